@@ -1,0 +1,134 @@
+//! Scalars that a shortcut did not take. Nothing here is generic over the visitor, which keeps the
+//! code for each field of a derived struct small.
+
+use alloc::{format, string::String};
+
+use serde::de::{Error as _, Expected, Unexpected};
+
+use super::{De, Reader, Text, Token, Want};
+use crate::error::{Error, Result};
+use crate::number::{self, Num};
+use crate::value::datetime;
+
+/// A number, and its digits if it has not been rounded yet.
+enum Numeric<'a> {
+    Exact(Num),
+    Digits(&'a str),
+}
+
+/// A string, which for Para's `time` has to be made up.
+pub(super) enum Stringy<'de> {
+    Text(Text<'de>),
+    Made(String),
+}
+
+impl<'de, R: Reader<'de>> De<R> {
+    fn parses_strings(&self) -> bool {
+        self.in_key || self.reader.textual()
+    }
+
+    #[inline]
+    fn numeric<T>(
+        &mut self,
+        expected: &dyn Expected,
+        convert: impl FnOnce(Numeric<'_>) -> Result<T>,
+    ) -> Result<T> {
+        match self.next(Want::Scalar)? {
+            Token::Number(number) => convert(Numeric::Exact(number)),
+            Token::Decimal(digits) => convert(Numeric::Digits(digits)),
+            Token::Time(millis) => convert(Numeric::Exact(millis.into())),
+            Token::Str(text) if self.parses_strings() && number::is_decimal(self.str(text)) => {
+                convert(Numeric::Digits(self.str(text)))
+            }
+            other => Err(self.mismatch(other, expected)),
+        }
+    }
+
+    /// A float is passed on too, for the visitor to refuse or take.
+    #[inline(never)]
+    pub(super) fn integer(&mut self, expected: &dyn Expected) -> Result<Num> {
+        let number = self.numeric(expected, |numeric| match numeric {
+            Numeric::Exact(number) => Ok(number),
+            Numeric::Digits(digits) => Num::parse(digits),
+        })?;
+        let negative_zero = matches!(number, Num::F64(x) if x == 0.0 && x.is_sign_negative());
+        Ok(if negative_zero { Num::U64(0) } else { number })
+    }
+
+    #[inline(never)]
+    pub(super) fn f64(&mut self, expected: &dyn Expected) -> Result<f64> {
+        self.numeric(expected, |numeric| match numeric {
+            Numeric::Exact(number) => Ok(number.to_f64()),
+            Numeric::Digits(digits) => number::float(digits),
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn f32(&mut self, expected: &dyn Expected) -> Result<f32> {
+        self.numeric(expected, |numeric| match numeric {
+            Numeric::Exact(number) => number.to_f32(),
+            Numeric::Digits(digits) => number::float(digits),
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn bool(&mut self, expected: &dyn Expected) -> Result<bool> {
+        let token = self.next(Want::Scalar)?;
+        let value = match token {
+            Token::Bool(value) => Some(value),
+            Token::Str(text) if self.parses_strings() => self.str(text).parse().ok(),
+            _ => None,
+        };
+        value.ok_or_else(|| self.mismatch(token, expected))
+    }
+
+    #[inline(never)]
+    pub(super) fn string(&mut self, expected: &dyn Expected) -> Result<Stringy<'de>> {
+        match self.next(Want::Scalar)? {
+            Token::Str(text) | Token::Date(text) => Ok(Stringy::Text(text)),
+            Token::Time(millis) => datetime::time_text(millis).map(Stringy::Made),
+            other => Err(self.mismatch(other, expected)),
+        }
+    }
+
+    /// Null, or with `or_empty` also `{}` or `[]`.
+    #[inline(never)]
+    pub(super) fn unit(&mut self, or_empty: bool, expected: &dyn Expected) -> Result<()> {
+        match self.next(Want::Scalar)? {
+            Token::Null => Ok(()),
+            Token::Map(frame) if or_empty => self.read_map(frame, |_| Ok(())),
+            Token::Seq(frame) if or_empty => self.read_seq(frame, |_| Ok(())),
+            other => Err(self.mismatch(other, expected)),
+        }
+    }
+
+    #[cold]
+    pub(super) fn invalid_type(
+        &self,
+        token: &Token<'de, R::Frame>,
+        expected: &dyn Expected,
+    ) -> Error {
+        let described;
+        let found = match *token {
+            Token::Null => Unexpected::Unit,
+            Token::Bool(value) => Unexpected::Bool(value),
+            Token::Number(Num::U64(value)) => Unexpected::Unsigned(value),
+            Token::Number(Num::I64(value)) | Token::Time(value) => Unexpected::Signed(value),
+            Token::Number(Num::F64(value)) => Unexpected::Float(value),
+            Token::Number(wide) => {
+                described = format!("the integer {}", String::from(wide));
+                Unexpected::Other(&described)
+            }
+            Token::Decimal(digits) => {
+                return Num::parse(digits).map_or_else(
+                    |error| error,
+                    |n| self.invalid_type(&Token::Number(n), expected),
+                );
+            }
+            Token::Str(text) | Token::Date(text) => Unexpected::Str(self.str(text)),
+            Token::Seq(_) => Unexpected::Seq,
+            Token::Map(_) => Unexpected::Map,
+        };
+        Error::invalid_type(found, expected)
+    }
+}

@@ -1,0 +1,90 @@
+use core::fmt;
+
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $variant:ident = $code:literal,)*) => {
+        /// The cause of an [`Error`](crate::Error), for programs to branch on.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum ErrorKind {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl ErrorKind {
+            /// The stable `snake_case` code of this kind, as `nesl check --json` prints it.
+            pub fn as_str(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $code,)*
+                }
+            }
+        }
+    };
+}
+
+kinds! {
+    /// Reading or writing bytes failed.
+    Io = "io",
+    /// The input is not UTF-8.
+    Encoding = "encoding",
+    /// The text breaks its format's grammar.
+    Syntax = "syntax",
+    /// A key stands twice in one object, or a Para name clashes with an earlier one.
+    DuplicateKey = "duplicate_key",
+    /// A reference or spread names nothing that it can use.
+    Reference = "reference",
+    /// A value needs itself.
+    Cycle = "cycle",
+    /// A value is of the wrong type.
+    InvalidType = "invalid_type",
+    /// A value is of the right type but out of range, or a sequence has the wrong length.
+    InvalidValue = "invalid_value",
+    /// An object lacks a field that the target needs.
+    MissingField = "missing_field",
+    /// An object has a field that the target denies.
+    UnknownField = "unknown_field",
+    /// A name is none of the target enum's variants.
+    UnknownVariant = "unknown_variant",
+    /// A `Serialize` or `Deserialize` implementation raised its own error.
+    Custom = "custom",
+    /// A limit of [`Options`](crate::Options) was passed.
+    Limit = "limit",
+    /// The format cannot hold the value, or the operation does not apply to it.
+    Unsupported = "unsupported",
+    /// Blocks: a key is empty or holds whitespace, `=` or a zero-width character.
+    InvalidKey = "invalid_key",
+    /// Blocks: a key is longer than its limit.
+    KeyTooLong = "key_too_long",
+    /// Blocks: a string is longer than its limit.
+    ValueTooLong = "value_too_long",
+    /// Blocks: a literal is not closed on its line.
+    StringUnterminated = "string_unterminated",
+    /// Blocks: text follows a literal.
+    ContentAfterString = "content_after_string",
+    /// Blocks: a line does not belong in the structure that is open.
+    InvalidContext = "invalid_context",
+    /// Blocks: a structure has content on the line of its opener.
+    InlineStructureNotAllowed = "inline_structure_not_allowed",
+    /// Blocks: a closer does not match its opener.
+    DelimiterMismatch = "delimiter_mismatch",
+    /// Blocks: the end marker comes while a structure is open.
+    UnclosedStructure = "unclosed_structure",
+    /// Blocks: the text ends inside a block.
+    EofUnexpected = "eof_unexpected",
+    /// Blocks: something stands between the root's closer and the end marker.
+    ContentBetweenClosingAndBlockEnd = "content_between_closing_and_block_end",
+    /// Blocks: the root is neither an object nor an array.
+    InvalidRoot = "invalid_root",
+    /// Blocks: a start marker stands inside a block.
+    NestedBlockStart = "nested_block_start",
+    /// Blocks: the text has no block.
+    MissingBlockWrapper = "missing_block_wrapper",
+    /// Blocks: an end marker stands outside any block.
+    OrphanedClosingMarker = "orphaned_closing_marker",
+    /// Blocks: the text has a second block where exactly one is needed.
+    MultipleBlocks = "multiple_blocks",
+}
+
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}

@@ -1,0 +1,87 @@
+use alloc::{format, string::String};
+use core::fmt;
+
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use super::Error;
+use super::place::Place;
+
+/// An [`Error`] drawn for a terminal. See [`Error::report`].
+#[derive(Clone, Copy, Debug)]
+pub struct Report<'a> {
+    error: &'a Error,
+    color: bool,
+}
+
+impl Error {
+    /// Draws the error with its source line, an underline and the fix. The error has kept the
+    /// line, so the input is not needed again.
+    ///
+    /// ```
+    /// let error = nesl::from_str::<nesl::Value>("debug = True").unwrap_err().with_file("app.nesl");
+    /// assert_eq!(error.report().to_string(), "\
+    /// error: debug: `True` is not a value
+    ///  --> app.nesl:1:9
+    ///   |
+    /// 1 | debug = True
+    ///   |         ^^^^
+    ///   |
+    ///   = help: write `true`");
+    /// ```
+    pub fn report(&self) -> Report<'_> {
+        Report { error: self, color: false }
+    }
+}
+
+impl Report<'_> {
+    /// Whether to draw with ANSI colours. The default is without.
+    #[must_use]
+    pub fn color(self, color: bool) -> Self {
+        Self { color, ..self }
+    }
+}
+
+fn snippet<'a>(place: &'a Place, annotation: Annotation<'a>) -> Snippet<'a, Annotation<'a>> {
+    Snippet::source(&place.excerpt).line_start(place.line).annotation(annotation)
+}
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let error = &self.error.0;
+        let title: String = match (&error.file, &error.place) {
+            (Some(file), None) => format!("{file}: {}", error.headline()),
+            _ => error.headline(),
+        };
+        let mut group = Group::with_title(Level::ERROR.primary_title(title));
+        if let Some(place) = &error.place {
+            let file = error.file.as_deref().unwrap_or("<input>");
+            let mut primary = snippet(place, AnnotationKind::Primary.span(place.underline()));
+            let mut second = None;
+            if let Some((related, label)) = &error.related {
+                let annotation = AnnotationKind::Context
+                    .span(related.underline())
+                    .label(format!("{label} here"));
+                if related.excerpt_start == place.excerpt_start
+                    && related.underline().end <= place.excerpt.len()
+                {
+                    primary = primary.annotation(annotation);
+                } else {
+                    second = Some(snippet(related, annotation).path(file));
+                }
+            }
+            // The renderer counts columns in the excerpt, which is wrong for a line that was cut.
+            let counted = place.excerpt[..place.underline().start].chars().count() + 1;
+            group = if counted == place.column {
+                group.element(primary.path(file))
+            } else {
+                group
+                    .element(Origin::path(file).line(place.line).char_column(place.column))
+                    .element(primary)
+            }
+            .elements(second);
+        }
+        let group = group.elements(error.hint.as_deref().map(|hint| Level::HELP.message(hint)));
+        let renderer = if self.color { Renderer::styled() } else { Renderer::plain() };
+        f.write_str(&renderer.render(&[group]))
+    }
+}

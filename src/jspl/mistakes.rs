@@ -1,0 +1,90 @@
+//! Errors, told apart by what the writer most likely meant.
+
+use alloc::format;
+use core::ops::Range;
+
+use crate::error::{Culprit, Error, ErrorKind, words};
+use crate::scan::Cursor;
+
+/// No value starts at the cursor.
+#[cold]
+pub(super) fn value(cursor: &Cursor<'_>) -> Error {
+    let error = cursor.expected("a value");
+    match cursor.peek() {
+        b',' | b';' => error.fix("add the value, or remove the extra separator"),
+        b'(' => error.fix("group with `{ }`, and write a call with no space before its `(`"),
+        b']' | b'}' | b')' => error.fix("add the value, or remove the bracket"),
+        _ => error,
+    }
+}
+
+/// The line after `key:` is another entry, or the block ends.
+#[cold]
+pub(super) fn no_value(cursor: &Cursor<'_>, key: Range<usize>) -> Error {
+    let name = words::code(cursor.text[key.clone()].trim_matches('"'));
+    let hint = if cursor.text[key.end..cursor.line_end(key.end)].contains('#') {
+        "`#` starts a comment, so put the value in double quotes"
+    } else {
+        "indentation does not nest; write a value, or `{` and the entries"
+    };
+    Error::syntax(key, format!("{name} has no value")).fix(hint)
+}
+
+/// An operator at `span` ends its line or its container.
+#[cold]
+pub(super) fn no_operand(cursor: &Cursor<'_>, span: Range<usize>) -> Error {
+    let word = &cursor.text[span.clone()];
+    let line = &cursor.text[cursor.line_start(span.start)..span.end];
+    let hint = if line.contains("//") && !line.contains("://") || line.contains("/*") {
+        "start a comment with `#`"
+    } else if word.contains(char::is_alphanumeric) {
+        "put text of several words in double quotes, and `:` after a key"
+    } else {
+        "start the operand on the operator's line"
+    };
+    Error::syntax(span, format!("the operator {} has no right operand", words::code(word)))
+        .fix(hint)
+}
+
+#[cold]
+pub(super) fn not_an_entry(text: &str, span: Range<usize>) -> Error {
+    let hint = match text.as_bytes()[span.start] {
+        b'[' if text.as_bytes()[span.start + 1].is_ascii_alphabetic() => {
+            "JSPL has no `[section]` headers; write `section: { … }`"
+        }
+        b'/' => "start a comment with `#`",
+        _ => "write `key: value`, or put values in `[ ]`",
+    };
+    Error::syntax(span, "this value is not an entry").fix(hint)
+}
+
+#[cold]
+pub(super) fn bad_key(text: &str, span: Range<usize>) -> Error {
+    Error::syntax(span.clone(), format!("{} cannot be a key", words::code(&text[span])))
+        .fix("put it in double quotes")
+}
+
+/// No separator follows a member.
+#[cold]
+pub(super) fn separator(cursor: &Cursor<'_>, in_block: bool) -> Error {
+    match cursor.peek() {
+        b'(' => value(cursor),
+        b':' => cursor
+            .error("this `:` follows no key")
+            .fix("put the key, or the whole value, in double quotes"),
+        _ if in_block => cursor
+            .expected("`;`, `,` or a new line")
+            .fix("separate the entries, or put the value in double quotes"),
+        _ => cursor.expected("`,`").fix("items and arguments need commas between them"),
+    }
+}
+
+/// `port = 80` is valid, and a call of `=`, which shows only when the field is missed.
+pub(super) fn equals_for_colon(error: Error, text: &str) -> Error {
+    let written = match (error.culprit(), error.kind()) {
+        (Some(Culprit::Missing(name)), _) => text.contains(&format!("{name} = ")),
+        (_, ErrorKind::UnknownField) => error.message().ends_with("`=`"),
+        _ => false,
+    };
+    if written { error.fix("`=` is an operator in JSPL; write `key: value`") } else { error }
+}

@@ -1,0 +1,35 @@
+//! Canonical JSPL.
+
+use alloc::string::String;
+
+use super::lex::{self, KEY_END};
+use crate::scan::quoted;
+use crate::ser::Scalar;
+use crate::ser::nested::Style;
+
+pub struct JsplStyle;
+
+impl Style for JsplStyle {
+    const NAME: &'static str = "JSPL";
+    const INDENT: usize = 2;
+    const SEPARATOR: &'static str = ",";
+
+    #[inline(always)]
+    fn key(out: &mut String, key: &str) {
+        if lex::is_identifier(key) && !KEY_END.any(key.as_bytes()) {
+            out.push_str(key);
+        } else {
+            quoted::write(out, key);
+        }
+        out.push_str(": ");
+    }
+
+    #[inline(always)]
+    fn scalar(out: &mut String, scalar: Scalar<'_>) -> bool {
+        match scalar {
+            Scalar::Str(text) | Scalar::Date(text) => quoted::write(out, text),
+            _ => scalar.push_bare(out),
+        }
+        true
+    }
+}

@@ -1,0 +1,120 @@
+//! Fast, zero-copy [serde](https://serde.rs) support for five text formats: NESL here in the root,
+//! and [NESL blocks](block), [Para](para), [JSPL](jspl) and [LES](les) in their modules. Each has
+//! the entry points that you know from serde_json.
+//!
+//! ```
+//! #[derive(serde::Serialize, serde::Deserialize)]
+//! struct Service<'a> {
+//!     host: &'a str,
+//!     ports: Vec<u16>,
+//!     banner: Option<String>,
+//! }
+//!
+//! let text = "
+//! defaults = { host = :localhost, ports = [80] }
+//! ...$defaults
+//! ports = [80, 443] // the last write wins
+//! ";
+//! let service: Service = nesl::from_str(text)?;
+//! assert_eq!(nesl::to_string(&service)?, "host = :localhost\nports = [80, 443]\n");
+//! # Ok::<(), nesl::Error>(())
+//! ```
+//!
+//! What is written reads back equal, or is refused with its path and a way out. What is read has
+//! one meaning, or gets an [`Error`] with its line, column, path and likely fix.
+//!
+//! # Which format
+//!
+//! | | NESL | Blocks | Para | JSPL | LES |
+//! | --- | --- | --- | --- | --- | --- |
+//! | Pick it for | configuration, text without escapes | data in a model's reply | typed settings | friendlier JSON | configuration with code |
+//! | Looks like | `a = :x` | `a = R"""pv(x)pv"""` | `a :: int is 1` | `a: "x"` | `a = "x";` |
+//! | Null | field left out | field left out | yes | yes | yes |
+//! | Integers | 128 bits | as strings | 64 bits, signed | 128 bits | 128 bits |
+//! | Dates | `d:` | as strings | `time` | as strings | as strings |
+//! | Keys | ASCII words | no blanks or `=` | ASCII identifiers | any | any |
+//! | Repeated keys | error | last wins | assignment | kept | kept |
+//! | Root | any value | object, array | group | any value | any value |
+//! | Comments | `#`, `//` | around blocks | `//`, `/* */` | `#` | `//`, `/* */` |
+//! | Reuse | references, spreads | | references, arithmetic | | |
+//! | Saving in place | [`update`] | | [`para::update`] | [`jspl::update`] | |
+//!
+//! # Finding your way
+//!
+//! - [`from_path`] loads a file of any format, and [`update`] saves changes without losing comments.
+//! - [`Value`] holds untyped data, [`Datetime`] a date, and [`Spanned`] a value with its place.
+//! - [`Options`] has the limits and switches, and reads or writes a [`Format`] chosen at run time.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `std` (default) | Readers, writers and files. Without it the crate is `no_std` with `alloc`. |
+//! | `report` | `Error::report`, which draws the source line with an underline. |
+//! | `miette` | `miette::Diagnostic` for [`Error`]. |
+//! | `figment` | The module `figment`, with a provider for each format. |
+//! | `config` | `config::Format` and `config::FileStoredFormat` for [`Format`]. |
+//! | `cli` | The `nesl` command. |
+#![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+pub mod block;
+#[cfg(feature = "figment")]
+pub mod figment;
+pub mod jspl;
+pub mod les;
+pub mod para;
+
+mod api;
+#[cfg(feature = "config")]
+mod config;
+mod de;
+mod error;
+mod format;
+mod input;
+mod keys;
+mod marker;
+mod nesl;
+mod number;
+mod options;
+mod scan;
+mod ser;
+mod spanned;
+mod tree;
+mod update;
+mod value;
+
+#[cfg(feature = "report")]
+pub use crate::error::Report;
+pub use crate::error::{Error, ErrorKind, Result};
+pub use crate::format::Format;
+pub use crate::nesl::{Deserializer, from_slice, from_str, to_string, to_vec, update};
+#[cfg(feature = "std")]
+pub use crate::nesl::{Serializer, from_reader, to_writer};
+pub use crate::options::Options;
+pub use crate::spanned::Spanned;
+pub use crate::value::{Datetime, Map, Number, Value, from_value, to_value};
+
+/// Loads a file in the format that its extension and content show, as [`Format::from_file`] has it.
+///
+/// ```
+/// #[derive(serde::Deserialize)]
+/// struct App { name: String }
+///
+/// let app: App = nesl::from_path("examples/data/app.nesl")?;
+/// assert_eq!(app.name, "storefront");
+/// # Ok::<(), nesl::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`from_reader`], and if the file cannot be opened or shows no format. Every error has
+/// the file's name.
+#[cfg(feature = "std")]
+pub fn from_path<T: serde::de::DeserializeOwned>(path: impl AsRef<std::path::Path>) -> Result<T> {
+    Options::new().from_path(path)
+}

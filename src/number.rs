@@ -1,0 +1,257 @@
+//! Numbers in JSON's grammar, and exact conversions between their Rust types.
+
+use alloc::{format, string::String};
+
+use serde::de::Visitor;
+
+use crate::error::{Error, ErrorKind, Result, words};
+use crate::scan::Cursor;
+
+/// A number, in the first of these types that holds it. Floats are finite.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Num {
+    U64(u64),
+    I64(i64),
+    U128(Packed<u128>),
+    I128(Packed<i128>),
+    F64(f64),
+}
+
+/// Keeps a wide number from raising the alignment, and so the size, of what holds it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(Rust, packed(4))]
+pub struct Packed<T: Copy>(pub T);
+
+impl From<i64> for Num {
+    #[inline]
+    fn from(value: i64) -> Self {
+        u64::try_from(value).map_or(Self::I64(value), Self::U64)
+    }
+}
+
+impl From<u128> for Num {
+    fn from(value: u128) -> Self {
+        u64::try_from(value).map_or(Self::U128(Packed(value)), Self::U64)
+    }
+}
+
+impl From<i128> for Num {
+    fn from(value: i128) -> Self {
+        match (u128::try_from(value), i64::try_from(value)) {
+            (Ok(positive), _) => positive.into(),
+            (_, Ok(short)) => Self::I64(short),
+            _ => Self::I128(Packed(value)),
+        }
+    }
+}
+
+impl Num {
+    /// The value of a literal. `-0` is a float, as in serde_json, because no integer has that sign.
+    pub fn parse(literal: &str) -> Result<Self> {
+        if literal == "-0" || literal.bytes().any(|byte| matches!(byte, b'.' | b'e' | b'E')) {
+            return float(literal).map(Self::F64);
+        }
+        let wide = literal.parse::<i128>().map(Self::from);
+        wide.or_else(|_| literal.parse::<u128>().map(Self::from)).map_err(|_| {
+            Error::new(ErrorKind::InvalidValue, "this integer does not fit in 128 bits")
+                .fix("write it as a float or as a string")
+        })
+    }
+
+    /// The `f64` with the digits of `value`, so that `0.3f32` stays `0.3`.
+    pub fn from_f32(value: f32) -> Self {
+        Self::F64(float(ryu::Buffer::new().format(value)).unwrap_or(value.into()))
+    }
+
+    pub fn to_i128(self) -> Option<i128> {
+        match self {
+            Self::U64(value) => Some(value.into()),
+            Self::I64(value) => Some(value.into()),
+            Self::U128(Packed(value)) => value.try_into().ok(),
+            Self::I128(Packed(value)) => Some(value),
+            Self::F64(_) => None,
+        }
+    }
+
+    pub fn to_f64(self) -> f64 {
+        match self {
+            Self::U64(value) => value as f64,
+            Self::I64(value) => value as f64,
+            Self::U128(Packed(value)) => value as f64,
+            Self::I128(Packed(value)) => value as f64,
+            Self::F64(value) => value,
+        }
+    }
+
+    /// Goes through the digits, because a cast would round the literal a second time.
+    pub fn to_f32(self) -> Result<f32> {
+        self.with_text(float)
+    }
+
+    #[inline(always)]
+    pub fn with_text<T>(self, then: impl FnOnce(&str) -> T) -> T {
+        match self {
+            Self::U64(value) => then(itoa::Buffer::new().format(value)),
+            Self::I64(value) => then(itoa::Buffer::new().format(value)),
+            Self::U128(Packed(value)) => then(itoa::Buffer::new().format(value)),
+            Self::I128(Packed(value)) => then(itoa::Buffer::new().format(value)),
+            Self::F64(value) => then(ryu::Buffer::new().format_finite(value)),
+        }
+    }
+
+    #[inline]
+    pub fn visit<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self {
+            Self::U64(value) => visitor.visit_u64(value),
+            Self::I64(value) => visitor.visit_i64(value),
+            Self::U128(Packed(value)) => visitor.visit_u128(value),
+            Self::I128(Packed(value)) => visitor.visit_i128(value),
+            Self::F64(value) => visitor.visit_f64(value),
+        }
+    }
+}
+
+/// The correctly rounded value of a literal, unless it overflows `F`.
+pub(crate) fn float<F: fast_float2::FastFloat + Into<f64> + Copy>(literal: &str) -> Result<F> {
+    fast_float2::parse(literal).ok().filter(|&value: &F| value.into().is_finite()).ok_or_else(
+        || {
+            let bits = 8 * size_of::<F>();
+            Error::new(
+                ErrorKind::InvalidValue,
+                format!("{} is too large for f{bits}", words::code(literal)),
+            )
+        },
+    )
+}
+
+/// Whether text from a string is a decimal number. A `+` and leading zeros are allowed.
+pub(crate) fn is_decimal(text: &str) -> bool {
+    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+    digits.starts_with(|c: char| c.is_ascii_digit() || c == '.') && text.parse::<f64>().is_ok()
+}
+
+/// The integer at `from` and its end, if it has at most 18 digits and so cannot overflow.
+#[inline(always)]
+pub(crate) fn short_integer(bytes: &[u8], from: usize) -> Option<(i64, usize)> {
+    let negative = *bytes.get(from)? == b'-';
+    let start = from + usize::from(negative);
+    let first = bytes.get(start)?.wrapping_sub(b'0');
+    if first == 0 || first > 9 {
+        return (first == 0 && !negative).then_some((0, start + 1));
+    }
+    let mut value = u64::from(first);
+    let mut at = start + 1;
+    while let Some(eight) = bytes.get(at..).and_then(<[u8]>::first_chunk).and_then(eight_digits) {
+        value = value.wrapping_mul(100_000_000).wrapping_add(eight);
+        at += 8;
+    }
+    while let Some(digit @ 0..=9) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')) {
+        value = value.wrapping_mul(10).wrapping_add(digit.into());
+        at += 1;
+    }
+    let value = value.cast_signed();
+    (at - start <= 18).then(|| (if negative { -value } else { value }, at))
+}
+
+/// The value of eight digits, summed pairwise inside one word.
+#[inline(always)]
+fn eight_digits(bytes: &[u8; 8]) -> Option<u64> {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let digits = u64::from_le_bytes(*bytes) ^ (EACH * 0x30);
+    if (digits | digits.wrapping_add(EACH * 0x06)) & (EACH * 0xf0) != 0 {
+        return None;
+    }
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some((fours.wrapping_mul(10_000) + (fours >> 32)) & 0xffff_ffff)
+}
+
+/// The finite number that `bytes` starts with, and its length.
+#[inline]
+pub(crate) fn leading_float(bytes: &[u8]) -> Option<(f64, usize)> {
+    // The float parser is more lenient than JSON only up to the first digit after the point.
+    let start = usize::from(*bytes.first()? == b'-');
+    let point = digits_end(bytes, start);
+    let malformed = point == start
+        || (bytes[start] == b'0' && point > start + 1)
+        || (bytes.get(point) == Some(&b'.') && !bytes.get(point + 1)?.is_ascii_digit());
+    if malformed {
+        return None;
+    }
+    fast_float2::parse_partial::<f64, _>(bytes).ok().filter(|(value, _)| value.is_finite())
+}
+
+#[inline]
+fn digits_end(bytes: &[u8], from: usize) -> usize {
+    let mut at = from;
+    while bytes.get(at).is_some_and(u8::is_ascii_digit) {
+        at += 1;
+    }
+    at
+}
+
+/// A number as a reader finds it. All but short integers stay text until their type is known.
+#[derive(Clone, Copy)]
+pub(crate) enum Literal<'de> {
+    Integer(i64),
+    Decimal(&'de str),
+}
+
+/// Reads the number at the cursor. What follows it is the caller's to check.
+#[inline]
+pub(crate) fn read<'de>(cursor: &mut Cursor<'de>) -> Result<Literal<'de>> {
+    if let Some((value, end)) = short_integer(cursor.bytes(), cursor.pos)
+        && !matches!(cursor.byte(end), b'.' | b'e' | b'E' | b'0'..=b'9')
+    {
+        cursor.pos = end;
+        return Ok(Literal::Integer(value));
+    }
+    read_decimal(cursor).map(Literal::Decimal)
+}
+
+fn read_decimal<'de>(cursor: &mut Cursor<'de>) -> Result<&'de str> {
+    let (bytes, start) = (cursor.bytes(), cursor.pos);
+    let digits = |from: usize, place: &str| match digits_end(bytes, from) {
+        end if end > from => Ok(end),
+        end => Err(Error::syntax(start..end, format!("this number needs a digit {place}"))),
+    };
+    let first = start + usize::from(cursor.peek() == b'-');
+    let mut end = digits(first, "after the sign")?;
+    if bytes[first] == b'0' && end > first + 1 {
+        return Err(Error::syntax(start..end, "a number cannot have a leading zero")
+            .fix("remove the zero, or write a string to keep it"));
+    }
+    if cursor.byte(end) == b'.' {
+        end = digits(end + 1, "after the point")?;
+    }
+    let exponent = matches!(cursor.byte(end), b'e' | b'E');
+    if exponent {
+        let sign = usize::from(matches!(cursor.byte(end + 1), b'+' | b'-'));
+        end = digits(end + 1 + sign, "in its exponent")?;
+    }
+    let literal = cursor.take_to(end);
+    // Checked here so that overflow is an error in ignored fields too.
+    if exponent || literal.len() > f64::MAX_10_EXP as usize {
+        float::<f64>(literal).map_err(|error| error.at(start..end))?;
+    }
+    Ok(literal)
+}
+
+impl From<Num> for String {
+    fn from(number: Num) -> Self {
+        number.with_text(|text| text.into())
+    }
+}
+
+impl serde::Serialize for Num {
+    #[inline]
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Self::U64(value) => serializer.serialize_u64(value),
+            Self::I64(value) => serializer.serialize_i64(value),
+            Self::U128(Packed(value)) => serializer.serialize_u128(value),
+            Self::I128(Packed(value)) => serializer.serialize_i128(value),
+            Self::F64(value) => serializer.serialize_f64(value),
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Para's tokens, for the direct reader and the evaluator alike.
+
+use alloc::{format, string::String};
+
+use super::types::{Base, Type};
+use crate::de::Token;
+use crate::error::{Error, ErrorKind, Result, words};
+use crate::number::{self, Literal, Num};
+use crate::scan::quoted::{self, Escapes};
+use crate::scan::{Cursor, Set};
+
+pub(super) const NOT_NAME: Set = Set::except(b"_", &[(b'a', b'z'), (b'A', b'Z'), (b'0', b'9')]);
+
+#[inline(always)]
+pub(super) fn starts_name(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || byte == b'_'
+}
+
+#[inline(always)]
+pub(super) fn is_reserved(name: &str) -> bool {
+    matches!(
+        name,
+        "int" | "float" | "string" | "bool" | "time" | "const" | "is" | "null" | "true" | "false"
+    )
+}
+
+/// Passes blanks and comments, but no line end outside a comment.
+pub(super) fn skip_space(cursor: &mut Cursor<'_>) -> Result<()> {
+    loop {
+        cursor.skip_blanks();
+        if cursor.sees("//") {
+            cursor.skip_line();
+        }
+        if !cursor.sees("/*") {
+            return Ok(());
+        }
+        let end =
+            cursor.rest()[2..].find("*/").ok_or_else(|| cursor.unclosed(cursor.pos, "/*", "*/"))?;
+        cursor.pos += end + "/**/".len();
+    }
+}
+
+/// Passes blanks, comments and line ends.
+pub(super) fn skip_lines(cursor: &mut Cursor<'_>) -> Result<()> {
+    skip_space(cursor)?;
+    while cursor.eat_newline() {
+        skip_space(cursor)?;
+    }
+    Ok(())
+}
+
+/// Whether the statement ends after any blanks and comments, which it passes.
+pub(super) fn statement_ends(cursor: &mut Cursor<'_>) -> Result<bool> {
+    skip_space(cursor)?;
+    Ok(cursor.at_line_end() || cursor.peek() == b'}')
+}
+
+/// Passes `token` and the space around it, or nothing if it is not next.
+pub(super) fn eat(cursor: &mut Cursor<'_>, token: &str) -> Result<bool> {
+    let mut ahead = *cursor;
+    skip_space(&mut ahead)?;
+    let is_word = starts_name(token.as_bytes()[0]);
+    if !ahead.eat(token) || (is_word && !NOT_NAME.contains(ahead.peek())) {
+        return Ok(false);
+    }
+    skip_space(&mut ahead)?;
+    *cursor = ahead;
+    Ok(true)
+}
+
+/// The name or keyword at the cursor, which may be empty.
+#[inline(always)]
+pub(super) fn word<'de>(cursor: &Cursor<'de>) -> &'de str {
+    let end =
+        if starts_name(cursor.peek()) { cursor.find(NOT_NAME, cursor.pos) } else { cursor.pos };
+    &cursor.text[cursor.pos..end]
+}
+
+#[inline(always)]
+pub(super) fn name<'de>(cursor: &mut Cursor<'de>) -> Result<&'de str> {
+    let name = word(cursor);
+    if name.is_empty() || is_reserved(name) {
+        return Err(super::mistakes::name(cursor));
+    }
+    cursor.pos += name.len();
+    Ok(name)
+}
+
+/// Reads `:: const base?` if it is next.
+pub(super) fn annotation(cursor: &mut Cursor<'_>) -> Result<Option<Type>> {
+    if !eat(cursor, "::")? {
+        return Ok(None);
+    }
+    let start = cursor.pos;
+    let constant = eat(cursor, "const")?;
+    let name = word(cursor);
+    let base = Base::named(name).ok_or_else(|| super::mistakes::type_name(cursor))?;
+    cursor.pos += name.len();
+    let nullable = eat(cursor, "?")?;
+    if constant && nullable {
+        let span = start..start + cursor.text[start..].find('?').map_or(0, |at| at + 1);
+        return Err(
+            Error::syntax(span, "a `const` cannot be nullable").fix("remove `const` or the `?`")
+        );
+    }
+    skip_space(cursor)?;
+    Ok(Some(Type { base, nullable, constant }))
+}
+
+/// A literal and its type, which null lacks.
+pub(super) type Typed<'de, F> = (Token<'de, F>, Option<Base>);
+
+/// Reads a literal, if one is at the cursor. With `as_float`, integers of any size are floats.
+pub(super) fn literal<'de, F>(
+    cursor: &mut Cursor<'de>,
+    as_float: bool,
+    scratch: &mut String,
+) -> Result<Option<Typed<'de, F>>> {
+    let start = cursor.pos;
+    let (token, base) = match cursor.peek() {
+        b'"' => (Token::Str(quoted::read(cursor, Escapes::Json, scratch)?), Some(Base::String)),
+        b'-' if !cursor.byte(start + 1).is_ascii_digit() => return Ok(None),
+        b'-' | b'0'..=b'9' => {
+            let literal = number::read(cursor)?;
+            if !NOT_NAME.contains(cursor.peek()) || cursor.peek() == b'.' {
+                let span = start..cursor.find(NOT_NAME, cursor.pos + 1);
+                let message =
+                    format!("{} is not a number", words::code(&cursor.text[span.clone()]));
+                return Err(Error::syntax(span, message)
+                    .fix("write numbers as JSON does, and text in double quotes"));
+            }
+            numeric(literal, as_float).map_err(|error| error.at(start..cursor.pos))?
+        }
+        _ => {
+            let name = word(cursor);
+            let typed = match name {
+                "true" | "false" => (Token::Bool(name == "true"), Some(Base::Bool)),
+                "null" => (Token::Null, None),
+                _ => return Ok(None),
+            };
+            cursor.pos += name.len();
+            typed
+        }
+    };
+    Ok(Some((token, base)))
+}
+
+fn numeric<F>(literal: Literal<'_>, as_float: bool) -> Result<Typed<'_, F>> {
+    let value = match literal {
+        Literal::Integer(value) => value,
+        Literal::Decimal(digits) if digits.contains(['.', 'e', 'E']) => {
+            return Ok((Token::Decimal(digits), Some(Base::Float)));
+        }
+        Literal::Decimal(digits) if as_float => {
+            return Ok((Token::Number(Num::F64(number::float(digits)?)), Some(Base::Float)));
+        }
+        Literal::Decimal(digits) => digits.parse().map_err(|_| {
+            Error::new(ErrorKind::InvalidValue, "this integer does not fit in 64 bits with a sign")
+                .fix("write it as a float or as a string")
+        })?,
+    };
+    Ok((Token::Number(value.into()), Some(Base::of_integer(value))))
+}

@@ -1,0 +1,320 @@
+//! The direct reader, for documents that name each group once and hold only literals.
+
+use alloc::string::String;
+use core::ops::Range;
+
+use super::lex::{self, NOT_NAME};
+use super::types::{self, Base, LEN, Type};
+use crate::de::{Reader, Text, Token, Want};
+use crate::error::{Error, Result};
+use crate::keys::{Keys, Scope};
+use crate::number::{self, Num};
+use crate::scan::{Cursor, quoted};
+
+pub(crate) struct ParaReader<'de> {
+    cursor: Cursor<'de>,
+    ahead: Ahead,
+    /// The type that the value ahead, or the members of the group ahead, must have.
+    declared: Option<Type>,
+    keys: Keys<&'de str>,
+    scratch: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Ahead {
+    Literal,
+    Group(Layout),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Layout {
+    Root,
+    Braces,
+    /// One member, whose name follows `->`.
+    Path,
+}
+
+pub(crate) struct Frame {
+    layout: Layout,
+    inherited: Option<Type>,
+    members: usize,
+    key: usize,
+    scope: Scope,
+}
+
+impl<'de> ParaReader<'de> {
+    pub fn new(text: &'de str) -> Self {
+        let mut cursor = Cursor::new(text);
+        cursor.pos = Cursor::ROOT;
+        Self {
+            cursor,
+            ahead: Ahead::Group(Layout::Root),
+            declared: None,
+            keys: Keys::new(),
+            scratch: String::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn open(&mut self, layout: Layout) -> Frame {
+        match layout {
+            Layout::Root => self.cursor.pos = self.cursor.origin(),
+            Layout::Braces => self.cursor.pos += 1,
+            Layout::Path => {}
+        }
+        Frame {
+            layout,
+            inherited: self.declared,
+            members: 0,
+            key: self.cursor.pos,
+            scope: self.keys.open(),
+        }
+    }
+
+    /// Opens the group ahead if it has the canonical layout and its first name is as `starts` says.
+    #[inline(always)]
+    fn open_plain(&mut self, starts: impl Fn(&Cursor<'_>, usize) -> bool) -> Option<Frame> {
+        let cursor = &self.cursor;
+        let plain = self.ahead == Ahead::Group(Layout::Braces)
+            && cursor.sees("{\n")
+            && starts(cursor, cursor.after_spaces(cursor.pos + 2));
+        plain.then(|| self.open(Layout::Braces))
+    }
+
+    /// Moves to the next member's name, or past the end of the group.
+    #[inline(always)]
+    fn advance(&mut self, frame: &mut Frame) -> Result<bool> {
+        let cursor = &mut self.cursor;
+        frame.members += 1;
+        if frame.layout == Layout::Path {
+            return Ok(frame.members == 1);
+        }
+        if cursor.peek() == b'\n' {
+            let at = cursor.after_spaces(cursor.pos + 1);
+            if lex::starts_name(cursor.byte(at)) {
+                cursor.pos = at;
+                return Ok(true);
+            }
+            if cursor.byte(at) == b'}' && frame.layout == Layout::Braces {
+                cursor.pos = at + 1;
+                return Ok(false);
+            }
+        }
+        self.advance_with_care(frame)
+    }
+
+    #[inline(never)]
+    fn advance_with_care(&mut self, frame: &Frame) -> Result<bool> {
+        let cursor = &mut self.cursor;
+        if frame.members > 1 && !lex::statement_ends(cursor)? {
+            return Err(Error::not_plain());
+        }
+        lex::skip_lines(cursor)?;
+        Ok(!if frame.layout == Layout::Root { cursor.at_end() } else { cursor.eat("}") })
+    }
+
+    /// Reads from the end of a name to the start of its value or group.
+    #[inline(always)]
+    fn declaration(&mut self, frame: &Frame) -> Result<()> {
+        let cursor = &mut self.cursor;
+        let base = match cursor.byte(cursor.pos + " :: ".len()) {
+            b'i' if cursor.eat(" :: int is ") => Base::Int,
+            b's' if cursor.eat(" :: string is ") => Base::String,
+            b'f' if cursor.eat(" :: float is ") => Base::Float,
+            b'b' if cursor.eat(" :: bool is ") => Base::Bool,
+            b'{' if cursor.eat(" -> ") => {
+                (self.ahead, self.declared) = (Ahead::Group(Layout::Braces), frame.inherited);
+                return Ok(());
+            }
+            _ => return self.declaration_with_care(frame),
+        };
+        (self.ahead, self.declared) = (Ahead::Literal, Some(base.into()));
+        if matches!(cursor.peek(), b' ' | b'\t' | b'/') { lex::skip_space(cursor) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn declaration_with_care(&mut self, frame: &Frame) -> Result<()> {
+        let cursor = &mut self.cursor;
+        if cursor.sees(" :: string? is null") {
+            cursor.pos += " :: string? is ".len();
+            (self.ahead, self.declared) =
+                (Ahead::Literal, Some(Type { nullable: true, ..Base::String.into() }));
+            return Ok(());
+        }
+        if cursor.sees(" is ") && cursor.byte(cursor.pos + 4).is_ascii_digit() {
+            cursor.pos += 4;
+            (self.ahead, self.declared) = (Ahead::Literal, frame.inherited);
+            return Ok(());
+        }
+        let is_group = lex::eat(cursor, "->")?;
+        let stated = lex::annotation(cursor)?;
+        self.declared = stated.or(frame.inherited);
+        self.ahead = match is_group {
+            true if cursor.peek() == b'{' => Ahead::Group(Layout::Braces),
+            true if stated.is_none() => Ahead::Group(Layout::Path),
+            false if lex::eat(cursor, "is")? => Ahead::Literal,
+            _ => return Err(Error::not_plain()),
+        };
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn is_literal_of(&self, base: Base) -> bool {
+        self.ahead == Ahead::Literal && self.declared.is_none_or(|declared| declared.base == base)
+    }
+
+    fn literal(&mut self) -> Result<Token<'de, Frame>> {
+        let base = self.declared.map(|declared| declared.base);
+        let literal = lex::literal(&mut self.cursor, base == Some(Base::Float), &mut self.scratch)?;
+        let (token, found) = literal.ok_or_else(Error::not_plain)?;
+        self.declared
+            .map_or_else(|| found.map(drop).ok_or_else(Error::not_plain), |ty| ty.check(found))?;
+        Ok(match (token, base) {
+            (Token::Number(number), Some(Base::Float)) => Token::Number(Num::F64(number.to_f64())),
+            (Token::Number(number), Some(Base::Time)) => {
+                Token::Time(number.to_i128().unwrap_or_default() as i64)
+            }
+            (Token::Str(Text::Borrowed(text)), Some(Base::Time)) => {
+                Token::Time(types::parse_time(text)?)
+            }
+            (Token::Str(Text::Copied), Some(Base::Time)) => {
+                Token::Time(types::parse_time(&self.scratch)?)
+            }
+            (token, _) => token,
+        })
+    }
+
+    /// A group that starts like a sequence is taken for one. If it goes on otherwise, or holds
+    /// its indices in another order, the tree decides.
+    fn group(&mut self, layout: Layout) -> Result<Token<'de, Frame>> {
+        let frame = self.open(layout);
+        let mut ahead = self.cursor;
+        lex::skip_lines(&mut ahead)?;
+        match lex::word(&ahead) {
+            "_0" | LEN => Ok(Token::Seq(frame)),
+            name if types::index_of(name).is_some() => Err(Error::not_plain()),
+            _ => Ok(Token::Map(frame)),
+        }
+    }
+
+    /// Reads the rest of a group that must be `_len :: int is 0`.
+    fn empty_sequence(&mut self, frame: &mut Frame) -> Result<bool> {
+        let only = frame.members == 1 && lex::name(&mut self.cursor)? == LEN;
+        if only {
+            self.declaration(frame)?;
+        }
+        let zero = only && self.is_literal_of(Base::Int) && self.cursor.plain_integer() == Some(0);
+        if zero && !self.advance(frame)? { Ok(false) } else { Err(Error::not_plain()) }
+    }
+}
+
+impl<'de> Reader<'de> for ParaReader<'de> {
+    type Frame = Frame;
+
+    fn next(&mut self, _: Want) -> Result<Token<'de, Frame>> {
+        match self.ahead {
+            Ahead::Literal => self.literal(),
+            Ahead::Group(layout) => self.group(layout),
+        }
+    }
+
+    #[inline]
+    fn next_key(&mut self, frame: &mut Frame) -> Result<Option<Text<'de>>> {
+        if !self.advance(frame)? {
+            self.keys.close(&frame.scope);
+            return Ok(None);
+        }
+        frame.key = self.cursor.pos;
+        let name = lex::name(&mut self.cursor)?;
+        if self.keys.insert(&mut frame.scope, name, |name| name).is_some() {
+            return Err(Error::not_plain());
+        }
+        self.declaration(frame).map(|()| Some(Text::Borrowed(name)))
+    }
+
+    #[inline]
+    fn next_item(&mut self, frame: &mut Frame) -> Result<bool> {
+        if !self.advance(frame)? {
+            return Ok(false);
+        }
+        let cursor = &mut self.cursor;
+        match number::short_integer(cursor.bytes(), cursor.pos + 1) {
+            Some((index, end))
+                if cursor.peek() == b'_'
+                    && usize::try_from(index) == Ok(frame.members - 1)
+                    && NOT_NAME.contains(cursor.byte(end)) =>
+            {
+                cursor.pos = end;
+                self.declaration(frame).map(|()| true)
+            }
+            _ => self.empty_sequence(frame),
+        }
+    }
+
+    #[inline]
+    fn take_null(&mut self) -> bool {
+        self.ahead == Ahead::Literal
+            && self.declared.is_some_and(|declared| declared.nullable)
+            && NOT_NAME.contains(self.cursor.byte(self.cursor.pos + "null".len()))
+            && self.cursor.eat("null")
+    }
+
+    fn copied(&self) -> &str {
+        &self.scratch
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        if self.cursor.pos == self.cursor.text.len() { Ok(()) } else { Err(Error::not_plain()) }
+    }
+
+    #[inline(always)]
+    fn mark(&self) -> usize {
+        self.cursor.pos
+    }
+
+    fn span(&self, mark: usize) -> Option<Range<usize>> {
+        Some(self.cursor.span_from(mark))
+    }
+
+    fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
+        let span = frame.key..self.cursor.find(NOT_NAME, frame.key);
+        (self.cursor.text[span.clone()].into(), Some(span))
+    }
+
+    #[inline]
+    fn plain_str(&mut self) -> Option<&'de str> {
+        self.is_literal_of(Base::String).then(|| quoted::plain(&mut self.cursor))?
+    }
+
+    #[inline]
+    fn plain_integer(&mut self) -> Option<i64> {
+        let start = self.cursor.pos;
+        let value = self.is_literal_of(Base::Int).then(|| self.cursor.plain_integer())??;
+        if self.declared.is_some() && Base::of_integer(value) != Base::Int {
+            self.cursor.pos = start;
+            return None;
+        }
+        Some(value)
+    }
+
+    #[inline]
+    fn plain_float(&mut self) -> Option<f64> {
+        (self.declared.is_some() && self.is_literal_of(Base::Float))
+            .then(|| self.cursor.plain_float())?
+    }
+
+    #[inline]
+    fn plain_bool(&mut self) -> Option<bool> {
+        self.is_literal_of(Base::Bool).then(|| self.cursor.plain_bool())?
+    }
+
+    #[inline]
+    fn plain_seq(&mut self) -> Option<Frame> {
+        self.open_plain(|cursor, at| cursor.has_at(at, "_0 ") || cursor.has_at(at, "_len "))
+    }
+
+    #[inline]
+    fn plain_map(&mut self) -> Option<Frame> {
+        self.open_plain(|cursor, at| cursor.byte(at).is_ascii_alphabetic())
+    }
+}

@@ -1,0 +1,267 @@
+use alloc::{format, string::String};
+use core::ops::Range;
+
+use super::{BOM, Set, is_blank};
+use crate::error::{Error, words};
+use crate::number;
+
+const NOT_SPACE: Set = Set::except(b" ", &[]);
+const LINE_BREAK: Set = Set::of(b"\n\r", &[]);
+
+/// A position in a text that knows the text's line ends.
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor<'de> {
+    pub text: &'de str,
+    pub pos: usize,
+    line_ends: LineEnds,
+}
+
+/// How the first line ends. Only `Cr` changes how a text is read.
+#[derive(Clone, Copy, PartialEq)]
+enum LineEnds {
+    Lf,
+    CrLf,
+    Cr,
+}
+
+impl<'de> Cursor<'de> {
+    /// The position of a root object without braces. No byte stands there, so nothing can mistake
+    /// the object's first key for a value.
+    pub const ROOT: usize = usize::MAX / 2;
+
+    /// Starts after the byte-order mark, if there is one.
+    pub fn new(text: &'de str) -> Self {
+        let line_ends = match memchr::memchr(b'\n', text.as_bytes()) {
+            Some(at) if text[..at].ends_with('\r') => LineEnds::CrLf,
+            None if text.contains('\r') => LineEnds::Cr,
+            _ => LineEnds::Lf,
+        };
+        let mut cursor = Self { text, pos: 0, line_ends };
+        cursor.pos = cursor.origin();
+        cursor
+    }
+
+    /// A cursor over one span of a text, with the whole text's positions. Line ends are told from
+    /// the span alone, so that many spans of one long text cost no more than the text.
+    pub fn within(text: &'de str, span: Range<usize>) -> Self {
+        Self { text: &text[..span.end], pos: span.start, ..Self::new(&text[span]) }
+    }
+
+    pub fn origin(&self) -> usize {
+        if self.text.starts_with(BOM) { BOM.len() } else { 0 }
+    }
+
+    /// The span of the value that started at `mark` and has just been read.
+    pub fn span_from(&self, mark: usize) -> Range<usize> {
+        if mark == Self::ROOT { self.origin()..self.text.len() } else { mark..self.pos }
+    }
+
+    #[inline(always)]
+    pub fn bytes(&self) -> &'de [u8] {
+        self.text.as_bytes()
+    }
+
+    /// The byte at `at`, or 0 past the end.
+    #[inline(always)]
+    pub fn byte(&self, at: usize) -> u8 {
+        self.bytes().get(at).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    pub fn peek(&self) -> u8 {
+        self.byte(self.pos)
+    }
+
+    #[inline(always)]
+    pub fn at_end(&self) -> bool {
+        self.pos >= self.text.len()
+    }
+
+    #[inline]
+    pub fn rest(&self) -> &'de str {
+        self.text.get(self.pos..).unwrap_or("")
+    }
+
+    #[inline(always)]
+    pub fn has_at(&self, at: usize, token: &str) -> bool {
+        self.bytes().get(at..at + token.len()) == Some(token.as_bytes())
+    }
+
+    #[inline(always)]
+    pub fn sees(&self, token: &str) -> bool {
+        self.has_at(self.pos, token)
+    }
+
+    #[inline(always)]
+    pub fn eat(&mut self, token: &str) -> bool {
+        let found = self.sees(token);
+        if found {
+            self.pos += token.len();
+        }
+        found
+    }
+
+    /// Moves to `end` and returns what was passed.
+    #[inline(always)]
+    pub fn take_to(&mut self, end: usize) -> &'de str {
+        let taken = &self.text[self.pos..end];
+        self.pos = end;
+        taken
+    }
+
+    #[inline(always)]
+    pub fn find(&self, set: Set, from: usize) -> usize {
+        set.find(self.bytes(), from)
+    }
+
+    /// The end of the spaces that start at `from`.
+    #[inline(always)]
+    pub fn after_spaces(&self, from: usize) -> usize {
+        self.find(NOT_SPACE, from)
+    }
+
+    #[inline]
+    pub fn skip_blanks(&mut self) {
+        while is_blank(self.peek()) {
+            self.pos += 1;
+        }
+    }
+
+    /// The length of the line end at `at`, or 0 if there is none.
+    #[inline]
+    pub fn newline_len(&self, at: usize) -> usize {
+        match self.byte(at) {
+            b'\n' => 1,
+            b'\r' if self.byte(at + 1) == b'\n' => 2,
+            b'\r' => usize::from(self.line_ends == LineEnds::Cr),
+            _ => 0,
+        }
+    }
+
+    #[inline]
+    pub fn at_line_end(&self) -> bool {
+        self.newline_len(self.pos) > 0 || self.at_end()
+    }
+
+    #[inline]
+    pub fn eat_newline(&mut self) -> bool {
+        let len = self.newline_len(self.pos);
+        self.pos += len;
+        len > 0
+    }
+
+    /// Where the line that holds `from` ends, before its CR or LF.
+    #[inline(always)]
+    pub fn line_end(&self, from: usize) -> usize {
+        let mut at = self.find(LINE_BREAK, from);
+        while self.byte(at) == b'\r' && self.newline_len(at) == 0 {
+            at = self.find(LINE_BREAK, at + 1);
+        }
+        at
+    }
+
+    /// The line end that the text's first line has, for text that is added to it.
+    pub fn newline(&self) -> &'static str {
+        match self.line_ends {
+            LineEnds::Lf => "\n",
+            LineEnds::CrLf => "\r\n",
+            LineEnds::Cr => "\r",
+        }
+    }
+
+    /// Where the line that holds `at` starts.
+    pub fn line_start(&self, at: usize) -> usize {
+        let newline = if self.line_ends == LineEnds::Cr { b'\r' } else { b'\n' };
+        memchr::memrchr(newline, &self.bytes()[..at]).map_or(self.origin(), |end| end + 1)
+    }
+
+    #[inline]
+    pub fn skip_line(&mut self) {
+        self.pos = self.line_end(self.pos);
+    }
+}
+
+/// Scalars that are spelled alike in all formats. Each returns `None` and stays in place unless
+/// the scalar is there and plainly ends, which leaves every doubt to the format's own grammar.
+impl Cursor<'_> {
+    #[inline(always)]
+    fn stop_at<T>(&mut self, end: usize, value: T) -> Option<T> {
+        matches!(self.byte(end), b'\n' | b',' | b']' | b'}' | b';' | b' ' | b'\r').then(|| {
+            self.pos = end;
+            value
+        })
+    }
+
+    #[inline(always)]
+    pub fn plain_integer(&mut self) -> Option<i64> {
+        let (value, end) = number::short_integer(self.bytes(), self.pos)?;
+        self.stop_at(end, value)
+    }
+
+    #[inline(always)]
+    pub fn plain_float(&mut self) -> Option<f64> {
+        let (value, len) = number::leading_float(self.bytes().get(self.pos..)?)?;
+        self.stop_at(self.pos + len, value)
+    }
+
+    #[inline(always)]
+    pub fn plain_word(&mut self, word: &str) -> bool {
+        self.sees(word) && self.stop_at(self.pos + word.len(), ()).is_some()
+    }
+
+    #[inline(always)]
+    pub fn plain_bool(&mut self) -> Option<bool> {
+        if self.plain_word("true") { Some(true) } else { self.plain_word("false").then_some(false) }
+    }
+}
+
+/// Errors about what stands at the cursor.
+impl<'de> Cursor<'de> {
+    /// The word at the cursor, or else its one character.
+    pub fn word(&self) -> &'de str {
+        let rest = self.rest();
+        match rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len()) {
+            0 if self.at_line_end() => "",
+            0 => &rest[..rest.chars().next().map_or(0, char::len_utf8)],
+            len => &rest[..len],
+        }
+    }
+
+    #[cold]
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        Error::syntax(self.pos..self.pos + self.word().len(), message)
+    }
+
+    #[cold]
+    pub fn expected(&self, what: &str) -> Error {
+        let found = match self.word() {
+            "" if self.at_end() => "the end of the input".into(),
+            "" => "the end of the line".into(),
+            word => words::code(word),
+        };
+        self.error(format!("expected {what}, found {found}"))
+    }
+
+    /// The error for the opener at `at`, whose closer never comes.
+    #[cold]
+    pub fn unclosed(&self, at: usize, opener: &str, closer: &str) -> Error {
+        Error::syntax(at..at + opener.len(), format!("this `{opener}` is never closed"))
+            .fix(format!("add the missing `{closer}`"))
+    }
+
+    /// The error for the bracket at `open`, when the input ends or another bracket closes here.
+    #[cold]
+    pub fn unclosed_bracket(&self, open: usize) -> Error {
+        let (opener, closer) = match self.byte(open) {
+            b'{' => ("{", "}"),
+            b'[' => ("[", "]"),
+            _ => ("(", ")"),
+        };
+        if self.at_end() {
+            return self.unclosed(open, opener, closer);
+        }
+        self.expected(&format!("`{closer}`"))
+            .related(open..open + 1, "opened")
+            .fix(format!("close the `{opener}` first"))
+    }
+}

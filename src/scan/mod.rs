@@ -1,0 +1,51 @@
+//! Byte-level pieces that every grammar is made of. All `unsafe` code of the crate is in here.
+
+mod cursor;
+pub(crate) mod quoted;
+mod set;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod sse2;
+
+pub(crate) use cursor::Cursor;
+pub(crate) use set::Set;
+
+/// The byte-order mark.
+pub(crate) const BOM: &str = "\u{feff}";
+
+/// The byte that ends the lines of `text`: CR only where there is no LF at all.
+#[inline]
+pub(crate) fn newline_of(text: &str) -> u8 {
+    if memchr::memchr(b'\n', text.as_bytes()).is_some() { b'\n' } else { b'\r' }
+}
+
+#[inline]
+pub(crate) fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t')
+}
+
+/// `text` without spaces and tabs at either end.
+#[inline]
+pub(crate) fn trim(text: &str) -> &str {
+    text.trim_matches([' ', '\t'])
+}
+
+/// Where `part`, a slice of `whole`, lies in it.
+#[inline]
+pub(crate) fn range_in(whole: &str, part: &str) -> core::ops::Range<usize> {
+    let start = part.as_ptr().addr() - whole.as_ptr().addr();
+    start..start + part.len()
+}
+
+/// Whether a line opens a block in the later heredoc form of NESL, which no reader here takes.
+pub(crate) fn is_heredoc_start(line: &[u8]) -> bool {
+    line.strip_prefix(b"#!nesl").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"[@"))
+}
+
+#[cold]
+pub(crate) fn heredoc_error(span: core::ops::Range<usize>) -> crate::Error {
+    crate::Error::unsupported(
+        "this is the later heredoc form of NESL (`#!nesl [@…]`), which is not supported",
+    )
+    .fix("write a block between `<<<<<<<<<nesl` and `=========nesl`, or plain NESL")
+    .at(span)
+}

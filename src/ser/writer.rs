@@ -1,0 +1,88 @@
+//! What the serde layer asks of a format.
+
+use alloc::string::String;
+
+use crate::error::Result;
+use crate::number::Num;
+use crate::{Options, Value};
+
+#[derive(Clone, Copy)]
+pub enum Scalar<'a> {
+    Null,
+    Bool(bool),
+    Number(Num),
+    /// Finite, and kept apart so that it is printed with its own digits.
+    F32(f32),
+    Str(&'a str),
+    Date(&'a str),
+    /// Unix milliseconds that came from a Para `time`.
+    Time(i64),
+    /// The result of [`Writer::CODE`].
+    Code(&'a str),
+}
+
+impl Scalar<'_> {
+    /// Appends the scalar without any quotes or prefix.
+    #[inline(always)]
+    pub fn push_bare(self, out: &mut String) {
+        match self {
+            Self::Null => out.push_str("null"),
+            Self::Bool(true) => out.push_str("true"),
+            Self::Bool(false) => out.push_str("false"),
+            Self::Number(number) => number.with_text(|text| out.push_str(text)),
+            Self::F32(value) => out.push_str(ryu::Buffer::new().format_finite(value)),
+            Self::Time(millis) => out.push_str(itoa::Buffer::new().format(millis)),
+            Self::Str(text) | Self::Date(text) | Self::Code(text) => out.push_str(text),
+        }
+    }
+}
+
+/// Takes a document as events. A value follows each `key` and each `item`.
+pub trait Writer {
+    /// The state of one open container.
+    type Frame;
+
+    /// The format's name in messages.
+    const NAME: &'static str;
+    const HAS_NULL: bool = true;
+    const UNIQUE_KEYS: bool = false;
+    const SCALAR_ROOT: bool = true;
+    /// In a format with code, prints an expression from the data form of its tree, within a depth.
+    const CODE: Option<fn(&Value, usize) -> Result<String>> = None;
+
+    fn new(options: &Options) -> Self;
+
+    fn spells(&self, _key: &str) -> bool {
+        true
+    }
+
+    /// Whether an object with these keys, each spellable, would be read back as an object.
+    fn is_object<'a>(_keys: impl Iterator<Item = &'a str>) -> bool {
+        true
+    }
+
+    fn scalar(&mut self, scalar: Scalar<'_>) -> Result<()>;
+
+    fn open_map(&mut self) -> Self::Frame;
+    fn key(&mut self, frame: &mut Self::Frame, key: &str);
+    /// Takes the last key back, for a `None` in a format without null.
+    fn retract(&mut self, _frame: &mut Self::Frame) {}
+    fn close_map(&mut self, frame: Self::Frame) -> Result<()>;
+
+    fn open_seq(&mut self) -> Self::Frame;
+    fn item(&mut self, frame: &mut Self::Frame);
+    fn close_seq(&mut self, frame: Self::Frame);
+
+    /// Follows the root.
+    fn finish(&mut self) {}
+}
+
+/// A writer whose result is text.
+pub trait TextWriter: Writer {
+    fn text(&mut self) -> &mut String;
+
+    /// Whether the text so far is final, so that it can be sent on before the next key or item.
+    fn settled(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,93 @@
+//! Finding and merging the entries of objects in linear time.
+
+use alloc::vec::Vec;
+use core::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashSet, HashTable, hash_table::Entry};
+
+use super::{Id, Span, Tree};
+use crate::keys::same;
+
+/// Up to this many entries, comparing them all beats hashing.
+const FEW: usize = 24;
+
+/// Looks entries up by key. A large object is indexed when it is first searched.
+#[derive(Default)]
+pub(crate) struct KeyIndex {
+    indexed: HashSet<usize>,
+    entries: HashTable<(usize, Id)>,
+    hasher: DefaultHashBuilder,
+}
+
+impl KeyIndex {
+    /// The last entry with `key` among the members at `links`.
+    pub fn get(&mut self, tree: &Tree<'_>, links: Span, key: &str) -> Option<Id> {
+        let members = tree.members(links);
+        if members.len() <= FEW {
+            return members.iter().copied().rfind(|&id| same(tree.key(id), key));
+        }
+        let object = links.start();
+        let hash = |&(object, id): &(usize, Id)| self.hasher.hash_one((object, tree.key(id)));
+        let is = |key| move |&(other, id): &(usize, Id)| other == object && tree.key(id) == key;
+        if self.indexed.insert(object) {
+            self.entries.reserve(members.len(), hash);
+            for &id in members {
+                self.entries
+                    .entry(hash(&(object, id)), is(tree.key(id)), hash)
+                    .insert((object, id));
+            }
+        }
+        self.entries.find(self.hasher.hash_one((object, key)), is(key)).map(|&(_, id)| id)
+    }
+}
+
+/// Collects entries so that a key has its last value at its first position.
+#[derive(Default)]
+pub(crate) struct Merger {
+    pub members: Vec<Id>,
+    positions: HashTable<usize>,
+    hasher: DefaultHashBuilder,
+}
+
+impl Merger {
+    pub fn clear(&mut self) {
+        self.members.clear();
+        if !self.positions.is_empty() {
+            self.positions = HashTable::new();
+        }
+    }
+
+    #[inline]
+    pub fn add(&mut self, tree: &Tree<'_>, id: Id) {
+        let key = tree[id].key;
+        if self.members.len() > FEW {
+            return self.add_indexed(tree, id);
+        }
+        let equal =
+            |other: Span| other.len() == key.len() && same(tree.text(other), tree.text(key));
+        match self.members.iter_mut().find(|other| equal(tree[**other].key)) {
+            Some(other) => *other = id,
+            None => self.members.push(id),
+        }
+    }
+
+    fn add_indexed(&mut self, tree: &Tree<'_>, id: Id) {
+        let members = &self.members;
+        let hash = |&at: &usize| self.hasher.hash_one(tree.key(members[at]));
+        for at in self.positions.len()..members.len() {
+            self.positions.insert_unique(hash(&at), at, hash);
+        }
+        let key = tree.key(id);
+        match self.positions.entry(
+            self.hasher.hash_one(key),
+            |&at| tree.key(members[at]) == key,
+            hash,
+        ) {
+            Entry::Occupied(found) => self.members[*found.get()] = id,
+            Entry::Vacant(slot) => {
+                slot.insert(members.len());
+                self.members.push(id);
+            }
+        }
+    }
+}

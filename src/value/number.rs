@@ -1,0 +1,129 @@
+use core::fmt;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use super::{Datetime, Value};
+use crate::marker;
+use crate::number::{Num, Packed};
+
+/// An integer of up to 128 bits, or a finite float. An integer never equals a float.
+#[derive(Clone, Copy)]
+pub struct Number {
+    pub(crate) value: Num,
+    /// It was a Para `time`, and so is a date to targets that ask for one.
+    pub(crate) time: bool,
+}
+
+impl Number {
+    pub(crate) fn new(value: Num) -> Self {
+        Self { value, time: false }
+    }
+
+    pub(crate) fn time(millis: i64) -> Self {
+        Self { value: millis.into(), time: true }
+    }
+
+    pub(crate) fn millis(&self) -> Option<i64> {
+        self.as_i64().filter(|_| self.time)
+    }
+
+    /// A float, unless it is NaN or infinite.
+    pub fn from_f64(value: f64) -> Option<Self> {
+        value.is_finite().then(|| Self::new(Num::F64(value)))
+    }
+
+    /// Whether it is a float.
+    pub fn is_f64(&self) -> bool {
+        matches!(self.value, Num::F64(_))
+    }
+
+    /// The integer, if it is one that fits.
+    pub fn as_i64(&self) -> Option<i64> {
+        self.as_i128()?.try_into().ok()
+    }
+
+    /// The integer, if it is one that fits.
+    pub fn as_u64(&self) -> Option<u64> {
+        self.as_i128()?.try_into().ok()
+    }
+
+    /// The integer, if it is one that fits.
+    pub fn as_i128(&self) -> Option<i128> {
+        self.value.to_i128()
+    }
+
+    /// The integer, if it is one that fits.
+    pub fn as_u128(&self) -> Option<u128> {
+        match self.value {
+            Num::U128(Packed(value)) => Some(value),
+            _ => self.as_i128()?.try_into().ok(),
+        }
+    }
+
+    /// The nearest float. It is always `Some`; the signature is that of serde_json.
+    pub fn as_f64(&self) -> Option<f64> {
+        Some(self.value.to_f64())
+    }
+
+    /// The date in UTC, if this number was read from a Para `time` in the years 0 to 9999.
+    pub fn as_datetime(&self) -> Option<Datetime> {
+        Datetime::from_millis(self.millis()?).ok()
+    }
+}
+
+impl PartialEq for Number {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value
+    }
+}
+
+impl Eq for Number {}
+
+macro_rules! from_integers {
+    ($($type:ty)*) => {$(
+        impl From<$type> for Number {
+            fn from(value: $type) -> Self {
+                Self::new((value as i128).into())
+            }
+        }
+    )*};
+}
+
+from_integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 usize);
+
+impl From<u128> for Number {
+    fn from(value: u128) -> Self {
+        Self::new(value.into())
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.value.with_text(|text| f.write_str(text))
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl Serialize for Number {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.time && marker::is_ours::<S::Error>() {
+            return serializer.serialize_newtype_struct(marker::TIME, &self.millis());
+        }
+        self.value.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match Value::deserialize(deserializer)? {
+            Value::Number(number) => Ok(number),
+            other => Err(de::Error::invalid_type(other.unexpected(), &"a number")),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! A [`Value`] as one more writer.
+
+use alloc::{string::String, vec::Vec};
+
+use serde::Serialize;
+
+use super::{Map, Number, Value};
+use crate::Options;
+use crate::error::Result;
+use crate::ser::{Scalar, Ser, Writer};
+
+pub(crate) fn to_value<T: Serialize + ?Sized>(
+    value: &T,
+    options: &Options,
+    sort_sets: bool,
+) -> Result<Value> {
+    let mut ser = Ser::<ValueWriter, ()>::new((), options);
+    ser.sort_sets = sort_sets;
+    value.serialize(&mut ser)?;
+    Ok(ser.writer.values.pop().unwrap_or_default())
+}
+
+/// The finished members of all open containers, innermost last.
+struct ValueWriter {
+    keys: Vec<String>,
+    values: Vec<Value>,
+}
+
+impl Writer for ValueWriter {
+    /// How many values there were before the container's own.
+    type Frame = usize;
+
+    const NAME: &'static str = "`Value`";
+
+    fn new(_: &Options) -> Self {
+        Self { keys: Vec::new(), values: Vec::new() }
+    }
+
+    #[inline]
+    fn scalar(&mut self, scalar: Scalar<'_>) -> Result<()> {
+        self.values.push(match scalar {
+            Scalar::Null => Value::Null,
+            Scalar::Bool(value) => value.into(),
+            Scalar::Number(number) => Number::new(number).into(),
+            Scalar::F32(value) => value.into(),
+            Scalar::Str(text) | Scalar::Code(text) => text.into(),
+            Scalar::Date(text) => Value::Datetime(text.parse()?),
+            Scalar::Time(millis) => Number::time(millis).into(),
+        });
+        Ok(())
+    }
+
+    fn open_map(&mut self) -> usize {
+        self.values.len()
+    }
+
+    fn key(&mut self, _: &mut usize, key: &str) {
+        self.keys.push(key.into());
+    }
+
+    fn close_map(&mut self, base: usize) -> Result<()> {
+        let values = self.values.drain(base..);
+        let keys = self.keys.drain(self.keys.len().saturating_sub(values.len())..);
+        let map = Map::from_entries(keys.zip(values).collect());
+        self.values.push(map.into());
+        Ok(())
+    }
+
+    fn open_seq(&mut self) -> usize {
+        self.values.len()
+    }
+
+    fn item(&mut self, _: &mut usize) {}
+
+    fn close_seq(&mut self, base: usize) {
+        let items = self.values.drain(base..).collect();
+        self.values.push(Value::Array(items));
+    }
+}
