@@ -74,6 +74,7 @@ mod api;
 mod config;
 mod de;
 mod error;
+mod fields;
 mod format;
 mod input;
 mod keys;

@@ -178,7 +178,31 @@ pub(crate) fn leading_float(bytes: &[u8]) -> Option<(f64, usize)> {
     if malformed {
         return None;
     }
+    if let Some((value, len)) = short_float(&bytes[start..], point - start) {
+        return Some((if start == 1 { -value } else { value }, start + len));
+    }
     fast_float2::parse_partial::<f64, _>(bytes).ok().filter(|(value, _)| value.is_finite())
+}
+
+/// A number that ends within eight bytes and has no exponent. Its digits and the power of ten are
+/// exact as floats, so one division rounds correctly.
+#[inline(always)]
+fn short_float(bytes: &[u8], point: usize) -> Option<(f64, usize)> {
+    const POWERS: [f64; 8] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
+    let window: &[u8; 8] = bytes.first_chunk()?;
+    if window[7].is_ascii_digit() && window[6].is_ascii_digit() && window[5].is_ascii_digit() {
+        return None;
+    }
+    let mut digits = 0_u32;
+    for (at, &byte) in window.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = digits * 10 + u32::from(byte - b'0'),
+            b'.' if at == point => {}
+            b'e' | b'E' => return None,
+            _ => return Some((f64::from(digits) / POWERS[at.saturating_sub(point + 1)], at)),
+        }
+    }
+    None
 }
 
 #[inline]

@@ -96,6 +96,12 @@ fn inline(hint: &str) -> Error {
         .fix(hint)
 }
 
+/// Whether `key` is a valid key of printable ASCII.
+#[inline(always)]
+pub(super) fn is_plain_key(key: &str, markers: &Markers, max_len: usize) -> bool {
+    (1..=max_len).contains(&key.len()) && !KEY_END.any(key.as_bytes()) && !markers.open.starts(key)
+}
+
 /// Why `key` is no key, if it is none.
 pub(super) fn key_fault(key: &str) -> Option<String> {
     if key.is_empty() {

@@ -9,7 +9,7 @@ use super::split::{MarkerLines, Role};
 use crate::Options;
 use crate::de::{Reader, Text, Token, Want};
 use crate::error::{Error, Result};
-use crate::keys::{Keys, Scope};
+use crate::fields::{Fields, Names, Seen, assigns};
 use crate::number;
 use crate::scan::{self, Cursor};
 
@@ -18,7 +18,7 @@ pub(crate) struct BlockReader<'de> {
     markers: Markers,
     max_key_len: usize,
     max_string_size: usize,
-    keys: Keys<&'de str>,
+    keys: Names<'de>,
     scratch: String,
 }
 
@@ -26,7 +26,7 @@ pub(crate) struct Frame {
     /// It was closed on the line of its opener.
     empty: bool,
     key: usize,
-    scope: Scope,
+    seen: Seen,
 }
 
 impl<'de> BlockReader<'de> {
@@ -42,7 +42,7 @@ impl<'de> BlockReader<'de> {
             markers: options.markers.clone(),
             max_key_len: options.max_block_key_len,
             max_string_size: options.max_block_string_size,
-            keys: Keys::new(),
+            keys: Names::new(),
             scratch: String::new(),
         };
         reader.next_line();
@@ -82,18 +82,19 @@ impl<'de> BlockReader<'de> {
     }
 
     #[inline(always)]
-    fn frame(&self, empty: bool) -> Frame {
-        Frame { empty, key: self.cursor.pos, scope: self.keys.open() }
+    fn frame(&mut self, empty: bool, fields: Fields) -> Frame {
+        let spells = |key: &str| line::is_plain_key(key, &self.markers, self.max_key_len);
+        Frame { empty, key: self.cursor.pos, seen: self.keys.open(fields, spells) }
     }
 
     #[inline(always)]
-    fn open_plain(&mut self, open: &str, empty: &str) -> Option<Frame> {
+    fn open_plain(&mut self, open: &str, empty: &str, fields: Fields) -> Option<Frame> {
         let is_empty = self.cursor.sees(empty);
         if !is_empty && !self.cursor.sees(open) {
             return None;
         }
         self.cursor.pos += 1 + usize::from(is_empty);
-        Some(self.frame(is_empty))
+        Some(self.frame(is_empty, fields))
     }
 
     /// Reads a literal that is followed by nothing, not even a blank.
@@ -151,11 +152,31 @@ impl<'de> BlockReader<'de> {
                 }
                 Text::Copied => {
                     self.scratch.push('\n');
-                    self.scratch.push_str(content);
+                    scan::push_line(&mut self.scratch, self.cursor.text, content);
                 }
             }
         }
         Ok(text)
+    }
+
+    #[inline(never)]
+    fn read_key(&mut self, frame: &mut Frame) -> Result<&'de str> {
+        let cursor = &mut self.cursor;
+        let end = cursor.find(KEY_END, cursor.pos);
+        let plain = cursor.bytes()[end..].first_chunk().is_some_and(assigns)
+            && (1..=self.max_key_len).contains(&(end - cursor.pos))
+            && !self.markers.open.is_at(cursor.bytes(), cursor.pos);
+        let key = if plain {
+            let key = cursor.take_to(end);
+            cursor.pos += " = ".len();
+            key
+        } else {
+            self.key_with_care()?
+        };
+        match self.keys.insert(&mut frame.seen, key) {
+            None => Ok(key),
+            Some(_) => Err(Error::not_plain()),
+        }
     }
 
     #[inline(never)]
@@ -179,7 +200,7 @@ impl<'de> Reader<'de> for BlockReader<'de> {
         let rest = self.rest_of_line();
         self.cursor.pos += rest.len();
         let value = line::value(rest, &self.markers)?;
-        let frame = self.frame(matches!(value, Value::Empty(_)));
+        let frame = self.frame(matches!(value, Value::Empty(_)), &[]);
         let text = match value {
             Value::Open(Shape::Object) | Value::Empty(Shape::Object) => {
                 return Ok(Token::Map(frame));
@@ -193,33 +214,21 @@ impl<'de> Reader<'de> for BlockReader<'de> {
         if size > self.max_string_size { Err(Error::not_plain()) } else { Ok(Token::Str(text)) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_key(&mut self, frame: &mut Frame) -> Result<Option<Text<'de>>> {
         if frame.empty || !self.advance(b'}') {
-            self.keys.close(&frame.scope);
+            self.keys.close(&frame.seen);
             return Ok(None);
         }
-        let cursor = &mut self.cursor;
-        frame.key = cursor.pos;
-        let end = cursor.find(KEY_END, cursor.pos);
-        let plain =
-            matches!(cursor.bytes().get(end..end + 4), Some([b' ', b'=', b' ', b'!'..=0xff]))
-                && (1..=self.max_key_len).contains(&(end - cursor.pos))
-                && !self.markers.open.is_at(cursor.bytes(), cursor.pos);
-        let key = if plain {
-            let key = cursor.take_to(end);
-            cursor.pos += " = ".len();
-            key
-        } else {
-            self.key_with_care()?
+        frame.key = self.cursor.pos;
+        let Some(field) = frame.seen.expected_at(&self.cursor, frame.key, assigns) else {
+            return self.read_key(frame).map(|key| Some(Text::Borrowed(key)));
         };
-        match self.keys.insert(&mut frame.scope, key, |key| key) {
-            None => Ok(Some(Text::Borrowed(key))),
-            Some(_) => Err(Error::not_plain()),
-        }
+        self.cursor.pos += field.len() + " = ".len();
+        Ok(Some(Text::Borrowed(field)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_item(&mut self, frame: &mut Frame) -> Result<bool> {
         if frame.empty || !self.advance(b']') {
             return Ok(false);
@@ -293,11 +302,11 @@ impl<'de> Reader<'de> for BlockReader<'de> {
 
     #[inline]
     fn plain_seq(&mut self) -> Option<Frame> {
-        self.open_plain("[\n", "[]\n")
+        self.open_plain("[\n", "[]\n", &[])
     }
 
     #[inline]
-    fn plain_map(&mut self) -> Option<Frame> {
-        self.open_plain("{\n", "{}\n")
+    fn plain_map(&mut self, fields: Fields) -> Option<Frame> {
+        self.open_plain("{\n", "{}\n", fields)
     }
 }

@@ -3,11 +3,11 @@
 use alloc::string::String;
 
 use super::Markers;
-use super::line::{self, KEY_END};
+use super::line;
 use crate::Options;
 use crate::error::{Limit, Result};
-use crate::scan::Set;
-use crate::ser::{Scalar, TextWriter, Writer, page};
+use crate::scan::{Set, push_spaces};
+use crate::ser::{FIRST_CAPACITY, Scalar, TextWriter, Writer};
 
 const INDENT: usize = 2;
 const NEWLINE: Set = Set::of(b"\n", &[]);
@@ -31,7 +31,7 @@ impl BlockWriter {
     #[inline(always)]
     fn line(&mut self, depth: usize) {
         self.out.push('\n');
-        page::indent(&mut self.out, INDENT * depth);
+        push_spaces(&mut self.out, INDENT * depth);
     }
 
     #[inline(always)]
@@ -76,7 +76,9 @@ impl BlockWriter {
 
     #[cold]
     fn spells_with_care(&self, key: &str) -> bool {
-        line::key_fault(key).is_none() && key.chars().count() <= self.max_key_len
+        line::key_fault(key).is_none()
+            && key.chars().count() <= self.max_key_len
+            && !self.markers.open.starts(key)
     }
 }
 
@@ -90,7 +92,7 @@ impl Writer for BlockWriter {
 
     fn new(options: &Options) -> Self {
         Self {
-            out: String::with_capacity(page::FIRST_CAPACITY),
+            out: String::with_capacity(FIRST_CAPACITY),
             depth: 0,
             markers: options.markers.clone(),
             max_key_len: options.max_block_key_len,
@@ -100,8 +102,7 @@ impl Writer for BlockWriter {
 
     #[inline(always)]
     fn spells(&self, key: &str) -> bool {
-        let plain = (1..=self.max_key_len).contains(&key.len()) && !KEY_END.any(key.as_bytes());
-        (plain || self.spells_with_care(key)) && !self.markers.open.starts(key)
+        line::is_plain_key(key, &self.markers, self.max_key_len) || self.spells_with_care(key)
     }
 
     #[inline(always)]

@@ -12,13 +12,13 @@ use crate::error::{Error, ErrorKind, Result};
 impl<'de, R: Reader<'de>> De<R> {
     /// Lets `read` walk an open array, and closes it.
     #[inline(always)]
-    pub(super) fn read_seq<'a, T>(
-        &'a mut self,
-        frame: R::Frame,
-        read: impl FnOnce(&mut Items<'a, 'de, R>) -> Result<T>,
+    pub(super) fn read_seq<T>(
+        &mut self,
+        mut frame: R::Frame,
+        read: impl FnOnce(&mut Items<'_, 'de, R>) -> Result<T>,
     ) -> Result<T> {
         self.descend()?;
-        let mut items = Items { de: self, frame, count: 0, done: false };
+        let mut items = Items { de: self, frame: &mut frame, count: 0, done: false };
         let result = read(&mut items);
         let ending = match &result {
             _ if items.done => Ok(()),
@@ -31,13 +31,13 @@ impl<'de, R: Reader<'de>> De<R> {
 
     /// Lets `read` walk an open object, and closes it.
     #[inline(always)]
-    pub(super) fn read_map<'a, T>(
-        &'a mut self,
-        frame: R::Frame,
-        read: impl FnOnce(&mut Entries<'a, 'de, R>) -> Result<T>,
+    pub(super) fn read_map<T>(
+        &mut self,
+        mut frame: R::Frame,
+        read: impl FnOnce(&mut Entries<'_, 'de, R>) -> Result<T>,
     ) -> Result<T> {
         self.descend()?;
-        let mut entries = Entries { de: self, frame, at: At::Key };
+        let mut entries = Entries { de: self, frame: &mut frame, at: At::Key };
         let mut result = read(&mut entries);
         if entries.at != At::End {
             result = match result {
@@ -52,7 +52,7 @@ impl<'de, R: Reader<'de>> De<R> {
 
 pub(super) struct Items<'a, 'de, R: Reader<'de>> {
     pub de: &'a mut De<R>,
-    frame: R::Frame,
+    frame: &'a mut R::Frame,
     pub count: usize,
     done: bool,
 }
@@ -60,7 +60,7 @@ pub(super) struct Items<'a, 'de, R: Reader<'de>> {
 impl<'de, R: Reader<'de>> Items<'_, 'de, R> {
     #[inline(always)]
     fn advance(&mut self) -> Result<bool> {
-        if self.done || !self.de.next_item(&mut self.frame)? {
+        if self.done || !self.de.next_item(self.frame)? {
             self.done = true;
             return Ok(false);
         }
@@ -128,7 +128,7 @@ enum At {
 
 pub(super) struct Entries<'a, 'de, R: Reader<'de>> {
     de: &'a mut De<R>,
-    frame: R::Frame,
+    frame: &'a mut R::Frame,
     at: At,
 }
 
@@ -142,7 +142,7 @@ impl<'de, R: Reader<'de>> Entries<'_, 'de, R> {
 
     #[cold]
     fn blame_value(&self, error: Error, mark: usize) -> Error {
-        self.de.blame(error, mark).in_key(&self.de.reader.key(&self.frame).0)
+        self.de.blame(error, mark).in_key(&self.de.reader.key(self.frame).0)
     }
 
     pub fn drain(&mut self) -> Result<()> {
@@ -150,7 +150,7 @@ impl<'de, R: Reader<'de>> Entries<'_, 'de, R> {
             if self.at == At::Value {
                 self.value(De::skip)?;
             }
-            if self.at == At::End || self.de.next_key(&mut self.frame)?.is_none() {
+            if self.at == At::End || self.de.next_key(self.frame)?.is_none() {
                 self.at = At::End;
                 return Ok(());
             }
@@ -160,11 +160,11 @@ impl<'de, R: Reader<'de>> Entries<'_, 'de, R> {
 
     /// Checks that the visitor, such as an enum's, has taken all entries.
     fn end(&mut self) -> Result<()> {
-        if self.at == At::Key && self.de.next_key(&mut self.frame)?.is_none() {
+        if self.at == At::Key && self.de.next_key(self.frame)?.is_none() {
             return Ok(());
         }
         self.at = At::Value;
-        let key = crate::error::words::code(&self.de.reader.key(&self.frame).0);
+        let key = crate::error::words::code(&self.de.reader.key(self.frame).0);
         let error = Error::new(ErrorKind::InvalidValue, format!("unexpected key {key}"))
             .fix("an enum is an object with one key, which names the variant");
         Err(self.abandon(error))
@@ -174,7 +174,7 @@ impl<'de, R: Reader<'de>> Entries<'_, 'de, R> {
     #[cold]
     fn abandon(&mut self, mut error: Error) -> Error {
         if self.at == At::Value {
-            error = error.at(self.de.reader.key(&self.frame).1);
+            error = error.at(self.de.reader.key(self.frame).1);
         }
         if R::SEEKS || self.de.broken { error } else { self.drain().err().unwrap_or(error) }
     }
@@ -188,12 +188,12 @@ impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, 'de, R> {
         if self.at == At::End {
             return Ok(None);
         }
-        let Some(key) = self.de.next_key(&mut self.frame)? else {
+        let Some(key) = self.de.next_key(self.frame)? else {
             self.at = At::End;
             return Ok(None);
         };
         self.at = At::Value;
-        seed.deserialize(KeyDe::new(self.de, key, Some(&self.frame))).map(Some)
+        seed.deserialize(KeyDe::new(self.de, key, Some(self.frame))).map(Some)
     }
 
     #[inline]

@@ -71,7 +71,8 @@ impl<'de, R: Reader<'de>> De<R> {
         visitor: V,
         instead: impl FnOnce(&mut Self, R::Frame, V) -> Result<V::Value>,
     ) -> Result<V::Value> {
-        let frame = match self.reader.plain_map() {
+        let fields = if let Want::Struct(fields) = want { fields } else { &[] };
+        let frame = match self.reader.plain_map(fields) {
             Some(frame) => frame,
             None => match self.next(want)? {
                 Token::Map(frame) => frame,

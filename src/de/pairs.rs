@@ -21,7 +21,7 @@ impl<'i, 'a, 'de, R: Reader<'de>> Pairs<'i, 'a, 'de, R> {
         let result = visitor.visit_map(&mut pairs);
         // The rest of a pair that failed halfway.
         if let Some((frame, _)) = pairs.pair {
-            pairs.items.de.read_seq(frame, Items::drain)?;
+            pairs.items.de.read_seq(frame, |rest| rest.drain())?;
         }
         result
     }

@@ -4,6 +4,7 @@ use alloc::string::String;
 use core::ops::Range;
 
 use crate::error::{Error, Result};
+use crate::fields::Fields;
 use crate::number::{Literal, Num};
 use crate::tree::Attempts;
 
@@ -51,7 +52,7 @@ pub(crate) enum Want {
     Seq,
     Tuple,
     Map,
-    Struct(&'static [&'static str]),
+    Struct(Fields),
     Enum,
 }
 
@@ -147,7 +148,7 @@ pub(crate) trait Reader<'de> {
     }
 
     #[inline]
-    fn plain_map(&mut self) -> Option<Self::Frame> {
+    fn plain_map(&mut self, _: Fields) -> Option<Self::Frame> {
         None
     }
 }

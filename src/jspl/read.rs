@@ -6,6 +6,7 @@ use core::ops::Range;
 use super::lex::{self, Atom, KEY_END};
 use crate::de::{Reader, Text, Token, Want};
 use crate::error::{Error, Result};
+use crate::fields::Fields;
 use crate::scan::{Cursor, quoted};
 
 pub(crate) struct JsplReader<'de> {
@@ -225,7 +226,7 @@ impl<'de> Reader<'de> for JsplReader<'de> {
     }
 
     #[inline]
-    fn plain_map(&mut self) -> Option<Frame> {
+    fn plain_map(&mut self, _: Fields) -> Option<Frame> {
         (self.cursor.peek() == b'{').then(|| self.open())
     }
 }

@@ -7,8 +7,7 @@ use super::operator::{
     self, BRACES, INDEX, LIST, Level, OF, Precedence, SUFFIX, TUPLE, is_operator_byte,
 };
 use super::{Literal, Node, NodeKind};
-use crate::scan::quoted;
-use crate::ser::page;
+use crate::scan::{push_spaces, quoted};
 
 /// How [`print`](super::print) writes calls.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -308,7 +307,7 @@ impl Printer {
         };
         let line = |width| {
             let mut line = String::from("\n");
-            page::indent(&mut line, width);
+            push_spaces(&mut line, width);
             line
         };
         self.indent = Some(indent + 4);

@@ -34,6 +34,7 @@ impl Source for Nesl {
         )
     }
 
+    #[inline]
     fn direct<'de>(text: &'de str, _: &Options) -> Result<Self::Direct<'de>> {
         read::NeslReader::new(text)
     }
@@ -53,4 +54,9 @@ const STRING_STOP: Set = Set::of(b"\n\r,=[]{}/", &[]);
 #[inline(always)]
 fn starts_key(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'_'
+}
+
+#[inline(always)]
+fn is_key(key: &str) -> bool {
+    key.bytes().next().is_some_and(starts_key) && !NOT_KEY.any(key.as_bytes())
 }

@@ -6,25 +6,29 @@ use core::ops::Range;
 use super::{NOT_KEY, STRING_STOP, mistakes, starts_key};
 use crate::de::{Reader, Text, Token, Want};
 use crate::error::{Error, Result};
-use crate::keys::{self, Keys, Scope};
+use crate::fields::{Fields, Names, Seen, assigns};
+use crate::keys;
 use crate::number;
 use crate::scan::{self, Cursor, Set, is_blank};
-use crate::value::datetime::Fields;
+use crate::value::datetime;
 
+const WORD_STOP: Set = Set::of(b",=[]{}", &[(0, b' ')]);
 const NOT_DATE: Set = Set::except(b"+-.:", &[(b'0', b'9'), (b'A', b'Z'), (b'a', b'z')]);
 
 pub(crate) struct NeslReader<'de> {
     pub(super) cursor: Cursor<'de>,
-    keys: Keys<&'de str>,
+    keys: Names<'de>,
     scratch: String,
 }
 
+/// As wide as the other fields of a frame, which keeps frames in registers while they are moved.
 #[derive(Clone, Copy, PartialEq)]
+#[repr(usize)]
 pub(super) enum Layout {
+    Lines,
+    Root,
     /// The root object, before its first entry.
     Start,
-    Root,
-    Lines,
     /// On one line, before the first member.
     Opened,
     Inline,
@@ -35,13 +39,14 @@ pub(crate) struct Frame {
     /// Where the opening bracket is, and where the last key starts.
     pub(super) open: usize,
     key: usize,
-    scope: Scope,
+    seen: Seen,
 }
 
 impl<'de> NeslReader<'de> {
+    #[inline]
     pub fn new(text: &'de str) -> Result<Self> {
         let mut reader =
-            Self { cursor: Cursor::new(text), keys: Keys::new(), scratch: String::new() };
+            Self { cursor: Cursor::new(text), keys: Names::new(), scratch: String::new() };
         reader.skip_empty_lines()?;
         if reader.at_entries() {
             reader.cursor.pos = Cursor::ROOT;
@@ -70,6 +75,9 @@ impl<'de> NeslReader<'de> {
         let cursor = &mut self.cursor;
         loop {
             cursor.pos = cursor.after_spaces(cursor.pos);
+            if STARTS_MEMBER[usize::from(cursor.peek())] || cursor.at_end() {
+                return Ok(());
+            }
             let indented = cursor.pos;
             cursor.skip_blanks();
             if cursor.pos > indented && !cursor.at_line_end() {
@@ -99,7 +107,7 @@ impl<'de> NeslReader<'de> {
     }
 
     #[inline(always)]
-    fn open(&mut self) -> Frame {
+    fn open(&mut self, fields: Fields) -> Frame {
         let open = self.cursor.pos;
         self.cursor.pos += 1;
         let layout = match self.cursor.peek() {
@@ -108,29 +116,47 @@ impl<'de> NeslReader<'de> {
             _ if self.skip_line_tail() => Layout::Lines,
             _ => Layout::Opened,
         };
-        Frame { layout, open, key: open, scope: self.keys.open() }
+        Frame { layout, open, key: open, seen: self.keys.open(fields, super::is_key) }
+    }
+
+    #[inline]
+    fn open_root(&mut self, fields: Fields) -> Frame {
+        let open = self.cursor.origin();
+        self.cursor.pos = open;
+        Frame {
+            layout: Layout::Start,
+            open,
+            key: open,
+            seen: self.keys.open(fields, super::is_key),
+        }
     }
 
     /// Moves to the next member of a container, or past its closer.
     #[inline(always)]
     pub(super) fn advance(&mut self, frame: &mut Frame, closer: u8) -> Result<bool> {
         let cursor = &mut self.cursor;
-        let (at, layout) = match frame.layout {
-            Layout::Lines | Layout::Root if cursor.peek() == b'\n' => {
-                (cursor.after_spaces(cursor.pos + 1), frame.layout)
-            }
-            Layout::Inline if cursor.sees(", ") => (cursor.pos + 2, Layout::Inline),
-            Layout::Inline if cursor.peek() == closer => (cursor.pos, Layout::Inline),
-            Layout::Opened => (cursor.pos, Layout::Inline),
-            _ => return self.advance_with_care(frame, closer),
+        let next = cursor.peek();
+        let at = if next == b'\n' && matches!(frame.layout, Layout::Lines | Layout::Root) {
+            cursor.after_spaces(cursor.pos + 1)
+        } else if frame.layout == Layout::Opened
+            || (frame.layout == Layout::Inline && next == closer)
+        {
+            cursor.pos
+        } else if frame.layout == Layout::Inline && cursor.sees(", ") {
+            cursor.pos + 2
+        } else {
+            return self.advance_with_care(frame, closer);
         };
         let first = cursor.byte(at);
-        if STARTS_MEMBER[usize::from(first)] {
-            (cursor.pos, frame.layout) = (at, layout);
-            Ok(true)
-        } else if first == closer && layout != Layout::Root {
+        if first == closer && frame.layout != Layout::Root {
             cursor.pos = at + 1;
             Ok(false)
+        } else if STARTS_MEMBER[usize::from(first)] {
+            cursor.pos = at;
+            if frame.layout == Layout::Opened {
+                frame.layout = Layout::Inline;
+            }
+            Ok(true)
         } else {
             self.advance_with_care(frame, closer)
         }
@@ -177,6 +203,15 @@ impl<'de> NeslReader<'de> {
         self.skip_empty_lines()
     }
 
+    #[inline(never)]
+    fn next_unexpected_key(&mut self, frame: &mut Frame) -> Result<Option<Text<'de>>> {
+        if !self.advance(frame, b'}')? {
+            self.close_object(frame);
+            return Ok(None);
+        }
+        self.read_key(frame).map(|key| Some(Text::Borrowed(key)))
+    }
+
     /// Reads a key and its `=`.
     #[inline(always)]
     pub(super) fn read_key(&mut self, frame: &mut Frame) -> Result<&'de str> {
@@ -187,12 +222,12 @@ impl<'de> NeslReader<'de> {
         }
         frame.key = start;
         let key = self.cursor.take_to(end);
-        if matches!(self.cursor.bytes().get(end..end + 4), Some([b' ', b'=', b' ', b'!'..=0xff])) {
+        if self.cursor.bytes()[end..].first_chunk().is_some_and(assigns) {
             self.cursor.pos += 3;
         } else {
             self.read_equals(key)?;
         }
-        match self.keys.insert(&mut frame.scope, key, |key| key) {
+        match self.keys.insert(&mut frame.seen, key) {
             None => Ok(key),
             Some(first) => Err(self.duplicate(first, key)),
         }
@@ -216,7 +251,7 @@ impl<'de> NeslReader<'de> {
 
     #[inline(always)]
     pub(super) fn close_object(&mut self, frame: &Frame) {
-        self.keys.close(&frame.scope);
+        self.keys.close(&frame.seen);
     }
 
     /// Reads a `:` string, or stops at the character that it must not hold.
@@ -224,14 +259,13 @@ impl<'de> NeslReader<'de> {
     fn simple_string(&mut self) -> Result<&'de str, usize> {
         let cursor = &mut self.cursor;
         let start = cursor.pos + 1;
-        let mut end = cursor.find(STRING_STOP, start);
-        while cursor.byte(end) == b'/' && !is_blank(cursor.byte(end - 1)) {
-            end = cursor.find(STRING_STOP, end + 1);
+        // Without a blank there is no comment and nothing to trim.
+        let mut end = cursor.find(WORD_STOP, start);
+        if cursor.byte(end) == b' ' && end > start {
+            end = cursor.find(STRING_STOP, end);
         }
-        let plain = matches!(cursor.byte(end), b'\n' | b',' | b']' | b'}')
-            && !is_blank(cursor.byte(start))
-            && !is_blank(cursor.byte(end - 1));
-        if !plain {
+        if !matches!(cursor.byte(end), b'\n' | b',' | b']' | b'}') || is_blank(cursor.byte(end - 1))
+        {
             return self.simple_string_with_care();
         }
         cursor.pos = end;
@@ -264,6 +298,7 @@ impl<'de> NeslReader<'de> {
         self.cursor.take_to(self.cursor.line_end(self.cursor.pos))
     }
 
+    #[inline(never)]
     fn multiline_string(&mut self) -> Result<Text<'de>> {
         let open = self.cursor.pos;
         if !self.cursor.eat("(:") {
@@ -283,7 +318,7 @@ impl<'de> NeslReader<'de> {
         self.scratch.push_str(first);
         loop {
             self.scratch.push('\n');
-            self.scratch.push_str(line);
+            scan::push_line(&mut self.scratch, self.cursor.text, line);
             let Some(next) = self.string_line(open)? else { return Ok(Text::Copied) };
             line = next;
         }
@@ -292,8 +327,9 @@ impl<'de> NeslReader<'de> {
     #[inline(always)]
     fn string_line(&mut self, open: usize) -> Result<Option<&'de str>> {
         let cursor = &mut self.cursor;
-        cursor.eat_newline();
-        cursor.pos = cursor.after_spaces(cursor.pos);
+        let line =
+            cursor.pos + if cursor.peek() == b'\n' { 1 } else { cursor.newline_len(cursor.pos) };
+        cursor.pos = cursor.after_spaces(line);
         match cursor.peek() {
             b'|' => Ok(Some(self.full_line())),
             _ if cursor.eat(")") => Ok(None),
@@ -305,7 +341,7 @@ impl<'de> NeslReader<'de> {
         let start = self.cursor.pos;
         self.cursor.pos += "d:".len();
         let text = self.cursor.take_to(self.cursor.find(NOT_DATE, self.cursor.pos));
-        Fields::parse(text).map_err(|error| error.at(start..self.cursor.pos))?;
+        datetime::Fields::parse(text).map_err(|error| error.at(start..self.cursor.pos))?;
         Ok(text)
     }
 
@@ -345,8 +381,8 @@ impl<'de> Reader<'de> for NeslReader<'de> {
             },
             b'|' => Token::Str(Text::Borrowed(self.full_line())),
             b'(' => Token::Str(self.multiline_string()?),
-            b'{' => Token::Map(self.open()),
-            b'[' => Token::Seq(self.open()),
+            b'{' => Token::Map(self.open(&[])),
+            b'[' => Token::Seq(self.open(&[])),
             b'-' if !self.cursor.byte(start + 1).is_ascii_digit() => {
                 return Err(mistakes::value(&self.cursor));
             }
@@ -357,30 +393,30 @@ impl<'de> Reader<'de> for NeslReader<'de> {
             b't' if self.cursor.eat("true") => self.end_word(start, Token::Bool(true))?,
             b'f' if self.cursor.eat("false") => self.end_word(start, Token::Bool(false))?,
             b'd' if self.cursor.sees("d:") => Token::Date(Text::Borrowed(self.date()?)),
-            _ if start == Cursor::ROOT => {
-                let open = self.cursor.origin();
-                self.cursor.pos = open;
-                Token::Map(Frame {
-                    layout: Layout::Start,
-                    open,
-                    key: open,
-                    scope: self.keys.open(),
-                })
-            }
+            _ if start == Cursor::ROOT => Token::Map(self.open_root(&[])),
             _ => return Err(mistakes::value(&self.cursor)),
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_key(&mut self, frame: &mut Frame) -> Result<Option<Text<'de>>> {
-        if !self.advance(frame, b'}')? {
-            self.close_object(frame);
-            return Ok(None);
+        let cursor = &mut self.cursor;
+        if cursor.peek() == b'\n' && matches!(frame.layout, Layout::Lines | Layout::Root) {
+            let at = cursor.after_spaces(cursor.pos + 1);
+            if let Some(field) = frame.seen.expected_at(cursor, at, assigns) {
+                (frame.key, cursor.pos) = (at, at + field.len() + " = ".len());
+                return Ok(Some(Text::Borrowed(field)));
+            }
+            if cursor.byte(at) == b'}' && frame.layout == Layout::Lines {
+                cursor.pos = at + 1;
+                self.close_object(frame);
+                return Ok(None);
+            }
         }
-        self.read_key(frame).map(|key| Some(Text::Borrowed(key)))
+        self.next_unexpected_key(frame)
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_item(&mut self, frame: &mut Frame) -> Result<bool> {
         self.advance(frame, b']')
     }
@@ -417,7 +453,7 @@ impl<'de> Reader<'de> for NeslReader<'de> {
         (self.cursor.text[span.clone()].into(), Some(span))
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_str(&mut self) -> Option<&'de str> {
         match self.cursor.peek() {
             b':' => self.simple_string().ok(),
@@ -426,28 +462,31 @@ impl<'de> Reader<'de> for NeslReader<'de> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_integer(&mut self) -> Option<i64> {
         self.cursor.plain_integer()
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_float(&mut self) -> Option<f64> {
         self.cursor.plain_float()
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_bool(&mut self) -> Option<bool> {
         self.cursor.plain_bool()
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_seq(&mut self) -> Option<Frame> {
-        (self.cursor.peek() == b'[').then(|| self.open())
+        (self.cursor.peek() == b'[').then(|| self.open(&[]))
     }
 
-    #[inline]
-    fn plain_map(&mut self) -> Option<Frame> {
-        (self.cursor.peek() == b'{').then(|| self.open())
+    #[inline(always)]
+    fn plain_map(&mut self, fields: Fields) -> Option<Frame> {
+        match self.cursor.peek() {
+            b'{' => Some(self.open(fields)),
+            _ => (self.cursor.pos == Cursor::ROOT).then(|| self.open_root(fields)),
+        }
     }
 }

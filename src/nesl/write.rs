@@ -2,10 +2,10 @@
 
 use alloc::string::String;
 
-use super::{NOT_KEY, STRING_STOP, starts_key};
-use crate::scan::{Set, is_blank};
+use super::{STRING_STOP, is_key};
+use crate::scan::{Set, is_blank, push_spaces};
+use crate::ser::Scalar;
 use crate::ser::nested::Style;
-use crate::ser::{Scalar, page};
 
 const NEWLINE: Set = Set::of(b"\n", &[]);
 
@@ -20,7 +20,7 @@ impl Style for NeslStyle {
 
     #[inline(always)]
     fn spells(key: &str) -> bool {
-        key.bytes().next().is_some_and(starts_key) && !NOT_KEY.any(key.as_bytes())
+        is_key(key)
     }
 
     #[inline(always)]
@@ -71,12 +71,12 @@ pub(super) fn multiline(out: &mut String, text: &str, indent: usize) {
     let mut start = 0;
     while start <= text.len() {
         let end = NEWLINE.find(text.as_bytes(), start);
-        page::indent(out, indent + NeslStyle::INDENT);
+        push_spaces(out, indent + NeslStyle::INDENT);
         line(out, &text[start..end]);
         out.push('\n');
         start = end + 1;
     }
-    page::indent(out, indent);
+    push_spaces(out, indent);
     out.push(')');
 }
 

@@ -24,6 +24,13 @@ pub(super) fn is_reserved(name: &str) -> bool {
     )
 }
 
+#[inline(always)]
+pub(super) fn is_name(name: &str) -> bool {
+    name.bytes().next().is_some_and(starts_name)
+        && !NOT_NAME.any(name.as_bytes())
+        && !is_reserved(name)
+}
+
 /// Passes blanks and comments, but no line end outside a comment.
 pub(super) fn skip_space(cursor: &mut Cursor<'_>) -> Result<()> {
     loop {

@@ -55,6 +55,7 @@ impl Source for Para {
         )
     }
 
+    #[inline]
     fn direct<'de>(text: &'de str, _: &Options) -> Result<Self::Direct<'de>> {
         Ok(read::ParaReader::new(text))
     }

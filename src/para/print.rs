@@ -85,7 +85,7 @@ impl Printer<'_, '_> {
 
     fn line(&mut self, depth: usize) {
         self.out.push_str(&self.newline);
-        crate::ser::page::indent(&mut self.out, 4 * depth);
+        crate::scan::push_spaces(&mut self.out, 4 * depth);
     }
 
     fn braces(&mut self, group: Id, target: Option<Id>, depth: usize) {

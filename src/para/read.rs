@@ -7,7 +7,7 @@ use super::lex::{self, NOT_NAME};
 use super::types::{self, Base, LEN, Type};
 use crate::de::{Reader, Text, Token, Want};
 use crate::error::{Error, Result};
-use crate::keys::{Keys, Scope};
+use crate::fields::{Fields, Names, Seen};
 use crate::number::{self, Num};
 use crate::scan::{Cursor, quoted};
 
@@ -16,7 +16,7 @@ pub(crate) struct ParaReader<'de> {
     ahead: Ahead,
     /// The type that the value ahead, or the members of the group ahead, must have.
     declared: Option<Type>,
-    keys: Keys<&'de str>,
+    keys: Names<'de>,
     scratch: String,
 }
 
@@ -39,10 +39,11 @@ pub(crate) struct Frame {
     inherited: Option<Type>,
     members: usize,
     key: usize,
-    scope: Scope,
+    seen: Seen,
 }
 
 impl<'de> ParaReader<'de> {
+    #[inline]
     pub fn new(text: &'de str) -> Self {
         let mut cursor = Cursor::new(text);
         cursor.pos = Cursor::ROOT;
@@ -50,13 +51,13 @@ impl<'de> ParaReader<'de> {
             cursor,
             ahead: Ahead::Group(Layout::Root),
             declared: None,
-            keys: Keys::new(),
+            keys: Names::new(),
             scratch: String::new(),
         }
     }
 
     #[inline(always)]
-    fn open(&mut self, layout: Layout) -> Frame {
+    fn open(&mut self, layout: Layout, fields: Fields) -> Frame {
         match layout {
             Layout::Root => self.cursor.pos = self.cursor.origin(),
             Layout::Braces => self.cursor.pos += 1,
@@ -67,18 +68,26 @@ impl<'de> ParaReader<'de> {
             inherited: self.declared,
             members: 0,
             key: self.cursor.pos,
-            scope: self.keys.open(),
+            seen: self.keys.open(fields, lex::is_name),
         }
     }
 
     /// Opens the group ahead if it has the canonical layout and its first name is as `starts` says.
     #[inline(always)]
-    fn open_plain(&mut self, starts: impl Fn(&Cursor<'_>, usize) -> bool) -> Option<Frame> {
+    fn open_plain(
+        &mut self,
+        fields: Fields,
+        starts: impl Fn(&Cursor<'_>, usize) -> bool,
+    ) -> Option<Frame> {
         let cursor = &self.cursor;
-        let plain = self.ahead == Ahead::Group(Layout::Braces)
-            && cursor.sees("{\n")
-            && starts(cursor, cursor.after_spaces(cursor.pos + 2));
-        plain.then(|| self.open(Layout::Braces))
+        let (layout, first) = match self.ahead {
+            Ahead::Group(Layout::Braces) if cursor.sees("{\n") => {
+                (Layout::Braces, cursor.after_spaces(cursor.pos + 2))
+            }
+            Ahead::Group(Layout::Root) => (Layout::Root, cursor.origin()),
+            _ => return None,
+        };
+        starts(cursor, first).then(|| self.open(layout, fields))
     }
 
     /// Moves to the next member's name, or past the end of the group.
@@ -111,6 +120,12 @@ impl<'de> ParaReader<'de> {
         }
         lex::skip_lines(cursor)?;
         Ok(!if frame.layout == Layout::Root { cursor.at_end() } else { cursor.eat("}") })
+    }
+
+    #[inline(never)]
+    fn new_name(&mut self, frame: &mut Frame) -> Result<&'de str> {
+        let name = lex::name(&mut self.cursor)?;
+        self.keys.insert(&mut frame.seen, name).map_or(Ok(name), |_| Err(Error::not_plain()))
     }
 
     /// Reads from the end of a name to the start of its value or group.
@@ -187,7 +202,7 @@ impl<'de> ParaReader<'de> {
     /// A group that starts like a sequence is taken for one. If it goes on otherwise, or holds
     /// its indices in another order, the tree decides.
     fn group(&mut self, layout: Layout) -> Result<Token<'de, Frame>> {
-        let frame = self.open(layout);
+        let frame = self.open(layout, &[]);
         let mut ahead = self.cursor;
         lex::skip_lines(&mut ahead)?;
         match lex::word(&ahead) {
@@ -199,6 +214,9 @@ impl<'de> ParaReader<'de> {
 
     /// Reads the rest of a group that must be `_len :: int is 0`.
     fn empty_sequence(&mut self, frame: &mut Frame) -> Result<bool> {
+        if frame.members == 1 && self.cursor.eat("_len :: int is 0") {
+            return if self.advance(frame)? { Err(Error::not_plain()) } else { Ok(false) };
+        }
         let only = frame.members == 1 && lex::name(&mut self.cursor)? == LEN;
         if only {
             self.declaration(frame)?;
@@ -218,21 +236,25 @@ impl<'de> Reader<'de> for ParaReader<'de> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_key(&mut self, frame: &mut Frame) -> Result<Option<Text<'de>>> {
         if !self.advance(frame)? {
-            self.keys.close(&frame.scope);
+            self.keys.close(&frame.seen);
             return Ok(None);
         }
         frame.key = self.cursor.pos;
-        let name = lex::name(&mut self.cursor)?;
-        if self.keys.insert(&mut frame.scope, name, |name| name).is_some() {
-            return Err(Error::not_plain());
-        }
+        let expected = frame.seen.expected_at(&self.cursor, frame.key, |after| after[0] == b' ');
+        let name = match expected {
+            Some(field) => {
+                self.cursor.pos += field.len();
+                field
+            }
+            None => self.new_name(frame)?,
+        };
         self.declaration(frame).map(|()| Some(Text::Borrowed(name)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_item(&mut self, frame: &mut Frame) -> Result<bool> {
         if !self.advance(frame)? {
             return Ok(false);
@@ -281,12 +303,12 @@ impl<'de> Reader<'de> for ParaReader<'de> {
         (self.cursor.text[span.clone()].into(), Some(span))
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_str(&mut self) -> Option<&'de str> {
         self.is_literal_of(Base::String).then(|| quoted::plain(&mut self.cursor))?
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_integer(&mut self) -> Option<i64> {
         let start = self.cursor.pos;
         let value = self.is_literal_of(Base::Int).then(|| self.cursor.plain_integer())??;
@@ -297,24 +319,24 @@ impl<'de> Reader<'de> for ParaReader<'de> {
         Some(value)
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_float(&mut self) -> Option<f64> {
         (self.declared.is_some() && self.is_literal_of(Base::Float))
             .then(|| self.cursor.plain_float())?
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_bool(&mut self) -> Option<bool> {
         self.is_literal_of(Base::Bool).then(|| self.cursor.plain_bool())?
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_seq(&mut self) -> Option<Frame> {
-        self.open_plain(|cursor, at| cursor.has_at(at, "_0 ") || cursor.has_at(at, "_len "))
+        self.open_plain(&[], |cursor, at| cursor.has_at(at, "_0 ") || cursor.has_at(at, "_len "))
     }
 
-    #[inline]
-    fn plain_map(&mut self) -> Option<Frame> {
-        self.open_plain(|cursor, at| cursor.byte(at).is_ascii_alphabetic())
+    #[inline(always)]
+    fn plain_map(&mut self, fields: Fields) -> Option<Frame> {
+        self.open_plain(fields, |cursor, at| cursor.byte(at).is_ascii_alphabetic())
     }
 }

@@ -2,13 +2,13 @@
 
 use alloc::string::String;
 
-use super::lex::{self, NOT_NAME};
+use super::lex;
 use super::types::{self, Base, LEN};
 use crate::Options;
 use crate::error::Result;
 use crate::number::Num;
-use crate::scan::quoted;
-use crate::ser::{Refusal, Scalar, TextWriter, Writer, page};
+use crate::scan::{push_spaces, quoted};
+use crate::ser::{FIRST_CAPACITY, Refusal, Scalar, TextWriter, Writer};
 use crate::value::datetime;
 
 pub(super) const INDENT: usize = 4;
@@ -45,7 +45,7 @@ impl ParaWriter {
     fn line(&mut self, first: bool) {
         if self.depth > 1 || !first {
             self.out.push('\n');
-            page::indent(&mut self.out, INDENT * (self.depth - 1));
+            push_spaces(&mut self.out, INDENT * (self.depth - 1));
         }
     }
 
@@ -90,14 +90,12 @@ impl Writer for ParaWriter {
     const SCALAR_ROOT: bool = false;
 
     fn new(_: &Options) -> Self {
-        Self { out: String::with_capacity(page::FIRST_CAPACITY), depth: 0, wrote_zero: false }
+        Self { out: String::with_capacity(FIRST_CAPACITY), depth: 0, wrote_zero: false }
     }
 
     #[inline(always)]
     fn spells(&self, key: &str) -> bool {
-        key.bytes().next().is_some_and(lex::starts_name)
-            && !NOT_NAME.any(key.as_bytes())
-            && !lex::is_reserved(key)
+        lex::is_name(key)
     }
 
     fn is_object<'a>(keys: impl Iterator<Item = &'a str>) -> bool {

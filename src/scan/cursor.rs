@@ -5,7 +5,6 @@ use super::{BOM, Set, is_blank};
 use crate::error::{Error, words};
 use crate::number;
 
-const NOT_SPACE: Set = Set::except(b" ", &[]);
 const LINE_BREAK: Set = Set::of(b"\n\r", &[]);
 
 /// A position in a text that knows the text's line ends.
@@ -30,6 +29,7 @@ impl<'de> Cursor<'de> {
     pub const ROOT: usize = usize::MAX / 2;
 
     /// Starts after the byte-order mark, if there is one.
+    #[inline]
     pub fn new(text: &'de str) -> Self {
         let line_ends = match memchr::memchr(b'\n', text.as_bytes()) {
             Some(at) if text[..at].ends_with('\r') => LineEnds::CrLf,
@@ -117,7 +117,19 @@ impl<'de> Cursor<'de> {
     /// The end of the spaces that start at `from`.
     #[inline(always)]
     pub fn after_spaces(&self, from: usize) -> usize {
-        self.find(NOT_SPACE, from)
+        // Branches on words beat a vector search here. Indentation is predictable, and a search
+        // would make all that follows wait for its result.
+        let mut rest = self.bytes().get(from..).unwrap_or_default();
+        while let Some(after) = rest.strip_prefix(b"        ") {
+            rest = after;
+        }
+        while let Some(after) = rest.strip_prefix(b"    ") {
+            rest = after;
+        }
+        while let [b' ', after @ ..] = rest {
+            rest = after;
+        }
+        self.text.len() - rest.len()
     }
 
     #[inline]
@@ -153,7 +165,7 @@ impl<'de> Cursor<'de> {
     /// Where the line that holds `from` ends, before its CR or LF.
     #[inline(always)]
     pub fn line_end(&self, from: usize) -> usize {
-        let mut at = self.find(LINE_BREAK, from);
+        let mut at = LINE_BREAK.find_far(self.bytes(), from);
         while self.byte(at) == b'\r' && self.newline_len(at) == 0 {
             at = self.find(LINE_BREAK, at + 1);
         }

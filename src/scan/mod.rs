@@ -1,11 +1,13 @@
 //! Byte-level pieces that every grammar is made of. All `unsafe` code of the crate is in here.
 
+mod append;
 mod cursor;
 pub(crate) mod quoted;
 mod set;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2;
 
+pub(crate) use append::{push_line, push_spaces};
 pub(crate) use cursor::Cursor;
 pub(crate) use set::Set;
 

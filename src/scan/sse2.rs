@@ -8,8 +8,19 @@ use core::arch::x86_64::{
 
 use super::Set;
 
+/// The offset of the first member in 16, 32, 48 or 64 bytes.
 #[inline(always)]
-pub(super) fn first_in(set: Set, chunk: &[u8; 16]) -> Option<usize> {
+pub(super) fn first_in<const N: usize>(set: Set, bytes: &[u8; N]) -> Option<usize> {
+    let mut found = 0_u64;
+    for (index, chunk) in bytes.as_chunks().0.iter().enumerate() {
+        found |= u64::from(members(set, chunk)) << (16 * index);
+    }
+    (found != 0).then(|| found.trailing_zeros() as usize)
+}
+
+/// One bit for each byte that is a member.
+#[inline(always)]
+fn members(set: Set, chunk: &[u8; 16]) -> u32 {
     // SAFETY: this module is compiled only where SSE2 is enabled, and the one load reads the
     // sixteen bytes of `chunk` and needs no alignment.
     let listed = unsafe {
@@ -25,6 +36,5 @@ pub(super) fn first_in(set: Set, chunk: &[u8; 16]) -> Option<usize> {
         }
         _mm_movemask_epi8(hits)
     };
-    let members = if set.inverted { listed ^ 0xffff } else { listed };
-    (members != 0).then(|| members.trailing_zeros() as usize)
+    if set.inverted { listed ^ 0xffff } else { listed }.cast_unsigned()
 }

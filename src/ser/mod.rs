@@ -5,7 +5,6 @@ mod compound;
 mod key;
 mod map;
 pub(crate) mod nested;
-pub(crate) mod page;
 #[cfg(feature = "std")]
 pub(crate) mod public;
 mod refusal;
@@ -21,7 +20,7 @@ pub(crate) use refusal::Refusal;
 #[cfg(feature = "std")]
 pub(crate) use sink::Io;
 pub(crate) use sink::Sink;
-pub(crate) use writer::{Scalar, TextWriter, Writer};
+pub(crate) use writer::{FIRST_CAPACITY, Scalar, TextWriter, Writer};
 
 use crate::Options;
 use crate::error::{Limit, Result};

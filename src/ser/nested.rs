@@ -4,8 +4,9 @@
 use alloc::{string::String, vec::Vec};
 use core::marker::PhantomData;
 
-use super::{Scalar, TextWriter, Writer, page};
+use super::{FIRST_CAPACITY, Scalar, TextWriter, Writer};
 use crate::error::Result;
+use crate::scan::push_spaces;
 use crate::{Options, Value};
 
 const COLUMNS: usize = 80;
@@ -63,7 +64,7 @@ impl<S: Style> Nested<S> {
     fn newline(&mut self) {
         self.out.push('\n');
         self.line_start = self.out.len();
-        page::indent(&mut self.out, self.indent);
+        push_spaces(&mut self.out, self.indent);
     }
 
     #[inline(always)]
@@ -132,7 +133,7 @@ impl<S: Style> Writer for Nested<S> {
 
     fn new(_: &Options) -> Self {
         Self {
-            out: String::with_capacity(page::FIRST_CAPACITY),
+            out: String::with_capacity(FIRST_CAPACITY),
             indent: 0,
             open: 0,
             line_start: 0,

@@ -6,6 +6,9 @@ use crate::error::Result;
 use crate::number::Num;
 use crate::{Options, Value};
 
+/// Enough text for a typical configuration file without growing.
+pub(crate) const FIRST_CAPACITY: usize = 1024;
+
 #[derive(Clone, Copy)]
 pub enum Scalar<'a> {
     Null,

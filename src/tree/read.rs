@@ -9,6 +9,7 @@ use super::{Attempts, Id, Kind, Span, Tree};
 use crate::de::entry::Rewind;
 use crate::de::{Reader, Text, Token, Want};
 use crate::error::{Error, Result};
+use crate::fields::Fields;
 use crate::number::{Num, Packed};
 use crate::value::datetime;
 
@@ -162,7 +163,7 @@ impl<'de> Reader<'de> for TreeReader<'de> {
     }
 
     #[inline]
-    fn plain_map(&mut self) -> Option<Self::Frame> {
+    fn plain_map(&mut self, _: Fields) -> Option<Self::Frame> {
         if let Kind::Object(links) = self.kind() { Some(links.range()) } else { None }
     }
 }
