@@ -44,7 +44,7 @@ macro_rules! entry_points {
         ///
         /// As for [`from_str`], and if the bytes are not UTF-8.
         pub fn from_slice<'de, T: serde::Deserialize<'de>>(bytes: &'de [u8]) -> $crate::Result<T> {
-            from_str($crate::input::utf8(bytes)?)
+            from_str($crate::input::text(bytes)?)
         }
 
         #[doc = concat!("Reads a `T` from all the ", $name, " that `reader` has, in UTF-8 or in")]

@@ -4,6 +4,18 @@ use alloc::{format, string::String};
 
 use crate::error::{Error, ErrorKind, Result};
 
+/// A whole document as text. UTF-16 without a mark can be valid UTF-8, and is told by its zeros.
+pub(crate) fn text(bytes: &[u8]) -> Result<&str> {
+    if is_unmarked_utf16(bytes) {
+        return Err(encoding_error("the input is UTF-16 without a byte-order mark".into(), "", 0));
+    }
+    utf8(bytes)
+}
+
+fn is_unmarked_utf16(bytes: &[u8]) -> bool {
+    matches!(bytes, [1..=0x7f, 0, 1..=0x7f, 0, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..])
+}
+
 /// `bytes` as text, or an error at the first byte that is not UTF-8.
 pub(crate) fn utf8(bytes: &[u8]) -> Result<&str> {
     core::str::from_utf8(bytes).map_err(|error| {
@@ -35,6 +47,7 @@ pub(crate) fn read(reader: &mut dyn std::io::Read, limit: usize) -> Result<Strin
     }
     match bytes.as_slice() {
         [0xff, 0xfe, 0, 0, ..] => utf8(&bytes).map(String::from),
+        _ if is_unmarked_utf16(&bytes) => text(&bytes).map(String::from),
         [0xff, 0xfe, ..] => utf16(&bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] => utf16(&bytes, u16::from_be_bytes),
         _ => String::from_utf8(bytes).or_else(|error| utf8(error.as_bytes()).map(String::from)),
@@ -64,7 +77,7 @@ impl<'de> Input<'de> {
     pub fn text(self) -> Result<&'de str> {
         match self {
             Self::Text(text) => Ok(text),
-            Self::Bytes(bytes) => utf8(bytes),
+            Self::Bytes(bytes) => text(bytes),
         }
     }
 }

@@ -147,7 +147,7 @@ impl Options {
         format: Format,
         bytes: &'de [u8],
     ) -> Result<T> {
-        self.from_str(format, crate::input::utf8(bytes)?)
+        self.from_str(format, crate::input::text(bytes)?)
     }
 
     /// Writes a value as canonical text.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use serde_derive::{Deserialize, Serialize};
+use super::structs::structs;
 
 /// The folder that `NESL_CORPUS` names.
 pub fn folder() -> Option<PathBuf> {
@@ -18,16 +18,6 @@ pub fn json(name: &str) -> Option<String> {
             .unwrap_or_else(|error| panic!("{}: {error}", path.display())),
     )
 }
-
-macro_rules! structs {
-    ($($(#[$attr:meta])* $name:ident $(<$string:ident>)? { $($field:ident: $type:ty),* $(,)? })*) => {$(
-        #[derive(Debug, PartialEq, Serialize, Deserialize)]
-        #[serde(deny_unknown_fields)]
-        $(#[$attr])*
-        pub struct $name $(<$string>)? { $(pub $field: $type),* }
-    )*};
-}
-pub(crate) use structs;
 
 structs! {
     Twitter<S> { statuses: Vec<Status<S>>, search_metadata: Search<S> }

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use fastrand::Rng;
 use serde_derive::{Deserialize, Serialize};
 
-use crate::corpus::structs;
+use super::structs::structs;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -5,6 +5,7 @@ mod contender;
 mod corpus;
 mod generated;
 mod measure;
+mod structs;
 
 use std::borrow::Cow;
 use std::hint::black_box;

@@ -43,7 +43,8 @@ impl<Text: AsRef<str>> Block<Text> {
         self.lines_before + 1
     }
 
-    /// The bytes from the start of the first line to the end of the last, without its line end.
+    /// The bytes from the start marker's line up to the line end of the end marker, or up to
+    /// what cuts the block off.
     pub fn range(&self) -> Range<usize> {
         self.options.origin..self.options.origin + self.len
     }

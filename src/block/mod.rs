@@ -79,14 +79,10 @@ impl Source for NeslBlock {
     }
 
     fn advise(error: Error, _: &str) -> Error {
-        let hint = "`#[serde(with = \"nesl::block::parsed\")]` on the field";
-        match error.culprit() {
-            Some(Culprit::Untagged) => error.fix(alloc::format!("all leaves of a block are strings, so a number or bool may need {hint}")),
-            _ if advice::meant_scalar(&error).is_some() => {
-                error.fix(alloc::format!("serde buffered this field, and a `Deserializer` cannot read it again; use `from_str`, or {hint}"))
-            }
-            _ => error,
+        if error.culprit() != Some(&Culprit::Untagged) {
+            return if error.meant_scalar().is_some() { error } else { advice::quotes(error) };
         }
+        error.fix("all leaves of a block are strings, so a number or bool may need `#[serde(with = \"nesl::block::parsed\")]`")
     }
 }
 

@@ -3,29 +3,11 @@
 
 use alloc::format;
 
-use crate::error::{Culprit, Error, ErrorKind};
-use crate::number;
-
-fn expected(error: &Error) -> Option<&str> {
-    let (expected, _) = error.message().strip_prefix("expected ")?.split_once(", found ")?;
-    (error.kind() == ErrorKind::InvalidType).then_some(expected)
-}
-
-/// "number" or "boolean", if one was expected and a string that spells one was found.
-pub(crate) fn meant_scalar(error: &Error) -> Option<&'static str> {
-    let Some(Culprit::Str { text, .. }) = error.culprit() else { return None };
-    let expected = expected(error)?.trim_start_matches("a nonzero ");
-    let width = expected.strip_prefix(['u', 'i', 'f']).unwrap_or_default();
-    if matches!(width, "8" | "16" | "32" | "64" | "128" | "size") && number::is_decimal(text) {
-        Some("number")
-    } else {
-        (expected == "a boolean" && text.parse::<bool>().is_ok()).then_some("boolean")
-    }
-}
+use crate::error::{Culprit, Error};
 
 /// Adds how to turn a string into a number or bool with `unquote`, or the reverse with `quote`.
 pub(crate) fn strings(error: Error, unquote: &str, quote: &str) -> Error {
-    let hint = match (meant_scalar(&error), error.culprit(), expected(&error)) {
+    let hint = match (error.meant_scalar(), error.culprit(), error.expected()) {
         (Some(meant), ..) => format!("{unquote} to write a {meant}"),
         (_, Some(_), Some("a boolean")) => "write `true` or `false`".into(),
         (_, Some(Culprit::Str { .. }), Some("a borrowed string")) => {

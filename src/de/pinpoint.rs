@@ -109,6 +109,7 @@ impl Search<'_> {
                 let found = if let Text::Borrowed(found) = found { found } else { reader.copied() };
                 return (found == text).then_some(found.as_ptr().addr() == *address);
             }
+            (Token::Str(Text::Borrowed(text)), _) if reader.textual() => Num::parse(text).ok()?,
             (Token::Number(number), _) => *number,
             (Token::Decimal(digits), _) => Num::parse(digits).ok()?,
             (Token::Time(millis), _) => Num::from(*millis),

@@ -6,6 +6,7 @@ use core::fmt::Display;
 use serde::de::{self, Expected, Unexpected};
 
 use super::{Error, ErrorKind, words};
+use crate::number;
 
 /// What serde said about the offending value. Once serde has buffered an object, this is the only
 /// way back to the place in the text.
@@ -45,6 +46,24 @@ impl Culprit {
 impl Error {
     pub(crate) fn culprit(&self) -> Option<&Culprit> {
         self.0.culprit.as_ref()
+    }
+
+    /// What serde expected in place of a value of another type.
+    pub(crate) fn expected(&self) -> Option<&str> {
+        let (expected, _) = self.message().strip_prefix("expected ")?.split_once(", found ")?;
+        (self.kind() == ErrorKind::InvalidType).then_some(expected)
+    }
+
+    /// "number" or "boolean", if one was expected and a string that spells one was found.
+    pub(crate) fn meant_scalar(&self) -> Option<&'static str> {
+        let Some(Culprit::Str { text, .. }) = self.culprit() else { return None };
+        let expected = self.expected()?.trim_start_matches("a nonzero ");
+        let width = expected.strip_prefix(['u', 'i', 'f']).unwrap_or_default();
+        if matches!(width, "8" | "16" | "32" | "64" | "128" | "size") && number::is_decimal(text) {
+            Some("number")
+        } else {
+            (expected == "a boolean" && text.parse::<bool>().is_ok()).then_some("boolean")
+        }
     }
 
     pub(crate) fn is_final(&self) -> bool {
@@ -101,7 +120,13 @@ impl de::Error for Error {
 
     #[cold]
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        Self::mismatch(ErrorKind::InvalidType, found, expected)
+        let error = Self::mismatch(ErrorKind::InvalidType, found, expected);
+        if error.meant_scalar().is_none() {
+            return error;
+        }
+        // Each format that has numbers replaces this with its own advice.
+        error.fix("a block's strings are parsed by `from_str`, but not in a `Value` or in what serde buffers \
+            behind a `Deserializer`; use `from_str`, or `#[serde(with = \"nesl::block::parsed\")]`")
     }
 
     #[cold]

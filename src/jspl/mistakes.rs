@@ -6,6 +6,8 @@ use core::ops::Range;
 use crate::error::{Culprit, Error, ErrorKind, words};
 use crate::scan::Cursor;
 
+const EQUALS: &str = "`=` is an operator in JSPL; write `key: value`";
+
 /// No value starts at the cursor.
 #[cold]
 pub(super) fn value(cursor: &Cursor<'_>) -> Error {
@@ -37,6 +39,8 @@ pub(super) fn no_operand(cursor: &Cursor<'_>, span: Range<usize>) -> Error {
     let line = &cursor.text[cursor.line_start(span.start)..span.end];
     let hint = if line.contains("//") && !line.contains("://") || line.contains("/*") {
         "start a comment with `#`"
+    } else if line.trim_start().starts_with("- ") {
+        "items have no dash; write `[a, b]`"
     } else if word.contains(char::is_alphanumeric) {
         "put text of several words in double quotes, and `:` after a key"
     } else {
@@ -79,12 +83,18 @@ pub(super) fn separator(cursor: &Cursor<'_>, in_block: bool) -> Error {
     }
 }
 
-/// `port = 80` is valid, and a call of `=`, which shows only when the field is missed.
-pub(super) fn equals_for_colon(error: Error, text: &str) -> Error {
-    let written = match (error.culprit(), error.kind()) {
-        (Some(Culprit::Missing(name)), _) => text.contains(&format!("{name} = ")),
-        (_, ErrorKind::UnknownField) => error.message().ends_with("`=`"),
-        _ => false,
+/// `port = 80` and `80 // web` are valid calls of `=` and `//`, which shows only when they do not fit.
+pub(super) fn unmeant_operator(error: Error, text: &str) -> Error {
+    let value = error.span().and_then(|span| text.get(span)).unwrap_or_default();
+    let is_sugar = error.message().ends_with("found an object") && !value.starts_with('{');
+    let hint = match (error.culprit(), error.kind()) {
+        (Some(Culprit::Missing(name)), _) if text.contains(&format!("{name} = ")) => EQUALS,
+        (_, ErrorKind::UnknownField) if value == "=" => EQUALS,
+        _ if is_sugar && value.contains(" //") => {
+            "`//` is an operator in JSPL; start a comment with `#`"
+        }
+        _ if is_sugar => "this reads as a call, an operator or a pair; put text in double quotes",
+        _ => return error,
     };
-    if written { error.fix("`=` is an operator in JSPL; write `key: value`") } else { error }
+    error.fix(hint)
 }

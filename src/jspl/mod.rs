@@ -47,7 +47,7 @@ impl Source for Jspl {
     }
 
     fn advise(error: Error, text: &str) -> Error {
-        mistakes::equals_for_colon(advice::quotes(error), text)
+        mistakes::unmeant_operator(advice::quotes(error), text)
     }
 }
 

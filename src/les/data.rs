@@ -76,6 +76,9 @@ impl<'de> DataReader<'de> {
 
     /// The key and value of `k = v` or `k: v`.
     fn entry(&self, id: Id) -> Option<Member> {
+        if let Shape::Entry { value, .. } = self.syntax.shape(id) {
+            return Some((Key::Written(self.syntax.tree[id].key, id), Part::Expression(value)));
+        }
         let &[key, value] = self.syntax.args(id) else { return None };
         let (Shape::Identifier(text) | Shape::Str(text)) = self.syntax.shape(key) else {
             return None;
@@ -134,10 +137,11 @@ impl<'de> DataReader<'de> {
             Shape::Identifier(name) => {
                 keyword(self.syntax.tree.text(name)).unwrap_or_else(|| Token::Str(self.text(name)))
             }
-            Shape::Str(text) | Shape::Symbol(text) | Shape::Tokens(text) | Shape::Char(_, text) => {
+            Shape::Str(text) | Shape::Symbol(text) | Shape::Tokens(text) | Shape::Char(text) => {
                 Token::Str(self.text(text))
             }
-            Shape::Number(index) => self.syntax.numbers[index as usize].token(),
+            Shape::Number(text) => self.syntax.number(text)?.token(),
+            Shape::Entry { .. } => Token::Map(Vec::from_iter(self.entry(id)).into()),
             Shape::Bool(value) => Token::Bool(value),
             Shape::Null | Shape::Void => Token::Null,
             Shape::Call(_) => match self.call_key(id) {
@@ -363,7 +367,9 @@ impl<'de> Reader<'de> for DataReader<'de> {
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
         match frame.key {
-            Key::Written(text, id) => (self.syntax.tree.text(text).into(), self.span(id as usize)),
+            Key::Written(text, id) => {
+                (self.syntax.tree.text(text).into(), Some(self.syntax.key_span(id)))
+            }
             Key::Position(_, name, id) => (name.into(), self.span(id as usize)),
             Key::None => (String::new(), None),
         }
@@ -390,9 +396,9 @@ impl Rewind for DataReader<'_> {
         let file = self.syntax.tree.root;
         let mut statements =
             self.syntax.args(file).iter().copied().filter(|&id| !self.is_missing(id));
-        let only = statements
-            .next()
-            .filter(|&id| statements.next().is_none() && self.call_key(id).is_none());
+        let only = statements.next().filter(|&id| {
+            statements.next().is_none() && self.call_key(id).is_none() && self.entry(id).is_none()
+        });
         (self.ahead, self.position) = (Part::Expression(only.unwrap_or(file)), None);
     }
 }

@@ -114,7 +114,7 @@ pub(super) enum Atom<'de> {
     Symbol(Text<'de>),
     Tokens(&'de str),
     Number(Number<'de>),
-    Char(char, Text<'de>),
+    Char(Text<'de>),
     Bool(bool),
     Null,
     Void,
@@ -221,7 +221,7 @@ fn character<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<Atom
     let start = cursor.pos;
     let text = enclosed(cursor, scratch)?;
     let only = if let Text::Borrowed(text) = text { text.parse() } else { scratch.parse() };
-    only.map(|only| Atom::Char(only, text)).map_err(|_| {
+    only.map(|_: char| Atom::Char(text)).map_err(|_| {
         Error::syntax(start..cursor.pos, "single quotes hold exactly one character")
             .fix("strings take double quotes")
     })

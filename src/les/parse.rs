@@ -3,6 +3,8 @@
 use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;
 
+use hashbrown::HashMap;
+
 use super::lex::{self, Atom};
 use super::operator::{self, BRACES, IN_PARENS, INDEX, LIST, Level, OF, Precedence, SUFFIX, TUPLE};
 use super::syntax::{Shape, Syntax};
@@ -10,11 +12,11 @@ use super::{mistakes, number};
 use crate::de::Text;
 use crate::error::{Limit, Result};
 use crate::scan::{Cursor, is_blank};
-use crate::tree::{Id, Open, Span, Tree};
+use crate::tree::{Id, Node, Open, Span, Tree};
 
 /// Parses the statements from the cursor to the end of its text.
 pub(super) fn parse(cursor: Cursor<'_>, max_depth: usize) -> Result<Syntax<'_>> {
-    let syntax = Syntax { tree: Tree::new(cursor.text)?, numbers: Vec::new() };
+    let syntax = Syntax { tree: Tree::new(cursor.text)?, cursor, attrs: HashMap::new() };
     let (scratch, names) = (String::new(), Vec::new());
     let mut parser = Parser {
         cursor,
@@ -89,7 +91,10 @@ impl<'de> Parser<'de> {
             self.cursor = self.ahead()?;
             let after_comma = listed.separator.is_some_and(|at| self.cursor.byte(at) == b',');
             if after_comma || !self.at_closer() {
-                let item = self.statement(matches!(closer, None | Some(b'}')))?;
+                let item = self.statement(matches!(closer, None | Some(b'}')));
+                let item = item.map_err(|error| {
+                    if closer == Some(b']') { error.in_index(listed.count) } else { error }
+                })?;
                 self.add(call, item);
                 listed.count += 1;
             }
@@ -149,10 +154,9 @@ impl<'de> Parser<'de> {
 
     /// Puts attributes before those that a node has, and widens its span from `start` to the cursor.
     fn decorate(&mut self, id: Id, mut attrs: Vec<Id>, start: usize) {
-        let tree = &mut self.syntax.tree;
-        attrs.extend(tree.members(tree[id].kind.attrs));
-        tree[id].kind.attrs = tree.link(&attrs);
-        tree[id].span = (start..self.cursor.pos).into();
+        attrs.extend(self.syntax.attrs(id));
+        self.syntax.attrs.insert(id, self.syntax.tree.link(&attrs));
+        self.syntax.tree[id].span = (start..self.cursor.pos).into();
     }
 
     fn bare_statement(&mut self, in_block: bool) -> Result<Parsed> {
@@ -236,14 +240,11 @@ impl<'de> Parser<'de> {
             Atom::Str(text) => Shape::Str(self.store(text)),
             Atom::Symbol(name) => Shape::Symbol(self.store(name)),
             Atom::Tokens(text) => Shape::Tokens(self.store(Text::Borrowed(text))),
-            Atom::Char(only, text) => Shape::Char(only, self.store(text)),
+            Atom::Char(text) => Shape::Char(self.store(text)),
             Atom::Bool(value) => Shape::Bool(value),
             Atom::Null => Shape::Null,
             Atom::Void => Shape::Void,
-            Atom::Number(number) => {
-                self.syntax.numbers.push(number);
-                Shape::Number(self.syntax.numbers.len() as u32 - 1)
-            }
+            Atom::Number(number) => Shape::Number(self.syntax.tree.borrow(number.text)),
         };
         Ok(Some(self.leaf(start..self.cursor.pos, shape)))
     }
@@ -272,7 +273,7 @@ impl<'de> Parser<'de> {
             }
             None if listed.count == 1 => {
                 let (id, height) = (self.syntax.tree.members_so_far(&tuple.open)[1], tuple.height);
-                self.syntax.tree.close(tuple.open, start, |_| Shape::Null.into());
+                self.syntax.tree.close(tuple.open, start, |_| Shape::Null);
                 let trivia =
                     (!inside.sees("@[")).then(|| self.name(IN_PARENS, start..start + 1).id);
                 self.decorate(id, trivia.into_iter().collect(), start);
@@ -282,8 +283,7 @@ impl<'de> Parser<'de> {
         }
     }
 
-    /// Extends `left` by suffixes and by operators that bind more tightly than `context`. In a
-    /// block, the `=` or `:` of an entry is no level of nesting, as on the direct path.
+    /// Extends `left` by suffixes and by operators that bind more tightly than `context`.
     fn operators(&mut self, mut left: Parsed, context: Level, in_block: bool) -> Result<Parsed> {
         loop {
             let ahead = self.ahead()?;
@@ -306,29 +306,39 @@ impl<'de> Parser<'de> {
             self.cursor = ahead;
             left = if is_postfix {
                 self.postfix(left, name)?
+            } else if in_block && matches!(name, "=" | ":") && self.is_key(left) {
+                self.entry(left, precedence)?
             } else {
-                let is_entry = in_block
-                    && left.operator.is_none()
-                    && left.height == 0
-                    && matches!(name, "=" | ":");
-                self.binary(left, name, precedence, is_entry)?
+                let target = self.operator_token(name)?;
+                let right = self.expression(precedence.right(), true)?;
+                self.operation(self.start(left), target, precedence, &[left, right])?
             };
         }
     }
 
-    fn binary(
-        &mut self,
-        left: Parsed,
-        name: &'de str,
-        precedence: Precedence,
-        is_entry: bool,
-    ) -> Result<Parsed> {
-        let target = self.operator_token(name)?;
-        let mut right = self.expression(precedence.right(), !is_entry)?;
-        let height = right.height;
-        right.height *= usize::from(!is_entry);
-        let operation = self.operation(self.start(left), target, precedence, &[left, right])?;
-        Ok(if is_entry { Parsed { height, ..operation } } else { operation })
+    fn is_key(&self, node: Parsed) -> bool {
+        matches!(self.syntax.shape(node.id), Shape::Identifier(_) | Shape::Str(_))
+            && self.cursor.byte(self.start(node)) != b'('
+    }
+
+    /// Turns the node of a key into its whole entry. As on the direct path, that is no level.
+    fn entry(&mut self, key: Parsed, precedence: Precedence) -> Result<Parsed> {
+        let (Shape::Identifier(text) | Shape::Str(text)) = self.syntax.shape(key.id) else {
+            return Ok(key);
+        };
+        let (start, at) = (self.start(key), self.cursor.pos);
+        self.cursor.pos += 1;
+        self.after_string = false;
+        let value = self
+            .expression(precedence.right(), false)
+            .map_err(|error| error.in_key(self.syntax.tree.text(text)))?;
+        let kind = Shape::Entry { key_start: start as u32, value: value.id };
+        self.syntax.tree[key.id] = Node { span: (start..self.cursor.pos).into(), key: text, kind };
+        Ok(Parsed {
+            id: key.id,
+            height: value.height,
+            operator: Some((precedence, (at..at + 1).into())),
+        })
     }
 
     /// A call, an index, generic arguments or a suffix operator.
@@ -408,7 +418,7 @@ impl<'de> Parser<'de> {
     }
 
     fn leaf(&mut self, span: Range<usize>, shape: Shape) -> Parsed {
-        Parsed { id: self.syntax.tree.push(span, shape.into()), height: 0, operator: None }
+        Parsed { id: self.syntax.tree.push(span, shape), height: 0, operator: None }
     }
 
     /// The identifier that the syntax at `span` stands for.
@@ -438,8 +448,7 @@ impl<'de> Parser<'de> {
     }
 
     fn close(&mut self, call: Call) -> Result<Parsed> {
-        let id =
-            self.syntax.tree.close(call.open, self.cursor.pos, |links| Shape::Call(links).into());
+        let id = self.syntax.tree.close(call.open, self.cursor.pos, Shape::Call);
         if call.height >= self.max_depth.max(1) {
             return Err(Limit::Depth(self.max_depth).at(self.syntax.tree[id].span.range()));
         }

@@ -150,7 +150,7 @@ impl<'de> Reader<'de> for LesReader<'de> {
                 keyword(name).unwrap_or(Token::Str(Text::Borrowed(name)))
             }
             Atom::Identifier(Text::Copied) => return Err(Error::not_plain()),
-            Atom::Str(text) | Atom::Symbol(text) | Atom::Char(_, text) => Token::Str(text),
+            Atom::Str(text) | Atom::Symbol(text) | Atom::Char(text) => Token::Str(text),
             Atom::Tokens(text) => Token::Str(Text::Borrowed(text)),
             Atom::Number(number) => number.token(),
             Atom::Bool(value) => Token::Bool(value),

@@ -1,20 +1,17 @@
 //! A Loyc tree that borrows from its text. The parser builds it, the data reader walks it, and
 //! [`Node`] is its owned twin.
 
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
+use core::ops::Range;
 
-use super::number::Number;
-use super::{Literal, Node};
+use hashbrown::HashMap;
+
+use super::number::{self, Number};
+use super::{Literal, Node, lex};
 use crate::error::{Error, Result};
 use crate::number::Num;
+use crate::scan::Cursor;
 use crate::tree::{Id, Span, Tree};
-
-#[derive(Clone, Copy, Default)]
-pub(super) struct Form {
-    pub shape: Shape,
-    /// Links to its attributes.
-    pub attrs: Span,
-}
 
 #[derive(Clone, Copy, Default)]
 pub(super) enum Shape {
@@ -22,36 +19,46 @@ pub(super) enum Shape {
     Str(Span),
     Symbol(Span),
     Tokens(Span),
-    Char(char, Span),
-    /// An index into `numbers`.
-    Number(u32),
+    Char(Span),
+    Number(Span),
     Bool(bool),
     #[default]
     Null,
     Void,
     /// Links to the target and then the arguments.
     Call(Span),
-}
-
-impl From<Shape> for Form {
-    fn from(shape: Shape) -> Self {
-        Self { shape, attrs: Span::default() }
-    }
+    /// `key = value` or `key: value` in a block, with the key's text as the node's key. Most of a
+    /// configuration is these, and as calls they would take twice the memory.
+    Entry {
+        key_start: u32,
+        value: Id,
+    },
 }
 
 /// The root is a call of `{}` whose arguments are the file's statements.
 pub(super) struct Syntax<'de> {
-    pub tree: Tree<'de, Form>,
-    pub numbers: Vec<Number<'de>>,
+    pub tree: Tree<'de, Shape>,
+    /// For reading tokens again.
+    pub cursor: Cursor<'de>,
+    /// Links to the attributes of the nodes that have any.
+    pub attrs: HashMap<Id, Span>,
 }
 
-impl Syntax<'_> {
+impl<'de> Syntax<'de> {
     pub fn shape(&self, id: Id) -> Shape {
-        self.tree[id].kind.shape
+        self.tree[id].kind
+    }
+
+    pub fn attrs(&self, id: Id) -> &[Id] {
+        self.attrs.get(&id).map_or(&[], |&links| self.tree.members(links))
     }
 
     pub fn identifier(&self, id: Id) -> Option<&str> {
         if let Shape::Identifier(name) = self.shape(id) { Some(self.tree.text(name)) } else { None }
+    }
+
+    pub fn number(&self, text: Span) -> Result<Number<'de>> {
+        number::read(&mut self.cursor.at(text.start()))
     }
 
     /// The target and arguments of a call.
@@ -69,32 +76,66 @@ impl Syntax<'_> {
         self.identifier(self.call(id)?.0)
     }
 
+    /// Where an entry's key ends, and where its operator is.
+    fn entry_head(&self, key_start: usize) -> Result<(usize, usize)> {
+        let mut cursor = self.cursor.at(key_start);
+        lex::atom(&mut cursor, &mut String::new())?;
+        let key_end = cursor.pos;
+        lex::skip_space(&mut cursor).map(|()| (key_end, cursor.pos))
+    }
+
+    /// The span of a key, which is a node of its own or part of an entry.
+    pub fn key_span(&self, id: Id) -> Range<usize> {
+        let Shape::Entry { key_start, .. } = self.shape(id) else {
+            return self.tree[id].span.range();
+        };
+        let start = key_start as usize;
+        start..self.entry_head(start).map_or(start, |(end, _)| end)
+    }
+
     pub fn node(&self, id: Id) -> Result<Node> {
         let span = self.tree[id].span.range();
-        let text = |text| self.tree.text(text).into();
+        let text = |text| self.tree.text(text);
         let node = match self.shape(id) {
-            Shape::Identifier(name) => Node::ident(self.tree.text(name)),
-            Shape::Str(string) => Node::literal(Literal::String(text(string))),
-            Shape::Symbol(name) => Node::literal(Literal::Symbol(text(name))),
-            Shape::Tokens(tokens) => Node::literal(Literal::Tokens(text(tokens))),
-            Shape::Char(only, _) => Node::literal(Literal::Char(only)),
+            Shape::Identifier(name) => Node::ident(text(name)),
+            Shape::Str(string) => Node::literal(Literal::String(text(string).into())),
+            Shape::Symbol(name) => Node::literal(Literal::Symbol(text(name).into())),
+            Shape::Tokens(tokens) => Node::literal(Literal::Tokens(text(tokens).into())),
+            Shape::Char(only) => {
+                Node::literal(Literal::Char(text(only).parse().unwrap_or_default()))
+            }
             Shape::Bool(value) => Node::literal(Literal::Bool(value)),
             Shape::Null => Node::literal(Literal::Null),
             Shape::Void => Node::literal(Literal::Void),
-            Shape::Number(index) => match &self.numbers[index as usize] {
-                Number { value: Some(value), .. } => Node::literal(value.clone()),
-                Number { text, .. } => {
-                    return Err(Num::parse(text).err().unwrap_or_else(Error::not_plain).at(span));
-                }
-            },
+            Shape::Number(digits) => {
+                let too_large = || {
+                    Num::parse(text(digits))
+                        .err()
+                        .unwrap_or_else(Error::not_plain)
+                        .at(digits.range())
+                };
+                Node::literal(self.number(digits)?.value.ok_or_else(too_large)?)
+            }
             Shape::Call(links) => {
                 let members = self.tree.members(links);
                 Node::call(self.node(members[0])?, self.nodes(&members[1..])?)
             }
+            Shape::Entry { key_start, value } => {
+                self.entry(text(self.tree[id].key), key_start as usize, value)?
+            }
         };
-        Ok(node
-            .with_attrs(self.nodes(self.tree.members(self.tree[id].kind.attrs))?)
-            .with_span(span))
+        Ok(node.with_attrs(self.nodes(self.attrs(id))?).with_span(span))
+    }
+
+    fn entry(&self, key: &str, start: usize, value: Id) -> Result<Node> {
+        let (input, (end, at)) = (self.tree.input, self.entry_head(start)?);
+        let is_string = input[start..].starts_with(['"', '\'']);
+        let key =
+            if is_string { Node::literal(Literal::String(key.into())) } else { Node::ident(key) };
+        Ok(Node::call(
+            Node::ident(&input[at..=at]).with_span(at..at + 1),
+            [key.with_span(start..end), self.node(value)?],
+        ))
     }
 
     pub fn nodes(&self, ids: &[Id]) -> Result<Vec<Node>> {

@@ -38,11 +38,14 @@ pub(super) fn value(cursor: &Cursor<'_>) -> Error {
         _ if cursor.sees("\"\"\"") || cursor.sees("'''") || cursor.sees("(") => cursor
             .error("this is not how a multiline string starts")
             .fix("write `(:`, then lines that start with `|`, then `)`"),
-        (b'"' | b'\'', _) => {
-            let bare = words::code(&format!(":{}", text.trim_matches(['"', '\''])));
-            Error::syntax(span, "strings have no quotes")
-                .fix(format!("write {bare}, or `|` before text with punctuation"))
+        (quote @ (b'"' | b'\''), _) => {
+            let line = &cursor.text[cursor.pos + 1..cursor.line_end(cursor.pos)];
+            let inner = line.split(char::from(quote)).next().unwrap_or(line);
+            let prefix = if super::write::is_simple(inner) { ':' } else { '|' };
+            Error::syntax(cursor.pos..cursor.pos + 1 + line.len().min(inner.len() + 1), "strings have no quotes")
+                .fix(format!("write {}", words::code(&format!("{prefix}{inner}"))))
         }
+        (_, "---") => about("is not a value").fix("a document needs no start marker, so remove it"),
         (_, "null" | "nil" | "none" | "~") => {
             about("is not a value, since NESL has no null").fix("leave the key out")
         }

@@ -47,6 +47,12 @@ impl<'de> Cursor<'de> {
         Self { text: &text[..span.end], pos: span.start, ..Self::new(&text[span]) }
     }
 
+    /// The same text from another position.
+    #[inline]
+    pub fn at(self, pos: usize) -> Self {
+        Self { pos, ..self }
+    }
+
     pub fn origin(&self) -> usize {
         if self.text.starts_with(BOM) { BOM.len() } else { 0 }
     }

@@ -14,6 +14,8 @@ pub(super) enum Buffered {
     UnitStruct,
     Bool(bool),
     Number(Num),
+    /// Played as it came, since a time is told by its method.
+    I64(i64),
     F32(f32),
     Str(String),
     Newtype(&'static str, Box<Self>),
@@ -37,6 +39,7 @@ impl Serialize for Buffered {
             Self::UnitStruct => serializer.serialize_unit_struct(""),
             Self::Bool(value) => serializer.serialize_bool(*value),
             Self::Number(number) => number.serialize(serializer),
+            Self::I64(value) => serializer.serialize_i64(*value),
             Self::F32(value) => serializer.serialize_f32(*value),
             Self::Str(text) => serializer.serialize_str(text),
             Self::Newtype(name, inner) => serializer.serialize_newtype_struct(name, inner),
@@ -122,12 +125,13 @@ impl Serializer for Recorder {
     type Error = Error;
 
     integers! {
-        serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64) serialize_i128(i128)
+        serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i128(i128)
         serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64)
     }
 
     record! {
         serialize_u128(value: u128) => Buffered::Number(value.into());
+        serialize_i64(value: i64) => Buffered::I64(value);
         serialize_f32(value: f32) => Buffered::F32(value);
         serialize_f64(value: f64) => Buffered::Number(Num::F64(value));
         serialize_bool(value: bool) => Buffered::Bool(value);

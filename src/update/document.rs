@@ -34,7 +34,10 @@ impl<'de, D: Dialect> Document<'de, D> {
         let mut document = Self { tree, notes, cursor: Cursor::new(text), outline, unit: None };
         let margins =
             document.outline.sites.iter().filter_map(|site| document.own_margin(site.span.start));
-        let base = margins.clone().map(str::len).min().unwrap_or(0);
+        // The entries of a root without brackets are at level 0, however far they are indented.
+        let root = document.tree.root;
+        let is_bare = document.body(root) == Some(document.tree[root].span.range());
+        let base = margins.clone().map(str::len).min().filter(|_| is_bare).unwrap_or(0);
         document.unit = margins
             .map(|margin| &margin[base..])
             .filter(|unit| !unit.is_empty())
@@ -78,6 +81,12 @@ impl<'de, D: Dialect> Document<'de, D> {
         run(self.links(), (true, container), |link| {
             (link.into.is_some(), link.into.unwrap_or(link.node))
         })
+    }
+
+    /// What links know an entry by. An item or the root has no key.
+    pub(super) fn key_start(&self, node: Id) -> Option<usize> {
+        let key = self.tree[node].key;
+        (key.len() > 0).then(|| key.start())
     }
 
     pub fn is_container(&self, node: Id) -> bool {

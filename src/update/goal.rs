@@ -3,7 +3,7 @@
 use alloc::{string::String, string::ToString, vec::Vec};
 use core::cell::RefCell;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::align::{self, Origins};
 use super::compare::{holds, same};
@@ -18,7 +18,7 @@ use crate::{Map, Value};
 pub(super) enum Effort {
     /// Of a section that the text leaves out, only what changed is written.
     Sparse,
-    /// Such a section is written in full.
+    /// Such a section is written in full, and no spread may bring in a new key that is not wanted.
     Sections,
     /// A changed key that the text lacks may be there under an alias.
     Aliases,
@@ -34,22 +34,22 @@ impl Effort {
         [Self::Sparse, Self::Sections, Self::Aliases, Self::Literal, Self::Complete];
 }
 
-pub(super) enum Goal<'v> {
+pub(super) enum Goal {
     /// Nothing can change here. The value is for the case that its entry has to be written again.
-    Untouched(&'v Value),
+    Untouched(Value),
     /// Exactly this, as a whole.
     Exact(Value),
-    /// These entries, among any others.
-    Object(Vec<Entry<'v>>),
-    Array(Vec<Goal<'v>>, RefCell<Option<Alignment>>),
+    /// These entries among any others, or if there is a set, among those whose keys are in it.
+    Object(Vec<Entry>, Option<HashSet<String>>),
+    Array(Vec<Goal>, RefCell<Option<Alignment>>),
 }
 
-pub(super) struct Entry<'v> {
+pub(super) struct Entry {
     pub key: String,
     /// Which of the entries with this key, if it is repeated. Otherwise it is the last.
     pub nth: Option<usize>,
     /// Without one, the key must not be there.
-    pub goal: Option<Goal<'v>>,
+    pub goal: Option<Goal>,
     /// If it is not, the key may be missing because the type has the right default.
     pub required: bool,
 }
@@ -61,14 +61,13 @@ pub(super) struct Alignment {
     pub len: usize,
 }
 
-impl Goal<'_> {
+impl Goal {
     /// A value that meets the goal.
     pub fn value(&self) -> Value {
         match self {
-            Self::Untouched(value) => (*value).clone(),
-            Self::Exact(value) => value.clone(),
+            Self::Untouched(value) | Self::Exact(value) => value.clone(),
             Self::Array(items, _) => items.iter().map(Self::value).collect(),
-            Self::Object(entries) => {
+            Self::Object(entries, _) => {
                 let required = entries.iter().filter(|entry| entry.required);
                 required
                     .filter_map(|entry| Some((&entry.key, entry.goal.as_ref()?.value())))
@@ -87,16 +86,33 @@ impl Goal<'_> {
                 items.len() == members.len()
                     && items.iter().zip(members).all(|(goal, &id)| goal.is_met(document, id))
             }
-            (Self::Object(entries), Kind::Object(_)) => {
+            (Self::Object(entries, allowed), Kind::Object(_)) => {
                 let keyed = Keyed::new(members.iter().map(|&id| (document.tree.key(id), id)));
-                entries.iter().all(|entry| match (keyed.get(&entry.key, entry.nth), &entry.goal) {
-                    (Some(id), goal) => goal.as_ref().is_some_and(|goal| goal.is_met(document, id)),
-                    (None, _) => !entry.required,
-                })
+                strays(document, members, allowed.as_ref()).next().is_none()
+                    && entries.iter().all(|entry| {
+                        match (keyed.get(&entry.key, entry.nth), &entry.goal) {
+                            (Some(id), goal) => {
+                                goal.as_ref().is_some_and(|goal| goal.is_met(document, id))
+                            }
+                            (None, _) => !entry.required,
+                        }
+                    })
             }
             _ => false,
         }
     }
+}
+
+/// The members whose keys are not allowed.
+pub(super) fn strays<'a, D: Dialect>(
+    document: &'a Document<'_, D>,
+    members: &'a [Id],
+    allowed: Option<&'a HashSet<String>>,
+) -> impl Iterator<Item = Id> {
+    members
+        .iter()
+        .copied()
+        .filter(move |&id| allowed.is_some_and(|keys| !keys.contains(document.tree.key(id))))
 }
 
 /// Entries by key, repeated ones too.
@@ -126,12 +142,12 @@ pub(super) struct Planner<'a, 'de, D: Dialect> {
 
 impl<D: Dialect> Planner<'_, '_, D> {
     /// The goal for a node that the type saw as `old`.
-    pub fn plan<'v>(&self, node: Id, old: &Value, new: &'v Value) -> Goal<'v> {
+    pub fn plan(&self, node: Id, old: &Value, new: &Value) -> Goal {
         let document = self.document;
         let (kind, members) = (document.tree[node].kind, document.tree.children(node));
         let unchanged = same(old, new);
         match (old, new, kind) {
-            _ if unchanged && document.links().is_empty() => Goal::Untouched(new),
+            _ if unchanged && document.links().is_empty() => Goal::Untouched(new.clone()),
             (Value::Object(old), Value::Object(new), Kind::Object(_)) => {
                 self.object(members, old, new, unchanged)
             }
@@ -142,16 +158,10 @@ impl<D: Dialect> Planner<'_, '_, D> {
             }
             // Whatever a reference comes to give, this has to stay what it is.
             _ if unchanged => Goal::Exact(document.value(node)),
-            (_, Value::Object(new), Kind::Array(_))
-                if old.as_object().is_some() && is_pairs(document, members) =>
+            (Value::Object(old), Value::Object(new), Kind::Array(_))
+                if is_pairs(document, members) =>
             {
-                Goal::Exact(
-                    new.iter()
-                        .map(|(key, value)| {
-                            Value::from(alloc::vec![key.as_str().into(), value.clone()])
-                        })
-                        .collect(),
-                )
+                self.pairs(members, old, new)
             }
             _ => Goal::Exact(
                 D::adapt(kind, old, new)
@@ -161,7 +171,7 @@ impl<D: Dialect> Planner<'_, '_, D> {
         }
     }
 
-    fn object<'v>(&self, members: &[Id], old: &Map, new: &'v Map, unchanged: bool) -> Goal<'v> {
+    fn object(&self, members: &[Id], old: &Map, new: &Map, unchanged: bool) -> Goal {
         let tree = &self.document.tree;
         let written = Keyed::new(members.iter().map(|&id| (tree.key(id), id)));
         let before = Keyed::new(old.iter().map(|(key, value)| (key.as_str(), value)));
@@ -195,7 +205,8 @@ impl<D: Dialect> Planner<'_, '_, D> {
                 required,
             });
         }
-        Goal::Object(entries)
+        let keys = members.iter().map(|&id| tree.key(id).into()).chain(new.keys().cloned());
+        Goal::Object(entries, (self.effort > Effort::Sparse).then(|| keys.collect()))
     }
 
     /// An entry that the type does not write, and that has the value which it read for another.
@@ -203,7 +214,8 @@ impl<D: Dialect> Planner<'_, '_, D> {
         const MAX_FIELDS: usize = 256;
         let fits = |&id: &Id| {
             let written = self.document.value(id);
-            holds::<D>(&written, value)
+            written.to_string() == value.to_string()
+                || written.as_f64().is_some_and(|number| Some(number) == value.as_f64())
                 || (written.as_object().is_some() && value.as_object().is_some())
         };
         let unknown =
@@ -212,10 +224,10 @@ impl<D: Dialect> Planner<'_, '_, D> {
             .then(|| unknown.into_iter().find(fits))?
     }
 
-    fn array<'v>(&self, members: &[Id], old: &[Value], new: &'v [Value]) -> Goal<'v> {
+    fn array(&self, members: &[Id], old: &[Value], new: &[Value]) -> Goal {
         let (goals, origins) = self.set(members, old, new).unwrap_or_else(|| {
             let origins = align::align(old, new);
-            let goal = |(value, origin): (&'v Value, &Option<usize>)| match *origin {
+            let goal = |(value, origin): (&Value, &Option<usize>)| match *origin {
                 Some(index) => self.plan(members[index], &old[index], value),
                 None => Goal::Exact(value.clone()),
             };
@@ -224,14 +236,27 @@ impl<D: Dialect> Planner<'_, '_, D> {
         Goal::Array(goals, RefCell::new(Some(Alignment { origins, len: members.len() })))
     }
 
+    /// A map that the text has as `[key, value]` pairs stays so, in the text's order.
+    fn pairs(&self, members: &[Id], old: &Map, new: &Map) -> Goal {
+        let pair = |key: &Value, value: &Value| Value::Array([key.clone(), value.clone()].into());
+        let keys: Vec<Value> = members
+            .iter()
+            .map(|&id| self.document.value(self.document.tree.children(id)[0]))
+            .collect();
+        let name = |key: &Value| key.as_str().map_or_else(|| key.to_string(), String::from);
+        let before: Vec<Value> =
+            keys.iter().map(|key| pair(key, old.get(&name(key)).unwrap_or(&Value::Null))).collect();
+        let kept = keys.iter().filter_map(|key| Some(pair(key, new.get(&name(key))?)));
+        let added = new.iter().filter(|(key, _)| !old.contains_key(key)).map(|(key, value)| {
+            let number = key.parse::<i128>().ok().filter(|_| keys[0].as_number().is_some());
+            pair(&number.map_or_else(|| key.as_str().into(), Value::from), value)
+        });
+        self.array(members, &before, &kept.chain(added).collect::<Vec<_>>())
+    }
+
     /// If the type has put the text's scalars in another order, as a set does, then those that
     /// stay keep the text's order, and new ones follow them.
-    fn set<'v>(
-        &self,
-        members: &[Id],
-        old: &[Value],
-        new: &'v [Value],
-    ) -> Option<(Vec<Goal<'v>>, Origins)> {
+    fn set(&self, members: &[Id], old: &[Value], new: &[Value]) -> Option<(Vec<Goal>, Origins)> {
         let written = members
             .iter()
             .map(|&id| (!self.document.is_container(id)).then(|| self.document.value(id)));
@@ -263,16 +288,16 @@ fn is_pairs<D: Dialect>(document: &Document<'_, D>, members: &[Id]) -> bool {
 }
 
 /// The goal for a default that the text leaves out: only what differs from it.
-fn sparse<'v, D: Dialect>(old: &Value, new: &'v Value) -> Goal<'v> {
+fn sparse<D: Dialect>(old: &Value, new: &Value) -> Goal {
     let (Value::Object(old), Value::Object(new)) = (old, new) else {
         return Goal::Exact(new.clone());
     };
-    let entry = |(key, value): (&String, &'v Value)| {
+    let entry = |(key, value): (&String, &Value)| {
         let goal = (D::Writer::HAS_NULL || !value.is_null()).then(|| {
             old.get(key).map_or_else(|| Goal::Exact(value.clone()), |old| sparse::<D>(old, value))
         });
         let required = goal.is_some() && !old.get(key).is_some_and(|old| same(old, value));
         Entry { key: key.clone(), nth: None, goal, required }
     };
-    Goal::Object(new.iter().map(entry).collect())
+    Goal::Object(new.iter().map(entry).collect(), None)
 }

@@ -148,7 +148,7 @@ fn rewrite<D: Dialect>(
 
 fn attempt<D: Dialect>(text: &str, old: &Value, new: &Value, effort: Effort) -> Result<String> {
     let mut text = String::from(text);
-    let mut goal: Option<Goal<'_>> = None;
+    let mut goal: Option<Goal> = None;
     for round in 0..MAX_ROUNDS {
         let document = Document::<D>::parse(&text).map_err(Error::unplaced)?;
         let goal = goal.get_or_insert_with(|| {

@@ -31,7 +31,7 @@ impl<'a, D: Dialect> Round<'a, '_, D> {
     pub(super) fn array(
         &mut self,
         spot: Spot<'a>,
-        goals: &'a [Goal<'_>],
+        goals: &'a [Goal],
         cell: &'a RefCell<Option<Alignment>>,
     ) -> Result<()> {
         let (document, array) = (self.document, spot.node);

@@ -3,22 +3,21 @@
 mod array;
 mod literal;
 
-use alloc::{vec, vec::Vec};
+use alloc::{string::String, vec, vec::Vec};
 use core::cell::RefCell;
 use core::ops::Range;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::goal::{Alignment, Effort, Entry, Goal, Keyed};
+use super::goal::{Alignment, Effort, Entry, Goal, Keyed, strays};
 use super::layout::{Anchor, Member};
 use super::{Dialect, Document, Place, spell};
 use crate::error::Result;
-use crate::tree::outline::{Edit, Link, Site};
+use crate::tree::outline::{Edit, Link, Read, Site};
 use crate::tree::{Id, Kind};
 
 pub(super) struct Round<'a, 'de, D: Dialect> {
     document: &'a Document<'de, D>,
-    effort: Effort,
     /// Changes to what is written out. They come first, since they may be all that links need.
     written: Change<'a>,
     /// Changes to what links give, each with those links.
@@ -59,14 +58,13 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
     /// The next edits. There are none once the goal is met.
     pub fn edits(
         document: &'a Document<'de, D>,
-        goal: &'a Goal<'_>,
+        goal: &'a Goal,
         effort: Effort,
         patient: bool,
     ) -> Result<Vec<Edit>> {
         let (written, linked, stale) = Default::default();
         let mut round = Self {
             document,
-            effort,
             written,
             linked,
             stale,
@@ -75,8 +73,10 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
         };
         round.visit(Spot { node: document.tree.root, sites: &[], link: None }, goal)?;
 
-        let reads_destroyed =
-            |link: &&Link| link.reads.iter().any(|read| round.destroyed.contains(&read.key));
+        // A copy of a Para group may be assigned to, which can depend on anything in the group.
+        let is_wary = effort >= Effort::Literal && !round.written.edits.is_empty();
+        let is_lost = |read: &Read| round.destroyed.contains(&read.key) || (is_wary && read.whole && round.unsettled.contains(&read.key));
+        let reads_destroyed = |link: &&Link| link.reads.iter().any(is_lost);
         let endangered: Vec<&Link> = document.links().iter().filter(reads_destroyed).collect();
         if !endangered.is_empty() {
             return round.literals(endangered);
@@ -86,7 +86,7 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
         }
         // A link that reads something wrong may come right with it.
         let stale_keys: HashSet<usize> =
-            round.stale.values().map(|link| document.tree[link.node].key.start()).collect();
+            round.stale.values().filter_map(|link| document.key_start(link.node)).collect();
         let unsettled = core::mem::take(&mut round.unsettled);
         let waits = |link: &Link| {
             link.reads
@@ -104,7 +104,7 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
         Ok(linked.flat_map(|(_, change)| change.commit()).collect())
     }
 
-    fn visit(&mut self, mut spot: Spot<'a>, goal: &'a Goal<'_>) -> Result<()> {
+    fn visit(&mut self, mut spot: Spot<'a>, goal: &'a Goal) -> Result<()> {
         let (document, node) = (self.document, spot.node);
         if matches!(goal, Goal::Untouched(_)) {
             return Ok(());
@@ -116,7 +116,9 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
         let pending = (self.written.edits.len(), self.linked.len(), self.stale.len());
         match (goal, document.tree[node].kind) {
             _ if inside.link.is_some() && goal.is_met(document, node) => {}
-            (Goal::Object(entries), Kind::Object(_)) => self.object(inside, entries)?,
+            (Goal::Object(entries, allowed), Kind::Object(_)) => {
+                self.object(inside, entries, allowed.as_ref())?;
+            }
             (Goal::Array(items, alignment), Kind::Array(links))
                 if D::ITEM_NAME.is_none() || (links.len() > 0 && !items.is_empty()) =>
             {
@@ -129,7 +131,7 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
             }
         }
         if pending != (self.written.edits.len(), self.linked.len(), self.stale.len()) {
-            self.unsettled.insert(document.tree[node].key.start());
+            self.unsettled.extend(document.key_start(node));
         }
         Ok(())
     }
@@ -139,10 +141,10 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
     }
 
     fn destroy(&mut self, node: Id) {
-        self.destroyed.insert(self.document.tree[node].key.start());
+        self.destroyed.extend(self.document.key_start(node));
     }
 
-    fn replace(&mut self, spot: Spot<'a>, goal: &Goal<'_>) -> Result<()> {
+    fn replace(&mut self, spot: Spot<'a>, goal: &Goal) -> Result<()> {
         let (document, node, value) = (self.document, spot.node, goal.value());
         let span = document.tree[node].span.range();
         let is_scalar = !document.is_container(node)
@@ -181,7 +183,7 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
             }
         };
         self.written.edits.extend(edits);
-        if retyped || document.is_container(node) || self.effort >= Effort::Literal {
+        if retyped || document.is_container(node) {
             self.destroy(node);
         }
         Ok(())
@@ -215,7 +217,12 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
             .collect()
     }
 
-    fn object(&mut self, spot: Spot<'a>, entries: &'a [Entry<'_>]) -> Result<()> {
+    fn object(
+        &mut self,
+        spot: Spot<'a>,
+        entries: &'a [Entry],
+        allowed: Option<&HashSet<String>>,
+    ) -> Result<()> {
         let (document, object) = (self.document, spot.node);
         let keyed = Keyed::new(
             document.tree.children(object).iter().map(|&id| (document.tree.key(id), id)),
@@ -248,6 +255,14 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
                     overrides.push(member(document.value(node)))
                 }
                 (Ok(Spot { link, .. }) | Err(link), _) => {
+                    link.into_iter().for_each(|link| self.spoil(link))
+                }
+            }
+        }
+        for node in strays(document, document.tree.children(object), allowed) {
+            match self.member(spot, node, sources.get(&node).copied()) {
+                Ok(Spot { link: None, sites, .. }) => removed.push((node, sites)),
+                Ok(Spot { link, .. }) | Err(link) => {
                     link.into_iter().for_each(|link| self.spoil(link))
                 }
             }

@@ -1,0 +1,42 @@
+//! The bodies of the fuzz targets. They assert the same laws as the seeded tests.
+
+#[path = "../tests/suite/support/generate.rs"]
+pub mod generate;
+#[path = "../tests/suite/support/laws.rs"]
+pub mod laws;
+
+use fastrand::Rng;
+use nesl::{ErrorKind, Format, Options, Value};
+
+pub fn read(format: Format, bytes: &[u8]) {
+    match std::str::from_utf8(bytes) {
+        Ok(text) => laws::reading_holds(format, text),
+        Err(_) => assert_eq!(Options::new().from_slice::<Value>(format, bytes).unwrap_err().kind(), ErrorKind::Encoding),
+    }
+}
+
+/// One byte picks the format, one seeds the edits, and the rest is the text.
+pub fn update(bytes: &[u8]) {
+    let [format, seed, text @ ..] = bytes else { return };
+    let format = [Format::Nesl, Format::Para, Format::Jspl][usize::from(format % 3)];
+    let Ok(text) = std::str::from_utf8(text) else { return };
+    let Ok(mut value) = laws::read::<Value>(format, text) else { return };
+    let mut rng = Rng::with_seed(u64::from(*seed) + 256 * text.len() as u64);
+    for _ in 0..rng.usize(1..4) {
+        generate::edit(&mut rng, &mut value);
+    }
+    laws::updating_holds(format, text, &value);
+}
+
+pub fn stream(bytes: &[u8]) {
+    let mut rng = Rng::with_seed(bytes.len() as u64);
+    match std::str::from_utf8(bytes) {
+        Ok(text) => laws::streaming_holds(text, || rng.usize(..24)),
+        Err(_) => {
+            let mut stream = nesl::block::Stream::new();
+            let mut found: Vec<_> = bytes.chunks(rng.usize(1..24)).flat_map(|piece| stream.feed(piece)).collect();
+            found.extend(stream.finish());
+            assert!(found.iter().any(|found| found.as_ref().is_err_and(|error| error.kind() == ErrorKind::Encoding)));
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Each limitation in `docs/limits.md`, so that none changes unnoticed.
+
+use std::collections::BTreeMap;
+
+use nesl::Format::{Block, Jspl, Les, Nesl, Para};
+use nesl::les::{Literal, Node};
+use nesl::{Spanned, Value};
+
+use crate::support::{data, failure, laws, mentions, read, types, wrapped, write};
+
+types! {
+    struct Field<T> { field: T }
+    struct Flat<T> { #[serde(flatten)] inner: Field<T> }
+    #[serde(tag = "kind")]
+    enum Tagged { Pair { a: u8, b: u16 } }
+}
+
+#[test]
+fn what_serde_buffers_loses_detail() {
+    mentions(&failure::<Flat<u128>>(Nesl, "field = 1"), "u128 is not supported");
+    mentions(&failure::<Flat<BTreeMap<u8, u8>>>(Jspl, r#"field: {"1": 1}"#), "expected u8");
+    mentions(&failure::<Flat<BTreeMap<u8, u8>>>(Nesl, "field = [[1, 1]]"), "expected a map");
+    mentions(&failure::<Flat<Spanned<u8>>>(Nesl, "field = 1"), "`Spanned` has no span");
+    mentions(&failure::<Flat<Node>>(Les, "field = [a, b];"), "`les::Node` cannot be read");
+    mentions(&failure::<Flat<u8>>(Les, "field(1);"), "found an array");
+    assert_eq!(
+        read::<Flat<Value>>(Nesl, "field = d:2030-01-31").unwrap().inner.field,
+        Value::from("2030-01-31")
+    );
+    assert_eq!(
+        read::<Flat<f32>>(Nesl, "field = 7.038531e-26").unwrap().inner.field,
+        7.038531e-26_f32.next_up()
+    );
+}
+
+#[test]
+fn equal_values_in_a_buffer_leave_the_error_at_the_object() {
+    assert_eq!(
+        failure::<Field<Tagged>>(Nesl, "field = { kind = :Pair, a = 300, b = 300 }").column(),
+        9
+    );
+}
+
+#[test]
+fn a_deserializer_cannot_place_what_the_root_raises_afterwards() {
+    assert_eq!(laws::with_deserializer::<Tagged>(Nesl, "kind = :Pair").unwrap_err().line(), 0);
+}
+
+#[test]
+fn none_is_not_always_itself() {
+    let some_none = write(Jspl, &Field { field: Some(None::<u8>) }).unwrap();
+    assert_eq!(read::<Field<Option<Option<u8>>>>(Jspl, &some_none).unwrap().field, None);
+    assert_eq!(write(Nesl, &BTreeMap::from([("a", None::<u8>)])).unwrap(), "");
+}
+
+#[test]
+fn a_value_has_only_data() {
+    mentions(&nesl::from_value::<Spanned<u8>>(1.into()).unwrap_err(), "`Spanned` has no span");
+    let leaves: Value = read(Block, &wrapped("[\n- «1»\n]")).unwrap();
+    mentions(&nesl::from_value::<Vec<u8>>(leaves).unwrap_err(), "use `from_str`");
+    mentions(
+        &nesl::from_value::<Field<u8>>(read(Les, "field(1);").unwrap()).unwrap_err(),
+        "found an array",
+    );
+    // Nearer to the middle between two `f32`s than an `f64` can tell.
+    let text = "0.500000029802322387695312499999";
+    assert_ne!(
+        nesl::from_str::<f32>(text).unwrap(),
+        nesl::from_value::<f32>(nesl::from_str(text).unwrap()).unwrap()
+    );
+}
+
+#[test]
+fn numbers_at_the_edges() {
+    let huge = "9".repeat(40);
+    mentions(&failure::<Value>(Nesl, &huge), "128 bits");
+    assert_eq!(read::<f64>(Nesl, &huge).unwrap(), 1e40);
+    assert_eq!(
+        (read::<Value>(Nesl, "-0").unwrap().to_string(), read::<u8>(Nesl, "-0.0").unwrap()),
+        ("-0.0".into(), 0)
+    );
+    mentions(&write(Para, &[1_u64 << 63]).unwrap_err(), "beyond 64 bits");
+}
+
+#[test]
+fn only_strings_that_stand_in_the_input_borrow() {
+    mentions(&read::<&str>(Nesl, "(:\n|a\n|b\n)").unwrap_err(), "`Cow<str>`");
+    mentions(&read::<&str>(Jspl, r#""a\n""#).unwrap_err(), "`Cow<str>`");
+}
+
+#[test]
+fn pairs_may_repeat_a_key() {
+    assert_eq!(read::<BTreeMap<u8, u8>>(Nesl, "[[1, 2], [1, 3]]").unwrap(), [(1, 3)].into());
+}
+
+#[test]
+fn some_built_literals_have_no_text() {
+    for literal in [Literal::F64(f64::NAN), Literal::I128(1), Literal::Tokens("}; x = @{".into())] {
+        mentions(&write(Les, &[Node::literal(literal)]).unwrap_err(), "cannot hold");
+    }
+}
+
+#[test]
+fn bare_words_in_jspl_are_always_valid() {
+    assert_eq!(
+        data("a: big red dog; b: 'x'"),
+        data(r#"{"a": {"red": ["big", "dog"]}, "b": "'x'"}"#)
+    );
+}
+
+#[test]
+fn what_update_cannot_do() {
+    assert!(nesl::update("a = 1\r", &data(r#"a: "x\ry""#)).is_err());
+    mentions(&nesl::para::update("a is 1\na ?\n", &data("")).unwrap_err(), "`a` is not defined");
+}

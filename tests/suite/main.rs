@@ -1,0 +1,25 @@
+//! All tests but those that count allocations, in one binary so that they link once.
+
+mod adapters;
+mod block;
+mod cases;
+#[cfg(feature = "cli")]
+mod cli;
+mod corpus;
+mod errors;
+mod input;
+mod integrations;
+mod jspl;
+mod les;
+mod les_tree;
+mod limitations;
+mod limits;
+mod nesl_format;
+mod para;
+mod properties;
+mod reported;
+mod shapes;
+mod structure;
+mod support;
+mod update;
+mod value;

@@ -1,0 +1,261 @@
+//! What must hold for any input. The seeded tests and the fuzz targets both assert these.
+
+use std::any::type_name;
+use std::collections::BTreeMap;
+use std::fmt::Debug;
+
+use nesl::block::{self, Block, Stream};
+use nesl::les::{self, Notation};
+use nesl::{Error, ErrorKind, Format, Options, Result, Spanned, Value};
+use serde::de::{DeserializeOwned, Error as _, IgnoredAny};
+use serde::{Deserialize, Deserializer};
+
+/// A `T` that loads only on the tree path, or only on the direct path. `from_str` moves to the
+/// tree after any error, so refusing the other reader is enough.
+struct Via<T, const TREE: bool>(T);
+
+impl<'de, T: Deserialize<'de>, const TREE: bool> Deserialize<'de> for Via<T, TREE> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let on_tree =
+            ["TreeReader", "DataReader"].iter().any(|name| type_name::<D>().contains(name));
+        if on_tree == TREE {
+            T::deserialize(deserializer).map(Self)
+        } else {
+            Err(D::Error::custom("wrong path"))
+        }
+    }
+}
+
+pub fn read<'de, T: Deserialize<'de>>(format: Format, text: &'de str) -> Result<T> {
+    Options::new().from_str(format, text)
+}
+
+pub fn on_tree<'de, T: Deserialize<'de>>(format: Format, text: &'de str) -> Result<T> {
+    read(format, text).map(|Via::<T, true>(value)| value)
+}
+
+pub fn directly<'de, T: Deserialize<'de>>(format: Format, text: &'de str) -> Result<T> {
+    read(format, text).map(|Via::<T, false>(value)| value)
+}
+
+pub fn with_deserializer<'de, T: Deserialize<'de>>(format: Format, text: &'de str) -> Result<T> {
+    match format {
+        Format::Block => T::deserialize(&mut block::Deserializer::from_str(text)),
+        Format::Para => T::deserialize(&mut nesl::para::Deserializer::from_str(text)),
+        Format::Jspl => T::deserialize(&mut nesl::jspl::Deserializer::from_str(text)),
+        Format::Les => T::deserialize(&mut les::Deserializer::from_str(text)),
+        _ => T::deserialize(&mut nesl::Deserializer::from_str(text)),
+    }
+}
+
+pub fn update<T: serde::Serialize + DeserializeOwned>(
+    format: Format,
+    text: &str,
+    value: &T,
+) -> Result<String> {
+    match format {
+        Format::Para => nesl::para::update(text, value),
+        Format::Jspl => nesl::jspl::update(text, value),
+        _ => nesl::update(text, value),
+    }
+}
+
+/// Takes every shortcut of the readers. It ignores unknown keys.
+#[derive(Debug, Default, serde_derive::Deserialize)]
+#[serde(default)]
+struct Typed<Text> {
+    a: Option<i64>,
+    b: Option<Text>,
+    c: Option<f64>,
+    d: Option<bool>,
+    e: Vec<u8>,
+    x: Option<Box<Typed<Text>>>,
+    y: BTreeMap<String, i32>,
+    #[serde(rename = "a b")]
+    unspellable: Option<u8>,
+    z: Option<Choice>,
+}
+
+#[derive(Debug, serde_derive::Deserialize)]
+#[expect(dead_code, reason = "compared through Debug")]
+enum Choice {
+    A,
+    B(u8, String),
+}
+
+/// `Debug` text tells `-0.0` from `0.0`, and shows order and spans.
+fn shown<T: Debug>(result: &Result<T>) -> Option<String> {
+    result.as_ref().ok().map(|value| format!("{value:?}"))
+}
+
+fn paths_agree<T: DeserializeOwned + Debug>(format: Format, text: &str) -> Result<T> {
+    let result = read::<T>(format, text);
+    assert_eq!(shown(&result), shown(&on_tree::<T>(format, text)), "{format}, tree: {text:?}");
+    assert_eq!(
+        shown(&result),
+        shown(&with_deserializer::<T>(format, text)),
+        "{format}, Deserializer: {text:?}"
+    );
+    result.inspect_err(|error| error_is_placed(error, text))
+}
+
+fn error_is_placed(error: &Error, text: &str) {
+    assert!(error.line() > 0 && error.column() > 0, "{error} has no position in {text:?}");
+    assert!(
+        error.span().is_some_and(|span| text.get(span).is_some()),
+        "{error} has a bad span in {text:?}"
+    );
+    assert!(!error.to_string().contains(char::is_control), "{error:?} is not one line");
+    assert!(
+        !error.message().starts_with("the value was not read"),
+        "a direct reader's error shows for {text:?}"
+    );
+    #[cfg(feature = "report")]
+    assert!(error.report().to_string().starts_with("error"));
+}
+
+/// All paths agree on a text, and what it gives can be written and read again.
+pub fn reading_holds(format: Format, text: &str) {
+    let value = paths_agree::<Value>(format, text);
+    let typed = paths_agree::<Typed<String>>(format, text);
+    let _ = paths_agree::<Typed<Spanned<String>>>(format, text);
+    let _ = paths_agree::<BTreeMap<Spanned<String>, Spanned<Value>>>(format, text);
+    let ignored = paths_agree::<IgnoredAny>(format, text);
+    // Such an integer is good text that only a float can hold.
+    let is_huge = value.as_ref().is_err_and(|error| error.message().contains("128 bits"));
+    assert!(is_huge || ignored.is_ok() == value.is_ok(), "{format}, ignored: {text:?}");
+    match format {
+        Format::Para => steps_keep_data(text, &value),
+        Format::Les => printing_holds(text),
+        Format::Block => {
+            assert_eq!(block::recover::<Value>(text).errors.is_empty(), value.is_ok(), "{text:?}")
+        }
+        _ => {}
+    }
+    let Ok(value) = value else { return };
+    // A `Value` has no leaves to parse and no calls to match with fields.
+    if format != Format::Block && (format != Format::Les || directly::<Value>(format, text).is_ok())
+    {
+        assert_eq!(
+            shown(&typed),
+            shown(&nesl::from_value::<Typed<String>>(value.clone())),
+            "{format}, from_value: {text:?}"
+        );
+    }
+    match Options::new().to_string(format, &value) {
+        Ok(written) => {
+            let again = directly::<Value>(format, &written).or_else(|error| {
+                // Such a group may be a sequence out of order, which only the tree can tell.
+                if format == Format::Para && written.contains('_') {
+                    read(format, &written)
+                } else {
+                    Err(error)
+                }
+            });
+            assert_eq!(
+                shown(&again),
+                Some(format!("{value:?}")),
+                "{format}: {text:?} as {written:?}"
+            );
+            assert_eq!(Options::new().to_string(format, &again.unwrap()).unwrap(), written);
+        }
+        Err(error) => panic!("{format} reads {text:?} but cannot write it: {error}"),
+    }
+}
+
+fn steps_keep_data(text: &str, value: &Result<Value>) {
+    for step in [nesl::para::bake, nesl::para::compress] {
+        let result = step(text);
+        assert_eq!(result.is_ok(), value.is_ok(), "{text:?}");
+        let Ok(result) = result else { continue };
+        assert_eq!(
+            read::<Value>(Format::Para, &result).ok().as_ref(),
+            value.as_ref().ok(),
+            "{text:?} as {result:?}"
+        );
+        assert_eq!(step(&result).unwrap(), result, "{text:?}");
+    }
+}
+
+fn printing_holds(text: &str) {
+    match les::parse(text) {
+        Ok(nodes) => nodes_print(&nodes),
+        Err(error) => error_is_placed(&error, text),
+    }
+}
+
+pub fn nodes_print(nodes: &[les::Node]) {
+    // Printing may add parentheses, and each pair is a level.
+    let roomy = Options::new().max_depth(1000);
+    for notation in [Notation::Natural, Notation::Prefix] {
+        let printed = les::print(nodes, notation);
+        match les::parse_with(&printed, &roomy) {
+            Ok(parsed) => assert_eq!(parsed, nodes, "{printed}"),
+            Err(error) => panic!("{nodes:?} prints as {printed:?}: {error}"),
+        }
+    }
+    let written = roomy.to_string(Format::Les, &BTreeMap::from([("k", nodes)])).unwrap();
+    assert_eq!(
+        roomy.from_str::<BTreeMap<String, Vec<les::Node>>>(Format::Les, &written).unwrap()["k"],
+        nodes,
+        "{written}"
+    );
+}
+
+/// A stream cut into pieces of the given lengths finds what the iterator finds.
+pub fn streaming_holds(text: &str, mut piece_len: impl FnMut() -> usize) {
+    fn describe<Text: AsRef<str>>(
+        found: Result<Block<Text>>,
+        read: impl Fn(&Block<Text>) -> String,
+    ) -> String {
+        format!(
+            "{:?}",
+            found
+                .map(|block| (block.line(), block.range(), block.text().to_owned(), read(&block)))
+                .map_err(|error| (error.span(), error))
+        )
+    }
+    let whole: Vec<_> = block::blocks(text)
+        .map(|found| describe(found, |block| format!("{:?}", block.recover::<Value>())))
+        .collect();
+    let (mut stream, mut found, mut rest) = (Stream::new(), Vec::new(), text.as_bytes());
+    while !rest.is_empty() {
+        let (piece, after) = rest.split_at(piece_len().clamp(1, rest.len()));
+        found.extend(stream.feed(piece));
+        rest = after;
+    }
+    found.extend(stream.finish());
+    let streamed: Vec<_> = found
+        .into_iter()
+        .map(|found| describe(found, |block| format!("{:?}", block.recover::<Value>())))
+        .collect();
+    assert_eq!(streamed, whole, "{text:?}");
+}
+
+/// Whatever the format can write, `update` can save into a text. Returns the new text.
+pub fn updating_holds(format: Format, text: &str, value: &Value) -> Option<String> {
+    let old: Value = read(format, text).ok()?;
+    assert_eq!(update(format, text, &old).unwrap(), text);
+    let canonical = Options::new().to_string(format, value).ok()?;
+    let updated = match update(format, text, value) {
+        Ok(updated) => updated,
+        // A text whose lines end in CR cannot hold one, and a `?` statement may need what is gone.
+        Err(_) if canonical.contains('\r') && text.contains('\r') && !text.contains('\n') => {
+            return None;
+        }
+        Err(error)
+            if format == Format::Para
+                && text.contains('?')
+                && error.kind() != ErrorKind::Unsupported =>
+        {
+            return None;
+        }
+        Err(error) => panic!("{format}: cannot save {value} into {text:?}: {error}"),
+    };
+    assert_eq!(
+        read::<Value>(format, &updated).unwrap(),
+        read::<Value>(format, &canonical).unwrap(),
+        "{text:?} as {updated:?}"
+    );
+    Some(updated)
+}

@@ -1,0 +1,101 @@
+//! `Value` and the other public types.
+
+use nesl::{Datetime, Error, Format, Map, Number, Spanned, Value};
+use serde::Deserialize;
+use serde_test::{Token, assert_tokens};
+
+use crate::support::{data, read, write};
+
+#[test]
+fn a_map_keeps_order_and_finds_the_last() {
+    for len in [3, 100] {
+        let mut map: Map =
+            (0..len).map(|n| (format!("k{n}"), n)).chain([("k1".into(), -1)]).collect();
+        assert_eq!(
+            (map.len(), &map["k1"], map.get("none")),
+            (len as usize + 1, &Value::from(-1), None)
+        );
+        assert_eq!(map.insert("k1".into(), true.into()), Some((-1).into()));
+        assert_eq!(map.remove("k1"), Some(true.into()));
+        assert_eq!(
+            (map.len(), map.contains_key("k1"), &map["k2"]),
+            (len as usize - 1, false, &Value::from(2))
+        );
+        assert!(map.keys().take(2).eq(["k0", "k2"]));
+    }
+    assert_eq!(data("a: 1; b: 2; a: 3"), data("b: 2; a: 1; a: 3"));
+    assert_ne!(data("a: 1; a: 3"), data("a: 3; a: 1"));
+}
+
+#[test]
+fn indexing_and_numbers() {
+    let mut value = data("list: [1, 2.0]");
+    value["new"]["key"] = 0.3_f32.into();
+    assert_eq!(value.to_string(), r#"{"list":[1,2.0],"new":{"key":0.3}}"#);
+    assert!(value["list"][9]["none"].is_null());
+    assert_eq!((value["list"][0].as_f64(), value["list"][1].as_i64()), (Some(1.0), None));
+    assert_eq!(
+        (Number::from(u128::MAX).as_u128(), Number::from(-1).as_u64(), Number::from_f64(f64::NAN)),
+        (Some(u128::MAX), None, None)
+    );
+    assert_eq!(<&str>::deserialize(&Value::from("lent")).unwrap(), "lent");
+    assert_eq!(Vec::<f32>::deserialize(value["list"].clone()).unwrap(), [1.0, 2.0]);
+}
+
+#[test]
+fn other_crates_see_plain_data() {
+    let date: Datetime = "2030-01-31".parse().unwrap();
+    assert_tokens(&date, &[Token::Str("2030-01-31")]);
+    assert_tokens(
+        &data("[-1, null]"),
+        &[Token::Seq { len: Some(2) }, Token::I64(-1), Token::Unit, Token::SeqEnd],
+    );
+    let time: Value = read(Format::Para, "t :: time is 5").unwrap();
+    assert_eq!(ron::to_string(&(&date, &time)).unwrap(), r#"("2030-01-31",{"t":5})"#);
+    assert_eq!(ron::from_str::<Value>(r#"{"t":5}"#).unwrap(), time);
+    assert_eq!(
+        write(Format::Para, &nesl::to_value(&time).unwrap()).unwrap(),
+        "t :: time is \"1970-01-01T00:00:00.005Z\"\n"
+    );
+}
+
+#[test]
+fn spans_cover_values_and_keys() {
+    type Entries = std::collections::BTreeMap<Spanned<String>, Spanned<Value>>;
+    for (format, text, key, value) in [
+        (Format::Nesl, "k = : é  // c", "k", ": é"),
+        (Format::Nesl, "k = $v\nv = [1]", "k", "$v"),
+        (Format::Para, "k -> { a is 1 } // c", "k", "{ a is 1 }"),
+        (Format::Jspl, "\"\\u006b\": 1 + 2 # c", "\"\\u006b\"", "1 + 2"),
+        (Format::Les, "k = (1; 2);", "k", "(1; 2)"),
+    ] {
+        let entries: Entries = read(format, text).unwrap();
+        let (found_key, found) = entries.get_key_value("k").unwrap();
+        assert_eq!((&text[found_key.span()], &text[found.span()]), (key, value));
+    }
+}
+
+#[test]
+fn an_error_is_one_pointer_and_thread_safe() {
+    let error: Box<dyn std::error::Error + Send + Sync> =
+        nesl::from_str::<u8>("[").unwrap_err().into();
+    assert_eq!(format!("{error:?}"), error.to_string());
+    assert_eq!(size_of::<Result<(), Error>>(), size_of::<usize>());
+}
+
+#[test]
+fn formats_are_told_by_content() {
+    for &format in Format::ALL {
+        for json in ["a: x", "a: {b: 1}", "a: [[1]]"] {
+            assert_eq!(
+                Format::from_content(&write(format, &data(json)).unwrap()),
+                Some(format),
+                "{json}"
+            );
+        }
+        assert_eq!(format.name().parse::<Format>().unwrap(), format);
+    }
+    assert_eq!(Format::from_content("/* c */\n// d\nx is 1"), Some(Format::Para));
+    assert_eq!(Format::from_content("{\n  \"a\": 1\n}"), Some(Format::Jspl));
+    assert_eq!(Format::from_content("Dear reader,"), None);
+}
