@@ -11,7 +11,10 @@ use nesl::{ErrorKind, Format, Options, Value};
 pub fn read(format: Format, bytes: &[u8]) {
     match std::str::from_utf8(bytes) {
         Ok(text) => laws::reading_holds(format, text),
-        Err(_) => assert_eq!(Options::new().from_slice::<Value>(format, bytes).unwrap_err().kind(), ErrorKind::Encoding),
+        Err(_) => assert_eq!(
+            Options::new().from_slice::<Value>(format, bytes).unwrap_err().kind(),
+            ErrorKind::Encoding
+        ),
     }
 }
 
@@ -34,9 +37,12 @@ pub fn stream(bytes: &[u8]) {
         Ok(text) => laws::streaming_holds(text, || rng.usize(..24)),
         Err(_) => {
             let mut stream = nesl::block::Stream::new();
-            let mut found: Vec<_> = bytes.chunks(rng.usize(1..24)).flat_map(|piece| stream.feed(piece)).collect();
+            let mut found: Vec<_> =
+                bytes.chunks(rng.usize(1..24)).flat_map(|piece| stream.feed(piece)).collect();
             found.extend(stream.finish());
-            assert!(found.iter().any(|found| found.as_ref().is_err_and(|error| error.kind() == ErrorKind::Encoding)));
+            assert!(found.iter().any(|found| {
+                found.as_ref().is_err_and(|error| error.kind() == ErrorKind::Encoding)
+            }));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Providers for [figment](::figment), used as its `Toml` is.
+//! Providers for [figment], used as its `Toml` is.
 //!
 //! ```
 //! use figment::{Figment, providers::Format};
@@ -31,7 +31,7 @@ macro_rules! providers {
 
             const NAME: &'static str = $name;
 
-            fn from_str<'de, T: DeserializeOwned>(text: &'de str) -> Result<T> {
+            fn from_str<T: DeserializeOwned>(text: &str) -> Result<T> {
                 Options::new().from_str(Format::$type, text)
             }
 

@@ -119,3 +119,7 @@ pub use crate::value::{Datetime, Map, Number, Value, from_value, to_value};
 pub fn from_path<T: serde::de::DeserializeOwned>(path: impl AsRef<std::path::Path>) -> Result<T> {
     Options::new().from_path(path)
 }
+
+#[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../README.md")]
+struct Readme;

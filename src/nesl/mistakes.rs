@@ -42,8 +42,11 @@ pub(super) fn value(cursor: &Cursor<'_>) -> Error {
             let line = &cursor.text[cursor.pos + 1..cursor.line_end(cursor.pos)];
             let inner = line.split(char::from(quote)).next().unwrap_or(line);
             let prefix = if super::write::is_simple(inner) { ':' } else { '|' };
-            Error::syntax(cursor.pos..cursor.pos + 1 + line.len().min(inner.len() + 1), "strings have no quotes")
-                .fix(format!("write {}", words::code(&format!("{prefix}{inner}"))))
+            Error::syntax(
+                cursor.pos..cursor.pos + 1 + line.len().min(inner.len() + 1),
+                "strings have no quotes",
+            )
+            .fix(format!("write {}", words::code(&format!("{prefix}{inner}"))))
         }
         (_, "---") => about("is not a value").fix("a document needs no start marker, so remove it"),
         (_, "null" | "nil" | "none" | "~") => {

@@ -271,7 +271,9 @@ impl<'de> Evaluator<'de> {
         binding: &Binding,
     ) -> Result<Id> {
         let (span, declared) = (binding.span.clone(), binding.stated.or(binding.inherited));
-        self.spend(name.len(), kind)?;
+        if !binding.literal {
+            self.spend(name.len(), kind)?;
+        }
         if let Some(ty) = declared {
             (kind, found) = (self.convert(kind, found, ty)?, Some(ty));
         }

@@ -251,6 +251,7 @@ impl<S: Style> TextWriter for Nested<S> {
         &mut self.out
     }
 
+    #[cfg(feature = "std")]
     #[inline]
     fn settled(&self) -> bool {
         !self.inline

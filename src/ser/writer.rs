@@ -85,6 +85,7 @@ pub trait TextWriter: Writer {
     fn text(&mut self) -> &mut String;
 
     /// Whether the text so far is final, so that it can be sent on before the next key or item.
+    #[cfg(feature = "std")]
     fn settled(&self) -> bool {
         true
     }

@@ -10,6 +10,8 @@ mod retry;
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
+use hashbrown::HashMap;
+
 pub(crate) use index::{KeyIndex, Merger};
 pub(crate) use read::{TreeReader, Twofold};
 pub(crate) use retry::Attempts;
@@ -94,8 +96,8 @@ pub(crate) struct Tree<'de, K = Kind> {
     pub input: &'de str,
     /// Strings that do not stand in the input as they are.
     copied: String,
-    /// Where the keys among those were written.
-    copied_keys: Vec<(Span, Span)>,
+    /// Where the keys among those were written, by node.
+    copied_keys: HashMap<Id, Span>,
     nodes: Vec<Node<K>>,
     /// The members of all containers.
     links: Vec<Id>,
@@ -124,7 +126,7 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
         Ok(Self {
             input,
             copied: String::new(),
-            copied_keys: Vec::new(),
+            copied_keys: HashMap::new(),
             nodes: Vec::with_capacity(input.len() / 32),
             links: Vec::new(),
             stack: Vec::new(),
@@ -172,7 +174,7 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
         self[value].key = key;
         self.attach(value);
         if key.start() > self.input.len() {
-            self.copied_keys.push((key, written.clone().into()));
+            self.copied_keys.insert(value, written.clone().into());
         }
         let span = written.start..self[value].span.end();
         if let Some(outline) = &mut self.outline {
@@ -258,8 +260,7 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
     pub fn key_span(&self, id: Id) -> Range<usize> {
         let key = self[id].key;
         if self.borrowed(key).is_none() {
-            let written = self.copied_keys.iter().find(|(text, _)| *text == key);
-            return written.map_or(self[id].span, |&(_, written)| written).range();
+            return self.copied_keys.get(&id).unwrap_or(&self[id].span).range();
         }
         let quoted =
             self.input[..key.start()].ends_with('"') && self.input[key.end()..].starts_with('"');

@@ -214,7 +214,8 @@ impl<D: Dialect> Planner<'_, '_, D> {
         const MAX_FIELDS: usize = 256;
         let fits = |&id: &Id| {
             let written = self.document.value(id);
-            written.to_string() == value.to_string()
+            holds::<D>(&written, value)
+                || written.as_str().is_some_and(|text| Some(text) == value.as_str())
                 || written.as_f64().is_some_and(|number| Some(number) == value.as_f64())
                 || (written.as_object().is_some() && value.as_object().is_some())
         };

@@ -110,20 +110,29 @@ impl<'de, D: Dialect> Document<'de, D> {
         }
     }
 
-    /// Removes a member with its line and its trailing comment, or else with one separator.
-    pub(super) fn removal(&self, span: &Range<usize>) -> Edit {
-        if let Some(lines) = self.lines(span) {
-            return Edit::new(lines.span, "");
-        }
-        let before = self.blanks_before(span.start);
-        let span = match self.separator(span.end) {
-            Some(separator) => span.start..self.blanks_after(separator.end),
-            None if before > 0 && matches!(self.cursor.byte(before - 1), b',' | b';') => {
-                before - 1..span.end
+    /// The `,` or `;` that a later line starts with, if that is what comes after `at`.
+    fn leading_separator(&self, at: usize) -> Option<Range<usize>> {
+        let mut cursor = self.cursor.at(at);
+        loop {
+            cursor.pos += cursor.rest().len() - cursor.rest().trim_ascii_start().len();
+            match D::comment_end(&cursor) {
+                Some(end) => cursor.pos = end,
+                None => return self.separator(cursor.pos).filter(|_| self.separator(at).is_none()),
             }
-            None => span.clone(),
+        }
+    }
+
+    /// Removes a member with one separator, and with its line and trailing comment if it has them.
+    pub(super) fn removal(&self, span: &Range<usize>) -> impl Iterator<Item = Edit> + use<D> {
+        let (before, far) = (self.blanks_before(span.start), self.leading_separator(span.end));
+        let follows_separator = before > 0 && matches!(self.cursor.byte(before - 1), b',' | b';');
+        let near = match (self.lines(span), self.separator(span.end)) {
+            (Some(lines), _) => lines.span,
+            (_, Some(separator)) => span.start..self.blanks_after(separator.end),
+            _ if follows_separator && far.is_none() => before - 1..span.end,
+            _ => span.clone(),
         };
-        Edit::new(span, "")
+        [near].into_iter().chain(far).map(|span| Edit::new(span, ""))
     }
 
     /// Removes members, and the separator that would be left at the end of their line.
@@ -142,7 +151,7 @@ impl<'de, D: Dialect> Document<'de, D> {
                 _ => runs.push(span),
             }
         }
-        runs.iter().map(|run| self.removal(run)).collect()
+        runs.iter().flat_map(|run| self.removal(run)).collect()
     }
 
     fn spell(&self, members: &[Member], prefix: &str, place: &Place<'_>) -> Result<Vec<String>> {

@@ -250,3 +250,16 @@ fn canonical_text() {
     );
     mentions(&write(Block, "text").unwrap_err(), "lone scalar");
 }
+
+#[test]
+fn a_field_of_two_types_needs_a_tag_in_a_large_buffer() {
+    types! {
+        struct Rows { rows: Vec<(Row<u8>, Row<String>)> }
+        struct Row<T> { n: T }
+        struct Outer { #[serde(flatten)] inner: Rows }
+    }
+    let outer =
+        |len| Outer { inner: Rows { rows: vec![(Row { n: 1 }, Row { n: "1".into() }); len] } };
+    round_trips(outer(256));
+    mentions(&failure::<Outer>(Block, &write(Block, &outer(257)).unwrap()), "expected a string");
+}

@@ -29,7 +29,8 @@ fn reads_as_serde_json(json: &str) {
             laws::on_tree(format, json),
             read(format, &written),
         ] {
-            assert!(result.unwrap().to_string() == expected, "{format}: {:.200}", json);
+            let json_text = result.unwrap().to_string();
+            assert!(json_text == expected, "{format}: {:.200}", json);
         }
     }
 }

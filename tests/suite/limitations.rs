@@ -113,3 +113,10 @@ fn what_update_cannot_do() {
     assert!(nesl::update("a = 1\r", &data(r#"a: "x\ry""#)).is_err());
     mentions(&nesl::para::update("a is 1\na ?\n", &data("")).unwrap_err(), "`a` is not defined");
 }
+
+#[test]
+fn a_stream_with_cr_line_ends_yields_at_its_end() {
+    let mut stream = nesl::block::Stream::new();
+    assert!(stream.feed(wrapped("[]").replace('\n', "\r")).is_empty());
+    assert_eq!(stream.finish().len(), 1);
+}

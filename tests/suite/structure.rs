@@ -1,4 +1,4 @@
-//! The rules of `docs/architecture.md` that the compiler does not check.
+//! The rules of `docs/architecture.md` that the compiler does not check, and the docs' samples.
 
 use std::path::{Path, PathBuf};
 
@@ -60,4 +60,21 @@ fn unsafe_code_is_only_in_scan() {
             path.display()
         );
     }
+}
+
+#[test]
+fn the_samples_in_the_docs_are_valid() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = root.join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut count = 0;
+    for page in pages.chain([root.join("README.md")]) {
+        for fenced in std::fs::read_to_string(&page).unwrap().split("```").skip(1).step_by(2) {
+            let (language, sample) = fenced.split_once('\n').unwrap();
+            let Ok(format) = language.parse::<nesl::Format>() else { continue };
+            let result = crate::support::read::<nesl::Value>(format, sample);
+            assert!(result.is_ok(), "{}: {result:?}", page.display());
+            count += 1;
+        }
+    }
+    assert!(count >= FORMATS.len());
 }

@@ -56,7 +56,7 @@ impl<'a, D: Dialect> Round<'a, '_, D> {
                         .map(member)
                         .collect();
                     if members.is_empty() {
-                        edits.push(document.removal(&link.span));
+                        edits.extend(document.removal(&link.span));
                     } else {
                         edits.push(document.insert_over(container, &link.span, &members)?);
                         edits.extend(if link.reads.is_empty() {

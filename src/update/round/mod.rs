@@ -75,7 +75,10 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
 
         // A copy of a Para group may be assigned to, which can depend on anything in the group.
         let is_wary = effort >= Effort::Literal && !round.written.edits.is_empty();
-        let is_lost = |read: &Read| round.destroyed.contains(&read.key) || (is_wary && read.whole && round.unsettled.contains(&read.key));
+        let is_lost = |read: &Read| {
+            round.destroyed.contains(&read.key)
+                || (is_wary && read.whole && round.unsettled.contains(&read.key))
+        };
         let reads_destroyed = |link: &&Link| link.reads.iter().any(is_lost);
         let endangered: Vec<&Link> = document.links().iter().filter(reads_destroyed).collect();
         if !endangered.is_empty() {
@@ -154,7 +157,7 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
         if let Some(link) = spot.link {
             // The name in `$name` is written as no other string is.
             let is_literal = link.node != node
-                && site.is_some_and(|site| site.key.len() == 0 || site.key.end < span.start);
+                && site.is_some_and(|site| site.key.is_empty() || site.key.end < span.start);
             if !(is_scalar && is_literal) {
                 self.spoil(link);
                 return Ok(());
@@ -178,7 +181,7 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
                 let key = &document.cursor.text[first.key.clone()];
                 let entry = spell::entry::<D>(key, &value, &place)
                     .map_err(|error| error.without_first_step())?;
-                let others = spot.sites[1..].iter().map(|site| document.removal(&site.span));
+                let others = spot.sites[1..].iter().flat_map(|site| document.removal(&site.span));
                 (others.chain([Edit::new(first.key.start..first.span.end, entry)]).collect(), true)
             }
         };

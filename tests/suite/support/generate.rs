@@ -164,7 +164,7 @@ pub fn mutate(rng: &mut Rng, text: &mut String) {
     let end = boundary(start, 12);
     match rng.u8(..4) {
         0 => text.replace_range(start..end, ""),
-        1 => text.insert_str(end, &text[start..end].to_owned()),
+        1 => text.replace_range(start..end, &text[start..end].repeat(2)),
         _ => text.insert_str(start, pick(rng, PIECES)),
     }
 }
