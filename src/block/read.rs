@@ -7,7 +7,7 @@ use super::Markers;
 use super::line::{self, KEY_END, Shape, Value};
 use super::split::{MarkerLines, Role};
 use crate::Options;
-use crate::de::{Reader, Text, Token, Want};
+use crate::de::{Reader, Text, Token, Want, cursor_methods};
 use crate::error::{Error, Result};
 use crate::fields::{Fields, Names, Seen, assigns};
 use crate::number;
@@ -193,6 +193,8 @@ impl<'de> BlockReader<'de> {
 impl<'de> Reader<'de> for BlockReader<'de> {
     type Frame = Frame;
 
+    cursor_methods!();
+
     fn next(&mut self, _: Want) -> Result<Token<'de, Frame>> {
         if let Some(content) = self.literal() {
             return Ok(Token::Str(Text::Borrowed(content)));
@@ -245,25 +247,12 @@ impl<'de> Reader<'de> for BlockReader<'de> {
         false
     }
 
-    fn copied(&self) -> &str {
-        &self.scratch
-    }
-
     fn finish(&mut self) -> Result<()> {
         self.next_line();
         let ends = self.rest_of_line() == self.markers.end.text();
         self.cursor.skip_line();
         let mut rest = MarkerLines { cursor: self.cursor, lines: 0 };
         if ends && rest.next(&self.markers).is_none() { Ok(()) } else { Err(Error::not_plain()) }
-    }
-
-    #[inline(always)]
-    fn mark(&self) -> usize {
-        self.cursor.pos
-    }
-
-    fn span(&self, mark: usize) -> Option<Range<usize>> {
-        Some(self.cursor.span_from(mark))
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {

@@ -14,7 +14,7 @@ mod scalar;
 use serde::de::Expected;
 
 pub(crate) use entry::Source;
-pub(crate) use reader::{Code, Reader, Text, Token, Want};
+pub(crate) use reader::{Code, Reader, Text, Token, Want, cursor_methods};
 
 use crate::Options;
 use crate::error::{Error, Limit, Result};

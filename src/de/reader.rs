@@ -152,3 +152,53 @@ pub(crate) trait Reader<'de> {
         None
     }
 }
+
+/// The methods that are alike in readers with a `cursor` and a `scratch` string. `numbers`, `bools`
+/// and `brackets` add the shortcuts of a format that spells those as JSON does.
+macro_rules! cursor_methods {
+    ($($shortcuts:ident)*) => {
+        fn copied(&self) -> &str {
+            &self.scratch
+        }
+
+        #[inline(always)]
+        fn mark(&self) -> usize {
+            self.cursor.pos
+        }
+
+        fn span(&self, mark: usize) -> Option<core::ops::Range<usize>> {
+            Some(self.cursor.span_from(mark))
+        }
+
+        $($crate::de::cursor_methods!(@$shortcuts);)*
+    };
+    (@numbers) => {
+        #[inline(always)]
+        fn plain_integer(&mut self) -> Option<i64> {
+            self.cursor.plain_integer()
+        }
+
+        #[inline(always)]
+        fn plain_float(&mut self) -> Option<f64> {
+            self.cursor.plain_float()
+        }
+    };
+    (@bools) => {
+        #[inline(always)]
+        fn plain_bool(&mut self) -> Option<bool> {
+            self.cursor.plain_bool()
+        }
+    };
+    (@brackets) => {
+        #[inline]
+        fn plain_seq(&mut self) -> Option<Self::Frame> {
+            (self.cursor.peek() == b'[').then(|| self.open())
+        }
+
+        #[inline]
+        fn plain_map(&mut self, _: $crate::fields::Fields) -> Option<Self::Frame> {
+            (self.cursor.peek() == b'{').then(|| self.open())
+        }
+    };
+}
+pub(crate) use cursor_methods;

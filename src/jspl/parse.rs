@@ -95,8 +95,9 @@ impl<'de> Parser<'de> {
                     let mut ahead = self.cursor;
                     lex::skip_lines(&mut ahead);
                     let is_object = matches!(self.tree[entry.id].kind, Kind::Object(_));
-                    if first && brace.is_none() && ahead.at_end() && (is_object || !self.program) {
-                        return Ok(self.linked(entry));
+                    let is_document = first && brace.is_none() && ahead.at_end() && !entry.sugar;
+                    if is_document && (is_object || !self.program) {
+                        return Ok(entry);
                     }
                     self.join(&open, entry)?
                 }
@@ -191,7 +192,10 @@ impl<'de> Parser<'de> {
                 self.wrap(key.1.start, key, value)?
             }
         };
-        Ok(self.linked(value))
+        if value.sugar {
+            self.note_link(value.id, None);
+        }
+        Ok(value)
     }
 
     /// Reads a key with its colon, or an operand. `first` says that it starts an entry.
@@ -320,13 +324,6 @@ impl<'de> Parser<'de> {
         let parsed = parse(self);
         self.depth -= 1;
         parsed
-    }
-
-    fn linked(&mut self, value: Parsed) -> Parsed {
-        if value.sugar {
-            self.note_link(value.id, None);
-        }
-        value
     }
 
     fn note_link(&mut self, node: Id, into: Option<Id>) {

@@ -4,9 +4,8 @@ use alloc::string::String;
 use core::ops::Range;
 
 use super::lex::{self, Atom, KEY_END};
-use crate::de::{Reader, Text, Token, Want};
+use crate::de::{Reader, Text, Token, Want, cursor_methods};
 use crate::error::{Error, Result};
-use crate::fields::Fields;
 use crate::scan::{Cursor, quoted};
 
 pub(crate) struct JsplReader<'de> {
@@ -111,6 +110,8 @@ impl<'de> JsplReader<'de> {
 impl<'de> Reader<'de> for JsplReader<'de> {
     type Frame = Frame;
 
+    cursor_methods!(numbers bools brackets);
+
     fn next(&mut self, _: Want) -> Result<Token<'de, Frame>> {
         match self.cursor.peek() {
             b'{' => return Ok(Token::Map(self.open())),
@@ -171,22 +172,9 @@ impl<'de> Reader<'de> for JsplReader<'de> {
             && cursor.eat("null")
     }
 
-    fn copied(&self) -> &str {
-        &self.scratch
-    }
-
     fn finish(&mut self) -> Result<()> {
         lex::skip_lines(&mut self.cursor);
         if self.cursor.pos == self.cursor.text.len() { Ok(()) } else { Err(Error::not_plain()) }
-    }
-
-    #[inline(always)]
-    fn mark(&self) -> usize {
-        self.cursor.pos
-    }
-
-    fn span(&self, mark: usize) -> Option<Range<usize>> {
-        Some(self.cursor.span_from(mark))
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
@@ -203,30 +191,5 @@ impl<'de> Reader<'de> for JsplReader<'de> {
     #[inline]
     fn plain_str(&mut self) -> Option<&'de str> {
         quoted::plain(&mut self.cursor)
-    }
-
-    #[inline]
-    fn plain_integer(&mut self) -> Option<i64> {
-        self.cursor.plain_integer()
-    }
-
-    #[inline]
-    fn plain_float(&mut self) -> Option<f64> {
-        self.cursor.plain_float()
-    }
-
-    #[inline]
-    fn plain_bool(&mut self) -> Option<bool> {
-        self.cursor.plain_bool()
-    }
-
-    #[inline]
-    fn plain_seq(&mut self) -> Option<Frame> {
-        (self.cursor.peek() == b'[').then(|| self.open())
-    }
-
-    #[inline]
-    fn plain_map(&mut self, _: Fields) -> Option<Frame> {
-        (self.cursor.peek() == b'{').then(|| self.open())
     }
 }

@@ -46,8 +46,7 @@ struct Parser<'de> {
     after_string: bool,
     /// The expression being read follows the first word of a superexpression.
     in_super: bool,
-    /// How deep the parser has recursed. A chain of operators grows a tree without recursion, so
-    /// each node's height is checked too.
+    /// The depth of recursion. `a + b + …` nests without any, which a node's height catches.
     depth: usize,
     max_depth: usize,
 }

@@ -4,9 +4,8 @@ use alloc::string::String;
 use core::ops::Range;
 
 use super::lex::{self, Atom};
-use crate::de::{Code, Reader, Text, Token, Want};
+use crate::de::{Code, Reader, Text, Token, Want, cursor_methods};
 use crate::error::{Error, Result};
-use crate::fields::Fields;
 use crate::scan::{Cursor, quoted};
 
 pub(crate) struct LesReader<'de> {
@@ -127,6 +126,8 @@ impl<'de> LesReader<'de> {
 impl<'de> Reader<'de> for LesReader<'de> {
     type Frame = Frame;
 
+    cursor_methods!(numbers brackets);
+
     fn next(&mut self, _: Want) -> Result<Token<'de, Frame>> {
         match self.cursor.peek() {
             b'{' => return Ok(Token::Map(self.open())),
@@ -199,25 +200,12 @@ impl<'de> Reader<'de> for LesReader<'de> {
         is_null
     }
 
-    fn copied(&self) -> &str {
-        &self.scratch
-    }
-
     fn finish(&mut self) -> Result<()> {
         lex::skip_space(&mut self.cursor)?;
         if self.lone && self.cursor.eat(";") {
             lex::skip_space(&mut self.cursor)?;
         }
         if self.cursor.pos == self.cursor.text.len() { Ok(()) } else { Err(Error::not_plain()) }
-    }
-
-    #[inline(always)]
-    fn mark(&self) -> usize {
-        self.cursor.pos
-    }
-
-    fn span(&self, mark: usize) -> Option<Range<usize>> {
-        Some(self.cursor.span_from(mark))
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
@@ -241,31 +229,11 @@ impl<'de> Reader<'de> for LesReader<'de> {
     }
 
     #[inline]
-    fn plain_integer(&mut self) -> Option<i64> {
-        self.cursor.plain_integer()
-    }
-
-    #[inline]
-    fn plain_float(&mut self) -> Option<f64> {
-        self.cursor.plain_float()
-    }
-
-    #[inline]
     fn plain_bool(&mut self) -> Option<bool> {
         if self.cursor.plain_word("@true") {
             Some(true)
         } else {
             self.cursor.plain_word("@false").then_some(false)
         }
-    }
-
-    #[inline]
-    fn plain_seq(&mut self) -> Option<Frame> {
-        (self.cursor.peek() == b'[').then(|| self.open())
-    }
-
-    #[inline]
-    fn plain_map(&mut self, _: Fields) -> Option<Frame> {
-        (self.cursor.peek() == b'{').then(|| self.open())
     }
 }

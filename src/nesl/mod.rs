@@ -5,6 +5,7 @@ mod edit;
 mod mistakes;
 mod read;
 mod resolve;
+mod strings;
 mod write;
 
 use crate::Options;

@@ -3,22 +3,21 @@
 use alloc::string::String;
 use core::ops::Range;
 
-use super::{NOT_KEY, STRING_STOP, mistakes, starts_key};
-use crate::de::{Reader, Text, Token, Want};
+use super::{NOT_KEY, mistakes, starts_key};
+use crate::de::{Reader, Text, Token, Want, cursor_methods};
 use crate::error::{Error, Result};
 use crate::fields::{Fields, Names, Seen, assigns};
 use crate::keys;
 use crate::number;
-use crate::scan::{self, Cursor, Set, is_blank};
+use crate::scan::{self, Cursor, Set};
 use crate::value::datetime;
 
-const WORD_STOP: Set = Set::of(b",=[]{}", &[(0, b' ')]);
 const NOT_DATE: Set = Set::except(b"+-.:", &[(b'0', b'9'), (b'A', b'Z'), (b'a', b'z')]);
 
 pub(crate) struct NeslReader<'de> {
     pub(super) cursor: Cursor<'de>,
     keys: Names<'de>,
-    scratch: String,
+    pub(super) scratch: String,
 }
 
 /// As wide as the other fields of a frame, which keeps frames in registers while they are moved.
@@ -96,7 +95,7 @@ impl<'de> NeslReader<'de> {
     }
 
     /// Passes blanks and a comment, and says whether the line ends there.
-    fn skip_line_tail(&mut self) -> bool {
+    pub(super) fn skip_line_tail(&mut self) -> bool {
         let cursor = &mut self.cursor;
         let start = cursor.pos;
         cursor.skip_blanks();
@@ -254,89 +253,6 @@ impl<'de> NeslReader<'de> {
         self.keys.close(&frame.seen);
     }
 
-    /// Reads a `:` string, or stops at the character that it must not hold.
-    #[inline(always)]
-    fn simple_string(&mut self) -> Result<&'de str, usize> {
-        let cursor = &mut self.cursor;
-        let start = cursor.pos + 1;
-        // Without a blank there is no comment and nothing to trim.
-        let mut end = cursor.find(WORD_STOP, start);
-        if cursor.byte(end) == b' ' && end > start {
-            end = cursor.find(STRING_STOP, end);
-        }
-        if !matches!(cursor.byte(end), b'\n' | b',' | b']' | b'}') || is_blank(cursor.byte(end - 1))
-        {
-            return self.simple_string_with_care();
-        }
-        cursor.pos = end;
-        Ok(&cursor.text[start..end])
-    }
-
-    #[inline(never)]
-    fn simple_string_with_care(&mut self) -> Result<&'de str, usize> {
-        let cursor = &mut self.cursor;
-        let start = cursor.pos + 1;
-        let mut end = start;
-        loop {
-            end = cursor.find(STRING_STOP, end);
-            match cursor.byte(end) {
-                b'=' | b'[' | b'{' => return Err(end),
-                b'/' if !(cursor.has_at(end, "//") && is_blank(cursor.byte(end - 1))) => end += 1,
-                b'\r' if cursor.newline_len(end) == 0 => end += 1,
-                _ => break,
-            }
-        }
-        let padded = cursor.text[start..end].trim_end_matches([' ', '\t']);
-        cursor.pos = start + padded.len();
-        Ok(scan::trim(padded))
-    }
-
-    /// Reads a `|` string or a line of a multiline one.
-    #[inline(always)]
-    fn full_line(&mut self) -> &'de str {
-        self.cursor.pos += 1;
-        self.cursor.take_to(self.cursor.line_end(self.cursor.pos))
-    }
-
-    #[inline(never)]
-    fn multiline_string(&mut self) -> Result<Text<'de>> {
-        let open = self.cursor.pos;
-        if !self.cursor.eat("(:") {
-            return Err(mistakes::value(&self.cursor));
-        }
-        if !self.skip_line_tail() {
-            return Err(self
-                .cursor
-                .error("`(:` must end its line")
-                .fix("start each line of the string with `|`"));
-        }
-        let Some(first) = self.string_line(open)? else {
-            return Ok(Text::Borrowed(&self.cursor.text[open..open]));
-        };
-        let Some(mut line) = self.string_line(open)? else { return Ok(Text::Borrowed(first)) };
-        self.scratch.clear();
-        self.scratch.push_str(first);
-        loop {
-            self.scratch.push('\n');
-            scan::push_line(&mut self.scratch, self.cursor.text, line);
-            let Some(next) = self.string_line(open)? else { return Ok(Text::Copied) };
-            line = next;
-        }
-    }
-
-    #[inline(always)]
-    fn string_line(&mut self, open: usize) -> Result<Option<&'de str>> {
-        let cursor = &mut self.cursor;
-        let line =
-            cursor.pos + if cursor.peek() == b'\n' { 1 } else { cursor.newline_len(cursor.pos) };
-        cursor.pos = cursor.after_spaces(line);
-        match cursor.peek() {
-            b'|' => Ok(Some(self.full_line())),
-            _ if cursor.eat(")") => Ok(None),
-            _ => Err(mistakes::in_multiline(cursor, open)),
-        }
-    }
-
     fn date(&mut self) -> Result<&'de str> {
         let start = self.cursor.pos;
         self.cursor.pos += "d:".len();
@@ -371,6 +287,8 @@ const STARTS_MEMBER: [bool; 256] = {
 
 impl<'de> Reader<'de> for NeslReader<'de> {
     type Frame = Frame;
+
+    cursor_methods!(numbers bools);
 
     fn next(&mut self, _: Want) -> Result<Token<'de, Frame>> {
         let start = self.cursor.pos;
@@ -426,10 +344,6 @@ impl<'de> Reader<'de> for NeslReader<'de> {
         false
     }
 
-    fn copied(&self) -> &str {
-        &self.scratch
-    }
-
     fn finish(&mut self) -> Result<()> {
         if !self.skip_line_tail() {
             return Err(mistakes::after_value(&self.cursor, Layout::Root));
@@ -437,15 +351,6 @@ impl<'de> Reader<'de> for NeslReader<'de> {
         self.cursor.eat_newline();
         self.skip_empty_lines()?;
         if self.cursor.at_end() { Ok(()) } else { Err(mistakes::after_root(&self.cursor)) }
-    }
-
-    #[inline(always)]
-    fn mark(&self) -> usize {
-        self.cursor.pos
-    }
-
-    fn span(&self, mark: usize) -> Option<Range<usize>> {
-        Some(self.cursor.span_from(mark))
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
@@ -460,21 +365,6 @@ impl<'de> Reader<'de> for NeslReader<'de> {
             b'|' => Some(self.full_line()),
             _ => None,
         }
-    }
-
-    #[inline(always)]
-    fn plain_integer(&mut self) -> Option<i64> {
-        self.cursor.plain_integer()
-    }
-
-    #[inline(always)]
-    fn plain_float(&mut self) -> Option<f64> {
-        self.cursor.plain_float()
-    }
-
-    #[inline(always)]
-    fn plain_bool(&mut self) -> Option<bool> {
-        self.cursor.plain_bool()
     }
 
     #[inline(always)]

@@ -14,6 +14,7 @@
 //! # Ok::<(), nesl::Error>(())
 //! ```
 
+mod bind;
 mod edit;
 mod eval;
 mod expr;

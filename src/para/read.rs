@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::lex::{self, NOT_NAME};
 use super::types::{self, Base, LEN, Type};
-use crate::de::{Reader, Text, Token, Want};
+use crate::de::{Reader, Text, Token, Want, cursor_methods};
 use crate::error::{Error, Result};
 use crate::fields::{Fields, Names, Seen};
 use crate::number::{self, Num};
@@ -229,6 +229,8 @@ impl<'de> ParaReader<'de> {
 impl<'de> Reader<'de> for ParaReader<'de> {
     type Frame = Frame;
 
+    cursor_methods!();
+
     fn next(&mut self, _: Want) -> Result<Token<'de, Frame>> {
         match self.ahead {
             Ahead::Literal => self.literal(),
@@ -281,21 +283,8 @@ impl<'de> Reader<'de> for ParaReader<'de> {
             && self.cursor.eat("null")
     }
 
-    fn copied(&self) -> &str {
-        &self.scratch
-    }
-
     fn finish(&mut self) -> Result<()> {
         if self.cursor.pos == self.cursor.text.len() { Ok(()) } else { Err(Error::not_plain()) }
-    }
-
-    #[inline(always)]
-    fn mark(&self) -> usize {
-        self.cursor.pos
-    }
-
-    fn span(&self, mark: usize) -> Option<Range<usize>> {
-        Some(self.cursor.span_from(mark))
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {

@@ -35,8 +35,7 @@ impl<'de, D: Dialect> Document<'de, D> {
         let margins =
             document.outline.sites.iter().filter_map(|site| document.own_margin(site.span.start));
         // The entries of a root without brackets are at level 0, however far they are indented.
-        let root = document.tree.root;
-        let is_bare = document.body(root) == Some(document.tree[root].span.range());
+        let is_bare = document.is_bare(document.tree.root);
         let base = margins.clone().map(str::len).min().filter(|_| is_bare).unwrap_or(0);
         document.unit = margins
             .map(|margin| &margin[base..])
@@ -61,6 +60,11 @@ impl<'de, D: Dialect> Document<'de, D> {
 
     pub(super) fn body(&self, node: Id) -> Option<Range<usize>> {
         run(&self.outline.bodies, node, |body| body.node).last().map(|body| body.inner.clone())
+    }
+
+    /// Whether a node is a root without brackets.
+    pub(super) fn is_bare(&self, node: Id) -> bool {
+        self.body(node) == Some(self.tree[node].span.range())
     }
 
     pub(super) fn links(&self) -> &[Link] {

@@ -110,6 +110,20 @@ impl<'de, D: Dialect> Document<'de, D> {
         }
     }
 
+    /// `"x"#note` has a comment, but `1#note` would be one word.
+    pub(super) fn apart_from_comment(&self, mut edit: Edit) -> Edit {
+        let at = edit.span.end;
+        if self.cursor.byte(at) == b'#'
+            && !is_blank(self.cursor.byte(at.saturating_sub(1)))
+            && self.own_margin(at).is_none()
+            && !edit.text.ends_with(['"', ']', '}'])
+            && !(edit.span.is_empty() && edit.text.is_empty())
+        {
+            edit.text.push(' ');
+        }
+        edit
+    }
+
     /// The `,` or `;` that a later line starts with, if that is what comes after `at`.
     fn leading_separator(&self, at: usize) -> Option<Range<usize>> {
         let mut cursor = self.cursor.at(at);
@@ -279,7 +293,7 @@ impl<'de, D: Dialect> Document<'de, D> {
         members: &[Member],
     ) -> Result<Edit> {
         let (inner, newline) = (&self.cursor.text[body.clone()], self.cursor.newline());
-        let is_bare = body == self.tree[container].span.range();
+        let is_bare = self.is_bare(container);
         let is_array = matches!(self.tree[container].kind, Kind::Array(_));
         let outer = Place { old: "", ..self.place(body.clone(), member) };
         let has_lines = is_bare || inner.contains(['\n', '\r']);

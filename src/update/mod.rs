@@ -159,7 +159,12 @@ fn attempt<D: Dialect>(text: &str, old: &Value, new: &Value, effort: Effort) -> 
             drop(document);
             return Ok(text);
         }
-        let edited = Edit::apply(edits, &text);
+        let edits = edits.into_iter().map(|edit| document.apart_from_comment(edit)).collect();
+        let mut edited = Edit::apply(edits, &text);
+        // A CR in a string would end a line in a text that has no LF.
+        if document.cursor.newline() != "\r" && edited.contains('\r') && !edited.contains('\n') {
+            edited.push('\n');
+        }
         drop(document);
         text = edited;
     }

@@ -64,7 +64,7 @@ fn canonical<D: Dialect>(key: &str, value: &Value) -> Result<String> {
 fn key<D: Dialect>(key: &str, place: &Place<'_>) -> Result<String> {
     let mut text = canonical::<D>(key, &0.into()).map_err(|error| error.without_first_step())?;
     text.pop();
-    if place.quoted_keys && text.starts_with(key) && !key.starts_with('"') {
+    if place.quoted_keys && !text.starts_with('"') {
         let assign = text.split_off(key.len());
         text.clear();
         quoted::write(&mut text, key);

@@ -86,6 +86,27 @@ fn a_changed_value_changes_only_its_bytes() {
 }
 
 #[test]
+fn edits_that_need_more_than_their_own_bytes() {
+    saves(Jspl, &[("a: \"x\"#c", "a: 1", "a: 1 #c"), ("a: x; b: []#c", "a: x", "a: x #c")]);
+    saves(
+        Para,
+        &[(
+            "a -> x is 1\nb is a\nb -> x is 2\n",
+            "a: x: 1; b: x: true",
+            "a -> x is 1\nb -> {\n    x :: bool is true\n}\n",
+        )],
+    );
+    saves(
+        Nesl,
+        &[
+            ("a = :x", r#"a: "x\ry""#, "a = :x\ry\n"),
+            ("1 // c", r#"a: "x, y""#, "{\n    a = |x, y\n} // c"),
+            ("p = {}\nq = { ...$p }", "p: {x: 1}; q: {}", "p = {\n    x = 1\n}\nq = {  }"),
+        ],
+    );
+}
+
+#[test]
 fn keys_come_and_go() {
     saves(
         Nesl,
@@ -121,6 +142,8 @@ fn keys_come_and_go() {
                 "{\n\t\"a\": 1,\n\t\"b\": 2, # c\n\t\"c\": {\n\t\td: 3\n\t}\n}",
             ),
             ("a: 1\n; b: 2", "b: 2", " b: 2"),
+            ("f(1)", "f: [1]; g: 2", "f(1)\ng: 2"),
+            ("\"a\": 1", "a: 1; \"\": 2", "\"a\": 1\n\"\": 2"),
             ("a: 1; b: 2", "a: 1; x: 0; b: 2", "a: 1; x: 0; b: 2"),
         ],
     );

@@ -164,13 +164,13 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
             }
         }
         let Some(first) = spot.sites.first() else {
-            let text = spell::document::<D>(&value)?;
-            let place = Place { margin: "", ..document.place(span.clone(), &span) };
-            let is_bare = span.end == document.cursor.text.len();
-            self.written.edits.push(Edit::new(
-                span,
-                place.fit::<D>(if is_bare { &text } else { text.trim_end_matches('\n') }),
-            ));
+            let place = document.place(span.clone(), &span);
+            let text = if document.is_bare(node) {
+                Place { margin: "", ..place }.fit::<D>(&spell::document::<D>(&value)?)
+            } else {
+                spell::value::<D>(&value, &place)?
+            };
+            self.written.edits.push(Edit::new(span, text));
             return Ok(());
         };
         let place =
@@ -185,6 +185,11 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
                 (others.chain([Edit::new(first.key.start..first.span.end, entry)]).collect(), true)
             }
         };
+        if let Some(copy) = spot.link.filter(|_| retyped) {
+            // The variable has its type from the copy of a group.
+            self.spoil(copy);
+            return Ok(());
+        }
         self.written.edits.extend(edits);
         if retyped || document.is_container(node) {
             self.destroy(node);
