@@ -139,8 +139,9 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
         Ok(())
     }
 
-    fn spoil(&mut self, link: &'a Link) {
-        self.stale.insert(link.span.start, link);
+    /// Has a link turned into a literal.
+    fn spoil(&mut self, link: impl Into<Option<&'a Link>>) {
+        self.stale.extend(link.into().map(|link| (link.span.start, link)));
     }
 
     fn destroy(&mut self, node: Id) {
@@ -197,22 +198,19 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
         Ok(())
     }
 
-    /// How `container` holds a member: written out, or from the link that is given back as an error.
+    /// The spot of a member that is written out, or else the link that it comes from.
     fn member(
         &self,
         container: Spot<'a>,
         node: Id,
         spread: Option<&'a Link>,
     ) -> Result<Spot<'a>, Option<&'a Link>> {
-        let sites = self.document.sites(container.node, node);
-        match spread {
-            Some(sugar) if sugar.reads.is_empty() => {
-                Ok(Spot { node, sites: self.document.sites(sugar.node, node), link: spread })
-            }
-            None if !sites.is_empty() => Ok(Spot { node, sites, link: container.link }),
-            _ => Err(spread.or(container.link)),
-        }
-        .and_then(|spot| if spot.sites.is_empty() { Err(spot.link) } else { Ok(spot) })
+        // JSPL's sugar spreads members that are written inside it.
+        let parent =
+            spread.filter(|link| link.reads.is_empty()).map_or(container.node, |sugar| sugar.node);
+        let (sites, link) = (self.document.sites(parent, node), spread.or(container.link));
+        let is_written = !sites.is_empty() && (spread.is_none() || parent != container.node);
+        if is_written { Ok(Spot { node, sites, link }) } else { Err(link) }
     }
 
     /// The spread that each member of an object comes from.
@@ -262,17 +260,13 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
                 (Err(Some(link)), Some(_)) if link.into.is_some() && !link.reads.is_empty() => {
                     overrides.push(member(document.value(node)))
                 }
-                (Ok(Spot { link, .. }) | Err(link), _) => {
-                    link.into_iter().for_each(|link| self.spoil(link))
-                }
+                (Ok(Spot { link, .. }) | Err(link), _) => self.spoil(link),
             }
         }
         for node in strays(document, document.tree.children(object), allowed) {
             match self.member(spot, node, sources.get(&node).copied()) {
                 Ok(Spot { link: None, sites, .. }) => removed.push((node, sites)),
-                Ok(Spot { link, .. }) | Err(link) => {
-                    link.into_iter().for_each(|link| self.spoil(link))
-                }
+                Ok(Spot { link, .. }) | Err(link) => self.spoil(link),
             }
         }
         if let Some(link) = spot.link.filter(|_| !added.is_empty()) {
