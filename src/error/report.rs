@@ -1,7 +1,7 @@
 use alloc::{format, string::String};
 use core::fmt;
 
-use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::Error;
 use super::place::Place;
@@ -41,21 +41,28 @@ impl Report<'_> {
     }
 }
 
-fn snippet<'a>(place: &'a Place, annotation: Annotation<'a>) -> Snippet<'a, Annotation<'a>> {
-    Snippet::source(&place.excerpt).line_start(place.line).annotation(annotation)
+/// Whether the excerpt lacks the start of its line, so that the renderer would miscount the column.
+fn is_cut(place: &Place) -> bool {
+    place.excerpt[..place.underline().start].chars().count() + 1 < place.column
+}
+
+fn snippet<'a>(place: &'a Place, file: &'a str) -> Snippet<'a, Annotation<'a>> {
+    Snippet::source(&place.excerpt).line_start(place.line).path((!is_cut(place)).then_some(file))
 }
 
 impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let error = &self.error.0;
-        let title: String = match (&error.file, &error.place) {
-            (Some(file), None) => format!("{file}: {}", error.headline()),
-            _ => error.headline(),
+        let file = error.file.as_deref().unwrap_or("<input>");
+        let origin = match &error.place {
+            Some(place) if is_cut(place) => format!("{file}:{}:{}: ", place.line, place.column),
+            None if error.file.is_some() => format!("{file}: "),
+            _ => String::new(),
         };
-        let mut group = Group::with_title(Level::ERROR.primary_title(title));
+        let mut group = Group::with_title(Level::ERROR.primary_title(origin + &error.headline()));
         if let Some(place) = &error.place {
-            let file = error.file.as_deref().unwrap_or("<input>");
-            let mut primary = snippet(place, AnnotationKind::Primary.span(place.underline()));
+            let mut primary =
+                snippet(place, file).annotation(AnnotationKind::Primary.span(place.underline()));
             let mut second = None;
             if let Some((related, label)) = &error.related {
                 let annotation = AnnotationKind::Context
@@ -66,19 +73,10 @@ impl fmt::Display for Report<'_> {
                 {
                     primary = primary.annotation(annotation);
                 } else {
-                    second = Some(snippet(related, annotation).path(file));
+                    second = Some(snippet(related, file).annotation(annotation));
                 }
             }
-            // The renderer counts columns in the excerpt, which is wrong for a line that was cut.
-            let counted = place.excerpt[..place.underline().start].chars().count() + 1;
-            group = if counted == place.column {
-                group.element(primary.path(file))
-            } else {
-                group
-                    .element(Origin::path(file).line(place.line).char_column(place.column))
-                    .element(primary)
-            }
-            .elements(second);
+            group = group.element(primary).elements(second);
         }
         let group = group.elements(error.hint.as_deref().map(|hint| Level::HELP.message(hint)));
         let renderer = if self.color { Renderer::styled() } else { Renderer::plain() };
