@@ -73,5 +73,5 @@ equals! {
     bool => |value, other| value.as_bool() == Some(*other);
     i32, i64, u32, u64, usize => |value, other| value.as_number() == Some(&(*other).into());
     f64 => |value, other| value.as_f64() == Some(*other);
-    str, &str, String => |value, other| value.as_str() == Some(other.as_ref());
+    str, &str, String => |value, other| value.as_str().is_some_and(|text| *text == other[..]);
 }
