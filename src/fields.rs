@@ -34,8 +34,8 @@ impl<'de> Names<'de> {
         Self { others: Keys::new(), spellable: [&[]; SLOTS] }
     }
 
-    /// Opens an object, with the fields of its struct if it has one. Text that equals a field is taken as a key unchecked, so
-    /// `spells` has to hold for each.
+    /// Opens an object, with the fields of its struct if it has one. Text that equals a field is
+    /// taken as a key unchecked, so `spells` has to hold for each.
     #[inline(always)]
     pub fn open(&mut self, fields: Fields, spells: impl Fn(&str) -> bool) -> Seen {
         let usable = fields.is_empty()
@@ -94,7 +94,7 @@ impl Seen {
         is_new
     }
 
-    /// Marks and returns the next field, if it stands at `at` and `ends` accepts the four bytes after it.
+    /// Marks and returns the next field, if it stands at `at` and `ends` accepts what follows it.
     #[inline(always)]
     pub fn expected_at(
         &mut self,

@@ -41,7 +41,7 @@
 //!
 //! # Finding your way
 //!
-//! - [`from_path`] loads a file of any format, and [`update`] saves changes without losing comments.
+//! - [`from_path`] loads a file of any format, and [`update`] saves changes and keeps comments.
 //! - [`Value`] holds untyped data, [`Datetime`] a date, and [`Spanned`] a value with its place.
 //! - [`Options`] has the limits and switches, and reads or writes a [`Format`] chosen at run time.
 //!

@@ -176,7 +176,7 @@ impl Options {
         self.from_str(format, &self.read_text(reader)?)
     }
 
-    /// Takes all that a reader has as text, to borrow from or to keep for [`update`](crate::update).
+    /// Takes a reader's whole text, to borrow from or to pass to [`update`](crate::update).
     /// It keeps to the limit, and decodes UTF-16 that has a byte-order mark.
     pub fn read_text(&self, mut reader: impl std::io::Read) -> Result<String> {
         crate::input::read(&mut reader, self.max_input_size)

@@ -61,7 +61,7 @@ impl Set {
                 Contender::Ours(_) => Some(untyped::<nesl::Value, Owned>(contender, text, value)),
                 Contender::Sonic => Some(untyped::<sonic_rs::Value, Owned>(contender, text, value)),
                 Contender::Toml => Some(untyped::<toml::Value, Owned>(contender, text, value)),
-                // Its `Value` turns structs into maps, so there is nothing to check the result against.
+                // Its `Value` turns structs into maps, so the result cannot be checked.
                 Contender::Ron => None,
                 _ => Some(untyped::<serde_json::Value, Owned>(contender, text, value)),
             };

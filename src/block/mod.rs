@@ -100,7 +100,8 @@ crate::api::entry_points!(
 /// markers gives nothing.
 ///
 /// ```
-/// let reply = [nesl::block::to_string(&[1])?, "and then\n".into(), nesl::block::to_string(&[2, 3])?].concat();
+/// let (first, second) = (nesl::block::to_string(&[1])?, nesl::block::to_string(&[2, 3])?);
+/// let reply = format!("{first}and then\n{second}");
 /// let mut found = Vec::new();
 /// for block in nesl::block::blocks(&reply) {
 ///     let block = block?;

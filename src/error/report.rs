@@ -18,8 +18,8 @@ impl Error {
     /// line, so the input is not needed again.
     ///
     /// ```
-    /// let error = nesl::from_str::<nesl::Value>("debug = True").unwrap_err().with_file("app.nesl");
-    /// assert_eq!(error.report().to_string(), "\
+    /// let error = nesl::from_str::<nesl::Value>("debug = True").unwrap_err();
+    /// assert_eq!(error.with_file("app.nesl").report().to_string(), "\
     /// error: debug: `True` is not a value
     ///  --> app.nesl:1:9
     ///   |

@@ -83,7 +83,7 @@ pub(super) fn separator(cursor: &Cursor<'_>, in_block: bool) -> Error {
     }
 }
 
-/// `port = 80` and `80 // web` are valid calls of `=` and `//`, which shows only when they do not fit.
+/// `port = 80` and `80 // web` are valid calls of `=` and `//`, noticed only when they do not fit.
 pub(super) fn unmeant_operator(error: Error, text: &str) -> Error {
     let value = error.span().and_then(|span| text.get(span)).unwrap_or_default();
     let is_sugar = error.message().ends_with("found an object") && !value.starts_with('{');

@@ -10,7 +10,8 @@
 //! struct Rule { name: String, when: nesl::les::Node }
 //!
 //! let rules: Rules = nesl::les::from_str(r#"rule("large", when = size > 5 && ok);"#)?;
-//! assert_eq!(nesl::les::to_string(&rules.rule[0])?, "name = \"large\";\nwhen = size > 5 && ok;\n");
+//! let text = nesl::les::to_string(&rules.rule[0])?;
+//! assert_eq!(text, "name = \"large\";\nwhen = size > 5 && ok;\n");
 //! # Ok::<(), nesl::Error>(())
 //! ```
 

@@ -134,7 +134,7 @@ impl Node {
         &self.attrs
     }
 
-    /// The bytes it was parsed from, with its attributes and parentheses, or `0..0` if it was built.
+    /// The bytes it was parsed from, with attributes and parentheses, or `0..0` if it was built.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }

@@ -151,7 +151,7 @@ impl<'de> Parser<'de> {
         Ok(node)
     }
 
-    /// Puts attributes before those that a node has, and widens its span from `start` to the cursor.
+    /// Puts attributes before a node's own, and widens its span from `start` to the cursor.
     fn decorate(&mut self, id: Id, mut attrs: Vec<Id>, start: usize) {
         attrs.extend(self.syntax.attrs(id));
         self.syntax.attrs.insert(id, self.syntax.tree.link(&attrs));

@@ -60,7 +60,7 @@ impl Edit {
         Self { span, text: text.into() }
     }
 
-    /// Applies edits to `text`. Deletions may overlap, and insertions at one place keep their order.
+    /// Applies edits to `text`. Deletions may overlap; insertions at one place keep their order.
     pub fn apply(mut edits: Vec<Self>, text: &str) -> String {
         edits.sort_by_key(|edit| (edit.span.start, !edit.span.is_empty()));
         let mut result = String::with_capacity(text.len());

@@ -1,9 +1,9 @@
 //! Saves a changed value into the text that it came from.
 //!
 //! What the text loads as and what it should load as give a [`Goal`] for the document. Each
-//! [`Round`] parses the text, compares it with the goal and edits it, until nothing is left. It takes
-//! several rounds because an edit changes what references give, and a reference is replaced only
-//! once it is certain to be wrong.
+//! [`Round`] parses the text, compares it with the goal and edits it, until nothing is left. It
+//! takes several rounds because an edit changes what references give, and a reference is replaced
+//! only once it is certain to be wrong.
 
 mod align;
 mod compare;
