@@ -1,6 +1,10 @@
 //! Arrays, objects and enums as serde walks them, and the paths that their errors collect.
+//!
+//! Visitors get [`Items`] and [`Entries`] by value. A reference would go through serde's forwarding
+//! methods, which large programs do not inline.
 
 use alloc::format;
+use core::marker::PhantomData;
 
 use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, Visitor};
@@ -15,17 +19,18 @@ impl<'de, R: Reader<'de>> De<R> {
     pub(super) fn read_seq<T>(
         &mut self,
         mut frame: R::Frame,
-        read: impl FnOnce(&mut Items<'_, 'de, R>) -> Result<T>,
+        read: impl FnOnce(Items<'_, 'de, R>) -> Result<T>,
     ) -> Result<T> {
         self.descend()?;
-        let mut items = Items { de: self, frame: &mut frame, count: 0, done: false };
-        let result = read(&mut items);
+        let (frame, progress) = (&mut frame, &mut Progress { count: 0, done: false });
+        let result = read(Items { de: self, frame, progress });
+        let mut items = Items { de: self, frame, progress };
         let ending = match &result {
-            _ if items.done => Ok(()),
+            _ if items.progress.done => Ok(()),
             Ok(_) => items.end(),
             Err(_) => items.abandon(),
         };
-        items.de.depth -= 1;
+        self.depth -= 1;
         ending.and(result)
     }
 
@@ -34,18 +39,19 @@ impl<'de, R: Reader<'de>> De<R> {
     pub(super) fn read_map<T>(
         &mut self,
         mut frame: R::Frame,
-        read: impl FnOnce(&mut Entries<'_, 'de, R>) -> Result<T>,
+        read: impl FnOnce(Entries<'_, 'de, R>) -> Result<T>,
     ) -> Result<T> {
         self.descend()?;
-        let mut entries = Entries { de: self, frame: &mut frame, at: At::Key };
-        let mut result = read(&mut entries);
-        if entries.at != At::End {
+        let (frame, at) = (&mut frame, &mut At::Key);
+        let mut result = read(Entries { de: self, frame, at });
+        if *at != At::End {
+            let mut entries = Entries { de: self, frame, at };
             result = match result {
                 Ok(value) => entries.end().map(|()| value),
                 Err(error) => Err(entries.abandon(error)),
             };
         }
-        entries.de.depth -= 1;
+        self.depth -= 1;
         result
     }
 }
@@ -53,6 +59,10 @@ impl<'de, R: Reader<'de>> De<R> {
 pub(super) struct Items<'a, 'de, R: Reader<'de>> {
     pub de: &'a mut De<R>,
     frame: &'a mut R::Frame,
+    pub progress: &'a mut Progress,
+}
+
+pub(super) struct Progress {
     pub count: usize,
     done: bool,
 }
@@ -60,11 +70,11 @@ pub(super) struct Items<'a, 'de, R: Reader<'de>> {
 impl<'de, R: Reader<'de>> Items<'_, 'de, R> {
     #[inline(always)]
     fn advance(&mut self) -> Result<bool> {
-        if self.done || !self.de.next_item(self.frame)? {
-            self.done = true;
+        if self.progress.done || !self.de.next_item(self.frame)? {
+            self.progress.done = true;
             return Ok(false);
         }
-        self.count += 1;
+        self.progress.count += 1;
         Ok(true)
     }
 
@@ -75,7 +85,7 @@ impl<'de, R: Reader<'de>> Items<'_, 'de, R> {
         }
         match self.de.spanning(read) {
             Ok(value) => Ok(Some(value)),
-            Err(error) => Err(error.in_index(self.count - 1)),
+            Err(error) => Err(error.in_index(self.progress.count - 1)),
         }
     }
 
@@ -92,10 +102,10 @@ impl<'de, R: Reader<'de>> Items<'_, 'de, R> {
 
     #[cold]
     fn too_long(&mut self) -> Error {
-        let taken = self.count - 1;
+        let taken = self.progress.count - 1;
         self.de.skip().and_then(|()| self.drain()).err().unwrap_or_else(|| {
             let expected = format!("{taken} {}", if taken == 1 { "item" } else { "items" });
-            de::Error::invalid_length(self.count, &expected.as_str())
+            de::Error::invalid_length(self.progress.count, &expected.as_str())
         })
     }
 
@@ -129,13 +139,13 @@ enum At {
 pub(super) struct Entries<'a, 'de, R: Reader<'de>> {
     de: &'a mut De<R>,
     frame: &'a mut R::Frame,
-    at: At,
+    at: &'a mut At,
 }
 
 impl<'de, R: Reader<'de>> Entries<'_, 'de, R> {
     #[inline(always)]
     fn value<T>(&mut self, read: impl FnOnce(&mut De<R>) -> Result<T>) -> Result<T> {
-        self.at = At::Key;
+        *self.at = At::Key;
         let mark = self.de.reader.mark();
         read(self.de).map_err(|error| self.blame_value(error, mark))
     }
@@ -147,23 +157,23 @@ impl<'de, R: Reader<'de>> Entries<'_, 'de, R> {
 
     pub fn drain(&mut self) -> Result<()> {
         loop {
-            if self.at == At::Value {
+            if *self.at == At::Value {
                 self.value(De::skip)?;
             }
-            if self.at == At::End || self.de.next_key(self.frame)?.is_none() {
-                self.at = At::End;
+            if *self.at == At::End || self.de.next_key(self.frame)?.is_none() {
+                *self.at = At::End;
                 return Ok(());
             }
-            self.at = At::Value;
+            *self.at = At::Value;
         }
     }
 
     /// Checks that the visitor, such as an enum's, has taken all entries.
     fn end(&mut self) -> Result<()> {
-        if self.at == At::Key && self.de.next_key(self.frame)?.is_none() {
+        if *self.at == At::Key && self.de.next_key(self.frame)?.is_none() {
             return Ok(());
         }
-        self.at = At::Value;
+        *self.at = At::Value;
         let key = crate::error::words::code(&self.de.reader.key(self.frame).0);
         let error = Error::new(ErrorKind::InvalidValue, format!("unexpected key {key}"))
             .fix("an enum is an object with one key, which names the variant");
@@ -173,7 +183,7 @@ impl<'de, R: Reader<'de>> Entries<'_, 'de, R> {
     /// An error raised between a key and its value is about the key.
     #[cold]
     fn abandon(&mut self, mut error: Error) -> Error {
-        if self.at == At::Value {
+        if *self.at == At::Value {
             error = error.at(self.de.reader.key(self.frame).1);
         }
         if R::SEEKS || self.de.broken { error } else { self.drain().err().unwrap_or(error) }
@@ -185,15 +195,20 @@ impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, 'de, R> {
 
     #[inline(always)]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        if self.at == At::End {
+        if *self.at == At::End {
             return Ok(None);
         }
         let Some(key) = self.de.next_key(self.frame)? else {
-            self.at = At::End;
+            *self.at = At::End;
             return Ok(None);
         };
-        self.at = At::Value;
+        *self.at = At::Value;
         seed.deserialize(KeyDe::new(self.de, key, Some(self.frame))).map(Some)
+    }
+
+    #[inline(always)]
+    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
+        self.next_key_seed(PhantomData)
     }
 
     #[inline]
@@ -215,12 +230,12 @@ impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, 'de, R> {
     }
 }
 
-impl<'de, R: Reader<'de>> de::EnumAccess<'de> for &mut Entries<'_, 'de, R> {
+impl<'de, R: Reader<'de>> de::EnumAccess<'de> for Entries<'_, 'de, R> {
     type Error = Error;
     type Variant = Self;
 
-    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
-        match de::MapAccess::next_key_seed(self, seed)? {
+    fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self)> {
+        match de::MapAccess::next_key_seed(&mut self, seed)? {
             Some(variant) => Ok((variant, self)),
             None => Err(Error::new(
                 ErrorKind::InvalidValue,
@@ -230,27 +245,27 @@ impl<'de, R: Reader<'de>> de::EnumAccess<'de> for &mut Entries<'_, 'de, R> {
     }
 }
 
-impl<'de, R: Reader<'de>> de::VariantAccess<'de> for &mut Entries<'_, 'de, R> {
+impl<'de, R: Reader<'de>> de::VariantAccess<'de> for Entries<'_, 'de, R> {
     type Error = Error;
 
-    fn unit_variant(self) -> Result<()> {
+    fn unit_variant(mut self) -> Result<()> {
         self.value(|de| de.unit(true, &"a variant without data"))
     }
 
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<S::Value> {
         self.value(|de| seed.deserialize(de))
     }
 
-    fn newtype_variant<T: Deserialize<'de>>(self) -> Result<T> {
+    fn newtype_variant<T: Deserialize<'de>>(mut self) -> Result<T> {
         self.value(De::retrying)
     }
 
-    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
+    fn tuple_variant<V: Visitor<'de>>(mut self, len: usize, visitor: V) -> Result<V::Value> {
         self.value(|de| de.deserialize_tuple(len, visitor))
     }
 
     fn struct_variant<V: Visitor<'de>>(
-        self,
+        mut self,
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {

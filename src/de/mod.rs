@@ -134,8 +134,8 @@ impl<'de, R: Reader<'de>> De<R> {
 
     fn skip_rest(&mut self, token: Token<'de, R::Frame>) -> Result<()> {
         match token {
-            Token::Seq(frame) => self.read_seq(frame, |items| items.drain()),
-            Token::Map(frame) => self.read_map(frame, |entries| entries.drain()),
+            Token::Seq(frame) => self.read_seq(frame, |mut items| items.drain()),
+            Token::Map(frame) => self.read_map(frame, |mut entries| entries.drain()),
             _ => Ok(()),
         }
     }

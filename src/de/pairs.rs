@@ -6,22 +6,19 @@ use super::{De, Reader, Token, Want};
 use crate::error::{Error, Result};
 
 /// A map that is written as an array of `[key, value]` pairs.
-pub(super) struct Pairs<'i, 'a, 'de, R: Reader<'de>> {
-    items: &'i mut Items<'a, 'de, R>,
+pub(super) struct Pairs<'a, 'de, R: Reader<'de>> {
+    items: Items<'a, 'de, R>,
     /// The open pair and its mark.
     pair: Option<(R::Frame, usize)>,
 }
 
-impl<'i, 'a, 'de, R: Reader<'de>> Pairs<'i, 'a, 'de, R> {
-    pub fn visit<V: Visitor<'de>>(
-        items: &'i mut Items<'a, 'de, R>,
-        visitor: V,
-    ) -> Result<V::Value> {
+impl<'a, 'de, R: Reader<'de>> Pairs<'a, 'de, R> {
+    pub fn visit<V: Visitor<'de>>(items: Items<'a, 'de, R>, visitor: V) -> Result<V::Value> {
         let mut pairs = Self { items, pair: None };
         let result = visitor.visit_map(&mut pairs);
         // The rest of a pair that failed halfway.
         if let Some((frame, _)) = pairs.pair {
-            pairs.items.de.read_seq(frame, |rest| rest.drain())?;
+            pairs.items.de.read_seq(frame, |mut rest| rest.drain())?;
         }
         result
     }
@@ -52,7 +49,7 @@ impl<'i, 'a, 'de, R: Reader<'de>> Pairs<'i, 'a, 'de, R> {
         let value = self.half(1, read)?;
         let Some((frame, mark)) = self.pair.take() else { return Ok(value) };
         let ended = self.items.de.read_seq(frame, |rest| {
-            rest.count = 2;
+            rest.progress.count = 2;
             Ok(value)
         });
         ended.map_err(|error| self.blame(error, mark))
@@ -60,13 +57,13 @@ impl<'i, 'a, 'de, R: Reader<'de>> Pairs<'i, 'a, 'de, R> {
 
     #[cold]
     fn blame(&self, error: Error, mark: usize) -> Error {
-        self.items.de.blame(error, mark).in_index(self.items.count - 1)
+        self.items.de.blame(error, mark).in_index(self.items.progress.count - 1)
     }
 }
 
 const PAIR: &str = "a `[key, value]` pair of a map";
 
-impl<'de, R: Reader<'de>> de::MapAccess<'de> for Pairs<'_, '_, 'de, R> {
+impl<'de, R: Reader<'de>> de::MapAccess<'de> for Pairs<'_, 'de, R> {
     type Error = Error;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
