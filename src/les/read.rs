@@ -6,6 +6,7 @@ use core::ops::Range;
 use super::lex::{self, Atom};
 use crate::de::{Code, Reader, Text, Token, Want, cursor_methods};
 use crate::error::{Error, Result};
+use crate::number::Num;
 use crate::scan::{Cursor, quoted};
 
 pub(crate) struct LesReader<'de> {
@@ -128,7 +129,7 @@ impl<'de> Reader<'de> for LesReader<'de> {
 
     cursor_methods!(numbers brackets);
 
-    fn next(&mut self, _: Want) -> Result<Token<'de, Frame>> {
+    fn next(&mut self, want: Want) -> Result<Token<'de, Frame>> {
         match self.cursor.peek() {
             b'{' => return Ok(Token::Map(self.open())),
             b'[' => return Ok(Token::Seq(self.open())),
@@ -145,6 +146,12 @@ impl<'de> Reader<'de> for LesReader<'de> {
         }
         if let Some(value) = self.cursor.plain_integer() {
             return Ok(Token::Number(value.into()));
+        }
+        // A typed target may want an `f32`, which has to be rounded from the digits.
+        if want != Want::Scalar
+            && let Some(value) = self.cursor.plain_fraction()
+        {
+            return Ok(Token::Number(Num::F64(value)));
         }
         Ok(match lex::atom(&mut self.cursor, &mut self.scratch)?.ok_or_else(Error::not_plain)? {
             Atom::Identifier(Text::Borrowed(name)) => {

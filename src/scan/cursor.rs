@@ -222,6 +222,17 @@ impl Cursor<'_> {
         self.stop_at(self.pos + len, value)
     }
 
+    /// As `plain_float`, but only for a number that is written with a point.
+    #[inline]
+    pub fn plain_fraction(&mut self) -> Option<f64> {
+        let mut ahead = *self;
+        let value = ahead.plain_float()?;
+        self.bytes()[self.pos..ahead.pos].contains(&b'.').then(|| {
+            *self = ahead;
+            value
+        })
+    }
+
     #[inline(always)]
     pub fn plain_word(&mut self, word: &str) -> bool {
         self.sees(word) && self.stop_at(self.pos + word.len(), ()).is_some()
