@@ -110,8 +110,13 @@ impl<'de, D: Dialect> Document<'de, D> {
         }
     }
 
-    /// `"x"#note` has a comment, but `1#note` would be one word.
-    pub(super) fn apart_from_comment(&self, mut edit: Edit) -> Edit {
+    /// Keeps an edit from changing the meaning of the bytes next to it.
+    pub(super) fn kept_apart(&self, mut edit: Edit) -> Edit {
+        // A CR that ends the last string of a text would become part of a line end.
+        if edit.text.starts_with('\n') && self.cursor.text[..edit.span.start].ends_with('\r') {
+            edit.text.insert(0, '\r');
+        }
+        // `"x"#note` has a comment, but `1#note` would be one word.
         let at = edit.span.end;
         if self.cursor.byte(at) == b'#'
             && !is_blank(self.cursor.byte(at.saturating_sub(1)))

@@ -159,7 +159,7 @@ fn attempt<D: Dialect>(text: &str, old: &Value, new: &Value, effort: Effort) -> 
             drop(document);
             return Ok(text);
         }
-        let edits = edits.into_iter().map(|edit| document.apart_from_comment(edit)).collect();
+        let edits = edits.into_iter().map(|edit| document.kept_apart(edit)).collect();
         let mut edited = Edit::apply(edits, &text);
         // A CR in a string would end a line in a text that has no LF.
         if document.cursor.newline() != "\r" && edited.contains('\r') && !edited.contains('\n') {

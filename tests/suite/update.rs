@@ -100,6 +100,7 @@ fn edits_that_need_more_than_their_own_bytes() {
         Nesl,
         &[
             ("a = :x", r#"a: "x\ry""#, "a = :x\ry\n"),
+            ("\na = |x\r", r#"a: "x\r"; b: 1"#, "\na = |x\r\r\nb = 1"),
             ("1 // c", r#"a: "x, y""#, "{\n    a = |x, y\n} // c"),
             ("p = {}\nq = { ...$p }", "p: {x: 1}; q: {}", "p = {\n    x = 1\n}\nq = {  }"),
         ],
