@@ -2,7 +2,9 @@
 
 use core::{iter, ops::Range};
 
-use serde::de::value::{BorrowedStrDeserializer, MapAccessDeserializer, MapDeserializer};
+use serde::de::value::{
+    BorrowedStrDeserializer, MapAccessDeserializer, MapDeserializer, SeqDeserializer,
+};
 use serde::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
 
 use super::{De, Reader, Token, Want};
@@ -32,8 +34,8 @@ impl<'de, R: Reader<'de>> De<R> {
         visitor.visit_seq(SpannedParts::new(self, origin))
     }
 
-    /// In a format with code, the input, the expression's start and its end. Any other format
-    /// holds the expression's tree as data, which arrives as `Some`.
+    /// In a format with code, the input paired with its line end, the expression's start and its
+    /// end. Any other format holds the expression's tree as data, which arrives as `Some`.
     pub(super) fn visit_code<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let mark = self.reader.mark();
         let Some((input, mut span)) = self.reader.code()? else { return visitor.visit_some(self) };
@@ -41,7 +43,9 @@ impl<'de, R: Reader<'de>> De<R> {
             self.skip()?;
             span = self.reader.span(mark);
         }
-        visitor.visit_seq(SpannedParts::new(Known(BorrowedStrDeserializer::new(input), span), 0))
+        let input = [input.text, input.newline()].map(BorrowedStrDeserializer::new);
+        visitor
+            .visit_seq(SpannedParts::new(Known(SeqDeserializer::new(input.into_iter()), span), 0))
     }
 }
 

@@ -6,6 +6,7 @@ use core::ops::Range;
 use crate::error::{Error, Result};
 use crate::fields::Fields;
 use crate::number::{Literal, Num};
+use crate::scan::Cursor;
 use crate::tree::Attempts;
 
 /// A string that is either part of the input or, until the next call, in [`Reader::copied`].
@@ -58,7 +59,7 @@ pub(crate) enum Want {
 
 /// The whole input, and the span of an expression in it. Without a span, the value is skipped to
 /// find it.
-pub(crate) type Code<'de> = (&'de str, Option<Range<usize>>);
+pub(crate) type Code<'de> = (Cursor<'de>, Option<Range<usize>>);
 
 /// A pull reader. It stands at the start of a value after [`next_key`](Self::next_key) or
 /// [`next_item`](Self::next_item) has announced one, and at the root when it is new.

@@ -112,7 +112,7 @@ pub(super) enum Atom<'de> {
     Identifier(Text<'de>),
     Str(Text<'de>),
     Symbol(Text<'de>),
-    Tokens(&'de str),
+    Tokens(Text<'de>),
     Number(Number<'de>),
     Char(Text<'de>),
     Bool(bool),
@@ -280,7 +280,7 @@ fn triple_quoted<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<
 }
 
 /// The text of `@{ … }`. Braces in its strings and comments do not count.
-fn tokens<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<&'de str> {
+fn tokens<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<Text<'de>> {
     let (open, mut depth) = (cursor.pos, 1_usize);
     cursor.pos += "@{".len();
     while depth > 0 {
@@ -296,5 +296,20 @@ fn tokens<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<&'de st
             }
         }
     }
-    Ok(&cursor.text[open + "@{".len()..cursor.pos - 1])
+    Ok(with_lf(cursor.within(open + "@{".len()..cursor.pos - 1), scratch))
+}
+
+/// The rest of a text with LF for its line ends, so that how a file was saved does not show.
+fn with_lf<'de>(mut cursor: Cursor<'de>, scratch: &mut String) -> Text<'de> {
+    if !cursor.rest().contains('\r') {
+        return Text::Borrowed(cursor.rest());
+    }
+    scratch.clear();
+    loop {
+        scratch.push_str(cursor.take_to(cursor.line_end(cursor.pos)));
+        if !cursor.eat_newline() {
+            return Text::Copied;
+        }
+        scratch.push('\n');
+    }
 }

@@ -108,8 +108,9 @@ impl<'de> Visitor<'de> for FromCode {
     /// The whole input with the expression's span. It is parsed in place, which keeps its spans
     /// and the indentation of its strings. The reader has checked its depth.
     fn visit_seq<A: SeqAccess<'de>>(self, parts: A) -> Result<Node, A::Error> {
-        let input = SpannedVisitor::<&str>(PhantomData).visit_seq(parts)?;
-        let cursor = Cursor::within(input.get_ref(), input.span());
+        let input = SpannedVisitor::<(&str, &str)>(PhantomData).visit_seq(parts)?;
+        let (text, newline) = *input.get_ref();
+        let cursor = Cursor::with_newline(text, newline).within(input.span());
         Node::parse(cursor, usize::MAX).map_err(|error| de::Error::custom(error.message()))
     }
 

@@ -238,7 +238,7 @@ impl<'de> Parser<'de> {
             Atom::Identifier(name) => Shape::Identifier(self.store(name)),
             Atom::Str(text) => Shape::Str(self.store(text)),
             Atom::Symbol(name) => Shape::Symbol(self.store(name)),
-            Atom::Tokens(text) => Shape::Tokens(self.store(Text::Borrowed(text))),
+            Atom::Tokens(text) => Shape::Tokens(self.store(text)),
             Atom::Char(text) => Shape::Char(self.store(text)),
             Atom::Bool(value) => Shape::Bool(value),
             Atom::Null => Shape::Null,

@@ -356,7 +356,8 @@ fn literal(out: &mut String, value: &Literal) {
         Literal::String(text) => quoted::write(out, text),
         Literal::Symbol(name) if lex::is_identifier(name) => out.extend(["@@", name]),
         Literal::Symbol(name) => enclose(out, "@@`", name, '`'),
-        Literal::Tokens(text) => out.extend(["@{", text, "}"]),
+        // A reader takes one CR with each LF.
+        Literal::Tokens(text) => out.extend(["@{", &text.replace("\r\n", "\r\r\n"), "}"]),
         Literal::Null => out.push_str("@null"),
         Literal::Void => out.push_str("@void"),
     }

@@ -158,8 +158,9 @@ impl<'de> Reader<'de> for LesReader<'de> {
                 keyword(name).unwrap_or(Token::Str(Text::Borrowed(name)))
             }
             Atom::Identifier(Text::Copied) => return Err(Error::not_plain()),
-            Atom::Str(text) | Atom::Symbol(text) | Atom::Char(text) => Token::Str(text),
-            Atom::Tokens(text) => Token::Str(Text::Borrowed(text)),
+            Atom::Str(text) | Atom::Symbol(text) | Atom::Char(text) | Atom::Tokens(text) => {
+                Token::Str(text)
+            }
             Atom::Number(number) => number.token(),
             Atom::Bool(value) => Token::Bool(value),
             Atom::Null | Atom::Void => Token::Null,
@@ -227,7 +228,7 @@ impl<'de> Reader<'de> for LesReader<'de> {
     }
 
     fn code(&mut self) -> Result<Option<Code<'de>>> {
-        Ok(Some((self.cursor.text, None)))
+        Ok(Some((self.cursor, None)))
     }
 
     #[inline]

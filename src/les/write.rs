@@ -46,7 +46,7 @@ impl Style for LesStyle {
 fn code(tree: &Value, max_depth: usize) -> Result<String> {
     let node: Node = crate::value::read::from_value(tree, &Options::new().max_depth(usize::MAX))?;
     let text = print::value(&node);
-    match Node::parse(Cursor::new(&text), max_depth) {
+    match Node::parse(Cursor::with_newline(&text, "\n"), max_depth) {
         Ok(parsed) if parsed == node => Ok(text),
         Err(error) if error.kind() == crate::ErrorKind::Limit => {
             Err(crate::error::Limit::Depth(max_depth).into())

@@ -41,10 +41,14 @@ impl<'de> Cursor<'de> {
         cursor
     }
 
-    /// A cursor over one span of a text, with the whole text's positions. Line ends are told from
-    /// the span alone, so that many spans of one long text cost no more than the text.
-    pub fn within(text: &'de str, span: Range<usize>) -> Self {
-        Self { text: &text[..span.end], pos: span.start, ..Self::new(&text[span]) }
+    /// Starts at 0 in a text that is known to have the line ends of `newline`.
+    pub fn with_newline(text: &'de str, newline: &str) -> Self {
+        Self { text, pos: 0, line_ends: Cursor::new(newline).line_ends }
+    }
+
+    /// A cursor over one span of the text, with the whole text's positions and line ends.
+    pub fn within(self, span: Range<usize>) -> Self {
+        Self { text: &self.text[..span.end], pos: span.start, ..self }
     }
 
     /// The same text from another position.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use nesl::Format::Les;
 use nesl::Value;
-use nesl::les::{Node, from_str, to_string};
+use nesl::les::{Literal, Node, from_str, to_string};
 
 use crate::support::{data, failure, laws, mentions, reads, rejects, types, writes};
 
@@ -136,6 +136,32 @@ fn a_node_captures_code() {
     let json = serde_json::to_string(&rules.rule[0].when).unwrap();
     assert_eq!(json, r#"["&&",[">","size",{"i32":5}],"ok"]"#);
     assert_eq!(serde_json::from_str::<Node>(&json).unwrap(), rules.rule[0].when);
+}
+
+#[test]
+fn code_reads_alike_whatever_the_line_ends() {
+    let clean = "name = n;\nwhen = f(@{ a // }\n b }, '''\n''');\n";
+    let expected = Node::call(
+        Node::ident("f"),
+        vec![
+            Node::literal(Literal::Tokens(" a // }\n b ".into())),
+            Node::literal(Literal::String("\n".into())),
+        ],
+    );
+    for newline in ["\n", "\r\n", "\r"] {
+        let rule: Rule = from_str(&clean.replace('\n', newline)).unwrap();
+        assert_eq!(rule.when, expected, "{newline:?}");
+    }
+    // Where there is an LF, a CR is content, even in code that has no LF itself.
+    for (code, literal) in [
+        ("'''a\rb'''", Literal::String("a\rb".into())),
+        ("@{a\rb}", Literal::Tokens("a\rb".into())),
+        ("@{a\r\r\nb}", Literal::Tokens("a\r\nb".into())),
+    ] {
+        let rule: Rule = from_str(&format!("name = n;\nwhen = {code};")).unwrap();
+        assert_eq!(rule.when.as_literal(), Some(&literal));
+        assert_eq!(from_str::<Rule>(&nesl::les::to_string(&rule).unwrap()).unwrap(), rule);
+    }
 }
 
 #[test]
