@@ -62,11 +62,16 @@ impl Edit {
 
     /// Applies edits to `text`. Deletions may overlap; insertions at one place keep their order.
     pub fn apply(mut edits: Vec<Self>, text: &str) -> String {
+        let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
         edits.sort_by_key(|edit| (edit.span.start, !edit.span.is_empty()));
         let mut result = String::with_capacity(text.len());
         let mut done = 0;
         for edit in edits {
             result.push_str(&text[done..edit.span.start.max(done)]);
+            // `is(1)` is two tokens, but `is1` would be one.
+            if result.ends_with(is_word) && edit.text.starts_with(is_word) {
+                result.push(' ');
+            }
             result.push_str(&edit.text);
             done = done.max(edit.span.end);
         }

@@ -188,6 +188,11 @@ fn the_four_steps() {
 }
 
 #[test]
+fn baking_keeps_a_value_apart_from_its_keyword() {
+    assert_eq!(bake("a is(1 + 2)\nb is-a\nc is-b").unwrap(), "a is 3\nb is-3\nc is 3");
+}
+
+#[test]
 fn baking_keeps_types_that_a_literal_does_not_show() {
     let text = "t :: time is 0\nn :: int? is null\ng -> id :: const int is 1\n  a is t // when\nb is n\n  h is g\n";
     let baked = "t :: time is 0\nn :: int? is null\ng -> id :: const int is 1\n  a :: time is \"1970-01-01T00:00:00Z\" // when\n\

@@ -90,11 +90,14 @@ fn edits_that_need_more_than_their_own_bytes() {
     saves(Jspl, &[("a: \"x\"#c", "a: 1", "a: 1 #c"), ("a: x; b: []#c", "a: x", "a: x #c")]);
     saves(
         Para,
-        &[(
-            "a -> x is 1\nb is a\nb -> x is 2\n",
-            "a: x: 1; b: x: true",
-            "a -> x is 1\nb -> {\n    x :: bool is true\n}\n",
-        )],
+        &[
+            (
+                "a -> x is 1\nb is a\nb -> x is 2\n",
+                "a: x: 1; b: x: true",
+                "a -> x is 1\nb -> {\n    x :: bool is true\n}\n",
+            ),
+            ("a is\"x\"\nb is-1\nc is(1)", "a: true; b: 2; c: 3", "a is true\nb is 2\nc is 3"),
+        ],
     );
     saves(
         Nesl,
