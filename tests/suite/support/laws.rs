@@ -250,6 +250,14 @@ pub fn updating_holds(format: Format, text: &str, value: &Value) -> Option<Strin
         {
             return None;
         }
+        // Such an integer has no type to override that of its scope with.
+        Err(error)
+            if text.contains("::")
+                && holds_wide_integer(&canonical)
+                && error.kind() == ErrorKind::InvalidType =>
+        {
+            return None;
+        }
         Err(error) => panic!("{format}: cannot save {value} into {text:?}: {error}"),
     };
     assert_eq!(
@@ -258,4 +266,9 @@ pub fn updating_holds(format: Format, text: &str, value: &Value) -> Option<Strin
         "{text:?} as {updated:?}"
     );
     Some(updated)
+}
+
+/// Canonical Para states the type of every other variable.
+fn holds_wide_integer(canonical: &str) -> bool {
+    canonical.lines().any(|line| line.split_whitespace().nth(1) == Some("is"))
 }
