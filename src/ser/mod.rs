@@ -51,6 +51,13 @@ enum Absent {
     Unit,
 }
 
+/// Asks for a value as `update` compares it: with hash sets in sorted order, so that equal sets
+/// give equal results, and with unit structs as the text's format has them.
+#[derive(Clone, Copy)]
+pub struct View {
+    pub has_null: bool,
+}
+
 pub struct Ser<W, S> {
     pub writer: W,
     pub sink: S,
@@ -58,8 +65,7 @@ pub struct Ser<W, S> {
     max_depth: usize,
     omit_nulls: bool,
     map_pairs: bool,
-    /// Hash sets are written in sorted order, so that equal sets give equal results.
-    pub sort_sets: bool,
+    pub view: Option<View>,
     absent: Option<Absent>,
     /// The string or integer that is being written is a date.
     dated: bool,
@@ -78,7 +84,7 @@ impl<W: Writer, S: Sink<W>> Ser<W, S> {
             max_depth: options.max_depth,
             omit_nulls: options.omit_nulls,
             map_pairs: options.map_pairs,
-            sort_sets: false,
+            view: None,
             absent: None,
             dated: false,
             fields: Keys::new(),

@@ -29,6 +29,9 @@ pub(crate) enum Refusal {
 }
 
 impl Refusal {
+    pub const USE_PAIRS: &str =
+        "`Options::map_pairs` (`--map-pairs`) writes a map as `[key, value]` pairs";
+
     #[cold]
     pub fn of<W: Writer>(self) -> Error {
         let way_out = match self {
@@ -37,9 +40,7 @@ impl Refusal {
             Self::NotFinite(_) => "write a string, or use an `Option`",
             Self::ScalarRoot => "put it in a struct or a sequence",
             Self::Name(_) => "give it another with `#[serde(rename = \"…\")]`",
-            Self::Key(_) | Self::KeyType | Self::SequenceKeys => {
-                "`Options::map_pairs` (`--map-pairs`) writes a map as `[key, value]` pairs"
-            }
+            Self::Key(_) | Self::KeyType | Self::SequenceKeys => Self::USE_PAIRS,
             Self::KeyTwice(_) => "rename one of them",
             Self::WideInteger => "write it as a string",
         };

@@ -24,14 +24,14 @@ impl<W: Writer, S: Sink<W>> Ser<W, S> {
         // The data form of a tree is up to three times as deep as the tree.
         let room = self.max_depth - self.depth;
         let options = Options::new().max_depth(room.saturating_mul(3).saturating_add(1));
-        let tree = crate::value::write::to_value(value, &options, false)?;
+        let tree = crate::value::write::to_value(value, &options, None)?;
         self.scalar(Scalar::Code(&print(&tree, room)?))
     }
 
     fn sorted_set<I: IntoIterator<Item: Serialize>>(&mut self, items: I) -> Result<()> {
         let options = Options::new().map_pairs(true);
         let values =
-            items.into_iter().map(|item| crate::value::write::to_value(&item, &options, true));
+            items.into_iter().map(|item| crate::value::write::to_value(&item, &options, self.view));
         let mut values = values.collect::<Result<Vec<_>>>()?;
         values.sort_by_cached_key(|value| format!("{value}"));
         ser::Serializer::collect_seq(self, &values)
@@ -131,7 +131,7 @@ impl<'a, W: Writer, S: Sink<W>> ser::Serializer for &'a mut Ser<W, S> {
     }
 
     fn serialize_unit_struct(self, _: &'static str) -> Result<()> {
-        if W::HAS_NULL {
+        if W::HAS_NULL && self.view.is_none_or(|view| view.has_null) {
             return self.scalar(Scalar::Null);
         }
         let frame = self.open_map()?;
@@ -178,7 +178,7 @@ impl<'a, W: Writer, S: Sink<W>> ser::Serializer for &'a mut Ser<W, S> {
 
     #[inline]
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<()> {
-        if self.sort_sets && is_hash_set(core::any::type_name::<I>()) {
+        if self.view.is_some() && is_hash_set(core::any::type_name::<I>()) {
             return self.sorted_set(items);
         }
         let mut seq = Seq::open(self)?;

@@ -158,9 +158,7 @@ impl<D: Dialect> Planner<'_, '_, D> {
             }
             // Whatever a reference comes to give, this has to stay what it is.
             _ if unchanged => Goal::Exact(document.value(node)),
-            (Value::Object(old), Value::Object(new), Kind::Array(_))
-                if is_pairs(document, members) =>
-            {
+            (Value::Object(old), Value::Object(new), Kind::Array(_)) if self.is_pairs(members) => {
                 self.pairs(members, old, new)
             }
             _ => Goal::Exact(
@@ -184,7 +182,10 @@ impl<D: Dialect> Planner<'_, '_, D> {
             let nth = (before.count(key).max(after.count(key)) > 1).then_some(*count);
             *count += 1;
             let (old_value, new_value) = (before.get(key, nth), after.get(key, nth));
-            let new_value = new_value.filter(|value| D::Writer::HAS_NULL || !value.is_null());
+            // A type may read something that is written as `None` or `()`.
+            let was_null = old_value.is_some_and(Value::is_null) && written.count(key) > 0;
+            let new_value =
+                new_value.filter(|value| D::Writer::HAS_NULL || !value.is_null() || was_null);
             let changed = !matches!((old_value, new_value), (Some(a), Some(b)) if same(a, b));
             let node = written
                 .get(key, nth)
@@ -237,6 +238,12 @@ impl<D: Dialect> Planner<'_, '_, D> {
         Goal::Array(goals, RefCell::new(Some(Alignment { origins, len: members.len() })))
     }
 
+    /// An empty sequence may also stand for a struct of defaults, which only a try can tell.
+    fn is_pairs(&self, members: &[Id]) -> bool {
+        let is_pair = |&id: &Id| matches!(self.document.tree[id].kind, Kind::Array(links) if links.len() == 2);
+        members.iter().all(is_pair) && (!members.is_empty() || self.effort < Effort::Literal)
+    }
+
     /// A map that the text has as `[key, value]` pairs stays so, in the text's order.
     fn pairs(&self, members: &[Id], old: &Map, new: &Map) -> Goal {
         let pair = |key: &Value, value: &Value| Value::Array([key.clone(), value.clone()].into());
@@ -248,9 +255,12 @@ impl<D: Dialect> Planner<'_, '_, D> {
         let before: Vec<Value> =
             keys.iter().map(|key| pair(key, old.get(&name(key)).unwrap_or(&Value::Null))).collect();
         let kept = keys.iter().filter_map(|key| Some(pair(key, new.get(&name(key))?)));
+        // Only another key, or else a try, can tell whether `1` and `true` were strings.
+        let typed =
+            keys.first().map_or(self.effort == Effort::Sparse, |key| key.as_str().is_none());
         let added = new.iter().filter(|(key, _)| !old.contains_key(key)).map(|(key, value)| {
-            let number = key.parse::<i128>().ok().filter(|_| keys[0].as_number().is_some());
-            pair(&number.map_or_else(|| key.as_str().into(), Value::from), value)
+            let scalar = key.parse::<i128>().map(Value::from).or(key.parse().map(Value::Bool));
+            pair(&scalar.ok().filter(|_| typed).unwrap_or_else(|| key.as_str().into()), value)
         });
         self.array(members, &before, &kept.chain(added).collect::<Vec<_>>())
     }
@@ -279,13 +289,6 @@ impl<D: Dialect> Planner<'_, '_, D> {
         };
         Some(items.into_iter().map(|(place, value)| (goal(place, value), place)).unzip())
     }
-}
-
-fn is_pairs<D: Dialect>(document: &Document<'_, D>, members: &[Id]) -> bool {
-    !members.is_empty()
-        && members
-            .iter()
-            .all(|&id| matches!(document.tree[id].kind, Kind::Array(links) if links.len() == 2))
 }
 
 /// The goal for a default that the text leaves out: only what differs from it.

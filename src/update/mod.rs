@@ -24,6 +24,7 @@ use crate::api::Syntax;
 use crate::de::entry;
 use crate::error::{Error, ErrorKind, Result};
 use crate::scan::Cursor;
+use crate::ser::{View, Writer};
 use crate::tree::outline::Edit;
 use crate::tree::{Id, Kind, Tree};
 use crate::{Options, Value};
@@ -118,7 +119,8 @@ pub(crate) fn update<D: Dialect, T: Serialize + DeserializeOwned>(
     value: &T,
 ) -> Result<String> {
     let options = Options::new().map_pairs(true);
-    let view = |value: &T| crate::value::write::to_value(value, &options, true);
+    let view = Some(View { has_null: D::Writer::HAS_NULL });
+    let view = |value: &T| crate::value::write::to_value(value, &options, view);
     rewrite::<D>(text, &view(value)?, &|text| view(&entry::from_str::<D, T>(text, &options)?))
 }
 

@@ -5,6 +5,7 @@ use alloc::{format, string::String, vec::Vec};
 use super::Dialect;
 use crate::error::Result;
 use crate::scan::quoted;
+use crate::ser::Refusal;
 use crate::{Options, Value};
 
 /// Where new text goes.
@@ -51,7 +52,11 @@ impl Place<'_> {
 }
 
 pub(super) fn document<D: Dialect>(value: &impl serde::Serialize) -> Result<String> {
-    crate::ser::to_string::<D::Writer, _>(value, &Options::new().omit_nulls(true))
+    let text = crate::ser::to_string::<D::Writer, _>(value, &Options::new().omit_nulls(true));
+    text.map_err(|error| match error.hint() {
+        Some(Refusal::USE_PAIRS) => error.fix("a map that the text has as a sequence, even an empty one, takes any key in `[key, value]` pairs"),
+        _ => error,
+    })
 }
 
 fn canonical<D: Dialect>(key: &str, value: &Value) -> Result<String> {
@@ -75,10 +80,15 @@ fn key<D: Dialect>(key: &str, place: &Place<'_>) -> Result<String> {
 
 /// Errors have the path from the entry's container.
 pub(super) fn entry<D: Dialect>(name: &str, data: &Value, place: &Place<'_>) -> Result<String> {
-    if !D::INLINE {
-        return canonical::<D>(name, data).map(|text| place.fit::<D>(&text));
-    }
-    let spelled = key::<D>(name, place).and_then(|key| Ok(key + &value::<D>(data, place)?));
+    let spelled = if D::INLINE {
+        key::<D>(name, place).and_then(|key| Ok(key + &value::<D>(data, place)?))
+    } else {
+        // On its own, the name of a first item would make a sequence, which the writer refuses.
+        let is_item = D::ITEM_NAME.is_some_and(|item| item(0) == name);
+        let key = if is_item { "k" } else { name };
+        let text = canonical::<D>(key, data).map_err(|error| error.without_first_step());
+        text.map(|text| place.fit::<D>(&format!("{name}{}", &text[key.len()..])))
+    };
     spelled.map_err(|error| error.in_key(name))
 }
 

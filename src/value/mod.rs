@@ -69,7 +69,7 @@ pub enum Value {
 ///
 /// On NaN, an infinity, a map key that has no text, or nesting deeper than 128.
 pub fn to_value<T: serde::Serialize>(value: T) -> Result<Value> {
-    write::to_value(&value, &crate::Options::new(), false)
+    write::to_value(&value, &crate::Options::new(), None)
 }
 
 /// Reads a `T` from a [`Value`]. To borrow from it instead, call `T::deserialize(&value)`.

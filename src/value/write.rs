@@ -7,15 +7,15 @@ use serde::Serialize;
 use super::{Map, Number, Value};
 use crate::Options;
 use crate::error::Result;
-use crate::ser::{Scalar, Ser, Writer};
+use crate::ser::{Scalar, Ser, View, Writer};
 
 pub(crate) fn to_value<T: Serialize + ?Sized>(
     value: &T,
     options: &Options,
-    sort_sets: bool,
+    view: Option<View>,
 ) -> Result<Value> {
     let mut ser = Ser::<ValueWriter, ()>::new((), options);
-    ser.sort_sets = sort_sets;
+    ser.view = view;
     value.serialize(&mut ser)?;
     Ok(ser.writer.values.pop().unwrap_or_default())
 }

@@ -22,4 +22,5 @@ mod shapes;
 mod structure;
 mod support;
 mod update;
+mod update_typed;
 mod value;

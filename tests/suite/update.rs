@@ -180,6 +180,16 @@ fn items_keep_their_comments() {
             (group, "l: [2]", "l -> {\n    _0 is 2 // two\n}\n"),
             (
                 group,
+                "l: [0, 1, 2]",
+                "l -> {\n    _0 :: int is 0\n    _1 is 1 // one\n    _2 is 2 // two\n}\n",
+            ),
+            (
+                group,
+                "l: [[], 2]",
+                "l -> {\n    _0 -> {\n        _len :: int is 0\n    } // one\n    _1 is 2 // two\n}\n",
+            ),
+            (
+                group,
                 "l: [1, 5, 2]",
                 "l -> {\n    _0 is 1 // one\n    _1 :: int is 5\n    _2 is 2 // two\n}\n",
             ),
@@ -265,9 +275,30 @@ fn dates_types_aliases_and_sets_are_kept() {
         app.ids.remove(&9);
     });
     assert_eq!(after, "tags = [:z, :a, :m]\nids = [5, 3, 1, 7]");
+}
+
+#[test]
+fn a_map_in_pairs_stays_in_pairs() {
+    fn with<K: Ord + Serialize + DeserializeOwned>(text: &str, key: K) -> String {
+        edited(Nesl, text, |map: &mut BTreeMap<K, char>| map.extend([(key, 'b')]))
+    }
+    assert_eq!(with("[\n[1, :a] // one\n]", 1), "[\n[1, :b] // one\n]");
+    assert_eq!(with("[[true, :a]]", false), "[[true, :a], [false, :b]]");
+    assert_eq!(with("[]", 1), "[\n    [1, :b]\n]");
+    assert_eq!(with("[]", "1".to_owned()), "[\n    [:1, :b]\n]");
+    let error = nesl::update("a = 1", &BTreeMap::from([("a b".to_owned(), 1)])).unwrap_err();
+    mentions(&error, "a map that the text has as a sequence");
+}
+
+#[test]
+fn what_the_type_reads_as_nothing_stays() {
+    fn never<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Option<u64>, D::Error> {
+        <Value as serde::Deserialize>::deserialize(input).map(|value| value.as_u64())
+    }
+    types! { struct Job { #[serde(deserialize_with = "never")] timeout: Option<u64>, tries: u8 } }
     assert_eq!(
-        edited(Nesl, "[\n[1, :a] // one\n]", |map: &mut BTreeMap<u8, char>| map.extend([(1, 'b')])),
-        "[\n[1, :b] // one\n]"
+        edited(Nesl, "timeout = :never\ntries = 1", |job: &mut Job| job.tries = 2),
+        "timeout = :never\ntries = 2"
     );
 }
 
