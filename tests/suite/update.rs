@@ -96,6 +96,11 @@ fn edits_that_need_more_than_their_own_bytes() {
                 "a: x: 1; b: x: true",
                 "a -> x is 1\nb -> {\n    x :: bool is true\n}\n",
             ),
+            (
+                "g -> {\n    x is 1\n}\ng -> x is 2\n",
+                "g: x: y: true",
+                "g -> {\n    x -> {\n        y :: bool is true\n    }\n}\n",
+            ),
             ("a is\"x\"\nb is-1\nc is(1)", "a: true; b: 2; c: 3", "a is true\nb is 2\nc is 3"),
         ],
     );
@@ -178,6 +183,11 @@ fn items_keep_their_comments() {
         Para,
         &[
             (group, "l: [2]", "l -> {\n    _0 is 2 // two\n}\n"),
+            (
+                group,
+                "l: [0, 1, {}]",
+                "l -> {\n    _0 :: int is 0\n    _1 is 1 // one\n    _2 -> {} // two\n}\n",
+            ),
             (
                 group,
                 "l: [0, 1, 2]",

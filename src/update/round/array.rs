@@ -74,7 +74,10 @@ impl<'a, D: Dialect> Round<'a, '_, D> {
 
         // Items are added in one round and removed in the next, so that any can be a neighbour.
         let adds = origins.contains(&None);
-        if !adds && same_len {
+        // An item whose entry is being written anew cannot be renamed in the same round.
+        let is_replaced =
+            |&node: &Id| document.key_start(node).is_some_and(|key| self.destroyed.contains(&key));
+        if (!adds && same_len) || (D::ITEM_NAME.is_some() && nodes.iter().any(is_replaced)) {
             return Ok(());
         }
         let splice = if adds {

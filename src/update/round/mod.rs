@@ -180,6 +180,7 @@ impl<'a, 'de, D: Dialect> Round<'a, 'de, D> {
             Some(replaced) => replaced,
             None => {
                 let key = &document.cursor.text[first.key.clone()];
+                let place = document.place(first.key.clone(), &first.span);
                 let entry = spell::entry::<D>(key, &value, &place)
                     .map_err(|error| error.without_first_step())?;
                 let others = spot.sites[1..].iter().flat_map(|site| document.removal(&site.span));
