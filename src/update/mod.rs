@@ -165,7 +165,7 @@ fn attempt<D: Dialect>(text: &str, old: &Value, new: &Value, effort: Effort) -> 
         let mut edited = Edit::apply(edits, &text);
         // A CR in a string would end a line in a text that has no LF.
         if document.cursor.newline() != "\r" && edited.contains('\r') && !edited.contains('\n') {
-            edited.push('\n');
+            edited.push_str(if edited.ends_with('\r') { "\r\n" } else { "\n" });
         }
         drop(document);
         text = edited;

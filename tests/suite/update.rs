@@ -109,6 +109,7 @@ fn edits_that_need_more_than_their_own_bytes() {
         &[
             ("a = :x", r#"a: "x\ry""#, "a = :x\ry\n"),
             ("\na = |x\r", r#"a: "x\r"; b: 1"#, "\na = |x\r\r\nb = 1"),
+            ("a = 1\nb = |x\r", r#"b: "x\r""#, "b = |x\r\r\n"),
             ("1 // c", r#"a: "x, y""#, "{\n    a = |x, y\n} // c"),
             ("p = {}\nq = { ...$p }", "p: {x: 1}; q: {}", "p = {\n    x = 1\n}\nq = {  }"),
         ],
