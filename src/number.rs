@@ -5,7 +5,7 @@ use alloc::{format, string::String};
 use serde::de::Visitor;
 
 use crate::error::{Error, ErrorKind, Result, words};
-use crate::scan::Cursor;
+use crate::scan::{Cursor, digits::short_integer};
 
 /// A number, in the first of these types that holds it. Floats are finite.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -128,81 +128,6 @@ pub(crate) fn float<F: fast_float2::FastFloat + Into<f64> + Copy>(literal: &str)
 pub(crate) fn is_decimal(text: &str) -> bool {
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
     digits.starts_with(|c: char| c.is_ascii_digit() || c == '.') && text.parse::<f64>().is_ok()
-}
-
-/// The integer at `from` and its end, if it has at most 18 digits and so cannot overflow.
-#[inline(always)]
-pub(crate) fn short_integer(bytes: &[u8], from: usize) -> Option<(i64, usize)> {
-    let negative = *bytes.get(from)? == b'-';
-    let start = from + usize::from(negative);
-    let first = bytes.get(start)?.wrapping_sub(b'0');
-    if first == 0 || first > 9 {
-        return (first == 0 && !negative).then_some((0, start + 1));
-    }
-    let mut value = u64::from(first);
-    let mut at = start + 1;
-    while let Some(eight) = bytes.get(at..).and_then(<[u8]>::first_chunk).and_then(eight_digits) {
-        value = value.wrapping_mul(100_000_000).wrapping_add(eight);
-        at += 8;
-    }
-    while let Some(digit @ 0..=9) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')) {
-        value = value.wrapping_mul(10).wrapping_add(digit.into());
-        at += 1;
-    }
-    let value = value.cast_signed();
-    (at - start <= 18).then(|| (if negative { -value } else { value }, at))
-}
-
-/// The value of eight digits, summed pairwise inside one word.
-#[inline(always)]
-fn eight_digits(bytes: &[u8; 8]) -> Option<u64> {
-    const EACH: u64 = 0x0101_0101_0101_0101;
-    let digits = u64::from_le_bytes(*bytes) ^ (EACH * 0x30);
-    if (digits | digits.wrapping_add(EACH * 0x06)) & (EACH * 0xf0) != 0 {
-        return None;
-    }
-    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-    Some((fours.wrapping_mul(10_000) + (fours >> 32)) & 0xffff_ffff)
-}
-
-/// The finite number that `bytes` starts with, and its length.
-#[inline]
-pub(crate) fn leading_float(bytes: &[u8]) -> Option<(f64, usize)> {
-    // The float parser is more lenient than JSON only up to the first digit after the point.
-    let start = usize::from(*bytes.first()? == b'-');
-    let point = digits_end(bytes, start);
-    let malformed = point == start
-        || (bytes[start] == b'0' && point > start + 1)
-        || (bytes.get(point) == Some(&b'.') && !bytes.get(point + 1)?.is_ascii_digit());
-    if malformed {
-        return None;
-    }
-    if let Some((value, len)) = short_float(&bytes[start..], point - start) {
-        return Some((if start == 1 { -value } else { value }, start + len));
-    }
-    fast_float2::parse_partial::<f64, _>(bytes).ok().filter(|(value, _)| value.is_finite())
-}
-
-/// A number that ends within eight bytes and has no exponent. Its digits and the power of ten are
-/// exact as floats, so one division rounds correctly.
-#[inline(always)]
-fn short_float(bytes: &[u8], point: usize) -> Option<(f64, usize)> {
-    const POWERS: [f64; 8] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
-    let window: &[u8; 8] = bytes.first_chunk()?;
-    if window[7].is_ascii_digit() && window[6].is_ascii_digit() && window[5].is_ascii_digit() {
-        return None;
-    }
-    let mut digits = 0_u32;
-    for (at, &byte) in window.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' => digits = digits * 10 + u32::from(byte - b'0'),
-            b'.' if at == point => {}
-            b'e' | b'E' => return None,
-            _ => return Some((f64::from(digits) / POWERS[at.saturating_sub(point + 1)], at)),
-        }
-    }
-    None
 }
 
 #[inline]

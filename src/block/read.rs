@@ -10,8 +10,7 @@ use crate::Options;
 use crate::de::{Reader, Text, Token, Want, cursor_methods};
 use crate::error::{Error, Result};
 use crate::fields::{Fields, Names, Seen, assigns};
-use crate::number;
-use crate::scan::{self, Cursor};
+use crate::scan::{self, Cursor, digits};
 
 pub(crate) struct BlockReader<'de> {
     cursor: Cursor<'de>,
@@ -272,12 +271,12 @@ impl<'de> Reader<'de> for BlockReader<'de> {
 
     #[inline]
     fn plain_integer(&mut self) -> Option<i64> {
-        self.parsed(|bytes| number::short_integer(bytes, 0))
+        self.parsed(|bytes| digits::short_integer(bytes, 0))
     }
 
     #[inline]
     fn plain_float(&mut self) -> Option<f64> {
-        self.parsed(number::leading_float)
+        self.parsed(digits::leading_float)
     }
 
     #[inline]

@@ -95,7 +95,7 @@ impl<'de, R: Reader<'de>> Items<'_, 'de, R> {
     }
 
     /// Checks that the visitor, such as a tuple's, has taken all items.
-    #[inline]
+    #[inline(always)]
     fn end(&mut self) -> Result<()> {
         if self.advance()? { Err(self.too_long()) } else { Ok(()) }
     }

@@ -8,8 +8,8 @@ use super::types::{self, Base, LEN, Type};
 use crate::de::{Reader, Text, Token, Want, cursor_methods};
 use crate::error::{Error, Result};
 use crate::fields::{Fields, Names, Seen};
-use crate::number::{self, Num};
-use crate::scan::{Cursor, quoted};
+use crate::number::Num;
+use crate::scan::{Cursor, digits, quoted};
 
 pub(crate) struct ParaReader<'de> {
     cursor: Cursor<'de>,
@@ -262,7 +262,7 @@ impl<'de> Reader<'de> for ParaReader<'de> {
             return Ok(false);
         }
         let cursor = &mut self.cursor;
-        match number::short_integer(cursor.bytes(), cursor.pos + 1) {
+        match digits::short_integer(cursor.bytes(), cursor.pos + 1) {
             Some((index, end))
                 if cursor.peek() == b'_'
                     && usize::try_from(index) == Ok(frame.members - 1)

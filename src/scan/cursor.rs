@@ -1,9 +1,8 @@
 use alloc::{format, string::String};
 use core::ops::Range;
 
-use super::{BOM, Set, is_blank};
+use super::{BOM, Set, digits, is_blank};
 use crate::error::{Error, words};
-use crate::number;
 
 const LINE_BREAK: Set = Set::of(b"\n\r", &[]);
 
@@ -216,13 +215,13 @@ impl Cursor<'_> {
 
     #[inline(always)]
     pub fn plain_integer(&mut self) -> Option<i64> {
-        let (value, end) = number::short_integer(self.bytes(), self.pos)?;
+        let (value, end) = digits::short_integer(self.bytes(), self.pos)?;
         self.stop_at(end, value)
     }
 
     #[inline(always)]
     pub fn plain_float(&mut self) -> Option<f64> {
-        let (value, len) = number::leading_float(self.bytes().get(self.pos..)?)?;
+        let (value, len) = digits::leading_float(self.bytes().get(self.pos..)?)?;
         self.stop_at(self.pos + len, value)
     }
 

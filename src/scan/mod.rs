@@ -2,6 +2,7 @@
 
 mod append;
 mod cursor;
+pub(crate) mod digits;
 pub(crate) mod quoted;
 mod set;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]

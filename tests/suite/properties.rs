@@ -187,17 +187,25 @@ fn json_reads_as_serde_json_reads_it() {
 
 #[test]
 fn floats_parse_as_the_standard_library_parses_them() {
-    for mut rng in seeds(5000) {
-        let mut digits = |most| (0..rng.usize(1..=most)).map(|_| rng.digit(10)).collect::<String>();
-        let text = format!(
+    for mut rng in seeds(20_000) {
+        let digits = (rng.u128(..) >> rng.u8(50..128)).to_string();
+        let point = rng.usize(..digits.len());
+        let any = format!(
             "{}.{}{}",
-            digits(4).parse::<u16>().unwrap(),
-            digits(6),
-            ["", "e-7", "1234567890123456789"][digits(1).len() * digits(3).len() % 3]
+            if point == 0 { "0" } else { &digits[..point] },
+            &digits[point..],
+            pick(&mut rng, &["", "", "", "e-7"])
         );
-        let (double, single) =
-            nesl::from_str::<(f64, f32)>(&format!("[-{text}, {text}]        ")).unwrap();
-        assert_eq!((-double, single), (text.parse().unwrap(), text.parse().unwrap()), "{text}");
+        // Exactly halfway between two floats, and the nearest decimals on either side of that.
+        let (odd, places) = (u128::from(rng.u64(1 << 53..1 << 54) | 1), rng.u32(1..4));
+        let near = (odd * 5_u128.pow(places) + rng.u128(..3) - 1).to_string();
+        let (whole, fraction) = near.split_at(near.len() - places as usize);
+        for text in [any, format!("{whole}.{fraction}"), digits] {
+            let (double, single) =
+                nesl::from_str::<(f64, f32)>(&format!("[-{text}, {text}]        ")).unwrap();
+            let expected = (text.parse().unwrap(), text.parse().unwrap());
+            assert_eq!((-double, single), expected, "{text}");
+        }
     }
 }
 
