@@ -31,6 +31,20 @@ pub(crate) enum Token<'de, Frame> {
     Map(Frame),
 }
 
+impl<Frame> Token<'_, Frame> {
+    /// Reads a number of the usual form, in a format that spells numbers as JSON does.
+    #[inline(always)]
+    pub fn plain_number(cursor: &mut Cursor<'_>, want: Want) -> Option<Self> {
+        match cursor.plain_integer() {
+            Some(value) => Some(Self::Number(value.into())),
+            None if want.takes_f64() => {
+                cursor.plain_fraction().map(|value| Self::Number(Num::F64(value)))
+            }
+            None => None,
+        }
+    }
+}
+
 impl<'de, Frame> From<Literal<'de>> for Token<'de, Frame> {
     #[inline]
     fn from(literal: Literal<'de>) -> Self {
@@ -55,6 +69,14 @@ pub(crate) enum Want {
     Map,
     Struct(Fields),
     Enum,
+}
+
+impl Want {
+    /// A typed target may want an `f32`, which has to be rounded from the digits.
+    #[inline(always)]
+    pub fn takes_f64(self) -> bool {
+        self != Self::Scalar
+    }
 }
 
 /// The whole input, and the span of an expression in it. Without a span, the value is skipped to

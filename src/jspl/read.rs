@@ -112,7 +112,7 @@ impl<'de> Reader<'de> for JsplReader<'de> {
 
     cursor_methods!(numbers bools brackets);
 
-    fn next(&mut self, _: Want) -> Result<Token<'de, Frame>> {
+    fn next(&mut self, want: Want) -> Result<Token<'de, Frame>> {
         match self.cursor.peek() {
             b'{' => return Ok(Token::Map(self.open())),
             b'[' => return Ok(Token::Seq(self.open())),
@@ -121,6 +121,9 @@ impl<'de> Reader<'de> for JsplReader<'de> {
                 return Ok(Token::Map(Frame { braced: false, first: true, key: self.cursor.pos }));
             }
             _ => {}
+        }
+        if let Some(number) = Token::plain_number(&mut self.cursor, want) {
+            return Ok(number);
         }
         match lex::atom(&mut self.cursor, false, &mut self.scratch)? {
             Atom::Literal(token) => Ok(token),

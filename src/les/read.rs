@@ -6,7 +6,6 @@ use core::ops::Range;
 use super::lex::{self, Atom};
 use crate::de::{Code, Reader, Text, Token, Want, cursor_methods};
 use crate::error::{Error, Result};
-use crate::number::Num;
 use crate::scan::{Cursor, quoted};
 
 pub(crate) struct LesReader<'de> {
@@ -144,14 +143,8 @@ impl<'de> Reader<'de> for LesReader<'de> {
             }
             _ => {}
         }
-        if let Some(value) = self.cursor.plain_integer() {
-            return Ok(Token::Number(value.into()));
-        }
-        // A typed target may want an `f32`, which has to be rounded from the digits.
-        if want != Want::Scalar
-            && let Some(value) = self.cursor.plain_fraction()
-        {
-            return Ok(Token::Number(Num::F64(value)));
+        if let Some(number) = Token::plain_number(&mut self.cursor, want) {
+            return Ok(number);
         }
         Ok(match lex::atom(&mut self.cursor, &mut self.scratch)?.ok_or_else(Error::not_plain)? {
             Atom::Identifier(Text::Borrowed(name)) => {

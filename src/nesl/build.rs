@@ -39,7 +39,8 @@ impl Builder<'_> {
             self.pending.references.push(id);
             return Ok(id);
         }
-        match self.reader.next(Want::Any)? {
+        // As a scalar, a float keeps its digits for whatever type will take it.
+        match self.reader.next(Want::Scalar)? {
             Token::Map(frame) => self.container(frame, b'}', start == Cursor::ROOT, depth),
             Token::Seq(frame) => self.container(frame, b']', false, depth),
             scalar => {

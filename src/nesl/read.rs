@@ -290,7 +290,7 @@ impl<'de> Reader<'de> for NeslReader<'de> {
 
     cursor_methods!(numbers bools);
 
-    fn next(&mut self, _: Want) -> Result<Token<'de, Frame>> {
+    fn next(&mut self, want: Want) -> Result<Token<'de, Frame>> {
         let start = self.cursor.pos;
         Ok(match self.cursor.peek() {
             b':' => match self.simple_string() {
@@ -305,6 +305,9 @@ impl<'de> Reader<'de> for NeslReader<'de> {
                 return Err(mistakes::value(&self.cursor));
             }
             b'-' | b'0'..=b'9' => {
+                if let Some(number) = Token::plain_number(&mut self.cursor, want) {
+                    return Ok(number);
+                }
                 let literal = number::read(&mut self.cursor)?;
                 self.end_word(start, literal)?.into()
             }

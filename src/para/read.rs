@@ -202,6 +202,12 @@ impl<'de> ParaReader<'de> {
     /// A group that starts like a sequence is taken for one. If it goes on otherwise, or holds
     /// its indices in another order, the tree decides.
     fn group(&mut self, layout: Layout) -> Result<Token<'de, Frame>> {
+        if let Some(frame) = self.plain_map(&[]) {
+            return Ok(Token::Map(frame));
+        }
+        if let Some(frame) = self.plain_seq() {
+            return Ok(Token::Seq(frame));
+        }
         let frame = self.open(layout, &[]);
         let mut ahead = self.cursor;
         lex::skip_lines(&mut ahead)?;
@@ -231,7 +237,18 @@ impl<'de> Reader<'de> for ParaReader<'de> {
 
     cursor_methods!();
 
-    fn next(&mut self, _: Want) -> Result<Token<'de, Frame>> {
+    fn next(&mut self, want: Want) -> Result<Token<'de, Frame>> {
+        if let Some(text) = self.plain_str() {
+            return Ok(Token::Str(Text::Borrowed(text)));
+        }
+        if let Some(value) = self.plain_integer() {
+            return Ok(Token::Number(value.into()));
+        }
+        if want.takes_f64()
+            && let Some(value) = self.plain_float()
+        {
+            return Ok(Token::Number(Num::F64(value)));
+        }
         match self.ahead {
             Ahead::Literal => self.literal(),
             Ahead::Group(layout) => self.group(layout),
