@@ -130,3 +130,11 @@ fn the_tree_takes_at_most_four_times_the_input() {
         assert!((0.1..=4.0).contains(&ratio), "{format}: {ratio}");
     }
 }
+
+#[test]
+fn the_tree_of_a_dense_array_takes_more() {
+    let text = format!("a = [{}]\nb = $a\n", ["1"; 50_000].join(","));
+    let peak = measure(|| assert!(nesl::from_str::<IgnoredAny>(&text).is_ok())).bytes_max;
+    let ratio = peak as usize / text.len();
+    assert!((25..35).contains(&ratio), "{ratio}");
+}
