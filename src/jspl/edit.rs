@@ -5,9 +5,10 @@ use alloc::string::String;
 use super::write::JsplStyle;
 use super::{Jspl, lex, parse};
 use crate::error::Result;
-use crate::scan::Cursor;
+use crate::scan::{Cursor, is_blank};
 use crate::ser::nested::Style;
 use crate::tree::Tree;
+use crate::tree::outline::Edit;
 use crate::update::{Dialect, Place};
 use crate::{Options, Value};
 
@@ -30,6 +31,28 @@ impl Dialect for Jspl {
 
     fn comment_end(cursor: &Cursor<'_>) -> Option<usize> {
         cursor.sees("#").then(|| cursor.line_end(cursor.pos))
+    }
+
+    fn keep_apart(cursor: &Cursor<'_>, edit: &mut Edit) {
+        let (start, end) = (edit.span.start, edit.span.end);
+        // `C:` is a value only while its separator follows.
+        if edit.text.is_empty()
+            && start < end
+            && cursor.text[..start].ends_with(':')
+            && matches!(cursor.byte(start), b',' | b';')
+            && !matches!(cursor.byte(end), b',' | b';' | b']' | b'}' | b')')
+        {
+            edit.span.start += 1;
+        }
+        // `"x"#note` has a comment, but `1#note` would be one word.
+        if cursor.byte(end) == b'#'
+            && !is_blank(cursor.byte(end.saturating_sub(1)))
+            && cursor.line_start(end) < end
+            && !edit.text.ends_with(['"', ']', '}'])
+            && !(start == end && edit.text.is_empty())
+        {
+            edit.text.push(' ');
+        }
     }
 
     /// A bare word stays one if the new text is a plain word too.

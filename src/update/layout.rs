@@ -116,16 +116,7 @@ impl<'de, D: Dialect> Document<'de, D> {
         if edit.text.starts_with('\n') && self.cursor.text[..edit.span.start].ends_with('\r') {
             edit.text.insert(0, '\r');
         }
-        // `"x"#note` has a comment, but `1#note` would be one word.
-        let at = edit.span.end;
-        if self.cursor.byte(at) == b'#'
-            && !is_blank(self.cursor.byte(at.saturating_sub(1)))
-            && self.own_margin(at).is_none()
-            && !edit.text.ends_with(['"', ']', '}'])
-            && !(edit.span.is_empty() && edit.text.is_empty())
-        {
-            edit.text.push(' ');
-        }
+        D::keep_apart(&self.cursor, &mut edit);
         edit
     }
 

@@ -68,6 +68,9 @@ pub(crate) trait Dialect: Syntax + Sized {
         None
     }
 
+    /// Keeps an edit from changing how the format splits the text next to it.
+    fn keep_apart(_cursor: &Cursor<'_>, _edit: &mut Edit) {}
+
     /// The edit that gives a node another value, and whether that changes its declared type.
     /// Without one, its whole entry is written anew.
     fn replace(

@@ -87,7 +87,15 @@ fn a_changed_value_changes_only_its_bytes() {
 
 #[test]
 fn edits_that_need_more_than_their_own_bytes() {
-    saves(Jspl, &[("a: \"x\"#c", "a: 1", "a: 1 #c"), ("a: x; b: []#c", "a: x", "a: x #c")]);
+    saves(
+        Jspl,
+        &[
+            ("a: \"x\"#c", "a: 1", "a: 1 #c"),
+            ("a: x; b: []#c", "a: x", "a: x #c"),
+            ("a: C:; b: 1; c: 2\n", "a: \"C:\"", "a: C:;\n"),
+            ("[C:, D:]", "[\"C:\"]", "[C:]"),
+        ],
+    );
     saves(
         Para,
         &[
