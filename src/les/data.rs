@@ -12,12 +12,10 @@ use super::syntax::{Shape, Syntax};
 use crate::de::entry::Rewind;
 use crate::de::{Code, Reader, Text, Token, Want};
 use crate::error::{Error, ErrorKind, Result, words};
-use crate::scan::Cursor;
 use crate::tree::{Id, Span};
 
 pub(crate) struct DataReader<'de> {
     syntax: Syntax<'de>,
-    input: Cursor<'de>,
     ahead: Part,
     /// The index of the field that the value ahead fills by position.
     position: Option<usize>,
@@ -62,14 +60,8 @@ fn items(parts: impl Iterator<Item = Part>) -> Frame {
 
 impl<'de> DataReader<'de> {
     pub(super) fn new(syntax: Syntax<'de>) -> Self {
-        let input = Cursor::new(syntax.tree.input);
-        let mut reader = Self {
-            syntax,
-            input,
-            ahead: Part::Expression(0),
-            position: None,
-            copied: Span::default(),
-        };
+        let mut reader =
+            Self { syntax, ahead: Part::Expression(0), position: None, copied: Span::default() };
         reader.rewind();
         reader
     }
@@ -394,7 +386,7 @@ impl<'de> Reader<'de> for DataReader<'de> {
             return Err(self.repeated(first, second));
         }
         let id = self.lone_expression().map_or(self.mark(), |id| id as usize);
-        Ok(Some((self.input, self.span(id))))
+        Ok(Some((self.syntax.cursor, self.span(id))))
     }
 }
 
