@@ -191,10 +191,11 @@ fn floats_parse_as_the_standard_library_parses_them() {
         let digits = (rng.u128(..) >> rng.u8(50..128)).to_string();
         let point = rng.usize(..digits.len());
         let any = format!(
-            "{}.{}{}",
+            "{}.{}{}{}",
             if point == 0 { "0" } else { &digits[..point] },
+            pick(&mut rng, &["", "", "000"]),
             &digits[point..],
-            pick(&mut rng, &["", "", "", "e-7"])
+            pick(&mut rng, &["", "", "", "e-7", "1234567890123456789"])
         );
         // Exactly halfway between two floats, and the nearest decimals on either side of that.
         let (odd, places) = (u128::from(rng.u64(1 << 53..1 << 54) | 1), rng.u32(1..4));

@@ -305,6 +305,10 @@ fn a_map_in_pairs_stays_in_pairs() {
     assert_eq!(with("[[true, :a]]", false), "[[true, :a], [false, :b]]");
     assert_eq!(with("[]", 1), "[\n    [1, :b]\n]");
     assert_eq!(with("[]", "1".to_owned()), "[\n    [:1, :b]\n]");
+    for (format, empty) in [(Para, "_len is 0\n"), (Jspl, "[]")] {
+        let saved = edited(format, empty, |map: &mut BTreeMap<u8, u8>| map.extend([(1, 2)]));
+        assert_eq!(read::<Value>(format, &saved).unwrap(), data("[[1, 2]]"));
+    }
     let error = nesl::update("a = 1", &BTreeMap::from([("a b".to_owned(), 1)])).unwrap_err();
     mentions(&error, "a map that the text has as a sequence");
 }
