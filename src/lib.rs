@@ -63,44 +63,38 @@ extern crate alloc;
 extern crate std;
 
 pub mod block;
-#[cfg(feature = "figment")]
-pub mod figment;
 pub mod jspl;
 pub mod les;
 pub mod para;
 
 mod api;
-#[cfg(feature = "config")]
-mod config;
 mod de;
+mod entry;
 mod error;
-mod fields;
-mod format;
-mod input;
-mod keys;
-mod marker;
+mod integrations;
 mod nesl;
-mod number;
-mod options;
 mod scan;
 mod ser;
-mod spanned;
+mod settings;
 mod tree;
 mod update;
 mod value;
 
+pub use crate::api::Format;
 #[cfg(feature = "report")]
 pub use crate::error::Report;
-pub use crate::error::{Error, ErrorKind, Result};
-pub use crate::format::Format;
+pub use crate::error::{Error, ErrorKind, Path, Result, Segment};
+#[cfg(feature = "figment")]
+pub use crate::integrations::figment;
 pub use crate::nesl::{Deserializer, from_slice, from_str, to_string, to_vec, update};
 #[cfg(feature = "std")]
 pub use crate::nesl::{Serializer, from_reader, to_writer};
-pub use crate::options::Options;
-pub use crate::spanned::Spanned;
+pub use crate::settings::Options;
+pub use crate::value::spanned::Spanned;
 pub use crate::value::{Datetime, Map, Number, Value, from_value, to_value};
 
 /// Loads a file in the format that its extension and content show, as [`Format::from_file`] has it.
+/// `T`'s `Deserialize` runs once, unless serde buffers a block's number or a Para `time`.
 ///
 /// ```
 /// #[derive(serde::Deserialize)]
@@ -117,7 +111,7 @@ pub use crate::value::{Datetime, Map, Number, Value, from_value, to_value};
 /// the file's name.
 #[cfg(feature = "std")]
 pub fn from_path<T: serde::de::DeserializeOwned>(path: impl AsRef<std::path::Path>) -> Result<T> {
-    Options::new().from_path(path)
+    settings::DEFAULTS.from_path(path)
 }
 
 #[cfg(all(doctest, feature = "std"))]

@@ -6,12 +6,12 @@ use core::ops::Range;
 use serde::Deserialize;
 
 use super::split::{self, MarkerLine, MarkerLines, Role};
-use super::{NeslBlock, build};
-use crate::Options;
-use crate::de::{De, entry};
+use super::{SOURCE, build};
+use crate::de::load::{self, Runs};
+use crate::de::{Ambiguity, AmbiguousTree};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::scan::Cursor;
-use crate::tree::{TreeReader, Twofold};
+use crate::settings::Options;
 
 /// One block, found but not yet read. It borrows its text, or owns it if it comes from a
 /// [`Stream`](super::Stream). Positions in its errors and spans are those of the whole text.
@@ -59,7 +59,8 @@ impl<Text: AsRef<str>> Block<Text> {
     }
 
     fn read<'de, T: Deserialize<'de>>(&self, text: &'de str) -> Result<T> {
-        entry::from_str::<NeslBlock, T>(text, &self.options).map_err(|error| self.shift(error))
+        load::from_str(&SOURCE, text, &self.options, Runs::MayRepeat)
+            .map_err(|error| self.shift(error))
     }
 
     fn read_on<'de, T: Deserialize<'de>>(&self, text: &'de str) -> Recovered<T> {
@@ -67,9 +68,8 @@ impl<Text: AsRef<str>> Block<Text> {
             build::parse(Cursor::new(text), &self.options, self.options.max_errors + 1);
         let mut errors: Vec<Error> = errors.into_iter().map(|error| error.locate(text)).collect();
         let value = tree.and_then(|tree| {
-            let reader = TreeReader::new(tree, Twofold::Strings);
-            let value =
-                entry::from_parsed::<NeslBlock, T>(reader, text, &self.options, De::retrying);
+            let mut reader = AmbiguousTree::new(tree, Ambiguity::Strings);
+            let value = load::from_parsed(&SOURCE, &mut reader, text, &self.options);
             value.map_err(|error| errors.push(error)).ok()
         });
         let errors = errors.into_iter().map(|error| self.shift(error)).collect();
@@ -190,7 +190,7 @@ impl<'de> Blocks<'de> {
 
 pub(super) fn second_block(span: Range<usize>) -> Error {
     Error::new(ErrorKind::MultipleBlocks, "the text has more than one block")
-        .fix("read them all with `nesl::block::blocks`")
+        .help("read them all with `nesl::block::blocks`")
         .at(span)
 }
 

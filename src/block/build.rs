@@ -4,9 +4,9 @@ use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;
 
 use super::line::{self, Shape, Value};
-use crate::Options;
 use crate::error::{Error, ErrorKind, Limit, Result, words};
 use crate::scan::{self, Cursor};
+use crate::settings::Options;
 use crate::tree::{Id, Kind, Merger, Span, Tree};
 
 /// The tree of the good lines, unless a fault was fatal, and the faults in the order of the text.
@@ -86,8 +86,8 @@ impl<'de> Builder<'_, 'de> {
     fn cut_off(&self, error: Error) -> Error {
         let end = words::code(self.options.markers.end.text());
         self.placed(error)
-            .related(self.start.clone(), "started")
-            .fix(format!("close what is open, and add {end}"))
+            .see(self.start.clone(), "started")
+            .help(format!("close what is open, and add {end}"))
     }
 
     fn placed(&self, error: Error) -> Error {
@@ -118,7 +118,7 @@ impl<'de> Builder<'_, 'de> {
         };
         let root = root.ok_or_else(|| {
             Error::new(ErrorKind::InvalidRoot, "a block holds one object or array")
-                .fix("put `{` or `[` alone on the line after the start marker")
+                .help("put `{` or `[` alone on the line after the start marker")
                 .at(self.span(line))
         })?;
         let last = self.next_line()?;
@@ -128,7 +128,7 @@ impl<'de> Builder<'_, 'de> {
                 ErrorKind::ContentBetweenClosingAndBlockEnd,
                 "the root is closed, but the block goes on",
             )
-            .fix(format!("put {end} on the line after the root's closer"))
+            .help(format!("put {end} on the line after the root's closer"))
             .at(self.span(last)));
         }
         Ok(root)
@@ -180,7 +180,7 @@ impl<'de> Builder<'_, 'de> {
             return Ok(Some(line));
         };
         let hint = format!("add the missing `{}`", shape.closer());
-        Err(self.placed(error.at(self.span(line)).related(span.clone(), "opened").fix(hint)))
+        Err(self.placed(error.at(self.span(line)).see(span.clone(), "opened").help(hint)))
     }
 
     fn multiline(&mut self, span: &mut Range<usize>) -> Result<Span> {

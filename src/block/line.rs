@@ -55,13 +55,13 @@ pub(super) fn value<'de>(text: &'de str, markers: &Markers) -> Result<Value<'de>
             Some(content) => Ok(Value::Literal(content)),
             None if rest.contains(close) => {
                 Err(Error::new(ErrorKind::ContentAfterString, "text follows this string")
-                    .fix(format!("end the line after {}", words::code(close))))
+                    .help(format!("end the line after {}", words::code(close))))
             }
             None => Err(Error::new(
                 ErrorKind::StringUnterminated,
                 "this string is not closed on its line",
             )
-            .fix(format!(
+            .help(format!(
                 "end it with {}, and put several lines between `(` and `)`",
                 words::code(close)
             ))),
@@ -76,7 +76,7 @@ pub(super) fn value<'de>(text: &'de str, markers: &Markers) -> Result<Value<'de>
             ErrorKind::InvalidContext,
             format!("expected a string, `{{`, `[` or `(`, found {found}"),
         )
-        .fix(format!(
+        .help(format!(
             "every value is a string, written {}",
             words::code(&format!("{open}value{close}"))
         )));
@@ -93,7 +93,7 @@ pub(super) fn value<'de>(text: &'de str, markers: &Markers) -> Result<Value<'de>
 
 fn inline(hint: &str) -> Error {
     Error::new(ErrorKind::InlineStructureNotAllowed, "nothing may follow an opener on its line")
-        .fix(hint)
+        .help(hint)
 }
 
 /// Whether `key` is a valid key of printable ASCII.
@@ -123,7 +123,7 @@ pub(super) fn entry<'de>(
 ) -> Result<(&'de str, &'de str)> {
     let misplaced = |what: &str| {
         Error::new(ErrorKind::InvalidContext, format!("{what} cannot stand in an object"))
-            .fix("write `key = value`")
+            .help("write `key = value`")
     };
     let starts_value =
         |text: &str| text.starts_with(markers.open.text()) || text.starts_with(['{', '[', '(']);
@@ -150,7 +150,7 @@ pub(super) fn entry<'de>(
         }
         Some(fault) => {
             Err(Error::new(ErrorKind::InvalidKey, format!("the key {} {fault}", words::code(key)))
-                .fix("a key has no whitespace, `=` or zero-width characters"))
+                .help("a key has no whitespace, `=` or zero-width characters"))
         }
         None if key.len() > max_key_len && key.chars().count() > max_key_len => {
             Err(Limit::BlockKey(max_key_len).into())
@@ -163,7 +163,7 @@ pub(super) fn entry<'de>(
 pub(super) fn item(line: &str) -> Result<&str> {
     line.strip_prefix('-').map(scan::trim).ok_or_else(|| {
         Error::new(ErrorKind::InvalidContext, "only items can stand in an array")
-            .fix("write `- value`")
+            .help("write `- value`")
     })
 }
 
@@ -173,7 +173,7 @@ pub(super) fn string_line<'de>(line: &'de str, markers: &Markers) -> Result<&'de
         Some(Value::Literal(content)) => Ok(content),
         _ => {
             Err(Error::new(ErrorKind::InvalidContext, "only strings can stand between `(` and `)`")
-                .fix(format!("start the line with {}", words::code(markers.open.text()))))
+                .help(format!("start the line with {}", words::code(markers.open.text()))))
         }
     }
 }

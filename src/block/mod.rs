@@ -39,56 +39,47 @@ mod split;
 mod stream;
 mod write;
 
+pub use crate::settings::Markers;
 pub use blocks::{Block, Blocks, Recovered};
-pub use markers::Markers;
 pub use stream::Stream;
 
-use crate::Options;
-use crate::de::{Source, advice};
-use crate::error::{Culprit, Error, Result};
-use crate::tree::{TreeReader, Twofold};
+use crate::de::{Ambiguity, AmbiguousTree, Source, advice};
+use crate::error::Result;
+use crate::settings::Options;
+use alloc::boxed::Box;
 use split::{MarkerLines, Role};
 
-pub(crate) struct NeslBlock;
+pub(crate) static SOURCE: Source = Source {
+    direct: read::direct,
+    parse: |text, options| {
+        Ok(Box::new(AmbiguousTree::new(parse(text, options)?, Ambiguity::Strings)))
+    },
+    doubtful: |_| false,
+    advise: |error, _| advice::leaves(error),
+    ambiguous: true,
+};
 
-impl Source for NeslBlock {
-    type Direct<'de> = read::BlockReader<'de>;
-    type Parsed<'de> = TreeReader<'de>;
-
-    fn direct<'de>(text: &'de str, options: &Options) -> Result<Self::Direct<'de>> {
-        read::BlockReader::new(text, options)
-    }
-
-    fn parse<'de>(text: &'de str, options: &Options) -> Result<Self::Parsed<'de>> {
-        let markers = &options.markers;
-        let mut lines = MarkerLines::new(text);
-        let first = lines.next(markers).ok_or_else(|| split::no_block(markers))?;
-        split::stray(first.role, first.marker, markers).map_or(Ok(()), Err)?;
-        let mut cursor = lines.cursor;
-        cursor.pos = first.line.start;
-        let (tree, mut errors) = build::parse(cursor, options, 1);
-        let Some(tree) = tree else { return Err(errors.remove(0)) };
-        let mut after_end = core::iter::from_fn(|| lines.next(markers))
-            .skip_while(|line| line.role != Role::End)
-            .skip(1);
-        match after_end.next() {
-            Some(line) => Err(split::stray(line.role, line.marker.clone(), markers)
-                .unwrap_or_else(|| blocks::second_block(line.marker))),
-            None => Ok(TreeReader::new(tree, Twofold::Strings)),
-        }
-    }
-
-    fn advise(error: Error, _: &str) -> Error {
-        if error.culprit() != Some(&Culprit::Untagged) {
-            return if error.meant_scalar().is_some() { error } else { advice::quotes(error) };
-        }
-        error.fix("all leaves of a block are strings, so a number or bool may need `#[serde(with = \"nesl::block::parsed\")]`")
+fn parse<'de>(text: &'de str, options: &Options) -> Result<crate::tree::Tree<'de>> {
+    let markers = &options.markers;
+    let mut lines = MarkerLines::new(text);
+    let first = lines.next(markers).ok_or_else(|| split::no_block(markers))?;
+    split::stray(first.role, first.marker, markers).map_or(Ok(()), Err)?;
+    let (tree, mut errors) = build::parse(lines.cursor.at(first.line.start), options, 1);
+    let Some(tree) = tree else { return Err(errors.remove(0)) };
+    let mut after_end = core::iter::from_fn(|| lines.next(markers))
+        .skip_while(|line| line.role != Role::End)
+        .skip(1);
+    match after_end.next() {
+        Some(line) => Err(split::stray(line.role, line.marker.clone(), markers)
+            .unwrap_or_else(|| blocks::second_block(line.marker))),
+        None => Ok(tree),
     }
 }
 
-crate::api::entry_points!(
-    NeslBlock,
+crate::entry::entry_points!(
+    SOURCE,
     write::BlockWriter,
+    "If the text has a repeated key, `T`'s `Deserialize` is started a second time. Where that matters, use `from_reader` or a `Deserializer`, which check the text first. A number or bool that serde buffers takes further runs.",
     "text with exactly one NESL block",
     "nesl::block",
     "<<<<<<<<<nesl\n{\n  port = R\"\"\"pv(8080)pv\"\"\"\n}\n=========nesl\n"

@@ -3,54 +3,55 @@
 use alloc::string::String;
 use core::ops::Range;
 
-use super::Markers;
 use super::line::{self, KEY_END, Shape, Value};
 use super::split::{MarkerLines, Role};
-use crate::Options;
-use crate::de::{Reader, Text, Token, Want, cursor_methods};
+use crate::de::field_order::{Fields, Spelling, assigns};
+use crate::de::load::WithReader;
+use crate::de::{Frame, Reader, State, Want, cursor_methods};
 use crate::error::{Error, Result};
-use crate::fields::{Fields, Names, Seen, assigns};
-use crate::scan::{self, Cursor, digits};
+use crate::scan::duplicates::Keys;
+use crate::scan::{self, Cursor, Layout, Text, Token, digits};
+use crate::settings::{DEFAULTS, Markers, Options};
 
-pub(crate) struct BlockReader<'de> {
+static SPELLING: Spelling =
+    Spelling::new(|key| line::is_plain_key(key, &DEFAULTS.markers, DEFAULTS.max_block_key_len));
+
+struct BlockReader<'o, 'de> {
     cursor: Cursor<'de>,
-    markers: Markers,
+    markers: &'o Markers,
     max_key_len: usize,
     max_string_size: usize,
-    keys: Names<'de>,
+    /// Keys are spelled as under the default options.
+    usual_keys: bool,
+    /// The container that `next` has told of was closed on the line of its opener.
+    empty: bool,
+    keys: Keys<&'de str>,
     scratch: String,
 }
 
-pub(crate) struct Frame {
-    /// It was closed on the line of its opener.
-    empty: bool,
-    key: usize,
-    seen: Seen,
+pub(super) fn direct<'de>(text: &'de str, options: &Options, with: WithReader<'_, 'de>) {
+    let (mut lines, markers) = (MarkerLines::new(text), &options.markers);
+    let Some(start) = lines.next(markers).filter(|line| line.role == Role::Start) else { return };
+    let mut reader = BlockReader {
+        cursor: lines.cursor.at(start.line.end),
+        markers,
+        max_key_len: options.max_block_key_len,
+        max_string_size: options.max_block_string_size,
+        usual_keys: markers.open == DEFAULTS.markers.open
+            && options.max_block_key_len >= DEFAULTS.max_block_key_len,
+        empty: false,
+        keys: Keys::new(),
+        scratch: String::new(),
+    };
+    reader.next_line();
+    if reader.cursor.sees("{\n")
+        || matches!(line::value(reader.rest_of_line(), markers), Ok(Value::Open(shape) | Value::Empty(shape)) if shape != Shape::Multiline)
+    {
+        with(&mut reader);
+    }
 }
 
-impl<'de> BlockReader<'de> {
-    pub fn new(text: &'de str, options: &Options) -> Result<Self> {
-        let mut lines = MarkerLines::new(text);
-        let start = lines
-            .next(&options.markers)
-            .filter(|line| line.role == Role::Start)
-            .ok_or_else(Error::not_plain)?;
-        lines.cursor.pos = start.line.end;
-        let mut reader = Self {
-            cursor: lines.cursor,
-            markers: options.markers.clone(),
-            max_key_len: options.max_block_key_len,
-            max_string_size: options.max_block_string_size,
-            keys: Names::new(),
-            scratch: String::new(),
-        };
-        reader.next_line();
-        match line::value(reader.rest_of_line(), &reader.markers)? {
-            Value::Open(shape) | Value::Empty(shape) if shape != Shape::Multiline => Ok(reader),
-            _ => Err(Error::not_plain()),
-        }
-    }
-
+impl<'de> BlockReader<'_, 'de> {
     /// From the end of a line's content, moves to the content of the next line that has any.
     #[inline(always)]
     fn next_line(&mut self) {
@@ -80,26 +81,19 @@ impl<'de> BlockReader<'de> {
         !closes
     }
 
+    /// Passes a bracket that `open` or `empty` spells with its line end.
     #[inline(always)]
-    fn frame(&mut self, empty: bool, fields: Fields) -> Frame {
-        let spells = |key: &str| line::is_plain_key(key, &self.markers, self.max_key_len);
-        Frame { empty, key: self.cursor.pos, seen: self.keys.open(fields, spells) }
-    }
-
-    #[inline(always)]
-    fn open_plain(&mut self, open: &str, empty: &str, fields: Fields) -> Option<Frame> {
-        let is_empty = self.cursor.sees(empty);
-        if !is_empty && !self.cursor.sees(open) {
-            return None;
-        }
-        self.cursor.pos += 1 + usize::from(is_empty);
-        Some(self.frame(is_empty, fields))
+    fn plain_opener(&mut self, open: &str, empty: &str) -> bool {
+        self.empty = self.cursor.sees(empty);
+        let found = self.empty || self.cursor.sees(open);
+        self.cursor.pos += usize::from(found) + usize::from(self.empty);
+        found
     }
 
     /// Reads a literal that is followed by nothing, not even a blank.
     #[inline(always)]
     fn literal(&mut self) -> Option<&'de str> {
-        let (cursor, Markers { open, close, .. }) = (&mut self.cursor, &self.markers);
+        let (cursor, Markers { open, close, .. }) = (&mut self.cursor, self.markers);
         if !open.is_at(cursor.bytes(), cursor.pos) {
             return None;
         }
@@ -116,7 +110,7 @@ impl<'de> BlockReader<'de> {
     /// Reads a literal whose whole content `parse` takes. It gets the input from the content on.
     #[inline(always)]
     fn parsed<T>(&mut self, parse: impl FnOnce(&[u8]) -> Option<(T, usize)>) -> Option<T> {
-        let (cursor, Markers { open, close, .. }) = (&mut self.cursor, &self.markers);
+        let (cursor, Markers { open, close, .. }) = (&mut self.cursor, self.markers);
         let start = cursor.pos + open.len();
         let (value, len) =
             open.is_at(cursor.bytes(), cursor.pos).then(|| parse(&cursor.bytes()[start..]))??;
@@ -139,7 +133,7 @@ impl<'de> BlockReader<'de> {
                 None => {
                     let line = self.rest_of_line();
                     self.cursor.pos += line.len();
-                    line::string_line(line, &self.markers)?
+                    line::string_line(line, self.markers)?
                 }
             };
             match text {
@@ -159,99 +153,93 @@ impl<'de> BlockReader<'de> {
     }
 
     #[inline(never)]
-    fn read_key(&mut self, frame: &mut Frame) -> Result<&'de str> {
+    fn unexpected_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
         let cursor = &mut self.cursor;
         let end = cursor.find(KEY_END, cursor.pos);
-        let plain = cursor.bytes()[end..].first_chunk().is_some_and(assigns)
+        let is_plain = cursor.bytes()[end..].first_chunk().is_some_and(assigns)
             && (1..=self.max_key_len).contains(&(end - cursor.pos))
             && !self.markers.open.is_at(cursor.bytes(), cursor.pos);
-        let key = if plain {
-            let key = cursor.take_to(end);
-            cursor.pos += " = ".len();
-            key
+        let (key, value) = if is_plain {
+            (cursor.take_to(end), end + " = ".len())
         } else {
-            self.key_with_care()?
+            match line::entry(self.rest_of_line(), self.markers, self.max_key_len) {
+                Ok((key, value)) if !value.is_empty() => {
+                    (key, scan::range_in(self.cursor.text, value).start)
+                }
+                _ => return frame.stop(State::Failed),
+            }
         };
-        match self.keys.insert(&mut frame.seen, key) {
-            None => Ok(key),
-            Some(_) => Err(Error::not_plain()),
-        }
-    }
-
-    #[inline(never)]
-    fn key_with_care(&mut self) -> Result<&'de str> {
-        let (key, value) = line::entry(self.rest_of_line(), &self.markers, self.max_key_len)?;
-        if value.is_empty() {
-            return Err(Error::not_plain());
-        }
-        self.cursor.pos = scan::range_in(self.cursor.text, value).start;
-        Ok(key)
+        (self.cursor.pos, frame.value) = (value, value);
+        if frame.seen.insert(key, &mut self.keys) { Some(key) } else { frame.stop(State::Failed) }
     }
 }
 
-impl<'de> Reader<'de> for BlockReader<'de> {
-    type Frame = Frame;
-
+impl<'de> Reader<'de> for BlockReader<'_, 'de> {
     cursor_methods!();
 
-    fn next(&mut self, _: Want) -> Result<Token<'de, Frame>> {
+    fn next(&mut self, _: Want) -> Result<Token<'de>> {
+        match self.cursor.peek() {
+            b'{' if self.plain_opener("{\n", "{}\n") => return Ok(Token::Map),
+            b'[' if self.plain_opener("[\n", "[]\n") => return Ok(Token::Seq),
+            _ => {}
+        }
         if let Some(content) = self.literal() {
             return Ok(Token::Str(Text::Borrowed(content)));
         }
         let rest = self.rest_of_line();
         self.cursor.pos += rest.len();
-        let value = line::value(rest, &self.markers)?;
-        let frame = self.frame(matches!(value, Value::Empty(_)), &[]);
+        let value = line::value(rest, self.markers)?;
+        self.empty = matches!(value, Value::Empty(_));
         let text = match value {
-            Value::Open(Shape::Object) | Value::Empty(Shape::Object) => {
-                return Ok(Token::Map(frame));
-            }
-            Value::Open(Shape::Array) | Value::Empty(Shape::Array) => return Ok(Token::Seq(frame)),
+            Value::Open(Shape::Object) | Value::Empty(Shape::Object) => return Ok(Token::Map),
+            Value::Open(Shape::Array) | Value::Empty(Shape::Array) => return Ok(Token::Seq),
             Value::Open(Shape::Multiline) => self.multiline()?,
             Value::Empty(Shape::Multiline) => Text::Borrowed(&rest[..0]),
             Value::Literal(content) => Text::Borrowed(content),
         };
-        let size = if let Text::Borrowed(text) = text { text.len() } else { self.scratch.len() };
-        if size > self.max_string_size { Err(Error::not_plain()) } else { Ok(Token::Str(text)) }
-    }
-
-    #[inline(always)]
-    fn next_key(&mut self, frame: &mut Frame) -> Result<Option<Text<'de>>> {
-        if frame.empty || !self.advance(b'}') {
-            self.keys.close(&frame.seen);
-            return Ok(None);
+        if text.or(&self.scratch).len() > self.max_string_size {
+            Err(Error::not_plain())
+        } else {
+            Ok(Token::Str(text))
         }
-        frame.key = self.cursor.pos;
-        let Some(field) = frame.seen.expected_at(&self.cursor, frame.key, assigns) else {
-            return self.read_key(frame).map(|key| Some(Text::Borrowed(key)));
-        };
-        self.cursor.pos += field.len() + " = ".len();
-        Ok(Some(Text::Borrowed(field)))
-    }
-
-    #[inline(always)]
-    fn next_item(&mut self, frame: &mut Frame) -> Result<bool> {
-        if frame.empty || !self.advance(b']') {
-            return Ok(false);
-        }
-        if !self.cursor.eat("-") {
-            return Err(Error::not_plain());
-        }
-        self.cursor.skip_blanks();
-        Ok(true)
     }
 
     #[inline]
-    fn take_null(&mut self) -> bool {
-        false
+    fn open(&mut self, frame: &mut Frame) {
+        frame.layout = if self.empty { Layout::Inline } else { Layout::Lines };
+        frame.seen.open(&[], &self.keys);
     }
 
-    fn finish(&mut self) -> Result<()> {
+    fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        if frame.layout == Layout::Inline || !self.advance(b'}') {
+            frame.seen.close(&mut self.keys);
+            return frame.stop(State::Closed);
+        }
+        frame.key = self.cursor.pos;
+        let Some(field) = frame.seen.expected_at(&self.cursor, frame.key, assigns) else {
+            return self.unexpected_key(frame);
+        };
+        self.cursor.pos += field.len() + " = ".len();
+        frame.announce(Text::Borrowed(field), self.cursor.pos)
+    }
+
+    fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
+        if frame.layout == Layout::Inline || !self.advance(b']') {
+            return frame.stop(State::Closed);
+        }
+        if !self.cursor.eat("-") {
+            return frame.stop(State::Failed);
+        }
+        self.cursor.skip_blanks();
+        frame.value = self.cursor.pos;
+        Some(())
+    }
+
+    fn finish(&mut self) -> bool {
         self.next_line();
         let ends = self.rest_of_line() == self.markers.end.text();
         self.cursor.skip_line();
-        let mut rest = MarkerLines { cursor: self.cursor, lines: 0 };
-        if ends && rest.next(&self.markers).is_none() { Ok(()) } else { Err(Error::not_plain()) }
+        ends && MarkerLines { cursor: self.cursor, lines: 0 }.next(self.markers).is_none()
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
@@ -288,13 +276,20 @@ impl<'de> Reader<'de> for BlockReader<'de> {
         })
     }
 
-    #[inline]
-    fn plain_seq(&mut self) -> Option<Frame> {
-        self.open_plain("[\n", "[]\n", &[])
+    fn plain_seq(&mut self, frame: &mut Frame) -> bool {
+        let found = self.plain_opener("[\n", "[]\n");
+        if found {
+            self.open(frame);
+        }
+        found
     }
 
-    #[inline]
-    fn plain_map(&mut self, fields: Fields) -> Option<Frame> {
-        self.open_plain("{\n", "{}\n", fields)
+    fn plain_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
+        let found = self.plain_opener("{\n", "{}\n");
+        if found {
+            self.open(frame);
+            frame.seen.expect(if self.usual_keys { SPELLING.usable(fields) } else { &[] });
+        }
+        found
     }
 }

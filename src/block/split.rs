@@ -35,7 +35,7 @@ pub(super) fn stray(role: Role, span: Range<usize>, markers: &Markers) -> Option
     match role {
         Role::End => Some(
             Error::new(ErrorKind::OrphanedClosingMarker, "this end marker closes no block")
-                .fix(format!(
+                .help(format!(
                     "start the block with {} alone on a line",
                     words::code(markers.start.text())
                 ))
@@ -49,7 +49,7 @@ pub(super) fn stray(role: Role, span: Range<usize>, markers: &Markers) -> Option
 pub(super) fn no_block(markers: &Markers) -> Error {
     let (start, end) = (words::code(markers.start.text()), words::code(markers.end.text()));
     Error::new(ErrorKind::MissingBlockWrapper, "the text has no block")
-        .fix(format!("put the data between {start} and {end}, each alone on a line"))
+        .help(format!("put the data between {start} and {end}, each alone on a line"))
         .at(0..0)
 }
 

@@ -4,7 +4,8 @@ use super::Block;
 use super::split::{self, Role};
 use crate::error::{Error, Limit, Result};
 use crate::scan::BOM;
-use crate::{Options, input};
+use crate::scan::encoding;
+use crate::settings::Options;
 
 /// Finds blocks in bytes that arrive in pieces, such as a language model's reply.
 ///
@@ -130,7 +131,7 @@ impl Stream {
                     split::stray(role, marker, &self.options.markers)
                         .map(|error| error.locate(line))
                 };
-                let error = input::utf8(&self.held[..end]).map_or_else(Some, stray);
+                let error = encoding::utf8(&self.held[..end]).map_or_else(Some, stray);
                 found.extend(error.map(|error| Err(self.shift(error))));
                 self.release(self.held.len());
             }
@@ -138,7 +139,7 @@ impl Stream {
     }
 
     fn block(&self, end: usize, len: usize) -> Result<Block<String>> {
-        let text = input::utf8(&self.held[..end]).map_err(|error| self.shift(error))?.into();
+        let text = encoding::utf8(&self.held[..end]).map_err(|error| self.shift(error))?.into();
         let mut options = self.options.clone();
         options.origin = self.origin;
         Ok(Block { text, len, lines_before: self.lines_before, options })

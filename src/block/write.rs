@@ -4,24 +4,25 @@ use alloc::string::String;
 
 use super::Markers;
 use super::line;
-use crate::Options;
 use crate::error::{Limit, Result};
 use crate::scan::{Set, push_spaces};
 use crate::ser::{FIRST_CAPACITY, Scalar, TextWriter, Writer};
+use crate::settings::Options;
 
-const INDENT: usize = 2;
+pub(super) const INDENT: usize = 2;
 const NEWLINE: Set = Set::of(b"\n", &[]);
 
-pub struct BlockWriter {
+pub(crate) struct BlockWriter {
     out: String,
     depth: usize,
+    unit: usize,
     markers: Markers,
     max_key_len: usize,
     max_string_size: usize,
 }
 
 #[derive(Default)]
-pub struct Frame {
+pub(crate) struct Frame {
     members: usize,
     /// The length of the text before the last key.
     before_key: usize,
@@ -31,7 +32,7 @@ impl BlockWriter {
     #[inline(always)]
     fn line(&mut self, depth: usize) {
         self.out.push('\n');
-        push_spaces(&mut self.out, INDENT * depth);
+        push_spaces(&mut self.out, self.unit * depth);
     }
 
     #[inline(always)]
@@ -86,7 +87,6 @@ impl Writer for BlockWriter {
     type Frame = Frame;
 
     const NAME: &'static str = "a NESL block";
-    const HAS_NULL: bool = false;
     const UNIQUE_KEYS: bool = true;
     const SCALAR_ROOT: bool = false;
 
@@ -94,10 +94,15 @@ impl Writer for BlockWriter {
         Self {
             out: String::with_capacity(FIRST_CAPACITY),
             depth: 0,
+            unit: options.indent.unwrap_or(INDENT),
             markers: options.markers.clone(),
             max_key_len: options.max_block_key_len,
             max_string_size: options.max_block_string_size,
         }
+    }
+
+    fn has_null(&self) -> bool {
+        false
     }
 
     #[inline(always)]
@@ -111,6 +116,7 @@ impl Writer for BlockWriter {
             Scalar::Str(text) if text.len() > self.max_string_size => {
                 return Err(Limit::BlockString(self.max_string_size).into());
             }
+            Scalar::Raw(text) => self.out.push_str(text),
             Scalar::Str(text) if NEWLINE.any(text.as_bytes()) => self.multiline(text),
             _ => self.literal(scalar),
         }

@@ -1,224 +1,120 @@
-//! Arrays, objects and enums as serde walks them, and the paths that their errors collect.
+//! Arrays, objects and enums as serde walks them.
 //!
-//! Visitors get [`Items`] and [`Entries`] by value. A reference would go through serde's forwarding
-//! methods, which large programs do not inline.
+//! Visitors get these by value. A reference would go through serde's forwarding methods, which
+//! large programs do not inline.
 
 use alloc::format;
-use core::marker::PhantomData;
 
 use serde::Deserialize;
-use serde::de::{self, DeserializeSeed, Deserializer, Visitor};
+use serde::de::{self, DeserializeSeed, Deserializer, Error as _, Unexpected, Visitor};
 
-use super::key::KeyDe;
-use super::{De, Reader};
-use crate::error::{Error, ErrorKind, Result};
+use super::key::Key;
+use super::members::{Members, Shape};
+use crate::error::{Error, Result};
 
-impl<'de, R: Reader<'de>> De<R> {
-    /// Lets `read` walk an open array, and closes it.
-    #[inline(always)]
-    pub(super) fn read_seq<T>(
-        &mut self,
-        mut frame: R::Frame,
-        read: impl FnOnce(Items<'_, 'de, R>) -> Result<T>,
-    ) -> Result<T> {
-        self.descend()?;
-        let (frame, progress) = (&mut frame, &mut Progress { count: 0, done: false });
-        let result = read(Items { de: self, frame, progress });
-        let mut items = Items { de: self, frame, progress };
-        let ending = match &result {
-            _ if items.progress.done => Ok(()),
-            Ok(_) => items.end(),
-            Err(_) => items.abandon(),
-        };
-        self.depth -= 1;
-        ending.and(result)
-    }
-
-    /// Lets `read` walk an open object, and closes it.
-    #[inline(always)]
-    pub(super) fn read_map<T>(
-        &mut self,
-        mut frame: R::Frame,
-        read: impl FnOnce(Entries<'_, 'de, R>) -> Result<T>,
-    ) -> Result<T> {
-        self.descend()?;
-        let (frame, at) = (&mut frame, &mut At::Key);
-        let mut result = read(Entries { de: self, frame, at });
-        if *at != At::End {
-            let mut entries = Entries { de: self, frame, at };
-            result = match result {
-                Ok(value) => entries.end().map(|()| value),
-                Err(error) => Err(entries.abandon(error)),
-            };
+impl<'de> Members<'_, '_, 'de> {
+    #[inline]
+    fn value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        let mut result = self.de.read(self.frame.value, &mut self.scope);
+        if let Err(error) = &mut result {
+            self.blame_in_place(error);
         }
-        self.depth -= 1;
         result
     }
-}
 
-pub(super) struct Items<'a, 'de, R: Reader<'de>> {
-    pub de: &'a mut De<R>,
-    frame: &'a mut R::Frame,
-    pub progress: &'a mut Progress,
-}
-
-pub(super) struct Progress {
-    pub count: usize,
-    done: bool,
-}
-
-impl<'de, R: Reader<'de>> Items<'_, 'de, R> {
-    #[inline(always)]
-    fn advance(&mut self) -> Result<bool> {
-        if self.progress.done || !self.de.next_item(self.frame)? {
-            self.progress.done = true;
-            return Ok(false);
+    #[inline]
+    fn seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        let mut result = seed.deserialize(&mut *self.de);
+        match &mut result {
+            Err(error) => self.blame_in_place(error),
+            Ok(_) if self.de.watch.is_some() => self.de.after_seed(self.frame.value, &self.scope),
+            Ok(_) => {}
         }
-        self.progress.count += 1;
-        Ok(true)
-    }
-
-    #[inline(always)]
-    pub fn item<T>(&mut self, read: impl FnOnce(&mut De<R>) -> Result<T>) -> Result<Option<T>> {
-        if !self.advance()? {
-            return Ok(None);
-        }
-        match self.de.spanning(read) {
-            Ok(value) => Ok(Some(value)),
-            Err(error) => Err(error.in_index(self.progress.count - 1)),
-        }
-    }
-
-    pub fn drain(&mut self) -> Result<()> {
-        while self.item(De::skip)?.is_some() {}
-        Ok(())
-    }
-
-    /// Checks that the visitor, such as a tuple's, has taken all items.
-    #[inline(always)]
-    fn end(&mut self) -> Result<()> {
-        if self.advance()? { Err(self.too_long()) } else { Ok(()) }
+        result
     }
 
     #[cold]
-    fn too_long(&mut self) -> Error {
-        let taken = self.progress.count - 1;
-        self.de.skip().and_then(|()| self.drain()).err().unwrap_or_else(|| {
-            let expected = format!("{taken} {}", if taken == 1 { "item" } else { "items" });
-            de::Error::invalid_length(self.progress.count, &expected.as_str())
-        })
+    fn blame_in_place(&mut self, error: &mut Error) {
+        error.amend(|error| self.blame(error));
     }
 
-    #[cold]
-    fn abandon(&mut self) -> Result<()> {
-        if R::SEEKS || self.de.broken { Ok(()) } else { self.drain() }
+    #[inline]
+    fn remaining(&self) -> Option<usize> {
+        (self.frame.len > 0).then(|| self.frame.len.saturating_sub(self.frame.count))
     }
 }
 
-impl<'de, R: Reader<'de>> de::SeqAccess<'de> for Items<'_, 'de, R> {
+pub(super) struct Items<'m, 'a, 'r, 'de>(pub &'m mut Members<'a, 'r, 'de>);
+
+impl<'de> de::SeqAccess<'de> for Items<'_, '_, '_, 'de> {
     type Error = Error;
 
     #[inline]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        self.item(|de| seed.deserialize(de))
+        if self.0.item() { self.0.seed(seed).map(Some) } else { Ok(None) }
     }
 
     #[inline]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
-        self.item(De::retrying)
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum At {
-    Key,
-    Value,
-    End,
-}
-
-pub(super) struct Entries<'a, 'de, R: Reader<'de>> {
-    de: &'a mut De<R>,
-    frame: &'a mut R::Frame,
-    at: &'a mut At,
-}
-
-impl<'de, R: Reader<'de>> Entries<'_, 'de, R> {
-    #[inline(always)]
-    fn value<T>(&mut self, read: impl FnOnce(&mut De<R>) -> Result<T>) -> Result<T> {
-        *self.at = At::Key;
-        let mark = self.de.reader.mark();
-        read(self.de).map_err(|error| self.blame_value(error, mark))
-    }
-
-    #[cold]
-    fn blame_value(&self, error: Error, mark: usize) -> Error {
-        self.de.blame(error, mark).in_key(&self.de.reader.key(self.frame).0)
-    }
-
-    pub fn drain(&mut self) -> Result<()> {
-        loop {
-            if *self.at == At::Value {
-                self.value(De::skip)?;
-            }
-            if *self.at == At::End || self.de.next_key(self.frame)?.is_none() {
-                *self.at = At::End;
-                return Ok(());
-            }
-            *self.at = At::Value;
+        if !self.0.item() {
+            return Ok(None);
+        }
+        match self.0.value() {
+            Ok(value) => Ok(Some(value)),
+            Err(error) => Err(error),
         }
     }
 
-    /// Checks that the visitor, such as an enum's, has taken all entries.
-    fn end(&mut self) -> Result<()> {
-        if *self.at == At::Key && self.de.next_key(self.frame)?.is_none() {
-            return Ok(());
-        }
-        *self.at = At::Value;
-        let key = crate::error::words::code(&self.de.reader.key(self.frame).0);
-        let error = Error::new(ErrorKind::InvalidValue, format!("unexpected key {key}"))
-            .fix("an enum is an object with one key, which names the variant");
-        Err(self.abandon(error))
-    }
-
-    /// An error raised between a key and its value is about the key.
-    #[cold]
-    fn abandon(&mut self, mut error: Error) -> Error {
-        if *self.at == At::Value {
-            error = error.at(self.de.reader.key(self.frame).1);
-        }
-        if R::SEEKS || self.de.broken { error } else { self.drain().err().unwrap_or(error) }
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        self.0.remaining()
     }
 }
 
-impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, 'de, R> {
+/// Only a map can be written as pairs, so a struct's code is compiled without `PAIRS`.
+pub(super) struct Entries<'m, 'a, 'r, 'de, const PAIRS: bool>(pub &'m mut Members<'a, 'r, 'de>);
+
+impl<'de, const PAIRS: bool> de::MapAccess<'de> for Entries<'_, '_, '_, 'de, PAIRS> {
     type Error = Error;
 
-    #[inline(always)]
+    #[inline]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        if *self.at == At::End {
-            return Ok(None);
-        }
-        let Some(key) = self.de.next_key(self.frame)? else {
-            *self.at = At::End;
-            return Ok(None);
+        let members = &mut *self.0;
+        let key = if PAIRS && members.shape != Shape::Entries {
+            if !members.pair_key()? {
+                return Ok(None);
+            }
+            let outer = core::mem::replace(&mut members.de.in_key, true);
+            let key = members.seed(seed);
+            members.de.in_key = outer;
+            key
+        } else {
+            let text = members.key();
+            if text.is_none() && !members.has_key() {
+                return Ok(None);
+            }
+            seed.deserialize(Key { members, text })
         };
-        *self.at = At::Value;
-        seed.deserialize(KeyDe::new(self.de, key, Some(self.frame))).map(Some)
-    }
-
-    #[inline(always)]
-    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
-        self.next_key_seed(PhantomData)
+        match key {
+            Ok(key) => Ok(Some(key)),
+            Err(error) => Err(error),
+        }
     }
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        self.value(|de| seed.deserialize(de))
+        if PAIRS && self.0.shape == Shape::InPair {
+            self.0.pair_half()?;
+        }
+        self.0.seed(seed)
     }
 
     #[inline]
     fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        self.value(De::retrying)
+        if PAIRS && self.0.shape == Shape::InPair {
+            self.0.pair_half()?;
+        }
+        self.0.value()
     }
 
     #[inline]
@@ -228,47 +124,91 @@ impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, 'de, R> {
             None => Ok(None),
         }
     }
+
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        self.0.remaining().filter(|_| self.0.shape != Shape::InPair)
+    }
 }
 
-impl<'de, R: Reader<'de>> de::EnumAccess<'de> for Entries<'_, 'de, R> {
+/// A variant whose name has been read.
+pub(super) struct Variant<'m, 'a, 'r, 'de> {
+    pub members: &'m mut Members<'a, 'r, 'de>,
+    pub name: Option<&'de str>,
+}
+
+impl Variant<'_, '_, '_, '_> {
+    fn has(&self, data: &str) -> Result<()> {
+        if self.members.shape == Shape::Name { Err(lacks(data)) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn blamed<T>(self, mut result: Result<T>) -> Result<T> {
+        if let Err(error) = &mut result {
+            self.members.blame_in_place(error);
+        }
+        result
+    }
+
+    fn unit(self) -> Result<()> {
+        let result = self.members.de.unit(true, &"a variant without data");
+        self.blamed(result)
+    }
+}
+
+#[cold]
+pub(super) fn lacks(data: &str) -> Error {
+    Error::invalid_type(
+        Unexpected::Other("only its name"),
+        &format!("a variant with {data}").as_str(),
+    )
+    .help("write an object whose one key is the variant's name")
+}
+
+impl<'de> de::EnumAccess<'de> for Variant<'_, '_, '_, 'de> {
     type Error = Error;
     type Variant = Self;
 
-    fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self)> {
-        match de::MapAccess::next_key_seed(&mut self, seed)? {
-            Some(variant) => Ok((variant, self)),
-            None => Err(Error::new(
-                ErrorKind::InvalidValue,
-                "expected a variant, found an empty object",
-            )),
+    #[inline]
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
+        match seed.deserialize(Key { members: self.members, text: self.name }) {
+            Ok(variant) => Ok((variant, self)),
+            Err(error) => Err(error),
         }
     }
 }
 
-impl<'de, R: Reader<'de>> de::VariantAccess<'de> for Entries<'_, 'de, R> {
+impl<'de> de::VariantAccess<'de> for Variant<'_, '_, '_, 'de> {
     type Error = Error;
 
-    fn unit_variant(mut self) -> Result<()> {
-        self.value(|de| de.unit(true, &"a variant without data"))
+    #[inline]
+    fn unit_variant(self) -> Result<()> {
+        if self.members.shape == Shape::Name { Ok(()) } else { self.unit() }
     }
 
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<S::Value> {
-        self.value(|de| seed.deserialize(de))
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+        self.has("a value")?;
+        self.members.seed(seed)
     }
 
-    fn newtype_variant<T: Deserialize<'de>>(mut self) -> Result<T> {
-        self.value(De::retrying)
+    fn newtype_variant<T: Deserialize<'de>>(self) -> Result<T> {
+        self.has("a value")?;
+        self.members.value()
     }
 
-    fn tuple_variant<V: Visitor<'de>>(mut self, len: usize, visitor: V) -> Result<V::Value> {
-        self.value(|de| de.deserialize_tuple(len, visitor))
+    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
+        self.has("an array")?;
+        let result = self.members.de.deserialize_tuple(len, visitor);
+        self.blamed(result)
     }
 
     fn struct_variant<V: Visitor<'de>>(
-        mut self,
+        self,
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        self.value(|de| de.deserialize_struct("", fields, visitor))
+        self.has("fields")?;
+        let result = self.members.de.deserialize_struct("", fields, visitor);
+        self.blamed(result)
     }
 }

@@ -1,101 +1,101 @@
 //! Which token serves which of serde's requests.
 
+use core::any::type_name;
+
 use serde::de::{self, Visitor};
 
-use super::key::KeyDe;
-use super::pairs::Pairs;
+use super::access::{Entries, Items, Variant};
+use super::members::{Members, Shape};
 use super::scalar::Stringy;
-use super::{De, Reader, Text, Token, Want};
+use super::{De, Want, advice};
 use crate::error::{Error, Result};
-use crate::marker;
-use crate::number::Num;
+use crate::scan::number::{Num, Packed};
+use crate::scan::{Text, Token};
+use crate::ser::marker;
 
-impl<'de, R: Reader<'de>> De<R> {
+#[inline]
+pub(super) fn visit_number<'de, V: Visitor<'de>>(number: Num, visitor: V) -> Result<V::Value> {
+    match number {
+        Num::U64(value) => visitor.visit_u64(value),
+        Num::I64(value) => visitor.visit_i64(value),
+        Num::U128(Packed(value)) => visitor.visit_u128(value),
+        Num::I128(Packed(value)) => visitor.visit_i128(value),
+        Num::F64(value) => visitor.visit_f64(value),
+    }
+}
+
+/// Closes a container around the visitor's result.
+macro_rules! closed {
+    ($members:ident, $visit:expr) => {{
+        let mut result = $visit;
+        let error = if let Err(error) = &mut result { Some(error) } else { None };
+        if let Some(fault) = $members.close(error) {
+            result = Err(fault);
+        }
+        result
+    }};
+}
+
+impl<'de> De<'_, 'de> {
     /// Gives a token to the visitor as what it is.
     #[inline]
     pub(super) fn visit<V: Visitor<'de>>(
         &mut self,
-        token: Token<'de, R::Frame>,
+        token: Token<'de>,
         visitor: V,
     ) -> Result<V::Value> {
-        match token {
-            Token::Null => visitor.visit_unit(),
-            Token::Bool(value) => visitor.visit_bool(value),
-            Token::Number(number) => number.visit(visitor),
-            Token::Decimal(digits) => Num::parse(digits)?.visit(visitor),
-            Token::Time(millis) => Num::from(millis).visit(visitor),
-            Token::Str(text) | Token::Date(text) => self.visit_text(text, visitor),
-            Token::Seq(frame) => self.read_seq(frame, |items| visitor.visit_seq(items)),
-            Token::Map(frame) => self.read_map(frame, |entries| visitor.visit_map(entries)),
-        }
+        let number = match token {
+            Token::Null => return visitor.visit_unit(),
+            Token::Bool(value) => return visitor.visit_bool(value),
+            Token::Number(number) => number,
+            Token::Decimal(digits) => Num::parse(digits)?,
+            Token::Time(millis) => millis.into(),
+            Token::Str(text) | Token::Date(text) => {
+                return match text {
+                    Text::Borrowed(text) => visitor.visit_borrowed_str(text),
+                    Text::Copied => visitor.visit_str(self.reader.copied()),
+                };
+            }
+            Token::Probe(bytes) => return visitor.visit_borrowed_bytes(bytes),
+            Token::Seq | Token::Map => return self.visit_container(token, visitor),
+        };
+        visit_number(number, visitor)
     }
 
-    #[inline(always)]
-    pub(super) fn visit_text<V: Visitor<'de>>(
-        &self,
-        text: Text<'de>,
+    fn visit_container<V: Visitor<'de>>(
+        &mut self,
+        token: Token<'de>,
         visitor: V,
     ) -> Result<V::Value> {
-        match text {
-            Text::Borrowed(text) => visitor.visit_borrowed_str(text),
-            Text::Copied => visitor.visit_str(self.reader.copied()),
-        }
+        let mut members = Members::new(self);
+        members.enter(token)?;
+        closed!(
+            members,
+            match members.shape {
+                Shape::Items => visitor.visit_seq(Items(&mut members)),
+                _ => visitor.visit_map(Entries::<false>(&mut members)),
+            }
+        )
     }
 
     #[inline]
     fn visit_integer<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        #[inline(never)]
+        fn unusual<'de, V: Visitor<'de>>(de: &mut De<'_, 'de>, visitor: V) -> Result<V::Value> {
+            visit_number(de.integer(&visitor)?, visitor)
+        }
+        self.unread = false;
         match self.reader.plain_integer() {
             Some(value) if value >= 0 => visitor.visit_u64(value.cast_unsigned()),
             Some(value) => visitor.visit_i64(value),
-            None => self.integer(&visitor)?.visit(visitor),
+            None => unusual(self, visitor),
         }
     }
 
-    #[inline]
-    fn visit_seq<V: Visitor<'de>>(&mut self, want: Want, visitor: V) -> Result<V::Value> {
-        let frame = match self.reader.plain_seq() {
-            Some(frame) => frame,
-            None => match self.next(want)? {
-                Token::Seq(frame) => frame,
-                other => return Err(self.mismatch(other, &visitor)),
-            },
-        };
-        self.read_seq(frame, |items| visitor.visit_seq(items))
-    }
-
-    /// Gives an object to the visitor, and an array to `instead`.
-    #[inline(always)]
-    fn visit_map<V: Visitor<'de>>(
-        &mut self,
-        want: Want,
-        visitor: V,
-        instead: impl FnOnce(&mut Self, R::Frame, V) -> Result<V::Value>,
-    ) -> Result<V::Value> {
-        let fields = if let Want::Struct(fields) = want { fields } else { &[] };
-        let frame = match self.reader.plain_map(fields) {
-            Some(frame) => frame,
-            None => match self.next(want)? {
-                Token::Map(frame) => frame,
-                Token::Seq(frame) => return instead(self, frame, visitor),
-                other => return Err(self.mismatch(other, &visitor)),
-            },
-        };
-        self.read_map(frame, |entries| visitor.visit_map(entries))
-    }
-
-    #[inline(never)]
-    fn visit_pairs<V: Visitor<'de>>(&mut self, frame: R::Frame, visitor: V) -> Result<V::Value> {
-        self.read_seq(frame, |items| Pairs::visit(items, visitor))
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn visit_positional<V: Visitor<'de>>(
-        &mut self,
-        frame: R::Frame,
-        visitor: V,
-    ) -> Result<V::Value> {
-        self.read_seq(frame, |items| visitor.visit_seq(items))
+    fn visit_seq<V: Visitor<'de>>(&mut self, is_tuple: bool, visitor: V) -> Result<V::Value> {
+        let mut members = Members::new(self);
+        members.open_seq(is_tuple, &visitor)?;
+        closed!(members, visitor.visit_seq(Items(&mut members)))
     }
 }
 
@@ -108,17 +108,25 @@ macro_rules! integers {
     )*};
 }
 
-impl<'de, R: Reader<'de>> de::Deserializer<'de> for &mut De<R> {
+impl<'de> de::Deserializer<'de> for &mut De<'_, 'de> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let token = self.next(Want::Any)?;
-        self.visit(token, visitor)
+        let token = self.untyped(type_name::<V>())?;
+        let mut result = self.visit(token, visitor);
+        if let Err(error) = &mut result {
+            advice::wide_integer(error, token);
+        }
+        result
     }
 
     #[inline]
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let value = self.reader.plain_bool().map_or_else(|| self.bool(&visitor), Ok)?;
+        self.unread = false;
+        let value = match self.reader.plain_bool() {
+            Some(value) => value,
+            None => self.bool(&visitor)?,
+        };
         visitor.visit_bool(value)
     }
 
@@ -135,7 +143,11 @@ impl<'de, R: Reader<'de>> de::Deserializer<'de> for &mut De<R> {
 
     #[inline]
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let value = self.reader.plain_float().map_or_else(|| self.f64(&visitor), Ok)?;
+        self.unread = false;
+        let value = match self.reader.plain_float() {
+            Some(value) => value,
+            None => self.f64(&visitor)?,
+        };
         visitor.visit_f64(value)
     }
 
@@ -145,14 +157,19 @@ impl<'de, R: Reader<'de>> de::Deserializer<'de> for &mut De<R> {
 
     #[inline]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let text = match self.reader.plain_str() {
-            Some(text) => Text::Borrowed(text),
-            None => match self.string(&visitor)? {
-                Stringy::Text(text) => text,
-                Stringy::Made(text) => return visitor.visit_string(text),
-            },
-        };
-        self.visit_text(text, visitor)
+        #[inline(never)]
+        fn unusual<'de, V: Visitor<'de>>(de: &mut De<'_, 'de>, visitor: V) -> Result<V::Value> {
+            match de.string(&visitor)? {
+                Stringy::Text(Text::Borrowed(text)) => visitor.visit_borrowed_str(text),
+                Stringy::Text(Text::Copied) => visitor.visit_str(de.reader.copied()),
+                Stringy::Made(text) => visitor.visit_string(text),
+            }
+        }
+        self.unread = false;
+        match self.reader.plain_str() {
+            Some(text) => visitor.visit_borrowed_str(text),
+            None => unusual(self, visitor),
+        }
     }
 
     #[inline]
@@ -164,7 +181,7 @@ impl<'de, R: Reader<'de>> de::Deserializer<'de> for &mut De<R> {
         match self.next(Want::Tuple)? {
             Token::Str(Text::Borrowed(text)) => visitor.visit_borrowed_bytes(text.as_bytes()),
             Token::Str(Text::Copied) => visitor.visit_bytes(self.reader.copied().as_bytes()),
-            Token::Seq(frame) => self.read_seq(frame, |items| visitor.visit_seq(items)),
+            Token::Seq => self.visit_container(Token::Seq, visitor),
             other => Err(self.mismatch(other, &visitor)),
         }
     }
@@ -175,7 +192,12 @@ impl<'de, R: Reader<'de>> de::Deserializer<'de> for &mut De<R> {
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.reader.take_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+        if self.reader.take_null() {
+            self.unread = false;
+            visitor.visit_none()
+        } else {
+            visitor.visit_some(self)
+        }
     }
 
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -208,12 +230,12 @@ impl<'de, R: Reader<'de>> de::Deserializer<'de> for &mut De<R> {
 
     #[inline]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.visit_seq(Want::Seq, visitor)
+        self.visit_seq(false, visitor)
     }
 
     #[inline]
     fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
-        self.visit_seq(Want::Tuple, visitor)
+        self.visit_seq(true, visitor)
     }
 
     fn deserialize_tuple_struct<V: Visitor<'de>>(
@@ -222,21 +244,38 @@ impl<'de, R: Reader<'de>> de::Deserializer<'de> for &mut De<R> {
         _: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        self.visit_seq(Want::Tuple, visitor)
+        self.visit_seq(true, visitor)
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.visit_map(Want::Map, visitor, De::visit_pairs)
+        let mut members = Members::new(self);
+        members.open_map(&visitor)?;
+        closed!(members, visitor.visit_map(Entries::<true>(&mut members)))
     }
 
-    #[inline]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &'static str,
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        self.visit_map(Want::Struct(fields), visitor, De::visit_positional)
+        #[cold]
+        #[inline(never)]
+        fn positional<'de, V: Visitor<'de>>(
+            items: Items<'_, '_, '_, 'de>,
+            visitor: V,
+        ) -> Result<V::Value> {
+            visitor.visit_seq(items)
+        }
+        let mut members = Members::new(self);
+        members.open_struct(fields, &visitor)?;
+        closed!(
+            members,
+            match members.shape {
+                Shape::Items => positional(Items(&mut members), visitor),
+                _ => visitor.visit_map(Entries::<false>(&mut members)),
+            }
+        )
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -245,15 +284,9 @@ impl<'de, R: Reader<'de>> de::Deserializer<'de> for &mut De<R> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        let name = match self.reader.plain_str() {
-            Some(name) => Text::Borrowed(name),
-            None => match self.next(Want::Enum)? {
-                Token::Str(name) => name,
-                Token::Map(frame) => return self.read_map(frame, |only| visitor.visit_enum(only)),
-                other => return Err(self.mismatch(other, &visitor)),
-            },
-        };
-        visitor.visit_enum(KeyDe::new(self, name, None))
+        let mut members = Members::new(self);
+        let name = members.open_enum(&visitor)?;
+        closed!(members, visitor.visit_enum(Variant { members: &mut members, name }))
     }
 
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {

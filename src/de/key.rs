@@ -1,45 +1,57 @@
 //! Keys and variant names, which are text whatever their Rust type.
 
-use core::str::FromStr;
+use core::{any::type_name, str::FromStr};
 
 use serde::de::{self, DeserializeSeed, Error as _, Unexpected, Visitor};
 
-use super::marked::SpannedParts;
-use super::{De, Reader, Text};
-use crate::error::{Error, Result};
-use crate::marker;
-use crate::number::Num;
+use super::State;
+use super::access::lacks;
+use super::deserializer::visit_number;
+use super::marked::{Known, SpannedParts};
+use super::members::{Members, Shape};
+use crate::error::{Error, Result, words};
+use crate::scan::number::Num;
+use crate::ser::marker;
 
-pub(super) struct KeyDe<'a, 'de, R: Reader<'de>> {
-    de: &'a De<R>,
-    text: Text<'de>,
-    frame: Option<&'a R::Frame>,
+pub(super) struct Key<'m, 'a, 'r, 'de> {
+    pub members: &'m Members<'a, 'r, 'de>,
+    /// The key, if it can be borrowed.
+    pub text: Option<&'de str>,
 }
 
-impl<'a, 'de, R: Reader<'de>> KeyDe<'a, 'de, R> {
-    #[inline(always)]
-    pub fn new(de: &'a De<R>, text: Text<'de>, frame: Option<&'a R::Frame>) -> Self {
-        Self { de, text, frame }
+impl Key<'_, '_, '_, '_> {
+    fn as_str(&self) -> &str {
+        match (self.text, self.members.frame.state) {
+            (Some(text), _) => text,
+            (None, State::PositionalKey) => self.members.de.reader.position().1,
+            (None, State::TomlDateKey) => crate::ser::foreign::TOML_DATE,
+            (None, _) => self.members.de.reader.copied(),
+        }
+    }
+
+    /// The index of the field that a value fills by position, for a derived struct. The name would
+    /// not do there, since its list of fields has the aliases too. Other visitors know only names.
+    #[cold]
+    fn index(&self, visitor: &str) -> Option<u64> {
+        (self.members.frame.state == State::PositionalKey && visitor.contains("__FieldVisitor"))
+            .then(|| self.members.de.reader.position().0)
     }
 
     fn parse<T: FromStr>(&self, valid: bool, expected: &dyn de::Expected) -> Result<T> {
-        let text = self.de.str(self.text);
-        text.parse().ok().filter(|_| valid).ok_or_else(|| {
-            let found = alloc::format!("the key {}", crate::error::words::code(text));
+        self.as_str().parse().ok().filter(|_| valid).ok_or_else(|| {
+            let found = alloc::format!("the key {}", words::code(self.as_str()));
             Error::invalid_type(Unexpected::Other(&found), expected)
         })
     }
 
     /// Takes one spelling of each integer, or `1` and `01` would be one key without a word said.
     fn integer(&self, expected: &dyn de::Expected) -> Result<Num> {
-        let text = self.de.str(self.text);
+        let text = self.as_str();
         let valid = matches!(text.as_bytes(), b"0" | [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..]);
-        if let Ok(short) = self.parse::<i64>(valid, expected) {
-            Ok(short.into())
-        } else if text.starts_with('-') {
-            self.parse::<i128>(valid, expected).map(Num::from)
-        } else {
-            self.parse::<u128>(valid, expected).map(Num::from)
+        match text.parse::<i64>() {
+            Ok(short) if valid => Ok(short.into()),
+            _ if text.starts_with('-') => self.parse::<i128>(valid, expected).map(Num::from),
+            _ => self.parse::<u128>(valid, expected).map(Num::from),
         }
     }
 }
@@ -47,17 +59,20 @@ impl<'a, 'de, R: Reader<'de>> KeyDe<'a, 'de, R> {
 macro_rules! integers {
     ($($method:ident)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-            self.integer(&visitor)?.visit(visitor)
+            visit_number(self.integer(&visitor)?, visitor)
         }
     )*};
 }
 
-impl<'de, R: Reader<'de>> de::Deserializer<'de> for KeyDe<'_, 'de, R> {
+impl<'de> de::Deserializer<'de> for Key<'_, '_, '_, 'de> {
     type Error = Error;
 
-    #[inline(always)]
+    #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.de.visit_text(self.text, visitor)
+        match self.text {
+            Some(text) => visitor.visit_borrowed_str(text),
+            None => visitor.visit_str(self.as_str()),
+        }
     }
 
     integers! {
@@ -65,11 +80,22 @@ impl<'de, R: Reader<'de>> de::Deserializer<'de> for KeyDe<'_, 'de, R> {
         deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
     }
 
-    #[inline(always)]
+    #[inline]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.frame.and(self.de.reader.position()) {
-            Some(index) => visitor.visit_u64(index),
-            None => self.deserialize_any(visitor),
+        #[cold]
+        #[inline(never)]
+        fn unborrowed<'de, V: Visitor<'de>>(
+            key: Key<'_, '_, '_, 'de>,
+            visitor: V,
+        ) -> Result<V::Value> {
+            match key.index(type_name::<V>()) {
+                Some(index) => visitor.visit_u64(index),
+                None => visitor.visit_str(key.as_str()),
+            }
+        }
+        match self.text {
+            Some(text) => visitor.visit_borrowed_str(text),
+            None => unborrowed(self, visitor),
         }
     }
 
@@ -90,9 +116,9 @@ impl<'de, R: Reader<'de>> de::Deserializer<'de> for KeyDe<'_, 'de, R> {
         if name != marker::SPANNED {
             return visitor.visit_newtype_struct(self);
         }
-        let span = self.frame.and_then(|frame| self.de.reader.key(frame).1);
-        let origin = self.de.origin;
-        visitor.visit_seq(SpannedParts::new(super::marked::Known(self, span), origin))
+        let Members { de, frame, shape, .. } = self.members;
+        let span = (*shape == Shape::Entries).then(|| de.reader.key(frame).1).flatten();
+        visitor.visit_seq(SpannedParts::new(Known(self, span), de.origin))
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -110,47 +136,34 @@ impl<'de, R: Reader<'de>> de::Deserializer<'de> for KeyDe<'_, 'de, R> {
     }
 }
 
-impl<'de, R: Reader<'de>> de::EnumAccess<'de> for KeyDe<'_, 'de, R> {
+impl<'de> de::EnumAccess<'de> for Key<'_, '_, '_, 'de> {
     type Error = Error;
     type Variant = NoData;
 
-    #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, NoData)> {
         Ok((seed.deserialize(self)?, NoData))
     }
 }
 
-/// A variant that is only named.
+/// A variant that is a key.
 pub(super) struct NoData;
-
-impl NoData {
-    #[cold]
-    fn lacks(data: &str) -> Error {
-        Error::invalid_type(
-            Unexpected::Other("only its name"),
-            &alloc::format!("a variant with {data}").as_str(),
-        )
-        .fix("write an object whose one key is the variant's name")
-    }
-}
 
 impl<'de> de::VariantAccess<'de> for NoData {
     type Error = Error;
 
-    #[inline]
     fn unit_variant(self) -> Result<()> {
         Ok(())
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, _: S) -> Result<S::Value> {
-        Err(Self::lacks("a value"))
+        Err(lacks("a value"))
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, _: usize, _: V) -> Result<V::Value> {
-        Err(Self::lacks("an array"))
+        Err(lacks("an array"))
     }
 
     fn struct_variant<V: Visitor<'de>>(self, _: &'static [&'static str], _: V) -> Result<V::Value> {
-        Err(Self::lacks("fields"))
+        Err(lacks("fields"))
     }
 }

@@ -7,11 +7,12 @@ use serde::de::value::{
 };
 use serde::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
 
-use super::{De, Reader, Token, Want};
+use super::{De, Want};
 use crate::error::{Error, Result};
-use crate::marker;
+use crate::scan::Token;
+use crate::ser::marker;
 
-impl<'de, R: Reader<'de>> De<R> {
+impl<'de> De<'_, 'de> {
     /// As `deserialize_any`, but a date or time arrives as a variant named by its marker.
     pub(super) fn visit_value<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         fn variant<'de, V: Visitor<'de>>(
@@ -43,6 +44,7 @@ impl<'de, R: Reader<'de>> De<R> {
             self.skip()?;
             span = self.reader.span(mark);
         }
+        self.unread = false;
         let input = [input.text, input.newline()].map(BorrowedStrDeserializer::new);
         visitor
             .visit_seq(SpannedParts::new(Known(SeqDeserializer::new(input.into_iter()), span), 0))
@@ -54,7 +56,7 @@ pub(super) trait Locatable<'de> {
     fn read<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Option<Range<usize>>)>;
 }
 
-impl<'de, R: Reader<'de>> Locatable<'de> for &mut De<R> {
+impl<'de> Locatable<'de> for &mut De<'_, 'de> {
     fn read<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Option<Range<usize>>)> {
         let mark = self.reader.mark();
         Ok((seed.deserialize(&mut *self)?, self.reader.span(mark)))

@@ -1,129 +1,127 @@
 //! The serde `Deserializer`, written once over any [`Reader`].
+//!
+//! What is generic here is compiled again for each of a user's types, so it only calls the visitor.
+//! All decisions are in functions that are not.
 
 mod access;
 pub(crate) mod advice;
 mod deserializer;
-pub(crate) mod entry;
+pub(crate) mod field_order;
 mod key;
+pub(crate) mod load;
 mod marked;
-mod pairs;
+mod members;
 mod pinpoint;
 mod reader;
+mod readings;
 mod scalar;
+mod tree;
+mod watch;
 
+use alloc::{boxed::Box, vec::Vec};
+
+use serde::Deserialize;
 use serde::de::Expected;
 
-pub(crate) use entry::Source;
-pub(crate) use reader::{Code, Reader, Text, Token, Want, cursor_methods};
+pub(crate) use load::Source;
+use members::Members;
+pub(crate) use reader::{Code, Frame, Reader, State, Trial, Want, cursor_methods};
+pub(crate) use readings::{Ambiguity, AmbiguousTree, is_probe};
+pub(crate) use tree::TreeReader;
+use watch::{Scope, Watch};
 
-use crate::Options;
-use crate::error::{Error, Limit, Result};
-use crate::tree::Attempts;
+use crate::error::{Error, Result};
+use crate::scan::{Text, Token};
+use crate::settings::Options;
+
+/// Reads a `T` and gives only its error.
+type Attempt<'de> = fn(&mut De<'_, 'de>) -> Option<Error>;
 
 /// Every method reads exactly one value, even if the value does not fit its target. That gives
 /// errors whole spans, and lets a `Deserialize` implementation swallow one and go on.
-pub(crate) struct De<R> {
-    reader: R,
+pub(crate) struct De<'r, 'de> {
+    reader: &'r mut dyn Reader<'de>,
     depth: usize,
     max_depth: usize,
-    /// The reader has failed, so its position means nothing any more.
+    /// Nothing has asked for the value ahead yet.
+    unread: bool,
+    /// A reader of text has failed, so its position means nothing any more.
     broken: bool,
     /// The key of a `[key, value]` pair is being read, which may be spelled like an object's key.
     in_key: bool,
     /// Where the reader's text starts in the user's.
     origin: usize,
+    /// The open `[key, value]` pairs.
+    pairs: Vec<Frame>,
+    /// There once an untyped target has been given a leaf that has two readings.
+    watch: Option<Box<Watch>>,
+    /// The reader is a trial's, which keeps its own watch.
+    on_trial: bool,
 }
 
-impl<'de, R: Reader<'de>> De<R> {
-    pub fn new(reader: R, options: &Options) -> Self {
-        let (max_depth, origin) = (options.max_depth, options.origin);
-        Self { reader, depth: 0, max_depth, broken: false, in_key: false, origin }
+impl<'r, 'de> De<'r, 'de> {
+    pub fn new(reader: &'r mut dyn Reader<'de>, options: &Options) -> Self {
+        Self {
+            reader,
+            depth: 0,
+            max_depth: options.max_depth,
+            unread: true,
+            broken: false,
+            in_key: false,
+            origin: options.origin,
+            pairs: Vec::new(),
+            watch: None,
+            on_trial: false,
+        }
     }
 
-    /// Reads the whole document with `read`.
+    /// Reads the `T` at `mark`, and again if it has rejected a leaf that has another reading.
     #[inline]
-    pub fn root<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let value = self.spanning(read)?;
-        if self.broken {
-            return Err(Error::not_plain());
-        }
-        self.reader.finish().map(|()| value)
-    }
-
-    /// Reads one value with `read`, and gives its span to an error that has none.
-    #[inline(always)]
-    fn spanning<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let mark = self.reader.mark();
-        read(self).map_err(|error| self.blame(error, mark))
-    }
-
-    #[cold]
-    fn blame(&self, error: Error, mark: usize) -> Error {
-        error.at(self.reader.span(mark))
-    }
-
-    /// Reads a `T`, again and again while the reader has another reading to offer.
-    #[inline(always)]
-    pub fn retrying<T: serde::Deserialize<'de>>(&mut self) -> Result<T> {
-        if !R::SEEKS {
-            return T::deserialize(self);
-        }
-        let mark = self.reader.mark();
-        let mut attempts = Attempts::default();
+    fn read<T: Deserialize<'de>>(&mut self, mark: usize, scope: &mut Scope) -> Result<T> {
         loop {
-            match T::deserialize(&mut *self) {
-                Err(error)
-                    if !error.is_final() && self.reader.retry(mark, &error, &mut attempts) => {}
-                result => return result.map_err(Error::finalize),
+            let result = T::deserialize(&mut *self);
+            if self.watch.is_none()
+                || !self.settle(mark, scope, result.as_ref().err(), attempt::<T>)
+            {
+                return result;
             }
         }
     }
 
+    /// Reads the root as a `T`.
+    pub fn read_root<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        self.read(self.reader.mark(), &mut Scope::default())
+    }
+
+    /// Passes the value ahead if nothing has asked for it, and gives its span to an error.
+    #[cold]
+    fn blame(&mut self, error: Error, mark: usize) -> Error {
+        self.catch_up();
+        error.at(self.reader.span(mark))
+    }
+
+    fn catch_up(&mut self) {
+        if core::mem::take(&mut self.unread) && !self.broken && !self.reader.seeks() {
+            // A failure shows in `broken`.
+            drop(self.skip());
+        }
+    }
+
     #[inline]
-    fn next(&mut self, want: Want) -> Result<Token<'de, R::Frame>> {
+    fn next(&mut self, want: Want) -> Result<Token<'de>> {
+        self.unread = false;
         self.reader.next(want).map_err(|error| self.broke(error))
-    }
-
-    #[inline(always)]
-    fn next_key(&mut self, frame: &mut R::Frame) -> Result<Option<Text<'de>>> {
-        self.reader.next_key(frame).or_else(|error| self.ended(error).map(|()| None))
-    }
-
-    #[inline(always)]
-    fn next_item(&mut self, frame: &mut R::Frame) -> Result<bool> {
-        self.reader.next_item(frame).or_else(|error| self.ended(error).map(|()| false))
     }
 
     #[cold]
     fn broke(&mut self, error: Error) -> Error {
-        self.broken |= !R::SEEKS;
+        self.broken |= !self.reader.seeks();
         error
     }
 
-    /// A visitor that swallowed one error of the reader must not be fed the next for ever.
-    #[cold]
-    fn ended(&mut self, error: Error) -> Result<()> {
-        if self.broken { Ok(()) } else { Err(self.broke(error)) }
-    }
-
     #[inline(always)]
-    fn descend(&mut self) -> Result<()> {
-        if self.depth >= self.max_depth {
-            return Err(self.broke(Limit::Depth(self.max_depth).into()));
-        }
-        self.depth += 1;
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn str<'a>(&'a self, text: Text<'de>) -> &'a str
-    where
-        'de: 'a,
-    {
-        match text {
-            Text::Borrowed(text) => text,
-            Text::Copied => self.reader.copied(),
-        }
+    fn str<'a>(&'a self, text: Text<'de>) -> &'a str {
+        if let Text::Borrowed(text) = text { text } else { self.reader.copied() }
     }
 
     /// Reads a value and checks it, without a target.
@@ -132,18 +130,26 @@ impl<'de, R: Reader<'de>> De<R> {
         self.skip_rest(token)
     }
 
-    fn skip_rest(&mut self, token: Token<'de, R::Frame>) -> Result<()> {
-        match token {
-            Token::Seq(frame) => self.read_seq(frame, |mut items| items.drain()),
-            Token::Map(frame) => self.read_map(frame, |mut entries| entries.drain()),
-            _ => Ok(()),
+    fn skip_rest(&mut self, token: Token<'de>) -> Result<()> {
+        if !matches!(token, Token::Seq | Token::Map) {
+            return Ok(());
         }
+        let mut members = Members::new(self);
+        members.enter(token)?;
+        let drained = members.drain();
+        members.de.depth -= 1;
+        drained
     }
 
     /// The error for a token of the wrong type.
     #[cold]
-    fn mismatch(&mut self, token: Token<'de, R::Frame>, expected: &dyn Expected) -> Error {
-        let error = self.invalid_type(&token, expected);
-        if R::SEEKS { error } else { self.skip_rest(token).err().unwrap_or(error) }
+    fn mismatch(&mut self, token: Token<'de>, expected: &dyn Expected) -> Error {
+        let error = self.invalid_type(token, expected);
+        if self.reader.seeks() { error } else { self.skip_rest(token).err().unwrap_or(error) }
     }
+}
+
+#[cold]
+fn attempt<'de, T: Deserialize<'de>>(de: &mut De<'_, 'de>) -> Option<Error> {
+    T::deserialize(de).err()
 }

@@ -5,10 +5,12 @@ use alloc::{format, string::String};
 
 use serde::de::{Error as _, Expected, Unexpected};
 
-use super::{De, Reader, Text, Token, Want};
+use super::members::Members;
+use super::{De, Want};
 use crate::error::{Error, Result};
-use crate::number::{self, Num};
-use crate::value::datetime;
+use crate::scan::date;
+use crate::scan::number::{self, Num};
+use crate::scan::{Text, Token};
 
 /// A number, and its digits if it has not been rounded yet.
 enum Numeric<'a> {
@@ -22,7 +24,7 @@ pub(super) enum Stringy<'de> {
     Made(String),
 }
 
-impl<'de, R: Reader<'de>> De<R> {
+impl<'de> De<'_, 'de> {
     fn parses_strings(&self) -> bool {
         self.in_key || self.reader.textual()
     }
@@ -86,7 +88,7 @@ impl<'de, R: Reader<'de>> De<R> {
     pub(super) fn string(&mut self, expected: &dyn Expected) -> Result<Stringy<'de>> {
         match self.next(Want::Scalar)? {
             Token::Str(text) | Token::Date(text) => Ok(Stringy::Text(text)),
-            Token::Time(millis) => datetime::time_text(millis).map(Stringy::Made),
+            Token::Time(millis) => date::time_text(millis).map(Stringy::Made),
             other => Err(self.mismatch(other, expected)),
         }
     }
@@ -96,20 +98,19 @@ impl<'de, R: Reader<'de>> De<R> {
     pub(super) fn unit(&mut self, or_empty: bool, expected: &dyn Expected) -> Result<()> {
         match self.next(Want::Scalar)? {
             Token::Null => Ok(()),
-            Token::Map(frame) if or_empty => self.read_map(frame, |_| Ok(())),
-            Token::Seq(frame) if or_empty => self.read_seq(frame, |_| Ok(())),
+            token @ (Token::Map | Token::Seq) if or_empty => {
+                let mut members = Members::new(self);
+                members.enter(token)?;
+                members.close(None).map_or(Ok(()), Err)
+            }
             other => Err(self.mismatch(other, expected)),
         }
     }
 
     #[cold]
-    pub(super) fn invalid_type(
-        &self,
-        token: &Token<'de, R::Frame>,
-        expected: &dyn Expected,
-    ) -> Error {
+    pub(super) fn invalid_type(&self, token: Token<'de>, expected: &dyn Expected) -> Error {
         let described;
-        let found = match *token {
+        let found = match token {
             Token::Null => Unexpected::Unit,
             Token::Bool(value) => Unexpected::Bool(value),
             Token::Number(Num::U64(value)) => Unexpected::Unsigned(value),
@@ -120,14 +121,13 @@ impl<'de, R: Reader<'de>> De<R> {
                 Unexpected::Other(&described)
             }
             Token::Decimal(digits) => {
-                return Num::parse(digits).map_or_else(
-                    |error| error,
-                    |n| self.invalid_type(&Token::Number(n), expected),
-                );
+                return Num::parse(digits)
+                    .map_or_else(|error| error, |n| self.invalid_type(Token::Number(n), expected));
             }
             Token::Str(text) | Token::Date(text) => Unexpected::Str(self.str(text)),
-            Token::Seq(_) => Unexpected::Seq,
-            Token::Map(_) => Unexpected::Map,
+            Token::Probe(bytes) => Unexpected::Bytes(bytes),
+            Token::Seq => Unexpected::Seq,
+            Token::Map => Unexpected::Map,
         };
         Error::invalid_type(found, expected)
     }

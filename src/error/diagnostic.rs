@@ -7,10 +7,10 @@ use miette::{
     Diagnostic, LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents,
 };
 
-use super::place::Place;
+use super::location::Location;
 use super::{Error, Inner};
 
-fn span(place: &Place) -> SourceSpan {
+fn span(place: &Location) -> SourceSpan {
     (place.span.start, place.underline().len()).into()
 }
 
@@ -46,7 +46,7 @@ impl SourceCode for Inner {
         _: usize,
         _: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
-        let holds = |place: &&Place| {
+        let holds = |place: &&Location| {
             place.excerpt_start <= span.offset()
                 && span.offset() + span.len() <= place.excerpt_start + place.excerpt.len() + 1
         };

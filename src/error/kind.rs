@@ -81,6 +81,50 @@ kinds! {
     OrphanedClosingMarker = "orphaned_closing_marker",
     /// Blocks: the text has a second block where exactly one is needed.
     MultipleBlocks = "multiple_blocks",
+    /// Blocks: a start marker follows other text on its line, so its block is not read.
+    MisplacedMarker = "misplaced_marker",
+    /// Heredoc: a line starts like a header but is none.
+    MalformedHeader = "malformed_header",
+    /// Heredoc: an ID is not 2 to 8 ASCII letters or digits.
+    InvalidBlockId = "invalid_block_id",
+    /// Heredoc: a line in a block is no `key = value`.
+    MalformedAssignment = "malformed_assignment",
+    /// Heredoc: `:=` or `=>` stands in place of `=`.
+    InvalidAssignmentOperator = "invalid_assignment_operator",
+    /// Heredoc: nothing stands before the `=`.
+    EmptyKey = "empty_key",
+    /// Heredoc: a string is not closed on its line.
+    UnclosedQuote = "unclosed_quote",
+    /// Heredoc: text follows a string.
+    TrailingContent = "trailing_content",
+    /// Heredoc: an opener does not name the block's own delimiter.
+    InvalidHeredocDelimiter = "invalid_heredoc_delimiter",
+    /// Heredoc: the text ends before a terminator.
+    UnclosedHeredoc = "unclosed_heredoc",
+    /// Heredoc: the text ends, or the next block starts, before the end marker.
+    UnclosedBlock = "unclosed_block",
+    /// Heredoc: the end marker has another ID than the header.
+    MismatchedEnd = "mismatched_end",
+    /// A warning: what looks like a comment is part of a value.
+    CommentInString = "comment_in_string",
+    /// A warning: quotes are part of a string.
+    QuotesInString = "quotes_in_string",
+    /// A warning: what looks like two items is one string.
+    MissingComma = "missing_comma",
+    /// A warning: `//` ends a value and starts a comment.
+    CutByComment = "cut_by_comment",
+    /// A warning: the first colon of an IPv6 address is taken as NESL's prefix.
+    LostColon = "lost_colon",
+    /// A warning: what looks like text, a key or a date is an operation.
+    UnmeantOperator = "unmeant_operator",
+    /// A warning: what looks like a unit is the suffix of a number's type.
+    UnitSuffix = "unit_suffix",
+    /// A warning: a document enables an extension that does not exist.
+    UnknownExtension = "unknown_extension",
+    /// A warning: a heredoc holds the opener of another, so its terminator may be missing.
+    MissingTerminator = "missing_terminator",
+    /// A value breaks a JSON Schema, or the schema cannot be used.
+    Schema = "schema",
 }
 
 impl fmt::Display for ErrorKind {

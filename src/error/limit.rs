@@ -30,7 +30,7 @@ impl From<Limit> for Error {
             Limit::BlockString(_) => (ErrorKind::ValueTooLong, "max_block_string_size"),
             Limit::Errors(_) => (ErrorKind::Limit, "max_errors"),
         };
-        Self::new(kind, limit.to_string()).fix(format!("`Options::{option}` raises it"))
+        Self::new(kind, limit.to_string()).help(format!("`Options::{option}` raises it"))
     }
 }
 

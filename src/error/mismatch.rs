@@ -3,15 +3,40 @@
 use alloc::{format, string::String, string::ToString, vec::Vec};
 use core::fmt::Display;
 
-use serde::de::{self, Expected, Unexpected};
+use serde::de::{self, Unexpected};
 
+use super::rejections::{self, Cause, Rejection};
 use super::{Error, ErrorKind, words};
-use crate::number;
 
-/// What serde said about the offending value. Once serde has buffered an object, this is the only
-/// way back to the place in the text.
+/// What the target wanted, as far as a hint depends on it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Expected {
+    Number,
+    Bool,
+    String,
+    BorrowedString,
+    Sequence,
+    Other,
+}
+
+impl Expected {
+    /// A visitor describes itself in words only. These are the words of serde's own.
+    fn of(description: &str) -> Self {
+        let name = description.trim_start_matches("a nonzero ");
+        match (name, name.strip_prefix(['u', 'i', 'f'])) {
+            (_, Some("8" | "16" | "32" | "64" | "128" | "size")) => Self::Number,
+            ("a boolean", _) => Self::Bool,
+            ("a string" | "path string", _) => Self::String,
+            ("a borrowed string", _) => Self::BorrowedString,
+            ("a sequence", _) => Self::Sequence,
+            _ => Self::Other,
+        }
+    }
+}
+
+/// The offending value. Once serde has buffered an object, this is the only way back to its place.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Culprit {
+pub(crate) enum Found {
     Bool(bool),
     Integer(i128),
     Float(f64),
@@ -20,68 +45,63 @@ pub(crate) enum Culprit {
         text: String,
         address: usize,
     },
+    Bytes(Vec<u8>),
+    Object,
     Key(String),
     Missing(&'static str),
-    /// No variant of an untagged enum matched, and serde keeps the reasons to itself.
-    Untagged,
 }
 
-impl Culprit {
-    fn string(text: &str) -> Self {
-        Self::Str { text: text.into(), address: text.as_ptr().addr() }
-    }
-
+impl Found {
     fn of(found: Unexpected<'_>) -> Option<Self> {
         Some(match found {
             Unexpected::Bool(value) => Self::Bool(value),
             Unexpected::Unsigned(value) => Self::Integer(value.into()),
             Unexpected::Signed(value) => Self::Integer(value.into()),
             Unexpected::Float(value) => Self::Float(value),
-            Unexpected::Str(text) => Self::string(text),
+            Unexpected::Str(text) => Self::Str { text: text.into(), address: text.as_ptr().addr() },
+            Unexpected::Bytes(bytes) => Self::Bytes(bytes.into()),
+            Unexpected::Map => Self::Object,
             _ => return None,
         })
     }
 }
 
 impl Error {
-    pub(crate) fn culprit(&self) -> Option<&Culprit> {
-        self.0.culprit.as_ref()
+    pub(crate) fn found(&self) -> Option<&Found> {
+        self.0.found.as_ref()
     }
 
-    /// What serde expected in place of a value of another type.
-    pub(crate) fn expected(&self) -> Option<&str> {
-        let (expected, _) = self.message().strip_prefix("expected ")?.split_once(", found ")?;
-        (self.kind() == ErrorKind::InvalidType).then_some(expected)
+    /// What was wanted in place of a value of another type.
+    pub(crate) fn expected(&self) -> Option<Expected> {
+        self.0.expected
     }
 
-    /// "number" or "boolean", if one was expected and a string that spells one was found.
-    pub(crate) fn meant_scalar(&self) -> Option<&'static str> {
-        let Some(Culprit::Str { text, .. }) = self.culprit() else { return None };
-        let expected = self.expected()?.trim_start_matches("a nonzero ");
-        let width = expected.strip_prefix(['u', 'i', 'f']).unwrap_or_default();
-        if matches!(width, "8" | "16" | "32" | "64" | "128" | "size") && number::is_decimal(text) {
-            Some("number")
-        } else {
-            (expected == "a boolean" && text.parse::<bool>().is_ok()).then_some("boolean")
+    /// This error as a record of rejections would have it.
+    pub(super) fn rejection(&self) -> Rejection {
+        let cause = match (self.kind(), self.found()) {
+            (_, Some(Found::Missing(name))) => Cause::Missing(name),
+            (ErrorKind::InvalidType, _) => Cause::Type,
+            (ErrorKind::InvalidValue, None) => Cause::Length,
+            _ => Cause::Value,
+        };
+        match self.found() {
+            Some(Found::Str { text, address }) => {
+                Rejection { address: *address, ..Rejection::new(cause, Unexpected::Str(text)) }
+            }
+            Some(Found::Integer(value)) => Rejection::new(cause, Unexpected::Signed(*value as i64)),
+            Some(Found::Float(value)) => Rejection::new(cause, Unexpected::Float(*value)),
+            Some(Found::Bool(value)) => Rejection::new(cause, Unexpected::Bool(*value)),
+            Some(Found::Bytes(bytes)) => Rejection::new(cause, Unexpected::Bytes(bytes)),
+            _ => Rejection::new(cause, Unexpected::Unit),
         }
     }
 
-    pub(crate) fn is_final(&self) -> bool {
-        self.0.is_final
-    }
-
-    #[cold]
-    pub(crate) fn finalize(mut self) -> Self {
-        self.0.is_final = true;
+    fn blaming(mut self, found: Option<Found>) -> Self {
+        self.0.found = found;
         self
     }
 
-    fn blaming(mut self, culprit: Option<Culprit>) -> Self {
-        self.0.culprit = culprit;
-        self
-    }
-
-    fn mismatch(kind: ErrorKind, found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+    fn mismatch(kind: ErrorKind, found: Unexpected<'_>, expected: &dyn de::Expected) -> Self {
         let described = match found {
             Unexpected::Bool(value) => format!("`{value}`"),
             Unexpected::Unsigned(value) => format!("the integer {value}"),
@@ -93,8 +113,10 @@ impl Error {
             Unexpected::Map => "an object".into(),
             other => words::one_line(&other.to_string(), 100),
         };
-        Self::new(kind, format!("expected {expected}, found {described}"))
-            .blaming(Culprit::of(found))
+        let expected = expected.to_string();
+        let mut error = Self::new(kind, format!("expected {expected}, found {described}"));
+        error.0.expected = (kind == ErrorKind::InvalidType).then(|| Expected::of(&expected));
+        error.blaming(Found::of(found))
     }
 
     fn unknown(kind: ErrorKind, noun: &str, name: &str, known: &[&'static str]) -> Self {
@@ -105,7 +127,7 @@ impl Error {
             _ => format!("expected one of {}", listed.join(", ")),
         };
         Self::new(kind, format!("unknown {noun} {}", words::code(name)))
-            .fix(hint)
+            .help(hint)
             .suggest(name, known.iter().copied())
     }
 }
@@ -113,54 +135,65 @@ impl Error {
 impl de::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
-        let message = words::one_line(&message.to_string(), 500);
-        let untagged = message.starts_with("data did not match any variant of untagged enum");
-        Self::new(ErrorKind::Custom, message).blaming(untagged.then_some(Culprit::Untagged))
-    }
-
-    #[cold]
-    fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        let error = Self::mismatch(ErrorKind::InvalidType, found, expected);
-        if error.meant_scalar().is_none() {
-            return error;
+        fn custom(message: &dyn Display) -> Error {
+            rejections::note(Cause::Custom, Unexpected::Unit);
+            Error::new(ErrorKind::Custom, words::one_line(&message.to_string(), 500))
         }
-        // Each format that has numbers replaces this with its own advice.
-        error.fix("a block's strings are parsed by `from_str`, but not in a `Value` or in what serde buffers \
-            behind a `Deserializer`; use `from_str`, or `#[serde(with = \"nesl::block::parsed\")]`")
+        custom(&message)
     }
 
     #[cold]
-    fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+    fn invalid_type(found: Unexpected<'_>, expected: &dyn de::Expected) -> Self {
+        rejections::note(Cause::Type, found);
+        let error = Self::mismatch(ErrorKind::InvalidType, found, expected);
+        match (found, error.expected()) {
+            (Unexpected::Str(text), Some(Expected::Number | Expected::Bool))
+                if rejections::is_lent(text) =>
+            {
+                error.help(rejections::READ_AGAIN)
+            }
+            _ => error,
+        }
+    }
+
+    #[cold]
+    fn invalid_value(found: Unexpected<'_>, expected: &dyn de::Expected) -> Self {
+        rejections::note(Cause::Value, found);
         Self::mismatch(ErrorKind::InvalidValue, found, expected)
     }
 
     #[cold]
-    fn invalid_length(len: usize, expected: &dyn Expected) -> Self {
+    fn invalid_length(len: usize, expected: &dyn de::Expected) -> Self {
+        rejections::note(Cause::Length, Unexpected::Unit);
         let items = if len == 1 { "item" } else { "items" };
         Self::new(ErrorKind::InvalidValue, format!("expected {expected}, found {len} {items}"))
     }
 
     #[cold]
     fn unknown_variant(name: &str, known: &'static [&'static str]) -> Self {
+        rejections::note(Cause::Value, Unexpected::Str(name));
         Self::unknown(ErrorKind::UnknownVariant, "variant", name, known)
-            .blaming(Some(Culprit::string(name)))
+            .blaming(Found::of(Unexpected::Str(name)))
     }
 
     #[cold]
     fn unknown_field(name: &str, known: &'static [&'static str]) -> Self {
+        rejections::note(Cause::Key, Unexpected::Str(name));
         Self::unknown(ErrorKind::UnknownField, "field", name, known)
-            .blaming(Some(Culprit::Key(name.into())))
+            .blaming(Some(Found::Key(name.into())))
     }
 
     #[cold]
     fn missing_field(name: &'static str) -> Self {
+        rejections::note(Cause::Missing(name), Unexpected::Unit);
         Self::new(ErrorKind::MissingField, format!("missing field `{name}`"))
-            .blaming(Some(Culprit::Missing(name)))
+            .blaming(Some(Found::Missing(name)))
     }
 
     #[cold]
     fn duplicate_field(name: &'static str) -> Self {
+        rejections::note(Cause::Key, Unexpected::Str(name));
         Self::new(ErrorKind::DuplicateKey, format!("duplicate field `{name}`"))
-            .fix("remove one of them")
+            .help("remove one of them")
     }
 }

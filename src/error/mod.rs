@@ -5,19 +5,23 @@
 mod diagnostic;
 mod kind;
 mod limit;
+mod location;
 mod mismatch;
-mod place;
+mod path;
+pub(crate) mod rejections;
 #[cfg(feature = "report")]
 mod report;
 pub(crate) mod words;
 
-use alloc::{boxed::Box, format, string::String, string::ToString};
+use alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
 use core::{fmt, ops::Range};
 
 pub use kind::ErrorKind;
 pub(crate) use limit::Limit;
-pub(crate) use mismatch::Culprit;
-use place::Place;
+use location::Location;
+pub(crate) use location::{BOM, Lines};
+pub(crate) use mismatch::{Expected, Found};
+pub use path::{IntoPath, Path, Segment};
 #[cfg(feature = "report")]
 pub use report::Report;
 
@@ -39,25 +43,23 @@ pub type Result<T, E = Error> = core::result::Result<T, E>;
 ///     r#"1:8: port: expected u16, found the string "80"; remove the `:` to write a number"#,
 /// );
 /// ```
-#[derive(thiserror::Error)]
-#[error(transparent)]
 pub struct Error(Box<Inner>);
 
-#[derive(Debug, thiserror::Error)]
 struct Inner {
     kind: ErrorKind,
     message: String,
     hint: Option<String>,
+    segments: Vec<Segment>,
+    /// The segments as text, since `Error::path` lends it.
     path: String,
     file: Option<String>,
-    place: Option<Place>,
+    place: Option<Location>,
     /// A second place, and what stands there.
-    related: Option<(Place, &'static str)>,
-    culprit: Option<Culprit>,
-    /// Reading the value again has been tried, so the values around it need not try.
-    is_final: bool,
+    related: Option<(Location, &'static str)>,
+    expected: Option<Expected>,
+    found: Option<Found>,
+
     #[cfg(feature = "std")]
-    #[source]
     io: Option<std::io::Error>,
 }
 
@@ -85,6 +87,23 @@ impl Error {
     /// The way from the root to the value, such as `servers[2].port`. It is empty at the root.
     pub fn path(&self) -> &str {
         &self.0.path
+    }
+
+    /// The steps of [`path`](Self::path), with every key in full.
+    pub fn segments(&self) -> &[Segment] {
+        &self.0.segments
+    }
+
+    /// A second place that explains the error, such as where a repeated key was first written:
+    /// its bytes, and a few words on what stands there.
+    pub fn related(&self) -> impl Iterator<Item = (Range<usize>, &str)> {
+        self.0.related.iter().map(|(place, label)| (place.span.clone(), *label))
+    }
+
+    /// The kind of the I/O error, if that is the cause.
+    #[cfg(feature = "std")]
+    pub fn io_error_kind(&self) -> Option<std::io::ErrorKind> {
+        self.0.io.as_ref().map(std::io::Error::kind)
     }
 
     /// The name of the file, if the input came from one.
@@ -132,8 +151,10 @@ impl Error {
             file: None,
             place: None,
             related: None,
-            culprit: None,
-            is_final: false,
+            expected: None,
+            found: None,
+            segments: Vec::new(),
+
             #[cfg(feature = "std")]
             io: None,
         }))
@@ -159,21 +180,26 @@ impl Error {
     #[cold]
     pub(crate) fn at(mut self, span: impl Into<Option<Range<usize>>>) -> Self {
         if self.0.place.is_none() {
-            self.0.place = span.into().map(Place::new);
+            self.0.place = span.into().map(Location::new);
         }
         self
     }
 
     /// Drops the first step of the path, which only a wrapper around the value had.
     pub(crate) fn without_first_step(mut self) -> Self {
-        let path = &self.0.path;
-        let end = if path.starts_with('[') {
-            path.find("\"]").map(|at| at + 2)
-        } else {
-            path.find(['.', '['])
-        };
-        self.0.path = path[end.unwrap_or(path.len())..].trim_start_matches('.').into();
+        self.edit_path(|segments| segments.drain(..segments.len().min(1)).for_each(drop));
         self
+    }
+
+    fn edit_path(&mut self, edit: impl FnOnce(&mut Vec<Segment>)) {
+        edit(&mut self.0.segments);
+        self.0.path = path::abridged(&self.0.segments);
+    }
+
+    /// Lets `change` work on an error that cannot be moved.
+    #[cold]
+    pub(crate) fn amend(&mut self, change: impl FnOnce(Self) -> Self) {
+        *self = change(core::mem::replace(self, Self::not_plain()));
     }
 
     /// Drops positions that are in a text the user never sees.
@@ -195,13 +221,13 @@ impl Error {
     }
 
     /// Moves the error to a place inside the value that it is about.
-    pub(crate) fn narrow(&mut self, span: Range<usize>, inner_path: &str) {
-        self.0.place = Some(Place::new(span));
-        self.0.path = words::join_paths(&self.0.path, inner_path);
+    pub(crate) fn narrow(&mut self, span: Range<usize>, inner: &[Segment]) {
+        self.0.place = Some(Location::new(span));
+        self.edit_path(|segments| segments.extend_from_slice(inner));
     }
 
     #[cold]
-    pub(crate) fn fix(mut self, hint: impl Into<String>) -> Self {
+    pub(crate) fn help(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
         self
     }
@@ -210,33 +236,46 @@ impl Error {
     #[cold]
     pub(crate) fn suggest<'a>(self, name: &str, names: impl IntoIterator<Item = &'a str>) -> Self {
         match words::nearest(name, names) {
-            Some(near) => self.fix(format!("did you mean {}?", words::code(near))),
+            Some(near) => self.help(format!("did you mean {}?", words::code(near))),
             None => self,
         }
     }
 
     #[cold]
-    pub(crate) fn related(mut self, span: Range<usize>, label: &'static str) -> Self {
-        self.0.related = Some((Place::new(span), label));
+    pub(crate) fn see(mut self, span: Range<usize>, label: &'static str) -> Self {
+        self.0.related = Some((Location::new(span), label));
+        self
+    }
+
+    /// Puts steps before the path.
+    #[cold]
+    pub(crate) fn under(mut self, outer: impl IntoIterator<Item = Segment>) -> Self {
+        self.edit_path(|segments| {
+            *segments = outer.into_iter().chain(segments.drain(..)).collect()
+        });
         self
     }
 
     #[cold]
-    pub(crate) fn in_key(mut self, key: &str) -> Self {
-        self.0.path = words::join_paths(&words::key_step(key), &self.0.path);
-        self
+    pub(crate) fn in_key(self, key: &str) -> Self {
+        self.under([key.into()])
     }
 
     #[cold]
-    pub(crate) fn in_index(mut self, index: usize) -> Self {
-        self.0.path = words::join_paths(&format!("[{index}]"), &self.0.path);
-        self
+    pub(crate) fn in_index(self, index: usize) -> Self {
+        self.under([index.into()])
     }
 
     /// Works out lines and columns, and names a character that only looks like syntax.
     #[cold]
-    pub(crate) fn locate(mut self, text: &str) -> Self {
-        self.places().for_each(|place| place.locate(text));
+    pub(crate) fn locate(self, text: &str) -> Self {
+        self.locate_in(&mut Lines::new(text))
+    }
+
+    #[cold]
+    pub(crate) fn locate_in(mut self, lines: &mut Lines<'_>) -> Self {
+        let text = lines.text();
+        self.places().for_each(|place| place.locate(lines));
         if self.0.kind == ErrorKind::Syntax
             && let Some(place) = &self.0.place
             && let Some(first) = text[place.span.start..].chars().next()
@@ -254,7 +293,7 @@ impl Error {
         self
     }
 
-    fn places(&mut self) -> impl Iterator<Item = &mut Place> {
+    fn places(&mut self) -> impl Iterator<Item = &mut Location> {
         let related = self.0.related.iter_mut().map(|(place, _)| place);
         self.0.place.iter_mut().chain(related)
     }
@@ -272,7 +311,8 @@ impl Inner {
 
 impl fmt::Display for Inner {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.file, &self.place) {
+        // An error that a visitor prints on its way out has a span, but no line yet.
+        match (&self.file, self.place.as_ref().filter(|place| place.line > 0)) {
             (Some(file), Some(place)) => write!(f, "{file}:{}:{}: ", place.line, place.column)?,
             (Some(file), None) => write!(f, "{file}: ")?,
             (None, Some(place)) => write!(f, "{}:{}: ", place.line, place.column)?,
@@ -282,10 +322,24 @@ impl fmt::Display for Inner {
             write!(f, "{}: ", self.path)?;
         }
         f.write_str(&self.message)?;
-        if let Some((place, label)) = &self.related {
+        if let Some((place, label)) = self.related.as_ref().filter(|(place, _)| place.line > 0) {
             write!(f, " ({label} at line {}, column {})", place.line, place.column)?;
         }
         self.hint.iter().try_for_each(|hint| write!(f, "; {hint}"))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl core::error::Error for Error {
+    /// The message has the I/O error's own text, so a chain goes on with what caused that.
+    #[cfg(feature = "std")]
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.io.as_ref()?.source()
     }
 }
 
@@ -314,7 +368,6 @@ impl From<std::io::Error> for Error {
 #[cfg(feature = "std")]
 impl From<Error> for std::io::Error {
     fn from(error: Error) -> Self {
-        let kind = error.0.io.as_ref().map_or(std::io::ErrorKind::InvalidData, Self::kind);
-        Self::new(kind, error)
+        Self::new(error.io_error_kind().unwrap_or(std::io::ErrorKind::InvalidData), error)
     }
 }

@@ -4,7 +4,7 @@ use core::fmt;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::Error;
-use super::place::Place;
+use super::location::Location;
 
 /// An [`Error`] drawn for a terminal. See [`Error::report`].
 #[derive(Clone, Copy, Debug)]
@@ -42,11 +42,11 @@ impl Report<'_> {
 }
 
 /// Whether the excerpt lacks the start of its line, so that the renderer would miscount the column.
-fn is_cut(place: &Place) -> bool {
+fn is_cut(place: &Location) -> bool {
     place.excerpt[..place.underline().start].chars().count() + 1 < place.column
 }
 
-fn snippet<'a>(place: &'a Place, file: &'a str) -> Snippet<'a, Annotation<'a>> {
+fn snippet<'a>(place: &'a Location, file: &'a str) -> Snippet<'a, Annotation<'a>> {
     Snippet::source(&place.excerpt).line_start(place.line).path((!is_cut(place)).then_some(file))
 }
 

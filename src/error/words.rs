@@ -1,9 +1,9 @@
-//! Pieces of messages: quoted input, paths and spelling suggestions.
+//! Pieces of messages: quoted input and spelling suggestions.
 
 use alloc::{format, string::String, vec, vec::Vec};
 
 /// How many characters of the input a message quotes.
-const QUOTED: usize = 48;
+pub(super) const QUOTED: usize = 48;
 
 /// `text` with its control characters escaped, cut after `limit` characters.
 pub(crate) fn one_line(text: &str, limit: usize) -> String {
@@ -13,7 +13,7 @@ pub(crate) fn one_line(text: &str, limit: usize) -> String {
             line.push('…');
             break;
         }
-        if c.is_control() || is_invisible(c) || matches!(c, '\u{2028}' | '\u{2029}') {
+        if needs_escape(c) {
             line.extend(c.escape_default());
         } else {
             line.push(c);
@@ -22,27 +22,16 @@ pub(crate) fn one_line(text: &str, limit: usize) -> String {
     line
 }
 
+pub(super) fn needs_escape(c: char) -> bool {
+    c.is_control() || is_invisible(c) || matches!(c, '\u{2028}' | '\u{2029}')
+}
+
 pub(crate) fn code(text: &str) -> String {
     format!("`{}`", one_line(text, QUOTED))
 }
 
 pub(crate) fn quoted(text: &str) -> String {
     format!("\"{}\"", one_line(text, QUOTED))
-}
-
-/// One step of a path: the key itself, or `["the key"]` if it would not read as one step.
-pub(crate) fn key_step(key: &str) -> String {
-    let plain = |c: char| c.is_alphanumeric() || matches!(c, '_' | '-');
-    if !key.is_empty() && key.chars().all(plain) {
-        one_line(key, QUOTED)
-    } else {
-        format!("[{}]", quoted(&key.replace('\\', "\\\\").replace('"', "\\\"")))
-    }
-}
-
-pub(crate) fn join_paths(outer: &str, inner: &str) -> String {
-    let bare = outer.is_empty() || inner.is_empty() || inner.starts_with('[');
-    format!("{outer}{}{inner}", if bare { "" } else { "." })
 }
 
 /// Whether `c` takes no room on a screen.

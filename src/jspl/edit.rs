@@ -20,6 +20,9 @@ crate::update::entry_point!(
 );
 
 impl Dialect for Jspl {
+    const SOURCE: &crate::de::Source = &super::SOURCE;
+    const WRITE: fn(crate::ser::Input<'_>, &Options) -> Result<String> = super::write;
+
     type Notes = ();
 
     const INDENT: usize = JsplStyle::INDENT;

@@ -2,11 +2,11 @@
 
 use alloc::{format, string::String};
 
-use crate::de::{Text, Token};
 use crate::error::{Error, Result, words};
-use crate::number;
+use crate::scan::number;
 use crate::scan::quoted::{self, Escapes};
 use crate::scan::{Cursor, Set};
+use crate::scan::{Text, Token};
 
 /// What ends a bare key: all that ends any word, and `:`.
 pub(super) const KEY_END: Set =
@@ -29,6 +29,20 @@ pub(super) fn skip_lines(cursor: &mut Cursor<'_>) -> bool {
     }
 }
 
+/// Passes what stands between two members, and says whether it parts them.
+pub(super) fn gap(cursor: &mut Cursor<'_>, in_block: bool, first: bool) -> bool {
+    let crossed = skip_lines(cursor);
+    let has_separator = !first && (cursor.eat(",") || (in_block && cursor.eat(";")));
+    skip_lines(cursor);
+    first || has_separator || (crossed && in_block)
+}
+
+/// Whether a key reads back without quotes.
+#[inline(always)]
+pub(super) fn is_bare_key(key: &str) -> bool {
+    is_identifier(key) && !KEY_END.any(key.as_bytes())
+}
+
 /// Whether the `:` at `at` ends a word wherever it stands.
 fn is_pair_colon(cursor: &Cursor<'_>, at: usize) -> bool {
     cursor.byte(at) == b':'
@@ -47,18 +61,18 @@ pub(super) fn word<'de>(cursor: &mut Cursor<'de>, first: bool) -> &'de str {
 }
 
 /// Passes the `:` that makes a key of the word or string before the cursor, if there is one.
-pub(super) fn eat_colon(cursor: &mut Cursor<'_>, first: bool, quoted: bool) -> bool {
+pub(super) fn eat_colon(cursor: &mut Cursor<'_>, first: bool, quoted: bool) -> Option<usize> {
     let mut ahead = *cursor;
     // JSON lets a line end before the colon.
     if skip_lines(&mut ahead) && !(first && quoted) {
-        return false;
+        return None;
     }
     let found = ahead.peek() == b':'
         && (first || (quoted && ahead.pos == cursor.pos) || is_pair_colon(&ahead, ahead.pos));
-    if found {
+    found.then(|| {
         cursor.pos = ahead.pos + 1;
-    }
-    found
+        ahead.pos
+    })
 }
 
 #[inline(always)]
@@ -75,19 +89,19 @@ pub(super) fn is_identifier(word: &str) -> bool {
 }
 
 /// A word or a string.
-pub(super) enum Atom<'de, F> {
-    Literal(Token<'de, F>),
+pub(super) enum Atom<'de> {
+    Literal(Token<'de>),
     Quoted(Text<'de>),
     Identifier(&'de str),
     /// The name after a `$`.
     Variable(&'de str),
 }
 
-pub(super) fn atom<'de, F>(
+pub(super) fn atom<'de>(
     cursor: &mut Cursor<'de>,
     first: bool,
     scratch: &mut String,
-) -> Result<Atom<'de, F>> {
+) -> Result<Atom<'de>> {
     if cursor.peek() == b'"' {
         return quoted::read(cursor, Escapes::Json, scratch).map(Atom::Quoted);
     }
@@ -96,7 +110,7 @@ pub(super) fn atom<'de, F>(
     if cursor.peek() >= 0x80 {
         return Err(cursor
             .error("text that is not ASCII needs quotes")
-            .fix("put it in double quotes"));
+            .help("put it in double quotes"));
     }
     Ok(match word {
         "" => return Err(super::mistakes::value(cursor)),
@@ -105,7 +119,7 @@ pub(super) fn atom<'de, F>(
         "$" => {
             return Err(start
                 .error("`$` needs a name")
-                .fix("write `$name`, or `\"$\"` for the string"));
+                .help("write `$name`, or `\"$\"` for the string"));
         }
         _ if word.starts_with('$') => Atom::Variable(&word[1..]),
         _ if starts_like_number(word) => {
@@ -117,7 +131,7 @@ pub(super) fn atom<'de, F>(
                     span,
                     format!("{} starts like a number but is none", words::code(word)),
                 )
-                .fix("write the number as JSON does, or put the text in double quotes")
+                .help("write the number as JSON does, or put the text in double quotes")
             })?;
             Atom::Literal(literal.into())
         }

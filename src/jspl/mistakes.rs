@@ -3,7 +3,7 @@
 use alloc::format;
 use core::ops::Range;
 
-use crate::error::{Culprit, Error, ErrorKind, words};
+use crate::error::{Error, ErrorKind, Found, words};
 use crate::scan::Cursor;
 
 const EQUALS: &str = "`=` is an operator in JSPL; write `key: value`";
@@ -13,9 +13,9 @@ const EQUALS: &str = "`=` is an operator in JSPL; write `key: value`";
 pub(super) fn value(cursor: &Cursor<'_>) -> Error {
     let error = cursor.expected("a value");
     match cursor.peek() {
-        b',' | b';' => error.fix("add the value, or remove the extra separator"),
-        b'(' => error.fix("group with `{ }`, and write a call with no space before its `(`"),
-        b']' | b'}' | b')' => error.fix("add the value, or remove the bracket"),
+        b',' | b';' => error.help("add the value, or remove the extra separator"),
+        b'(' => error.help("group with `{ }`, and write a call with no space before its `(`"),
+        b']' | b'}' | b')' => error.help("add the value, or remove the bracket"),
         _ => error,
     }
 }
@@ -29,7 +29,7 @@ pub(super) fn no_value(cursor: &Cursor<'_>, key: Range<usize>) -> Error {
     } else {
         "indentation does not nest; write a value, or `{` and the entries"
     };
-    Error::syntax(key, format!("{name} has no value")).fix(hint)
+    Error::syntax(key, format!("{name} has no value")).help(hint)
 }
 
 /// An operator at `span` ends its line or its container.
@@ -47,7 +47,7 @@ pub(super) fn no_operand(cursor: &Cursor<'_>, span: Range<usize>) -> Error {
         "start the operand on the operator's line"
     };
     Error::syntax(span, format!("the operator {} has no right operand", words::code(word)))
-        .fix(hint)
+        .help(hint)
 }
 
 #[cold]
@@ -59,13 +59,13 @@ pub(super) fn not_an_entry(text: &str, span: Range<usize>) -> Error {
         b'/' => "start a comment with `#`",
         _ => "write `key: value`, or put values in `[ ]`",
     };
-    Error::syntax(span, "this value is not an entry").fix(hint)
+    Error::syntax(span, "this value is not an entry").help(hint)
 }
 
 #[cold]
 pub(super) fn bad_key(text: &str, span: Range<usize>) -> Error {
     Error::syntax(span.clone(), format!("{} cannot be a key", words::code(&text[span])))
-        .fix("put it in double quotes")
+        .help("put it in double quotes")
 }
 
 /// No separator follows a member.
@@ -75,20 +75,20 @@ pub(super) fn separator(cursor: &Cursor<'_>, in_block: bool) -> Error {
         b'(' => value(cursor),
         b':' => cursor
             .error("this `:` follows no key")
-            .fix("put the key, or the whole value, in double quotes"),
+            .help("put the key, or the whole value, in double quotes"),
         _ if in_block => cursor
             .expected("`;`, `,` or a new line")
-            .fix("separate the entries, or put the value in double quotes"),
-        _ => cursor.expected("`,`").fix("items and arguments need commas between them"),
+            .help("separate the entries, or put the value in double quotes"),
+        _ => cursor.expected("`,`").help("items and arguments need commas between them"),
     }
 }
 
 /// `port = 80` and `80 // web` are valid calls of `=` and `//`, noticed only when they do not fit.
 pub(super) fn unmeant_operator(error: Error, text: &str) -> Error {
     let value = error.span().and_then(|span| text.get(span)).unwrap_or_default();
-    let is_sugar = error.message().ends_with("found an object") && !value.starts_with('{');
-    let hint = match (error.culprit(), error.kind()) {
-        (Some(Culprit::Missing(name)), _) if text.contains(&format!("{name} = ")) => EQUALS,
+    let is_sugar = error.found() == Some(&Found::Object) && !value.starts_with('{');
+    let hint = match (error.found(), error.kind()) {
+        (Some(Found::Missing(name)), _) if text.contains(&format!("{name} = ")) => EQUALS,
         (_, ErrorKind::UnknownField) if value == "=" => EQUALS,
         _ if is_sugar && value.contains(" //") => {
             "`//` is an operator in JSPL; start a comment with `#`"
@@ -96,5 +96,5 @@ pub(super) fn unmeant_operator(error: Error, text: &str) -> Error {
         _ if is_sugar => "this reads as a call, an operator or a pair; put text in double quotes",
         _ => return error,
     };
-    error.fix(hint)
+    error.help(hint)
 }

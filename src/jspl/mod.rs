@@ -24,31 +24,27 @@ mod parse;
 mod read;
 mod write;
 
-use crate::Options;
-use crate::de::{Source, advice};
-use crate::error::{Error, Result};
+use crate::de::{Source, TreeReader, advice};
 use crate::ser::nested::Nested;
-use crate::tree::{TreeReader, Twofold};
+use alloc::boxed::Box;
 
 pub use edit::update;
 
 pub(crate) struct Jspl;
 
-impl Source for Jspl {
-    type Direct<'de> = read::JsplReader<'de>;
-    type Parsed<'de> = TreeReader<'de>;
+pub(crate) static SOURCE: Source = Source {
+    direct: read::direct,
+    parse: |text, options| Ok(Box::new(TreeReader::new(parse::parse(text, options, false)?))),
+    doubtful: |_| false,
+    advise: |error, text| mistakes::unmeant_operator(advice::quotes(error), text),
+    ambiguous: false,
+};
 
-    fn direct<'de>(text: &'de str, options: &Options) -> Result<Self::Direct<'de>> {
-        read::JsplReader::new(text, options.jspl_program)
-    }
-
-    fn parse<'de>(text: &'de str, options: &Options) -> Result<Self::Parsed<'de>> {
-        parse::parse(text, options, false).map(|tree| TreeReader::new(tree, Twofold::None))
-    }
-
-    fn advise(error: Error, text: &str) -> Error {
-        mistakes::unmeant_operator(advice::quotes(error), text)
-    }
-}
-
-crate::api::entry_points!(Jspl, Nested<write::JsplStyle>, "JSPL", "nesl::jspl", "port: 8080\n");
+crate::entry::entry_points!(
+    SOURCE,
+    Nested<write::JsplStyle>,
+    "If the text has calls, operators or variables, `T`'s `Deserialize` is started a second time. Where that matters, use `from_reader` or a `Deserializer`, which check the text first.",
+    "JSPL",
+    "nesl::jspl",
+    "port: 8080\n"
+);

@@ -5,10 +5,10 @@ use core::ops::Range;
 
 use super::lex::{self, Atom};
 use super::mistakes;
-use crate::Options;
-use crate::de::Text;
 use crate::error::{Limit, Result};
 use crate::scan::Cursor;
+use crate::scan::Text;
+use crate::settings::Options;
 use crate::tree::outline::Link;
 use crate::tree::{Id, Kind, Open, Span, Tree};
 
@@ -143,7 +143,7 @@ impl<'de> Parser<'de> {
             Some(at) if ends => return Err(cursor.unclosed_bracket(at)),
             None if cursor.at_end() => {}
             None if ends => {
-                return Err(cursor.error("this bracket closes nothing").fix("remove it"));
+                return Err(cursor.error("this bracket closes nothing").help("remove it"));
             }
             _ if parted => return Ok(true),
             _ => return Err(mistakes::separator(cursor, in_block)),
@@ -174,8 +174,8 @@ impl<'de> Parser<'de> {
         let mut ahead = self.cursor;
         let quoted = ahead.peek() == b'"';
         let is_entry = next_line
-            && lex::atom::<()>(&mut ahead, quoted, &mut self.scratch).is_ok()
-            && lex::eat_colon(&mut ahead, quoted, quoted);
+            && lex::atom(&mut ahead, quoted, &mut self.scratch).is_ok()
+            && lex::eat_colon(&mut ahead, quoted, quoted).is_some();
         if is_entry || self.cursor.at_end() || self.cursor.peek() == b'}' {
             return Err(mistakes::no_value(&self.cursor, key));
         }
@@ -214,9 +214,9 @@ impl<'de> Parser<'de> {
 
     fn atom(&mut self, first: bool) -> Result<Start> {
         let start = self.cursor.pos;
-        let atom = lex::atom::<()>(&mut self.cursor, first, &mut self.scratch)?;
+        let atom = lex::atom(&mut self.cursor, first, &mut self.scratch)?;
         let span = start..self.cursor.pos;
-        if lex::eat_colon(&mut self.cursor, first, matches!(atom, Atom::Quoted(_))) {
+        if lex::eat_colon(&mut self.cursor, first, matches!(atom, Atom::Quoted(_))).is_some() {
             return match atom {
                 Atom::Quoted(text) => Ok(Start::Key((self.tree.store(text, &self.scratch), span))),
                 Atom::Identifier(word) => Ok(Start::Key((self.tree.borrow(word), span))),

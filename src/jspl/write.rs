@@ -2,12 +2,13 @@
 
 use alloc::string::String;
 
-use super::lex::{self, KEY_END};
+use super::lex;
 use crate::scan::quoted;
 use crate::ser::Scalar;
 use crate::ser::nested::Style;
+use crate::settings::Extensions;
 
-pub struct JsplStyle;
+pub(crate) struct JsplStyle;
 
 impl Style for JsplStyle {
     const NAME: &'static str = "JSPL";
@@ -15,8 +16,8 @@ impl Style for JsplStyle {
     const SEPARATOR: &'static str = ",";
 
     #[inline(always)]
-    fn key(out: &mut String, key: &str) {
-        if lex::is_identifier(key) && !KEY_END.any(key.as_bytes()) {
+    fn key(out: &mut String, key: &str, _: Extensions) {
+        if lex::is_bare_key(key) && !key.starts_with(['\'', '/']) {
             out.push_str(key);
         } else {
             quoted::write(out, key);
@@ -25,7 +26,7 @@ impl Style for JsplStyle {
     }
 
     #[inline(always)]
-    fn scalar(out: &mut String, scalar: Scalar<'_>) -> bool {
+    fn scalar(out: &mut String, scalar: Scalar<'_>, _: bool) -> bool {
         match scalar {
             Scalar::Str(text) | Scalar::Date(text) => quoted::write(out, text),
             _ => scalar.push_bare(out),

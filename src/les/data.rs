@@ -9,16 +9,20 @@ use hashbrown::HashMap;
 use super::operator::{self, BRACES, INDEX, LIST, TUPLE};
 use super::read::keyword;
 use super::syntax::{Shape, Syntax};
-use crate::de::entry::Rewind;
-use crate::de::{Code, Reader, Text, Token, Want};
+use crate::de::{Code, Frame, Reader, State, Want};
 use crate::error::{Error, ErrorKind, Result, words};
+use crate::scan::{Text, Token};
 use crate::tree::{Id, Span};
 
 pub(crate) struct DataReader<'de> {
     syntax: Syntax<'de>,
     ahead: Part,
-    /// The index of the field that the value ahead fills by position.
-    position: Option<usize>,
+    /// The index and name of the field that the value ahead fills by position.
+    position: Option<(usize, &'static str)>,
+    /// The members of the open containers, and then of the one that `next` has told of.
+    members: Vec<Member>,
+    /// Where the members of that one start.
+    announced: usize,
     copied: Span,
 }
 
@@ -43,27 +47,38 @@ enum Key {
 
 type Member = (Key, Part);
 
-pub(crate) struct Frame {
-    members: vec::IntoIter<Member>,
-    key: Key,
-}
-
-impl From<Vec<Member>> for Frame {
-    fn from(members: Vec<Member>) -> Self {
-        Self { members: members.into_iter(), key: Key::None }
-    }
-}
-
-fn items(parts: impl Iterator<Item = Part>) -> Frame {
-    parts.map(|part| (Key::None, part)).collect::<Vec<_>>().into()
-}
-
 impl<'de> DataReader<'de> {
+    /// A file of one expression that is neither an entry nor a call is that value.
     pub(super) fn new(syntax: Syntax<'de>) -> Self {
-        let mut reader =
-            Self { syntax, ahead: Part::Expression(0), position: None, copied: Span::default() };
-        reader.rewind();
+        let (file, copied) = (syntax.tree.root, Span::default());
+        let mut reader = Self {
+            syntax,
+            ahead: Part::Expression(file),
+            position: None,
+            members: Vec::new(),
+            announced: 0,
+            copied,
+        };
+        let mut statements =
+            reader.syntax.args(file).iter().copied().filter(|&id| !reader.is_missing(id));
+        let only = statements.next().filter(|&id| {
+            statements.next().is_none()
+                && reader.call_key(id).is_none()
+                && reader.entry(id).is_none()
+        });
+        reader.ahead = Part::Expression(only.unwrap_or(file));
         reader
+    }
+
+    fn object(&mut self, members: impl IntoIterator<Item = Member>) -> Token<'de> {
+        self.announced = self.members.len();
+        self.members.extend(members);
+        Token::Map
+    }
+
+    fn array(&mut self, items: Vec<Part>) -> Token<'de> {
+        self.object(items.into_iter().map(|item| (Key::None, item)));
+        Token::Seq
     }
 
     fn is_missing(&self, id: Id) -> bool {
@@ -127,12 +142,12 @@ impl<'de> DataReader<'de> {
         self.syntax.tree.borrowed(text).map_or(Text::Copied, Text::Borrowed)
     }
 
-    fn expression(&mut self, id: Id, want: Want) -> Result<Token<'de, Frame>> {
+    fn expression(&mut self, id: Id, want: Want) -> Result<Token<'de>> {
         Ok(match self.syntax.shape(id) {
             _ if self.is_missing(id) && id != self.syntax.tree.root => {
                 return Err(self
                     .fault(id, ErrorKind::Syntax, "a value is missing here")
-                    .fix("add it, or remove the extra separator"));
+                    .help("add it, or remove the extra separator"));
             }
             Shape::Identifier(name) => {
                 keyword(self.syntax.tree.text(name)).unwrap_or_else(|| Token::Str(self.text(name)))
@@ -141,19 +156,17 @@ impl<'de> DataReader<'de> {
                 Token::Str(self.text(text))
             }
             Shape::Number(text) => self.syntax.number(text)?.token(),
-            Shape::Entry { .. } => Token::Map(Vec::from_iter(self.entry(id)).into()),
+            Shape::Entry { .. } => self.object(self.entry(id)),
             Shape::Bool(value) => Token::Bool(value),
             Shape::Null | Shape::Void => Token::Null,
             Shape::Call(_) => match self.call_key(id) {
-                Some(key) => Token::Map(vec![(key, Part::Arguments(id))].into()),
-                None if self.is(id, &[BRACES]) => {
-                    Token::Map(self.block(id, want, Vec::new())?.into())
-                }
+                Some(key) => self.object([(key, Part::Arguments(id))]),
+                None if self.is(id, &[BRACES]) => self.object(self.block(id, want, Vec::new())?),
                 None => {
                     let all = self.syntax.args(id);
                     let present = all.len()
                         - usize::from(all.last().is_some_and(|&last| self.is_missing(last)));
-                    Token::Seq(items(all[..present].iter().copied().map(Part::Expression)))
+                    self.array(all[..present].iter().copied().map(Part::Expression).collect())
                 }
             },
         })
@@ -175,7 +188,7 @@ impl<'de> DataReader<'de> {
                 let hint = format!("put a space after the `{}`", &name[..1]);
                 return Err(self
                     .fault(statement, ErrorKind::Syntax, &format!("`{name}` is one operator"))
-                    .fix(hint));
+                    .help(hint));
             }
             if !matches!(want, Want::Struct(_) | Want::Map) {
                 members.push((key, Part::Arguments(statement)));
@@ -190,27 +203,27 @@ impl<'de> DataReader<'de> {
         Ok(members)
     }
 
-    fn calls(&mut self, calls: &[Id], want: Want) -> Result<Token<'de, Frame>> {
+    fn calls(&mut self, calls: &[Id], want: Want) -> Result<Token<'de>> {
         match (calls, want) {
             ([only], want) if want != Want::Seq => self.arguments(*only, want),
             ([first, second, ..], Want::Scalar | Want::Struct(_) | Want::Map | Want::Enum) => {
                 Err(self.repeated(*first, *second))
             }
-            _ => Ok(Token::Seq(items(calls.iter().copied().map(Part::Arguments)))),
+            _ => Ok(self.array(calls.iter().copied().map(Part::Arguments).collect())),
         }
     }
 
-    fn arguments(&mut self, call: Id, want: Want) -> Result<Token<'de, Frame>> {
+    fn arguments(&mut self, call: Id, want: Want) -> Result<Token<'de>> {
         let (sole, args) = (self.sole_argument(call), self.syntax.args(call));
         match (want, sole) {
             (Want::Struct(fields), _) => {
-                return self.fields(call, fields, want).map(|members| Token::Map(members.into()));
+                return self.fields(call, fields, want).map(|members| self.object(members));
             }
             (Want::Scalar | Want::Enum | Want::Map, Some(only)) => {
                 return self.expression(only, want);
             }
             (Want::Map, None) => {
-                return self.fields(call, &[], want).map(|members| Token::Map(members.into()));
+                return self.fields(call, &[], want).map(|members| self.object(members));
             }
             (Want::Seq | Want::Tuple, Some(only)) if self.is(only, &[LIST, TUPLE]) => {
                 return self.expression(only, want);
@@ -222,17 +235,17 @@ impl<'de> DataReader<'de> {
                 let message = format!("expected a call with one argument, found {}", args.len());
                 return Err(self
                     .fault(call, ErrorKind::InvalidType, &message)
-                    .fix("call it once for each value, or write `key = [a, b]`"));
+                    .help("call it once for each value, or write `key = [a, b]`"));
             }
             (Want::Enum, None) if args.len() == 1 => {
-                return self.fields(call, &[], want).map(|only| Token::Map(only.into()));
+                return self.fields(call, &[], want).map(|only| self.object(only));
             }
             _ => {}
         }
         let part = |&id: &Id| {
             if self.named(call, id).is_some() { Part::Named(id) } else { Part::Expression(id) }
         };
-        Ok(Token::Seq(items(args.iter().map(part))))
+        Ok(self.array(args.iter().map(part).collect()))
     }
 
     /// The arguments of a call as the fields of a struct.
@@ -244,7 +257,7 @@ impl<'de> DataReader<'de> {
             if self.is(*argument, &[BRACES]) && self.next_line_starts_with_word(*argument) {
                 return Err(self
                     .fault(*argument, ErrorKind::Syntax, "the statement goes on after this block")
-                    .fix("add the forgotten `;` after its `}`"));
+                    .help("add the forgotten `;` after its `}`"));
             }
             // `x[k = v]` counts as `x, k = v`.
             let indexed = self.syntax.args(*argument);
@@ -286,14 +299,14 @@ impl<'de> DataReader<'de> {
             ErrorKind::DuplicateKey,
             "this call is repeated, but its field takes one value",
         )
-        .related(self.syntax.tree[first].span.range(), "first called")
-        .fix("remove one, or make the field a `Vec`")
+        .see(self.syntax.tree[first].span.range(), "first called")
+        .help("remove one, or make the field a `Vec`")
     }
 
     #[cold]
     fn surplus(&self, id: Id) -> Error {
         self.fault(id, ErrorKind::InvalidValue, "no field is left for this argument")
-            .fix("name it as `key = value`, or add a forgotten `;` before it")
+            .help("name it as `key = value`, or add a forgotten `;` before it")
     }
 
     #[cold]
@@ -305,16 +318,12 @@ impl<'de> DataReader<'de> {
             "write `key = value;`"
         };
         self.fault(id, ErrorKind::Syntax, &format!("{text} is neither an entry nor a call"))
-            .fix(hint)
+            .help(hint)
     }
 }
 
 impl<'de> Reader<'de> for DataReader<'de> {
-    type Frame = Frame;
-
-    const SEEKS: bool = true;
-
-    fn next(&mut self, want: Want) -> Result<Token<'de, Frame>> {
+    fn next(&mut self, want: Want) -> Result<Token<'de>> {
         let id = self.mark() as Id;
         if self.position.take().is_some() && want == Want::Ignored {
             return Err(self.surplus(id));
@@ -323,24 +332,35 @@ impl<'de> Reader<'de> for DataReader<'de> {
             Part::Expression(id) => self.expression(id, want),
             Part::Arguments(call) => self.arguments(call, want),
             Part::Calls(calls) => self.calls(&calls, want),
-            Part::Named(id) => Ok(Token::Map(Vec::from_iter(self.entry(id)).into())),
+            Part::Named(id) => Ok(self.object(self.entry(id))),
         }
     }
 
-    fn next_key(&mut self, frame: &mut Frame) -> Result<Option<Text<'de>>> {
-        Ok(self.next_item(frame)?.then(|| match frame.key {
-            Key::Written(text, _) => self.text(text),
-            Key::Position(index, name, _) => {
-                self.position = Some(index);
-                Text::Borrowed(name)
-            }
-            Key::None => Text::Borrowed(""),
-        }))
+    fn open(&mut self, frame: &mut Frame) {
+        (frame.key, frame.len) = (self.announced, self.members.len() - self.announced);
     }
 
-    fn next_item(&mut self, frame: &mut Frame) -> Result<bool> {
+    fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        self.next_item(frame)?;
+        match self.members[frame.key + frame.count].0 {
+            Key::Written(text, _) => frame.announce(self.text(text), frame.value),
+            Key::Position(index, name, _) => {
+                self.position = Some((index, name));
+                frame.stop(State::PositionalKey)
+            }
+            Key::None => Some(""),
+        }
+    }
+
+    fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
         self.position = None;
-        Ok(frame.members.next().map(|member| (frame.key, self.ahead) = member).is_some())
+        self.members.truncate(frame.key + frame.len);
+        let Some((_, part)) = self.members.get_mut(frame.key + frame.count) else {
+            return frame.stop(State::Closed);
+        };
+        self.ahead = core::mem::replace(part, Part::Expression(0));
+        frame.value = self.mark();
+        Some(())
     }
 
     fn take_null(&mut self) -> bool {
@@ -366,7 +386,11 @@ impl<'de> Reader<'de> for DataReader<'de> {
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
-        match frame.key {
+        match self
+            .members
+            .get((frame.key + frame.count).wrapping_sub(1))
+            .map_or(Key::None, |member| member.0)
+        {
             Key::Written(text, id) => {
                 (self.syntax.tree.text(text).into(), Some(self.syntax.key_span(id)))
             }
@@ -375,8 +399,8 @@ impl<'de> Reader<'de> for DataReader<'de> {
         }
     }
 
-    fn position(&self) -> Option<u64> {
-        self.position.map(|index| index as u64)
+    fn position(&self) -> (u64, &'static str) {
+        self.position.map_or((0, ""), |(index, name)| (index as u64, name))
     }
 
     fn code(&mut self) -> Result<Option<Code<'de>>> {
@@ -387,18 +411,5 @@ impl<'de> Reader<'de> for DataReader<'de> {
         }
         let id = self.lone_expression().map_or(self.mark(), |id| id as usize);
         Ok(Some((self.syntax.cursor, self.span(id))))
-    }
-}
-
-impl Rewind for DataReader<'_> {
-    /// A file of one expression that is neither an entry nor a call is that value.
-    fn rewind(&mut self) {
-        let file = self.syntax.tree.root;
-        let mut statements =
-            self.syntax.args(file).iter().copied().filter(|&id| !self.is_missing(id));
-        let only = statements.next().filter(|&id| {
-            statements.next().is_none() && self.call_key(id).is_none() && self.entry(id).is_none()
-        });
-        (self.ahead, self.position) = (Part::Expression(only.unwrap_or(file)), None);
     }
 }

@@ -5,8 +5,8 @@ use alloc::string::String;
 
 use super::number::{self, Number};
 use super::operator::is_operator_byte;
-use crate::de::Text;
 use crate::error::{Error, Result, words};
+use crate::scan::Text;
 use crate::scan::quoted::{self, Escapes};
 use crate::scan::{Cursor, Set, is_blank};
 
@@ -144,7 +144,9 @@ pub(super) fn atom<'de>(
         }
         b'"' => Atom::Str(quoted::read(cursor, Escapes::C, scratch)?),
         b'\'' => character(cursor, scratch)?,
-        b'@' if cursor.sees("@{") => Atom::Tokens(tokens(cursor, scratch)?),
+        b'@' if cursor.rest()[1..].trim_ascii_start().starts_with('{') => {
+            Atom::Tokens(tokens(cursor, scratch)?)
+        }
         b'@' if cursor.eat("@@") => Atom::Symbol(special(cursor, scratch)?),
         b'@' => {
             cursor.pos += 1;
@@ -180,7 +182,7 @@ fn special<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<Text<'
     if cursor.pos == start {
         return Err(cursor
             .expected("a name after `@`")
-            .fix("write any name as @`name`, and a string without `@`"));
+            .help("write any name as @`name`, and a string without `@`"));
     }
     Ok(Text::Borrowed(&cursor.text[start..cursor.pos]))
 }
@@ -223,7 +225,7 @@ fn character<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<Atom
     let only = if let Text::Borrowed(text) = text { text.parse() } else { scratch.parse() };
     only.map(|_: char| Atom::Char(text)).map_err(|_| {
         Error::syntax(start..cursor.pos, "single quotes hold exactly one character")
-            .fix("strings take double quotes")
+            .help("strings take double quotes")
     })
 }
 
@@ -282,7 +284,8 @@ fn triple_quoted<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<
 /// The text of `@{ … }`. Braces in its strings and comments do not count.
 fn tokens<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<Text<'de>> {
     let (open, mut depth) = (cursor.pos, 1_usize);
-    cursor.pos += "@{".len();
+    cursor.pos = cursor.find(Set::of(b"{", &[]), open) + 1;
+    let start = cursor.pos;
     while depth > 0 {
         skip_space(cursor)?;
         match cursor.peek() {
@@ -296,7 +299,7 @@ fn tokens<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<Text<'d
             }
         }
     }
-    Ok(with_lf(cursor.within(open + "@{".len()..cursor.pos - 1), scratch))
+    Ok(with_lf(cursor.within(start..cursor.pos - 1), scratch))
 }
 
 /// The rest of a text with LF for its line ends, so that how a file was saved does not show.

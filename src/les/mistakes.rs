@@ -12,9 +12,9 @@ const SPACED_CALL: &str = "if this is a call, remove the space before `(`";
 pub(super) fn operand(cursor: &Cursor<'_>) -> Error {
     let error = cursor.expected("a value");
     match cursor.peek() {
-        b'@' => error.fix("attributes come first in a statement; write `(@[…] value)`"),
-        b'\\' => error.fix("put text in double quotes"),
-        _ => error.fix("add the operand, or remove the operator before it"),
+        b'@' => error.help("attributes come first in a statement; write `(@[…] value)`"),
+        b'\\' => error.help("put text in double quotes"),
+        _ => error.help("add the operand, or remove the operator before it"),
     }
 }
 
@@ -28,41 +28,41 @@ pub(super) fn separator(cursor: &Cursor<'_>, end: usize, closer: Option<u8>) -> 
     let last_line = &before[before.rfind(['\n', '\r']).map_or(0, |at| at + 1)..];
     let is_hash_comment = |line: &str| line == "#" || line.trim_start().starts_with("# ");
     match cursor.peek() {
-        b')' | b']' | b'}' => cursor.error("this bracket closes nothing").fix("remove it"),
-        b'#' => error.fix("start a comment with `//`"),
+        b')' | b']' | b'}' => cursor.error("this bracket closes nothing").help("remove it"),
+        b'#' => error.help("start a comment with `//`"),
         _ if is_hash_comment(line) || is_hash_comment(last_line) => {
-            error.fix("start a comment with `//`, and not with `#`")
+            error.help("start a comment with `//`, and not with `#`")
         }
         _ if in_block && line.starts_with('[') && line.ends_with(']') => {
-            error.fix("LES has no `[section]` headers; write `section = { … };`")
+            error.help("LES has no `[section]` headers; write `section = { … };`")
         }
         _ if !in_block => {
-            error.fix("add the `,` that is missing before it, or the closing bracket")
+            error.help("add the `,` that is missing before it, or the closing bracket")
         }
         _ if cursor.line_start(cursor.pos) > end => error
-            .related(end - 1..end, "the statement before ends")
-            .fix("add the forgotten `;` there, which a `}` needs too"),
+            .see(end - 1..end, "the statement before ends")
+            .help("add the forgotten `;` there, which a `}` needs too"),
         b'(' => error
-            .fix("a `;` may be forgotten after a `}` before it; otherwise put a space before `(`"),
+            .help("a `;` may be forgotten after a `}` before it; otherwise put a space before `(`"),
         _ if line.contains('}') || before.ends_with('}') => {
-            error.fix("a `;` may be forgotten after the `}` before it")
+            error.help("a `;` may be forgotten after the `}` before it")
         }
-        b'{' if line.contains(" !") => error.fix("`word !x` reads as generics; write `word (!x)`"),
-        _ => error.fix("add the forgotten `;`, or put text of several words in double quotes"),
+        b'{' if line.contains(" !") => error.help("`word !x` reads as generics; write `word (!x)`"),
+        _ => error.help("add the forgotten `;`, or put text of several words in double quotes"),
     }
 }
 
 #[cold]
 pub(super) fn top_level_comma(cursor: &Cursor<'_>) -> Error {
-    cursor.error("the top level takes no commas").fix("end each statement with `;`")
+    cursor.error("the top level takes no commas").help("end each statement with `;`")
 }
 
 #[cold]
 pub(super) fn mixed_separators(cursor: &Cursor<'_>, first: usize) -> Error {
     cursor
         .error("one list cannot have both `,` and `;`")
-        .related(first..first + 1, "the other is")
-        .fix("use one of them, or add a missing closing bracket")
+        .see(first..first + 1, "the other is")
+        .help("use one of them, or add a missing closing bracket")
 }
 
 #[cold]
@@ -70,7 +70,7 @@ pub(super) fn comma_in_tuple(cursor: &Cursor<'_>, open: usize, comma: usize) -> 
     let error = Error::syntax(comma..comma + 1, "a tuple takes `;` between its items");
     let follows_word =
         cursor.text[..open].trim_end_matches([' ', '\t']).ends_with(char::is_alphanumeric);
-    error.fix(if follows_word { SPACED_CALL } else { "write `(a; b)`, or a list `[a, b]`" })
+    error.help(if follows_word { SPACED_CALL } else { "write `(a; b)`, or a list `[a, b]`" })
 }
 
 /// A `(` with a space before it follows the expression that ends at `end`.
@@ -81,7 +81,7 @@ pub(super) fn spaced_call(cursor: &Cursor<'_>, end: usize) -> Error {
     } else {
         SPACED_CALL
     };
-    cursor.error("a `(` after a space does not start a call").fix(hint)
+    cursor.error("a `(` after a space does not start a call").help(hint)
 }
 
 #[cold]
@@ -89,5 +89,5 @@ pub(super) fn mixed_operators(text: &str, a: Range<usize>, b: Range<usize>) -> E
     let (first, second) = if a.start < b.start { (a, b) } else { (b, a) };
     let name = |span: &Range<usize>| words::code(text[span.clone()].trim_matches('`'));
     Error::syntax(second.clone(), format!("{} and {} cannot be mixed", name(&first), name(&second)))
-        .fix("add parentheses to show which comes first")
+        .help("add parentheses to show which comes first")
 }

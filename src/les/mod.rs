@@ -33,28 +33,31 @@ use alloc::{string::String, vec::Vec};
 pub use node::{Literal, Node, NodeKind};
 pub use print::Notation;
 
-use crate::Options;
-use crate::de::Source;
+use crate::de::{Source, advice};
 use crate::error::Result;
 use crate::scan::Cursor;
 use crate::ser::nested::Nested;
+use crate::settings::Options;
+use alloc::boxed::Box;
 
-pub(crate) struct Les;
+pub(crate) static SOURCE: Source = Source {
+    direct: read::direct,
+    parse: |text, options| {
+        Ok(Box::new(data::DataReader::new(parse::parse(Cursor::new(text), options.max_depth)?)))
+    },
+    doubtful: |_| false,
+    advise: |error, _| advice::quotes(error),
+    ambiguous: false,
+};
 
-impl Source for Les {
-    type Direct<'de> = read::LesReader<'de>;
-    type Parsed<'de> = data::DataReader<'de>;
-
-    fn direct<'de>(text: &'de str, _: &Options) -> Result<Self::Direct<'de>> {
-        read::LesReader::new(text)
-    }
-
-    fn parse<'de>(text: &'de str, options: &Options) -> Result<Self::Parsed<'de>> {
-        parse::parse(Cursor::new(text), options.max_depth).map(data::DataReader::new)
-    }
-}
-
-crate::api::entry_points!(Les, Nested<write::LesStyle>, "LES", "nesl::les", "port = 8080;\n");
+crate::entry::entry_points!(
+    SOURCE,
+    Nested<write::LesStyle>,
+    "If the text has calls, operators or attributes, `T`'s `Deserialize` is started a second time. Where that matters, use `from_reader` or a `Deserializer`, which check the text first.",
+    "LES",
+    "nesl::les",
+    "port = 8080;\n"
+);
 
 /// Parses a file into the trees of its statements.
 ///

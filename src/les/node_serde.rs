@@ -11,9 +11,9 @@ use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Literal, Node, NodeKind};
-use crate::marker;
 use crate::scan::Cursor;
-use crate::spanned::SpannedVisitor;
+use crate::ser::marker;
+use crate::value::spanned::SpannedVisitor;
 
 impl Serialize for Node {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

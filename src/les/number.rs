@@ -3,10 +3,10 @@
 use alloc::{borrow::Cow, format};
 
 use super::{Literal, lex};
-use crate::de::Token;
 use crate::error::{Error, ErrorKind, Result, words};
-use crate::number::{self, Num};
 use crate::scan::Cursor;
+use crate::scan::Token;
+use crate::scan::number::{self, Num};
 
 /// A number and its text. A decimal integer beyond 128 bits has only the text, for float targets.
 #[derive(Clone)]
@@ -16,7 +16,7 @@ pub(super) struct Number<'de> {
 }
 
 impl<'de> Number<'de> {
-    pub fn token<F>(&self) -> Token<'de, F> {
+    pub fn token(&self) -> Token<'de> {
         let is_json = || !self.text.contains(['_', 'x', 'X', 'b', 'B', 'd', 'D']);
         Token::Number(match self.value {
             Some(Literal::F64(_)) if is_json() => return Token::Decimal(self.text),
@@ -65,7 +65,7 @@ pub(super) fn read<'de>(cursor: &mut Cursor<'de>) -> Result<Number<'de>> {
     let text = &cursor.text[start..cursor.pos];
     let malformed = || {
         Error::syntax(start..start + text.len(), format!("{} is not a number", words::code(text)))
-            .fix("the suffixes are `u`, `L`, `uL`, `f` and `d`; put text in double quotes")
+            .help("the suffixes are `u`, `L`, `uL`, `f` and `d`; put text in double quotes")
     };
     let too_large = || {
         Error::new(ErrorKind::InvalidValue, format!("{} does not fit its type", words::code(text)))

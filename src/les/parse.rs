@@ -9,8 +9,8 @@ use super::lex::{self, Atom};
 use super::operator::{self, BRACES, IN_PARENS, INDEX, LIST, Level, OF, Precedence, SUFFIX, TUPLE};
 use super::syntax::{Shape, Syntax};
 use super::{mistakes, number};
-use crate::de::Text;
 use crate::error::{Limit, Result};
+use crate::scan::Text;
 use crate::scan::{Cursor, is_blank};
 use crate::tree::{Id, Node, Open, Span, Tree};
 

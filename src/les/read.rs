@@ -4,27 +4,24 @@ use alloc::string::String;
 use core::ops::Range;
 
 use super::lex::{self, Atom};
-use crate::de::{Code, Reader, Text, Token, Want, cursor_methods};
+use crate::de::field_order::{Fields, Spelling, assigns};
+use crate::de::load::WithReader;
+use crate::de::{Code, Frame, Reader, State, Want, cursor_methods};
 use crate::error::{Error, Result};
-use crate::scan::{Cursor, quoted};
+use crate::scan::{Cursor, Layout, Text, Token, quoted};
+use crate::settings::Options;
 
-pub(crate) struct LesReader<'de> {
+static SPELLING: Spelling = Spelling::new(lex::is_identifier);
+
+struct LesReader<'de> {
     cursor: Cursor<'de>,
     scratch: String,
     /// The root is one value, which a `;` may follow.
     lone: bool,
 }
 
-pub(crate) struct Frame {
-    braced: bool,
-    first: bool,
-    /// `,` or `;`, once the list has had one.
-    separator: u8,
-    key: usize,
-}
-
 /// What an identifier means as data.
-pub(super) fn keyword<'de, F>(name: &str) -> Option<Token<'de, F>> {
+pub(super) fn keyword<'de>(name: &str) -> Option<Token<'de>> {
     match name {
         "true" | "false" => Some(Token::Bool(name == "true")),
         "null" => Some(Token::Null),
@@ -32,119 +29,124 @@ pub(super) fn keyword<'de, F>(name: &str) -> Option<Token<'de, F>> {
     }
 }
 
-impl<'de> LesReader<'de> {
-    pub fn new(text: &'de str) -> Result<Self> {
-        let mut reader = Self { cursor: Cursor::new(text), scratch: String::new(), lone: false };
-        lex::skip_space(&mut reader.cursor)?;
+pub(super) fn direct<'de>(text: &'de str, _: &Options, with: WithReader<'_, 'de>) {
+    let mut reader = LesReader { cursor: Cursor::new(text), scratch: String::new(), lone: false };
+    if lex::skip_space(&mut reader.cursor).is_ok() {
         let start = reader.cursor;
         reader.lone = !start.at_end()
-            && (matches!(start.peek(), b'{' | b'[') || reader.key_with_care().is_err());
+            && (matches!(start.peek(), b'{' | b'[') || reader.key_with_care().is_none());
         reader.cursor.pos = if reader.lone { start.pos } else { Cursor::ROOT };
-        Ok(reader)
+        with(&mut reader);
     }
+}
 
+/// Whether a key is followed by ` = ` and then directly by its value.
+#[inline(always)]
+fn joins(after: &[u8; 4]) -> bool {
+    assigns(after) && after[3] != b'/'
+}
+
+impl<'de> LesReader<'de> {
+    /// Whether the byte after a member is the one separator that its container may have.
     #[inline(always)]
-    fn open(&mut self) -> Frame {
-        self.cursor.pos += 1;
-        Frame { braced: true, first: true, separator: 0, key: self.cursor.pos }
+    fn separates(frame: &mut Frame, next: u8) -> bool {
+        if frame.separator == 0
+            && frame.count > 0
+            && (next == b';' || (next == b',' && frame.layout != Layout::Bare))
+        {
+            frame.separator = next;
+        }
+        next == frame.separator && next != 0
     }
 
     /// Moves to the next member, or past `closer`.
     #[inline(always)]
-    fn advance(&mut self, frame: &mut Frame, closer: u8) -> Result<bool> {
+    fn advance(&mut self, frame: &mut Frame, closer: u8) -> Option<()> {
         let cursor = &mut self.cursor;
-        let next = cursor.peek();
-        let separates = !frame.first
-            && matches!(next, b',' | b';')
-            && (frame.separator == next || frame.separator == 0);
+        let separates = Self::separates(frame, cursor.peek());
         let mut at = cursor.pos + usize::from(separates);
         if cursor.byte(at) == b'\n' {
             at = cursor.after_spaces(at + 1);
         } else if cursor.byte(at) == b' ' {
             at += 1;
         }
-        let first = cursor.byte(at);
-        if first == closer && frame.braced {
+        let next = cursor.byte(at);
+        if next == closer && frame.layout != Layout::Bare {
             cursor.pos = at + 1;
-            Ok(false)
-        } else if (separates || frame.first) && first > b' ' && !matches!(first, b'/' | b'.') {
-            frame.separator = if separates { next } else { frame.separator };
-            (cursor.pos, frame.first) = (at, false);
-            Ok(true)
+            frame.stop(State::Closed)
+        } else if (separates || frame.count == 0) && next > b' ' && !matches!(next, b'/' | b'.') {
+            cursor.pos = at;
+            Some(())
         } else {
-            self.advance_with_care(frame, closer)
+            self.advance_with_care(frame, closer).unwrap_or_else(|_| frame.stop(State::Failed))
         }
     }
 
     #[inline(never)]
-    fn advance_with_care(&mut self, frame: &mut Frame, closer: u8) -> Result<bool> {
-        let cursor = &mut self.cursor;
+    fn advance_with_care(&mut self, frame: &mut Frame, closer: u8) -> Result<Option<()>> {
+        let (cursor, is_bare) = (&mut self.cursor, frame.layout == Layout::Bare);
         lex::skip_space(cursor)?;
-        let mut parted = core::mem::take(&mut frame.first);
-        let next = cursor.peek();
-        if !parted
-            && matches!(next, b',' | b';')
-            && (frame.separator == next || frame.separator == 0)
-        {
-            (frame.separator, parted) = (next, true);
+        let separates = Self::separates(frame, cursor.peek());
+        cursor.pos += usize::from(separates);
+        lex::skip_space(cursor)?;
+        if !is_bare && cursor.peek() == closer {
             cursor.pos += 1;
-            lex::skip_space(cursor)?;
+            return Ok(frame.stop(State::Closed));
         }
-        if frame.braced && cursor.peek() == closer {
-            cursor.pos += 1;
-            return Ok(false);
+        Ok(match cursor.at_end() {
+            true if is_bare => frame.stop(State::Closed),
+            false if separates || frame.count == 0 => Some(()),
+            _ => frame.stop(State::Failed),
+        })
+    }
+
+    #[inline(never)]
+    fn unexpected_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        let key = match self.cursor.peek() {
+            b'"' => self.plain_str(),
+            first if first.is_ascii_alphabetic() => {
+                Some(self.cursor.take_to(self.cursor.find(lex::NOT_NAME, frame.key)))
+            }
+            _ => None,
+        };
+        let cursor = &mut self.cursor;
+        let joined = cursor.eat(" = ") || cursor.eat(": ");
+        if let (Some(key), true, b'!'..=b'.' | b'0'..) = (key, joined, cursor.peek()) {
+            frame.seen.pass(key);
+            return frame.announce(Text::Borrowed(key), cursor.pos);
         }
-        match cursor.at_end() {
-            true if !frame.braced => Ok(false),
-            false if parted => Ok(true),
-            _ => Err(Error::not_plain()),
+        cursor.pos = frame.key;
+        match self.key_with_care() {
+            Some(key) => frame.announce(key, self.cursor.pos),
+            None => frame.stop(State::Failed),
         }
     }
 
     /// Reads a key and its `=` or `:`.
     #[inline(never)]
-    fn key_with_care(&mut self) -> Result<Text<'de>> {
-        let (key, is_string) = match lex::atom(&mut self.cursor, &mut self.scratch)? {
-            Some(Atom::Identifier(name)) => (name, false),
-            Some(Atom::Str(text)) => (text, true),
-            _ => return Err(Error::not_plain()),
+    fn key_with_care(&mut self) -> Option<Text<'de>> {
+        let (key, is_string) = match lex::atom(&mut self.cursor, &mut self.scratch).ok()?? {
+            Atom::Identifier(name) => (name, false),
+            Atom::Str(text) => (text, true),
+            _ => return None,
         };
-        lex::skip_space(&mut self.cursor)?;
-        if !matches!(lex::operator(&self.cursor, is_string), "=" | ":") {
-            return Err(Error::not_plain());
-        }
-        self.cursor.pos += 1;
-        lex::skip_space(&mut self.cursor).map(|()| key)
-    }
-
-    #[inline(always)]
-    fn quoted(&mut self) -> Option<&'de str> {
-        if self.cursor.sees("\"\"\"") { None } else { quoted::plain(&mut self.cursor) }
+        lex::skip_space(&mut self.cursor).ok()?;
+        matches!(lex::operator(&self.cursor, is_string), "=" | ":")
+            .then(|| self.cursor.pos += 1)?;
+        lex::skip_space(&mut self.cursor).ok().map(|()| key)
     }
 }
 
 impl<'de> Reader<'de> for LesReader<'de> {
-    type Frame = Frame;
-
     cursor_methods!(numbers brackets);
 
-    fn next(&mut self, want: Want) -> Result<Token<'de, Frame>> {
-        match self.cursor.peek() {
-            b'{' => return Ok(Token::Map(self.open())),
-            b'[' => return Ok(Token::Seq(self.open())),
-            _ if self.cursor.pos == Cursor::ROOT => {
-                self.cursor.pos = self.cursor.origin();
-                return Ok(Token::Map(Frame {
-                    braced: false,
-                    first: true,
-                    separator: b';',
-                    key: self.cursor.pos,
-                }));
-            }
-            _ => {}
-        }
-        if let Some(number) = Token::plain_number(&mut self.cursor, want) {
-            return Ok(number);
+    fn next(&mut self, want: Want) -> Result<Token<'de>> {
+        if let Some(token) = self
+            .plain_str()
+            .map(|text| Token::Str(Text::Borrowed(text)))
+            .or_else(|| want.plain_token(&mut self.cursor))
+        {
+            return Ok(token);
         }
         Ok(match lex::atom(&mut self.cursor, &mut self.scratch)?.ok_or_else(Error::not_plain)? {
             Atom::Identifier(Text::Borrowed(name)) => {
@@ -160,34 +162,16 @@ impl<'de> Reader<'de> for LesReader<'de> {
         })
     }
 
-    #[inline]
-    fn next_key(&mut self, frame: &mut Frame) -> Result<Option<Text<'de>>> {
-        if !self.advance(frame, b'}')? {
-            return Ok(None);
-        }
+    fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        self.advance(frame, b'}')?;
         frame.key = self.cursor.pos;
-        let key = match self.cursor.peek() {
-            b'"' => self.quoted(),
-            first if first.is_ascii_alphabetic() => {
-                Some(self.cursor.take_to(self.cursor.find(lex::NOT_NAME, frame.key)))
-            }
-            _ => None,
+        let Some(field) = frame.seen.expected_at(&self.cursor, frame.key, joins) else {
+            return self.unexpected_key(frame);
         };
-        let cursor = &mut self.cursor;
-        let joined = cursor.eat(" = ") || cursor.eat(": ");
-        if let (Some(key), true, b'!'..=b'.' | b'0'..) = (key, joined, cursor.peek()) {
-            return Ok(Some(Text::Borrowed(key)));
-        }
-        cursor.pos = frame.key;
-        self.key_with_care().map(Some)
+        self.cursor.pos += field.len() + " = ".len();
+        frame.announce(Text::Borrowed(field), self.cursor.pos)
     }
 
-    #[inline]
-    fn next_item(&mut self, frame: &mut Frame) -> Result<bool> {
-        self.advance(frame, b']')
-    }
-
-    #[inline]
     fn take_null(&mut self) -> bool {
         if !matches!(self.cursor.peek(), b'@' | b'n') {
             return false;
@@ -201,17 +185,15 @@ impl<'de> Reader<'de> for LesReader<'de> {
         is_null
     }
 
-    fn finish(&mut self) -> Result<()> {
-        lex::skip_space(&mut self.cursor)?;
-        if self.lone && self.cursor.eat(";") {
-            lex::skip_space(&mut self.cursor)?;
-        }
-        if self.cursor.pos == self.cursor.text.len() { Ok(()) } else { Err(Error::not_plain()) }
+    fn finish(&mut self) -> bool {
+        let cursor = &mut self.cursor;
+        let passed = lex::skip_space(cursor).is_ok()
+            && (!(self.lone && cursor.eat(";")) || lex::skip_space(cursor).is_ok());
+        passed && cursor.pos == cursor.text.len()
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
-        let (mut cursor, mut key) = (self.cursor, String::new());
-        cursor.pos = frame.key;
+        let (mut cursor, mut key) = (self.cursor.at(frame.key), String::new());
         if let Ok(Some(Atom::Identifier(Text::Borrowed(text)) | Atom::Str(Text::Borrowed(text)))) =
             lex::atom(&mut cursor, &mut key)
         {
@@ -226,10 +208,9 @@ impl<'de> Reader<'de> for LesReader<'de> {
 
     #[inline]
     fn plain_str(&mut self) -> Option<&'de str> {
-        self.quoted()
+        if self.cursor.sees("\"\"\"") { None } else { quoted::plain(&mut self.cursor) }
     }
 
-    #[inline]
     fn plain_bool(&mut self) -> Option<bool> {
         if self.cursor.plain_word("@true") {
             Some(true)

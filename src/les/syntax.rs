@@ -9,8 +9,8 @@ use hashbrown::HashMap;
 use super::number::{self, Number};
 use super::{Literal, Node, lex};
 use crate::error::{Error, Result};
-use crate::number::Num;
 use crate::scan::Cursor;
+use crate::scan::number::Num;
 use crate::tree::{Id, Span, Tree};
 
 #[derive(Clone, Copy, Default)]

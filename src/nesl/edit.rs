@@ -19,6 +19,9 @@ crate::update::entry_point!(
 );
 
 impl Dialect for Nesl {
+    const SOURCE: &crate::de::Source = &super::SOURCE;
+    const WRITE: fn(crate::ser::Input<'_>, &Options) -> Result<String> = super::write;
+    const HAS_NULL: bool = false;
     type Notes = ();
 
     const INDENT: usize = NeslStyle::INDENT;
@@ -44,9 +47,9 @@ impl Dialect for Nesl {
     fn scalar(value: &Value, place: &Place<'_>) -> Option<String> {
         let Value::String(text) = value else { return None };
         let has_bar = place.old.starts_with('|') && !text.contains('\n');
-        if text.ends_with('\r') || (place.tight && !write::is_simple(text)) {
+        if text.ends_with('\r') || (place.tight && !write::is_simple(text, true)) {
             let mut lines = String::new();
-            write::multiline(&mut lines, text, 0);
+            write::multiline(&mut lines, text, 0, 4);
             return Some(place.fit::<Self>(&lines));
         }
         has_bar.then(|| format!("|{text}"))

@@ -6,8 +6,8 @@
 
 use alloc::{format, string::String, vec, vec::Vec};
 
-use crate::Options;
 use crate::error::{Error, ErrorKind, Limit, Result, words};
+use crate::settings::Options;
 use crate::tree::outline::{Link, Read};
 use crate::tree::{Id, KeyIndex, Kind, Merger, Span, Tree, VALUE_SIZE};
 
@@ -234,7 +234,7 @@ impl<'de> Resolver<'_, 'de> {
                     "this reference needs {key}, and a spread that needs the reference replaces it"
                 );
                 let error = Error::new(ErrorKind::Cycle, message)
-                    .fix(format!("write {key} after the spread, or rename it"));
+                    .help(format!("write {key} after the spread, or rename it"));
                 return Err(self.fail(reference, error));
             }
         }
@@ -284,7 +284,7 @@ impl<'de> Resolver<'_, 'de> {
                     ErrorKind::Reference,
                     format!("{name} is not {needed}, so it cannot be spread into one"),
                 )
-                .fix(format!("write {write} to use it as one member")))
+                .help(format!("write {write} to use it as one member")))
             }
         }
     }
@@ -352,7 +352,7 @@ impl Resolver<'_, '_> {
         };
         let error =
             Error::new(ErrorKind::Reference, format!("no key {} is {place}", words::code(name)))
-                .fix("define it, or write `:$…` for a string")
+                .help("define it, or write `:$…` for a string")
                 .suggest(name, self.tree.members(among).iter().map(|&id| self.tree.key(id)));
         self.fail(task.id, error)
     }
@@ -378,7 +378,7 @@ impl Resolver<'_, '_> {
         names.extend((links.len() > SHOWN).then(|| "…".into()));
         names.extend(links.first().map(name));
         let message = format!("these references form a cycle: {}", names.join(" -> "));
-        let error = Error::new(ErrorKind::Cycle, message).fix("replace one of them with a value");
+        let error = Error::new(ErrorKind::Cycle, message).help("replace one of them with a value");
         self.fail(links.first().copied().unwrap_or(self.tree.root), error)
     }
 }

@@ -9,7 +9,7 @@ use super::print;
 use super::store::{Store, Variable};
 use super::types::{self, Base, Type};
 use crate::error::{Error, ErrorKind, Limit, Result};
-use crate::number::Packed;
+use crate::scan::number::Packed;
 use crate::tree::outline::{Edit, Link};
 use crate::tree::{Id, Kind, VALUE_SIZE};
 
@@ -125,7 +125,7 @@ impl<'de> Evaluator<'de> {
         }
         let first = self.store.tree[id].key.range();
         let kind =
-            self.convert(value.0, value.1, ty).map_err(|error| error.related(first, "declared"))?;
+            self.convert(value.0, value.1, ty).map_err(|error| error.see(first, "declared"))?;
         self.store.assign(id, span, kind, literal);
         Ok(())
     }
@@ -143,7 +143,7 @@ impl<'de> Evaluator<'de> {
                 ErrorKind::InvalidType,
                 format!("the type `{ty}` cannot hold a group"),
             )
-            .fix("copy a group without a type, or name one of its members"));
+            .help("copy a group without a type, or name one of its members"));
         }
         let baked = self
             .store
@@ -283,6 +283,6 @@ fn base_of(kind: Kind, found: Option<Type>) -> Option<Base> {
 fn inferred(kind: Kind, found: Option<Type>) -> Result<Type> {
     base_of(kind, found).map(Type::from).or(found).ok_or_else(|| {
         Error::new(ErrorKind::InvalidType, "null has no type to declare a variable with")
-            .fix("state a nullable type, as in `name :: string? is null`")
+            .help("state a nullable type, as in `name :: string? is null`")
     })
 }

@@ -7,10 +7,10 @@ use super::types::{self, Base, Type};
 use super::{Para, eval, lex};
 use crate::error::Result;
 use crate::scan::Cursor;
+use crate::scan::date;
 use crate::tree::outline::Edit;
 use crate::tree::{Id, Kind, Tree};
 use crate::update::{Dialect, Document, Place};
-use crate::value::datetime;
 use crate::{Number, Options, Value};
 
 crate::update::entry_point!(
@@ -21,6 +21,9 @@ crate::update::entry_point!(
 );
 
 impl Dialect for Para {
+    const SOURCE: &crate::de::Source = &super::SOURCE;
+    const WRITE: fn(crate::ser::Input<'_>, &Options) -> Result<String> = super::write;
+
     type Notes = Vec<Variable>;
 
     const INDENT: usize = super::write::INDENT;
@@ -114,9 +117,7 @@ fn literal(value: &Value, old: &str) -> Option<(Option<Base>, String)> {
         }
         Value::Number(number) if number.is_f64() => Some(Base::Float),
         Value::Number(number) => Some(Base::of_integer(number.as_i64()?)),
-        Value::Datetime(date) if datetime::exact_millis(date.as_str()).is_some() => {
-            Some(Base::Time)
-        }
+        Value::Datetime(date) if date::exact_millis(date.as_str()).is_some() => Some(Base::Time),
         Value::String(_) | Value::Datetime(_) => Some(Base::String),
         _ => return None,
     };

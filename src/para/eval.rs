@@ -7,9 +7,9 @@ use super::bind::Binding;
 use super::store::{Store, Variable};
 use super::types::{Base, Type};
 use super::{lex, mistakes};
-use crate::Options;
 use crate::error::{Error, ErrorKind, Limit, Result, words};
 use crate::scan::{self, Cursor};
+use crate::settings::Options;
 use crate::tree::outline::{Read, Site};
 use crate::tree::{Id, Tree};
 
@@ -59,7 +59,7 @@ impl<'de> Evaluator<'de> {
             match (self.cursor.peek(), brace) {
                 (b'}', Some(_)) => return Ok(()),
                 (b'}', None) => {
-                    return Err(self.cursor.error("this `}` closes nothing").fix("remove it"));
+                    return Err(self.cursor.error("this `}` closes nothing").help("remove it"));
                 }
                 (_, None) if self.cursor.at_end() => return Ok(()),
                 (_, Some(at)) if self.cursor.at_end() => {
@@ -141,7 +141,7 @@ impl<'de> Evaluator<'de> {
     fn scope(&mut self, path: &[&'de str], ty: Option<Type>) -> Result<()> {
         let brace = self.cursor.pos;
         if !self.cursor.eat("{") {
-            return Err(self.cursor.expected("`{`").fix("a typed scope is `name -> :: type {`"));
+            return Err(self.cursor.expected("`{`").help("a typed scope is `name -> :: type {`"));
         }
         if self.open.len() + path.len() > self.max_depth {
             return Err(Limit::Depth(self.max_depth).at(brace..brace + 1));
@@ -228,7 +228,7 @@ impl<'de> Evaluator<'de> {
         let name = words::code(self.store.tree.key(first));
         Error::new(ErrorKind::DuplicateKey, format!("{name} {what}"))
             .at(span)
-            .related(self.store.tree[first].key.range(), "first declared")
-            .fix(hint)
+            .see(self.store.tree[first].key.range(), "first declared")
+            .help(hint)
     }
 }

@@ -7,7 +7,7 @@ use super::eval::Evaluator;
 use super::types::{Base, Type};
 use super::{lex, mistakes};
 use crate::error::{Error, ErrorKind, Limit, Result, words};
-use crate::number::{self, Packed};
+use crate::scan::number::{self, Packed};
 use crate::tree::outline::Read;
 use crate::tree::{Id, Kind};
 
@@ -26,7 +26,7 @@ enum Number {
 
 impl Evaluator<'_> {
     pub fn literal(&mut self, as_float: bool) -> Result<Option<Operand>> {
-        let literal = lex::literal::<()>(&mut self.cursor, as_float, &mut self.scratch)?;
+        let literal = lex::literal(&mut self.cursor, as_float, &mut self.scratch)?;
         Ok(literal.map(|(token, base)| {
             Operand::Scalar(self.store.tree.scalar(token, &self.scratch), base.map(Type::from))
         }))
@@ -112,10 +112,10 @@ impl Evaluator<'_> {
         let error = match group.map(|id| words::code(store.tree.key(id))) {
             Some(group) => {
                 Error::new(ErrorKind::Reference, format!("{group} has no member {code}"))
-                    .fix("declare it earlier")
+                    .help("declare it earlier")
             }
             None => Error::new(ErrorKind::Reference, format!("{code} is not defined"))
-                .fix("declare it earlier, or put text in double quotes"),
+                .help("declare it earlier, or put text in double quotes"),
         };
         let (groups, literals) = match &group {
             Some(id) => (core::slice::from_ref(id), &[][..]),
@@ -183,7 +183,7 @@ fn calculate(operator: u8, left: Number, right: Number) -> Result<(Kind, Base)> 
         .map_err(|_| overflow(base))?;
     match base {
         Base::Int if Base::of_integer(value) != Base::Int => {
-            Err(overflow(base).fix("make one operand a float"))
+            Err(overflow(base).help("make one operand a float"))
         }
         Base::Time => Ok((Kind::Time(Packed(value)), base)),
         _ => Ok((Kind::Integer(Packed(value)), base)),

@@ -3,9 +3,9 @@
 use alloc::{format, string::String};
 
 use super::types::{Base, Type};
-use crate::de::Token;
 use crate::error::{Error, ErrorKind, Result, words};
-use crate::number::{self, Literal, Num};
+use crate::scan::Token;
+use crate::scan::number::{self, Literal, Num};
 use crate::scan::quoted::{self, Escapes};
 use crate::scan::{Cursor, Set};
 
@@ -107,7 +107,7 @@ pub(super) fn annotation(cursor: &mut Cursor<'_>) -> Result<Option<Type>> {
     if constant && nullable {
         let span = start..start + cursor.text[start..].find('?').map_or(0, |at| at + 1);
         return Err(
-            Error::syntax(span, "a `const` cannot be nullable").fix("remove `const` or the `?`")
+            Error::syntax(span, "a `const` cannot be nullable").help("remove `const` or the `?`")
         );
     }
     skip_space(cursor)?;
@@ -115,14 +115,14 @@ pub(super) fn annotation(cursor: &mut Cursor<'_>) -> Result<Option<Type>> {
 }
 
 /// A literal and its type, which null lacks.
-pub(super) type Typed<'de, F> = (Token<'de, F>, Option<Base>);
+pub(super) type Typed<'de> = (Token<'de>, Option<Base>);
 
 /// Reads a literal, if one is at the cursor. With `as_float`, integers of any size are floats.
-pub(super) fn literal<'de, F>(
+pub(super) fn literal<'de>(
     cursor: &mut Cursor<'de>,
     as_float: bool,
     scratch: &mut String,
-) -> Result<Option<Typed<'de, F>>> {
+) -> Result<Option<Typed<'de>>> {
     let start = cursor.pos;
     let (token, base) = match cursor.peek() {
         b'"' => (Token::Str(quoted::read(cursor, Escapes::Json, scratch)?), Some(Base::String)),
@@ -134,7 +134,7 @@ pub(super) fn literal<'de, F>(
                 let message =
                     format!("{} is not a number", words::code(&cursor.text[span.clone()]));
                 return Err(Error::syntax(span, message)
-                    .fix("write numbers as JSON does, and text in double quotes"));
+                    .help("write numbers as JSON does, and text in double quotes"));
             }
             numeric(literal, as_float).map_err(|error| error.at(start..cursor.pos))?
         }
@@ -152,7 +152,7 @@ pub(super) fn literal<'de, F>(
     Ok(Some((token, base)))
 }
 
-fn numeric<F>(literal: Literal<'_>, as_float: bool) -> Result<Typed<'_, F>> {
+fn numeric(literal: Literal<'_>, as_float: bool) -> Result<Typed<'_>> {
     let value = match literal {
         Literal::Integer(value) => value,
         Literal::Decimal(digits) if digits.contains(['.', 'e', 'E']) => {
@@ -163,7 +163,7 @@ fn numeric<F>(literal: Literal<'_>, as_float: bool) -> Result<Typed<'_, F>> {
         }
         Literal::Decimal(digits) => digits.parse().map_err(|_| {
             Error::new(ErrorKind::InvalidValue, "this integer does not fit in 64 bits with a sign")
-                .fix("write it as a float or as a string")
+                .help("write it as a float or as a string")
         })?,
     };
     Ok((Token::Number(value.into()), Some(Base::of_integer(value))))

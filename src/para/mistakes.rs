@@ -3,7 +3,8 @@
 use alloc::format;
 
 use super::lex;
-use crate::error::{Error, words};
+use crate::de::advice;
+use crate::error::{Error, Expected, Found, words};
 use crate::scan::Cursor;
 
 const NO_ARRAYS: &str = "Para has no arrays; write a group with the members `_0`, `_1`, …";
@@ -21,7 +22,7 @@ pub(super) fn later_syntax(cursor: &Cursor<'_>) -> Option<Error> {
             cursor.pos..cursor.pos + line.len(),
             "this is the syntax of a later Para release, which is not supported",
         )
-        .fix("write `name :: const int is 5`")
+        .help("write `name :: const int is 5`")
     })
 }
 
@@ -32,17 +33,16 @@ pub(super) fn name(cursor: &Cursor<'_>) -> Error {
     match (cursor.peek(), lex::word(cursor)) {
         (_, word) if !word.is_empty() => cursor
             .error(format!("`{word}` is reserved and cannot be a name"))
-            .fix("choose another name"),
-        (b'#' | b';', _) => error.fix("start a comment with `//`"),
-        (b'[', _) => {
-            error.fix("Para has no `[section]` headers; write `section -> {`, its members, and `}`")
-        }
+            .help("choose another name"),
+        (b'#' | b';', _) => error.help("start a comment with `//`"),
+        (b'[', _) => error
+            .help("Para has no `[section]` headers; write `section -> {`, its members, and `}`"),
         (b'{', _) => {
-            error.fix("a document has no braces around it, and a group opens with `name -> {`")
+            error.help("a document has no braces around it, and a group opens with `name -> {`")
         }
-        (b'"' | b'\'', _) => error.fix("names have no quotes; write `name is value`"),
-        (b'-', _) if cursor.sees("- ") => error.fix(NO_ARRAYS),
-        _ => error.fix("a name is ASCII letters, digits and `_`, and does not start with a digit"),
+        (b'"' | b'\'', _) => error.help("names have no quotes; write `name is value`"),
+        (b'-', _) if cursor.sees("- ") => error.help(NO_ARRAYS),
+        _ => error.help("a name is ASCII letters, digits and `_`, and does not start with a digit"),
     }
 }
 
@@ -50,7 +50,7 @@ pub(super) fn name(cursor: &Cursor<'_>) -> Error {
 pub(super) fn type_name(cursor: &Cursor<'_>) -> Error {
     cursor
         .expected("a type")
-        .fix("the types are `int`, `float`, `string`, `bool` and `time`")
+        .help("the types are `int`, `float`, `string`, `bool` and `time`")
         .suggest(lex::word(cursor), ["int", "float", "string", "bool", "time"])
 }
 
@@ -60,11 +60,11 @@ pub(super) fn after_name(cursor: &Cursor<'_>, name: &str) -> Error {
     let error = cursor.expected(&format!("`is` after {}", words::code(name)));
     let name = words::one_line(name, 48);
     match cursor.peek() {
-        _ if cursor.at_line_end() => error.fix("every variable needs a value; add `is` and one"),
-        b'.' => error.fix(format!("write a path as `{name} -> member`")),
-        b'{' => error.fix(format!("write a group as `{name} -> {{`")),
-        b'-' => error.fix("a name cannot hold `-`; use `_`"),
-        _ => error.fix(format!("write `{name} is value` or `{name} :: type is value`")),
+        _ if cursor.at_line_end() => error.help("every variable needs a value; add `is` and one"),
+        b'.' => error.help(format!("write a path as `{name} -> member`")),
+        b'{' => error.help(format!("write a group as `{name} -> {{`")),
+        b'-' => error.help("a name cannot hold `-`; use `_`"),
+        _ => error.help(format!("write `{name} is value` or `{name} :: type is value`")),
     }
 }
 
@@ -72,11 +72,11 @@ pub(super) fn after_name(cursor: &Cursor<'_>, name: &str) -> Error {
 pub(super) fn value(cursor: &Cursor<'_>) -> Error {
     let error = cursor.expected("a value");
     match cursor.peek() {
-        b'\'' => error.fix("strings take double quotes"),
-        b'[' => error.fix(NO_ARRAYS),
-        b'{' => error.fix("write a group as `name -> {`"),
-        b'+' | b'.' => error.fix("write numbers as JSON does"),
-        _ => error.fix("write a literal or a name on the same line"),
+        b'\'' => error.help("strings take double quotes"),
+        b'[' => error.help(NO_ARRAYS),
+        b'{' => error.help("write a group as `name -> {`"),
+        b'+' | b'.' => error.help("write numbers as JSON does"),
+        _ => error.help("write a literal or a name on the same line"),
     }
 }
 
@@ -84,9 +84,22 @@ pub(super) fn value(cursor: &Cursor<'_>) -> Error {
 pub(super) fn after_statement(cursor: &Cursor<'_>) -> Error {
     let error = cursor.expected("the end of the line");
     match cursor.peek() {
-        b',' | b';' => error.fix("remove it, and write one statement a line"),
-        b'#' => error.fix("start a comment with `//`"),
-        b'.' => error.fix("write a path with `->`"),
-        _ => error.fix("write one statement a line, and text in double quotes"),
+        b',' | b';' => error.help("remove it, and write one statement a line"),
+        b'#' => error.help("start a comment with `//`"),
+        b'.' => error.help("write a path with `->`"),
+        _ => error.help("write one statement a line, and text in double quotes"),
     }
+}
+
+/// Adds the likely fix to an error that serde raised.
+pub(super) fn advise(error: Error, _: &str) -> Error {
+    if (error.expected(), error.found()) == (Some(Expected::Sequence), Some(&Found::Object)) {
+        return error
+            .help("name the members `_0`, `_1`, …, or write `_len is 0` if there are none");
+    }
+    advice::strings(
+        error,
+        "change its type and remove the quotes",
+        "change its type and add double quotes",
+    )
 }

@@ -28,46 +28,37 @@ mod write;
 
 use alloc::string::String;
 
-use crate::Options;
-use crate::de::{Source, advice};
-use crate::error::{Error, ErrorKind, Result};
+use crate::de::{Ambiguity, AmbiguousTree, Source};
+use crate::error::Result;
+use crate::settings::Options;
 use crate::tree::outline::Edit;
-use crate::tree::{TreeReader, Twofold};
+use alloc::boxed::Box;
 
 pub use edit::update;
 
 pub(crate) struct Para;
 
-impl Source for Para {
-    type Direct<'de> = read::ParaReader<'de>;
-    type Parsed<'de> = TreeReader<'de>;
+pub(crate) static SOURCE: Source = Source {
+    direct: read::direct,
+    parse: |text, options| {
+        Ok(Box::new(AmbiguousTree::new(
+            eval::run(text, options, false)?.finish().0,
+            Ambiguity::Times,
+        )))
+    },
+    doubtful: |_| false,
+    advise: mistakes::advise,
+    ambiguous: true,
+};
 
-    fn advise(error: Error, _: &str) -> Error {
-        if error.kind() == ErrorKind::InvalidType
-            && error.message() == "expected a sequence, found an object"
-        {
-            return error
-                .fix("name the members `_0`, `_1`, …, or write `_len is 0` if there are none");
-        }
-        advice::strings(
-            error,
-            "change its type and remove the quotes",
-            "change its type and add double quotes",
-        )
-    }
-
-    #[inline]
-    fn direct<'de>(text: &'de str, _: &Options) -> Result<Self::Direct<'de>> {
-        Ok(read::ParaReader::new(text))
-    }
-
-    fn parse<'de>(text: &'de str, options: &Options) -> Result<Self::Parsed<'de>> {
-        eval::run(text, options, false)
-            .map(|store| TreeReader::new(store.finish().0, Twofold::Times))
-    }
-}
-
-crate::api::entry_points!(Para, write::ParaWriter, "Para", "nesl::para", "port :: int is 8080\n");
+crate::entry::entry_points!(
+    SOURCE,
+    write::ParaWriter,
+    "If the text has references, paths, typed scopes or assignments, `T`'s `Deserialize` is started a second time. Where that matters, use `from_reader` or a `Deserializer`, which check the text first. A `time` that serde buffers takes further runs.",
+    "Para",
+    "nesl::para",
+    "port :: int is 8080\n"
+);
 
 /// Replaces every reference and calculation by its value. Statements, types, comments and layout
 /// stay as they are.

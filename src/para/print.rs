@@ -3,10 +3,10 @@
 use alloc::{format, string::String, vec::Vec};
 
 use super::store::Store;
-use crate::number::{Num, Packed};
+use crate::scan::date;
+use crate::scan::number::{Num, Packed};
 use crate::scan::{Cursor, quoted};
 use crate::tree::{Id, Kind, Tree};
-use crate::value::datetime;
 
 /// Whether the literal of a value shows its type.
 pub(super) fn implies(kind: Kind) -> bool {
@@ -24,11 +24,11 @@ pub(super) fn literal(tree: &Tree<'_>, kind: Kind) -> String {
         Kind::Integer(Packed(value)) => format!("{value}"),
         Kind::Float(Packed(value)) => Num::F64(value).into(),
         Kind::Time(Packed(millis)) => {
-            datetime::time_text(millis).map_or_else(|_| format!("{millis}"), |text| quote(&text))
+            date::time_text(millis).map_or_else(|_| format!("{millis}"), |text| quote(&text))
         }
         Kind::Decimal(digits) => tree.text(digits).into(),
         Kind::Str(text) | Kind::Date(text) => quote(tree.text(text)),
-        Kind::Null | Kind::Array(_) | Kind::Object(_) => "null".into(),
+        Kind::Null | Kind::Broken | Kind::Array(_) | Kind::Object(_) => "null".into(),
     }
 }
 

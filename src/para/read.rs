@@ -1,184 +1,151 @@
-//! The direct reader, for documents that name each group once and hold only literals.
+//! The direct reader, for documents that hold only literals and name each group once, in braces
+//! without a type.
 
 use alloc::string::String;
 use core::ops::Range;
 
 use super::lex::{self, NOT_NAME};
 use super::types::{self, Base, LEN, Type};
-use crate::de::{Reader, Text, Token, Want, cursor_methods};
+use crate::de::field_order::{Fields, Spelling};
+use crate::de::load::WithReader;
+use crate::de::{Frame, Reader, State, Want, cursor_methods};
 use crate::error::{Error, Result};
-use crate::fields::{Fields, Names, Seen};
-use crate::number::Num;
-use crate::scan::{Cursor, digits, quoted};
+use crate::scan::duplicates::Keys;
+use crate::scan::number::Num;
+use crate::scan::{Cursor, Layout, Text, Token, digits, quoted};
+use crate::settings::Options;
 
-pub(crate) struct ParaReader<'de> {
+static SPELLING: Spelling = Spelling::new(lex::is_name);
+
+struct ParaReader<'de> {
     cursor: Cursor<'de>,
-    ahead: Ahead,
-    /// The type that the value ahead, or the members of the group ahead, must have.
+    /// The type that the literal ahead must have.
     declared: Option<Type>,
-    keys: Names<'de>,
+    /// A group is ahead, and no literal.
+    at_group: bool,
+    keys: Keys<&'de str>,
     scratch: String,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Ahead {
-    Literal,
-    Group(Layout),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Layout {
-    Root,
-    Braces,
-    /// One member, whose name follows `->`.
-    Path,
-}
-
-pub(crate) struct Frame {
-    layout: Layout,
-    inherited: Option<Type>,
-    members: usize,
-    key: usize,
-    seen: Seen,
+pub(super) fn direct<'de>(text: &'de str, _: &Options, with: WithReader<'_, 'de>) {
+    let cursor = Cursor::new(text).at(Cursor::ROOT);
+    with(&mut ParaReader {
+        cursor,
+        declared: None,
+        at_group: true,
+        keys: Keys::new(),
+        scratch: String::new(),
+    });
 }
 
 impl<'de> ParaReader<'de> {
-    #[inline]
-    pub fn new(text: &'de str) -> Self {
-        let mut cursor = Cursor::new(text);
-        cursor.pos = Cursor::ROOT;
-        Self {
-            cursor,
-            ahead: Ahead::Group(Layout::Root),
-            declared: None,
-            keys: Names::new(),
-            scratch: String::new(),
-        }
-    }
-
+    /// The cursor at the first name of the group ahead, or at what ends it.
     #[inline(always)]
-    fn open(&mut self, layout: Layout, fields: Fields) -> Frame {
-        match layout {
-            Layout::Root => self.cursor.pos = self.cursor.origin(),
-            Layout::Braces => self.cursor.pos += 1,
-            Layout::Path => {}
-        }
-        Frame {
-            layout,
-            inherited: self.declared,
-            members: 0,
-            key: self.cursor.pos,
-            seen: self.keys.open(fields, lex::is_name),
-        }
-    }
-
-    /// Opens the group ahead if it has the canonical layout and its first name is as `starts` says.
-    #[inline(always)]
-    fn open_plain(
-        &mut self,
-        fields: Fields,
-        starts: impl Fn(&Cursor<'_>, usize) -> bool,
-    ) -> Option<Frame> {
-        let cursor = &self.cursor;
-        let (layout, first) = match self.ahead {
-            Ahead::Group(Layout::Braces) if cursor.sees("{\n") => {
-                (Layout::Braces, cursor.after_spaces(cursor.pos + 2))
-            }
-            Ahead::Group(Layout::Root) => (Layout::Root, cursor.origin()),
-            _ => return None,
+    fn first_name(&self) -> Option<Cursor<'de>> {
+        let mut ahead = self.cursor;
+        ahead.pos = match ahead.pos {
+            _ if !self.at_group => return None,
+            Cursor::ROOT => ahead.origin(),
+            brace if ahead.byte(brace + 1) == b'\n' => ahead.after_spaces(brace + 2),
+            brace => brace + 1,
         };
-        starts(cursor, first).then(|| self.open(layout, fields))
+        (lex::starts_name(ahead.peek()) || lex::skip_lines(&mut ahead).is_ok()).then_some(ahead)
     }
 
     /// Moves to the next member's name, or past the end of the group.
     #[inline(always)]
-    fn advance(&mut self, frame: &mut Frame) -> Result<bool> {
+    fn advance(&mut self, frame: &mut Frame) -> Option<()> {
         let cursor = &mut self.cursor;
-        frame.members += 1;
-        if frame.layout == Layout::Path {
-            return Ok(frame.members == 1);
-        }
         if cursor.peek() == b'\n' {
             let at = cursor.after_spaces(cursor.pos + 1);
             if lex::starts_name(cursor.byte(at)) {
                 cursor.pos = at;
-                return Ok(true);
+                return Some(());
             }
-            if cursor.byte(at) == b'}' && frame.layout == Layout::Braces {
+            if cursor.byte(at) == b'}' && frame.layout != Layout::Bare {
                 cursor.pos = at + 1;
-                return Ok(false);
+                return frame.stop(State::Closed);
             }
         }
         self.advance_with_care(frame)
     }
 
     #[inline(never)]
-    fn advance_with_care(&mut self, frame: &Frame) -> Result<bool> {
+    fn advance_with_care(&mut self, frame: &mut Frame) -> Option<()> {
         let cursor = &mut self.cursor;
-        if frame.members > 1 && !lex::statement_ends(cursor)? {
-            return Err(Error::not_plain());
+        if !(frame.count == 0 || matches!(lex::statement_ends(cursor), Ok(true)))
+            || lex::skip_lines(cursor).is_err()
+        {
+            return frame.stop(State::Failed);
         }
-        lex::skip_lines(cursor)?;
-        Ok(!if frame.layout == Layout::Root { cursor.at_end() } else { cursor.eat("}") })
+        let ends = if frame.layout == Layout::Bare { cursor.at_end() } else { cursor.eat("}") };
+        if ends { frame.stop(State::Closed) } else { Some(()) }
     }
 
     #[inline(never)]
-    fn new_name(&mut self, frame: &mut Frame) -> Result<&'de str> {
-        let name = lex::name(&mut self.cursor)?;
-        self.keys.insert(&mut frame.seen, name).map_or(Ok(name), |_| Err(Error::not_plain()))
+    fn unexpected_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        match lex::name(&mut self.cursor) {
+            Ok(name) if frame.seen.insert(name, &mut self.keys) => {
+                self.declaration(frame).map(|()| name)
+            }
+            _ => frame.stop(State::Failed),
+        }
     }
 
     /// Reads from the end of a name to the start of its value or group.
     #[inline(always)]
-    fn declaration(&mut self, frame: &Frame) -> Result<()> {
+    fn declaration(&mut self, frame: &mut Frame) -> Option<()> {
         let cursor = &mut self.cursor;
-        let base = match cursor.byte(cursor.pos + " :: ".len()) {
-            b'i' if cursor.eat(" :: int is ") => Base::Int,
-            b's' if cursor.eat(" :: string is ") => Base::String,
-            b'f' if cursor.eat(" :: float is ") => Base::Float,
-            b'b' if cursor.eat(" :: bool is ") => Base::Bool,
-            b'{' if cursor.eat(" -> ") => {
-                (self.ahead, self.declared) = (Ahead::Group(Layout::Braces), frame.inherited);
-                return Ok(());
+        let start = cursor.pos;
+        let base = match cursor.byte(start + " :: ".len()) {
+            b'i' if cursor.eat(" :: int is ") => Some(Base::Int),
+            b's' if cursor.eat(" :: string is ") => Some(Base::String),
+            b'f' if cursor.eat(" :: float is ") => Some(Base::Float),
+            b'b' if cursor.eat(" :: bool is ") => Some(Base::Bool),
+            b'{' if cursor.eat(" -> ") => None,
+            b'1'..=b'9' if cursor.eat(" is ") => {
+                (self.declared, self.at_group, frame.value) = (None, false, cursor.pos);
+                return Some(());
             }
-            _ => return self.declaration_with_care(frame),
+            _ => return self.declaration_with_care(frame, start),
         };
-        (self.ahead, self.declared) = (Ahead::Literal, Some(base.into()));
-        if matches!(cursor.peek(), b' ' | b'\t' | b'/') { lex::skip_space(cursor) } else { Ok(()) }
+        if matches!(cursor.peek(), b' ' | b'\t' | b'/') {
+            return self.declaration_with_care(frame, start);
+        }
+        (self.declared, self.at_group, frame.value) =
+            (base.map(Type::from), base.is_none(), cursor.pos);
+        Some(())
     }
 
     #[inline(never)]
-    fn declaration_with_care(&mut self, frame: &Frame) -> Result<()> {
-        let cursor = &mut self.cursor;
-        if cursor.sees(" :: string? is null") {
-            cursor.pos += " :: string? is ".len();
-            (self.ahead, self.declared) =
-                (Ahead::Literal, Some(Type { nullable: true, ..Base::String.into() }));
-            return Ok(());
-        }
-        if cursor.sees(" is ") && cursor.byte(cursor.pos + 4).is_ascii_digit() {
-            cursor.pos += 4;
-            (self.ahead, self.declared) = (Ahead::Literal, frame.inherited);
-            return Ok(());
-        }
-        let is_group = lex::eat(cursor, "->")?;
-        let stated = lex::annotation(cursor)?;
-        self.declared = stated.or(frame.inherited);
-        self.ahead = match is_group {
-            true if cursor.peek() == b'{' => Ahead::Group(Layout::Braces),
-            true if stated.is_none() => Ahead::Group(Layout::Path),
-            false if lex::eat(cursor, "is")? => Ahead::Literal,
-            _ => return Err(Error::not_plain()),
+    fn declaration_with_care(&mut self, frame: &mut Frame, start: usize) -> Option<()> {
+        self.cursor.pos = start;
+        let mut read = || -> Result<bool> {
+            let cursor = &mut self.cursor;
+            if cursor.sees(" :: string? is null") {
+                cursor.pos += " :: string? is ".len();
+                (self.declared, self.at_group) =
+                    (Some(Type { nullable: true, ..Base::String.into() }), false);
+                return Ok(true);
+            }
+            (self.at_group, self.declared) = (lex::eat(cursor, "->")?, lex::annotation(cursor)?);
+            if self.at_group {
+                Ok(self.declared.is_none() && cursor.peek() == b'{')
+            } else {
+                lex::eat(cursor, "is")
+            }
         };
-        Ok(())
+        let is_plain = matches!(read(), Ok(true));
+        frame.value = self.cursor.pos;
+        if is_plain { Some(()) } else { frame.stop(State::Failed) }
     }
 
     #[inline(always)]
     fn is_literal_of(&self, base: Base) -> bool {
-        self.ahead == Ahead::Literal && self.declared.is_none_or(|declared| declared.base == base)
+        self.declared.is_none_or(|declared| declared.base == base)
     }
 
-    fn literal(&mut self) -> Result<Token<'de, Frame>> {
+    fn literal(&mut self) -> Result<Token<'de>> {
         let base = self.declared.map(|declared| declared.base);
         let literal = lex::literal(&mut self.cursor, base == Some(Base::Float), &mut self.scratch)?;
         let (token, found) = literal.ok_or_else(Error::not_plain)?;
@@ -189,119 +156,97 @@ impl<'de> ParaReader<'de> {
             (Token::Number(number), Some(Base::Time)) => {
                 Token::Time(number.to_i128().unwrap_or_default() as i64)
             }
-            (Token::Str(Text::Borrowed(text)), Some(Base::Time)) => {
-                Token::Time(types::parse_time(text)?)
-            }
-            (Token::Str(Text::Copied), Some(Base::Time)) => {
-                Token::Time(types::parse_time(&self.scratch)?)
+            (Token::Str(text), Some(Base::Time)) => {
+                Token::Time(types::parse_time(text.or(&self.scratch))?)
             }
             (token, _) => token,
         })
     }
 
-    /// A group that starts like a sequence is taken for one. If it goes on otherwise, or holds
-    /// its indices in another order, the tree decides.
-    fn group(&mut self, layout: Layout) -> Result<Token<'de, Frame>> {
-        if let Some(frame) = self.plain_map(&[]) {
-            return Ok(Token::Map(frame));
-        }
-        if let Some(frame) = self.plain_seq() {
-            return Ok(Token::Seq(frame));
-        }
-        let frame = self.open(layout, &[]);
-        let mut ahead = self.cursor;
-        lex::skip_lines(&mut ahead)?;
-        match lex::word(&ahead) {
-            "_0" | LEN => Ok(Token::Seq(frame)),
-            name if types::index_of(name).is_some() => Err(Error::not_plain()),
-            _ => Ok(Token::Map(frame)),
-        }
-    }
-
     /// Reads the rest of a group that must be `_len :: int is 0`.
-    fn empty_sequence(&mut self, frame: &mut Frame) -> Result<bool> {
-        if frame.members == 1 && self.cursor.eat("_len :: int is 0") {
-            return if self.advance(frame)? { Err(Error::not_plain()) } else { Ok(false) };
-        }
-        let only = frame.members == 1 && lex::name(&mut self.cursor)? == LEN;
-        if only {
-            self.declaration(frame)?;
-        }
-        let zero = only && self.is_literal_of(Base::Int) && self.cursor.plain_integer() == Some(0);
-        if zero && !self.advance(frame)? { Ok(false) } else { Err(Error::not_plain()) }
+    #[inline(never)]
+    fn empty_sequence(&mut self, frame: &mut Frame) -> Option<()> {
+        let is_empty = frame.count == 0
+            && self.cursor.eat(LEN)
+            && NOT_NAME.contains(self.cursor.peek())
+            && self.declaration(frame).is_some()
+            && self.plain_integer() == Some(0);
+        frame.count += 1;
+        let is_alone = is_empty && self.advance(frame).is_none() && frame.state == State::Closed;
+        frame.count -= 1;
+        frame.stop(if is_alone { State::Closed } else { State::Failed })
     }
 }
 
 impl<'de> Reader<'de> for ParaReader<'de> {
-    type Frame = Frame;
-
     cursor_methods!();
 
-    fn next(&mut self, want: Want) -> Result<Token<'de, Frame>> {
-        if let Some(text) = self.plain_str() {
-            return Ok(Token::Str(Text::Borrowed(text)));
+    fn next(&mut self, want: Want) -> Result<Token<'de>> {
+        // A group that starts like a sequence is taken for one. If it goes on otherwise, or holds
+        // its indices in another order, the tree decides.
+        if self.at_group {
+            let first = self.first_name().ok_or_else(Error::not_plain)?;
+            return match if first.peek() == b'_' { lex::word(&first) } else { "" } {
+                "_0" | LEN => Ok(Token::Seq),
+                name if types::index_of(name).is_some() => Err(Error::not_plain()),
+                _ => Ok(Token::Map),
+            };
         }
-        if let Some(value) = self.plain_integer() {
-            return Ok(Token::Number(value.into()));
-        }
-        if want.takes_f64()
-            && let Some(value) = self.plain_float()
-        {
-            return Ok(Token::Number(Num::F64(value)));
-        }
-        match self.ahead {
-            Ahead::Literal => self.literal(),
-            Ahead::Group(layout) => self.group(layout),
-        }
+        let plain = match self.declared.map(|declared| declared.base) {
+            Some(Base::String) => self.plain_str().map(|text| Token::Str(Text::Borrowed(text))),
+            Some(Base::Float) if want != Want::Scalar => {
+                self.plain_float().map(|value| Token::Number(Num::F64(value)))
+            }
+            Some(Base::Bool) => self.plain_bool().map(Token::Bool),
+            _ => self.plain_integer().map(|value| Token::Number(value.into())),
+        };
+        plain.map_or_else(|| self.literal(), Ok)
     }
 
-    #[inline(always)]
-    fn next_key(&mut self, frame: &mut Frame) -> Result<Option<Text<'de>>> {
-        if !self.advance(frame)? {
-            self.keys.close(&frame.seen);
-            return Ok(None);
+    #[inline]
+    fn open(&mut self, frame: &mut Frame) {
+        frame.seen.open(&[], &self.keys);
+        self.cursor.open(&mut frame.layout);
+    }
+
+    fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        if self.advance(frame).is_none() {
+            frame.seen.close(&mut self.keys);
+            return None;
         }
         frame.key = self.cursor.pos;
-        let expected = frame.seen.expected_at(&self.cursor, frame.key, |after| after[0] == b' ');
-        let name = match expected {
-            Some(field) => {
-                self.cursor.pos += field.len();
-                field
-            }
-            None => self.new_name(frame)?,
+        let Some(field) = frame.seen.expected_at(&self.cursor, frame.key, |after| after[0] == b' ')
+        else {
+            return self.unexpected_key(frame);
         };
-        self.declaration(frame).map(|()| Some(Text::Borrowed(name)))
+        self.cursor.pos += field.len();
+        self.declaration(frame).map(|()| field)
     }
 
-    #[inline(always)]
-    fn next_item(&mut self, frame: &mut Frame) -> Result<bool> {
-        if !self.advance(frame)? {
-            return Ok(false);
-        }
+    fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
+        self.advance(frame)?;
         let cursor = &mut self.cursor;
         match digits::short_integer(cursor.bytes(), cursor.pos + 1) {
             Some((index, end))
                 if cursor.peek() == b'_'
-                    && usize::try_from(index) == Ok(frame.members - 1)
+                    && usize::try_from(index) == Ok(frame.count)
                     && NOT_NAME.contains(cursor.byte(end)) =>
             {
                 cursor.pos = end;
-                self.declaration(frame).map(|()| true)
+                self.declaration(frame)
             }
             _ => self.empty_sequence(frame),
         }
     }
 
-    #[inline]
     fn take_null(&mut self) -> bool {
-        self.ahead == Ahead::Literal
-            && self.declared.is_some_and(|declared| declared.nullable)
+        self.declared.is_some_and(|declared| declared.nullable)
             && NOT_NAME.contains(self.cursor.byte(self.cursor.pos + "null".len()))
             && self.cursor.eat("null")
     }
 
-    fn finish(&mut self) -> Result<()> {
-        if self.cursor.pos == self.cursor.text.len() { Ok(()) } else { Err(Error::not_plain()) }
+    fn finish(&mut self) -> bool {
+        self.cursor.pos == self.cursor.text.len()
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
@@ -309,12 +254,12 @@ impl<'de> Reader<'de> for ParaReader<'de> {
         (self.cursor.text[span.clone()].into(), Some(span))
     }
 
-    #[inline(always)]
+    #[inline]
     fn plain_str(&mut self) -> Option<&'de str> {
         self.is_literal_of(Base::String).then(|| quoted::plain(&mut self.cursor))?
     }
 
-    #[inline(always)]
+    #[inline]
     fn plain_integer(&mut self) -> Option<i64> {
         let start = self.cursor.pos;
         let value = self.is_literal_of(Base::Int).then(|| self.cursor.plain_integer())??;
@@ -325,24 +270,31 @@ impl<'de> Reader<'de> for ParaReader<'de> {
         Some(value)
     }
 
-    #[inline(always)]
+    #[inline]
     fn plain_float(&mut self) -> Option<f64> {
         (self.declared.is_some() && self.is_literal_of(Base::Float))
             .then(|| self.cursor.plain_float())?
     }
 
-    #[inline(always)]
+    #[inline]
     fn plain_bool(&mut self) -> Option<bool> {
         self.is_literal_of(Base::Bool).then(|| self.cursor.plain_bool())?
     }
 
-    #[inline(always)]
-    fn plain_seq(&mut self) -> Option<Frame> {
-        self.open_plain(&[], |cursor, at| cursor.has_at(at, "_0 ") || cursor.has_at(at, "_len "))
+    fn plain_seq(&mut self, frame: &mut Frame) -> bool {
+        let found = self.first_name().is_some_and(|first| first.sees("_0 ") || first.sees("_len "));
+        if found {
+            self.cursor.open(&mut frame.layout);
+        }
+        found
     }
 
-    #[inline(always)]
-    fn plain_map(&mut self, fields: Fields) -> Option<Frame> {
-        self.open_plain(fields, |cursor, at| cursor.byte(at).is_ascii_alphabetic())
+    fn plain_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
+        let found = self.first_name().is_some_and(|first| first.peek() != b'_');
+        if found {
+            self.open(frame);
+            frame.seen.expect(SPELLING.usable(fields));
+        }
+        found
     }
 }

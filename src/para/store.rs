@@ -10,8 +10,8 @@ use core::ops::Range;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::types::{self, LEN, Type};
-use crate::keys::same;
-use crate::number::Packed;
+use crate::scan::duplicates::same;
+use crate::scan::number::Packed;
 use crate::tree::{Id, Kind, Span, Tree};
 
 /// Up to this many members, a search needs no index.

@@ -4,25 +4,26 @@ use alloc::string::String;
 
 use super::lex;
 use super::types::{self, Base, LEN};
-use crate::Options;
 use crate::error::Result;
-use crate::number::Num;
+use crate::scan::date;
+use crate::scan::number::Num;
 use crate::scan::{push_spaces, quoted};
 use crate::ser::{FIRST_CAPACITY, Refusal, Scalar, TextWriter, Writer};
-use crate::value::datetime;
+use crate::settings::Options;
 
 pub(super) const INDENT: usize = 4;
 
-pub struct ParaWriter {
+pub(crate) struct ParaWriter {
     out: String,
     /// The number of open groups, with the root.
     depth: usize,
+    unit: usize,
     /// The last thing written was the integer 0.
     wrote_zero: bool,
 }
 
 #[derive(Default)]
-pub struct Frame {
+pub(crate) struct Frame {
     members: usize,
     /// How many names are indices such as `_3`, and the highest of them.
     indices: usize,
@@ -45,7 +46,7 @@ impl ParaWriter {
     fn line(&mut self, first: bool) {
         if self.depth > 1 || !first {
             self.out.push('\n');
-            push_spaces(&mut self.out, INDENT * (self.depth - 1));
+            push_spaces(&mut self.out, self.unit * (self.depth - 1));
         }
     }
 
@@ -70,7 +71,7 @@ impl ParaWriter {
             Num::F64(_) => None,
             Num::I64(value) => Some(value),
             Num::U64(value) if value <= i64::MAX.cast_unsigned() => Some(value.cast_signed()),
-            _ => return Err(Refusal::WideInteger.of::<Self>()),
+            _ => return Err(Refusal::WideInteger.by(Self::NAME, false)),
         };
         match integer.map(Base::of_integer) {
             Some(Base::Int) => self.out.push_str(" :: int is "),
@@ -89,8 +90,13 @@ impl Writer for ParaWriter {
     const UNIQUE_KEYS: bool = true;
     const SCALAR_ROOT: bool = false;
 
-    fn new(_: &Options) -> Self {
-        Self { out: String::with_capacity(FIRST_CAPACITY), depth: 0, wrote_zero: false }
+    fn new(options: &Options) -> Self {
+        Self {
+            out: String::with_capacity(FIRST_CAPACITY),
+            depth: 0,
+            unit: options.indent.unwrap_or(INDENT),
+            wrote_zero: false,
+        }
     }
 
     #[inline(always)]
@@ -122,16 +128,17 @@ impl Writer for ParaWriter {
             }
             Scalar::Time(millis) => {
                 out.push_str(" :: time is ");
-                match datetime::time_text(millis) {
+                match date::time_text(millis) {
                     Ok(text) => quoted::write(out, &text),
                     Err(_) => scalar.push_bare(out),
                 }
             }
-            Scalar::Date(text) if datetime::exact_millis(text).is_some() => {
+            Scalar::Date(text) if date::exact_millis(text).is_some() => {
                 out.push_str(" :: time is ");
                 quoted::write(out, text);
             }
-            Scalar::Str(text) | Scalar::Date(text) | Scalar::Code(text) => {
+            Scalar::Raw(text) => out.extend([" is ", text]),
+            Scalar::Str(text) | Scalar::Date(text) => {
                 out.push_str(" :: string is ");
                 quoted::write(out, text);
             }
@@ -164,7 +171,7 @@ impl Writer for ParaWriter {
             && frame.indices == frame.members
             && frame.highest == frame.members - 1;
         if full || (frame.has_len && frame.members == 1 && self.wrote_zero) {
-            return Err(Refusal::SequenceKeys.of::<Self>());
+            return Err(Refusal::SequenceKeys.by(Self::NAME, false));
         }
         self.close(&frame);
         Ok(())

@@ -1,7 +1,7 @@
 use alloc::{format, string::String};
 use core::ops::Range;
 
-use super::{BOM, Set, digits, is_blank};
+use super::{BOM, Layout, Set, digits, is_blank};
 use crate::error::{Error, words};
 
 const LINE_BREAK: Set = Set::of(b"\n\r", &[]);
@@ -30,9 +30,10 @@ impl<'de> Cursor<'de> {
     /// Starts after the byte-order mark, if there is one.
     #[inline]
     pub fn new(text: &'de str) -> Self {
-        let line_ends = match memchr::memchr(b'\n', text.as_bytes()) {
-            Some(at) if text[..at].ends_with('\r') => LineEnds::CrLf,
-            None if text.contains('\r') => LineEnds::Cr,
+        let bytes = text.as_bytes();
+        let line_ends = match Set::of(b"\n", &[]).find(bytes, 0) {
+            at if at == bytes.len() && text.contains('\r') => LineEnds::Cr,
+            at if bytes[..at].ends_with(b"\r") => LineEnds::CrLf,
             _ => LineEnds::Lf,
         };
         let mut cursor = Self { text, pos: 0, line_ends };
@@ -54,6 +55,16 @@ impl<'de> Cursor<'de> {
     #[inline]
     pub fn at(self, pos: usize) -> Self {
         Self { pos, ..self }
+    }
+
+    /// Passes the opening bracket of a container, or goes to the start of a root that has none.
+    #[inline(always)]
+    pub fn open(&mut self, layout: &mut Layout) {
+        if self.pos == Self::ROOT {
+            (self.pos, *layout) = (self.origin(), Layout::Bare);
+        } else {
+            self.pos += 1;
+        }
     }
 
     pub fn origin(&self) -> usize {
@@ -278,7 +289,7 @@ impl<'de> Cursor<'de> {
     #[cold]
     pub fn unclosed(&self, at: usize, opener: &str, closer: &str) -> Error {
         Error::syntax(at..at + opener.len(), format!("this `{opener}` is never closed"))
-            .fix(format!("add the missing `{closer}`"))
+            .help(format!("add the missing `{closer}`"))
     }
 
     /// The error for the bracket at `open`, when the input ends or another bracket closes here.
@@ -293,7 +304,7 @@ impl<'de> Cursor<'de> {
             return self.unclosed(open, opener, closer);
         }
         self.expected(&format!("`{closer}`"))
-            .related(open..open + 1, "opened")
-            .fix(format!("close the `{opener}` first"))
+            .see(open..open + 1, "opened")
+            .help(format!("close the `{opener}` first"))
     }
 }

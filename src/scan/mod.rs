@@ -2,24 +2,23 @@
 
 mod append;
 mod cursor;
+pub(crate) mod date;
 pub(crate) mod digits;
+pub(crate) mod duplicates;
+pub(crate) mod encoding;
+pub(crate) mod number;
 pub(crate) mod quoted;
 mod set;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2;
+mod token;
 
 pub(crate) use append::{push_line, push_spaces};
 pub(crate) use cursor::Cursor;
 pub(crate) use set::Set;
+pub(crate) use token::{Layout, Text, Token};
 
-/// The byte-order mark.
-pub(crate) const BOM: &str = "\u{feff}";
-
-/// The byte that ends the lines of `text`: CR only where there is no LF at all.
-#[inline]
-pub(crate) fn newline_of(text: &str) -> u8 {
-    if memchr::memchr(b'\n', text.as_bytes()).is_some() { b'\n' } else { b'\r' }
-}
+pub(crate) use crate::error::BOM;
 
 #[inline]
 pub(crate) fn is_blank(byte: u8) -> bool {
@@ -49,6 +48,6 @@ pub(crate) fn heredoc_error(span: core::ops::Range<usize>) -> crate::Error {
     crate::Error::unsupported(
         "this is the later heredoc form of NESL (`#!nesl [@…]`), which is not supported",
     )
-    .fix("write a block between `<<<<<<<<<nesl` and `=========nesl`, or plain NESL")
+    .help("write a block between `<<<<<<<<<nesl` and `=========nesl`, or plain NESL")
     .at(span)
 }

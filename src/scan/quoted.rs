@@ -2,8 +2,8 @@
 
 use alloc::{format, string::String};
 
-use super::{Cursor, Set};
-use crate::de::Text;
+use super::{Cursor, Set, Text};
+
 use crate::error::{Error, Result, words};
 
 const SPECIAL: Set = Set::of(b"\"\\", &[(0, 0x1f)]);
@@ -58,7 +58,7 @@ pub(crate) fn read<'de>(
                     open..cursor.pos,
                     "this string is not closed on its line",
                 )
-                .fix("add the missing `\"`, and write a line break as `\\n`"));
+                .help("add the missing `\"`, and write a line break as `\\n`"));
             }
             _ if escapes == Escapes::C => {
                 // A raw control character is text, so the string may still be borrowed.
@@ -74,7 +74,7 @@ pub(crate) fn read<'de>(
                 write_escape(&mut escaped, control);
                 return Err(cursor
                     .error("a string cannot hold a raw control character")
-                    .fix(format!("write it as `{escaped}`")));
+                    .help(format!("write it as `{escaped}`")));
             }
         }
     }
@@ -106,13 +106,13 @@ pub(crate) fn escape(cursor: &mut Cursor<'_>, escapes: Escapes) -> Result<char> 
 fn invalid_escape(text: &str, start: usize) -> Error {
     let end = start + 1 + text[start + 1..].chars().next().map_or(0, char::len_utf8);
     Error::syntax(start..end, format!("invalid escape {}", words::code(&text[start..end])))
-        .fix("write a backslash as `\\\\`")
+        .help("write a backslash as `\\\\`")
 }
 
 fn unicode(cursor: &mut Cursor<'_>, start: usize) -> Result<char> {
     let Some(mut code) = hex(cursor, 4) else {
         return Err(Error::syntax(start..start + 2, "`\\u` needs four hexadecimal digits")
-            .fix("write a backslash as `\\\\`"));
+            .help("write a backslash as `\\\\`"));
     };
     if (0xd800..0xdc00).contains(&code)
         && cursor.eat("\\u")
@@ -122,7 +122,7 @@ fn unicode(cursor: &mut Cursor<'_>, start: usize) -> Result<char> {
     }
     char::from_u32(code).ok_or_else(|| {
         Error::syntax(start..start + 6, "this escape is half of a surrogate pair")
-            .fix("write both halves, or the character itself")
+            .help("write both halves, or the character itself")
     })
 }
 

@@ -4,19 +4,17 @@
 use alloc::{string::String, vec::Vec};
 use core::marker::PhantomData;
 
-use super::{FIRST_CAPACITY, Scalar, TextWriter, Writer};
+use super::{FIRST_CAPACITY, PrintCode, Scalar, TextWriter, Writer};
 use crate::error::Result;
 use crate::scan::push_spaces;
-use crate::{Options, Value};
-
-const COLUMNS: usize = 80;
+use crate::settings::{Extensions, Options};
 
 /// How a format spells the parts of that layout.
-pub trait Style {
+pub(crate) trait Style {
     const NAME: &'static str;
-    const HAS_NULL: bool = true;
+    const EXTENSIBLE: bool = false;
     const UNIQUE_KEYS: bool = false;
-    const CODE: Option<fn(&Value, usize) -> Result<String>> = None;
+    const CODE: Option<PrintCode> = None;
 
     const INDENT: usize;
     /// Follows each entry, and a root that is no object.
@@ -24,35 +22,44 @@ pub trait Style {
     /// Stands between items on lines of their own.
     const SEPARATOR: &'static str;
 
-    fn spells(_key: &str) -> bool {
+    /// Appends the line that turns extensions on.
+    fn enable(_out: &mut String) {}
+
+    fn spells(_key: &str, _: Extensions) -> bool {
         true
     }
 
     /// Appends a key and what joins it to its value.
-    fn key(out: &mut String, key: &str);
+    fn key(out: &mut String, key: &str, extensions: Extensions);
 
-    /// Appends a scalar, and says whether more may follow on its line.
-    fn scalar(out: &mut String, scalar: Scalar<'_>) -> bool;
+    /// Appends a scalar, which may be `inline` in an array, and says whether more may follow on its line.
+    fn scalar(out: &mut String, scalar: Scalar<'_>, inline: bool) -> bool;
 
     /// Appends a string for which `scalar` said no, and appended nothing.
-    fn long_string(_out: &mut String, _text: &str, _indent: usize) {}
+    fn long_string(_out: &mut String, _text: &str, _indent: usize, _unit: usize) {}
 }
 
-pub struct Nested<S> {
+pub(crate) struct Nested<S> {
     out: String,
     /// The indentation of the open container's members.
     indent: usize,
+    /// The width of one level, and of a line.
+    unit: usize,
+    width: usize,
+    extensions: Extensions,
     open: usize,
     line_start: usize,
     /// The innermost container is an array that is still on one line.
     inline: bool,
+    /// Up to where its line has been counted, and how many characters that has.
+    counted: (usize, usize),
     /// Where its items start.
     starts: Vec<usize>,
     scratch: String,
     style: PhantomData<S>,
 }
 
-pub struct Frame {
+pub(crate) struct Frame {
     members: usize,
     braced: bool,
     /// The length of the text before the last key.
@@ -74,7 +81,7 @@ impl<S: Style> Nested<S> {
         }
         if let Some(opener) = opener {
             self.out.push(opener);
-            self.indent += S::INDENT;
+            self.indent += self.unit;
         }
         self.open += 1;
         Frame { members: 0, braced: opener.is_some(), before_key: 0 }
@@ -82,7 +89,7 @@ impl<S: Style> Nested<S> {
 
     #[inline(always)]
     fn close(&mut self, closer: char, own_line: bool) {
-        self.indent -= S::INDENT;
+        self.indent -= self.unit;
         if own_line {
             self.newline();
         }
@@ -90,9 +97,15 @@ impl<S: Style> Nested<S> {
     }
 
     #[inline(always)]
-    fn overflows(&self, more: usize) -> bool {
-        let line = &self.out.as_bytes()[self.line_start..];
-        line.len() + more > COLUMNS && (line.len() > 4 * COLUMNS || columns(line) + more > COLUMNS)
+    fn overflows(&mut self, more: usize) -> bool {
+        let len = self.out.len() - self.line_start;
+        len + more > self.width && self.columns() + more > self.width
+    }
+
+    fn columns(&mut self) -> usize {
+        let (from, before) = self.counted;
+        self.counted = (self.out.len(), before + self.out[from..].chars().count());
+        self.counted.1
     }
 
     /// Puts each item of the array that was on one line on a line of its own.
@@ -119,24 +132,28 @@ impl<S: Style> Nested<S> {
     }
 }
 
-fn columns(line: &[u8]) -> usize {
-    line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
-}
-
 impl<S: Style> Writer for Nested<S> {
     type Frame = Frame;
 
     const NAME: &'static str = S::NAME;
-    const HAS_NULL: bool = S::HAS_NULL;
+    const EXTENSIBLE: bool = S::EXTENSIBLE;
     const UNIQUE_KEYS: bool = S::UNIQUE_KEYS;
-    const CODE: Option<fn(&Value, usize) -> Result<String>> = S::CODE;
+    const CODE: Option<PrintCode> = S::CODE;
 
-    fn new(_: &Options) -> Self {
+    fn new(options: &Options) -> Self {
+        let mut out = String::with_capacity(FIRST_CAPACITY);
+        if options.extensions.announced {
+            S::enable(&mut out);
+        }
         Self {
-            out: String::with_capacity(FIRST_CAPACITY),
+            line_start: out.len(),
+            out,
+            unit: options.indent.unwrap_or(S::INDENT),
+            width: options.width,
+            extensions: options.extensions,
+            counted: (0, 0),
             indent: 0,
             open: 0,
-            line_start: 0,
             inline: false,
             starts: Vec::new(),
             scratch: String::new(),
@@ -145,19 +162,24 @@ impl<S: Style> Writer for Nested<S> {
     }
 
     #[inline(always)]
+    fn has_null(&self) -> bool {
+        !S::EXTENSIBLE || self.extensions.null
+    }
+
+    #[inline(always)]
     fn spells(&self, key: &str) -> bool {
-        S::spells(key)
+        S::spells(key, self.extensions)
     }
 
     #[inline(always)]
     fn scalar(&mut self, scalar: Scalar<'_>) -> Result<()> {
-        if !S::scalar(&mut self.out, scalar)
+        if !S::scalar(&mut self.out, scalar, self.inline)
             && let Scalar::Str(text) = scalar
         {
             if self.inline {
                 self.break_lines();
             }
-            S::long_string(&mut self.out, text, self.indent);
+            S::long_string(&mut self.out, text, self.indent, self.unit);
         }
         Ok(())
     }
@@ -177,7 +199,7 @@ impl<S: Style> Writer for Nested<S> {
             self.newline();
         }
         frame.members += 1;
-        S::key(&mut self.out, key);
+        S::key(&mut self.out, key, self.extensions);
     }
 
     #[inline]
@@ -205,6 +227,7 @@ impl<S: Style> Writer for Nested<S> {
         let frame = self.open(Some('['));
         self.inline = true;
         self.starts.clear();
+        self.counted = (self.line_start, 0);
         frame
     }
 

@@ -1,7 +1,6 @@
 use alloc::{format, string::String};
 
-use super::Writer;
-use crate::error::{Error, words};
+use crate::error::Error;
 
 /// Something that a format cannot hold. Each message ends the sentence "NESL cannot hold …".
 #[derive(Debug, thiserror::Error)]
@@ -14,6 +13,8 @@ pub(crate) enum Refusal {
     NotFinite(f64),
     #[error("a lone scalar as a document")]
     ScalarRoot,
+    #[error("an array, or an object inside another")]
+    Nested,
     #[error("the name {0}")]
     Name(String),
     #[error("the key {0}")]
@@ -29,31 +30,42 @@ pub(crate) enum Refusal {
 }
 
 impl Refusal {
-    pub const USE_PAIRS: &str =
-        "`Options::map_pairs` (`--map-pairs`) writes a map as `[key, value]` pairs";
-
+    /// The error of the format `name`. An `extensible` one has extensions that are not turned on.
     #[cold]
-    pub fn of<W: Writer>(self) -> Error {
+    pub fn by(self, name: &str, extensible: bool) -> Error {
         let way_out = match self {
             Self::Null => "filter it out, or use an enum with a unit variant",
             Self::NullField => "`Options::omit_nulls` (`--omit-nulls`) leaves such fields out",
             Self::NotFinite(_) => "write a string, or use an `Option`",
-            Self::ScalarRoot => "put it in a struct or a sequence",
+            Self::ScalarRoot => "put it in a struct",
+            Self::Nested => {
+                "write one struct of scalars, with `#[serde(flatten)]` or a `tag` for what is inside"
+            }
             Self::Name(_) => "give it another with `#[serde(rename = \"…\")]`",
-            Self::Key(_) | Self::KeyType | Self::SequenceKeys => Self::USE_PAIRS,
+            Self::Key(_) | Self::KeyType | Self::SequenceKeys => {
+                "`Options::map_pairs` (`--map-pairs`) writes a map as `[key, value]` pairs"
+            }
             Self::KeyTwice(_) => "rename one of them",
             Self::WideInteger => "write it as a string",
         };
-        Error::unsupported(format!("{} cannot hold {self}", W::NAME)).fix(way_out)
+        let extension = match self {
+            Self::Null | Self::NullField if extensible => {
+                "`Options::extensions` (`--extend`) allows null, or "
+            }
+            Self::Name(_) | Self::Key(_) if extensible => {
+                "`Options::extensions` (`--extend`) allows keys in quotes, or "
+            }
+            _ => "",
+        };
+        Error::unsupported(format!("{name} cannot hold {self}"))
+            .help(format!("{extension}{way_out}"))
     }
+}
 
-    #[cold]
-    pub fn name<W: Writer>(name: &str) -> Error {
-        Self::Name(words::code(name)).of::<W>().in_key(name)
-    }
-
-    #[cold]
-    pub fn key_twice<W: Writer>(key: &str) -> Error {
-        Self::KeyTwice(words::code(key)).of::<W>().in_key(key)
-    }
+#[cold]
+pub(super) fn unfinished() -> Error {
+    Error::unsupported(
+        "an earlier value failed or was left unfinished, so nothing more can be written",
+    )
+    .help("pass each error on, and use a new `Serializer` after one")
 }

@@ -1,44 +1,41 @@
-//! serde's data model in terms of scalars, arrays and objects.
+//! serde's `Serializer` over an [`Output`]. This is compiled again for each of a user's types, so
+//! it decides nothing.
 
-use alloc::{format, vec::Vec};
+use core::any::type_name;
 
-use serde::ser::{self, Serialize, SerializeSeq};
+use serde::ser::{self, Serialize};
 
-use super::compound::{Seq, Struct, Variant};
-use super::map::Map;
-use super::{Absent, Refusal, Scalar, Ser, Sink, Writer};
+use super::{Container, Null, Output, Scalar, Wrapper, marker};
 use crate::error::{Error, Result};
-use crate::number::Num;
-use crate::{Options, marker};
 
-impl<W: Writer, S: Sink<W>> Ser<W, S> {
-    #[inline(never)]
-    fn marked<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
-        if name != marker::CODE {
-            self.dated = true;
-            let written = value.serialize(&mut *self);
-            self.dated = false;
-            return written;
+/// It also serves as each of serde's compound serializers.
+pub struct Ser<'a>(pub(crate) &'a mut dyn Output);
+
+/// The data of a variant, whose end also closes the object around it.
+pub struct Variant<'a>(Ser<'a>);
+
+impl<'a> Ser<'a> {
+    #[inline]
+    fn value<T: Serialize + ?Sized>(&mut self, announced: Result<()>, value: &T) -> Result<()> {
+        match announced.and_then(|()| value.serialize(Ser(self.0))) {
+            Ok(()) => Ok(()),
+            Err(error) => Err(self.0.fail(error)),
         }
-        let Some(print) = W::CODE else { return value.serialize(self) };
-        // The data form of a tree is up to three times as deep as the tree.
-        let room = self.max_depth - self.depth;
-        let options = Options::new().max_depth(room.saturating_mul(3).saturating_add(1));
-        let tree = crate::value::write::to_value(value, &options, None)?;
-        self.scalar(Scalar::Code(&print(&tree, room)?))
     }
 
-    fn sorted_set<I: IntoIterator<Item: Serialize>>(&mut self, items: I) -> Result<()> {
-        let options = Options::new().map_pairs(true);
-        let values =
-            items.into_iter().map(|item| crate::value::write::to_value(&item, &options, self.view));
-        let mut values = values.collect::<Result<Vec<_>>>()?;
-        values.sort_by_cached_key(|value| format!("{value}"));
-        ser::Serializer::collect_seq(self, &values)
+    #[inline]
+    fn open(self, container: Container, name: &'static str) -> Result<Self> {
+        self.0.open(container, name).map(|()| self)
+    }
+
+    fn open_variant(self, name: &'static str, data: Container) -> Result<Variant<'a>> {
+        let opened = self.0.open(Container::Variant, "").and_then(|()| self.0.field(name));
+        opened.and_then(|()| self.0.open(data, "")).map_err(|error| self.0.fail(error))?;
+        Ok(Variant(self))
     }
 }
 
-macro_rules! narrow_integers {
+macro_rules! widened {
     ($($method:ident($type:ty) => $wide:ident)*) => {$(
         #[inline]
         fn $method(self, value: $type) -> Result<()> {
@@ -47,69 +44,67 @@ macro_rules! narrow_integers {
     )*};
 }
 
-impl<'a, W: Writer, S: Sink<W>> ser::Serializer for &'a mut Ser<W, S> {
+impl<'a> ser::Serializer for Ser<'a> {
     type Ok = ();
     type Error = Error;
-    type SerializeSeq = Seq<'a, W, S>;
-    type SerializeTuple = Seq<'a, W, S>;
-    type SerializeTupleStruct = Seq<'a, W, S>;
-    type SerializeTupleVariant = Variant<Seq<'a, W, S>, W>;
-    type SerializeMap = Map<'a, W, S>;
-    type SerializeStruct = Struct<'a, W, S>;
-    type SerializeStructVariant = Variant<Struct<'a, W, S>, W>;
+    type SerializeSeq = Self;
+    type SerializeTuple = Self;
+    type SerializeTupleStruct = Self;
+    type SerializeTupleVariant = Variant<'a>;
+    type SerializeMap = Self;
+    type SerializeStruct = Self;
+    type SerializeStructVariant = Variant<'a>;
+
+    widened! {
+        serialize_i8(i8) => serialize_i64
+        serialize_i16(i16) => serialize_i64
+        serialize_i32(i32) => serialize_i64
+        serialize_u8(u8) => serialize_u64
+        serialize_u16(u16) => serialize_u64
+        serialize_u32(u32) => serialize_u64
+    }
 
     #[inline]
     fn serialize_bool(self, value: bool) -> Result<()> {
-        self.scalar(Scalar::Bool(value))
+        self.0.bool(value)
     }
 
-    fn serialize_i128(self, value: i128) -> Result<()> {
-        self.scalar(Scalar::Number(value.into()))
-    }
-
-    fn serialize_u128(self, value: u128) -> Result<()> {
-        self.scalar(Scalar::Number(value.into()))
-    }
-
-    narrow_integers! {
-        serialize_i8(i8) => serialize_i64 serialize_i16(i16) => serialize_i64
-        serialize_i32(i32) => serialize_i64 serialize_u8(u8) => serialize_u64
-        serialize_u16(u16) => serialize_u64 serialize_u32(u32) => serialize_u64
-    }
-
+    #[inline]
     fn serialize_u64(self, value: u64) -> Result<()> {
-        self.scalar(Scalar::Number(Num::U64(value)))
+        self.0.u64(value)
     }
 
     fn serialize_i64(self, value: i64) -> Result<()> {
         match u64::try_from(value) {
-            _ if self.dated => self.scalar(Scalar::Time(value)),
-            Ok(positive) => self.serialize_u64(positive),
-            Err(_) => self.scalar(Scalar::Number(Num::I64(value))),
+            Ok(positive) => self.0.u64(positive),
+            Err(_) => self.0.scalar(Scalar::Number(value.into())),
         }
+    }
+
+    fn serialize_i128(self, value: i128) -> Result<()> {
+        self.0.scalar(Scalar::Number(value.into()))
+    }
+
+    fn serialize_u128(self, value: u128) -> Result<()> {
+        self.0.scalar(Scalar::Number(value.into()))
     }
 
     fn serialize_f32(self, value: f32) -> Result<()> {
-        if value.is_finite() {
-            self.scalar(Scalar::F32(value))
-        } else {
-            self.serialize_f64(value.into())
-        }
+        if value.is_finite() { self.0.scalar(Scalar::F32(value)) } else { self.0.f64(value.into()) }
     }
 
+    #[inline]
     fn serialize_f64(self, value: f64) -> Result<()> {
-        if !value.is_finite() {
-            return Err(Refusal::NotFinite(value).of::<W>());
-        }
-        self.scalar(Scalar::Number(Num::F64(value)))
+        self.0.f64(value)
     }
 
     fn serialize_char(self, value: char) -> Result<()> {
-        self.serialize_str(value.encode_utf8(&mut [0; 4]))
+        self.0.str(value.encode_utf8(&mut [0; 4]))
     }
 
+    #[inline]
     fn serialize_str(self, value: &str) -> Result<()> {
-        if self.dated { self.scalar(Scalar::Date(value)) } else { self.scalar(Scalar::Str(value)) }
+        self.0.str(value)
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Result<()> {
@@ -118,29 +113,26 @@ impl<'a, W: Writer, S: Sink<W>> ser::Serializer for &'a mut Ser<W, S> {
 
     #[inline]
     fn serialize_none(self) -> Result<()> {
-        self.null(Absent::None)
+        self.0.null(Null::None)
     }
 
     #[inline]
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<()> {
+        self.0.wrap(Wrapper::Some)?;
         value.serialize(self)
     }
 
     fn serialize_unit(self) -> Result<()> {
-        self.null(Absent::Unit)
+        self.0.null(Null::Unit)
     }
 
     fn serialize_unit_struct(self, _: &'static str) -> Result<()> {
-        if W::HAS_NULL && self.view.is_none_or(|view| view.has_null) {
-            return self.scalar(Scalar::Null);
-        }
-        let frame = self.open_map()?;
-        self.close_map(frame)
+        self.0.null(Null::UnitStruct)
     }
 
     #[inline]
     fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Result<()> {
-        self.serialize_str(variant)
+        self.0.str(variant)
     }
 
     #[inline]
@@ -149,12 +141,12 @@ impl<'a, W: Writer, S: Sink<W>> ser::Serializer for &'a mut Ser<W, S> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        if matches!(name, marker::DATETIME | marker::TIME | marker::CODE) {
-            return self.marked(name, value);
-        }
-        value.serialize(&mut *self)?;
-        // serde fills in a missing `Option`, but not a missing newtype around one.
-        self.present()
+        self.0.wrap(match name {
+            marker::DATETIME | marker::TIME => Wrapper::Date,
+            marker::CODE => Wrapper::Code,
+            _ => Wrapper::Newtype,
+        })?;
+        value.serialize(self)
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
@@ -164,39 +156,32 @@ impl<'a, W: Writer, S: Sink<W>> ser::Serializer for &'a mut Ser<W, S> {
         variant: &'static str,
         value: &T,
     ) -> Result<()> {
-        let mut frame = self.open_map()?;
-        self.name(&mut frame, variant)?;
-        let written = value.serialize(&mut *self).and_then(|()| self.present());
-        written.map_err(|error| error.in_key(variant))?;
-        self.close_map(frame)
+        let mut object = self.open(Container::Variant, "")?;
+        ser::SerializeStruct::serialize_field(&mut object, variant, value)?;
+        object.0.close()
     }
 
     #[inline]
-    fn serialize_seq(self, _: Option<usize>) -> Result<Self::SerializeSeq> {
-        Seq::open(self)
+    fn serialize_seq(self, _: Option<usize>) -> Result<Self> {
+        self.open(Container::List, "")
     }
 
-    #[inline]
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<()> {
-        if self.view.is_some() && is_hash_set(core::any::type_name::<I>()) {
-            return self.sorted_set(items);
+        let mut list = self.open(Container::List, type_name::<I>())?;
+        for item in items {
+            ser::SerializeSeq::serialize_element(&mut list, &item)?;
         }
-        let mut seq = Seq::open(self)?;
-        items.into_iter().try_for_each(|item| seq.serialize_element(&item))?;
-        seq.end()
+        list.0.close()
     }
 
     #[inline]
-    fn serialize_tuple(self, _: usize) -> Result<Self::SerializeTuple> {
-        Seq::open(self)
+    fn serialize_tuple(self, _: usize) -> Result<Self> {
+        self.open(Container::Tuple, "")
     }
 
-    fn serialize_tuple_struct(
-        self,
-        _: &'static str,
-        _: usize,
-    ) -> Result<Self::SerializeTupleStruct> {
-        Seq::open(self)
+    #[inline]
+    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Self> {
+        self.open(Container::Tuple, "")
     }
 
     fn serialize_tuple_variant(
@@ -205,17 +190,29 @@ impl<'a, W: Writer, S: Sink<W>> ser::Serializer for &'a mut Ser<W, S> {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Self::SerializeTupleVariant> {
-        Variant::open(self, variant, Seq::open)
-    }
-
-    fn serialize_map(self, _: Option<usize>) -> Result<Self::SerializeMap> {
-        Map::open(self)
+    ) -> Result<Variant<'a>> {
+        self.open_variant(variant, Container::Tuple)
     }
 
     #[inline]
-    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Self::SerializeStruct> {
-        Struct::open(self)
+    fn serialize_map(self, len: Option<usize>) -> Result<Self> {
+        self.open(if len.is_some() { Container::Map } else { Container::UnorderedMap }, "")
+    }
+
+    fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
+        self,
+        entries: I,
+    ) -> Result<()> {
+        let mut map = self.open(Container::Map, type_name::<I>())?;
+        for (key, value) in entries {
+            ser::SerializeMap::serialize_entry(&mut map, &key, &value)?;
+        }
+        map.0.close()
+    }
+
+    #[inline]
+    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Self> {
+        self.open(Container::Struct, name)
     }
 
     fn serialize_struct_variant(
@@ -224,12 +221,122 @@ impl<'a, W: Writer, S: Sink<W>> ser::Serializer for &'a mut Ser<W, S> {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Self::SerializeStructVariant> {
-        Variant::open(self, variant, Struct::open)
+    ) -> Result<Variant<'a>> {
+        self.open_variant(variant, Container::Struct)
     }
 }
 
-/// serde's data model has no sets, so the collection's name is all there is to go by.
-fn is_hash_set(type_name: &str) -> bool {
-    type_name.split('<').next().is_some_and(|outer| outer.ends_with("HashSet"))
+macro_rules! compounds {
+    ($($trait:ident::$method:ident($($name:ident)?) => $announce:ident, $($variant:ident)?;)*) => {$(
+        impl ser::$trait for Ser<'_> {
+            type Ok = ();
+            type Error = Error;
+
+            #[inline]
+            fn $method<T: Serialize + ?Sized>(&mut self, $($name: &'static str,)? value: &T) -> Result<()> {
+                let announced = self.0.$announce($($name)?);
+                self.value(announced, value)
+            }
+
+            #[inline]
+            fn end(self) -> Result<()> {
+                self.0.close()
+            }
+        }
+
+        compounds!(@variant $trait($($name)?) $($variant)?);
+    )*};
+    (@variant $trait:ident($($name:ident)?)) => {};
+    (@variant $trait:ident($($name:ident)?) $variant:ident) => {
+        impl ser::$variant for Variant<'_> {
+            type Ok = ();
+            type Error = Error;
+
+            #[inline]
+            fn serialize_field<T: Serialize + ?Sized>(&mut self, $($name: &'static str,)? value: &T) -> Result<()> {
+                ser::$trait::serialize_field(&mut self.0, $($name,)? value)
+            }
+
+            fn end(self) -> Result<()> {
+                let output = self.0.0;
+                output.close().map_err(|error| output.fail(error))?;
+                output.close()
+            }
+        }
+    };
 }
+
+compounds! {
+    SerializeSeq::serialize_element() => item,;
+    SerializeTuple::serialize_element() => item,;
+    SerializeTupleStruct::serialize_field() => item, SerializeTupleVariant;
+    SerializeStruct::serialize_field(name) => field, SerializeStructVariant;
+}
+
+impl ser::SerializeMap for Ser<'_> {
+    type Ok = ();
+    type Error = Error;
+
+    #[inline]
+    fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
+        let announced = self.0.key();
+        self.value(announced, key)
+    }
+
+    #[inline]
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        self.value(Ok(()), value)
+    }
+
+    #[inline]
+    fn end(self) -> Result<()> {
+        self.0.close()
+    }
+}
+
+/// Implements `serde::Serializer` for a reference to a public `Serializer`, whose field is a driver.
+#[cfg(feature = "std")]
+macro_rules! serializer_methods {
+    ($life:lifetime) => {
+        type Ok = ();
+        type Error = $crate::Error;
+
+        $crate::ser::serializer_methods! { @scalars
+            serialize_bool(value: bool) serialize_char(value: char) serialize_str(value: &str)
+            serialize_i8(value: i8) serialize_i16(value: i16) serialize_i32(value: i32)
+            serialize_i64(value: i64) serialize_i128(value: i128)
+            serialize_u8(value: u8) serialize_u16(value: u16) serialize_u32(value: u32)
+            serialize_u64(value: u64) serialize_u128(value: u128)
+            serialize_f32(value: f32) serialize_f64(value: f64) serialize_bytes(value: &[u8])
+            serialize_none() serialize_unit() serialize_unit_struct(name: &'static str)
+            serialize_unit_variant(name: &'static str, index: u32, variant: &'static str)
+            serialize_some<T>(value: &T)
+            serialize_newtype_struct<T>(name: &'static str, value: &T)
+            serialize_newtype_variant<T>(name: &'static str, index: u32, variant: &'static str, value: &T)
+        }
+
+        $crate::ser::serializer_methods! { @compounds $life:
+            SerializeSeq serialize_seq(len: Option<usize>)
+            SerializeTuple serialize_tuple(len: usize)
+            SerializeTupleStruct serialize_tuple_struct(name: &'static str, len: usize)
+            SerializeTupleVariant serialize_tuple_variant(name: &'static str, index: u32, variant: &'static str, len: usize)
+            SerializeMap serialize_map(len: Option<usize>)
+            SerializeStruct serialize_struct(name: &'static str, len: usize)
+            SerializeStructVariant serialize_struct_variant(name: &'static str, index: u32, variant: &'static str, len: usize)
+        }
+    };
+    (@scalars $($method:ident $(<$generic:ident>)? ($($arg:ident: $type:ty),*))*) => {$(
+        fn $method$(<$generic: serde::Serialize + ?Sized>)?(self, $($arg: $type),*) -> $crate::Result<()> {
+            serde::Serializer::$method(self.0.root()?, $($arg),*)
+        }
+    )*};
+    (@compounds $life:lifetime: $($compound:ident $method:ident($($arg:ident: $type:ty),*))*) => {$(
+        type $compound = <$crate::ser::Ser<$life> as serde::Serializer>::$compound;
+
+        fn $method(self, $($arg: $type),*) -> $crate::Result<Self::$compound> {
+            serde::Serializer::$method(self.0.root()?, $($arg),*)
+        }
+    )*};
+}
+#[cfg(feature = "std")]
+pub(crate) use serializer_methods;

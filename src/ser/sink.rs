@@ -2,7 +2,7 @@ use super::Writer;
 use crate::error::Result;
 
 /// Where a writer's output goes. With `()` it stays in the writer.
-pub trait Sink<W> {
+pub(crate) trait Sink<W> {
     /// Called between entries and items.
     #[inline(always)]
     fn offer(&mut self, _writer: &mut W) -> Result<()> {
@@ -19,7 +19,7 @@ impl<W: Writer> Sink<W> for () {}
 
 /// Sends text on in large pieces, so that an unbuffered file is as fast as a buffered one.
 #[cfg(feature = "std")]
-pub struct Io<O>(pub O);
+pub(crate) struct Io<O>(pub O);
 
 #[cfg(feature = "std")]
 impl<W: super::TextWriter, O: std::io::Write> Sink<W> for Io<O> {

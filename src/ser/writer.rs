@@ -1,16 +1,17 @@
 //! What the serde layer asks of a format.
 
-use alloc::string::String;
+use alloc::{borrow::Cow, string::String};
 
+use super::Data;
 use crate::error::Result;
-use crate::number::Num;
-use crate::{Options, Value};
+use crate::scan::number::Num;
+use crate::settings::Options;
 
 /// Enough text for a typical configuration file without growing.
 pub(crate) const FIRST_CAPACITY: usize = 1024;
 
 #[derive(Clone, Copy)]
-pub enum Scalar<'a> {
+pub(crate) enum Scalar<'a> {
     Null,
     Bool(bool),
     Number(Num),
@@ -20,11 +21,24 @@ pub enum Scalar<'a> {
     Date(&'a str),
     /// Unix milliseconds that came from a Para `time`.
     Time(i64),
-    /// The result of [`Writer::CODE`].
-    Code(&'a str),
+    /// Text in the format's own syntax.
+    Raw(&'a str),
 }
 
-impl Scalar<'_> {
+impl<'a> Scalar<'a> {
+    /// Its text as a key, if it can be one.
+    pub fn key_text(self) -> Option<Cow<'a, str>> {
+        match self {
+            Self::Str(text) | Self::Date(text) => Some(text.into()),
+            Self::Null | Self::F32(_) | Self::Number(Num::F64(_)) | Self::Raw(_) => None,
+            _ => {
+                let mut text = String::new();
+                self.push_bare(&mut text);
+                Some(text.into())
+            }
+        }
+    }
+
     /// Appends the scalar without any quotes or prefix.
     #[inline(always)]
     pub fn push_bare(self, out: &mut String) {
@@ -35,25 +49,34 @@ impl Scalar<'_> {
             Self::Number(number) => number.with_text(|text| out.push_str(text)),
             Self::F32(value) => out.push_str(ryu::Buffer::new().format_finite(value)),
             Self::Time(millis) => out.push_str(itoa::Buffer::new().format(millis)),
-            Self::Str(text) | Self::Date(text) | Self::Code(text) => out.push_str(text),
+            Self::Str(text) | Self::Date(text) | Self::Raw(text) => out.push_str(text),
         }
     }
 }
 
+/// In a format with code, prints an expression from the data form of its tree, within a depth.
+pub(crate) type PrintCode = fn(&Data, usize) -> Result<String>;
+
 /// Takes a document as events. A value follows each `key` and each `item`.
-pub trait Writer {
+pub(crate) trait Writer {
     /// The state of one open container.
     type Frame;
 
     /// The format's name in messages.
     const NAME: &'static str;
-    const HAS_NULL: bool = true;
+    /// It has null and any key only through extensions.
+    const EXTENSIBLE: bool = false;
+    /// A document is one object of scalars.
+    const FLAT: bool = false;
     const UNIQUE_KEYS: bool = false;
     const SCALAR_ROOT: bool = true;
-    /// In a format with code, prints an expression from the data form of its tree, within a depth.
-    const CODE: Option<fn(&Value, usize) -> Result<String>> = None;
+    const CODE: Option<PrintCode> = None;
 
     fn new(options: &Options) -> Self;
+
+    fn has_null(&self) -> bool {
+        true
+    }
 
     fn spells(&self, _key: &str) -> bool {
         true
@@ -81,7 +104,7 @@ pub trait Writer {
 }
 
 /// A writer whose result is text.
-pub trait TextWriter: Writer {
+pub(crate) trait TextWriter: Writer {
     fn text(&mut self) -> &mut String;
 
     /// Whether the text so far is final, so that it can be sent on before the next key or item.

@@ -6,7 +6,7 @@ use core::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashSet, HashTable, hash_table::Entry};
 
 use super::{Id, Span, Tree};
-use crate::keys::same;
+use crate::scan::duplicates::same;
 
 /// Up to this many entries, comparing them all beats hashing.
 const FEW: usize = 24;

@@ -4,8 +4,6 @@
 
 mod index;
 pub(crate) mod outline;
-mod read;
-mod retry;
 
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
@@ -13,12 +11,10 @@ use core::ops::Range;
 use hashbrown::HashMap;
 
 pub(crate) use index::{KeyIndex, Merger};
-pub(crate) use read::{TreeReader, Twofold};
-pub(crate) use retry::Attempts;
 
-use crate::de::{Text, Token};
 use crate::error::{Error, ErrorKind, Result};
-use crate::number::{Num, Packed};
+use crate::scan::number::{Num, Packed};
+use crate::scan::{Text, Token};
 use outline::{Body, Outline, Site};
 
 /// Offsets have 32 bits, and those of copied text follow the input's.
@@ -26,9 +22,6 @@ const MAX_INPUT: usize = 2_000_000_000;
 
 /// What a value adds to a document's expanded size, besides its text.
 pub(crate) const VALUE_SIZE: usize = 16;
-
-/// No limit on expansion may be higher, or there could be more nodes and links than ids.
-pub(crate) const MAX_EXPANDED: usize = (i32::MAX as usize / 2).saturating_mul(VALUE_SIZE);
 
 pub(crate) type Id = u32;
 
@@ -81,6 +74,8 @@ pub(crate) struct Node<K = Kind> {
 pub(crate) enum Kind {
     #[default]
     Null,
+    /// A value that has an error.
+    Broken,
     Bool(bool),
     Integer(Packed<i64>),
     Float(Packed<f64>),
@@ -217,6 +212,11 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
         &self.links[links.range()]
     }
 
+    #[inline]
+    pub fn member(&self, link: usize) -> Id {
+        self.links[link]
+    }
+
     /// The handle of a slice of the input.
     #[inline]
     pub fn borrow(&self, text: &str) -> Span {
@@ -262,8 +262,9 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
         if self.borrowed(key).is_none() {
             return self.copied_keys.get(&id).unwrap_or(&self[id].span).range();
         }
-        let quoted =
-            self.input[..key.start()].ends_with('"') && self.input[key.end()..].starts_with('"');
+        let quoted = ['"', '\''].iter().any(|&quote| {
+            self.input[..key.start()].ends_with(quote) && self.input[key.end()..].starts_with(quote)
+        });
         key.start() - usize::from(quoted)..key.end() + usize::from(quoted)
     }
 }
@@ -271,7 +272,7 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
 impl<'de> Tree<'de> {
     /// The kind of a scalar that a reader of this tree's input has found.
     #[inline]
-    pub fn scalar<F>(&mut self, token: Token<'de, F>, copied: &str) -> Kind {
+    pub fn scalar(&mut self, token: Token<'de>, copied: &str) -> Kind {
         match token {
             Token::Bool(value) => Kind::Bool(value),
             Token::Number(Num::F64(value)) => Kind::Float(Packed(value)),
@@ -283,7 +284,7 @@ impl<'de> Tree<'de> {
             Token::Time(millis) => Kind::Time(Packed(millis)),
             Token::Str(text) => Kind::Str(self.store(text, copied)),
             Token::Date(text) => Kind::Date(self.store(text, copied)),
-            Token::Null | Token::Seq(_) | Token::Map(_) => Kind::Null,
+            Token::Null | Token::Probe(_) | Token::Seq | Token::Map => Kind::Null,
         }
     }
 

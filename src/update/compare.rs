@@ -4,12 +4,11 @@ use alloc::vec::Vec;
 
 use super::Dialect;
 use crate::error::{Error, Result};
-use crate::ser::Writer;
 use crate::{Map, Value};
 
 /// Whether a document's value is what writing `wanted` would give.
 pub(super) fn holds<D: Dialect>(written: &Value, wanted: &Value) -> bool {
-    compare(written, wanted, D::Writer::HAS_NULL, &holds_scalar::<D>).is_ok()
+    compare(written, wanted, D::HAS_NULL, &holds_scalar::<D>).is_ok()
 }
 
 fn holds_scalar<D: Dialect>(written: &Value, wanted: &Value) -> bool {
@@ -27,9 +26,9 @@ pub(super) fn same(a: &Value, b: &Value) -> bool {
 
 /// The error for the first place where a text loads as something other than it should.
 pub(super) fn difference<D: Dialect>(loaded: &Value, wanted: &Value) -> Option<Error> {
-    let path = compare(loaded, wanted, D::Writer::HAS_NULL, &holds_scalar::<D>).err()?;
+    let path = compare(loaded, wanted, D::HAS_NULL, &holds_scalar::<D>).err()?;
     let error = Error::unsupported("the text would not load as this value")
-        .fix("check that the type reads what it writes; a format without null cannot turn a default into `None`");
+        .help("check that the type reads what it writes; a format without null cannot turn a default into `None`");
     Some(path.into_iter().fold(error, |error, step| match step {
         Step::Key(key) => error.in_key(key),
         Step::Index(index) => error.in_index(index),

@@ -5,8 +5,8 @@ use core::ops::Range;
 
 use super::Dialect;
 use crate::error::Result;
-use crate::number::{self, Num, Packed};
 use crate::scan::Cursor;
+use crate::scan::number::{self, Num, Packed};
 use crate::tree::outline::{Link, Outline, Site};
 use crate::tree::{Id, Kind, Tree};
 use crate::{Map, Number, Value};
@@ -100,7 +100,7 @@ impl<'de, D: Dialect> Document<'de, D> {
     pub(super) fn value(&self, node: Id) -> Value {
         let tree = &self.tree;
         match tree[node].kind {
-            Kind::Null => Value::Null,
+            Kind::Null | Kind::Broken => Value::Null,
             Kind::Bool(value) => value.into(),
             Kind::Integer(Packed(value)) => value.into(),
             Kind::Float(Packed(value)) => value.into(),

@@ -8,7 +8,6 @@ use hashbrown::{HashMap, HashSet};
 use super::align::{self, Origins};
 use super::compare::{holds, same};
 use super::{Dialect, Document};
-use crate::ser::Writer;
 use crate::tree::{Id, Kind};
 use crate::{Map, Value};
 
@@ -184,8 +183,7 @@ impl<D: Dialect> Planner<'_, '_, D> {
             let (old_value, new_value) = (before.get(key, nth), after.get(key, nth));
             // A type may read something that is written as `None` or `()`.
             let was_null = old_value.is_some_and(Value::is_null) && written.count(key) > 0;
-            let new_value =
-                new_value.filter(|value| D::Writer::HAS_NULL || !value.is_null() || was_null);
+            let new_value = new_value.filter(|value| D::HAS_NULL || !value.is_null() || was_null);
             let changed = !matches!((old_value, new_value), (Some(a), Some(b)) if same(a, b));
             let node = written
                 .get(key, nth)
@@ -297,7 +295,7 @@ fn sparse<D: Dialect>(old: &Value, new: &Value) -> Goal {
         return Goal::Exact(new.clone());
     };
     let entry = |(key, value): (&String, &Value)| {
-        let goal = (D::Writer::HAS_NULL || !value.is_null()).then(|| {
+        let goal = (D::HAS_NULL || !value.is_null()).then(|| {
             old.get(key).map_or_else(|| Goal::Exact(value.clone()), |old| sparse::<D>(old, value))
         });
         let required = goal.is_some() && !old.get(key).is_some_and(|old| same(old, value));

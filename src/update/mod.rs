@@ -20,11 +20,11 @@ use serde::{Serialize, de::DeserializeOwned};
 pub(crate) use document::Document;
 pub(crate) use spell::Place;
 
-use crate::api::Syntax;
-use crate::de::entry;
+use crate::de::Source;
+use crate::de::load::{self, Runs};
 use crate::error::{Error, ErrorKind, Result};
 use crate::scan::Cursor;
-use crate::ser::{View, Writer};
+use crate::ser::{self, Container, Data, Input, Null};
 use crate::tree::outline::Edit;
 use crate::tree::{Id, Kind, Tree};
 use crate::{Options, Value};
@@ -37,7 +37,10 @@ const PATIENT_ROUNDS: usize = 16;
 const MAX_ROUNDS: usize = 48;
 
 /// How a format spells entries. All else about updating is shared.
-pub(crate) trait Dialect: Syntax + Sized {
+pub(crate) trait Dialect: Sized {
+    const SOURCE: &Source;
+    const HAS_NULL: bool = true;
+    const WRITE: fn(Input<'_>, &Options) -> Result<String>;
     /// What the format needs to know about a document besides its tree.
     type Notes;
 
@@ -122,9 +125,32 @@ pub(crate) fn update<D: Dialect, T: Serialize + DeserializeOwned>(
     value: &T,
 ) -> Result<String> {
     let options = Options::new().map_pairs(true);
-    let view = Some(View { has_null: D::Writer::HAS_NULL });
-    let view = |value: &T| crate::value::write::to_value(value, &options, view);
-    rewrite::<D>(text, &view(value)?, &|text| view(&entry::from_str::<D, T>(text, &options)?))
+    fn settle(data: &mut Data, has_null: bool) {
+        match data {
+            Data::Null(Null::UnitStruct) if !has_null => {
+                *data = Data::Map(Container::Struct, Vec::new())
+            }
+            Data::Wrapped(_, inner) => settle(inner, has_null),
+            Data::Map(_, entries) => {
+                entries.iter_mut().for_each(|(_, value)| settle(value, has_null))
+            }
+            Data::Seq(container, items) => {
+                items.iter_mut().for_each(|item| settle(item, has_null));
+                if *container == Container::Set {
+                    items.sort_by_cached_key(|item| alloc::format!("{item:?}"));
+                }
+            }
+            _ => {}
+        }
+    }
+    let view = |value: &T| {
+        let mut data = Data::record(&ser::emit(value), options.max_depth)?;
+        settle(&mut data, D::HAS_NULL);
+        crate::value::write::to_value(Input::Recorded(&data), &options)
+    };
+    rewrite::<D>(text, &view(value)?, &|text| {
+        view(&load::from_str(D::SOURCE, text, &options, Runs::MayRepeat)?)
+    })
 }
 
 /// `load` gives what the Rust type makes of a text.
@@ -178,5 +204,5 @@ fn attempt<D: Dialect>(text: &str, old: &Value, new: &Value, effort: Effort) -> 
 
 fn unsettled() -> Error {
     Error::new(ErrorKind::Unsupported, "no edit of the text gives this value")
-        .fix("write it anew with `to_string`")
+        .help("write it anew with `to_string`")
 }

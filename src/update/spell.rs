@@ -5,7 +5,7 @@ use alloc::{format, string::String, vec::Vec};
 use super::Dialect;
 use crate::error::Result;
 use crate::scan::quoted;
-use crate::ser::Refusal;
+
 use crate::{Options, Value};
 
 /// Where new text goes.
@@ -52,9 +52,12 @@ impl Place<'_> {
 }
 
 pub(super) fn document<D: Dialect>(value: &impl serde::Serialize) -> Result<String> {
-    let text = crate::ser::to_string::<D::Writer, _>(value, &Options::new().omit_nulls(true));
+    let text = D::WRITE(
+        crate::ser::Input::Live(&crate::ser::emit(value)),
+        &Options::new().omit_nulls(true),
+    );
     text.map_err(|error| match error.hint() {
-        Some(Refusal::USE_PAIRS) => error.fix("a map that the text has as a sequence, even an empty one, takes any key in `[key, value]` pairs"),
+        Some(hint) if hint.contains("map_pairs") => error.help("a map that the text has as a sequence, even an empty one, takes any key in `[key, value]` pairs"),
         _ => error,
     })
 }
@@ -105,9 +108,7 @@ pub(super) fn value<D: Dialect>(data: &Value, place: &Place<'_>) -> Result<Strin
             ))
         }
         Value::Object(map) if place.inline => {
-            let present = map.iter().filter(|(_, value)| {
-                <D::Writer as crate::ser::Writer>::HAS_NULL || !value.is_null()
-            });
+            let present = map.iter().filter(|(_, value)| D::HAS_NULL || !value.is_null());
             let entries = present
                 .map(|(key, value)| entry::<D>(key, value, &inner))
                 .collect::<Result<Vec<_>>>()?;

@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 
 use super::{Datetime, Map, Number, Value};
-use crate::number::Num;
+use crate::scan::number::Num;
 
 macro_rules! from {
     ($($($type:ty),+ => |$value:pat_param| $result:expr;)*) => {$($(

@@ -7,6 +7,7 @@ mod map;
 mod number;
 pub(crate) mod read;
 mod serde_impls;
+pub(crate) mod spanned;
 pub(crate) mod write;
 
 use alloc::{string::String, vec::Vec};
@@ -19,8 +20,10 @@ pub use map::Map;
 pub use number::Number;
 
 use crate::error::Result;
-use crate::number::Num;
+use crate::scan::number::Num;
 use crate::scan::quoted;
+use crate::ser::{self, Input};
+use crate::settings::DEFAULTS;
 use index::Index;
 
 /// Any data of any of the formats, in the order of the document.
@@ -69,7 +72,7 @@ pub enum Value {
 ///
 /// On NaN, an infinity, a map key that has no text, or nesting deeper than 128.
 pub fn to_value<T: serde::Serialize>(value: T) -> Result<Value> {
-    write::to_value(&value, &crate::Options::new(), None)
+    write::to_value(Input::Live(&ser::emit(&value)), &DEFAULTS)
 }
 
 /// Reads a `T` from a [`Value`]. To borrow from it instead, call `T::deserialize(&value)`.
@@ -84,7 +87,7 @@ pub fn to_value<T: serde::Serialize>(value: T) -> Result<Value> {
 ///
 /// If the value does not fit `T`. The error has a path but no position.
 pub fn from_value<T: DeserializeOwned>(value: Value) -> Result<T> {
-    T::deserialize(&value)
+    read::from_value(&value, &DEFAULTS)
 }
 
 macro_rules! accessors {

@@ -3,8 +3,8 @@ use core::fmt;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{Datetime, Value};
-use crate::marker;
-use crate::number::{Num, Packed};
+use crate::scan::number::{Num, Packed};
+use crate::ser::marker;
 
 /// An integer of up to 128 bits, or a finite float. An integer never equals a float.
 #[derive(Clone, Copy)]
@@ -113,9 +113,16 @@ impl Serialize for Number {
     #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if self.time && marker::is_ours::<S::Error>() {
-            return serializer.serialize_newtype_struct(marker::TIME, &self.millis());
+            return serializer
+                .serialize_newtype_struct(marker::TIME, &self.as_i64().unwrap_or_default());
         }
-        self.value.serialize(serializer)
+        match self.value {
+            Num::U64(value) => serializer.serialize_u64(value),
+            Num::I64(value) => serializer.serialize_i64(value),
+            Num::U128(Packed(value)) => serializer.serialize_u128(value),
+            Num::I128(Packed(value)) => serializer.serialize_i128(value),
+            Num::F64(value) => serializer.serialize_f64(value),
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use serde::de::{self, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Map, Number, Value};
-use crate::marker;
+use crate::ser::marker;
 
 impl Serialize for Value {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -58,7 +58,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 
     fn visit_f32<E: de::Error>(self, value: f32) -> Result<Value, E> {
-        self.visit_f64(crate::number::Num::from_f32(value).to_f64())
+        self.visit_f64(crate::scan::number::Num::from_f32(value).to_f64())
     }
 
     #[inline]
@@ -67,7 +67,10 @@ impl<'de> Visitor<'de> for ValueVisitor {
         number.ok_or_else(|| E::invalid_value(de::Unexpected::Float(value), &"a finite number"))
     }
 
-    fn visit_bytes<E>(self, bytes: &[u8]) -> Result<Value, E> {
+    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<Value, E> {
+        if crate::de::is_probe(bytes) {
+            return Err(E::invalid_type(de::Unexpected::Bytes(bytes), &self));
+        }
         Ok(bytes.iter().copied().collect())
     }
 

@@ -2,22 +2,14 @@
 
 use alloc::{string::String, vec::Vec};
 
-use serde::Serialize;
-
 use super::{Map, Number, Value};
-use crate::Options;
 use crate::error::Result;
-use crate::ser::{Scalar, Ser, View, Writer};
+use crate::ser::{self, Input, Scalar, Writer};
+use crate::settings::Options;
 
-pub(crate) fn to_value<T: Serialize + ?Sized>(
-    value: &T,
-    options: &Options,
-    view: Option<View>,
-) -> Result<Value> {
-    let mut ser = Ser::<ValueWriter, ()>::new((), options);
-    ser.view = view;
-    value.serialize(&mut ser)?;
-    Ok(ser.writer.values.pop().unwrap_or_default())
+pub(crate) fn to_value(input: Input<'_>, options: &Options) -> Result<Value> {
+    ser::write::<ValueWriter, ()>(input, (), options)
+        .map(|mut writer| writer.values.pop().unwrap_or_default())
 }
 
 /// The finished members of all open containers, innermost last.
@@ -43,7 +35,7 @@ impl Writer for ValueWriter {
             Scalar::Bool(value) => value.into(),
             Scalar::Number(number) => Number::new(number).into(),
             Scalar::F32(value) => value.into(),
-            Scalar::Str(text) | Scalar::Code(text) => text.into(),
+            Scalar::Str(text) | Scalar::Raw(text) => text.into(),
             Scalar::Date(text) => Value::Datetime(text.parse()?),
             Scalar::Time(millis) => Number::time(millis).into(),
         });

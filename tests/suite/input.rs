@@ -191,5 +191,5 @@ fn files_load_by_extension_and_content() {
     mentions(&load("notes.txt", "Dear reader").unwrap_err(), "notes.txt: neither the extension");
     let missing = nesl::from_path::<Value>(folder.path().join("none.nesl")).unwrap_err();
     assert!(missing.kind() == ErrorKind::Io && missing.file().unwrap().ends_with("none.nesl"));
-    assert!(std::error::Error::source(&missing).is_some_and(|source| source.is::<io::Error>()));
+    assert_eq!(missing.io_error_kind(), Some(io::ErrorKind::NotFound));
 }

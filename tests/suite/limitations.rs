@@ -57,7 +57,7 @@ fn none_is_not_always_itself() {
 fn a_value_has_only_data() {
     mentions(&nesl::from_value::<Spanned<u8>>(1.into()).unwrap_err(), "`Spanned` has no span");
     let leaves: Value = read(Block, &wrapped("[\n- «1»\n]")).unwrap();
-    mentions(&nesl::from_value::<Vec<u8>>(leaves).unwrap_err(), "use `from_str`");
+    assert_eq!(nesl::from_value::<Vec<u8>>(leaves).unwrap_err().hint(), None);
     mentions(
         &nesl::from_value::<Field<u8>>(read(Les, "field(1);").unwrap()).unwrap_err(),
         "found an array",

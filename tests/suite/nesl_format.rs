@@ -238,7 +238,7 @@ fn refusals_name_the_path_and_the_way_out() {
     mentions(&error, "omit_nulls");
     mentions(
         &write(Nesl, &data(r#"a: {"b c": 1}"#)).unwrap_err(),
-        r#"a["b c"]: NESL cannot hold the key `b c`; `Options::map_pairs`"#,
+        r#"a["b c"]: NESL cannot hold the key `b c`; `Options::extensions`"#,
     );
     mentions(&write(Nesl, &[f64::NAN]).unwrap_err(), "[0]: NESL cannot hold the float NaN");
     assert_eq!(

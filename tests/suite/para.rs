@@ -164,7 +164,7 @@ fn refusals() {
 
 #[test]
 fn literals_in_groups_named_once_need_no_tree() {
-    let text = "a -> b -> c is \"x\" // path\nd -> :: int {\n  e is 1\n}";
+    let text = "a -> {\n b -> { c is \"x\" } // one\n}\nd -> {\n  e :: int is 1\n}";
     assert_eq!(laws::directly::<Value>(Para, text).unwrap(), data("a: b: c: x; d: e: 1"));
 }
 

@@ -32,8 +32,7 @@ fn sources() -> Vec<(PathBuf, String)> {
 #[test]
 fn only_the_front_of_the_crate_names_formats() {
     for (path, code) in sources() {
-        let is_front =
-            ["lib.rs", "format.rs", "options.rs"].iter().any(|front| path == Path::new(front));
+        let is_front = ["lib.rs", "api"].iter().any(|front| path.starts_with(front));
         for format in FORMATS.iter().filter(|format| !is_front && !path.starts_with(format)) {
             let is_named = [
                 format!("crate::{format}"),

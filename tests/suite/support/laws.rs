@@ -1,41 +1,35 @@
 //! What must hold for any input. The seeded tests and the fuzz targets both assert these.
 
-use std::any::type_name;
 use std::collections::BTreeMap;
 use std::fmt::Debug;
 
 use nesl::block::{self, Block, Stream};
 use nesl::les::{self, Notation};
 use nesl::{Error, ErrorKind, Format, Options, Result, Spanned, Value};
-use serde::de::{DeserializeOwned, Error as _, IgnoredAny};
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Deserializer};
-
-/// A `T` that loads only on the tree path, or only on the direct path. `from_str` moves to the
-/// tree after any error, so refusing the other reader is enough.
-struct Via<T, const TREE: bool>(T);
-
-impl<'de, T: Deserialize<'de>, const TREE: bool> Deserialize<'de> for Via<T, TREE> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let on_tree =
-            ["TreeReader", "DataReader"].iter().any(|name| type_name::<D>().contains(name));
-        if on_tree == TREE {
-            T::deserialize(deserializer).map(Self)
-        } else {
-            Err(D::Error::custom("wrong path"))
-        }
-    }
-}
 
 pub fn read<'de, T: Deserialize<'de>>(format: Format, text: &'de str) -> Result<T> {
     Options::new().from_str(format, text)
 }
 
 pub fn on_tree<'de, T: Deserialize<'de>>(format: Format, text: &'de str) -> Result<T> {
-    read(format, text).map(|Via::<T, true>(value)| value)
+    read(format, text)
 }
 
+/// Fails unless `T` is started once, which outside NESL shows that the direct path took the text.
 pub fn directly<'de, T: Deserialize<'de>>(format: Format, text: &'de str) -> Result<T> {
-    read(format, text).map(|Via::<T, false>(value)| value)
+    thread_local!(static RUNS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+    struct Counted<T>(T);
+    impl<'de, T: Deserialize<'de>> Deserialize<'de> for Counted<T> {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            RUNS.set(RUNS.get() + 1);
+            T::deserialize(deserializer).map(Self)
+        }
+    }
+    RUNS.set(0);
+    let Counted(value) = read(format, text)?;
+    if RUNS.get() == 1 { Ok(value) } else { Err(serde::de::Error::custom("not read directly")) }
 }
 
 pub fn with_deserializer<'de, T: Deserialize<'de>>(format: Format, text: &'de str) -> Result<T> {

@@ -9,6 +9,10 @@ use serde::de::DeserializeOwned;
 
 pub use laws::read;
 
+/// The formats that hold more than one flat object.
+pub const NESTING: &[Format] =
+    &[Format::Nesl, Format::Block, Format::Para, Format::Jspl, Format::Les];
+
 /// How many cases a seeded test runs. `NESL_CASES` multiplies it, for a longer search.
 pub fn seeds(usual: u64) -> impl Iterator<Item = fastrand::Rng> {
     let factor = std::env::var("NESL_CASES").map_or(1, |factor| factor.parse().unwrap());

@@ -32,11 +32,11 @@ macro_rules! providers {
             const NAME: &'static str = $name;
 
             fn from_str<T: DeserializeOwned>(text: &str) -> Result<T> {
-                Options::new().from_str(Format::$type, text)
+                crate::from_value(super::layer::load(Format::$type, text)?)
             }
 
             fn from_path<T: DeserializeOwned>(path: &Path) -> Result<T> {
-                let load = || Options::new().from_reader(Format::$type, std::fs::File::open(path)?);
+                let load = || Self::from_str(&Options::new().read_text(std::fs::File::open(path)?)?);
                 load().map_err(|error| error.with_file(path.display()))
             }
         }

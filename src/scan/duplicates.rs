@@ -21,7 +21,7 @@ pub(crate) struct Keys<K> {
 }
 
 /// One open object.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Scope {
     base: usize,
     /// One bit for each key so far. A key whose bit is clear is new, and needs no search.
@@ -58,6 +58,11 @@ impl<K: Copy> Keys<K> {
         }
         self.stack.push(key);
         None
+    }
+
+    /// Takes back the key that has just been added.
+    pub fn pop(&mut self) {
+        self.stack.pop();
     }
 
     #[inline(never)]
@@ -116,5 +121,5 @@ pub(crate) fn same(a: &str, b: &str) -> bool {
 #[cold]
 pub(crate) fn duplicate(key: &str) -> Error {
     Error::new(ErrorKind::DuplicateKey, format!("duplicate key {}", words::code(key)))
-        .fix("remove or rename one of them")
+        .help("remove or rename one of them")
 }

@@ -1,14 +1,29 @@
-use alloc::string::String;
+//! The limits and switches that everything else reads.
 
-use serde::{Deserialize, Serialize};
+mod markers;
 
-use crate::block::Markers;
-use crate::error::Result;
-use crate::format::{Format, dispatch};
+pub(crate) use markers::Marker;
+pub use markers::Markers;
+
+/// The options of the free functions.
+pub(crate) static DEFAULTS: Options = Options::new();
+
+/// Which extensions of NESL are on.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Extensions {
+    pub quoted_keys: bool,
+    pub null: bool,
+    /// A writer starts with the line that turns them on.
+    pub announced: bool,
+}
+
+impl Extensions {
+    pub const NONE: Self = Self { quoted_keys: false, null: false, announced: false };
+}
 
 const MIB: usize = 1024 * 1024;
 
-/// Limits and switches, and the way to read or write a [`Format`] that is chosen at run time.
+/// Limits and switches, and the way to read or write a [`Format`](crate::Format) that is chosen at run time.
 ///
 /// ```
 /// use std::collections::BTreeMap;
@@ -34,6 +49,9 @@ pub struct Options {
     pub(crate) omit_nulls: bool,
     pub(crate) map_pairs: bool,
     pub(crate) jspl_program: bool,
+    pub(crate) extensions: Extensions,
+    pub(crate) indent: Option<usize>,
+    pub(crate) width: usize,
     pub(crate) markers: Markers,
     /// Where the text starts in the user's, when it is one block of many.
     pub(crate) origin: usize,
@@ -58,6 +76,9 @@ impl Options {
             omit_nulls: false,
             map_pairs: false,
             jspl_program: false,
+            extensions: Extensions::NONE,
+            indent: None,
+            width: 80,
             markers: Markers::DEFAULT,
             origin: 0,
         }
@@ -96,7 +117,7 @@ impl Options {
         self
     }
 
-    /// How many errors recovery collects from one input. The default is 100.
+    /// How many errors checking and recovery collect from one input. The default is 100.
     pub fn max_errors(mut self, count: usize) -> Self {
         self.max_errors = count.max(1);
         self
@@ -122,6 +143,27 @@ impl Options {
         self
     }
 
+    /// Lets the NESL writer use keys in quotes and `null`. The text then starts with the comment
+    /// `#![enable(quoted_keys, null)]`, which is all that a reader needs.
+    pub fn extensions(mut self, on: bool) -> Self {
+        self.extensions = Extensions { quoted_keys: on, null: on, announced: on };
+        self
+    }
+
+    /// How many spaces a level has, in writing and formatting. The default is 2 in JSPL and blocks,
+    /// and 4 elsewhere.
+    pub fn indent(mut self, spaces: usize) -> Self {
+        self.indent = Some(spaces);
+        self
+    }
+
+    /// Up to how many characters a line may have for an array to be written on it. The default is
+    /// 80. Formatting breaks and joins no lines, so it does not look at this.
+    pub fn width(mut self, characters: usize) -> Self {
+        self.width = characters;
+        self
+    }
+
     /// The markers of blocks, for reading and writing.
     pub fn block_markers(mut self, markers: Markers) -> Self {
         self.markers = markers;
@@ -129,81 +171,8 @@ impl Options {
     }
 
     pub(crate) fn expansion_limit(&self, input: usize) -> usize {
-        let limit = self.max_expanded_size.unwrap_or(input.saturating_mul(100).max(64 * MIB));
-        limit.min(crate::tree::MAX_EXPANDED)
-    }
-}
-
-/// These do what the free functions of the same names do, and fail in the same ways.
-impl Options {
-    /// Reads a `T` from text.
-    pub fn from_str<'de, T: Deserialize<'de>>(&self, format: Format, text: &'de str) -> Result<T> {
-        dispatch!(format, F => crate::de::entry::from_str::<F, T>(text, self))
-    }
-
-    /// Reads a `T` from UTF-8.
-    pub fn from_slice<'de, T: Deserialize<'de>>(
-        &self,
-        format: Format,
-        bytes: &'de [u8],
-    ) -> Result<T> {
-        self.from_str(format, crate::input::text(bytes)?)
-    }
-
-    /// Writes a value as canonical text.
-    pub fn to_string<T: Serialize + ?Sized>(&self, format: Format, value: &T) -> Result<String> {
-        dispatch!(format, F => crate::ser::to_string::<<F as crate::api::Syntax>::Writer, T>(value, self))
-    }
-
-    /// Writes a value as canonical text in bytes.
-    pub fn to_vec<T: Serialize + ?Sized>(
-        &self,
-        format: Format,
-        value: &T,
-    ) -> Result<alloc::vec::Vec<u8>> {
-        self.to_string(format, value).map(String::into_bytes)
-    }
-}
-
-#[cfg(feature = "std")]
-impl Options {
-    /// Reads a `T` from all that a reader has.
-    pub fn from_reader<R: std::io::Read, T: serde::de::DeserializeOwned>(
-        &self,
-        format: Format,
-        reader: R,
-    ) -> Result<T> {
-        self.from_str(format, &self.read_text(reader)?)
-    }
-
-    /// Takes a reader's whole text, to borrow from or to pass to [`update`](crate::update).
-    /// It keeps to the limit, and decodes UTF-16 that has a byte-order mark.
-    pub fn read_text(&self, mut reader: impl std::io::Read) -> Result<String> {
-        crate::input::read(&mut reader, self.max_input_size)
-    }
-
-    /// Loads a file in the format that its extension and content show.
-    pub fn from_path<T: serde::de::DeserializeOwned>(
-        &self,
-        path: impl AsRef<std::path::Path>,
-    ) -> Result<T> {
-        let path = path.as_ref();
-        let load = || {
-            let text = self.read_text(std::fs::File::open(path)?)?;
-            self.from_str(Format::of_file(path, &text, &self.markers)?, &text)
-        };
-        load().map_err(|error| error.with_file(path.display()))
-    }
-
-    /// Writes a value as canonical text to a writer.
-    pub fn to_writer<W: std::io::Write, T: Serialize + ?Sized>(
-        &self,
-        format: Format,
-        mut writer: W,
-        value: &T,
-    ) -> Result<()> {
-        dispatch!(format, F => {
-            crate::ser::to_writer::<<F as crate::api::Syntax>::Writer, T>(&mut writer, value, self)
-        })
+        // Any more, and a tree could have more nodes than it has ids.
+        const MOST: usize = (i32::MAX as usize / 2).saturating_mul(16);
+        self.max_expanded_size.unwrap_or(input.saturating_mul(100).max(64 * MIB)).min(MOST)
     }
 }

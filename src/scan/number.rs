@@ -2,8 +2,6 @@
 
 use alloc::{format, string::String};
 
-use serde::de::Visitor;
-
 use crate::error::{Error, ErrorKind, Result, words};
 use crate::scan::{Cursor, digits::short_integer};
 
@@ -54,7 +52,7 @@ impl Num {
         let wide = literal.parse::<i128>().map(Self::from);
         wide.or_else(|_| literal.parse::<u128>().map(Self::from)).map_err(|_| {
             Error::new(ErrorKind::InvalidValue, "this integer does not fit in 128 bits")
-                .fix("write it as a float or as a string")
+                .help("write it as a float or as a string")
         })
     }
 
@@ -96,17 +94,6 @@ impl Num {
             Self::U128(Packed(value)) => then(itoa::Buffer::new().format(value)),
             Self::I128(Packed(value)) => then(itoa::Buffer::new().format(value)),
             Self::F64(value) => then(ryu::Buffer::new().format_finite(value)),
-        }
-    }
-
-    #[inline]
-    pub fn visit<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self {
-            Self::U64(value) => visitor.visit_u64(value),
-            Self::I64(value) => visitor.visit_i64(value),
-            Self::U128(Packed(value)) => visitor.visit_u128(value),
-            Self::I128(Packed(value)) => visitor.visit_i128(value),
-            Self::F64(value) => visitor.visit_f64(value),
         }
     }
 }
@@ -168,7 +155,7 @@ fn read_decimal<'de>(cursor: &mut Cursor<'de>) -> Result<&'de str> {
     let mut end = digits(first, "after the sign")?;
     if bytes[first] == b'0' && end > first + 1 {
         return Err(Error::syntax(start..end, "a number cannot have a leading zero")
-            .fix("remove the zero, or write a string to keep it"));
+            .help("remove the zero, or write a string to keep it"));
     }
     if cursor.byte(end) == b'.' {
         end = digits(end + 1, "after the point")?;
@@ -192,15 +179,21 @@ impl From<Num> for String {
     }
 }
 
-impl serde::Serialize for Num {
-    #[inline]
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match *self {
-            Self::U64(value) => serializer.serialize_u64(value),
-            Self::I64(value) => serializer.serialize_i64(value),
-            Self::U128(Packed(value)) => serializer.serialize_u128(value),
-            Self::I128(Packed(value)) => serializer.serialize_i128(value),
-            Self::F64(value) => serializer.serialize_f64(value),
-        }
-    }
+/// Whether a string could also be read as a number or bool.
+pub(crate) fn spells_scalar(text: &str) -> bool {
+    matches!(text, "true" | "false") || is_decimal(text)
+}
+
+/// Whether a text is a number in JSON's grammar.
+pub(crate) fn is_json(text: &str) -> bool {
+    let mut cursor = Cursor::with_newline(text, "\n");
+    read(&mut cursor).is_ok() && cursor.at_end()
+}
+
+/// Whether two texts of about one number have the same digits, wherever their points stand.
+pub(crate) fn same_decimal(a: &str, b: &str) -> bool {
+    let digits = |text: &str| -> String {
+        text.chars().take_while(|c| !matches!(c, 'e' | 'E')).filter(char::is_ascii_digit).collect()
+    };
+    digits(a).trim_matches('0') == digits(b).trim_matches('0')
 }

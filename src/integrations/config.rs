@@ -4,8 +4,8 @@ use alloc::{boxed::Box, string::String};
 
 use ::config::ValueKind;
 
-use crate::number::{Num, Packed};
-use crate::{Format, Map, Options, Value};
+use crate::scan::number::{Num, Packed};
+use crate::{Format, Map, Value};
 
 /// ```
 /// let settings = config::Config::builder()
@@ -22,7 +22,7 @@ impl ::config::Format for Format {
         text: &str,
     ) -> Result<::config::Map<String, ::config::Value>, Box<dyn core::error::Error + Send + Sync>>
     {
-        Ok(table(origin, Options::new().from_str(*self, text)?))
+        Ok(table(origin, crate::from_value(super::layer::load(*self, text)?)?))
     }
 }
 

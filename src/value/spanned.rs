@@ -7,7 +7,7 @@ use core::{borrow::Borrow, fmt};
 use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
 use serde::{Serialize, Serializer};
 
-use crate::marker;
+use crate::ser::marker;
 
 /// A value or map key with the bytes of the input that it was read from.
 ///
@@ -118,7 +118,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Spanned<T> {
 fn no_span<E: de::Error>() -> E {
     E::custom(
         "`Spanned` has no span here: it works on text that nesl reads, \
-         outside `flatten` and untagged or internally tagged enums",
+         outside `flatten` and untagged or internally tagged enums; put it around the whole struct or enum",
     )
 }
 

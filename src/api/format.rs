@@ -1,9 +1,12 @@
-use alloc::format;
+use alloc::{format, string::String};
 use core::{fmt, str::FromStr};
 
 use crate::block::{self, Markers};
+use crate::de::Source;
 use crate::error::{Error, Result, words};
 use crate::scan;
+use crate::ser::Input;
+use crate::settings::Options;
 
 /// One of the five formats, for choosing at run time. [`Options`](crate::Options) reads and
 /// writes it.
@@ -31,22 +34,41 @@ pub enum Format {
     Les,
 }
 
-/// Evaluates `$body` with `$syntax` naming the type of a format.
+/// Evaluates `$body` with `$module` naming the module of a format.
 macro_rules! dispatch {
-    ($format:expr, $syntax:ident => $body:expr) => {
-        $crate::format::dispatch!($format, $syntax => $body;
-            Nesl nesl::Nesl, Block block::NeslBlock, Para para::Para, Jspl jspl::Jspl, Les les::Les)
+    ($format:expr, $module:ident => $body:expr) => {
+        dispatch!($format, $module => $body; Nesl nesl, Block block, Para para, Jspl jspl, Les les)
     };
-    ($format:expr, $syntax:ident => $body:expr; $($variant:ident $module:ident::$type:ident),*) => {
+    ($format:expr, $module:ident => $body:expr; $($variant:ident $name:ident),*) => {
         match $format {
-            $($crate::Format::$variant => {
-                type $syntax = $crate::$module::$type;
+            $(Format::$variant => {
+                use crate::$name as $module;
                 $body
             })*
         }
     };
 }
-pub(crate) use dispatch;
+
+/// Each side of a format has its own way here, so that a program links only those that it uses.
+impl Format {
+    pub(crate) fn source(self) -> &'static Source {
+        dispatch!(self, module => &module::SOURCE)
+    }
+
+    pub(crate) fn write(self, input: Input<'_>, options: &Options) -> Result<String> {
+        dispatch!(self, module => module::write(input, options))
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn write_to(
+        self,
+        input: Input<'_>,
+        output: &mut dyn std::io::Write,
+        options: &Options,
+    ) -> Result<()> {
+        dispatch!(self, module => module::write_to(input, output, options))
+    }
+}
 
 impl Format {
     /// All formats.
@@ -135,7 +157,7 @@ impl Format {
             Some(Self::Nesl) if block::has_start_marker(text, markers) => Ok(Self::Block),
             known => known.or_else(|| Self::sniff(text, markers)).ok_or_else(|| {
                 Error::unsupported("neither the extension nor the content shows a format")
-                    .fix("name the file `.nesl`, `.para`, `.jspl` or `.les`")
+                    .help("name the file `.nesl`, `.para`, `.jspl` or `.les`")
             }),
         }
     }
@@ -151,7 +173,7 @@ impl FromStr for Format {
             .find(|format| format.name().eq_ignore_ascii_case(name))
             .ok_or_else(|| {
                 Error::unsupported(format!("unknown format {}", words::code(name)))
-                    .fix("the formats are `nesl`, `block`, `para`, `jspl` and `les`")
+                    .help("the formats are `nesl`, `block`, `para`, `jspl` and `les`")
                     .suggest(name, Self::ALL.iter().map(|format| format.name()))
             })
     }

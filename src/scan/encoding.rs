@@ -32,7 +32,7 @@ pub(crate) fn utf8(bytes: &[u8]) -> Result<&str> {
 }
 
 fn encoding_error(message: String, text: &str, at: usize) -> Error {
-    Error::new(ErrorKind::Encoding, message).fix("save the file as UTF-8").at(at..at).locate(text)
+    Error::new(ErrorKind::Encoding, message).help("save the file as UTF-8").at(at..at).locate(text)
 }
 
 /// All of `reader` as text. UTF-16 is decoded if it has a byte-order mark.

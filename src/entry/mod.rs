@@ -1,24 +1,30 @@
 //! The public functions and types that every format has, written once.
 
-use crate::de::Source;
-use crate::ser::TextWriter;
-
-/// A format: its readers and its writer.
-pub(crate) trait Syntax: Source {
-    type Writer: TextWriter;
-}
-
-/// Defines the entry points of a format. `$sample` is the canonical text of a struct whose one
+/// Defines the entry points of a format. `$runs` says how often a type is read. `$sample` is the canonical text of a struct whose one
 /// field `port` is 8080, for the examples.
 macro_rules! entry_points {
-    ($syntax:ty, $writer:ty, $name:literal, $module:literal, $sample:literal) => {
-        impl $crate::api::Syntax for $syntax {
-            type Writer = $writer;
+    ($source:path, $writer:ty, $runs:literal, $name:literal, $module:literal, $sample:literal) => {
+        // These two are not generic, so that the writer is compiled here and not in the user's crate.
+        #[inline(never)]
+        pub(crate) fn write(input: $crate::ser::Input<'_>, options: &$crate::Options) -> $crate::Result<alloc::string::String> {
+            $crate::ser::to_string::<$writer>(input, options)
+        }
+
+        #[cfg(feature = "std")]
+        #[inline(never)]
+        pub(crate) fn write_to(
+            input: $crate::ser::Input<'_>,
+            output: &mut dyn std::io::Write,
+            options: &$crate::Options,
+        ) -> $crate::Result<()> {
+            $crate::ser::write::<$writer, _>(input, $crate::ser::Io(output), options).map(drop)
         }
 
         #[doc = concat!("Reads a `T` from ", $name, ". Its strings may borrow from `text`.")]
         ///
-        #[doc = $crate::api::example!($sample)]
+        #[doc = $runs]
+        ///
+        #[doc = $crate::entry::example!($sample)]
         #[doc = concat!("let server: Server = ", $module, "::from_str(text)?;")]
         /// assert_eq!(server.port, 8080);
         /// # Ok::<(), nesl::Error>(())
@@ -29,12 +35,13 @@ macro_rules! entry_points {
         #[doc = concat!("If the text is not valid ", $name, ", does not fit `T`, or passes a limit of")]
         /// [`Options`](crate::Options).
         pub fn from_str<'de, T: serde::Deserialize<'de>>(text: &'de str) -> $crate::Result<T> {
-            $crate::de::entry::from_str::<$syntax, T>(text, &$crate::Options::new())
+            let runs = $crate::de::load::Runs::MayRepeat;
+            $crate::de::load::from_str(&$source, text, &$crate::settings::DEFAULTS, runs)
         }
 
         #[doc = concat!("Reads a `T` from ", $name, " in UTF-8. Its strings may borrow from `bytes`.")]
         ///
-        #[doc = $crate::api::example!($sample)]
+        #[doc = $crate::entry::example!($sample)]
         #[doc = concat!("let server: Server = ", $module, "::from_slice(text.as_bytes())?;")]
         /// assert_eq!(server.port, 8080);
         /// # Ok::<(), nesl::Error>(())
@@ -44,13 +51,13 @@ macro_rules! entry_points {
         ///
         /// As for [`from_str`], and if the bytes are not UTF-8.
         pub fn from_slice<'de, T: serde::Deserialize<'de>>(bytes: &'de [u8]) -> $crate::Result<T> {
-            from_str($crate::input::text(bytes)?)
+            from_str($crate::scan::encoding::text(bytes)?)
         }
 
         #[doc = concat!("Reads a `T` from all the ", $name, " that `reader` has, in UTF-8 or in")]
         /// UTF-16 with a byte-order mark. The reader needs no buffer.
         ///
-        #[doc = $crate::api::example!($sample)]
+        #[doc = $crate::entry::example!($sample)]
         #[doc = concat!("let server: Server = ", $module, "::from_reader(text.as_bytes())?;")]
         /// assert_eq!(server.port, 8080);
         /// # Ok::<(), nesl::Error>(())
@@ -65,12 +72,13 @@ macro_rules! entry_points {
             R: std::io::Read,
             T: serde::de::DeserializeOwned,
         {
-            from_str(&$crate::Options::new().read_text(reader)?)
+            let (options, runs) = (&$crate::settings::DEFAULTS, $crate::de::load::Runs::Once);
+            $crate::de::load::from_str(&$source, &options.read_text(reader)?, options, runs)
         }
 
         #[doc = concat!("Writes a value as canonical ", $name, ".")]
         ///
-        #[doc = $crate::api::example!($sample)]
+        #[doc = $crate::entry::example!($sample)]
         #[doc = concat!("assert_eq!(", $module, "::to_string(&Server { port: 8080 })?, text);")]
         /// # Ok::<(), nesl::Error>(())
         /// ```
@@ -82,15 +90,12 @@ macro_rules! entry_points {
         where
             T: serde::Serialize + ?Sized,
         {
-            $crate::ser::to_string::<$writer, T>(
-                value,
-                &$crate::Options::new(),
-            )
+            write($crate::ser::Input::Live(&$crate::ser::emit(value)), &$crate::settings::DEFAULTS)
         }
 
         #[doc = concat!("Writes a value as canonical ", $name, " in UTF-8.")]
         ///
-        #[doc = $crate::api::example!($sample)]
+        #[doc = $crate::entry::example!($sample)]
         #[doc = concat!("assert_eq!(", $module, "::to_vec(&Server { port: 8080 })?, text.as_bytes());")]
         /// # Ok::<(), nesl::Error>(())
         /// ```
@@ -105,7 +110,7 @@ macro_rules! entry_points {
         #[doc = concat!("Writes a value as canonical ", $name, " to `writer`, in pieces of 64 KiB.")]
         /// The writer needs no buffer, and is not flushed.
         ///
-        #[doc = $crate::api::example!($sample)]
+        #[doc = $crate::entry::example!($sample)]
         /// let mut file = Vec::new();
         #[doc = concat!($module, "::to_writer(&mut file, &Server { port: 8080 })?;")]
         /// assert_eq!(file, text.as_bytes());
@@ -121,11 +126,8 @@ macro_rules! entry_points {
             W: std::io::Write,
             T: serde::Serialize + ?Sized,
         {
-            $crate::ser::to_writer::<$writer, T>(
-                &mut writer,
-                value,
-                &$crate::Options::new(),
-            )
+            let emit = $crate::ser::emit(value);
+            write_to($crate::ser::Input::Live(&emit), &mut writer, &$crate::settings::DEFAULTS)
         }
 
         #[doc = concat!("A serde `Deserializer` of ", $name, ", for seeds and for adapters such as")]
@@ -133,7 +135,7 @@ macro_rules! entry_points {
         ///
         /// It checks the whole text before it gives out a value, so [`from_str`] is faster.
         ///
-        #[doc = $crate::api::example!($sample)]
+        #[doc = $crate::entry::example!($sample)]
         #[doc = concat!("let mut deserializer = ", $module, "::Deserializer::from_str(text);")]
         /// let server: Server = serde_path_to_error::deserialize(&mut deserializer)?;
         /// assert_eq!(server.port, 8080);
@@ -141,20 +143,23 @@ macro_rules! entry_points {
         /// ```
         #[derive(Debug)]
         pub struct Deserializer<'de> {
-            input: $crate::input::Input<'de>,
+            input: $crate::scan::encoding::Input<'de>,
             options: $crate::Options,
+            loan: Option<$crate::error::rejections::Loan>,
         }
 
         impl<'de> Deserializer<'de> {
             /// Reads from text.
             #[expect(clippy::should_implement_trait, reason = "`FromStr` cannot borrow")]
             pub fn from_str(text: &'de str) -> Self {
-                Self { input: $crate::input::Input::Text(text), options: $crate::Options::new() }
+                let input = $crate::scan::encoding::Input::Text(text);
+                Self { input, options: $crate::Options::new(), loan: None }
             }
 
             /// Reads from UTF-8.
             pub fn from_slice(bytes: &'de [u8]) -> Self {
-                Self { input: $crate::input::Input::Bytes(bytes), options: $crate::Options::new() }
+                let input = $crate::scan::encoding::Input::Bytes(bytes);
+                Self { input, options: $crate::Options::new(), loan: None }
             }
 
             /// Uses other limits and switches than the defaults.
@@ -170,25 +175,19 @@ macro_rules! entry_points {
             ///
             /// If the text is not valid.
             pub fn end(&mut self) -> $crate::Result<()> {
-                $crate::de::entry::Path::<$syntax>::choose(self.input.text()?, &self.options).map(drop)
+                $source.validate(self.input.text()?, &self.options)
             }
         }
 
         const _: () = {
-            use $crate::de::entry::{Path, deserializer_methods, from_parsed};
+            use $crate::de::load::{deserializer_methods, keep_once};
 
             macro_rules! run {
-                ($self:ident, $de:ident => $read:expr) => {{
-                    let (text, options) = ($self.input.text()?, &$self.options);
-                    match Path::<$syntax>::choose(text, options)? {
-                        Path::Direct(mut de) => de
-                            .root(|$de| $read)
-                            .map_err(|error| Path::<$syntax>::explain(text, options, error)),
-                        Path::Parsed(reader) => {
-                            from_parsed::<$syntax, _>(reader, text, options, |$de| $read)
-                        }
-                    }
-                }};
+                ($self:ident, $read:expr) => {
+                    keep_once($read, |read| {
+                        $source.load_once($self.input.text()?, &$self.options, &mut $self.loan, read)
+                    })
+                };
             }
 
             impl<'de> serde::Deserializer<'de> for &mut Deserializer<'de> {
@@ -199,9 +198,9 @@ macro_rules! entry_points {
         };
 
         #[doc = concat!("A serde `Serializer` of canonical ", $name, ". The text is complete in the")]
-        /// writer as soon as the root value has been serialized.
+        /// writer as soon as the root value has been serialized. After an error it takes nothing more.
         ///
-        #[doc = $crate::api::example!($sample)]
+        #[doc = $crate::entry::example!($sample)]
         #[doc = concat!("let mut serializer = ", $module, "::Serializer::new(Vec::new());")]
         /// let mut json = serde_json::Deserializer::from_str(r#"{"port": 8080}"#);
         /// serde_transcode::transcode(&mut json, &mut serializer)?;
@@ -210,20 +209,20 @@ macro_rules! entry_points {
         /// ```
         #[cfg(feature = "std")]
         pub struct Serializer<W>(
-            $crate::ser::Ser<$writer, $crate::ser::Io<W>>,
+            $crate::ser::Driver<$writer, $crate::ser::Io<W>>,
         );
 
         #[cfg(feature = "std")]
         impl<W: std::io::Write> Serializer<W> {
             /// Writes to `writer`.
             pub fn new(writer: W) -> Self {
-                Self($crate::ser::Ser::new($crate::ser::Io(writer), &$crate::Options::new()))
+                Self($crate::ser::Driver::new($crate::ser::Io(writer), &$crate::Options::new()))
             }
 
             /// Uses other limits and switches than the defaults.
             #[must_use]
             pub fn with_options(self, options: &$crate::Options) -> Self {
-                Self($crate::ser::Ser::new(self.0.sink, options))
+                Self($crate::ser::Driver::new(self.0.sink, options))
             }
 
             /// Gives the writer back.
@@ -234,9 +233,7 @@ macro_rules! entry_points {
 
         #[cfg(feature = "std")]
         impl<'a, W: std::io::Write> serde::Serializer for &'a mut Serializer<W> {
-            $crate::ser::public::serializer_methods!(
-                &'a mut $crate::ser::Ser<$writer, $crate::ser::Io<W>>
-            );
+            $crate::ser::serializer_methods!('a);
         }
     };
 }
