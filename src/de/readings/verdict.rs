@@ -26,6 +26,17 @@ impl Outcome {
         self.rejections.iter().filter(|rejection| rejection.value == value).count()
     }
 
+    /// Whether it has fewer rejections, or goes on where an enum has given up in `other`.
+    fn gets_further_than(&self, other: &Self) -> bool {
+        let alike =
+            self.rejections.iter().zip(&other.rejections).take_while(|(a, b)| a == b).count();
+        let gives_up = |outcome: &Self| {
+            outcome.rejections[alike..].iter().position(|it| it.cause == Cause::Custom)
+        };
+        self.rejections.len() < other.rejections.len()
+            || gives_up(other).is_some_and(|at| gives_up(self).is_none_or(|own| own > at))
+    }
+
     /// Whether the type went the same way in both, where `excused` rejections count as alike.
     fn is_like(&self, other: &Self, excused: impl Fn(&Rejection, &Rejection) -> bool) -> bool {
         let mut pairs = self.rejections.iter().zip(&other.rejections);
@@ -187,10 +198,10 @@ impl Judge<'_, '_> {
             return Ok(Verdict::First);
         }
         let refusals = self.refusals(leaf, &first);
-        let fewer = second.rejections.len() < first.rejections.len();
+        let further = second.gets_further_than(&first);
         let wins = refusals > 0
             && (second.rejections.is_empty()
-                || self.variant_fits(leaf, &second, targets.saturating_sub(refusals), fewer)?);
+                || self.variant_fits(leaf, &second, targets.saturating_sub(refusals), further)?);
         Ok(if wins { Verdict::Contested } else { Verdict::First })
     }
 
@@ -203,29 +214,30 @@ impl Judge<'_, '_> {
     }
 
     /// Whether the variant that asks for the second reading fits, or one of the `takers` of the
-    /// first still ends up with the leaf. `fewer` says that the second reading leaves fewer rejections.
+    /// first still ends up with the leaf. `further` says that the type
+    /// gets further in the second reading.
     fn variant_fits(
         &mut self,
         leaf: Id,
         now: &Outcome,
         takers: usize,
-        fewer: bool,
+        further: bool,
     ) -> Result<bool> {
         let (watched, second) = (self.read(Some((leaf, Extra::Witness)))?, self.second(leaf));
         let witness = fingerprint(Unexpected::Bytes(WITNESS));
         let seen = watched.count(witness);
+        if seen == 0 {
+            return Ok(further || now.count(second) == 0);
+        }
         // A list sees the witness too, but only in the reading that it takes.
-        if seen == 0
-            || self.read_with(leaf, Reading::First, Some((leaf, Extra::Witness)))?.count(witness)
-                == 0
-        {
-            return Ok(fewer || now.count(second) == 0);
+        if self.read_with(leaf, Reading::First, Some((leaf, Extra::Witness)))?.count(witness) == 0 {
+            return Ok(true);
         }
         // The witness proves nothing where it has itself made the variant fail.
         let intruded = seen > takers
             || watched.count(second) > now.count(second)
             || watched.count(fingerprint(Unexpected::Str(WITNESS_KEY))) > 0;
-        Ok(intruded && fewer)
+        Ok(intruded && further)
     }
 
     /// How often the first reading of a leaf was rejected.
