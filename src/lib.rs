@@ -63,27 +63,33 @@ extern crate alloc;
 extern crate std;
 
 pub mod block;
+pub mod heredoc;
 pub mod jspl;
 pub mod les;
 pub mod para;
 
 mod api;
 mod de;
+mod edit;
 mod entry;
 mod error;
+mod fmt;
 mod integrations;
 mod nesl;
 mod scan;
 mod ser;
 mod settings;
+mod split;
+mod syntax;
 mod tree;
-mod update;
 mod value;
 
-pub use crate::api::Format;
+#[cfg(feature = "std")]
+pub use crate::api::from_path;
+pub use crate::api::{Document, Format, check, format};
 #[cfg(feature = "report")]
 pub use crate::error::Report;
-pub use crate::error::{Error, ErrorKind, Path, Result, Segment};
+pub use crate::error::{Error, ErrorKind, IntoPath, Path, Result, Segment, Severity};
 #[cfg(feature = "figment")]
 pub use crate::integrations::figment;
 pub use crate::nesl::{Deserializer, from_slice, from_str, to_string, to_vec, update};
@@ -92,27 +98,6 @@ pub use crate::nesl::{Serializer, from_reader, to_writer};
 pub use crate::settings::Options;
 pub use crate::value::spanned::Spanned;
 pub use crate::value::{Datetime, Map, Number, Value, from_value, to_value};
-
-/// Loads a file in the format that its extension and content show, as [`Format::from_file`] has it.
-/// `T`'s `Deserialize` runs once, unless serde buffers a block's number or a Para `time`.
-///
-/// ```
-/// #[derive(serde::Deserialize)]
-/// struct App { name: String }
-///
-/// let app: App = nesl::from_path("examples/data/app.nesl")?;
-/// assert_eq!(app.name, "storefront");
-/// # Ok::<(), nesl::Error>(())
-/// ```
-///
-/// # Errors
-///
-/// As for [`from_reader`], and if the file cannot be opened or shows no format. Every error has
-/// the file's name.
-#[cfg(feature = "std")]
-pub fn from_path<T: serde::de::DeserializeOwned>(path: impl AsRef<std::path::Path>) -> Result<T> {
-    settings::DEFAULTS.from_path(path)
-}
 
 #[cfg(all(doctest, feature = "std"))]
 #[doc = include_str!("../README.md")]

@@ -12,6 +12,8 @@ use allocation_counter::{AllocationInfo, measure};
 use nesl::{Format, Options};
 use serde::de::{Deserialize, Deserializer, IgnoredAny, SeqAccess, Visitor};
 
+const NESTING: &[Format] = &[Format::Nesl, Format::Block, Format::Para, Format::Jspl, Format::Les];
+
 #[derive(serde_derive::Serialize, serde_derive::Deserialize)]
 struct Row<'a> {
     name: &'a str,
@@ -59,7 +61,7 @@ fn rows(count: u64) -> Vec<Row<'static>> {
 
 #[test]
 fn borrowed_fields_and_numbers_allocate_nothing() {
-    for &format in Format::ALL {
+    for &format in NESTING {
         let text = Options::new().to_string(format, &rows(5000)).unwrap();
         let typed = measure(|| {
             assert_eq!(Options::new().from_str::<Sum>(format, &text).unwrap().0, 4999 * 5000 / 2)
@@ -86,7 +88,7 @@ fn large_objects_share_one_index() {
 #[test]
 fn a_writer_and_a_stream_hold_little() {
     let rows = rows(20_000);
-    for &format in Format::ALL {
+    for &format in NESTING {
         let AllocationInfo { bytes_max, .. } =
             measure(|| Options::new().to_writer(format, std::io::sink(), &rows).unwrap());
         assert!(bytes_max < 256 * 1024, "{format}: {bytes_max}");

@@ -1,12 +1,12 @@
 //! The reading and writing of a format that is chosen at run time.
 
-use alloc::string::String;
+use alloc::{string::String, vec::Vec};
 
 use serde::{Deserialize, Serialize};
 
 use super::Format;
 use crate::de::load::{self, Runs};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::ser::{self, Input};
 use crate::settings::Options;
 
@@ -32,12 +32,28 @@ impl Options {
         format.write(Input::Live(&ser::emit(value)), self)
     }
 
-    /// Writes a value as canonical text in bytes.
-    pub fn to_vec<T: Serialize + ?Sized>(
+    /// Rewrites `text` so that it loads as `value`, as [`update`](crate::update) does.
+    pub fn update<T: Serialize + serde::de::DeserializeOwned>(
         &self,
         format: Format,
+        text: &str,
         value: &T,
-    ) -> Result<alloc::vec::Vec<u8>> {
+    ) -> Result<String> {
+        crate::edit::update(format.language(), text, value, self)
+    }
+
+    /// All errors and warnings of a text, as [`check`](crate::check) gives them.
+    pub fn check(&self, format: Format, text: &str) -> Vec<Error> {
+        crate::syntax::check::check(format.language(), text, self)
+    }
+
+    /// Lays a text out, as [`format`](crate::format()) does.
+    pub fn format(&self, format: Format, text: &str) -> Result<String> {
+        crate::fmt::format(format.language(), text, self)
+    }
+
+    /// Writes a value as canonical text in bytes.
+    pub fn to_vec<T: Serialize + ?Sized>(&self, format: Format, value: &T) -> Result<Vec<u8>> {
         self.to_string(format, value).map(String::into_bytes)
     }
 }
@@ -73,7 +89,7 @@ impl Options {
 
     fn read_file(&self, path: &std::path::Path) -> Result<(Format, String)> {
         let text = self.read_text(std::fs::File::open(path)?)?;
-        Ok((Format::of_file(path, &text, &self.markers)?, text))
+        Ok((Format::of_file(path, &text, self)?, text))
     }
 
     /// Writes a value as canonical text to a writer.

@@ -2,7 +2,7 @@
 
 use alloc::format;
 
-use super::line;
+use super::lex;
 use crate::error::{Error, Result, words};
 use crate::settings::{Marker, Markers};
 
@@ -39,7 +39,7 @@ impl Markers {
         for marker in [&markers.start, &markers.end] {
             if markers.start == markers.end
                 || *marker == markers.close
-                || line::could_be_content(marker.text(), &markers)
+                || lex::could_be_content(marker.text(), &markers)
             {
                 return refuse(
                     marker.text(),

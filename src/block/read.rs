@@ -3,8 +3,8 @@
 use alloc::string::String;
 use core::ops::Range;
 
-use super::line::{self, KEY_END, Shape, Value};
-use super::split::{MarkerLines, Role};
+use super::Marked;
+use super::lex::{self, KEY_END, Shape, Value};
 use crate::de::field_order::{Fields, Spelling, assigns};
 use crate::de::load::WithReader;
 use crate::de::{Frame, Reader, State, Want, cursor_methods};
@@ -12,12 +12,14 @@ use crate::error::{Error, Result};
 use crate::scan::duplicates::Keys;
 use crate::scan::{self, Cursor, Layout, Text, Token, digits};
 use crate::settings::{DEFAULTS, Markers, Options};
+use crate::split::{Form, Role};
 
 static SPELLING: Spelling =
-    Spelling::new(|key| line::is_plain_key(key, &DEFAULTS.markers, DEFAULTS.max_block_key_len));
+    Spelling::new(|key| lex::is_plain_key(key, &DEFAULTS.markers, DEFAULTS.max_block_key_len));
 
 struct BlockReader<'o, 'de> {
     cursor: Cursor<'de>,
+    options: &'o Options,
     markers: &'o Markers,
     max_key_len: usize,
     max_string_size: usize,
@@ -30,10 +32,11 @@ struct BlockReader<'o, 'de> {
 }
 
 pub(super) fn direct<'de>(text: &'de str, options: &Options, with: WithReader<'_, 'de>) {
-    let (mut lines, markers) = (MarkerLines::new(text), &options.markers);
-    let Some(start) = lines.next(markers).filter(|line| line.role == Role::Start) else { return };
+    let (mut cursor, markers) = (Cursor::new(text), &options.markers);
+    let Some(Role::Start) = next_role(&mut cursor, options) else { return };
     let mut reader = BlockReader {
-        cursor: lines.cursor.at(start.line.end),
+        cursor,
+        options,
         markers,
         max_key_len: options.max_block_key_len,
         max_string_size: options.max_block_string_size,
@@ -44,11 +47,23 @@ pub(super) fn direct<'de>(text: &'de str, options: &Options, with: WithReader<'_
         scratch: String::new(),
     };
     reader.next_line();
-    if reader.cursor.sees("{\n")
-        || matches!(line::value(reader.rest_of_line(), markers), Ok(Value::Open(shape) | Value::Empty(shape)) if shape != Shape::Multiline)
-    {
+    if reader.cursor.sees("{\n") || lex::opens_root(reader.rest_of_line(), markers) {
         with(&mut reader);
     }
+}
+
+/// Moves to the end of the next line outside a block that strict reading minds.
+fn next_role(cursor: &mut Cursor<'_>, options: &Options) -> Option<Role> {
+    let mut form = Marked::default();
+    while !cursor.at_end() {
+        match form.role(cursor.take_to(cursor.line_end(cursor.pos)).as_bytes(), options) {
+            Role::Other | Role::Suspect(_) | Role::Proof { fatal: false } => {
+                _ = cursor.eat_newline();
+            }
+            role => return Some(role),
+        }
+    }
+    None
 }
 
 impl<'de> BlockReader<'_, 'de> {
@@ -133,7 +148,7 @@ impl<'de> BlockReader<'_, 'de> {
                 None => {
                     let line = self.rest_of_line();
                     self.cursor.pos += line.len();
-                    line::string_line(line, self.markers)?
+                    lex::string_line(line, self.markers)?
                 }
             };
             match text {
@@ -162,7 +177,7 @@ impl<'de> BlockReader<'_, 'de> {
         let (key, value) = if is_plain {
             (cursor.take_to(end), end + " = ".len())
         } else {
-            match line::entry(self.rest_of_line(), self.markers, self.max_key_len) {
+            match lex::entry(self.rest_of_line(), self.markers, self.max_key_len) {
                 Ok((key, value)) if !value.is_empty() => {
                     (key, scan::range_in(self.cursor.text, value).start)
                 }
@@ -188,7 +203,7 @@ impl<'de> Reader<'de> for BlockReader<'_, 'de> {
         }
         let rest = self.rest_of_line();
         self.cursor.pos += rest.len();
-        let value = line::value(rest, self.markers)?;
+        let value = lex::value(rest, self.markers)?;
         self.empty = matches!(value, Value::Empty(_));
         let text = match value {
             Value::Open(Shape::Object) | Value::Empty(Shape::Object) => return Ok(Token::Map),
@@ -239,7 +254,7 @@ impl<'de> Reader<'de> for BlockReader<'_, 'de> {
         self.next_line();
         let ends = self.rest_of_line() == self.markers.end.text();
         self.cursor.skip_line();
-        ends && MarkerLines { cursor: self.cursor, lines: 0 }.next(self.markers).is_none()
+        ends && next_role(&mut self.cursor, self.options).is_none()
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {

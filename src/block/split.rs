@@ -1,93 +1,97 @@
-//! Finds blocks among lines. The iterator and the stream differ only in where lines come from.
+//! Which lines start and end blocks.
 
-use alloc::format;
-use core::ops::Range;
+use alloc::{format, vec::Vec};
 
-use super::Markers;
+use super::{lex, parse};
+use crate::de::Source;
 use crate::error::{Error, ErrorKind, words};
-use crate::scan;
+use crate::scan::{self, Cursor};
+use crate::settings::Options;
+use crate::split::{Form, Lower, Role};
+use crate::syntax::Builder;
+use crate::tree::Tree;
 
-/// What a line means for finding blocks.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
-    Start,
-    End,
-    Heredoc,
-    Other,
+/// What the lines so far were.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Marked {
+    #[default]
+    Prose,
+    Block,
+    /// Other text and then a start marker.
+    Misplaced,
+    /// That, and then the opener of a root.
+    MisplacedRoot,
 }
 
-/// The role of a line without its line end, and where its marker is in it.
-pub(super) fn role(line: &[u8], markers: &Markers) -> (Role, Range<usize>) {
-    let start = line.iter().take_while(|&&byte| scan::is_blank(byte)).count();
-    let end =
-        line.len() - line[start..].iter().rev().take_while(|&&byte| scan::is_blank(byte)).count();
-    let role = match &line[start..end] {
-        text if text == markers.start.text().as_bytes() => Role::Start,
-        text if text == markers.end.text().as_bytes() => Role::End,
-        text if scan::is_heredoc_start(text) => Role::Heredoc,
-        _ => Role::Other,
-    };
-    (role, start..end)
-}
+impl Form for Marked {
+    const SOURCE: &'static Source = &super::SOURCE;
+    const BLOCKS: &'static str = "nesl::block::blocks";
 
-/// The error for a line with this role outside any block, if it is one.
-pub(super) fn stray(role: Role, span: Range<usize>, markers: &Markers) -> Option<Error> {
-    match role {
-        Role::End => Some(
-            Error::new(ErrorKind::OrphanedClosingMarker, "this end marker closes no block")
-                .help(format!(
-                    "start the block with {} alone on a line",
-                    words::code(markers.start.text())
-                ))
-                .at(span),
-        ),
-        Role::Heredoc => Some(scan::heredoc_error(span)),
-        Role::Start | Role::Other => None,
-    }
-}
-
-pub(super) fn no_block(markers: &Markers) -> Error {
-    let (start, end) = (words::code(markers.start.text()), words::code(markers.end.text()));
-    Error::new(ErrorKind::MissingBlockWrapper, "the text has no block")
-        .help(format!("put the data between {start} and {end}, each alone on a line"))
-        .at(0..0)
-}
-
-/// The lines of a text that have a role, with their numbers.
-#[derive(Clone)]
-pub(super) struct MarkerLines<'de> {
-    pub cursor: scan::Cursor<'de>,
-    /// How many lines have been passed.
-    pub lines: usize,
-}
-
-/// A line with a role.
-#[derive(Clone)]
-pub(super) struct MarkerLine {
-    pub role: Role,
-    /// The line without its line end, and the marker in it.
-    pub line: Range<usize>,
-    pub marker: Range<usize>,
-    /// Counted from 0.
-    pub number: usize,
-}
-
-impl<'de> MarkerLines<'de> {
-    pub fn new(text: &'de str) -> Self {
-        Self { cursor: scan::Cursor::new(text), lines: 0 }
-    }
-
-    pub fn next(&mut self, markers: &Markers) -> Option<MarkerLine> {
-        while !self.cursor.at_end() {
-            let line = self.cursor.pos..self.cursor.line_end(self.cursor.pos);
-            let (role, marker) = role(self.cursor.take_to(line.end).as_bytes(), markers);
-            self.cursor.eat_newline();
-            self.lines += 1;
-            if role != Role::Other {
-                let marker = line.start + marker.start..line.start + marker.end;
-                return Some(MarkerLine { role, line, marker, number: self.lines - 1 });
+    fn role(&mut self, line: &[u8], options: &Options) -> Role {
+        let (text, markers) = (scan::trim_bytes(line), &options.markers);
+        let (start, end) = (markers.start.text().as_bytes(), markers.end.text().as_bytes());
+        let margin = line.iter().take_while(|&&byte| scan::is_blank(byte)).count();
+        let span = margin..margin + text.len();
+        let opens_root = || {
+            matches!(
+                core::str::from_utf8(text).map(|text| lex::opens_root(text, markers)),
+                Ok(true)
+            )
+        };
+        let role;
+        (*self, role) = match *self {
+            _ if text == start => (Self::Block, Role::Start),
+            Self::Block if text == end => (Self::Prose, Role::End),
+            Self::Block => (Self::Block, Role::Other),
+            Self::MisplacedRoot if text.starts_with(end) => {
+                (Self::Prose, Role::Proof { fatal: text == end })
             }
-        }
-        None
+            _ if text == end => (Self::Prose, Role::Fault(orphan(options).at(span))),
+            _ if scan::is_heredoc_start(text) => {
+                (Self::Prose, Role::Fault(scan::heredoc_error(span)))
+            }
+            Self::MisplacedRoot => (*self, Role::Other),
+            _ if text.ends_with(start) => {
+                (Self::Misplaced, Role::Suspect(misplaced().at(span.end - start.len()..span.end)))
+            }
+            Self::Misplaced if opens_root() => (Self::MisplacedRoot, Role::Other),
+            _ => (Self::Prose, Role::Other),
+        };
+        role
     }
+
+    fn parse<'de>(
+        cursor: Cursor<'de>,
+        options: &Options,
+        max_errors: usize,
+        syntax: Option<&mut Builder<'de>>,
+    ) -> (Option<Tree<'de>>, Vec<Error>) {
+        match syntax {
+            Some(syntax) => (None, parse::block(cursor, options, max_errors, syntax).1),
+            None => Lower::run(cursor, |lower| parse::block(cursor, options, max_errors, lower)),
+        }
+    }
+
+    fn no_block(options: &Options) -> Error {
+        let (start, end) =
+            (words::code(options.markers.start.text()), words::code(options.markers.end.text()));
+        Error::new(ErrorKind::MissingBlockWrapper, "the text has no block")
+            .help(format!("put the data between {start} and {end}, each alone on a line"))
+            .at(0..0)
+    }
+}
+
+fn orphan(options: &Options) -> Error {
+    Error::new(ErrorKind::OrphanedClosingMarker, "this end marker closes no block").help(format!(
+        "start the block with {} alone on a line",
+        words::code(options.markers.start.text())
+    ))
+}
+
+fn misplaced() -> Error {
+    Error::new(
+        ErrorKind::MisplacedMarker,
+        "this start marker follows other text, so its block is not read",
+    )
+    .help("put each marker alone on a line")
 }

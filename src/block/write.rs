@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use super::Markers;
-use super::line;
+use super::lex;
 use crate::error::{Limit, Result};
 use crate::scan::{Set, push_spaces};
 use crate::ser::{FIRST_CAPACITY, Scalar, TextWriter, Writer};
@@ -77,7 +77,7 @@ impl BlockWriter {
 
     #[cold]
     fn spells_with_care(&self, key: &str) -> bool {
-        line::key_fault(key).is_none()
+        lex::key_fault(key).is_none()
             && key.chars().count() <= self.max_key_len
             && !self.markers.open.starts(key)
     }
@@ -107,7 +107,7 @@ impl Writer for BlockWriter {
 
     #[inline(always)]
     fn spells(&self, key: &str) -> bool {
-        line::is_plain_key(key, &self.markers, self.max_key_len) || self.spells_with_care(key)
+        lex::is_plain_key(key, &self.markers, self.max_key_len) || self.spells_with_care(key)
     }
 
     #[inline(always)]

@@ -124,7 +124,12 @@ impl Source {
         matches!(self.directly(text, options, &mut |de| de.skip()), Some(Ok(())))
     }
 
-    fn parsed<'de>(&self, text: &'de str, options: &Options, read: Read<'_, 'de>) -> Result<()> {
+    pub fn parsed<'de>(
+        &self,
+        text: &'de str,
+        options: &Options,
+        read: Read<'_, 'de>,
+    ) -> Result<()> {
         let mut reader = (self.parse)(text, options).map_err(|error| error.locate(text))?;
         root(&mut De::new(&mut *reader, options), read)
             .map_err(|error| self.explain(text, options, error))

@@ -201,7 +201,7 @@ pub(crate) trait Reader<'de> {
 /// The methods that are alike in readers with a `cursor` and a `scratch` string. `numbers`,
 /// `bools` and `brackets` add the shortcuts of a format that spells those as JSON does.
 macro_rules! cursor_methods {
-    ($($shortcuts:ident)*) => {
+    (@text) => {
         fn copied(&self) -> &str {
             &self.scratch
         }
@@ -213,11 +213,13 @@ macro_rules! cursor_methods {
         fn mark(&self) -> usize {
             self.cursor.pos
         }
-
+    };
+    ($($shortcuts:ident)*) => {
         fn span(&self, mark: usize) -> Option<core::ops::Range<usize>> {
             Some(self.cursor.span_from(mark))
         }
 
+        $crate::de::cursor_methods!(@text);
         $($crate::de::cursor_methods!(@$shortcuts);)*
     };
     (@numbers) => {

@@ -21,6 +21,10 @@ impl<'de> TreeReader<'de> {
         Self { ahead: tree.root, tree, copied: Span::default() }
     }
 
+    pub fn seek(&mut self, id: Id) {
+        self.ahead = id;
+    }
+
     #[inline]
     pub(super) fn text(&mut self, text: Span) -> Text<'de> {
         self.copied = text;

@@ -1,9 +1,10 @@
 //! The public functions and types that every format has, written once.
 
-/// Defines the entry points of a format. `$runs` says how often a type is read. `$sample` is the canonical text of a struct whose one
+/// Defines the entry points of a format, in a module that has its `SOURCE` and `Language`. `$runs`
+/// says how often a type is read. `$sample` is the canonical text of a struct whose one
 /// field `port` is 8080, for the examples.
 macro_rules! entry_points {
-    ($source:path, $writer:ty, $runs:literal, $name:literal, $module:literal, $sample:literal) => {
+    ($writer:ty, $runs:literal, $name:literal, $module:literal, $sample:literal) => {
         // These two are not generic, so that the writer is compiled here and not in the user's crate.
         #[inline(never)]
         pub(crate) fn write(input: $crate::ser::Input<'_>, options: &$crate::Options) -> $crate::Result<alloc::string::String> {
@@ -36,7 +37,7 @@ macro_rules! entry_points {
         /// [`Options`](crate::Options).
         pub fn from_str<'de, T: serde::Deserialize<'de>>(text: &'de str) -> $crate::Result<T> {
             let runs = $crate::de::load::Runs::MayRepeat;
-            $crate::de::load::from_str(&$source, text, &$crate::settings::DEFAULTS, runs)
+            $crate::de::load::from_str(&SOURCE, text, &$crate::settings::DEFAULTS, runs)
         }
 
         #[doc = concat!("Reads a `T` from ", $name, " in UTF-8. Its strings may borrow from `bytes`.")]
@@ -73,7 +74,7 @@ macro_rules! entry_points {
             T: serde::de::DeserializeOwned,
         {
             let (options, runs) = (&$crate::settings::DEFAULTS, $crate::de::load::Runs::Once);
-            $crate::de::load::from_str(&$source, &options.read_text(reader)?, options, runs)
+            $crate::de::load::from_str(&SOURCE, &options.read_text(reader)?, options, runs)
         }
 
         #[doc = concat!("Writes a value as canonical ", $name, ".")]
@@ -130,6 +131,41 @@ macro_rules! entry_points {
             write_to($crate::ser::Input::Live(&emit), &mut writer, &$crate::settings::DEFAULTS)
         }
 
+        /// Rewrites `text` so that it loads as `value`, and changes no more than that takes.
+        ///
+        /// Comments, layout and the spelling of unchanged values stay. So do keys that `T` does not
+        /// know, and references that still give the right value. An item of a list takes its own
+        /// text with it when it moves. A default that the text leaves out is written only if it has
+        /// changed.
+        ///
+        #[doc = $crate::entry::example!($sample)]
+        #[doc = concat!("let saved = ", $module, "::update(text, &Server { port: 443 })?;")]
+        /// assert_eq!(saved, text.replace("8080", "443"));
+        /// # Ok::<(), nesl::Error>(())
+        /// ```
+        ///
+        /// # Errors
+        ///
+        /// If `text` does not load as a `T`, if the format cannot hold a changed part, if keys that
+        /// `T` does not know could end up in the wrong item, or if the result would not read back
+        /// equal to `value`, which is checked.
+        pub fn update<T>(text: &str, value: &T) -> $crate::Result<alloc::string::String>
+        where
+            T: serde::Serialize + serde::de::DeserializeOwned,
+        {
+            $crate::edit::update(&Language, text, value, &$crate::settings::DEFAULTS)
+        }
+
+        impl $crate::edit::Codec for Language {
+            fn source(&self) -> &'static $crate::de::Source {
+                &SOURCE
+            }
+
+            fn write(&self, input: $crate::ser::Input<'_>, options: &$crate::Options) -> $crate::Result<alloc::string::String> {
+                write(input, options)
+            }
+        }
+
         #[doc = concat!("A serde `Deserializer` of ", $name, ", for seeds and for adapters such as")]
         /// serde_ignored, serde_path_to_error and serde_transcode.
         ///
@@ -175,7 +211,7 @@ macro_rules! entry_points {
             ///
             /// If the text is not valid.
             pub fn end(&mut self) -> $crate::Result<()> {
-                $source.validate(self.input.text()?, &self.options)
+                SOURCE.validate(self.input.text()?, &self.options)
             }
         }
 
@@ -185,7 +221,7 @@ macro_rules! entry_points {
             macro_rules! run {
                 ($self:ident, $read:expr) => {
                     keep_once($read, |read| {
-                        $source.load_once($self.input.text()?, &$self.options, &mut $self.loan, read)
+                        SOURCE.load_once($self.input.text()?, &$self.options, &mut $self.loan, read)
                     })
                 };
             }

@@ -19,6 +19,10 @@ impl Diagnostic for Error {
         Some(Box::new(format!("nesl::{}", self.kind())))
     }
 
+    fn severity(&self) -> Option<miette::Severity> {
+        (self.severity() == super::Severity::Warning).then_some(miette::Severity::Warning)
+    }
+
     fn help(&self) -> Option<Box<dyn Display + '_>> {
         self.hint().map(|hint| Box::new(hint) as _)
     }

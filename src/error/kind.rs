@@ -89,7 +89,7 @@ kinds! {
     InvalidBlockId = "invalid_block_id",
     /// Heredoc: a line in a block is no `key = value`.
     MalformedAssignment = "malformed_assignment",
-    /// Heredoc: `:=` or `=>` stands in place of `=`.
+    /// Heredoc: `:=` stands in place of `=`.
     InvalidAssignmentOperator = "invalid_assignment_operator",
     /// Heredoc: nothing stands before the `=`.
     EmptyKey = "empty_key",
@@ -130,5 +130,39 @@ kinds! {
 impl fmt::Display for ErrorKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.as_str())
+    }
+}
+
+/// How much an [`Error`](crate::Error) weighs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The text does not load.
+    Error,
+    /// The text loads, but its writer almost surely meant something else.
+    Warning,
+}
+
+impl ErrorKind {
+    pub(super) fn severity(self) -> Severity {
+        match self {
+            Self::CommentInString
+            | Self::QuotesInString
+            | Self::MissingComma
+            | Self::CutByComment
+            | Self::LostColon
+            | Self::UnmeantOperator
+            | Self::UnitSuffix
+            | Self::UnknownExtension
+            | Self::MissingTerminator => Severity::Warning,
+            _ => Severity::Error,
+        }
+    }
+}
+
+/// `error` or `warning`.
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(if *self == Self::Error { "error" } else { "warning" })
     }
 }

@@ -1,4 +1,4 @@
-use alloc::{format, string::ToString};
+use alloc::{format, string::ToString, vec::Vec};
 
 use super::{Error, ErrorKind};
 
@@ -39,4 +39,18 @@ impl Limit {
     pub fn at(self, span: core::ops::Range<usize>) -> Error {
         Error::from(self).at(span)
     }
+}
+
+/// Sorts errors by their places, and replaces those past the limit by one that says so.
+pub(crate) fn cap(errors: &mut Vec<Error>, max_errors: usize) {
+    errors.sort_by_key(Error::start);
+    if errors.len() > max_errors {
+        errors.truncate(max_errors);
+        let last = errors.pop().map(|last| last.replaced_by(Limit::Errors(max_errors).into()));
+        errors.extend(last);
+    }
+}
+
+pub(crate) fn first_error(errors: Vec<Error>) -> Result<(), Error> {
+    errors.into_iter().next().map_or(Ok(()), Err)
 }

@@ -49,6 +49,8 @@ pub(crate) enum Found {
     Object,
     Key(String),
     Missing(&'static str),
+    /// The end of the text, inside something that had to be closed.
+    End,
 }
 
 impl Found {
@@ -96,7 +98,7 @@ impl Error {
         }
     }
 
-    fn blaming(mut self, found: Option<Found>) -> Self {
+    pub(crate) fn blaming(mut self, found: Option<Found>) -> Self {
         self.0.found = found;
         self
     }

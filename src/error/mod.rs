@@ -16,8 +16,8 @@ pub(crate) mod words;
 use alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
 use core::{fmt, ops::Range};
 
-pub use kind::ErrorKind;
-pub(crate) use limit::Limit;
+pub use kind::{ErrorKind, Severity};
+pub(crate) use limit::{Limit, cap, first_error};
 use location::Location;
 pub(crate) use location::{BOM, Lines};
 pub(crate) use mismatch::{Expected, Found};
@@ -49,6 +49,7 @@ struct Inner {
     kind: ErrorKind,
     message: String,
     hint: Option<String>,
+    fix: Option<(Range<usize>, String)>,
     segments: Vec<Segment>,
     /// The segments as text, since `Error::path` lends it.
     path: String,
@@ -121,6 +122,24 @@ impl Error {
         self.0.hint.as_deref()
     }
 
+    /// The one sure fix, if there is one: the bytes to replace, and the text to put there.
+    ///
+    /// ```
+    /// let mut text = String::from("name = \"shop\"");
+    /// let error = nesl::from_str::<nesl::Value>(&text).unwrap_err();
+    /// let (span, replacement) = error.fix().unwrap();
+    /// text.replace_range(span, replacement);
+    /// assert_eq!(text, "name = :shop");
+    /// ```
+    pub fn fix(&self) -> Option<(Range<usize>, &str)> {
+        self.0.fix.as_ref().map(|(span, text)| (span.clone(), text.as_str()))
+    }
+
+    /// Whether this is an error, or one of the warnings that only [`check`](crate::check) gives.
+    pub fn severity(&self) -> Severity {
+        self.0.kind.severity()
+    }
+
     /// Names the file that the input came from. [`from_path`](crate::from_path) does this itself.
     #[must_use]
     pub fn with_file(mut self, name: impl fmt::Display) -> Self {
@@ -147,6 +166,7 @@ impl Error {
             kind,
             message: message.into(),
             hint: None,
+            fix: None,
             path: String::new(),
             file: None,
             place: None,
@@ -204,7 +224,7 @@ impl Error {
 
     /// Drops positions that are in a text the user never sees.
     pub(crate) fn unplaced(mut self) -> Self {
-        (self.0.place, self.0.related) = (None, None);
+        (self.0.place, self.0.related, self.0.fix) = (None, None, None);
         self
     }
 
@@ -230,6 +250,22 @@ impl Error {
     pub(crate) fn help(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
         self
+    }
+
+    #[cold]
+    pub(crate) fn fixed_by(mut self, span: Range<usize>, text: impl Into<String>) -> Self {
+        self.0.fix = Some((span, text.into()));
+        self
+    }
+
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    /// Where its span starts, for sorting.
+    pub(crate) fn start(&self) -> usize {
+        self.span().map_or(0, |span| span.start)
     }
 
     /// Suggests the candidate that `name` is most likely a misspelling of.
@@ -276,13 +312,24 @@ impl Error {
     pub(crate) fn locate_in(mut self, lines: &mut Lines<'_>) -> Self {
         let text = lines.text();
         self.places().for_each(|place| place.locate(lines));
+        // What is missing there is a whole line, whether or not the last one has ended.
+        if matches!(self.0.kind, ErrorKind::UnclosedBlock | ErrorKind::UnclosedHeredoc)
+            && let Some(place) = self
+                .0
+                .place
+                .as_mut()
+                .filter(|place| place.span.start == text.len() && place.column > 1)
+        {
+            (place.line, place.column, place.excerpt, place.excerpt_start) =
+                (place.line + 1, 1, String::new(), text.len());
+        }
         if self.0.kind == ErrorKind::Syntax
             && let Some(place) = &self.0.place
             && let Some(first) = text[place.span.start..].chars().next()
             && let Some((name, hint)) = words::lookalike(first)
         {
             self.0.message = format!("unexpected {name} (U+{:04X})", u32::from(first));
-            self.0.hint = Some(hint.into());
+            (self.0.hint, self.0.fix) = (Some(hint.into()), None);
         }
         self
     }
@@ -290,6 +337,7 @@ impl Error {
     /// Turns positions in a piece of text into positions in the whole.
     pub(crate) fn shift(mut self, bytes: usize, lines: usize) -> Self {
         self.places().for_each(|place| place.shift(bytes, lines));
+        self.0.fix.iter_mut().for_each(|(span, _)| *span = span.start + bytes..span.end + bytes);
         self
     }
 

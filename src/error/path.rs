@@ -54,8 +54,9 @@ impl<S: Into<Segment>> FromIterator<S> for Path {
     }
 }
 
-/// A [`Path`], its text or its segments.
+/// What names a value: a [`Path`], its text or its segments.
 pub trait IntoPath {
+    /// The path, or the error of a text that is none.
     fn into_path(self) -> Result<Path>;
 }
 

@@ -3,8 +3,8 @@ use core::fmt;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::Error;
 use super::location::Location;
+use super::{Error, Severity};
 
 /// An [`Error`] drawn for a terminal. See [`Error::report`].
 #[derive(Clone, Copy, Debug)]
@@ -59,7 +59,9 @@ impl fmt::Display for Report<'_> {
             None if error.file.is_some() => format!("{file}: "),
             _ => String::new(),
         };
-        let mut group = Group::with_title(Level::ERROR.primary_title(origin + &error.headline()));
+        let level =
+            if self.error.severity() == Severity::Warning { Level::WARNING } else { Level::ERROR };
+        let mut group = Group::with_title(level.primary_title(origin + &error.headline()));
         if let Some(place) = &error.place {
             let mut primary =
                 snippet(place, file).annotation(AnnotationKind::Primary.span(place.underline()));

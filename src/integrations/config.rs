@@ -29,7 +29,7 @@ impl ::config::Format for Format {
 impl ::config::FileStoredFormat for Format {
     fn file_extensions(&self) -> &'static [&'static str] {
         match self {
-            Self::Nesl | Self::Block => &["nesl"],
+            Self::Nesl | Self::Block | Self::Heredoc => &["nesl"],
             Self::Para => &["para"],
             Self::Jspl => &["jspl"],
             Self::Les => &["les"],

@@ -49,6 +49,8 @@ providers! {
     /// Text with one NESL block. Its leaves are strings, so numbers and bools need
     /// `Figment::extract_lossy`.
     Block "NESL block"
+    /// Text with one heredoc block, which needs `Figment::extract_lossy` in the same way.
+    Heredoc "heredoc NESL"
     /// Para.
     Para "Para"
     /// JSPL.

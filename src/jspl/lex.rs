@@ -124,17 +124,37 @@ pub(super) fn atom<'de>(
         _ if word.starts_with('$') => Atom::Variable(&word[1..]),
         _ if starts_like_number(word) => {
             let span = start.pos..cursor.pos;
-            let literal =
-                (!word.starts_with(['+', '.'])).then(|| number::read(&mut start)).transpose()?;
+            let advised = |error| number::advised(error, cursor.text, span.clone());
+            let literal = (!word.starts_with(['+', '.']))
+                .then(|| number::read(&mut start))
+                .transpose()
+                .map_err(advised)?;
             let literal = literal.filter(|_| start.pos == cursor.pos).ok_or_else(|| {
-                Error::syntax(
-                    span,
-                    format!("{} starts like a number but is none", words::code(word)),
+                advised(
+                    Error::syntax(
+                        span.clone(),
+                        format!("{} starts like a number but is none", words::code(word)),
+                    )
+                    .help("write the number as JSON does, or put the text in double quotes"),
                 )
-                .help("write the number as JSON does, or put the text in double quotes")
             })?;
             Atom::Literal(literal.into())
         }
         _ => Atom::Identifier(word),
     })
+}
+
+/// How tightly an operator binds. Any other identifier binds more loosely than all of these.
+pub(super) fn precedence(operator: &str) -> u8 {
+    match operator {
+        "*" | "/" | "%" => 8,
+        "+" | "-" => 7,
+        "<<" | ">>" => 6,
+        "<" | "<=" | ">" | ">=" | "==" | "!=" => 5,
+        "and" => 4,
+        "xor" => 3,
+        "or" => 2,
+        "=" | "+=" | "-=" | "*=" | "/=" => 1,
+        _ => 0,
+    }
 }

@@ -18,30 +18,63 @@
 //! ```
 
 mod edit;
+mod fmt;
 mod lex;
+mod lint;
+mod lower;
 mod mistakes;
 mod parse;
 mod read;
 mod write;
 
-use crate::de::{Source, TreeReader, advice};
-use crate::ser::nested::Nested;
 use alloc::boxed::Box;
 
-pub use edit::update;
+use crate::de::{Source, TreeReader, advice};
+use crate::error::{Error, first_error};
+use crate::scan::Cursor;
+use crate::ser::nested::Nested;
+use crate::settings::Options;
+use crate::syntax::{Builder, Findings, Grammar, Node, Tag};
+use lower::Lower;
 
-pub(crate) struct Jspl;
+pub(crate) struct Language;
 
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
-    parse: |text, options| Ok(Box::new(TreeReader::new(parse::parse(text, options, false)?))),
+    parse: |text, options| {
+        let mut lower = Lower::new(text)?;
+        first_error(parse::document(Cursor::new(text), options, 1, &mut lower))?;
+        Ok(Box::new(TreeReader::new(lower.values.finish())))
+    },
     doubtful: |_| false,
     advise: |error, text| mistakes::unmeant_operator(advice::quotes(error), text),
     ambiguous: false,
 };
 
+impl Grammar for Language {
+    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, meaning: bool) -> Findings {
+        let cursor = syntax.cursor();
+        let mut lower = Lower::new(cursor.text).ok().filter(|_| meaning);
+        let mut errors = parse::document(
+            cursor,
+            options,
+            options.errors_to_collect(),
+            &mut (lower.as_mut(), syntax),
+        );
+        errors.extend(lower.iter().flat_map(|lower| lower.values.huge_integers()));
+        errors.into()
+    }
+
+    fn trivia(&self, cursor: &Cursor<'_>) -> Option<(Tag, usize)> {
+        cursor.sees("#").then(|| (Tag::Comment, cursor.line_end(cursor.pos)))
+    }
+
+    fn lint(&self, node: Node<'_>, options: &Options) -> Option<Error> {
+        lint::lint(node).filter(|_| !options.jspl_program)
+    }
+}
+
 crate::entry::entry_points!(
-    SOURCE,
     Nested<write::JsplStyle>,
     "If the text has calls, operators or variables, `T`'s `Deserialize` is started a second time. Where that matters, use `from_reader` or a `Deserializer`, which check the text first.",
     "JSPL",

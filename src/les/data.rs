@@ -6,16 +6,16 @@ use core::ops::Range;
 
 use hashbrown::HashMap;
 
+use super::loyc::{Loyc, Shape};
 use super::operator::{self, BRACES, INDEX, LIST, TUPLE};
 use super::read::keyword;
-use super::syntax::{Shape, Syntax};
 use crate::de::{Code, Frame, Reader, State, Want};
 use crate::error::{Error, ErrorKind, Result, words};
 use crate::scan::{Text, Token};
 use crate::tree::{Id, Span};
 
 pub(crate) struct DataReader<'de> {
-    syntax: Syntax<'de>,
+    loyc: Loyc<'de>,
     ahead: Part,
     /// The index and name of the field that the value ahead fills by position.
     position: Option<(usize, &'static str)>,
@@ -49,10 +49,10 @@ type Member = (Key, Part);
 
 impl<'de> DataReader<'de> {
     /// A file of one expression that is neither an entry nor a call is that value.
-    pub(super) fn new(syntax: Syntax<'de>) -> Self {
-        let (file, copied) = (syntax.tree.root, Span::default());
+    pub(super) fn new(loyc: Loyc<'de>) -> Self {
+        let (file, copied) = (loyc.tree.root, Span::default());
         let mut reader = Self {
-            syntax,
+            loyc,
             ahead: Part::Expression(file),
             position: None,
             members: Vec::new(),
@@ -60,7 +60,7 @@ impl<'de> DataReader<'de> {
             copied,
         };
         let mut statements =
-            reader.syntax.args(file).iter().copied().filter(|&id| !reader.is_missing(id));
+            reader.loyc.args(file).iter().copied().filter(|&id| !reader.is_missing(id));
         let only = statements.next().filter(|&id| {
             statements.next().is_none()
                 && reader.call_key(id).is_none()
@@ -82,20 +82,20 @@ impl<'de> DataReader<'de> {
     }
 
     fn is_missing(&self, id: Id) -> bool {
-        self.syntax.tree[id].span.len() == 0
+        self.loyc.tree[id].span.len() == 0
     }
 
     fn is(&self, id: Id, names: &[&str]) -> bool {
-        self.syntax.callee(id).is_some_and(|name| names.contains(&name))
+        self.loyc.callee(id).is_some_and(|name| names.contains(&name))
     }
 
     /// The key and value of `k = v` or `k: v`.
     fn entry(&self, id: Id) -> Option<Member> {
-        if let Shape::Entry { value, .. } = self.syntax.shape(id) {
-            return Some((Key::Written(self.syntax.tree[id].key, id), Part::Expression(value)));
+        if let Shape::Entry { value, .. } = self.loyc.shape(id) {
+            return Some((Key::Written(self.loyc.tree[id].key, id), Part::Expression(value)));
         }
-        let &[key, value] = self.syntax.args(id) else { return None };
-        let (Shape::Identifier(text) | Shape::Str(text)) = self.syntax.shape(key) else {
+        let &[key, value] = self.loyc.args(id) else { return None };
+        let (Shape::Identifier(text) | Shape::Str(text)) = self.loyc.shape(key) else {
             return None;
         };
         self.is(id, &["=", ":"]).then_some((Key::Written(text, key), Part::Expression(value)))
@@ -103,18 +103,18 @@ impl<'de> DataReader<'de> {
 
     /// The key that a call stands under: its target's name, or else its target's text.
     fn call_key(&self, id: Id) -> Option<Key> {
-        let (target, _) = self.syntax.call(id).filter(|_| !self.is(id, &[BRACES, LIST, TUPLE]))?;
-        let text = if let Shape::Identifier(name) = self.syntax.shape(target) {
+        let (target, _) = self.loyc.call(id).filter(|_| !self.is(id, &[BRACES, LIST, TUPLE]))?;
+        let text = if let Shape::Identifier(name) = self.loyc.shape(target) {
             name
         } else {
-            self.syntax.tree[target].span
+            self.loyc.tree[target].span
         };
         Some(Key::Written(text, target))
     }
 
     /// The argument of a call that has exactly one, if that has no name.
     fn sole_argument(&self, call: Id) -> Option<Id> {
-        if let &[only] = self.syntax.args(call) {
+        if let &[only] = self.loyc.args(call) {
             self.named(call, only).is_none().then_some(only)
         } else {
             None
@@ -123,8 +123,7 @@ impl<'de> DataReader<'de> {
 
     /// An argument as an entry. An operator's operands have no names: `c ? a : b` has no key `a`.
     fn named(&self, call: Id, argument: Id) -> Option<Member> {
-        self.entry(argument)
-            .filter(|_| !self.syntax.callee(call).is_some_and(operator::is_operator))
+        self.entry(argument).filter(|_| !self.loyc.callee(call).is_some_and(operator::is_operator))
     }
 
     /// The one expression that the part ahead comes down to, if any.
@@ -139,31 +138,29 @@ impl<'de> DataReader<'de> {
 
     fn text(&mut self, text: Span) -> Text<'de> {
         self.copied = text;
-        self.syntax.tree.borrowed(text).map_or(Text::Copied, Text::Borrowed)
+        self.loyc.tree.borrowed(text).map_or(Text::Copied, Text::Borrowed)
     }
 
     fn expression(&mut self, id: Id, want: Want) -> Result<Token<'de>> {
-        Ok(match self.syntax.shape(id) {
-            _ if self.is_missing(id) && id != self.syntax.tree.root => {
-                return Err(self
-                    .fault(id, ErrorKind::Syntax, "a value is missing here")
-                    .help("add it, or remove the extra separator"));
+        Ok(match self.loyc.shape(id) {
+            _ if self.is_missing(id) && id != self.loyc.tree.root => {
+                return Err(self.missing(id));
             }
             Shape::Identifier(name) => {
-                keyword(self.syntax.tree.text(name)).unwrap_or_else(|| Token::Str(self.text(name)))
+                keyword(self.loyc.tree.text(name)).unwrap_or_else(|| Token::Str(self.text(name)))
             }
             Shape::Str(text) | Shape::Symbol(text) | Shape::Tokens(text) | Shape::Char(text) => {
                 Token::Str(self.text(text))
             }
-            Shape::Number(text) => self.syntax.number(text)?.token(),
+            Shape::Number(text) => self.loyc.number(text)?.token(),
             Shape::Entry { .. } => self.object(self.entry(id)),
             Shape::Bool(value) => Token::Bool(value),
-            Shape::Null | Shape::Void => Token::Null,
+            Shape::Null | Shape::Void | Shape::Broken => Token::Null,
             Shape::Call(_) => match self.call_key(id) {
                 Some(key) => self.object([(key, Part::Arguments(id))]),
                 None if self.is(id, &[BRACES]) => self.object(self.block(id, want, Vec::new())?),
                 None => {
-                    let all = self.syntax.args(id);
+                    let all = self.loyc.args(id);
                     let present = all.len()
                         - usize::from(all.last().is_some_and(|&last| self.is_missing(last)));
                     self.array(all[..present].iter().copied().map(Part::Expression).collect())
@@ -175,21 +172,12 @@ impl<'de> DataReader<'de> {
     /// Adds the entries and calls of a block to `members`.
     fn block(&self, braces: Id, want: Want, mut members: Vec<Member>) -> Result<Vec<Member>> {
         let mut groups: HashMap<&str, usize> = HashMap::new();
-        for &statement in self.syntax.args(braces).iter().filter(|&&id| !self.is_missing(id)) {
+        for &statement in self.loyc.args(braces).iter().filter(|&&id| !self.is_missing(id)) {
             if let Some(entry) = self.entry(statement) {
                 members.push(entry);
                 continue;
             }
-            let key @ Key::Written(name, _) = self.call_key(statement).unwrap_or(Key::None) else {
-                return Err(self.not_an_entry(statement));
-            };
-            let name = self.syntax.tree.text(name);
-            if matches!(name, "=-" | ":-" | "=." | "=+") {
-                let hint = format!("put a space after the `{}`", &name[..1]);
-                return Err(self
-                    .fault(statement, ErrorKind::Syntax, &format!("`{name}` is one operator"))
-                    .help(hint));
-            }
+            let (key, name) = self.statement_key(statement)?;
             if !matches!(want, Want::Struct(_) | Want::Map) {
                 members.push((key, Part::Arguments(statement)));
                 continue;
@@ -203,6 +191,52 @@ impl<'de> DataReader<'de> {
         Ok(members)
     }
 
+    /// The key of a statement that is no entry, and so has to be a call.
+    fn statement_key(&self, statement: Id) -> Result<(Key, &str)> {
+        let Some(key @ Key::Written(name, _)) = self.call_key(statement) else {
+            return Err(self.not_an_entry(statement));
+        };
+        let name = self.loyc.tree.text(name);
+        if matches!(name, "=-" | ":-" | "=." | "=+") {
+            let hint = format!("put a space after the `{}`", &name[..1]);
+            return Err(self
+                .fault(statement, ErrorKind::Syntax, &format!("`{name}` is one operator"))
+                .help(hint));
+        }
+        Ok((key, name))
+    }
+
+    /// Adds all that would keep the value at `id` from loading as untyped data.
+    pub(super) fn faults(&self, id: Id, errors: &mut Vec<Error>) {
+        let (args, is_block) = (self.loyc.args(id), self.is(id, &[BRACES]));
+        match self.loyc.shape(id) {
+            Shape::Entry { value, .. } => self.faults(value, errors),
+            Shape::Number(digits) if digits.len() > 38 => {
+                errors.extend(self.loyc.literal(digits).err())
+            }
+            _ => {}
+        }
+        for (at, &arg) in args
+            .iter()
+            .enumerate()
+            .filter(|&(_, &arg)| !matches!(self.loyc.shape(arg), Shape::Broken))
+        {
+            let is_spare = is_block || (at + 1 == args.len() && self.is(id, &[LIST, TUPLE]));
+            match (self.is_missing(arg), is_block && self.entry(arg).is_none()) {
+                (true, _) => errors.extend((!is_spare).then(|| self.missing(arg))),
+                (_, true)
+                    if self.statement_key(arg).map_err(|error| errors.push(error)).is_err() => {}
+                _ => self.faults(arg, errors),
+            }
+        }
+    }
+
+    #[cold]
+    fn missing(&self, id: Id) -> Error {
+        self.fault(id, ErrorKind::Syntax, "a value is missing here")
+            .help("add it, or remove the extra separator")
+    }
+
     fn calls(&mut self, calls: &[Id], want: Want) -> Result<Token<'de>> {
         match (calls, want) {
             ([only], want) if want != Want::Seq => self.arguments(*only, want),
@@ -214,7 +248,7 @@ impl<'de> DataReader<'de> {
     }
 
     fn arguments(&mut self, call: Id, want: Want) -> Result<Token<'de>> {
-        let (sole, args) = (self.sole_argument(call), self.syntax.args(call));
+        let (sole, args) = (self.sole_argument(call), self.loyc.args(call));
         match (want, sole) {
             (Want::Struct(fields), _) => {
                 return self.fields(call, fields, want).map(|members| self.object(members));
@@ -250,7 +284,7 @@ impl<'de> DataReader<'de> {
 
     /// The arguments of a call as the fields of a struct.
     fn fields(&self, call: Id, fields: &'static [&'static str], want: Want) -> Result<Vec<Member>> {
-        let args = self.syntax.args(call);
+        let args = self.loyc.args(call);
         let body = args.last().copied().filter(|&last| self.is(last, &[BRACES]));
         let (mut members, mut position) = (Vec::new(), 0);
         for argument in &args[..args.len() - usize::from(body.is_some())] {
@@ -260,7 +294,7 @@ impl<'de> DataReader<'de> {
                     .help("add the forgotten `;` after its `}`"));
             }
             // `x[k = v]` counts as `x, k = v`.
-            let indexed = self.syntax.args(*argument);
+            let indexed = self.loyc.args(*argument);
             let is_list = self.is(*argument, &[INDEX])
                 && indexed.len() > 1
                 && indexed[1..].iter().all(|&id| self.entry(id).is_some());
@@ -281,7 +315,7 @@ impl<'de> DataReader<'de> {
     }
 
     fn next_line_starts_with_word(&self, id: Id) -> bool {
-        let after = &self.syntax.tree.input[self.syntax.tree[id].span.end()..];
+        let after = &self.loyc.tree.input[self.loyc.tree[id].span.end()..];
         let next = after.trim_start();
         after[..after.len() - next.len()].contains(['\n', '\r'])
             && !next.starts_with([',', ';', ')'])
@@ -289,7 +323,7 @@ impl<'de> DataReader<'de> {
 
     #[cold]
     fn fault(&self, id: Id, kind: ErrorKind, message: &str) -> Error {
-        Error::new(kind, message).at(self.syntax.tree[id].span.range())
+        Error::new(kind, message).at(self.loyc.tree[id].span.range())
     }
 
     #[cold]
@@ -299,7 +333,7 @@ impl<'de> DataReader<'de> {
             ErrorKind::DuplicateKey,
             "this call is repeated, but its field takes one value",
         )
-        .see(self.syntax.tree[first].span.range(), "first called")
+        .see(self.loyc.tree[first].span.range(), "first called")
         .help("remove one, or make the field a `Vec`")
     }
 
@@ -311,7 +345,7 @@ impl<'de> DataReader<'de> {
 
     #[cold]
     fn not_an_entry(&self, id: Id) -> Error {
-        let text = words::code(&self.syntax.tree.input[self.syntax.tree[id].span.range()]);
+        let text = words::code(&self.loyc.tree.input[self.loyc.tree[id].span.range()]);
         let hint = if self.is(id, &[LIST]) {
             "LES has no `[section]` headers; write `section = { … };`"
         } else {
@@ -365,13 +399,13 @@ impl<'de> Reader<'de> for DataReader<'de> {
 
     fn take_null(&mut self) -> bool {
         self.lone_expression().is_some_and(|id| {
-            matches!(self.syntax.shape(id), Shape::Null | Shape::Void)
-                || self.syntax.identifier(id) == Some("null")
+            matches!(self.loyc.shape(id), Shape::Null | Shape::Void)
+                || self.loyc.identifier(id) == Some("null")
         })
     }
 
     fn copied(&self) -> &str {
-        self.syntax.tree.text(self.copied)
+        self.loyc.tree.text(self.copied)
     }
 
     fn mark(&self) -> usize {
@@ -382,7 +416,7 @@ impl<'de> Reader<'de> for DataReader<'de> {
     }
 
     fn span(&self, mark: usize) -> Option<Range<usize>> {
-        Some(self.syntax.tree[mark as Id].span.range())
+        Some(self.loyc.tree[mark as Id].span.range())
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
@@ -392,7 +426,7 @@ impl<'de> Reader<'de> for DataReader<'de> {
             .map_or(Key::None, |member| member.0)
         {
             Key::Written(text, id) => {
-                (self.syntax.tree.text(text).into(), Some(self.syntax.key_span(id)))
+                (self.loyc.tree.text(text).into(), Some(self.loyc.key_span(id)))
             }
             Key::Position(_, name, id) => (name.into(), self.span(id as usize)),
             Key::None => (String::new(), None),
@@ -410,6 +444,6 @@ impl<'de> Reader<'de> for DataReader<'de> {
             return Err(self.repeated(first, second));
         }
         let id = self.lone_expression().map_or(self.mark(), |id| id as usize);
-        Ok(Some((self.syntax.cursor, self.span(id))))
+        Ok(Some((self.loyc.cursor, self.span(id))))
     }
 }

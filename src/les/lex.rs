@@ -34,7 +34,7 @@ fn at_line_start(cursor: &Cursor<'_>) -> bool {
 }
 
 /// From the start of a line, the end of its blanks and of dots that blanks follow.
-fn indentation_end(cursor: &Cursor<'_>) -> usize {
+pub(super) fn indentation_end(cursor: &Cursor<'_>) -> usize {
     let dotted = cursor.peek() == b'.';
     let ends_dot = |at: usize| is_blank(cursor.byte(at)) || cursor.newline_len(at) > 0;
     let mut at = cursor.pos;
@@ -44,7 +44,7 @@ fn indentation_end(cursor: &Cursor<'_>) -> usize {
     at
 }
 
-fn skip_comment(cursor: &mut Cursor<'_>) -> Result<()> {
+pub(super) fn skip_comment(cursor: &mut Cursor<'_>) -> Result<()> {
     let (start, mut depth) = (cursor.pos, 0_usize);
     loop {
         if cursor.eat("/*") {
@@ -224,8 +224,10 @@ fn character<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<Atom
     let text = enclosed(cursor, scratch)?;
     let only = if let Text::Borrowed(text) = text { text.parse() } else { scratch.parse() };
     only.map(|_: char| Atom::Char(text)).map_err(|_| {
-        Error::syntax(start..cursor.pos, "single quotes hold exactly one character")
-            .help("strings take double quotes")
+        quoted::in_double_quotes(
+            &cursor.at(start),
+            Error::syntax(start..cursor.pos, "single quotes hold exactly one character"),
+        )
     })
 }
 
@@ -299,20 +301,5 @@ fn tokens<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<Text<'d
             }
         }
     }
-    Ok(with_lf(cursor.within(start..cursor.pos - 1), scratch))
-}
-
-/// The rest of a text with LF for its line ends, so that how a file was saved does not show.
-fn with_lf<'de>(mut cursor: Cursor<'de>, scratch: &mut String) -> Text<'de> {
-    if !cursor.rest().contains('\r') {
-        return Text::Borrowed(cursor.rest());
-    }
-    scratch.clear();
-    loop {
-        scratch.push_str(cursor.take_to(cursor.line_end(cursor.pos)));
-        if !cursor.eat_newline() {
-            return Text::Copied;
-        }
-        scratch.push('\n');
-    }
+    Ok(cursor.within(start..cursor.pos - 1).rest_with_lf(scratch))
 }

@@ -27,7 +27,9 @@ pub(super) fn separator(cursor: &Cursor<'_>, end: usize, closer: Option<u8>) -> 
     let before = scan::trim(cursor.text[..cursor.line_start(end)].trim_end());
     let last_line = &before[before.rfind(['\n', '\r']).map_or(0, |at| at + 1)..];
     let is_hash_comment = |line: &str| line == "#" || line.trim_start().starts_with("# ");
+    let before_url = last_line.contains("://") && !last_line.contains('"');
     match cursor.peek() {
+        _ if before_url => error.help("put a URL in double quotes, since `//` starts a comment"),
         b')' | b']' | b'}' => cursor.error("this bracket closes nothing").help("remove it"),
         b'#' => error.help("start a comment with `//`"),
         _ if is_hash_comment(line) || is_hash_comment(last_line) => {
@@ -41,7 +43,8 @@ pub(super) fn separator(cursor: &Cursor<'_>, end: usize, closer: Option<u8>) -> 
         }
         _ if cursor.line_start(cursor.pos) > end => error
             .see(end - 1..end, "the statement before ends")
-            .help("add the forgotten `;` there, which a `}` needs too"),
+            .help("add the forgotten `;` there, which a `}` needs too")
+            .fixed_by(end..end, ";"),
         b'(' => error
             .help("a `;` may be forgotten after a `}` before it; otherwise put a space before `(`"),
         _ if line.contains('}') || before.ends_with('}') => {

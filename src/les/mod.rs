@@ -16,7 +16,12 @@
 //! ```
 
 mod data;
+mod edit;
+mod fmt;
 mod lex;
+mod lint;
+mod lower;
+mod loyc;
 mod mistakes;
 mod node;
 mod node_serde;
@@ -25,7 +30,6 @@ mod operator;
 mod parse;
 mod print;
 mod read;
-mod syntax;
 mod write;
 
 use alloc::{string::String, vec::Vec};
@@ -33,25 +37,61 @@ use alloc::{string::String, vec::Vec};
 pub use node::{Literal, Node, NodeKind};
 pub use print::Notation;
 
-use crate::de::{Source, advice};
-use crate::error::Result;
+use crate::de::{Reader, Source, advice};
+use crate::error::{Error, Result};
 use crate::scan::Cursor;
 use crate::ser::nested::Nested;
 use crate::settings::Options;
+use crate::syntax::{self, Builder, Findings, Grammar, Tag};
 use alloc::boxed::Box;
+
+pub(crate) struct Language;
 
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
     parse: |text, options| {
-        Ok(Box::new(data::DataReader::new(parse::parse(Cursor::new(text), options.max_depth)?)))
+        Ok(Box::new(data::DataReader::new(lower::load(Cursor::new(text), options.max_depth)?)))
     },
     doubtful: |_| false,
     advise: |error, _| advice::quotes(error),
     ambiguous: false,
 };
 
+impl Grammar for Language {
+    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, meaning: bool) -> Findings {
+        let cursor = syntax.cursor();
+        let mut lower = lower::Lower::new(cursor).ok().filter(|_| meaning);
+        let mut errors = parse::document(
+            cursor,
+            options.max_depth,
+            options.errors_to_collect(),
+            &mut (lower.as_mut(), syntax),
+        );
+        if let Some(reader) = lower.map(|lower| data::DataReader::new(lower.finish())) {
+            reader.faults(reader.mark() as crate::tree::Id, &mut errors);
+        }
+        errors.into()
+    }
+
+    fn trivia(&self, cursor: &Cursor<'_>) -> Option<(Tag, usize)> {
+        let mut end = *cursor;
+        match cursor.peek() {
+            b'/' if cursor.sees("//") => Some((Tag::Comment, cursor.line_end(cursor.pos))),
+            b'/' if cursor.sees("/*") => {
+                lex::skip_comment(&mut end).ok().map(|()| (Tag::Comment, end.pos))
+            }
+            b'.' => Some((Tag::Space, lex::indentation_end(cursor)))
+                .filter(|&(_, end)| end > cursor.pos),
+            _ => None,
+        }
+    }
+
+    fn lint(&self, node: syntax::Node<'_>, _: &Options) -> Option<Error> {
+        lint::lint(node)
+    }
+}
+
 crate::entry::entry_points!(
-    SOURCE,
     Nested<write::LesStyle>,
     "If the text has calls, operators or attributes, `T`'s `Deserialize` is started a second time. Where that matters, use `from_reader` or a `Deserializer`, which check the text first.",
     "LES",
@@ -81,10 +121,8 @@ pub fn parse(text: &str) -> Result<Vec<Node>> {
 ///
 /// If the text is not valid LES, or passes the limit.
 pub fn parse_with(text: &str, options: &Options) -> Result<Vec<Node>> {
-    let syntax = parse::parse(Cursor::new(text), options.max_depth);
-    syntax
-        .and_then(|syntax| syntax.nodes(syntax.args(syntax.tree.root)))
-        .map_err(|error| error.locate(text))
+    let loyc = lower::load(Cursor::new(text), options.max_depth);
+    loyc.and_then(|loyc| loyc.nodes(loyc.args(loyc.tree.root))).map_err(|error| error.locate(text))
 }
 
 /// Prints trees as a file that [`parse()`] turns back into the same trees.

@@ -214,10 +214,10 @@ impl Node {
 
     /// Parses the rest of a text. Any number of statements but one gives a call of `{}`.
     pub(super) fn parse(cursor: Cursor<'_>, max_depth: usize) -> Result<Self> {
-        let syntax = super::parse::parse(cursor, max_depth)?;
-        match syntax.args(syntax.tree.root) {
-            &[only] => syntax.node(only),
-            _ => syntax.node(syntax.tree.root),
+        let loyc = super::lower::load(cursor, max_depth)?;
+        match loyc.args(loyc.tree.root) {
+            &[only] => loyc.node(only),
+            _ => loyc.node(loyc.tree.root),
         }
     }
 }

@@ -37,7 +37,7 @@ pub(super) enum Level {
 pub(super) struct Precedence {
     pub level: Level,
     /// It is a shift or a backquoted operator, which mixes with fewer others than its level does.
-    wary: bool,
+    restricted: bool,
 }
 
 impl From<Level> for Precedence {
@@ -47,16 +47,16 @@ impl From<Level> for Precedence {
 }
 
 impl Precedence {
-    pub const BACKQUOTED: Self = Self { level: Level::Reserved, wary: true };
+    pub const BACKQUOTED: Self = Self { level: Level::Reserved, restricted: true };
 
     pub const fn of(level: Level) -> Self {
-        Self { level, wary: false }
+        Self { level, restricted: false }
     }
 
     pub fn binary(operator: &str) -> Self {
         let listed = |bytes: &[u8]| {
             Some(match bytes {
-                b"<<" | b">>" => Self { level: Level::Multiply, wary: true },
+                b"<<" | b">>" => Self { level: Level::Multiply, restricted: true },
                 b"~" => Self::BACKQUOTED,
                 b"." | b"=:" | b"!" => Level::Primary.into(),
                 b"?." | b"::" => Level::NullDot.into(),
@@ -121,7 +121,7 @@ impl Precedence {
 
     /// Whether one of the two needs parentheses to be an operand of the other.
     pub fn clashes(self, other: Self) -> bool {
-        let one_way = |a: Self, b: Self| match (a.level, a.wary) {
+        let one_way = |a: Self, b: Self| match (a.level, a.restricted) {
             (Level::Multiply, true) => b.level == Level::Add,
             (Level::Reserved, true) => {
                 b.level != Level::Reserved && (Level::Range..=Level::Multiply).contains(&b.level)

@@ -38,7 +38,7 @@ pub(super) fn one_line(node: &Node, notation: Notation) -> String {
 /// A node as it can stand after `key =`.
 pub(super) fn value(node: &Node) -> String {
     let mut printer = Printer::new(Notation::Natural, None);
-    printer.operand(node, Place::right_of(Level::Assign.into(), true));
+    printer.operand(node, Context::right_of(Level::Assign.into(), true));
     printer.out
 }
 
@@ -53,7 +53,7 @@ struct Printer {
 
 /// Where an operand stands.
 #[derive(Clone, Copy)]
-struct Place {
+struct Context {
     parent: Precedence,
     /// An operator of the parent's level may stand here without parentheses.
     same_level: bool,
@@ -61,7 +61,7 @@ struct Place {
     last: bool,
 }
 
-impl Place {
+impl Context {
     const TOP: Self = Self { parent: Precedence::of(Level::Top), same_level: true, last: true };
     const BEFORE_POSTFIX: Self =
         Self { parent: Precedence::of(Level::Primary), same_level: true, last: false };
@@ -79,7 +79,7 @@ impl Place {
 }
 
 /// The syntax that a node is printed with.
-enum Syntax<'a> {
+enum Spelling<'a> {
     Leaf,
     Call(&'a Node, &'a [Node]),
     Braces,
@@ -92,7 +92,7 @@ enum Syntax<'a> {
     Binary(&'a Node, &'a str, &'a Node),
 }
 
-impl Syntax<'_> {
+impl Spelling<'_> {
     fn precedence(&self) -> Precedence {
         match self {
             Self::Leaf | Self::Braces | Self::List | Self::Tuple => Level::Atom.into(),
@@ -115,8 +115,8 @@ impl Printer {
         }
     }
 
-    fn syntax<'a>(&self, node: &'a Node) -> Syntax<'a> {
-        let NodeKind::Call(target, args) = node.kind() else { return Syntax::Leaf };
+    fn spelling<'a>(&self, node: &'a Node) -> Spelling<'a> {
+        let NodeKind::Call(target, args) = node.kind() else { return Spelling::Leaf };
         let name = target
             .as_ident()
             .filter(|_| self.natural && target.attrs().is_empty())
@@ -126,15 +126,15 @@ impl Printer {
             .filter(|rest| operator::is_operator(rest) && operator::is_suffix(rest));
         let is_operator = operator::is_operator(name);
         match (name, args.as_slice(), suffix) {
-            (BRACES, ..) => Syntax::Braces,
-            (LIST, ..) => Syntax::List,
-            (TUPLE, ..) => Syntax::Tuple,
-            (INDEX, [left, rest @ ..], _) => Syntax::Index(left, rest),
-            (OF, [left, rest @ ..], _) => Syntax::Generic(left, rest),
-            (_, [operand], Some(suffix)) => Syntax::Suffix(operand, suffix),
+            (BRACES, ..) => Spelling::Braces,
+            (LIST, ..) => Spelling::List,
+            (TUPLE, ..) => Spelling::Tuple,
+            (INDEX, [left, rest @ ..], _) => Spelling::Index(left, rest),
+            (OF, [left, rest @ ..], _) => Spelling::Generic(left, rest),
+            (_, [operand], Some(suffix)) => Spelling::Suffix(operand, suffix),
             // A dot and a space at the start of a line would be indentation.
             (_, [operand], _) if is_operator && (name != "." || is_word(operand)) => {
-                Syntax::Prefix(name, operand)
+                Spelling::Prefix(name, operand)
             }
             (_, [left, right], _)
                 if is_operator
@@ -142,9 +142,9 @@ impl Printer {
                     && !operator::is_suffix(name)
                     && !name.starts_with(":-") =>
             {
-                Syntax::Binary(left, name, right)
+                Spelling::Binary(left, name, right)
             }
-            _ => Syntax::Call(target, args),
+            _ => Spelling::Call(target, args),
         }
     }
 
@@ -161,14 +161,14 @@ impl Printer {
         }
         (0..parens).for_each(|_| self.out.push('('));
         if !self.superexpression(node) {
-            self.bare(node, Place::TOP);
+            self.bare(node, Context::TOP);
         }
         (0..parens).for_each(|_| self.out.push(')'));
     }
 
-    fn operand(&mut self, node: &Node, place: Place) {
-        if node.attrs().is_empty() && place.takes(self.syntax(node).precedence()) {
-            return self.bare(node, place);
+    fn operand(&mut self, node: &Node, context: Context) {
+        if node.attrs().is_empty() && context.takes(self.spelling(node).precedence()) {
+            return self.bare(node, context);
         }
         if self.natural
             && !node.attrs().is_empty()
@@ -184,21 +184,22 @@ impl Printer {
 
     /// Prints a call that ends in braces as `word first second { … }`, if it can be one.
     fn superexpression(&mut self, node: &Node) -> bool {
-        let Syntax::Call(target, args @ [first, rest @ ..]) = self.syntax(node) else {
+        let Spelling::Call(target, args @ [first, rest @ ..]) = self.spelling(node) else {
             return false;
         };
-        let is_braces =
-            |node: &Node| node.attrs().is_empty() && matches!(self.syntax(node), Syntax::Braces);
+        let is_braces = |node: &Node| {
+            node.attrs().is_empty() && matches!(self.spelling(node), Spelling::Braces)
+        };
         if !is_word(target)
             || !args.last().is_some_and(is_braces)
             || !rest.iter().all(|node| is_word(node) || is_braces(node))
         {
             return false;
         }
-        self.bare(target, Place::TOP);
+        self.bare(target, Context::TOP);
         self.out.push(' ');
         let start = self.out.len();
-        self.operand(first, Place::TOP);
+        self.operand(first, Context::TOP);
         // An operator or `[` here would continue the word as an ordinary expression.
         if self.out[start..]
             .starts_with(|c: char| c == '[' || c.is_ascii() && is_operator_byte(c as u8))
@@ -208,23 +209,23 @@ impl Printer {
         }
         for particle in rest {
             self.out.push(' ');
-            self.bare(particle, Place::TOP);
+            self.bare(particle, Context::TOP);
         }
         true
     }
 
     /// A node without its attributes.
-    fn bare(&mut self, node: &Node, place: Place) {
-        let syntax = self.syntax(node);
-        let precedence = syntax.precedence();
-        match syntax {
-            Syntax::Leaf => self.leaf(node),
-            Syntax::Braces => self.braces(node.args()),
-            Syntax::List => self.list("[", node.args(), ", ", "]"),
-            Syntax::Tuple => {
+    fn bare(&mut self, node: &Node, context: Context) {
+        let spelling = self.spelling(node);
+        let precedence = spelling.precedence();
+        match spelling {
+            Spelling::Leaf => self.leaf(node),
+            Spelling::Braces => self.braces(node.args()),
+            Spelling::List => self.list("[", node.args(), ", ", "]"),
+            Spelling::Tuple => {
                 self.list("(", node.args(), "; ", if node.args().len() == 1 { ";)" } else { ")" })
             }
-            Syntax::Call(target, args) => {
+            Spelling::Call(target, args) => {
                 match target.as_ident() {
                     Some(name)
                         if target.attrs().is_empty()
@@ -232,33 +233,35 @@ impl Printer {
                     {
                         self.out.extend(["@", name]);
                     }
-                    _ => self.operand(target, Place::BEFORE_POSTFIX),
+                    _ => self.operand(target, Context::BEFORE_POSTFIX),
                 }
                 self.list("(", args, ", ", ")");
             }
-            Syntax::Index(left, args) => {
-                self.operand(left, Place::BEFORE_POSTFIX);
+            Spelling::Index(left, args) => {
+                self.operand(left, Context::BEFORE_POSTFIX);
                 self.list("[", args, ", ", "]");
             }
-            Syntax::Generic(left, args) => {
-                self.operand(left, Place::BEFORE_POSTFIX);
+            Spelling::Generic(left, args) => {
+                self.operand(left, Context::BEFORE_POSTFIX);
                 self.attached("!");
                 match args {
                     [only] if is_word(only) => self.leaf(only),
                     _ => self.list("(", args, ", ", ")"),
                 }
             }
-            Syntax::Suffix(operand, name) => {
-                self.operand(operand, Place::BEFORE_POSTFIX);
+            Spelling::Suffix(operand, name) => {
+                self.operand(operand, Context::BEFORE_POSTFIX);
                 self.attached(name);
                 self.sticky = self.out.len();
             }
-            Syntax::Prefix(name, operand) => {
-                self.prefix(name, operand, Place { parent: precedence, same_level: true, ..place })
-            }
-            Syntax::Binary(left, name, right) => {
+            Spelling::Prefix(name, operand) => self.prefix(
+                name,
+                operand,
+                Context { parent: precedence, same_level: true, ..context },
+            ),
+            Spelling::Binary(left, name, right) => {
                 let same_level = !precedence.is_right_associative();
-                self.operand(left, Place { parent: precedence, same_level, last: false });
+                self.operand(left, Context { parent: precedence, same_level, last: false });
                 if matches!(name, "." | "::" | "?.")
                     && is_word(right)
                     && !self.out.ends_with(|c: char| c.is_ascii_digit())
@@ -267,15 +270,15 @@ impl Printer {
                 } else {
                     self.out.extend([" ", name, " "]);
                 }
-                self.operand(right, Place::right_of(precedence, place.last));
+                self.operand(right, Context::right_of(precedence, context.last));
             }
         }
     }
 
-    fn prefix(&mut self, name: &str, operand: &Node, place: Place) {
+    fn prefix(&mut self, name: &str, operand: &Node, context: Context) {
         self.out.push_str(name);
         let start = self.out.len();
-        self.operand(operand, place);
+        self.operand(operand, context);
         let first = self.out.as_bytes()[start];
         if is_operator_byte(first) || first.is_ascii_digit() {
             self.out.insert(start, ' ');

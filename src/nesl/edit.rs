@@ -1,57 +1,133 @@
-//! What `update` needs to know about NESL.
+//! What editing needs to know about NESL.
 
-use alloc::{format, string::String};
+use alloc::{format, string::String, vec, vec::Vec};
 
-use super::write::{self, NeslStyle};
-use super::{Nesl, build};
+use super::lower::Lower;
+use super::{Language, lex, parse, write};
+use crate::de::TreeReader;
+use crate::edit::{Change, Editable, Reference, Speller, Surroundings, Written, read_value};
 use crate::error::Result;
-use crate::scan::Cursor;
-use crate::ser::nested::Style;
-use crate::tree::{Kind, Tree};
-use crate::update::{Dialect, Place};
-use crate::{Options, Value};
+use crate::scan::{Cursor, Token};
+use crate::ser::Data;
+use crate::settings::{Extensions, Options};
+use crate::syntax::{Node, Tag};
+use crate::value::Value;
 
-crate::update::entry_point!(
-    Nesl,
-    "nesl",
-    "# Public.\nport = 80 // plain\n",
-    "# Public.\nport = 443 // plain\n"
-);
-
-impl Dialect for Nesl {
-    const SOURCE: &crate::de::Source = &super::SOURCE;
-    const WRITE: fn(crate::ser::Input<'_>, &Options) -> Result<String> = super::write;
-    const HAS_NULL: bool = false;
-    type Notes = ();
-
-    const INDENT: usize = NeslStyle::INDENT;
-    const ALL_DATES: bool = true;
-
-    fn outline(text: &str) -> Result<(Tree<'_>, ())> {
-        build::parse(text, &Options::new(), true).map(|tree| (tree, ()))
+impl Editable for Language {
+    fn comment_marks(&self) -> Option<[&'static str; 2]> {
+        Some(["#", "//"])
     }
 
-    fn comment_end(cursor: &Cursor<'_>) -> Option<usize> {
-        (cursor.sees("//") || cursor.sees("#")).then(|| cursor.line_end(cursor.pos))
+    fn separator(&self, _: bool, inline: bool) -> Option<&'static str> {
+        Some(if inline { "," } else { "" })
     }
 
-    /// A date stays a date for a type that writes strings, as chrono's do.
-    fn adapt(kind: Kind, old: &Value, new: &Value) -> Option<Value> {
-        let (Kind::Date(_), Value::String(_), Value::String(text)) = (kind, old, new) else {
-            return None;
-        };
-        text.parse().ok().map(Value::Datetime)
+    fn options_for(&self, text: &str, options: &Options) -> Options {
+        let mut options = options.clone();
+        options.extensions = lex::extensions(Cursor::new(text));
+        options
+    }
+
+    fn has_null(&self, options: &Options) -> bool {
+        options.extensions.null
     }
 
     /// A `|` string stays one, and cannot be written where something follows on the line.
-    fn scalar(value: &Value, place: &Place<'_>) -> Option<String> {
-        let Value::String(text) = value else { return None };
-        let has_bar = place.old.starts_with('|') && !text.contains('\n');
-        if text.ends_with('\r') || (place.tight && !write::is_simple(text, true)) {
-            let mut lines = String::new();
-            write::multiline(&mut lines, text, 0, 4);
-            return Some(place.fit::<Self>(&lines));
+    fn restyle(&self, scalar: Node<'_>, around: &Surroundings<'_>) -> Option<String> {
+        let mut scratch = String::new();
+        let Ok(Token::Str(text)) =
+            lex::scalar(&mut scalar.cursor(), Extensions::NONE, &mut scratch)
+        else {
+            return None;
+        };
+        let text = text.or(&scratch);
+        let keeps_bar = around.old.is_some_and(|old| old.text().starts_with('|'))
+            && !text.contains('\n')
+            && !text.ends_with('\r');
+        Some(if keeps_bar {
+            format!("|{text}")
+        } else {
+            write::string(text, around.inline, around.is_followed)
+        })
+    }
+
+    fn is_derived(&self, value: Node<'_>) -> bool {
+        value.tag() == Tag::Reference
+    }
+
+    fn outcomes(
+        &self,
+        text: &str,
+        derived: &[(Node<'_>, usize)],
+        options: &Options,
+    ) -> Vec<Option<Value>> {
+        // A reference that leads nowhere is null here, and does not keep the others from being known.
+        let root = Lower::new(text).ok().and_then(|mut lower| {
+            parse::document(Cursor::new(text), options, 1, &mut lower).is_empty().then_some(())?;
+            let (tree, findings) = lower.finish(options, usize::MAX, false);
+            findings
+                .errors
+                .iter()
+                .all(|error| error.kind() == crate::ErrorKind::Reference)
+                .then_some(())?;
+            read_value(&mut TreeReader::new(tree)).ok()
+        });
+        let follow = |reference: Node<'_>| {
+            reference
+                .members()
+                .try_fold(root.as_ref()?, |value, name| value.as_object()?.get(name.name()))
+                .cloned()
+        };
+        derived.iter().map(|&(reference, _)| follow(reference)).collect()
+    }
+
+    fn overriding(
+        &self,
+        reference: &Reference<'_>,
+        old: &Written<'_>,
+        change: &Change,
+        speller: &Speller<'_>,
+    ) -> Result<Option<Data>> {
+        let Change::Members(members) = change else { return Ok(None) };
+        // A spread gives all members, and an array's in their order.
+        if !members
+            .iter()
+            .map(|member| member.origin)
+            .take(old.members.len())
+            .eq((0..old.members.len()).map(Some))
+        {
+            return Ok(None);
         }
-        has_bar.then(|| format!("|{text}"))
+        let mut spread = format!("...{}", reference.start.trim_start_matches('.'));
+        for key in &reference.keys {
+            spread.push('.');
+            write::push_key(&mut spread, key);
+        }
+        let (mut parts, around) = (
+            vec![spread],
+            Surroundings { inline: true, is_followed: true, ..Surroundings::default() },
+        );
+        for member in members.iter().filter(|member| !matches!(member.change, Change::Follow)) {
+            let key = member.key(old);
+            let inner =
+                Reference { start: reference.start, keys: [&reference.keys[..], &[key]].concat() };
+            let data = match member.written(old) {
+                Some(_) if !old.is_object() => return Ok(None),
+                Some(written) => self.overriding(&inner, written, &member.change, speller)?,
+                None => None,
+            };
+            let data = data.unwrap_or_else(|| member.result(old));
+            parts.push(if old.is_object() {
+                speller.entry(key, true, &data, &around)?
+            } else {
+                speller.value(&data, &around)?
+            });
+        }
+        let parts = parts.join(", ").replace(speller.newline, "\n");
+        Ok(Some(Data::Raw(if old.is_object() {
+            format!("{{ {parts} }}")
+        } else {
+            format!("[{parts}]")
+        })))
     }
 }

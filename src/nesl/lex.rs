@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use super::mistakes;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::scan::date::Parts;
 use crate::scan::{self, Cursor, Layout, Set, Text, Token, is_blank, number};
 use crate::settings::Extensions;
@@ -90,7 +90,7 @@ pub(super) fn skip_empty_lines(cursor: &mut Cursor<'_>) -> Result<()> {
         let indented = cursor.pos;
         cursor.skip_blanks();
         if cursor.pos > indented && !cursor.at_line_end() {
-            return Err(mistakes::tab(indented));
+            return Err(mistakes::tab(cursor, indented));
         }
         if cursor.sees("#") || cursor.sees("//") {
             let comment = cursor.take_to(cursor.line_end(cursor.pos));
@@ -182,7 +182,17 @@ pub(super) fn quoted_key<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
     })
 }
 
-/// Reads a value that is no container or reference.
+/// Reads a word or a short integer, which most values are.
+#[inline(always)]
+pub(super) fn plain_scalar<'de>(cursor: &mut Cursor<'de>) -> Option<Token<'de>> {
+    match cursor.peek() {
+        b':' => simple_string(cursor).ok().map(|text| Token::Str(Text::Borrowed(text))),
+        b'0'..=b'9' => cursor.plain_integer().map(|value| Token::Number(value.into())),
+        _ => None,
+    }
+}
+
+/// Reads a value that is no container or reference. An error without a span says only that there is none.
 pub(super) fn scalar<'de>(
     cursor: &mut Cursor<'de>,
     extensions: Extensions,
@@ -202,18 +212,16 @@ pub(super) fn scalar<'de>(
             Parts::parse(text).map_err(|error| error.at(start..cursor.pos))?;
             return Ok(Token::Date(Text::Borrowed(text)));
         }
-        b'-' if !cursor.byte(start + 1).is_ascii_digit() => return Err(mistakes::value(cursor)),
-        b'-' | b'0'..=b'9' => {
-            number::read(cursor).map_err(|error| mistakes::number(&cursor.at(start), error))?.into()
-        }
+        b'-' if !cursor.byte(start + 1).is_ascii_digit() => return Err(Error::not_plain()),
+        b'-' | b'0'..=b'9' => number::read(cursor)?.into(),
         b't' if cursor.eat("true") => Token::Bool(true),
         b'f' if cursor.eat("false") => Token::Bool(false),
         b'n' if extensions.null && cursor.eat("null") => Token::Null,
-        _ => return Err(mistakes::value(cursor)),
+        _ => return Err(Error::not_plain()),
     };
     if cursor.peek().is_ascii_alphanumeric() || matches!(cursor.peek(), b'_' | b'-' | b'.' | b':') {
         cursor.pos = start;
-        return Err(mistakes::value(cursor));
+        return Err(Error::not_plain());
     }
     Ok(token)
 }
@@ -267,7 +275,7 @@ pub(super) fn full_line<'de>(cursor: &mut Cursor<'de>) -> &'de str {
 fn multiline_string<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<Text<'de>> {
     let open = cursor.pos;
     if !cursor.eat("(:") {
-        return Err(mistakes::value(cursor));
+        return Err(Error::not_plain());
     }
     if !skip_line_tail(cursor) {
         return Err(cursor

@@ -1,95 +1,196 @@
 //! Syntax errors, told apart by what the writer most likely meant.
 
-use alloc::format;
+use alloc::{format, string::String};
+use core::ops::Range;
 
+use super::{lex, write};
 use crate::de::advice;
 use crate::error::{Error, words};
-use crate::scan::Layout;
 use crate::scan::date::Parts;
-use crate::scan::{self, Cursor};
+use crate::scan::quoted::{self, Escapes};
+use crate::scan::{self, Cursor, Layout, number};
+use crate::settings::Extensions;
 
 const USE_BAR: &str = "write the string with `|` in place of `:`, which takes the whole line";
 
 /// The text from the cursor to where a value there would end.
-fn stretch<'de>(cursor: &Cursor<'de>) -> &'de str {
+fn stretch<'de>(cursor: &Cursor<'de>, layout: Layout) -> &'de str {
     let line = &cursor.text[cursor.pos..cursor.line_end(cursor.pos)];
-    let end = [line.find([',', ']', '}']), line.find(" //"), line.find(" #")];
+    let stop = line.find([',', ']', '}']).filter(|_| layout == Layout::Inline);
+    let end = [stop, line.find(" //"), line.find(" #"), line.find("\t//"), line.find("\t#")];
     scan::trim(&line[..end.into_iter().flatten().min().unwrap_or(line.len())])
 }
 
 #[cold]
-pub(super) fn tab(at: usize) -> Error {
-    Error::syntax(at..at + 1, "indentation cannot hold tabs").help("indent with spaces")
+pub(super) fn tab(cursor: &Cursor<'_>, at: usize) -> Error {
+    let blanks = cursor.bytes()[at..].iter().take_while(|&&byte| scan::is_blank(byte)).count();
+    Error::syntax(at..at + 1, "indentation cannot hold tabs")
+        .help("indent with spaces")
+        .fixed_by(at..at + blanks, cursor.text[at..at + blanks].replace('\t', "    "))
 }
 
-/// No value starts at the cursor.
+/// A replacement for the value at `span`, with all that it takes for the rest of the line to keep
+/// its meaning.
+struct Rewrite {
+    span: Range<usize>,
+    text: String,
+}
+
+impl Rewrite {
+    fn new(cursor: &Cursor<'_>, mut span: Range<usize>, mut text: String) -> Self {
+        let mut after = cursor.at(span.end);
+        after.skip_blanks();
+        if after.sees("#") {
+            text.extend([
+                if after.pos > span.end { &cursor.text[span.end..after.pos] } else { " " },
+                "//",
+            ]);
+            span.end = after.pos + 1;
+        } else if after.at_line_end() {
+            span.end = after.pos;
+        }
+        Self { span, text }
+    }
+
+    fn string(cursor: &Cursor<'_>, span: Range<usize>, content: &str, layout: Layout) -> Self {
+        let mut after = cursor.at(span.end);
+        after.skip_blanks();
+        let mut text = write::string(content, layout == Layout::Inline, !after.at_line_end());
+        if text.starts_with('(') {
+            text = crate::fmt::relaid(&text, cursor.margin(span.start), "    ", cursor.newline());
+        }
+        Self::new(cursor, span, text)
+    }
+
+    /// How to say it in a hint, which has to be short and on one line.
+    fn advice(&self) -> String {
+        match self.text.as_bytes()[0] {
+            _ if words::code(&self.text).len() == self.text.len() + 2 => words::code(&self.text),
+            b'(' => "its text in lines that start with `|`, between `(:` and `)`, with no quotes or escapes".into(),
+            prefix => format!("its text after `{}`, with no quotes or escapes", char::from(prefix)),
+        }
+    }
+
+    fn apply(self, error: Error, purpose: &str) -> Error {
+        error.help(format!("write {}{purpose}", self.advice())).fixed_by(self.span, self.text)
+    }
+}
+
+/// No value could be read at the cursor. `error` is the lexer's, which may know no more than that.
 #[cold]
-pub(super) fn value(cursor: &Cursor<'_>) -> Error {
-    let text = stretch(cursor);
+pub(super) fn value(cursor: &Cursor<'_>, layout: Layout, error: Error) -> Error {
+    let text = stretch(cursor, layout);
+    // A comma or semicolon at the end of a line may be a separator out of habit, or text.
+    let is_sure = !text.ends_with([',', ';']);
     let span = cursor.pos..cursor.pos + text.len();
+    let as_string = || Rewrite::string(cursor, span.clone(), text, layout);
+    if error.span().is_some() {
+        return match number::respelled(text) {
+            Some(number) if cursor.peek() != b'd' => {
+                respell(cursor, span.clone(), error, number, &as_string().advice())
+            }
+            _ => error,
+        };
+    }
     let about = |what: &str| Error::syntax(span.clone(), format!("{} {what}", words::code(text)));
+    let rewrite = |text: String| Rewrite::new(cursor, span.clone(), text);
     let lower = text.to_ascii_lowercase();
-    match (cursor.peek(), lower.as_str()) {
+    match (cursor.peek(), lower.trim_end_matches([',', ';'])) {
         (b',', _) => cursor.expected("a value").help("remove the extra comma"),
-        (b'#', _) => about("is not a value")
-            .help("write a string after `:`; `#` starts a comment only at the start of a line"),
-        _ if text.is_empty() || cursor.sees("//") => cursor
-            .expected("a value")
-            .help("a value starts on the line of its key; write `:` for an empty string"),
+        (b'#', _) => about("is not a value").help("write a string after `:`; `#` starts a comment only at the start of a line"),
+        (b']' | b'}', _) | (_, "") => missing(cursor),
+        _ if cursor.sees("//") => missing(cursor),
         _ if cursor.sees("\"\"\"") || cursor.sees("'''") || cursor.sees("(") => cursor
             .error("this is not how a multiline string starts")
             .help("write `(:`, then lines that start with `|`, then `)`"),
-        (quote @ (b'"' | b'\''), _) => {
-            let line = &cursor.text[cursor.pos + 1..cursor.line_end(cursor.pos)];
-            let inner = line.split(char::from(quote)).next().unwrap_or(line);
-            let prefix = if super::write::is_simple(inner, false) { ':' } else { '|' };
-            Error::syntax(
-                cursor.pos..cursor.pos + 1 + line.len().min(inner.len() + 1),
-                "strings have no quotes",
-            )
-            .help(format!("write {}", words::code(&format!("{prefix}{inner}"))))
+        (b'"' | b'\'', _) => quotes(cursor, layout),
+        (_, "---") => about("is not a value").help("a document needs no start marker, so remove it"),
+        (_, "null" | "nil" | "none" | "~") => about("is not a value, since NESL has no null")
+            .help("leave the key out, or write `null` in a document whose first line is `#![enable(null)]`"),
+        (_, flag @ ("true" | "false")) => rewrite(flag.into()).apply(about("is not a value"), ""),
+        (_, word @ ("yes" | "on" | "no" | "off")) => {
+            about("is not a value").help(format!("write `{}`, or {} for a string", matches!(word, "yes" | "on"), as_string().advice()))
         }
-        (_, "---") => {
-            about("is not a value").help("a document needs no start marker, so remove it")
+        _ if cursor.sees("- ") => cursor.error("items have no dash").help("write one value a line between `[` and `]`"),
+        _ if cursor.sees("...") => cursor.error("a spread cannot be a value").help("write `$name` for a reference"),
+        _ if Parts::parse(text).is_ok() => rewrite(format!("d:{text}")).apply(about("is not a value"), " for a date"),
+        _ if text.contains(" = ") => about("is not a value").help("an entry belongs between `{` and `}`"),
+        (b'+' | b'-' | b'.' | b'0'..=b'9', _) if text.contains(|c: char| c.is_ascii_digit()) => match number::respelled(text) {
+            Some(number) => respell(cursor, span.clone(), about("is not a number"), number, &as_string().advice()),
+            None => about("is not a number").help(format!("write numbers as JSON does, or {} for a string", as_string().advice())),
+        },
+        _ if is_sure && text.chars().all(|c| words::lookalike(c).is_none()) => as_string().apply(about("is not a value"), " for a string"),
+        _ => about("is not a value").help("write a string after `:` or `|`, with no separator at the end of its line"),
+    }
+}
+
+fn missing(cursor: &Cursor<'_>) -> Error {
+    cursor
+        .expected("a value")
+        .help("a value starts on the line of its key; write `:` for an empty string")
+}
+
+fn respell(
+    cursor: &Cursor<'_>,
+    span: Range<usize>,
+    error: Error,
+    number: number::Respelled,
+    as_string: &str,
+) -> Error {
+    match number {
+        number::Respelled::Surely(text) => Rewrite::new(cursor, span, text).apply(error, ""),
+        number::Respelled::Perhaps(choices) => {
+            error.help(format!("write {choices}, or {as_string} for a string"))
         }
-        (_, "null" | "nil" | "none" | "~") => {
-            about("is not a value, since NESL has no null").help("leave the key out")
+    }
+}
+
+/// A string in quotes is at the cursor. Double quotes have JSON's escapes, and single quotes none.
+fn quotes(cursor: &Cursor<'_>, layout: Layout) -> Error {
+    let (mut end, mut scratch) = (*cursor, String::new());
+    let content = match cursor.peek() {
+        b'"' => {
+            quoted::read(&mut end, Escapes::Json, &mut scratch).ok().map(|text| text.or(&scratch))
         }
-        (_, "true" | "false") => about("is not a value").help(format!("write `{lower}`")),
-        (_, "yes" | "on") => {
-            about("is not a value").help(format!("write `true`, or `:{text}` for a string"))
-        }
-        (_, "no" | "off") => {
-            about("is not a value").help(format!("write `false`, or `:{text}` for a string"))
-        }
-        _ if cursor.sees("- ") => {
-            cursor.error("items have no dash").help("write one value a line between `[` and `]`")
-        }
-        _ if cursor.sees("...") => {
-            cursor.error("a spread cannot be a value").help("write `$name` for a reference")
-        }
-        _ if Parts::parse(text).is_ok() => {
-            about("is not a value").help(format!("write `d:{text}` for a date"))
-        }
-        _ if text.contains(" = ") => {
-            about("is not a value").help("an entry belongs between `{` and `}`")
-        }
-        (b'+' | b'.' | b'0'..=b'9', _) => about("is not a number").help(format!(
-            "write numbers as JSON does, or {} for a string",
-            words::code(&format!(":{text}"))
-        )),
-        _ => about("is not a value")
-            .help(format!("write {} for a string", words::code(&format!(":{text}")))),
+        _ => lex::quoted_key(&mut end).filter(|text| !text.ends_with('\\')),
+    };
+    let span = cursor.pos..if content.is_some() { end.pos } else { cursor.line_end(cursor.pos) };
+    let error = Error::syntax(span.clone(), "strings have no quotes");
+    end.skip_blanks();
+    // A comma that ends a line would become part of a `|` string, so it goes with the quotes.
+    let has_comma = layout != Layout::Inline && end.eat(",");
+    let span = span.start..if has_comma { end.pos } else { span.end };
+    end.skip_blanks();
+    let ends = end.at_line_end()
+        || end.sees("#")
+        || end.sees("//")
+        || (layout == Layout::Inline && matches!(end.peek(), b',' | b']' | b'}'));
+    match content.filter(|text| ends && !text.contains('\r')) {
+        Some(content) => Rewrite::string(cursor, span, content, layout).apply(error, ""),
+        None => error.help("write its text after `|`, with no quotes or escapes"),
     }
 }
 
 /// No key starts at the cursor.
 #[cold]
-pub(super) fn key(cursor: &Cursor<'_>) -> Error {
+pub(super) fn key(cursor: &Cursor<'_>, extensions: Extensions) -> Error {
     let error = cursor.expected("a key");
     match cursor.peek() {
-        b'"' | b'\'' => cursor.error("keys have no quotes").help("write `key = value`"),
-        b'[' => section(cursor.pos..cursor.pos + 1),
+        b'"' | b'\'' if extensions.quoted_keys => {
+            cursor.error("this key is not closed on its line").help("add the missing quote")
+        }
+        b'"' | b'\'' => {
+            let (error, mut end) = (cursor.error("keys have no quotes"), *cursor);
+            match lex::quoted_key(&mut end) {
+                Some(key) if lex::is_key(key) => error
+                    .help("write `key = value`, or make `#![enable(quoted_keys)]` the first line")
+                    .fixed_by(cursor.pos..end.pos, key),
+                _ => error.help(
+                    "make `#![enable(quoted_keys)]` the first line, and write `\"key\" = value`",
+                ),
+            }
+        }
+        b'[' => section(cursor),
         b',' => error.help("remove the extra comma"),
         b'$' => error.help("write `...$name` to spread an object"),
         b'-' if cursor.sees("- ") => {
@@ -103,24 +204,37 @@ pub(super) fn key(cursor: &Cursor<'_>) -> Error {
     }
 }
 
-#[cold]
-fn section(span: core::ops::Range<usize>) -> Error {
-    Error::syntax(span, "NESL has no `[section]` headers")
-        .help("write `section = {`, its entries, and `}`")
+/// The length of a line such as `[server]`, if one is at the cursor.
+fn section_len(cursor: &Cursor<'_>) -> Option<usize> {
+    let line = scan::trim(&cursor.text[cursor.pos..cursor.line_end(cursor.pos)]);
+    let name = line.strip_prefix('[')?.strip_suffix(']')?.trim_matches(['[', ']']);
+    let is_value = matches!(name, "true" | "false" | "null");
+    (name.starts_with(char::is_alphabetic)
+        && !name.contains([',', ' ', ':', '[', ']'])
+        && !is_value)
+        .then_some(line.len())
 }
 
-/// The error for an array at the root whose first item is a bare word.
+fn section(cursor: &Cursor<'_>) -> Error {
+    Error::syntax(
+        cursor.pos..cursor.pos + section_len(cursor).unwrap_or(1),
+        "NESL has no `[section]` headers",
+    )
+    .help("write `section = {`, its entries, and `}`")
+}
+
+/// Whether what looks like a lone value is a mistake before entries.
+#[inline]
+pub(super) fn starts_entries(cursor: &Cursor<'_>) -> bool {
+    cursor.peek() == b'[' && section_len(cursor).is_some()
+}
+
 #[cold]
-pub(super) fn root_array(text: &str, open: usize, error: Error) -> Error {
-    let mut cursor = Cursor::new(text);
-    cursor.pos = open;
-    let line = scan::trim(&text[open..cursor.line_end(open)]);
-    let name = line.trim_matches(['[', ']']);
-    let is_name = name.starts_with(char::is_alphabetic) && !name.contains([',', ' ', ':']);
-    if line.ends_with(']') && is_name && error.path().starts_with("[0]") {
-        return section(open..open + line.len());
-    }
-    error
+pub(super) fn step(cursor: &Cursor<'_>) -> Error {
+    cursor.expected("a key in this reference").help(match cursor.peek() {
+        b'"' | b'\'' => "a key in quotes needs `#![enable(quoted_keys)]` as the first line",
+        _ => "a reference is `$key` or `$key.key`; write `:$…` for a string",
+    })
 }
 
 /// No `=` follows a key.
@@ -131,6 +245,9 @@ pub(super) fn after_key(cursor: &Cursor<'_>, key: &str) -> Error {
     match cursor.peek() {
         b':' => error.help(format!("write `{key} = value`, with `:` before a string")),
         b'.' => error.help(format!("keys have no dots; write `{key} = {{ … }}`")),
+        b'{' | b'[' if scan::is_blank(cursor.byte(cursor.pos - 1)) => {
+            error.help("add the `=`").fixed_by(cursor.pos..cursor.pos, "= ")
+        }
         b'{' | b'[' => error.help("add the `=`"),
         _ if cursor.at_line_end() => error.help(format!("write `{key} = value`")),
         _ => error.help("a key is one word of ASCII letters, digits, `_` and `-`"),
@@ -153,15 +270,19 @@ fn hash_comment(cursor: &Cursor<'_>) -> Error {
 /// Something follows a value on its line, in a container that has one member a line.
 #[cold]
 pub(super) fn after_value(cursor: &Cursor<'_>, layout: Layout) -> Error {
-    let error = cursor.expected("the end of the line");
-    let mut after = *cursor;
-    after.pos += 1;
-    after.skip_blanks();
-    let last = after.at_line_end() || after.sees("//");
+    let (error, here) = (cursor.expected("the end of the line"), cursor.pos..cursor.pos + 1);
+    let is_spaced = cursor.pos > 0 && scan::is_blank(cursor.byte(cursor.pos - 1));
+    let mut after = cursor.at(here.end);
+    let last = cursor.peek().is_ascii()
+        && (lex::skip_line_tail(&mut after) || (after.sees("#") && after.pos > here.end));
     match cursor.peek() {
-        b',' if last => cursor
-            .error("members on lines of their own take no comma")
-            .help("remove it, or use `|` if it is part of a string"),
+        b',' if last => {
+            let error = cursor.error("members on lines of their own take no comma");
+            match follows_simple_string(cursor) {
+                true => error.help("remove it, or use `|` if it is part of a string"),
+                false => error.help("remove it").fixed_by(here, ""),
+            }
+        }
         b']' | b'}' if last && layout == Layout::Lines && follows_simple_string(cursor) => error
             .help("put the closer on a line of its own, or use `|` if it is part of the string"),
         stop @ (b',' | b']' | b'}') if follows_simple_string(cursor) => {
@@ -169,9 +290,10 @@ pub(super) fn after_value(cursor: &Cursor<'_>, layout: Layout) -> Error {
         }
         b']' | b'}' if layout == Layout::Lines => error.help("put the closer on a line of its own"),
         b']' | b'}' => stray_closer(cursor),
-        b'#' => hash_comment(cursor),
+        b'#' if is_spaced => hash_comment(cursor).fixed_by(here, "//"),
+        b'#' => hash_comment(cursor).help("write a space and `//` after a value"),
         b'/' if cursor.sees("//") => error.help("put a space before `//`"),
-        b';' => error.help("remove the `;`"),
+        b';' if last => error.help("remove the `;`").fixed_by(here, ""),
         _ => error.help("write one entry or item a line, and `:` before a string"),
     }
 }
@@ -191,8 +313,7 @@ pub(super) fn in_inline(cursor: &Cursor<'_>, open: usize, parted: bool) -> Error
         return cursor.expected("`,`").help("members on one line need commas between them");
     }
     let opener = char::from(cursor.byte(open));
-    let line = &cursor.text[open..cursor.pos];
-    let hint = if line.contains('|') {
+    let hint = if cursor.text[open..cursor.pos].contains('|') {
         "a `|` string takes the rest of its line, so put each member on a line of its own".into()
     } else {
         format!("close it, or end the line after the `{opener}` and put each member on its own")
@@ -208,6 +329,9 @@ pub(super) fn in_simple_string(cursor: &Cursor<'_>, at: usize) -> Error {
     if byte == b'=' && scan::trim(&cursor.text[cursor.pos..at]).contains(' ') {
         return error.help(format!("add the comma before the next key, or {USE_BAR}"));
     }
+    if cursor.text[at..cursor.line_end(at)].contains(" //") {
+        return error.help(format!("move the comment above, and {USE_BAR}"));
+    }
     error.help(USE_BAR)
 }
 
@@ -217,7 +341,7 @@ pub(super) fn in_multiline(cursor: &Cursor<'_>, open: usize) -> Error {
         return cursor.unclosed(open, "(:", ")");
     }
     if cursor.peek() == b'\t' {
-        return tab(cursor.pos);
+        return tab(cursor, cursor.pos);
     }
     let hint = if cursor.at_line_end() {
         "write `|` for an empty line"
@@ -233,11 +357,6 @@ pub(super) fn in_multiline(cursor: &Cursor<'_>, open: usize) -> Error {
 #[cold]
 pub(super) fn after_root(cursor: &Cursor<'_>) -> Error {
     cursor.expected("the end of the input").help("a document is either entries or one value")
-}
-
-#[cold]
-pub(super) fn number(_: &Cursor<'_>, error: Error) -> Error {
-    error
 }
 
 /// Adds the likely fix to an error that serde raised.

@@ -6,32 +6,44 @@
 
 use alloc::{format, string::String, vec, vec::Vec};
 
+use hashbrown::HashMap;
+
+use super::lex;
 use crate::error::{Error, ErrorKind, Limit, Result, words};
+use crate::scan::Cursor;
+use crate::settings::Extensions;
 use crate::settings::Options;
-use crate::tree::outline::{Link, Read};
+use crate::syntax::{Findings, Use};
 use crate::tree::{Id, KeyIndex, Kind, Merger, Span, Tree, VALUE_SIZE};
 
-/// What the builder leaves to be resolved.
+/// What lowering leaves to be resolved.
 #[derive(Default)]
 pub(super) struct Pending {
     pub references: Vec<Id>,
     /// The containers that have spreads, each with its last one.
     pub spreading: Vec<(Id, Id)>,
+    /// Entries may have landed in the wrong object, so a key that is missing proves nothing.
+    pub lacks_closer: bool,
 }
 
-pub(super) fn resolve(tree: &mut Tree<'_>, pending: Pending, options: &Options) -> Result<()> {
-    let Pending { references, mut spreading } = pending;
+pub(super) fn resolve(
+    tree: &mut Tree<'_>,
+    pending: Pending,
+    options: &Options,
+    max_errors: usize,
+    uses: bool,
+) -> Findings {
+    let Pending { references, spreading, lacks_closer } = pending;
     if references.is_empty() && spreading.is_empty() {
-        return Ok(());
+        return Findings::default();
     }
-    spreading.sort_unstable();
     let mut states = vec![State::Settled; tree.len()];
     let unsettled = || spreading.iter().map(|&(id, _)| id).chain(references.iter().copied());
     unsettled().for_each(|id| states[id as usize] = State::Waiting);
     let limit = options.expansion_limit(tree.input.len());
     let mut resolver = Resolver {
-        top_level: if let Kind::Object(links) = tree[tree.root].kind {
-            links
+        top_level: if let Kind::Object(list) = tree[tree.root].kind {
+            list
         } else {
             Span::default()
         },
@@ -45,11 +57,19 @@ pub(super) fn resolve(tree: &mut Tree<'_>, pending: Pending, options: &Options) 
         limit,
         spent: 0,
         max_depth: options.max_depth,
+        max_errors,
+        lacks_closer,
+        incomplete: HashMap::new(),
+        errors: Vec::new(),
+        uses: uses.then(Vec::new),
     };
-    unsettled().try_for_each(|id| resolver.settle(id))?;
-    resolver.check_assumptions()?;
-    resolver.spent = 0;
-    resolver.measure(resolver.tree.root, &mut Vec::new())
+    let resolved = unsettled().try_for_each(|id| resolver.settle(id)).and_then(|()| {
+        resolver.check_assumptions()?;
+        resolver.spent = 0;
+        resolver.measure(resolver.tree.root, &mut Vec::new())
+    });
+    resolver.errors.extend(resolved.err());
+    Findings { errors: resolver.errors, uses: resolver.uses.unwrap_or_default() }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,9 +86,6 @@ struct Task {
     at: Id,
     /// How many bytes of the reference, or members of the container, are done.
     done: usize,
-    /// For a spread, its container.
-    into: Option<Id>,
-    reads: Vec<Read>,
 }
 
 struct Resolver<'a, 'de> {
@@ -86,7 +103,16 @@ struct Resolver<'a, 'de> {
     limit: usize,
     spent: usize,
     max_depth: usize,
+    max_errors: usize,
+    lacks_closer: bool,
+    /// Whether the members that start at an index have a line among them whose key is not known.
+    incomplete: HashMap<usize, bool>,
+    errors: Vec<Error>,
+    uses: Option<Vec<Use>>,
 }
+
+/// Only this many errors get a path and a suggestion from here, since each takes a search.
+const EXPLAINED: usize = 100;
 
 impl<'de> Resolver<'_, 'de> {
     fn source(&self, id: Id) -> &'de str {
@@ -95,14 +121,33 @@ impl<'de> Resolver<'_, 'de> {
 
     fn first_byte(&self, id: Id) -> u8 {
         let braceless_root = id == self.tree.root && self.top_level.len() > 0;
-        if braceless_root { b'{' } else { self.tree.input.as_bytes()[self.tree[id].span.start()] }
+        if braceless_root || self.is_broken(id) {
+            b'{'
+        } else {
+            self.tree.input.as_bytes()[self.tree[id].span.start()]
+        }
+    }
+
+    fn is_broken(&self, id: Id) -> bool {
+        matches!(self.tree[id].kind, Kind::Broken)
+    }
+
+    /// Notes an error that leaves `id` without a value. What needs that node then gives no error.
+    #[cold]
+    fn give_up(&mut self, id: Id, error: Error) -> Result<()> {
+        if error.kind() == ErrorKind::Limit || self.errors.len() + 1 >= self.max_errors {
+            return Err(error);
+        }
+        self.errors.push(error);
+        (self.tree[id].kind, self.states[id as usize]) = (Kind::Broken, State::Settled);
+        Ok(())
     }
 
     fn is_spread(&self, id: Id) -> bool {
         self.first_byte(id) == b'.'
     }
 
-    fn is_link(&self, id: Id) -> bool {
+    fn is_reference(&self, id: Id) -> bool {
         matches!(self.first_byte(id), b'$' | b'.')
     }
 
@@ -110,30 +155,44 @@ impl<'de> Resolver<'_, 'de> {
         self.states[id as usize]
     }
 
-    fn begin(&mut self, id: Id, into: Option<Id>) {
+    fn begin(&mut self, id: Id) {
         self.states[id as usize] = State::Busy;
-        let at = if self.is_link(id) { self.tree.root } else { id };
-        self.tasks.push(Task { id, at, done: 0, into, reads: Vec::new() });
+        let at = if self.is_reference(id) { self.tree.root } else { id };
+        self.tasks.push(Task { id, at, done: 0 });
     }
 
     fn settle(&mut self, id: Id) -> Result<()> {
         if self.state(id) == State::Waiting {
-            self.begin(id, None);
+            self.begin(id);
         }
         while let Some(mut task) = self.tasks.pop() {
-            let is_link = self.is_link(task.id);
-            let needs = if is_link { self.follow(&mut task)? } else { self.merge(&mut task)? };
-            let Some(needed) = needs else {
-                self.states[task.id as usize] = State::Settled;
-                continue;
+            let needs = if self.is_reference(task.id) {
+                self.follow(&mut task)
+            } else {
+                self.merge(&mut task)
             };
-            let into = (!is_link).then_some(task.id);
-            self.tasks.push(task);
-            if self.state(needed) == State::Busy {
-                let chain = self.tasks.iter().map(|task| task.id).skip_while(|&id| id != needed);
-                return Err(self.cycle(&chain.collect::<Vec<_>>()));
+            match needs {
+                Ok(None) => self.states[task.id as usize] = State::Settled,
+                Ok(Some(needed)) if self.state(needed) == State::Busy => {
+                    let start = self
+                        .tasks
+                        .iter()
+                        .rposition(|task| task.id == needed)
+                        .unwrap_or(self.tasks.len());
+                    let chain: Vec<Id> =
+                        self.tasks.drain(start..).map(|task| task.id).chain([task.id]).collect();
+                    self.give_up(task.id, self.cycle(&chain))?;
+                    for id in chain {
+                        (self.tree[id].kind, self.states[id as usize]) =
+                            (Kind::Broken, State::Settled);
+                    }
+                }
+                Ok(Some(needed)) => {
+                    self.tasks.push(task);
+                    self.begin(needed);
+                }
+                Err(error) => self.give_up(task.id, error)?,
             }
-            self.begin(needed, into);
         }
         Ok(())
     }
@@ -141,28 +200,28 @@ impl<'de> Resolver<'_, 'de> {
     /// Follows a reference as far as it can, and returns the node that it has to wait for.
     fn follow(&mut self, task: &mut Task) -> Result<Option<Id>> {
         let path = self.source(task.id).trim_start_matches('.');
-        while task.done < path.len() {
-            let rest = &path[task.done + 1..];
-            let name = &rest[..rest.bytes().position(|byte| byte == b'.').unwrap_or(rest.len())];
+        while task.done < path.len() && !self.is_broken(task.at) {
+            let mut step = Cursor::with_newline(path, "\n").at(task.done + 1);
+            let name = lex::key(&mut step, Extensions { quoted_keys: true, ..Extensions::NONE })
+                .unwrap_or_default();
             let Some(entry) = self.entry(task, name)? else { return Ok(Some(task.at)) };
-            task.at = entry;
-            task.done += 1 + name.len();
-            if self.tree.outline.is_some() {
-                task.reads.push(Read {
-                    key: self.tree[entry].key.start(),
-                    whole: task.done == path.len(),
+            let start = self.tree[task.id].span.end() - path.len();
+            if let Some(uses) = self
+                .uses
+                .as_mut()
+                .filter(|_| entry != task.id || self.tree[entry].kind != Kind::Broken)
+            {
+                uses.push(Use {
+                    name: start + task.done + 1..start + step.pos,
+                    key: self.tree.key_span(entry),
                 });
             }
+            (task.at, task.done) = (entry, step.pos);
         }
-        if self.state(task.at) != State::Settled {
+        if self.state(task.at) != State::Settled && !self.is_broken(task.at) {
             return Ok(Some(task.at));
         }
         self.tree[task.id].kind = self.tree[task.at].kind;
-        let span = self.tree[task.id].span.range();
-        if let Some(outline) = &mut self.tree.outline {
-            let reads = core::mem::take(&mut task.reads);
-            outline.links.push(Link { node: task.id, span, into: task.into, reads, baked: None });
-        }
         Ok(None)
     }
 
@@ -170,51 +229,52 @@ impl<'de> Resolver<'_, 'de> {
     fn entry(&mut self, task: &Task, name: &str) -> Result<Option<Id>> {
         let object = task.at;
         if task.done == 0 && self.index.get(self.tree, self.top_level, name).is_none() {
-            return Err(self.undefined(task, name, self.top_level));
+            return self.undefined(task, name, self.top_level).map(Some);
         }
-        if self.is_link(object) && self.state(object) != State::Settled {
+        if self.is_reference(object) && self.state(object) != State::Settled {
             return Ok(None);
         }
-        let Kind::Object(links) = self.tree[object].kind else {
+        let Kind::Object(list) = self.tree[object].kind else {
             let passed = words::code(&self.source(task.id).trim_start_matches('.')[..task.done]);
             let message =
                 format!("{passed} is not an object, so it has no key {}", words::code(name));
             return Err(self.fail(task.id, Error::new(ErrorKind::Reference, message)));
         };
-        let mut entry = self.index.get(self.tree, links, name);
+        let mut entry = self.index.get(self.tree, list, name);
         // What is written after the last spread is final. Ids are in the order of the text.
         if self.state(object) != State::Settled
-            && entry.is_none_or(|id| id < self.last_spread(object))
+            && entry.is_none_or(|id| Some(id) < self.last_spread(object))
         {
             if self.state(object) == State::Waiting {
                 return Ok(None);
             }
-            entry = self.entry_so_far(task.id, links, name, entry)?;
+            entry = self.entry_so_far(task.id, list, name, entry)?;
             let Some(entry) = entry else { return Ok(None) };
             self.assumed.push((task.id, object, entry));
         }
-        entry.map(Some).ok_or_else(|| self.undefined(task, name, links))
+        entry.map_or_else(|| self.undefined(task, name, list), Ok).map(Some)
     }
 
-    fn last_spread(&self, container: Id) -> Id {
+    fn last_spread(&self, container: Id) -> Option<Id> {
         self.spreading
             .binary_search_by_key(&container, |&(id, _)| id)
-            .map_or(0, |at| self.spreading[at].1)
+            .ok()
+            .map(|at| self.spreading[at].1)
     }
 
     /// For a spread that reaches into its own object: what is written, or else spread already.
     fn entry_so_far(
         &mut self,
         by: Id,
-        links: Span,
+        list: Span,
         name: &str,
         written: Option<Id>,
     ) -> Result<Option<Id>> {
         if written.is_some() {
             return Ok(written);
         }
-        self.spend(links.len() * VALUE_SIZE).map_err(|error| self.fail(by, error))?;
-        for &member in self.tree.members(links).iter().rev() {
+        self.spend(list.len() * VALUE_SIZE).map_err(|error| self.fail(by, error))?;
+        for &member in self.tree.members(list).iter().rev() {
             if let (true, Kind::Object(spread)) = (self.is_spread(member), self.tree[member].kind)
                 && let Some(entry) = self.index.get(self.tree, spread, name)
             {
@@ -226,8 +286,8 @@ impl<'de> Resolver<'_, 'de> {
 
     fn check_assumptions(&mut self) -> Result<()> {
         for (reference, object, entry) in core::mem::take(&mut self.assumed) {
-            if let Kind::Object(links) = self.tree[object].kind
-                && self.index.get(self.tree, links, self.tree.key(entry)) != Some(entry)
+            if let Kind::Object(list) = self.tree[object].kind
+                && self.index.get(self.tree, list, self.tree.key(entry)) != Some(entry)
             {
                 let key = words::code(self.tree.key(entry));
                 let message = format!(
@@ -235,7 +295,7 @@ impl<'de> Resolver<'_, 'de> {
                 );
                 let error = Error::new(ErrorKind::Cycle, message)
                     .help(format!("write {key} after the spread, or rename it"));
-                return Err(self.fail(reference, error));
+                self.give_up(reference, self.fail(reference, error))?;
             }
         }
         Ok(())
@@ -253,8 +313,10 @@ impl<'de> Resolver<'_, 'de> {
         self.merger.clear();
         for at in 0..task.done {
             let member = self.tree.children(task.id)[at];
-            if self.is_spread(member) {
-                self.check_spread(member, is_object).map_err(|error| self.fail(member, error))?;
+            if self.is_spread(member)
+                && let Err(error) = self.check_spread(member, is_object)
+            {
+                self.give_up(member, self.fail(member, error))?;
             }
             let added = if self.is_spread(member) { self.tree.children(member) } else { &[member] };
             if is_object && at > 0 {
@@ -263,15 +325,15 @@ impl<'de> Resolver<'_, 'de> {
                 self.merger.members.extend_from_slice(added);
             }
         }
-        let links = self.tree.link(&self.merger.members);
-        self.tree[task.id].kind = if is_object { Kind::Object(links) } else { Kind::Array(links) };
+        let list = self.tree.list(&self.merger.members);
+        self.tree[task.id].kind = if is_object { Kind::Object(list) } else { Kind::Array(list) };
         Ok(None)
     }
 
     fn check_spread(&mut self, spread: Id, into_object: bool) -> Result<()> {
         match (self.tree[spread].kind, into_object) {
-            (Kind::Object(links), true) | (Kind::Array(links), false) => {
-                self.spend(links.len() * VALUE_SIZE)
+            (Kind::Object(list), true) | (Kind::Array(list), false) => {
+                self.spend(list.len() * VALUE_SIZE)
             }
             _ => {
                 let (needed, write) = if into_object {
@@ -299,7 +361,11 @@ impl<'de> Resolver<'_, 'de> {
     fn measure(&mut self, container: Id, path: &mut Vec<Id>) -> Result<()> {
         if self.state(container) == State::Busy {
             let first = path.iter().position(|&id| id == container).unwrap_or(0);
-            return Err(self.cycle(&path[first..]));
+            let (cycle, last) = (
+                self.cycle(&path[first..]),
+                path[first..].iter().rfind(|&&id| self.is_reference(id)),
+            );
+            return self.give_up(last.copied().unwrap_or(container), cycle);
         }
         path.push(container);
         if path.len() > self.max_depth {
@@ -307,8 +373,8 @@ impl<'de> Resolver<'_, 'de> {
         }
         self.states[container as usize] = State::Busy;
         let mut size = 0;
-        for at in 0..self.tree.children(container).len() {
-            let member = self.tree.children(container)[at];
+        for at in 0.. {
+            let Some(&member) = self.tree.children(container).get(at) else { break };
             size += VALUE_SIZE + self.tree[member].key.len();
             match self.tree[member].kind {
                 Kind::Array(_) | Kind::Object(_) => self.measure(member, path)?,
@@ -331,9 +397,12 @@ impl Resolver<'_, '_> {
         let span = self.tree[id].span.range();
         let mut steps = Vec::new();
         let mut at = self.tree.root;
-        while !self.is_link(at) && steps.len() < self.max_depth {
+        while !self.is_reference(at)
+            && steps.len() < self.max_depth
+            && self.errors.len() < EXPLAINED
+        {
             let holds =
-                |&member: &Id| member > at && self.tree[member].span.range().contains(&span.start);
+                |&member: &Id| member < at && self.tree[member].span.range().contains(&span.start);
             let Some(index) = self.tree.children(at).iter().position(holds) else { break };
             at = self.tree.children(at)[index];
             steps.extend((!self.is_spread(at)).then_some((index, self.tree.key(at))));
@@ -344,8 +413,24 @@ impl Resolver<'_, '_> {
         })
     }
 
+    /// The error for a key that is missing. If an earlier mistake may be why, the reference breaks
+    /// without one, and leads to itself.
     #[cold]
-    fn undefined(&self, task: &Task, name: &str, among: Span) -> Error {
+    fn undefined(&mut self, task: &Task, name: &str, among: Span) -> Result<Id> {
+        let (tree, members) = (&*self.tree, self.tree.members(among));
+        let is_nameless = |&id: &Id| tree[id].kind == Kind::Broken && tree[id].key.len() == 0;
+        if self.lacks_closer
+            || tree[tree.root].kind == Kind::Broken
+            || (!members.is_empty()
+                && *self
+                    .incomplete
+                    .entry(among.start())
+                    .or_insert_with(|| members.iter().any(is_nameless)))
+        {
+            self.tree[task.id].kind = Kind::Broken;
+            return Ok(task.id);
+        }
+        let candidates = if self.errors.len() < EXPLAINED { members } else { &[] };
         let place = match &self.source(task.id).trim_start_matches('.')[..task.done] {
             "" => "written at the top level".into(),
             passed => format!("in {}", words::code(passed)),
@@ -353,32 +438,32 @@ impl Resolver<'_, '_> {
         let error =
             Error::new(ErrorKind::Reference, format!("no key {} is {place}", words::code(name)))
                 .help("define it, or write `:$…` for a string")
-                .suggest(name, self.tree.members(among).iter().map(|&id| self.tree.key(id)));
-        self.fail(task.id, error)
+                .suggest(name, candidates.iter().map(|&id| self.tree.key(id)));
+        Err(self.fail(task.id, error))
     }
 
     #[cold]
     fn exceeded(&self, path: &[Id], error: Error) -> Error {
-        let culprit = path.iter().find(|&&id| self.is_link(id)).or(path.get(1));
-        self.fail(culprit.copied().unwrap_or(self.tree.root), error)
+        let cause = path.iter().find(|&&id| self.is_reference(id)).or(path.get(1));
+        self.fail(cause.copied().unwrap_or(self.tree.root), error)
     }
 
     /// `chain` is the nodes of a cycle, each of which needs the next.
     #[cold]
     fn cycle(&self, chain: &[Id]) -> Error {
         const SHOWN: usize = 8;
-        let mut links: Vec<Id> = chain.iter().copied().filter(|&id| self.is_link(id)).collect();
-        if links.is_empty() {
+        let mut references: Vec<Id> =
+            chain.iter().copied().filter(|&id| self.is_reference(id)).collect();
+        if references.is_empty() {
             // A spread has brought a container into itself.
-            links
-                .extend(chain.iter().map(|&id| self.last_spread(id)).filter(|&spread| spread != 0));
+            references.extend(chain.iter().filter_map(|&id| self.last_spread(id)));
         }
         let name = |&id: &Id| words::one_line(self.source(id), 48);
-        let mut names: Vec<String> = links.iter().take(SHOWN).map(name).collect();
-        names.extend((links.len() > SHOWN).then(|| "…".into()));
-        names.extend(links.first().map(name));
+        let mut names: Vec<String> = references.iter().take(SHOWN).map(name).collect();
+        names.extend((references.len() > SHOWN).then(|| "…".into()));
+        names.extend(references.first().map(name));
         let message = format!("these references form a cycle: {}", names.join(" -> "));
         let error = Error::new(ErrorKind::Cycle, message).help("replace one of them with a value");
-        self.fail(links.first().copied().unwrap_or(self.tree.root), error)
+        self.fail(references.first().copied().unwrap_or(self.tree.root), error)
     }
 }

@@ -99,7 +99,20 @@ fn has_harmless_stops(bytes: &[u8]) -> bool {
     }
 }
 
-pub(super) fn multiline(out: &mut String, text: &str, indent: usize, unit: usize) {
+/// A string as it is written in an `inline` container or not, where more `follows` on its line or not.
+pub(super) fn string(text: &str, inline: bool, follows: bool) -> String {
+    let mut out = String::new();
+    if is_simple(text, inline) {
+        out.extend([":", text]);
+    } else if follows || text.contains('\n') || text.ends_with('\r') {
+        multiline(&mut out, text, 0, NeslStyle::INDENT);
+    } else {
+        line(&mut out, text);
+    }
+    out
+}
+
+fn multiline(out: &mut String, text: &str, indent: usize, unit: usize) {
     out.push_str("(:\n");
     let mut start = 0;
     while start <= text.len() {

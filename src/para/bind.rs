@@ -1,16 +1,16 @@
 //! What `name is value` does: declaring, assigning and copying groups.
 
-use alloc::{format, vec, vec::Vec};
+use alloc::format;
 use core::ops::Range;
 
-use super::eval::Evaluator;
-use super::expr::Operand;
+use super::arithmetic::Operand;
+use super::lower::Evaluator;
 use super::print;
-use super::store::{Store, Variable};
+use super::store::Variable;
 use super::types::{self, Base, Type};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::scan::number::Packed;
-use crate::tree::outline::{Edit, Link};
+use crate::syntax::Edit;
 use crate::tree::{Id, Kind, VALUE_SIZE};
 
 /// The part of `name :: type is value` after the name.
@@ -29,15 +29,16 @@ impl<'de> Evaluator<'de> {
         let (groups, name) = (&path[..path.len() - 1], self.written(path[path.len() - 1]));
         let span = binding.span.clone();
         if let Operand::Group(source) = &mut binding.value {
-            self.measure(*source, self.open.len() + path.len())
+            let has_times = self
+                .measure(*source, self.open.len() + path.len())
                 .map_err(|error| error.at(span.clone()))?;
-            // The outline needs nodes of its own for each place.
-            let (open, outlined) = (&self.open, self.store.tree.outline.is_some());
-            let kind = self.store.copy(*source, &|id| outlined || open.contains(&id));
+            // Each copy of a time can be read in its own way, so it needs a node of its own.
+            let kind = self.store.copy(*source, &|id| has_times || self.open.contains(&id));
             *source = self.store.detached(*source, kind);
         }
         let group = self.descend(groups, name.start)?;
         let existing = self.store.get(group, &self.cursor.text[name.clone()]);
+        existing.into_iter().for_each(|id| self.note_use(name.clone(), id));
         if let (Some(id), Some(_)) = (existing, binding.stated) {
             return Err(self.clash(
                 id,
@@ -85,15 +86,12 @@ impl<'de> Evaluator<'de> {
             };
             self.store.declare(group, name.into(), span.clone(), kind, variable)
         };
-        if !binding.literal {
-            self.note_link(id, span.clone(), |store| {
-                let typed = missing_type
-                    .map(|ty| Edit::new(binding.keyword..binding.keyword, format!(":: {ty} ")));
-                typed
-                    .into_iter()
-                    .chain([Edit::new(span, print::literal(&store.tree, kind))])
-                    .collect()
-            });
+        if let Some(baked) = self.baked.as_mut().filter(|_| !binding.literal) {
+            baked.extend(
+                missing_type
+                    .map(|ty| Edit::new(binding.keyword..binding.keyword, format!(":: {ty} "))),
+            );
+            baked.push(Edit::new(span, print::literal(&self.store.tree, kind)));
         }
         Ok(id)
     }
@@ -145,12 +143,12 @@ impl<'de> Evaluator<'de> {
             )
             .help("copy a group without a type, or name one of its members"));
         }
-        let baked = self
-            .store
-            .tree
-            .outline
-            .is_some()
-            .then(|| print::scope(&self.store, source, existing, &self.cursor, name.start));
+        if let Some(baked) = &mut self.baked {
+            baked.push(Edit::new(
+                binding.keyword..binding.span.end,
+                print::scope(&self.store, source, existing, &self.cursor, name.start),
+            ));
+        }
         let id = match existing {
             Some(id) => self.assign_group(id, source, name).map(|()| id)?,
             None => {
@@ -164,10 +162,6 @@ impl<'de> Evaluator<'de> {
                 )
             }
         };
-        let replaced = binding.keyword..binding.span.end;
-        self.note_link(id, binding.span.clone(), |_| {
-            vec![Edit::new(replaced, baked.unwrap_or_default())]
-        });
         Ok(id)
     }
 
@@ -232,7 +226,9 @@ impl<'de> Evaluator<'de> {
     }
 
     /// Counts a group's copy against the limits before it is made. `depth` is that of its members.
-    fn measure(&mut self, group: Id, depth: usize) -> Result<()> {
+    /// Says whether it holds a time.
+    fn measure(&mut self, group: Id, depth: usize) -> Result<bool> {
+        let mut has_times = false;
         if depth > self.max_depth {
             return Err(Limit::Depth(self.max_depth).into());
         }
@@ -240,34 +236,17 @@ impl<'de> Evaluator<'de> {
             let member = self.store.members(group)[at];
             self.spend(self.store.tree[member].key.len(), self.store.tree[member].kind)?;
             if self.store.is_group(member) {
-                self.measure(member, depth + 1)?;
+                has_times |= self.measure(member, depth + 1)?;
             }
+            has_times |= matches!(self.store.tree[member].kind, Kind::Time(_));
         }
-        Ok(())
+        Ok(has_times)
     }
 
     fn spend(&mut self, name_len: usize, kind: Kind) -> Result<()> {
         let text = if let Kind::Str(text) | Kind::Decimal(text) = kind { text.len() } else { 0 };
         self.size = self.size.saturating_add(VALUE_SIZE + name_len + text);
         if self.size > self.max_size { Err(Limit::Expansion(self.max_size).into()) } else { Ok(()) }
-    }
-
-    fn note_link(
-        &mut self,
-        node: Id,
-        span: Range<usize>,
-        baked: impl FnOnce(&Store<'de>) -> Vec<Edit>,
-    ) {
-        if self.store.tree.outline.is_some() {
-            let link = Link {
-                node,
-                span,
-                into: None,
-                reads: core::mem::take(&mut self.reads),
-                baked: Some(baked(&self.store)),
-            };
-            self.store.tree.outline.get_or_insert_default().links.push(link);
-        }
     }
 }
 

@@ -1,126 +1,168 @@
-//! What `update` needs to know about Para.
+//! What editing needs to know about Para.
 
 use alloc::{format, string::String, vec, vec::Vec};
 
-use super::store::Variable;
-use super::types::{self, Base, Type};
-use super::{Para, eval, lex};
+use super::lower::Evaluator;
+use super::types::{Base, Type};
+use super::{lex, parse};
+use crate::de::TreeReader;
+use crate::edit::{Change, Editable, Reference, Speller, Surroundings, Written, read_value};
 use crate::error::Result;
-use crate::scan::Cursor;
-use crate::scan::date;
-use crate::tree::outline::Edit;
-use crate::tree::{Id, Kind, Tree};
-use crate::update::{Dialect, Document, Place};
-use crate::{Number, Options, Value};
+use crate::scan::number::Num;
+use crate::scan::{Cursor, date};
+use crate::ser::{Container, Data};
+use crate::settings::Options;
+use crate::syntax::{Edit, Node, Tag};
+use crate::value::Value;
 
-crate::update::entry_point!(
-    Para,
-    "nesl::para",
-    "// Public.\nport :: const int is 80\n",
-    "// Public.\nport :: const int is 443\n"
-);
-
-impl Dialect for Para {
-    const SOURCE: &crate::de::Source = &super::SOURCE;
-    const WRITE: fn(crate::ser::Input<'_>, &Options) -> Result<String> = super::write;
-
-    type Notes = Vec<Variable>;
-
-    const INDENT: usize = super::write::INDENT;
-    const INLINE: bool = false;
-    const ITEM_NAME: Option<fn(usize) -> String> = Some(|index| format!("_{index}"));
-
-    fn outline(text: &str) -> Result<(Tree<'_>, Self::Notes)> {
-        // The outline spells out every copy, but `update` has loaded the text, so they fit.
-        eval::run(text, &Options::new(), true).map(|store| store.finish())
+impl Editable for super::Language {
+    fn comment_marks(&self) -> Option<[&'static str; 2]> {
+        Some(["//", "//"])
     }
 
-    fn comment_end(cursor: &Cursor<'_>) -> Option<usize> {
-        let mut after = *cursor;
-        (cursor.peek() == b'/' && lex::skip_space(&mut after).is_ok() && after.pos > cursor.pos)
-            .then_some(after.pos)
+    fn item_key(&self, index: usize) -> Option<String> {
+        Some(format!("_{index}"))
     }
 
-    /// A `time` or `int` stays one, even if the Rust type sees it as text or as a float.
-    fn adapt(kind: Kind, old: &Value, new: &Value) -> Option<Value> {
-        match (kind, old, new) {
-            (Kind::Time(_), _, Value::Number(number)) => {
-                Some(Number::time(number.as_i64()?).into())
-            }
-            (Kind::Time(_), Value::String(_), Value::String(text)) => {
-                Some(Number::time(types::parse_time(text).ok()?).into())
-            }
-            (Kind::Integer(_), Value::Number(old), Value::Number(new)) if old.is_f64() => {
-                let whole = new.as_f64()? as i32;
-                (f64::from(whole).to_bits() == new.as_f64()?.to_bits()).then(|| whole.into())
-            }
-            _ => None,
-        }
-    }
-
-    fn replace(
-        document: &Document<'_, Self>,
-        node: Id,
-        value: &Value,
-        place: &Place<'_>,
-    ) -> Result<Option<(Vec<Edit>, bool)>> {
-        let Some((base, literal)) =
-            literal(value, place.old).filter(|_| !document.is_container(node))
+    /// A variable keeps its type if the value fits it. Else a lone declaration gets the new type.
+    fn retype<'s>(
+        &self,
+        old: &Written<'s>,
+        new: &Data,
+        speller: &Speller<'_>,
+    ) -> Result<Option<Vec<(Node<'s>, String)>>> {
+        let is_scalar = !old.is_container() && !matches!(new.bare(), Data::Seq(..) | Data::Map(..));
+        let Some((site, value)) =
+            old.site().filter(|_| is_scalar).and_then(|site| Some((site, site.value()?)))
         else {
-            return Ok(None);
+            return Ok(Some(Vec::new()));
         };
-        let (variable, span) = (document.notes[node as usize], document.tree[node].span.range());
-        let declared = variable.ty;
-        let mut edits = vec![Edit::new(span.clone(), literal)];
+        let literal = match new.bare() {
+            Data::Time(millis) if value.tag() == Tag::Number => format!("{millis}"),
+            _ => speller.value(new, &Surroundings::default())?,
+        };
+        let (mut edits, stated) = (vec![(value, literal)], stated_type(old.sites[0].node));
+        let declared = stated
+            .or(base_of(&old.to_data()).map(Type::from))
+            .unwrap_or(Type { nullable: true, ..Base::String.into() });
+        let (base, is_inferred) = (base_of(new.bare()), stated.is_none() && old.sites.len() == 1);
         let fits = base.map_or(declared.nullable, |base| {
             base == declared.base || (base, declared.base) == (Base::Int, Base::Wide)
         });
-        let is_inferred = !variable.stated && place.sites.len() == 1;
-        if fits && !(is_inferred && base == Some(Base::Time)) {
-            return Ok(Some((edits, false)));
+        let is_implied = is_inferred && !matches!(base, None | Some(Base::Time));
+        if matches!(new, Data::Raw(_)) || is_implied || (fits && !is_inferred) {
+            return Ok(Some(edits));
         }
-        let [site] = place.sites else { return Ok(None) };
         let ty = match base {
-            Some(Base::Wide) => return Ok(is_inferred.then_some((edits, true))),
-            Some(base) if is_inferred && base != Base::Time => return Ok(Some((edits, true))),
             Some(base) => Type { base, ..declared },
-            None if declared.base == Base::Wide => return Ok(None),
             None => Type { nullable: true, constant: false, ..declared },
         };
-        let mut head = document.cursor;
-        head.pos = site.key.end;
-        lex::skip_space(&mut head)?;
-        let start = head.pos;
-        lex::annotation(&mut head)?;
-        let end = start + document.cursor.text[start..head.pos].trim_end().len();
-        edits.push(Edit::new(
-            start..end,
-            format!(":: {ty}{}", if end == head.pos { " " } else { "" }),
-        ));
-        Ok(Some((edits, true)))
+        match (site.node.child(Tag::Annotation), site.node.child(Tag::Assign)) {
+            _ if old.sites.len() > 1 || ty.base == Base::Wide => edits.clear(),
+            (Some(annotation), _) => edits.push((annotation, format!(":: {ty}"))),
+            (None, keyword) => {
+                edits.extend(keyword.map(|keyword| (keyword, format!(":: {ty} is"))))
+            }
+        }
+        Ok(Some(edits))
+    }
+
+    fn is_derived(&self, value: Node<'_>) -> bool {
+        matches!(value.tag(), Tag::Reference | Tag::Operation | Tag::Prefix | Tag::Parens)
+    }
+
+    /// Asks for each with a `?` statement, right before the statement that it was in.
+    fn outcomes(
+        &self,
+        text: &str,
+        derived: &[(Node<'_>, usize)],
+        options: &Options,
+    ) -> Vec<Option<Value>> {
+        let (newline, mut added) = (Cursor::new(text).newline(), 0);
+        let (edits, starts): (Vec<_>, Vec<_>) = derived
+            .iter()
+            .map(|&(node, at)| {
+                let question = format!("({}) ?{newline}", node.text());
+                added += question.len();
+                let start = at + added - question.len();
+                (Edit::new(at..at, question), start)
+            })
+            .unzip();
+        let text = Edit::apply(edits, text);
+        let Ok(mut evaluator) = Evaluator::new(Cursor::new(&text), options, usize::MAX) else {
+            return Vec::new();
+        };
+        evaluator.inspected = Some(Vec::new());
+        parse::document(evaluator.cursor, options, 1, &mut evaluator);
+        let (answers, mut reader) =
+            (evaluator.inspected.unwrap_or_default(), TreeReader::new(evaluator.store.finish()));
+        let mut answer = |(start, &(node, _)): (usize, &(Node<'_>, usize))| {
+            reader.seek(answers[answers.binary_search_by_key(&start, |&(at, _)| at).ok()?].1);
+            let value = read_value(&mut reader).ok()?;
+            let is_float =
+                node.parent().and_then(stated_type).is_some_and(|ty| ty.base == Base::Float);
+            Some(value.as_f64().filter(|_| is_float).map_or(value, Value::from))
+        };
+        starts.into_iter().zip(derived).map(&mut answer).collect()
+    }
+
+    /// Assignments, which state no type, change the members of a copy.
+    fn overriding(
+        &self,
+        reference: &Reference<'_>,
+        old: &Written<'_>,
+        change: &Change,
+        speller: &Speller<'_>,
+    ) -> Result<Option<Data>> {
+        let members = match change {
+            Change::Set(new) if !old.is_container() && new.bare().scalar().is_some() => {
+                return speller
+                    .value(new, &Surroundings::default())
+                    .map(|literal| Some(Data::Raw(literal)));
+            }
+            Change::Members(members)
+                if old.is_object()
+                    && members.iter().filter(|member| member.origin.is_some()).count()
+                        == old.members.len() =>
+            {
+                members
+            }
+            _ => return Ok(None),
+        };
+        let mut entries = Vec::new();
+        for member in members.iter().filter(|member| !matches!(member.change, Change::Follow)) {
+            let data = member.written(old).map_or_else(
+                || Ok(Some(member.result(old))),
+                |written| self.overriding(reference, written, &member.change, speller),
+            )?;
+            let Some(data) = data else { return Ok(None) };
+            entries.push((Data::Str(member.key(old).into()), data));
+        }
+        Ok(Some(Data::Map(Container::Struct, entries)))
     }
 }
 
-/// The type and literal of a scalar that Para can hold. A time keeps the form that `old` has.
-fn literal(value: &Value, old: &str) -> Option<(Option<Base>, String)> {
-    let base = match value {
-        Value::Null => None,
-        Value::Bool(_) => Some(Base::Bool),
-        Value::Number(number) if number.millis().is_some() => {
-            let text = number
-                .as_datetime()
-                .filter(|_| !old.starts_with(|c: char| c == '-' || c.is_ascii_digit()));
-            return Some((
-                Some(Base::Time),
-                format!("{}", text.map_or_else(|| value.clone(), Value::Datetime)),
-            ));
-        }
-        Value::Number(number) if number.is_f64() => Some(Base::Float),
-        Value::Number(number) => Some(Base::of_integer(number.as_i64()?)),
-        Value::Datetime(date) if date::exact_millis(date.as_str()).is_some() => Some(Base::Time),
-        Value::String(_) | Value::Datetime(_) => Some(Base::String),
-        _ => return None,
-    };
-    // Para spells these as JSON does.
-    Some((base, format!("{value}")))
+/// The type that a declaration or a scope around it states.
+fn stated_type(statement: Node<'_>) -> Option<Type> {
+    let annotation = statement
+        .ancestors()
+        .filter(|node| node.tag() == Tag::Entry)
+        .find_map(|entry| entry.child(Tag::Annotation))?;
+    lex::annotation(&mut annotation.cursor()).ok()?
+}
+
+/// The type that the writer gives a scalar. Null has none.
+fn base_of(scalar: &Data) -> Option<Base> {
+    Some(match scalar {
+        Data::Null(_) => return None,
+        Data::Bool(_) => Base::Bool,
+        Data::F32(_) | Data::Number(Num::F64(_)) => Base::Float,
+        Data::Number(number) => number
+            .to_i128()
+            .and_then(|wide| wide.try_into().ok())
+            .map_or(Base::Wide, Base::of_integer),
+        Data::Time(_) => Base::Time,
+        Data::Date(text) if date::exact_millis(text).is_some() => Base::Time,
+        _ => Base::String,
+    })
 }

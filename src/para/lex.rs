@@ -1,13 +1,13 @@
-//! Para's tokens, for the direct reader and the evaluator alike.
+//! Para's tokens, for the direct reader and the parser alike.
 
-use alloc::{format, string::String};
+use alloc::string::String;
 
 use super::types::{Base, Type};
-use crate::error::{Error, ErrorKind, Result, words};
-use crate::scan::Token;
-use crate::scan::number::{self, Literal, Num};
+use crate::error::{Error, ErrorKind, Result};
+use crate::scan::number::{self, Num};
 use crate::scan::quoted::{self, Escapes};
 use crate::scan::{Cursor, Set};
+use crate::scan::{Text, Token};
 
 pub(super) const NOT_NAME: Set = Set::except(b"_", &[(b'a', b'z'), (b'A', b'Z'), (b'0', b'9')]);
 
@@ -32,7 +32,13 @@ pub(super) fn is_name(name: &str) -> bool {
 }
 
 /// Passes blanks and comments, but no line end outside a comment.
+#[inline(always)]
 pub(super) fn skip_space(cursor: &mut Cursor<'_>) -> Result<()> {
+    cursor.skip_blanks();
+    if cursor.peek() == b'/' { skip_comments(cursor) } else { Ok(()) }
+}
+
+fn skip_comments(cursor: &mut Cursor<'_>) -> Result<()> {
     loop {
         cursor.skip_blanks();
         if cursor.sees("//") {
@@ -41,8 +47,9 @@ pub(super) fn skip_space(cursor: &mut Cursor<'_>) -> Result<()> {
         if !cursor.sees("/*") {
             return Ok(());
         }
-        let end =
-            cursor.rest()[2..].find("*/").ok_or_else(|| cursor.unclosed(cursor.pos, "/*", "*/"))?;
+        let end = cursor.rest()[2..]
+            .find("*/")
+            .ok_or_else(|| cursor.at(cursor.text.len()).unclosed(cursor.pos, "/*", "*/"))?;
         cursor.pos += end + "/**/".len();
     }
 }
@@ -51,6 +58,7 @@ pub(super) fn skip_space(cursor: &mut Cursor<'_>) -> Result<()> {
 pub(super) fn skip_lines(cursor: &mut Cursor<'_>) -> Result<()> {
     skip_space(cursor)?;
     while cursor.eat_newline() {
+        cursor.pos = cursor.after_spaces(cursor.pos);
         skip_space(cursor)?;
     }
     Ok(())
@@ -63,6 +71,7 @@ pub(super) fn statement_ends(cursor: &mut Cursor<'_>) -> Result<bool> {
 }
 
 /// Passes `token` and the space around it, or nothing if it is not next.
+#[inline(always)]
 pub(super) fn eat(cursor: &mut Cursor<'_>, token: &str) -> Result<bool> {
     let mut ahead = *cursor;
     skip_space(&mut ahead)?;
@@ -117,54 +126,57 @@ pub(super) fn annotation(cursor: &mut Cursor<'_>) -> Result<Option<Type>> {
 /// A literal and its type, which null lacks.
 pub(super) type Typed<'de> = (Token<'de>, Option<Base>);
 
-/// Reads a literal, if one is at the cursor. With `as_float`, integers of any size are floats.
+/// Reads a literal, if one is at the cursor.
+#[inline]
 pub(super) fn literal<'de>(
     cursor: &mut Cursor<'de>,
-    as_float: bool,
     scratch: &mut String,
-) -> Result<Option<Typed<'de>>> {
+) -> Result<Option<Token<'de>>> {
     let start = cursor.pos;
-    let (token, base) = match cursor.peek() {
-        b'"' => (Token::Str(quoted::read(cursor, Escapes::Json, scratch)?), Some(Base::String)),
+    Ok(Some(match cursor.peek() {
+        b'"' => Token::Str(quoted::plain(cursor).map_or_else(
+            || quoted::read(cursor, Escapes::Json, scratch),
+            |text| Ok(Text::Borrowed(text)),
+        )?),
         b'-' if !cursor.byte(start + 1).is_ascii_digit() => return Ok(None),
         b'-' | b'0'..=b'9' => {
-            let literal = number::read(cursor)?;
-            if !NOT_NAME.contains(cursor.peek()) || cursor.peek() == b'.' {
-                let span = start..cursor.find(NOT_NAME, cursor.pos + 1);
-                let message =
-                    format!("{} is not a number", words::code(&cursor.text[span.clone()]));
-                return Err(Error::syntax(span, message)
-                    .help("write numbers as JSON does, and text in double quotes"));
+            let literal = number::read(cursor);
+            if literal.is_err() || !NOT_NAME.contains(cursor.peek()) || cursor.peek() == b'.' {
+                return Err(super::mistakes::number(cursor, start, literal.err()));
             }
-            numeric(literal, as_float).map_err(|error| error.at(start..cursor.pos))?
+            literal?.into()
         }
         _ => {
             let name = word(cursor);
-            let typed = match name {
-                "true" | "false" => (Token::Bool(name == "true"), Some(Base::Bool)),
-                "null" => (Token::Null, None),
+            let token = match name {
+                "true" | "false" => Token::Bool(name == "true"),
+                "null" => Token::Null,
                 _ => return Ok(None),
             };
             cursor.pos += name.len();
-            typed
+            token
         }
-    };
-    Ok(Some((token, base)))
+    }))
 }
 
-fn numeric(literal: Literal<'_>, as_float: bool) -> Result<Typed<'_>> {
+/// Gives a literal its type. With `as_float`, integers of any size are floats.
+#[inline]
+pub(super) fn typed(literal: Token<'_>, as_float: bool) -> Result<Typed<'_>> {
     let value = match literal {
-        Literal::Integer(value) => value,
-        Literal::Decimal(digits) if digits.contains(['.', 'e', 'E']) => {
-            return Ok((Token::Decimal(digits), Some(Base::Float)));
+        Token::Str(_) => return Ok((literal, Some(Base::String))),
+        Token::Bool(_) => return Ok((literal, Some(Base::Bool))),
+        Token::Number(short) => short.to_i128().unwrap_or_default() as i64,
+        Token::Decimal(digits) if digits.contains(['.', 'e', 'E']) => {
+            return Ok((literal, Some(Base::Float)));
         }
-        Literal::Decimal(digits) if as_float => {
+        Token::Decimal(digits) if as_float => {
             return Ok((Token::Number(Num::F64(number::float(digits)?)), Some(Base::Float)));
         }
-        Literal::Decimal(digits) => digits.parse().map_err(|_| {
+        Token::Decimal(digits) => digits.parse().map_err(|_| {
             Error::new(ErrorKind::InvalidValue, "this integer does not fit in 64 bits with a sign")
                 .help("write it as a float or as a string")
         })?,
+        _ => return Ok((literal, None)),
     };
     Ok((Token::Number(value.into()), Some(Base::of_integer(value))))
 }

@@ -34,7 +34,10 @@ pub(super) fn name(cursor: &Cursor<'_>) -> Error {
         (_, word) if !word.is_empty() => cursor
             .error(format!("`{word}` is reserved and cannot be a name"))
             .help("choose another name"),
-        (b'#' | b';', _) => error.help("start a comment with `//`"),
+        (b'#', _) => {
+            error.help("start a comment with `//`").fixed_by(cursor.pos..cursor.pos + 1, "//")
+        }
+        (b';', _) => error.help("start a comment with `//`"),
         (b'[', _) => error
             .help("Para has no `[section]` headers; write `section -> {`, its members, and `}`"),
         (b'{', _) => {
@@ -44,6 +47,23 @@ pub(super) fn name(cursor: &Cursor<'_>) -> Error {
         (b'-', _) if cursor.sees("- ") => error.help(NO_ARRAYS),
         _ => error.help("a name is ASCII letters, digits and `_`, and does not start with a digit"),
     }
+}
+
+/// The number at `start` has the lexer's `error`, or does not end at the cursor.
+#[cold]
+pub(super) fn number(cursor: &Cursor<'_>, start: usize, error: Option<Error>) -> Error {
+    let error = error.unwrap_or_else(|| {
+        let span = start..cursor.find(lex::NOT_NAME, cursor.pos + 1);
+        Error::syntax(span.clone(), format!("{} is not a number", words::code(&cursor.text[span])))
+            .help("write numbers as JSON does, and text in double quotes")
+    });
+    let len = cursor.text[start + 1..]
+        .find(|c: char| !c.is_ascii_alphanumeric() && !matches!(c, '_' | '.'));
+    crate::scan::number::advised(
+        error,
+        cursor.text,
+        start..len.map_or(cursor.text.len(), |len| start + 1 + len),
+    )
 }
 
 #[cold]
@@ -61,6 +81,9 @@ pub(super) fn after_name(cursor: &Cursor<'_>, name: &str) -> Error {
     let name = words::one_line(name, 48);
     match cursor.peek() {
         _ if cursor.at_line_end() => error.help("every variable needs a value; add `is` and one"),
+        b'=' if cursor.sees("= ") && cursor.byte(cursor.pos - 1) == b' ' => {
+            error.help("write `is` in place of `=`").fixed_by(cursor.pos..cursor.pos + 1, "is")
+        }
         b'.' => error.help(format!("write a path as `{name} -> member`")),
         b'{' => error.help(format!("write a group as `{name} -> {{`")),
         b'-' => error.help("a name cannot hold `-`; use `_`"),
@@ -72,7 +95,7 @@ pub(super) fn after_name(cursor: &Cursor<'_>, name: &str) -> Error {
 pub(super) fn value(cursor: &Cursor<'_>) -> Error {
     let error = cursor.expected("a value");
     match cursor.peek() {
-        b'\'' => error.help("strings take double quotes"),
+        b'\'' => crate::scan::quoted::in_double_quotes(cursor, error),
         b'[' => error.help(NO_ARRAYS),
         b'{' => error.help("write a group as `name -> {`"),
         b'+' | b'.' => error.help("write numbers as JSON does"),
@@ -82,10 +105,13 @@ pub(super) fn value(cursor: &Cursor<'_>) -> Error {
 
 #[cold]
 pub(super) fn after_statement(cursor: &Cursor<'_>) -> Error {
-    let error = cursor.expected("the end of the line");
+    let (error, here) = (cursor.expected("the end of the line"), cursor.pos..cursor.pos + 1);
     match cursor.peek() {
+        b',' | b';' if matches!(lex::statement_ends(&mut cursor.at(here.end)), Ok(true)) => {
+            error.help("remove it").fixed_by(here, "")
+        }
         b',' | b';' => error.help("remove it, and write one statement a line"),
-        b'#' => error.help("start a comment with `//`"),
+        b'#' => error.help("start a comment with `//`").fixed_by(here, "//"),
         b'.' => error.help("write a path with `->`"),
         _ => error.help("write one statement a line, and text in double quotes"),
     }

@@ -14,35 +14,37 @@
 //! # Ok::<(), nesl::Error>(())
 //! ```
 
+mod arithmetic;
 mod bind;
 mod edit;
-mod eval;
-mod expr;
+mod fmt;
 mod lex;
+mod lint;
+mod lower;
 mod mistakes;
+mod parse;
 mod print;
 mod read;
 mod store;
 mod types;
 mod write;
 
-use alloc::string::String;
+use alloc::{boxed::Box, string::String, vec::Vec};
 
 use crate::de::{Ambiguity, AmbiguousTree, Source};
-use crate::error::Result;
-use crate::settings::Options;
-use crate::tree::outline::Edit;
-use alloc::boxed::Box;
+use crate::error::{Error, Result, first_error};
+use crate::scan::Cursor;
+use crate::settings::{DEFAULTS, Options};
+use crate::syntax::{Builder, Edit, Findings, Grammar, Node, Tag};
+use lower::Evaluator;
 
-pub use edit::update;
-
-pub(crate) struct Para;
+pub(crate) struct Language;
 
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
     parse: |text, options| {
         Ok(Box::new(AmbiguousTree::new(
-            eval::run(text, options, false)?.finish().0,
+            evaluate(text, options, false)?.store.finish(),
             Ambiguity::Times,
         )))
     },
@@ -51,8 +53,51 @@ pub(crate) static SOURCE: Source = Source {
     ambiguous: true,
 };
 
+fn evaluate<'de>(text: &'de str, options: &Options, bakes: bool) -> Result<Evaluator<'de>> {
+    let mut evaluator = Evaluator::new(Cursor::new(text), options, 1)?;
+    evaluator.baked = bakes.then(Vec::new);
+    let errors = parse::document(evaluator.cursor, options, 1, &mut evaluator);
+    // The parser stops at its error, so one of the evaluator has come before it.
+    first_error(core::mem::take(&mut evaluator.errors))?;
+    first_error(errors).map(|()| evaluator)
+}
+
+impl Grammar for Language {
+    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, meaning: bool) -> Findings {
+        let (cursor, max_errors) = (syntax.cursor(), options.errors_to_collect());
+        let mut evaluator = Evaluator::new(cursor, options, max_errors).ok().filter(|_| meaning);
+        evaluator.iter_mut().for_each(|evaluator| evaluator.uses = Some(Vec::new()));
+        let mut errors =
+            parse::document(cursor, options, max_errors, &mut (evaluator.as_mut(), syntax));
+        let Some(Evaluator { errors: mut first, uses, .. }) = evaluator else {
+            return errors.into();
+        };
+        // `a is two words` is one mistake, of which both have something to say.
+        errors.retain(|error| {
+            let (start, before) = (
+                cursor.line_start(error.start()),
+                first.partition_point(|other| other.start() <= error.start()),
+            );
+            first[..before].last().is_none_or(|other| other.start() < start)
+        });
+        first.append(&mut errors);
+        Findings { errors: first, uses: uses.unwrap_or_default() }
+    }
+
+    fn trivia(&self, cursor: &Cursor<'_>) -> Option<(Tag, usize)> {
+        let end = match cursor.rest().strip_prefix("/*") {
+            Some(rest) => cursor.pos + rest.find("*/")? + "/**/".len(),
+            None => cursor.sees("//").then(|| cursor.line_end(cursor.pos))?,
+        };
+        Some((Tag::Comment, end))
+    }
+
+    fn lint(&self, node: Node<'_>, _: &Options) -> Option<Error> {
+        lint::lint(node)
+    }
+}
+
 crate::entry::entry_points!(
-    SOURCE,
     write::ParaWriter,
     "If the text has references, paths, typed scopes or assignments, `T`'s `Deserialize` is started a second time. Where that matters, use `from_reader` or a `Deserializer`, which check the text first. A `time` that serde buffers takes further runs.",
     "Para",
@@ -73,10 +118,8 @@ crate::entry::entry_points!(
 ///
 /// If the text is not valid Para.
 pub fn bake(text: &str) -> Result<String> {
-    // The outline spells out every copy, so a run without it checks the limits first.
-    evaluate(text, false)?;
-    let links = evaluate(text, true)?.tree.outline.unwrap_or_default().links;
-    Ok(Edit::apply(links.into_iter().filter_map(|link| link.baked).flatten().collect(), text))
+    let evaluator = evaluate(text, &DEFAULTS, true).map_err(|error| error.locate(text))?;
+    Ok(Edit::apply(evaluator.baked.unwrap_or_default(), text))
 }
 
 /// Rewrites a document with only its final values: variables first, each group once, and a group
@@ -92,9 +135,6 @@ pub fn bake(text: &str) -> Result<String> {
 ///
 /// If the text is not valid Para.
 pub fn compress(text: &str) -> Result<String> {
-    evaluate(text, false).map(|store| print::compressed(&store))
-}
-
-fn evaluate(text: &str, outlined: bool) -> Result<store::Store<'_>> {
-    eval::run(text, &Options::new(), outlined).map_err(|error| error.locate(text))
+    let evaluator = evaluate(text, &DEFAULTS, false).map_err(|error| error.locate(text))?;
+    Ok(print::compressed(&evaluator.store))
 }

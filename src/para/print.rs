@@ -41,8 +41,7 @@ pub(super) fn scope(
     cursor: &Cursor<'_>,
     at: usize,
 ) -> String {
-    let line = &cursor.text[cursor.line_start(at)..at];
-    let margin = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+    let margin = cursor.margin(at);
     let mut printer = Printer {
         store,
         out: "-> ".into(),

@@ -147,8 +147,9 @@ impl<'de> ParaReader<'de> {
 
     fn literal(&mut self) -> Result<Token<'de>> {
         let base = self.declared.map(|declared| declared.base);
-        let literal = lex::literal(&mut self.cursor, base == Some(Base::Float), &mut self.scratch)?;
-        let (token, found) = literal.ok_or_else(Error::not_plain)?;
+        let literal =
+            lex::literal(&mut self.cursor, &mut self.scratch)?.ok_or_else(Error::not_plain)?;
+        let (token, found) = lex::typed(literal, base == Some(Base::Float))?;
         self.declared
             .map_or_else(|| found.map(drop).ok_or_else(Error::not_plain), |ty| ty.check(found))?;
         Ok(match (token, base) {

@@ -174,8 +174,8 @@ impl<'de> Store<'de> {
         types::are_indices(members.iter().map(|&id| self.tree.key(id)))
     }
 
-    /// Turns groups into objects and arrays. The variables are in the order of the nodes.
-    pub fn finish(mut self) -> (Tree<'de>, Vec<Variable>) {
+    /// Turns groups into objects and arrays.
+    pub fn finish(mut self) -> Tree<'de> {
         let mut kinds = vec![Kind::Null; self.groups.len()];
         for (kind, group) in kinds.iter_mut().zip(core::mem::take(&mut self.groups)) {
             let mut members = group.members;
@@ -188,9 +188,9 @@ impl<'de> Store<'de> {
                 }
                 _ if self.is_sequence(&members) => {
                     members.sort_by_cached_key(|&id| types::index_of(self.tree.key(id)));
-                    Kind::Array(self.tree.link(&members))
+                    Kind::Array(self.tree.list(&members))
                 }
-                _ => Kind::Object(self.tree.link(&members)),
+                _ => Kind::Object(self.tree.list(&members)),
             };
         }
         for id in 0..self.tree.len() as Id {
@@ -198,6 +198,6 @@ impl<'de> Store<'de> {
                 self.tree[id].kind = kinds[number];
             }
         }
-        (self.tree, self.variables)
+        self.tree
     }
 }

@@ -1,8 +1,8 @@
 use alloc::{format, string::String};
 use core::ops::Range;
 
-use super::{BOM, Layout, Set, digits, is_blank};
-use crate::error::{Error, words};
+use super::{BOM, Layout, Set, Text, digits, is_blank};
+use crate::error::{Error, Found, words};
 
 const LINE_BREAK: Set = Set::of(b"\n\r", &[]);
 
@@ -207,6 +207,33 @@ impl<'de> Cursor<'de> {
         memchr::memrchr(newline, &self.bytes()[..at]).map_or(self.origin(), |end| end + 1)
     }
 
+    /// The rest of the text with LF for its line ends, so that how a file was saved does not show.
+    pub fn rest_with_lf(mut self, scratch: &mut String) -> Text<'de> {
+        if memchr::memchr(b'\r', self.rest().as_bytes()).is_none() {
+            return Text::Borrowed(self.rest());
+        }
+        scratch.clear();
+        loop {
+            scratch.push_str(self.take_to(self.line_end(self.pos)));
+            if !self.eat_newline() {
+                return Text::Copied;
+            }
+            scratch.push('\n');
+        }
+    }
+
+    /// The indentation of the line that holds `at`.
+    pub fn margin(&self, at: usize) -> &'de str {
+        let line = &self.text[self.line_start(at).min(at)..at];
+        &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+    }
+
+    /// Whether only blanks stand before `at` on its line. It does not search a long line.
+    pub fn starts_line(&self, at: usize) -> bool {
+        let before = self.text[..at].trim_end_matches([' ', '\t']).len();
+        before <= self.origin() || self.newline_len(before - 1) == 1
+    }
+
     #[inline]
     pub fn skip_line(&mut self) {
         self.pos = self.line_end(self.pos);
@@ -290,6 +317,7 @@ impl<'de> Cursor<'de> {
     pub fn unclosed(&self, at: usize, opener: &str, closer: &str) -> Error {
         Error::syntax(at..at + opener.len(), format!("this `{opener}` is never closed"))
             .help(format!("add the missing `{closer}`"))
+            .blaming(self.at_end().then_some(Found::End))
     }
 
     /// The error for the bracket at `open`, when the input ends or another bracket closes here.

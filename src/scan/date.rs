@@ -35,6 +35,11 @@ impl<'a> Parts<'a> {
         fields.fault().map_or(Ok(fields), |fault| Err(invalid(fault)))
     }
 
+    /// Whether a text is a date without a time.
+    pub fn is_day(text: &str) -> bool {
+        text.len() == 10 && Parts::split(text).is_some_and(|parts| parts.fault().is_none())
+    }
+
     fn split(text: &'a str) -> Option<Self> {
         let mut rest = text;
         let mut field = |prefix: &str, len: usize| {

@@ -31,6 +31,12 @@ pub(crate) fn trim(text: &str) -> &str {
     text.trim_matches([' ', '\t'])
 }
 
+#[inline]
+pub(crate) fn trim_bytes(bytes: &[u8]) -> &[u8] {
+    let rest = &bytes[bytes.iter().take_while(|&&byte| is_blank(byte)).count()..];
+    &rest[..rest.len() - rest.iter().rev().take_while(|&&byte| is_blank(byte)).count()]
+}
+
 /// Where `part`, a slice of `whole`, lies in it.
 #[inline]
 pub(crate) fn range_in(whole: &str, part: &str) -> core::ops::Range<usize> {
@@ -38,16 +44,15 @@ pub(crate) fn range_in(whole: &str, part: &str) -> core::ops::Range<usize> {
     start..start + part.len()
 }
 
-/// Whether a line opens a block in the later heredoc form of NESL, which no reader here takes.
+/// Whether a line opens a block in the heredoc form of NESL, which other readers must not take
+/// for a comment or for prose.
 pub(crate) fn is_heredoc_start(line: &[u8]) -> bool {
     line.strip_prefix(b"#!nesl").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"[@"))
 }
 
 #[cold]
-pub(crate) fn heredoc_error(span: core::ops::Range<usize>) -> crate::Error {
-    crate::Error::unsupported(
-        "this is the later heredoc form of NESL (`#!nesl [@…]`), which is not supported",
-    )
-    .help("write a block between `<<<<<<<<<nesl` and `=========nesl`, or plain NESL")
-    .at(span)
+pub(crate) fn heredoc_error(span: core::ops::Range<usize>) -> crate::error::Error {
+    crate::error::Error::unsupported("this is the heredoc form of NESL (`#!nesl [@…]`)")
+        .help("read it through `nesl::heredoc`, or with `--from heredoc`")
+        .at(span)
 }

@@ -155,7 +155,7 @@ fn read_decimal<'de>(cursor: &mut Cursor<'de>) -> Result<&'de str> {
     let mut end = digits(first, "after the sign")?;
     if bytes[first] == b'0' && end > first + 1 {
         return Err(Error::syntax(start..end, "a number cannot have a leading zero")
-            .help("remove the zero, or write a string to keep it"));
+            .help("write a decimal number without it, or a string to keep it"));
     }
     if cursor.byte(end) == b'.' {
         end = digits(end + 1, "after the point")?;
@@ -196,4 +196,62 @@ pub(crate) fn same_decimal(a: &str, b: &str) -> bool {
         text.chars().take_while(|c| !matches!(c, 'e' | 'E')).filter(char::is_ascii_digit).collect()
     };
     digits(a).trim_matches('0') == digits(b).trim_matches('0')
+}
+
+/// What a number in the spelling of another language is in JSON's.
+pub(crate) enum Respelled {
+    Surely(String),
+    /// The choices, in words. The text may also be meant as a string.
+    Perhaps(String),
+}
+
+#[cold]
+pub(crate) fn respelled(text: &str) -> Option<Respelled> {
+    let (sign, digits) = text.split_at(usize::from(text.starts_with(['-', '+'])));
+    let (is_plus, sign) = (sign == "+", sign.trim_matches('+'));
+    let in_radix = |digits: &str, radix| {
+        u128::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))
+    };
+    let is_grouped = digits
+        .split('_')
+        .all(|group| group.starts_with(char::is_numeric) && group.ends_with(char::is_numeric));
+    let plain = if is_grouped { digits.replace('_', "") } else { digits.into() };
+    let choices = match plain.as_bytes() {
+        [b'0', b'x' | b'X', ..] => format!("`{sign}{}` for the number", in_radix(&plain[2..], 16)?),
+        [b'0', b'o', ..] => format!("`{sign}{}` for the number", in_radix(&plain[2..], 8)?),
+        [b'0', b'b', ..] => format!("`{sign}{}` for the number", in_radix(&plain[2..], 2)?),
+        [b'0', b'0'..=b'9', ..] => match (in_radix(&plain, 10)?, in_radix(&plain, 8)) {
+            (decimal, Some(octal)) if octal != decimal => {
+                format!("`{sign}{decimal}` if it is decimal, `{sign}{octal}` if it is octal")
+            }
+            (decimal, _) => format!("`{sign}{decimal}` for the number"),
+        },
+        _ => {
+            let (lead, tail) = (
+                if plain.starts_with('.') { "0" } else { "" },
+                if plain.ends_with('.') { "0" } else { "" },
+            );
+            let json = Some(format!("{sign}{lead}{plain}{tail}"))
+                .filter(|json| is_json(json) && json != text && plain != ".")?;
+            if !is_plus {
+                return Some(Respelled::Surely(json));
+            }
+            format!("`{json}` for the number")
+        }
+    };
+    Some(Respelled::Perhaps(choices))
+}
+
+/// Gives the error for the malformed number at `span` a true hint, in a format with double quotes.
+#[cold]
+pub(crate) fn advised(error: Error, text: &str, span: core::ops::Range<usize>) -> Error {
+    match respelled(&text[span.clone()]) {
+        Some(Respelled::Surely(json)) => {
+            error.help(format!("write {}", words::code(&json))).fixed_by(span, json)
+        }
+        Some(Respelled::Perhaps(choices)) => {
+            error.help(format!("write {choices}, or put it in double quotes for a string"))
+        }
+        None => error,
+    }
 }

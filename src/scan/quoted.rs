@@ -99,7 +99,10 @@ pub(crate) fn escape(cursor: &mut Cursor<'_>, escapes: Escapes) -> Result<char> 
         (b'x', Escapes::C) => hex(cursor, 2).and_then(char::from_u32),
         _ => None,
     };
-    decoded.ok_or_else(|| invalid_escape(cursor.text, start))
+    decoded.ok_or_else(|| {
+        cursor.pos = start;
+        invalid_escape(cursor.text, start)
+    })
 }
 
 #[cold]
@@ -174,4 +177,25 @@ pub(crate) fn write_escape(out: &mut String, byte: u8) {
             );
         }
     }
+}
+
+/// Adds the fix for a string in single quotes at the cursor. Without escapes, it is sure.
+#[cold]
+pub(crate) fn in_double_quotes(cursor: &Cursor<'_>, error: Error) -> Error {
+    let line = &cursor.text[cursor.pos + 1..cursor.line_end(cursor.pos)];
+    let error =
+        error.help("strings take double quotes, with `\\` before a `\"` or `\\` inside them");
+    let Some((text, _)) = line.split_once('\'').filter(|(text, after)| {
+        !text.contains('\\') && !after.starts_with(|c: char| c.is_alphanumeric() || c == '\'')
+    }) else {
+        return error;
+    };
+    let mut quoted = String::new();
+    write(&mut quoted, text);
+    let error = if quoted.len() == text.len() + 2 {
+        error.help("strings take double quotes")
+    } else {
+        error
+    };
+    error.fixed_by(cursor.pos..cursor.pos + text.len() + 2, quoted)
 }

@@ -1,3 +1,5 @@
+use alloc::{borrow::ToOwned, string::String};
+
 use super::number::{Literal, Num};
 
 /// A string that is part of the input, or else in the scratch buffer of whoever read it.
@@ -11,6 +13,18 @@ impl<'de> Text<'de> {
     #[inline(always)]
     pub fn or(self, copied: &'de str) -> &'de str {
         if let Self::Borrowed(text) = self { text } else { copied }
+    }
+
+    /// Adds a line to a string that may have none yet. A lone line is borrowed.
+    #[inline]
+    pub fn join_line(so_far: Option<Self>, line: &'de str, scratch: &mut String) -> Self {
+        match so_far {
+            None => return Self::Borrowed(line),
+            Some(Self::Borrowed(first)) => first.clone_into(scratch),
+            Some(Self::Copied) => {}
+        }
+        scratch.extend(["\n", line]);
+        Self::Copied
     }
 }
 

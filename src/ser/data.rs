@@ -54,6 +54,17 @@ impl Data {
         }
     }
 
+    /// Whether it reads back as untyped data that looks the same.
+    pub fn is_plain(&self) -> bool {
+        match self.bare() {
+            Self::Seq(_, items) => items.iter().all(Self::is_plain),
+            Self::Map(_, entries) => entries.iter().all(|(_, value)| value.is_plain()),
+            other => {
+                !matches!(other, Self::Raw(_) | Self::Wrapped(..) | Self::Null(Null::UnitStruct))
+            }
+        }
+    }
+
     /// The value inside any `Some` and newtypes.
     pub fn bare(&self) -> &Self {
         if let Self::Wrapped(Wrapper::Some | Wrapper::Newtype, inner) = self {
@@ -146,8 +157,8 @@ impl Output for Recorder {
         }
         self.depth += 1;
         self.open.push(match container {
-            Container::List if is_hashed(name) => Open::Items(Container::Set, Vec::new()),
-            Container::Map if is_hashed(name) => {
+            Container::List if orders_itself(name) => Open::Items(Container::Set, Vec::new()),
+            Container::Map if orders_itself(name) => {
                 Open::Entries(Container::UnorderedMap, "", Vec::new(), None)
             }
             _ if container.has_keys() => Open::Entries(container, name, Vec::new(), None),
@@ -193,10 +204,12 @@ impl Output for Recorder {
 }
 
 /// serde's data model has no sets and no order, so the collection's name is all there is to go by.
-fn is_hashed(type_name: &str) -> bool {
+fn orders_itself(type_name: &str) -> bool {
     let collection = type_name.split('<').find(|outer| !outer.contains("iter::adapters"));
     collection.is_some_and(|name| {
-        ["HashSet", "HashMap", "::hash::", "hashbrown::"].iter().any(|part| name.contains(part))
+        ["HashSet", "HashMap", "::hash::", "hashbrown::", "::btree::"]
+            .iter()
+            .any(|part| name.contains(part))
             && !name.contains("Linked")
     })
 }

@@ -210,7 +210,7 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
         }
         let frame =
             if container.has_keys() { self.writer.open_map() } else { self.writer.open_seq() };
-        let is_map = matches!(container, Container::Map | Container::UnorderedMap);
+        let is_map = container.is_map();
         let scope = if is_map { self.keys.open() } else { self.fields.open() };
         self.levels.push(Level {
             frame,
@@ -252,9 +252,7 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
                 items.iter().try_for_each(|item| self.item().and_then(|()| self.data(item)))?;
                 self.close()
             }
-            Data::Map(Container::Map | Container::UnorderedMap, entries)
-                if self.needs_pairs(entries) =>
-            {
+            Data::Map(container, entries) if container.is_map() && self.needs_pairs(entries) => {
                 self.pairs(entries)
             }
             Data::Map(container, entries) => {
@@ -337,7 +335,7 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
     fn null(&mut self, null: Null) -> Result<()> {
         let is_field = || {
             self.levels.last().is_some_and(|level| {
-                matches!(level.container, Container::Struct | Container::UnorderedMap)
+                matches!(level.container, Container::Struct | Container::Flattened)
             })
         };
         match self.mode {
@@ -372,8 +370,7 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
 
     fn open(&mut self, container: Container, name: &'static str) -> Result<()> {
         // Under `map_pairs`, the last key of a map can still change how the first is written.
-        let is_undecided =
-            self.map_pairs && matches!(container, Container::Map | Container::UnorderedMap);
+        let is_undecided = self.map_pairs && container.is_map();
         if self.mode == Mode::Recording || is_undecided || foreign::is_private(name) {
             return self.record(|recorder| recorder.open(container, name));
         }
@@ -385,7 +382,7 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
             return self.between(Recorder::close);
         }
         let level = self.levels.pop().ok_or_else(refusal::unfinished)?;
-        if matches!(level.container, Container::Map | Container::UnorderedMap) {
+        if level.container.is_map() {
             self.keys.close(&level.scope);
             self.key_text.truncate(level.base);
         } else {

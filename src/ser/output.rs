@@ -31,11 +31,24 @@ pub(crate) enum Container {
     /// The object with one key around a variant's data.
     Variant,
     Map,
-    /// A map whose order means nothing, or a struct with `flatten`.
+    /// A map whose order is none of its state, since it hashes or sorts.
     UnorderedMap,
+    /// A struct with `flatten`, whose keys are not known beforehand.
+    Flattened,
 }
 
 impl Container {
+    /// Whether its keys come as values, and not as the names of fields.
+    #[inline(always)]
+    pub fn is_map(self) -> bool {
+        matches!(self, Self::Map | Self::UnorderedMap | Self::Flattened)
+    }
+
+    /// Whether all of its keys are data.
+    pub fn is_true_map(self) -> bool {
+        matches!(self, Self::Map | Self::UnorderedMap)
+    }
+
     #[inline(always)]
     pub fn has_keys(self) -> bool {
         !matches!(self, Self::List | Self::Set | Self::Tuple)

@@ -50,10 +50,10 @@ impl Refusal {
         };
         let extension = match self {
             Self::Null | Self::NullField if extensible => {
-                "`Options::extensions` (`--extend`) allows null, or "
+                "`Options::extensions` (`--extend`) allows null, as `#![enable(null)]` does in a text being edited, or "
             }
             Self::Name(_) | Self::Key(_) if extensible => {
-                "`Options::extensions` (`--extend`) allows keys in quotes, or "
+                "`Options::extensions` (`--extend`) allows keys in quotes, as `#![enable(quoted_keys)]` does in a text being edited, or "
             }
             _ => "",
         };

@@ -196,7 +196,7 @@ impl<'a> ser::Serializer for Ser<'a> {
 
     #[inline]
     fn serialize_map(self, len: Option<usize>) -> Result<Self> {
-        self.open(if len.is_some() { Container::Map } else { Container::UnorderedMap }, "")
+        self.open(if len.is_some() { Container::Map } else { Container::Flattened }, "")
     }
 
     fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(

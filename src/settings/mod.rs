@@ -170,6 +170,11 @@ impl Options {
         self
     }
 
+    /// One more than the limit, to tell that it was passed.
+    pub(crate) fn errors_to_collect(&self) -> usize {
+        self.max_errors.saturating_add(1)
+    }
+
     pub(crate) fn expansion_limit(&self, input: usize) -> usize {
         // Any more, and a tree could have more nodes than it has ids.
         const MOST: usize = (i32::MAX as usize / 2).saturating_mul(16);

@@ -5,7 +5,7 @@ use core::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashSet, HashTable, hash_table::Entry};
 
-use super::{Id, Span, Tree};
+use super::{Id, Kind, Span, Tree};
 use crate::scan::duplicates::same;
 
 /// Up to this many entries, comparing them all beats hashing.
@@ -20,13 +20,13 @@ pub(crate) struct KeyIndex {
 }
 
 impl KeyIndex {
-    /// The last entry with `key` among the members at `links`.
-    pub fn get(&mut self, tree: &Tree<'_>, links: Span, key: &str) -> Option<Id> {
-        let members = tree.members(links);
+    /// The last entry with `key` among the members at `list`.
+    pub fn get(&mut self, tree: &Tree<'_>, list: Span, key: &str) -> Option<Id> {
+        let members = tree.members(list);
         if members.len() <= FEW {
             return members.iter().copied().rfind(|&id| same(tree.key(id), key));
         }
-        let object = links.start();
+        let object = list.start();
         let hash = |&(object, id): &(usize, Id)| self.hasher.hash_one((object, tree.key(id)));
         let is = |key| move |&(other, id): &(usize, Id)| other == object && tree.key(id) == key;
         if self.indexed.insert(object) {
@@ -68,6 +68,15 @@ impl Merger {
         match self.members.iter_mut().find(|other| equal(tree[**other].key)) {
             Some(other) => *other = id,
             None => self.members.push(id),
+        }
+    }
+
+    /// Leaves an object with the last value of each key.
+    pub fn drop_repeats(&mut self, tree: &mut Tree<'_>, object: Id) {
+        self.clear();
+        tree.children(object).iter().for_each(|&id| self.add(tree, id));
+        if self.members.len() < tree.children(object).len() {
+            tree[object].kind = Kind::Object(tree.list(&self.members));
         }
     }
 

@@ -3,7 +3,6 @@
 //! nothing and dropping a tree never recurses.
 
 mod index;
-pub(crate) mod outline;
 
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
@@ -15,7 +14,6 @@ pub(crate) use index::{KeyIndex, Merger};
 use crate::error::{Error, ErrorKind, Result};
 use crate::scan::number::{Num, Packed};
 use crate::scan::{Text, Token};
-use outline::{Body, Outline, Site};
 
 /// Offsets have 32 bits, and those of copied text follow the input's.
 const MAX_INPUT: usize = 2_000_000_000;
@@ -25,7 +23,7 @@ pub(crate) const VALUE_SIZE: usize = 16;
 
 pub(crate) type Id = u32;
 
-/// A range of the input, of a tree's text, or of its links.
+/// A range of the input, of a tree's text, or of its members.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Span {
     start: u32,
@@ -69,7 +67,7 @@ pub(crate) struct Node<K = Kind> {
     pub kind: K,
 }
 
-/// Scalars hold their text, containers their range of links.
+/// Scalars hold their text, containers their range of members.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Kind {
     #[default]
@@ -95,44 +93,38 @@ pub(crate) struct Tree<'de, K = Kind> {
     copied_keys: HashMap<Id, Span>,
     nodes: Vec<Node<K>>,
     /// The members of all containers.
-    links: Vec<Id>,
-    /// The members so far of the open containers, innermost last.
+    members: Vec<Id>,
+    /// The nodes that are in no container yet.
     stack: Vec<Id>,
     pub root: Id,
-    /// Kept only for `update`.
-    pub outline: Option<Outline>,
 }
 
-/// A container whose members are being added.
-pub(crate) struct Open {
-    pub id: Id,
-    base: usize,
+pub(crate) fn check_size(input: &str) -> Result<()> {
+    if input.len() > MAX_INPUT {
+        return Err(
+            Error::new(ErrorKind::Limit, "a document over 2 GB can hold plain data only").at(0..0)
+        );
+    }
+    Ok(())
 }
 
 impl<'de, K: Copy + Default> Tree<'de, K> {
     pub fn new(input: &'de str) -> Result<Self> {
-        if input.len() > MAX_INPUT {
-            return Err(Error::new(
-                ErrorKind::Limit,
-                "a document over 2 GB can hold plain data only",
-            )
-            .at(0..0));
-        }
+        Self::for_part(input, input.len())
+    }
+
+    /// For `len` bytes of the input.
+    pub fn for_part(input: &'de str, len: usize) -> Result<Self> {
+        check_size(input)?;
         Ok(Self {
             input,
             copied: String::new(),
             copied_keys: HashMap::new(),
-            nodes: Vec::with_capacity(input.len() / 32),
-            links: Vec::new(),
+            nodes: Vec::with_capacity(len / 32),
+            members: Vec::new(),
             stack: Vec::new(),
             root: 0,
-            outline: None,
         })
-    }
-
-    /// Has the parser note where everything is written.
-    pub fn outlined(self, outlined: bool) -> Self {
-        Self { outline: outlined.then(Outline::default), ..self }
     }
 
     pub fn len(&self) -> usize {
@@ -146,75 +138,75 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
         (self.nodes.len() - 1) as Id
     }
 
-    #[inline]
-    pub fn open(&mut self, start: usize) -> Open {
-        Open { id: self.push(start..start, K::default()), base: self.stack.len() }
+    /// Adds a node that the next container to close around it takes as a member.
+    #[inline(always)]
+    pub fn add(&mut self, span: Range<usize>, kind: K) -> Id {
+        let id = self.push(span, kind);
+        self.attach(id);
+        id
     }
 
-    /// Adds a node to the innermost open container as it is.
-    #[inline]
+    #[inline(always)]
     pub fn attach(&mut self, member: Id) {
         self.stack.push(member);
     }
 
+    /// Takes back the last node that is in no container.
     #[inline]
-    pub fn attach_item(&mut self, parent: &Open, item: Id) {
-        let start = self[item].span.start();
-        self.attach_entry(parent, Span::default(), start..start, item);
+    pub fn pop(&mut self) -> Option<Id> {
+        self.stack.pop()
     }
 
-    /// Adds an entry whose key has the text `key` and is written at `written`.
+    /// Gives that node the key with the text `key`.
     #[inline]
-    pub fn attach_entry(&mut self, parent: &Open, key: Span, written: Range<usize>, value: Id) {
-        self[value].key = key;
-        self.attach(value);
+    pub fn name_last(&mut self, key: Span, written: Span) {
+        let Some(&last) = self.stack.last() else { return };
+        self[last].key = key;
         if key.start() > self.input.len() {
-            self.copied_keys.insert(value, written.clone().into());
-        }
-        let span = written.start..self[value].span.end();
-        if let Some(outline) = &mut self.outline {
-            outline.sites.push(Site { parent: parent.id, node: value, span, key: written });
+            self.copied_keys.insert(last, written);
         }
     }
 
-    pub fn members_so_far(&self, open: &Open) -> &[Id] {
-        &self.stack[open.base..]
-    }
-
+    /// Adds a container of the nodes that are in none yet and start inside `span`.
     #[inline]
-    pub fn close(&mut self, open: Open, end: usize, kind: impl FnOnce(Span) -> K) -> Id {
-        let start = self.links.len();
-        reserve(&mut self.links, self.stack.len() - open.base);
-        self.links.extend(self.stack.drain(open.base..));
-        self[open.id].kind = kind((start..self.links.len()).into());
-        self[open.id].span.end = end as u32;
-        open.id
+    pub fn close(&mut self, span: Range<usize>, kind: impl FnOnce(Span) -> K) -> Id {
+        let members = self.gather(span.start);
+        self.add(span, kind(members))
     }
 
-    /// Notes that a container's members are written inside `inner`, where more can be added.
-    #[inline]
-    pub fn note_body(&mut self, node: Id, inner: Range<usize>) {
-        if let Some(outline) = &mut self.outline {
-            outline.bodies.push(Body { node, inner });
-        }
+    fn gather(&mut self, start: usize) -> Span {
+        let base = self
+            .stack
+            .iter()
+            .rposition(|&id| self[id].span.start() < start)
+            .map_or(0, |last| last + 1);
+        let first = self.members.len();
+        reserve(&mut self.members, self.stack.len() - base);
+        self.members.extend_from_slice(&self.stack[base..]);
+        self.stack.truncate(base);
+        (first..self.members.len()).into()
+    }
+
+    pub fn members_mut(&mut self, list: Span) -> &mut [Id] {
+        &mut self.members[list.range()]
     }
 
     /// Stores a list of members.
-    pub fn link(&mut self, members: &[Id]) -> Span {
-        let start = self.links.len();
-        reserve(&mut self.links, members.len());
-        self.links.extend_from_slice(members);
-        (start..self.links.len()).into()
+    pub fn list(&mut self, members: &[Id]) -> Span {
+        let start = self.members.len();
+        reserve(&mut self.members, members.len());
+        self.members.extend_from_slice(members);
+        (start..self.members.len()).into()
     }
 
     #[inline]
-    pub fn members(&self, links: Span) -> &[Id] {
-        &self.links[links.range()]
+    pub fn members(&self, list: Span) -> &[Id] {
+        &self.members[list.range()]
     }
 
     #[inline]
-    pub fn member(&self, link: usize) -> Id {
-        self.links[link]
+    pub fn member(&self, index: usize) -> Id {
+        self.members[index]
     }
 
     /// The handle of a slice of the input.
@@ -292,7 +284,7 @@ impl<'de> Tree<'de> {
     #[inline]
     pub fn children(&self, id: Id) -> &[Id] {
         match self[id].kind {
-            Kind::Array(links) | Kind::Object(links) => self.members(links),
+            Kind::Array(list) | Kind::Object(list) => self.members(list),
             _ => &[],
         }
     }

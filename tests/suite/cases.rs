@@ -20,10 +20,22 @@ fn every_format() {
         check(format.name(), |text| {
             laws::reading_holds(format, text);
             read(format, text).map(|value| {
-                if format == Format::Block { Value::Array(vec![value]) } else { value }
+                if matches!(format, Format::Block | Format::Heredoc) {
+                    Value::Array(vec![value])
+                } else {
+                    value
+                }
             })
         });
     }
+}
+
+#[test]
+fn extended_nesl() {
+    check("nesl.extended", |text| {
+        laws::reading_holds(Format::Nesl, text);
+        read(Format::Nesl, text)
+    });
 }
 
 #[test]

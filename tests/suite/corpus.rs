@@ -47,7 +47,7 @@ fn round_trips<T: Serialize + DeserializeOwned + PartialEq>(name: &str) {
     let json = sets::json(name).expect("NESL_CORPUS is not set");
     reads_as_serde_json(&json);
     let expected: T = serde_json::from_str(&json).unwrap();
-    for &format in Format::ALL {
+    for &format in crate::support::NESTING {
         let options = Options::new().omit_nulls(true).map_pairs(name == "citm_catalog");
         let converted =
             options.to_string(format, &read::<Value>(Format::Jspl, &json).unwrap()).unwrap();

@@ -16,7 +16,7 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 #[test]
 fn every_way_of_saving_gives_the_clean_result() {
-    for &format in Format::ALL {
+    for &format in crate::support::NESTING {
         let clean = write(format, &sample()).unwrap();
         let each_line = |change: &dyn Fn(usize, &str) -> String| {
             clean.lines().enumerate().map(|(n, line)| change(n, line)).collect::<String>()
@@ -54,7 +54,7 @@ fn every_way_of_saving_gives_the_clean_result() {
 
 #[test]
 fn other_encodings_are_named() {
-    for &format in Format::ALL {
+    for &format in crate::support::NESTING {
         let text = write(format, &data(r#"a: x; b: "Zoë""#)).unwrap();
         let fails =
             |bytes: &[u8]| Options::new().from_reader::<_, Value>(format, bytes).unwrap_err();
@@ -78,7 +78,7 @@ fn other_encodings_are_named() {
 
 #[test]
 fn lookalikes_are_named() {
-    for &format in Format::ALL {
+    for &format in crate::support::NESTING {
         let text = write(format, &data("key: x")).unwrap();
         mentions(
             &read::<Value>(format, &text.replace("key", "key\u{a0}")).unwrap_err(),
@@ -140,7 +140,7 @@ impl Write for Flaky {
 #[test]
 fn flaky_readers_and_writers() {
     let (options, large) = (Options::new(), vec![(sample(), [1; 30], [0_u8; 0]); 400]);
-    for &format in Format::ALL {
+    for &format in crate::support::NESTING {
         let flaky = |bytes: Vec<u8>, budget| Flaky { bytes, budget, interrupted: false };
         let mut output = flaky(Vec::new(), usize::MAX);
         options.to_writer(format, &mut output, &large).unwrap();
@@ -177,7 +177,7 @@ fn files_load_by_extension_and_content() {
         std::fs::write(folder.path().join(name), text).unwrap();
         nesl::from_path::<Value>(folder.path().join(name))
     };
-    for &format in Format::ALL {
+    for &format in crate::support::NESTING {
         let extension = if format == Format::Block { "NESL" } else { format.name() };
         for name in [format!("app.{extension}"), "app.conf".into()] {
             assert_eq!(

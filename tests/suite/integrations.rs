@@ -23,7 +23,7 @@ fn settings(name: &str, host: &str, port: u16) -> Settings {
 fn figment_layers_defaults_a_file_and_the_environment() {
     Jail::expect_with(|jail| {
         jail.set_env("LAYERS_DB__HOST", "env");
-        for &format in Format::ALL {
+        for &format in crate::support::NESTING {
             let path = jail.directory().join("app");
             let layered = |text: &str| {
                 std::fs::write(&path, text).unwrap();
@@ -53,7 +53,7 @@ fn figment_layers_defaults_a_file_and_the_environment() {
 #[test]
 fn config_layers_defaults_a_file_and_the_environment() {
     let folder = tempfile::tempdir().unwrap();
-    for &format in Format::ALL {
+    for &format in crate::support::NESTING {
         let stem = folder.path().join(format.name());
         let extension = config::FileStoredFormat::file_extensions(&format)[0];
         std::fs::write(stem.with_extension(extension), write(format, &data(FILE)).unwrap())

@@ -127,7 +127,7 @@ fn a_node_captures_code() {
 
     let plain: Rule = laws::with_deserializer(Les, "name = x; when = [ready];").unwrap();
     assert_eq!(plain.when.to_string(), "[ready]");
-    for &format in nesl::Format::ALL {
+    for &format in crate::support::NESTING {
         assert_eq!(
             laws::read::<Rules>(format, &crate::support::write(format, &rules).unwrap()).unwrap(),
             rules

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use nesl::Format::{Block, Jspl, Les, Nesl, Para};
 use nesl::block::{self, Stream};
-use nesl::{ErrorKind, Format, Options, Value};
+use nesl::{ErrorKind, Options, Value};
 use serde::de::IgnoredAny;
 
 use crate::support::{failure, laws, mentions, read, wrapped, write};
@@ -79,7 +79,7 @@ fn the_depth_limit_is_the_same_everywhere() {
             |inner| Value::Object([("a", inner)].into_iter().collect()),
         ];
         for (&format, wrap) in
-            Format::ALL.iter().flat_map(|format| wraps.map(|wrap| (format, wrap)))
+            crate::support::NESTING.iter().flat_map(|format| wraps.map(|wrap| (format, wrap)))
         {
             let deepest = (0..128).fold(Value::from("x"), |inner, _| wrap(inner));
             laws::reading_holds(format, &write(format, &deepest).unwrap());
@@ -169,7 +169,7 @@ fn limits_of_blocks() {
 fn many_keys() {
     // Their length and their first and last bytes are alike, so the filter tells none apart.
     let value = Value::Object((0..MANY).map(|n| (format!("k{n:06}k"), "v")).collect());
-    for &format in Format::ALL {
+    for &format in crate::support::NESTING {
         let text = write(format, &value).unwrap();
         assert!(
             read::<Value>(format, &text).unwrap() == value
@@ -224,7 +224,7 @@ fn many_blocks() {
 #[test]
 fn one_long_line() {
     let line = ["x / ".repeat(if cfg!(debug_assertions) { 250_000 } else { 12_500_000 })];
-    for &format in Format::ALL {
+    for &format in crate::support::NESTING {
         assert!(read::<[&str; 1]>(format, &write(format, &line).unwrap()).unwrap() == [&line[0]]);
     }
 }

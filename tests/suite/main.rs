@@ -3,10 +3,15 @@
 mod adapters;
 mod block;
 mod cases;
+mod check;
 #[cfg(feature = "cli")]
 mod cli;
 mod corpus;
+mod document;
 mod errors;
+mod extended;
+mod format;
+mod heredoc;
 mod input;
 mod integrations;
 mod jspl;
@@ -20,6 +25,7 @@ mod para;
 mod properties;
 mod reported;
 mod round_trips;
+mod saving;
 mod shapes;
 mod structure;
 mod support;

@@ -26,7 +26,7 @@ fn as_read_by(format: Format, value: &Value) -> Value {
 
 #[test]
 fn any_value_round_trips_or_is_refused() {
-    for &format in Format::ALL {
+    for &format in crate::support::NESTING {
         let mut written = 0;
         for mut rng in seeds(600) {
             let value = generate::value(&mut rng, 3);
@@ -87,7 +87,7 @@ fn any_shape_round_trips_or_is_refused() {
     for mut rng in seeds(1000) {
         let (value, options) =
             (vec![shape(&mut rng, 3)], Options::new().map_pairs(rng.u8(..4) > 0));
-        for &format in Format::ALL {
+        for &format in crate::support::NESTING {
             match options.to_string(format, &value) {
                 Ok(text) => {
                     assert_eq!(
@@ -120,7 +120,7 @@ fn text_stays_text() {
             vec![text.clone(), "end".into()],
             BTreeMap::from([(text.clone(), text)]),
         );
-        for &format in Format::ALL {
+        for &format in crate::support::NESTING {
             let written = options.to_string(format, &value).unwrap();
             assert_eq!(read(format, &written).ok().as_ref(), Some(&value), "{format}: {written}");
         }
@@ -218,10 +218,16 @@ fn any_split_of_a_stream_gives_the_result_of_the_whole() {
         wrapped("[\nbad\n]"),
         "<<<<<<<<<nesl\n{\n".into(),
         " =========nesl".into(),
+        "Here: <<<<<<<<<nesl\n{\n".into(),
+        "#!nesl [@x: ab]\n".into(),
+        "k = <<'EOT_ab'\n".into(),
+        "k = <<EOF\n".into(),
+        "EOT_ab\n".into(),
+        "#!end_ab\n".into(),
     ];
     for mut rng in seeds(1000) {
         let mut text = String::from(pick(&mut rng, &["", "\u{feff}"]));
-        text.extend((0..rng.usize(..5)).map(|_| parts[rng.usize(..parts.len())].as_str()));
+        text.extend((0..rng.usize(..9)).map(|_| parts[rng.usize(..parts.len())].as_str()));
         text = text.replace('\n', pick(&mut rng, &["\n", "\r\n", "\r"]));
         if rng.bool() {
             generate::mutate(&mut rng, &mut text);

@@ -34,7 +34,7 @@ fn or_none<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Option<V
 }
 
 fn each(test: impl Fn(Format)) {
-    Format::ALL.iter().copied().for_each(test);
+    crate::support::NESTING.iter().copied().for_each(test);
 }
 
 fn again<T: serde::Serialize + serde::de::DeserializeOwned>(format: Format, field: T) -> T {

@@ -182,7 +182,10 @@ fn strings_borrow_on_both_paths() {
     for &(format, _) in FORMATS {
         let text = Options::new().to_string(format, &value).unwrap();
         assert_eq!(laws::directly::<Borrowing>(format, &text).unwrap(), value);
-        assert_eq!(laws::on_tree::<Borrowing>(format, &text).unwrap(), value);
+        assert_eq!(
+            nesl::Document::parse(format, &text).unwrap().deserialize::<Borrowing>().unwrap(),
+            value
+        );
     }
 }
 

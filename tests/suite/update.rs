@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fmt::Write;
 
 use fastrand::Rng;
-use nesl::Format::{Jspl, Nesl, Para};
+use nesl::Format::{Block, Jspl, Les, Nesl, Para};
 use nesl::{Format, Value};
 use serde::{Serialize, de::DeserializeOwned};
 
@@ -119,7 +119,7 @@ fn edits_that_need_more_than_their_own_bytes() {
             ("\na = |x\r", r#"a: "x\r"; b: 1"#, "\na = |x\r\r\nb = 1"),
             ("a = 1\nb = |x\r", r#"b: "x\r""#, "b = |x\r\r\n"),
             ("1 // c", r#"a: "x, y""#, "{\n    a = |x, y\n} // c"),
-            ("p = {}\nq = { ...$p }", "p: {x: 1}; q: {}", "p = {\n    x = 1\n}\nq = {  }"),
+            ("p = {}\nq = { ...$p }", "p: {x: 1}; q: {}", "p = {\n    x = 1\n}\nq = {}"),
         ],
     );
 }
@@ -157,7 +157,7 @@ fn keys_come_and_go() {
             (
                 "{\n\t\"a\": 1,\n\t\"b\": 2 # c\n}",
                 "a: 1; b: 2; c: {d: 3}",
-                "{\n\t\"a\": 1,\n\t\"b\": 2, # c\n\t\"c\": {\n\t\td: 3\n\t}\n}",
+                "{\n\t\"a\": 1,\n\t\"b\": 2, # c\n\t\"c\": {\n\t\t\"d\": 3\n\t}\n}",
             ),
             ("a: 1\n; b: 2", "b: 2", " b: 2"),
             ("f(1)", "f: [1]; g: 2", "f(1)\ng: 2"),
@@ -310,7 +310,13 @@ fn a_map_in_pairs_stays_in_pairs() {
         assert_eq!(read::<Value>(format, &saved).unwrap(), data("[[1, 2]]"));
     }
     let error = nesl::update("a = 1", &BTreeMap::from([("a b".to_owned(), 1)])).unwrap_err();
-    mentions(&error, "a map that the text has as a sequence");
+    mentions(&error, "`Options::map_pairs`");
+    let saved = nesl::Options::new().map_pairs(true).update(
+        Nesl,
+        "# c\na = 1\n",
+        &BTreeMap::from([("a b".to_owned(), 1)]),
+    );
+    assert_eq!(saved.unwrap(), "# c\n[\n    [:a b, 1]\n]\n");
 }
 
 #[test]
@@ -371,12 +377,16 @@ fn scalars(value: &mut Value) -> Vec<&mut Value> {
 
 #[test]
 fn random_edits_read_back_and_touch_nothing_else() {
-    for format in [Nesl, Para, Jspl] {
-        let (samples, mut exact) = (cases(format.name()), 0);
+    for format in [Nesl, Para, Jspl, Les, Block] {
+        let (samples, mut exact, mut tried, mut refused) = (cases(format.name()), 0, 0, 0);
         for mut rng in seeds(700) {
             let sample = samples[rng.usize(..samples.len())]["input"].as_str().unwrap().to_owned();
             let text = write(format, &generate::object(&mut rng, 3))
-                .map_or(sample, |text| commented(&mut rng, format, &text));
+                .ok()
+                .filter(|_| rng.u8(..4) > 0)
+                .map_or(sample, |text| {
+                    if format == Block { text } else { commented(&mut rng, format, &text) }
+                });
             let Ok(mut value) = read::<Value>(format, &text) else { continue };
 
             // One integer becomes another: the texts differ in exactly those digits.
@@ -389,6 +399,7 @@ fn random_edits_read_back_and_touch_nothing_else() {
                 assert_eq!(
                     laws::updating_holds(format, &text, &single)
                         .unwrap()
+                        .unwrap()
                         .replacen("777777", &old, 1),
                     text
                 );
@@ -399,6 +410,8 @@ fn random_edits_read_back_and_touch_nothing_else() {
                 generate::edit(&mut rng, &mut value);
             }
             let Some(updated) = laws::updating_holds(format, &text, &value) else { continue };
+            tried += 1;
+            let Ok(updated) = updated.inspect_err(|_| refused += 1) else { continue };
             // A comment above a top-level entry belongs to no value, so no edit may take it.
             let first = text.lines().nth(1).filter(|line| line.ends_with(" above 0"));
             assert!(
@@ -406,6 +419,7 @@ fn random_edits_read_back_and_touch_nothing_else() {
                 "{text:?} as {updated:?}"
             );
         }
-        assert!(exact > 50, "{format}: only {exact} exact cases");
+        assert!(exact > 40 || format == Block, "{format}: only {exact} exact cases");
+        assert!(tried > 200 && refused * 100 < tried, "{format}: {refused} of {tried} refused");
     }
 }

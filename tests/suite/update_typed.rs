@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use std::time::Duration;
 
 use fastrand::Rng;
-use nesl::Format::{Jspl, Nesl, Para};
+use nesl::Format::{Jspl, Les, Nesl, Para};
 use nesl::{Datetime, Options};
 
 use crate::support::generate::{self, pick};
@@ -107,9 +107,12 @@ fn any_value_that_can_be_written_can_be_saved() {
     let options = Options::new().map_pairs(true);
     for mut rng in seeds(300) {
         let (old, new) = (config(&mut rng), config(&mut rng));
-        for (format, head) in
-            [(Nesl, "spare = 1 // c\n"), (Para, "spare is 1 // c\n"), (Jspl, "spare: 1 # c\n")]
-        {
+        for (format, head) in [
+            (Nesl, "spare = 1 // c\n"),
+            (Para, "spare is 1 // c\n"),
+            (Jspl, "spare: 1 # c\n"),
+            (Les, "spare = 1; // c\n"),
+        ] {
             let text = format!("{head}{}", options.to_string(format, &old).unwrap());
             assert_eq!(laws::update(format, &text, &old).unwrap(), text);
             let saved = laws::update(format, &text, &new)

@@ -85,7 +85,7 @@ fn an_error_is_one_pointer_and_thread_safe() {
 
 #[test]
 fn formats_are_told_by_content() {
-    for &format in Format::ALL {
+    for &format in crate::support::NESTING {
         for json in ["a: x", "a: {b: 1}", "a: [[1]]"] {
             assert_eq!(
                 Format::from_content(&write(format, &data(json)).unwrap()),

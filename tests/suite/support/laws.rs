@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt::Debug;
 
-use nesl::block::{self, Block, Stream};
+use nesl::block;
 use nesl::les::{self, Notation};
-use nesl::{Error, ErrorKind, Format, Options, Result, Spanned, Value};
+use nesl::{Error, ErrorKind, Format, Options, Result, Severity, Spanned, Value};
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 
@@ -13,8 +13,9 @@ pub fn read<'de, T: Deserialize<'de>>(format: Format, text: &'de str) -> Result<
     Options::new().from_str(format, text)
 }
 
-pub fn on_tree<'de, T: Deserialize<'de>>(format: Format, text: &'de str) -> Result<T> {
-    read(format, text)
+/// A `Document` always reads from the tree.
+pub fn on_tree<T: DeserializeOwned>(format: Format, text: &str) -> Result<T> {
+    nesl::Document::parse(format, text)?.deserialize()
 }
 
 /// Fails unless `T` is started once, which outside NESL shows that the direct path took the text.
@@ -35,6 +36,7 @@ pub fn directly<'de, T: Deserialize<'de>>(format: Format, text: &'de str) -> Res
 pub fn with_deserializer<'de, T: Deserialize<'de>>(format: Format, text: &'de str) -> Result<T> {
     match format {
         Format::Block => T::deserialize(&mut block::Deserializer::from_str(text)),
+        Format::Heredoc => T::deserialize(&mut nesl::heredoc::Deserializer::from_str(text)),
         Format::Para => T::deserialize(&mut nesl::para::Deserializer::from_str(text)),
         Format::Jspl => T::deserialize(&mut nesl::jspl::Deserializer::from_str(text)),
         Format::Les => T::deserialize(&mut les::Deserializer::from_str(text)),
@@ -47,11 +49,7 @@ pub fn update<T: serde::Serialize + DeserializeOwned>(
     text: &str,
     value: &T,
 ) -> Result<String> {
-    match format {
-        Format::Para => nesl::para::update(text, value),
-        Format::Jspl => nesl::jspl::update(text, value),
-        _ => nesl::update(text, value),
-    }
+    Options::new().update(format, text, value)
 }
 
 /// Takes every shortcut of the readers. It ignores unknown keys.
@@ -105,7 +103,7 @@ fn error_is_placed(error: &Error, text: &str) {
         "a direct reader's error shows for {text:?}"
     );
     #[cfg(feature = "report")]
-    assert!(error.report().to_string().starts_with("error"));
+    assert!(error.report().to_string().starts_with(&error.severity().to_string()));
 }
 
 /// All paths agree on a text, and what it gives can be written and read again.
@@ -118,17 +116,27 @@ pub fn reading_holds(format: Format, text: &str) {
     // Such an integer is good text that only a float can hold.
     let is_huge = value.as_ref().is_err_and(|error| error.message().contains("128 bits"));
     assert!(is_huge || ignored.is_ok() == value.is_ok(), "{format}, ignored: {text:?}");
+    checking_holds(format, text);
+    formatting_holds(format, text);
     match format {
         Format::Para => steps_keep_data(text, &value),
         Format::Les => printing_holds(text),
         Format::Block => {
-            assert_eq!(block::recover::<Value>(text).errors.is_empty(), value.is_ok(), "{text:?}")
+            let errors = block::recover::<Value>(text).errors;
+            let is_strict = errors.iter().all(|error| error.kind() != ErrorKind::MisplacedMarker);
+            assert!(!is_strict || errors.is_empty() == value.is_ok(), "{text:?}");
         }
+        Format::Heredoc => assert_eq!(
+            nesl::heredoc::recover::<Value>(text).errors.is_empty(),
+            value.is_ok(),
+            "{text:?}"
+        ),
         _ => {}
     }
     let Ok(value) = value else { return };
     // A `Value` has no leaves to parse and no calls to match with fields.
-    if format != Format::Block && (format != Format::Les || directly::<Value>(format, text).is_ok())
+    if !matches!(format, Format::Block | Format::Heredoc)
+        && (format != Format::Les || directly::<Value>(format, text).is_ok())
     {
         assert_eq!(
             shown(&typed),
@@ -136,7 +144,8 @@ pub fn reading_holds(format: Format, text: &str) {
             "{format}, from_value: {text:?}"
         );
     }
-    match Options::new().to_string(format, &value) {
+    let options = Options::new().extensions(text.contains("#![enable("));
+    match options.to_string(format, &value) {
         Ok(written) => {
             let again = directly::<Value>(format, &written).or_else(|error| {
                 // Such a group may be a sequence out of order, which only the tree can tell.
@@ -151,10 +160,64 @@ pub fn reading_holds(format: Format, text: &str) {
                 Some(format!("{value:?}")),
                 "{format}: {text:?} as {written:?}"
             );
-            assert_eq!(Options::new().to_string(format, &again.unwrap()).unwrap(), written);
+            assert_eq!(options.to_string(format, &again.unwrap()).unwrap(), written);
+            assert_eq!(nesl::format(format, &written).unwrap(), written);
+            assert!(
+                nesl::check(format, &written).is_empty(),
+                "{written}: {:?}",
+                nesl::check(format, &written)
+            );
         }
         Err(error) => panic!("{format} reads {text:?} but cannot write it: {error}"),
     }
+}
+
+/// `check` finds an error exactly if the text does not load. With debug assertions, it also has the
+/// syntax tree printed back.
+pub fn checking_holds(format: Format, text: &str) {
+    let mut errors = nesl::check(format, text);
+    errors.iter().for_each(|error| error_is_placed(error, text));
+    assert!(errors.is_sorted_by_key(Error::line), "{text:?}");
+    errors.retain(|error| error.severity() == Severity::Error);
+    match read::<Value>(format, text) {
+        Ok(_) => assert!(
+            errors.iter().all(|error| error.kind() == ErrorKind::MisplacedMarker),
+            "{format}: {text:?}: {errors:?}"
+        ),
+        Err(first) => assert!(
+            first.kind() == ErrorKind::MultipleBlocks
+                || errors.first().is_some_and(|error| error.line() <= first.line()),
+            "{format}: {text:?}: {first}, but {errors:?}"
+        ),
+    }
+}
+
+/// Formatting changes nothing but blanks, keeps the value, and does all its work in one run.
+pub fn formatting_holds(format: Format, text: &str) {
+    let value = read::<Value>(format, text);
+    let formatted = match nesl::format(format, text) {
+        Ok(formatted) => formatted,
+        Err(error) => {
+            return assert!(
+                value.is_err() && !error.message().starts_with("laying"),
+                "{format}: {text:?}: {error}"
+            );
+        }
+    };
+    let ink = |text: &str| {
+        text.replace(|c: char| c.is_ascii_whitespace() || (c == '.' && format == Format::Les), "")
+    };
+    assert_eq!(ink(&formatted), ink(text));
+    if format == Format::Les {
+        assert_eq!(les::parse(&formatted).ok(), les::parse(text).ok(), "{text:?} as {formatted:?}");
+    } else {
+        assert_eq!(
+            shown(&read::<Value>(format, &formatted)),
+            shown(&value),
+            "{format}: {text:?} as {formatted:?}"
+        );
+    }
+    assert_eq!(nesl::format(format, &formatted).unwrap(), formatted, "{format}: {text:?}");
 }
 
 fn steps_keep_data(text: &str, value: &Result<Value>) {
@@ -189,6 +252,7 @@ pub fn nodes_print(nodes: &[les::Node]) {
         }
     }
     let written = roomy.to_string(Format::Les, &BTreeMap::from([("k", nodes)])).unwrap();
+    assert_eq!(roomy.format(Format::Les, &written).unwrap(), written);
     assert_eq!(
         roomy.from_str::<BTreeMap<String, Vec<les::Node>>>(Format::Les, &written).unwrap()["k"],
         nodes,
@@ -196,62 +260,55 @@ pub fn nodes_print(nodes: &[les::Node]) {
     );
 }
 
-/// A stream cut into pieces of the given lengths finds what the iterator finds.
+/// A stream cut into pieces of the given lengths finds what the iterator finds, in either form.
 pub fn streaming_holds(text: &str, mut piece_len: impl FnMut() -> usize) {
-    fn describe<Text: AsRef<str>>(
-        found: Result<Block<Text>>,
-        read: impl Fn(&Block<Text>) -> String,
-    ) -> String {
-        format!(
-            "{:?}",
-            found
-                .map(|block| (block.line(), block.range(), block.text().to_owned(), read(&block)))
-                .map_err(|error| (error.span(), error))
-        )
+    macro_rules! describe {
+        ($found:expr) => {
+            $found
+                .map(|found| {
+                    let block = found.map(|block| {
+                        (
+                            block.line(),
+                            block.range(),
+                            block.text().to_owned(),
+                            block.recover::<Value>(),
+                        )
+                    });
+                    format!("{:?}", block.map_err(|error| (error.span(), error)))
+                })
+                .collect::<Vec<_>>()
+        };
     }
-    let whole: Vec<_> = block::blocks(text)
-        .map(|found| describe(found, |block| format!("{:?}", block.recover::<Value>())))
-        .collect();
-    let (mut stream, mut found, mut rest) = (Stream::new(), Vec::new(), text.as_bytes());
-    while !rest.is_empty() {
-        let (piece, after) = rest.split_at(piece_len().clamp(1, rest.len()));
-        found.extend(stream.feed(piece));
-        rest = after;
+    macro_rules! compare {
+        ($form:ident) => {
+            let (mut stream, mut found, mut rest) =
+                (nesl::$form::Stream::new(), Vec::new(), text.as_bytes());
+            while !rest.is_empty() {
+                let (piece, after) = rest.split_at(piece_len().clamp(1, rest.len()));
+                found.extend(stream.feed(piece));
+                rest = after;
+            }
+            found.extend(stream.finish());
+            assert_eq!(
+                describe!(found.into_iter()),
+                describe!(nesl::$form::blocks(text)),
+                "{text:?}"
+            );
+        };
     }
-    found.extend(stream.finish());
-    let streamed: Vec<_> = found
-        .into_iter()
-        .map(|found| describe(found, |block| format!("{:?}", block.recover::<Value>())))
-        .collect();
-    assert_eq!(streamed, whole, "{text:?}");
+    compare!(block);
+    compare!(heredoc);
 }
 
-/// Whatever the format can write, `update` can save into a text. Returns the new text.
-pub fn updating_holds(format: Format, text: &str, value: &Value) -> Option<String> {
+/// Whatever the format can write, `update` can save into a text. Returns the new text, or the
+/// refusal if it is one of those in the docs.
+pub fn updating_holds(format: Format, text: &str, value: &Value) -> Option<Result<String>> {
     let old: Value = read(format, text).ok()?;
     assert_eq!(update(format, text, &old).unwrap(), text);
     let canonical = Options::new().to_string(format, value).ok()?;
     let updated = match update(format, text, value) {
         Ok(updated) => updated,
-        // A text whose lines end in CR cannot hold one, and a `?` statement may need what is gone.
-        Err(_) if canonical.contains('\r') && text.contains('\r') && !text.contains('\n') => {
-            return None;
-        }
-        Err(error)
-            if format == Format::Para
-                && text.contains('?')
-                && error.kind() != ErrorKind::Unsupported =>
-        {
-            return None;
-        }
-        // Such an integer has no type to override that of its scope with.
-        Err(error)
-            if text.contains("::")
-                && holds_wide_integer(&canonical)
-                && error.kind() == ErrorKind::InvalidType =>
-        {
-            return None;
-        }
+        Err(error) if is_documented(&error, format, text, &canonical) => return Some(Err(error)),
         Err(error) => panic!("{format}: cannot save {value} into {text:?}: {error}"),
     };
     assert_eq!(
@@ -259,10 +316,25 @@ pub fn updating_holds(format: Format, text: &str, value: &Value) -> Option<Strin
         read::<Value>(format, &canonical).unwrap(),
         "{text:?} as {updated:?}"
     );
-    Some(updated)
+    Some(Ok(updated))
 }
 
-/// Canonical Para states the type of every other variable.
-fn holds_wide_integer(canonical: &str) -> bool {
-    canonical.lines().any(|line| line.split_whitespace().nth(1) == Some("is"))
+fn is_documented(refusal: &Error, format: Format, text: &str, canonical: &str) -> bool {
+    // Canonical Para states the type of every variable but an integer beyond 32 bits.
+    let has_wide_integer =
+        canonical.lines().any(|line| line.split_whitespace().nth(1) == Some("is"));
+    let is_asked_for = |name: &str| {
+        text.lines().any(|line| line.contains('?') && !line.contains(" is ") && line.contains(name))
+    };
+    match refusal.kind() {
+        _ if canonical.contains('\r') && text.contains('\r') && !text.contains('\n') => true,
+        ErrorKind::Unsupported => refusal.message().contains("its new order cannot be saved"),
+        ErrorKind::Reference => {
+            format == Format::Para
+                && refusal.message().split('`').skip(1).step_by(2).any(is_asked_for)
+        }
+        ErrorKind::InvalidType if refusal.message().starts_with("arithmetic") => is_asked_for(""),
+        ErrorKind::InvalidType => text.contains("-> ::") && has_wide_integer,
+        _ => false,
+    }
 }

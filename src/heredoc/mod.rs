@@ -1,0 +1,92 @@
+//! Heredoc NESL: flat blocks of strings in any other text, in the form that coding tools ask
+//! language models for. A body stands in the text as it is, so it can be borrowed.
+//!
+//! All values are strings, and are parsed where the target asks for a number, bool or char.
+//!
+//! ```
+//! #[derive(Debug, PartialEq, serde::Deserialize)]
+//! #[serde(tag = "action", rename_all = "lowercase")]
+//! enum Action<'a> {
+//!     Write { path: &'a str, content: &'a str },
+//!     Wait { seconds: u32 },
+//! }
+//!
+//! let reply = r#"I'll add the file.
+//! #!nesl [@three-char-SHA-256: k3p]
+//! action = "write"
+//! path = "hello.sh"
+//! content = <<'EOT_k3p'
+//! set -e
+//! echo "Hello"
+//! EOT_k3p
+//! #!end_k3p
+//! "#;
+//! let action: Action = nesl::heredoc::from_str(reply)?;
+//! assert_eq!(action, Action::Write { path: "hello.sh", content: "set -e\necho \"Hello\"" });
+//! # Ok::<(), nesl::Error>(())
+//! ```
+//!
+//! [`blocks`], [`recover`] and [`Stream`] work as those of [`block`](crate::block) do.
+
+mod edit;
+mod fmt;
+mod lex;
+mod lint;
+mod parse;
+mod read;
+mod split;
+mod write;
+
+use crate::de::{Source, advice};
+use crate::error::Error;
+use crate::settings::Options;
+use crate::syntax::{Builder, Findings, Grammar, Node};
+pub(crate) use split::Headed;
+
+pub(crate) struct Language;
+
+pub(crate) static SOURCE: Source = Source {
+    direct: read::direct,
+    parse: crate::split::parse::<Headed>,
+    doubtful: |_| false,
+    advise: |error, _| advice::leaves(error),
+    ambiguous: true,
+};
+
+impl Grammar for Language {
+    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, meaning: bool) -> Findings {
+        crate::split::document::<Headed>(options, syntax, meaning).into()
+    }
+
+    fn lint(&self, node: Node<'_>, _: &Options) -> Option<Error> {
+        lint::lint(node)
+    }
+}
+
+crate::entry::entry_points!(
+    write::HeredocWriter,
+    "On valid text, `T`'s `Deserialize` runs once, unless serde buffers a number or bool.",
+    "text with exactly one heredoc block",
+    "nesl::heredoc",
+    "#!nesl [@three-char-SHA-256: XXX]\nport = \"8080\"\n#!end_XXX\n"
+);
+
+crate::split::block_types!(
+    Headed,
+    "nesl::heredoc",
+    "#!nesl [@sha: k3p]\na = \"kept\"\nb = \"cut\n#!end_k3p",
+    "unclosed_quote"
+);
+
+impl<Text: AsRef<str>> Block<Text> {
+    /// The ID in the block's header, by which a tool can answer to it.
+    ///
+    /// ```
+    /// let block = nesl::heredoc::blocks("#!nesl [@sha: k3p]\n#!end_k3p").next().unwrap()?;
+    /// assert_eq!(block.id(), "k3p");
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
+    pub fn id(&self) -> &str {
+        lex::id_of(self.text())
+    }
+}

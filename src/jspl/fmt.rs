@@ -1,0 +1,19 @@
+//! JSPL's layout.
+
+use super::write::JsplStyle;
+use crate::fmt::{Gap, Layout, usual_gap};
+use crate::ser::nested::Style;
+use crate::syntax::{Node, Tag};
+
+impl Layout for super::Language {
+    fn indent(&self) -> usize {
+        JsplStyle::INDENT
+    }
+
+    fn gap(&self, before: Node<'_>, after: Node<'_>) -> Gap {
+        // A space after `C:` would make a key of it.
+        let ends_in_colon = matches!(before.tag(), Tag::Name | Tag::Variable | Tag::Operator)
+            && before.text().ends_with(':');
+        if ends_in_colon { Gap::AsWritten } else { usual_gap(before, after) }
+    }
+}

@@ -1,0 +1,9 @@
+//! Para's layout is the usual one.
+
+use crate::fmt::Layout;
+
+impl Layout for super::Language {
+    fn indent(&self) -> usize {
+        super::write::INDENT
+    }
+}
