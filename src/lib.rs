@@ -67,6 +67,11 @@ pub mod heredoc;
 pub mod jspl;
 pub mod les;
 pub mod para;
+#[cfg(feature = "schema")]
+pub mod schema;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod tools;
 
 mod api;
 mod de;
@@ -97,7 +102,9 @@ pub use crate::nesl::{Deserializer, from_slice, from_str, to_string, to_vec, upd
 pub use crate::nesl::{Serializer, from_reader, to_writer};
 pub use crate::settings::Options;
 pub use crate::value::spanned::Spanned;
-pub use crate::value::{Datetime, Map, Number, Value, from_value, to_value};
+pub use crate::value::{
+    Datetime, Entry, Map, Number, OccupiedEntry, VacantEntry, Value, from_value, to_value,
+};
 
 #[cfg(all(doctest, feature = "std"))]
 #[doc = include_str!("../README.md")]

@@ -6,12 +6,15 @@ mod options;
 mod recognize;
 
 use alloc::{string::String, vec::Vec};
+use core::str::FromStr;
 
 pub use document::Document;
 pub use format::Format;
 
 use crate::error::{Error, Result};
 use crate::settings::DEFAULTS;
+use crate::syntax::{Node, Syntax, Tag};
+use crate::value::{Map, Value};
 
 /// All errors and warnings of a text, in the order of their lines. One mistake gives one error.
 ///
@@ -64,4 +67,50 @@ pub fn format(format: Format, text: &str) -> Result<String> {
 #[cfg(feature = "std")]
 pub fn from_path<T: serde::de::DeserializeOwned>(path: impl AsRef<std::path::Path>) -> Result<T> {
     DEFAULTS.from_path(path)
+}
+
+/// Parses NESL, or else JSON, so that it takes what `Display` prints.
+///
+/// ```
+/// let value: nesl::Value = "ports = [80]".parse()?;
+/// assert_eq!(value.to_string().parse::<nesl::Value>()?, value);
+/// # Ok::<(), nesl::Error>(())
+/// ```
+impl FromStr for Value {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        crate::from_str(text).or_else(|error| {
+            let syntax = Syntax::parse(Format::Jspl.language(), text, &DEFAULTS, false)?.0;
+            let is_json = |token: Node<'_>| match token.tag() {
+                Tag::Key => {
+                    token.text().starts_with('"')
+                        && !token.parent().is_some_and(|entry| entry.is_in(Tag::Entries))
+                }
+                tag => !matches!(
+                    tag,
+                    Tag::Name
+                        | Tag::Variable
+                        | Tag::Callee
+                        | Tag::Operator
+                        | Tag::Comment
+                        | Tag::Skipped
+                ),
+            };
+            if syntax.tokens().all(is_json) {
+                DEFAULTS.from_str(Format::Jspl, text)
+            } else {
+                Err(error)
+            }
+        })
+    }
+}
+
+/// Parses an object, as [`Value`] does.
+impl FromStr for Map {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        crate::from_value(text.parse()?)
+    }
 }

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::scan::number::Num;
 use crate::ser::Data;
 use crate::syntax::{Id, Node, Syntax, Tag};
-use crate::value::Value;
+use crate::value::{Map, Value};
 
 /// What becomes of a reference, spread or calculation whose value the change decides.
 #[derive(Clone, Copy)]
@@ -252,6 +252,17 @@ impl<'a, 's> Applier<'a, 's> {
         let is_emptied = members.is_empty() && !old.members.is_empty();
         if (names_items && (is_emptied || (old.members.is_empty() && !members.is_empty())))
             || (is_emptied && old.sites.iter().all(|site| site.body().is_none() || old.is_call))
+        {
+            return Ok(false);
+        }
+        // A call or pair that stands for an object has no place for other entries.
+        let is_fixed = body.is_none()
+            && old
+                .site()
+                .and_then(Site::value)
+                .is_some_and(|value| !self.speller.language.is_derived(value));
+        if is_fixed
+            && !members.iter().map(|member| member.origin).eq((0..old.members.len()).map(Some))
         {
             return Ok(false);
         }
@@ -603,7 +614,10 @@ fn covers(old: &Written<'_>, members: &[Member], outcome: &Value) -> bool {
             (None, None, _) => member.origin.is_none(),
         }
     });
-    is_right
-        && outcome.as_object().map(|map| map.len()).or(outcome.as_array().map(Vec::len))
-            == Some(given)
+    let len = if old.is_object() {
+        outcome.as_object().map(Map::len)
+    } else {
+        outcome.as_array().map(Vec::len)
+    };
+    is_right && len == Some(given)
 }

@@ -25,7 +25,7 @@ pub struct Notes {
 
 impl Notes {
     /// Whether there is a comment between a container's brackets.
-    pub(super) fn has_inner(&self) -> bool {
+    pub fn has_inner(&self) -> bool {
         !self.closing.is_empty()
             || self.members.iter().any(|member| {
                 member.above.iter().any(Option::is_some)
@@ -52,7 +52,7 @@ impl Notes {
 }
 
 /// The lines of a comment, without its marks.
-pub(crate) fn lines_of(comment: &str) -> Vec<String> {
+pub fn lines_of(comment: &str) -> Vec<String> {
     let Some(inner) = comment.strip_prefix("/*") else {
         let text = comment.strip_prefix("//").or(comment.strip_prefix('#')).unwrap_or(comment);
         return vec![text.trim_end().replace('\r', " ")];
@@ -65,6 +65,11 @@ pub(crate) fn lines_of(comment: &str) -> Vec<String> {
             .into()
     };
     inner.replace("\r\n", "\n").split(['\n', '\r']).map(line).collect()
+}
+
+/// A comment that tools read, and that has to stay at the top.
+pub(crate) fn is_directive(comment: &str) -> bool {
+    ["#![", "#!/", "#:schema", "//:schema"].iter().any(|start| comment.starts_with(start))
 }
 
 fn comments_in<'s>(node: Node<'s>, part: &str) -> impl Iterator<Item = Node<'s>> + use<'s> {
@@ -132,7 +137,7 @@ pub(crate) fn with_comment(site: Site<'_>, new: &str, speller: &Speller<'_>) -> 
 }
 
 /// Canonical text with comments.
-#[cfg(any(feature = "schema", feature = "cli"))]
+#[cfg(feature = "schema")]
 pub(crate) fn write(
     language: &'static dyn super::Editable,
     input: crate::ser::Input<'_>,

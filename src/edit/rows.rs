@@ -4,6 +4,7 @@ use alloc::{borrow::Cow, string::String, vec::Vec};
 
 use hashbrown::HashMap;
 
+use super::comments::is_directive;
 use super::patch::{ListPatch, push_old};
 use super::{Site, Speller};
 use crate::scan::{self, Cursor};
@@ -64,11 +65,6 @@ pub(super) struct Rows<'s> {
 fn has_newline(space: Node<'_>) -> bool {
     space.tag() == Tag::Space
         && space.syntax.cursor.within(space.span()).line_end(space.start()) < space.end()
-}
-
-/// A comment that tools read, and that has to stay at the top.
-pub(super) fn is_directive(comment: &str) -> bool {
-    ["#![", "#!/", "#:schema", "//:schema"].iter().any(|start| comment.starts_with(start))
 }
 
 impl<'s> Row<'s> {
@@ -346,13 +342,17 @@ impl<'s> Rows<'s> {
     /// Gives separators and line ends to the rows whose neighbours have changed.
     fn part(&mut self, separators: &Separators<'s>, had_rows: usize, margin: &str) {
         let newline = self.body.syntax.cursor.newline();
+        // `(a)` is no tuple.
+        let trailing =
+            separators.trailing || (self.body.tag() == Tag::Tuple && self.rows.len() == 1);
         let is_at_end = self.closer.is_empty() && self.tail.is_empty();
         if let Some(first) =
             self.rows.first_mut().filter(|first| first.is_parted && first.index != Some(0))
         {
             first.margin = first.margin.replacen([',', ';'], "", 1).into();
         }
-        for at in 0..self.rows.len() {
+        let count = self.rows.len();
+        for at in 0..count {
             let (before, after) = self.rows.split_at_mut(at + 1);
             let (row, mut next) = (&mut before[at], after.first_mut());
             let needs_line = next.as_ref().is_some_and(|next| {
@@ -373,12 +373,10 @@ impl<'s> Rows<'s> {
             let is_needed = matches!(row.content, Content::Old(member) if member.text().ends_with(':'))
                 && !self.tail.is_empty() | is_at_end;
             row.separator = match next {
-                _ if is_as_before => continue,
+                _ if is_as_before && (had_rows == count || next.is_some()) => continue,
                 Some(next) if next.is_parted => "",
-                None if is_needed || (separators.trailing && !row.separator.is_empty()) => {
-                    row.separator
-                }
-                None if !separators.trailing => "",
+                None if is_needed || (trailing && !row.separator.is_empty()) => row.separator,
+                None if !trailing => "",
                 _ if !row.separator.is_empty() => row.separator,
                 _ if row.shape.ends_line => separators.lines,
                 _ => separators.inline.unwrap_or_default(),

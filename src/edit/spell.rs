@@ -210,6 +210,16 @@ impl<'a> Speller<'a> {
         self.with_entry("k", data, |entry| self.printed(entry, around).replacen('k', key, 1))
     }
 
+    /// The spelling of a key, which may have `data` as its value.
+    #[cfg(feature = "cli")]
+    pub fn key(&self, key: &str, data: &Data, around: &Surroundings<'_>) -> Result<String> {
+        let mut quoted = String::new();
+        quoted::write(&mut quoted, key);
+        self.with_entry(key, data, |entry| {
+            entry.keys().next().filter(|_| !around.is_json).map_or(quoted, |key| key.text().into())
+        })
+    }
+
     pub(super) fn item(&self, data: &Data, around: &Surroundings<'_>) -> Result<String> {
         if !self.language.is_textual() {
             return self.value(data, around);

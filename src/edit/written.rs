@@ -343,6 +343,22 @@ impl<'s> Written<'s> {
         }
     }
 
+    /// The innermost value whose entry or item holds the byte at `at`.
+    #[cfg(feature = "cli")]
+    pub fn at(&self, at: usize) -> Option<&Self> {
+        let holds = |site: &Site<'_>| {
+            (site.key().unwrap_or(site.node).start()..site.node.end()).contains(&at)
+        };
+        let inner = self
+            .members
+            .iter()
+            .filter(|member| member.sites.iter().any(holds))
+            .find_map(|member| member.at(at));
+        inner.or(Some(self).filter(|_| {
+            self.sites.iter().any(|site| holds(site) && site.node.tag() != Tag::Entries)
+        }))
+    }
+
     pub fn to_value(&self) -> Value {
         match self.value {
             Value::Array(_) => self.members.iter().map(Self::to_value).collect(),

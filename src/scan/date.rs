@@ -9,13 +9,13 @@ const DAY: i64 = 86_400_000;
 /// The parts of a valid date or date-time. What the text leaves out is zero.
 #[derive(Default)]
 pub(crate) struct Parts<'a> {
-    year: i64,
-    month: i64,
-    day: i64,
-    hour: i64,
-    minute: i64,
-    second: i64,
-    fraction: &'a str,
+    pub year: i64,
+    pub month: i64,
+    pub day: i64,
+    pub hour: i64,
+    pub minute: i64,
+    pub second: i64,
+    pub fraction: &'a str,
     offset_hour: i64,
     offset_minute: i64,
     west: bool,
@@ -89,6 +89,18 @@ impl<'a> Parts<'a> {
         }
     }
 
+    /// Minutes east of UTC.
+    pub fn offset(&self) -> i64 {
+        (self.offset_hour * 60 + self.offset_minute) * if self.west { -1 } else { 1 }
+    }
+
+    /// Unix minutes, taking no zone as UTC.
+    pub fn minutes(&self) -> i64 {
+        let earlier_months = (1..self.month).map(|month| days_in_month(self.year, month));
+        let days = days_before(self.year) + earlier_months.sum::<i64>() + self.day - 1;
+        (days * 24 + self.hour) * 60 + self.minute - self.offset()
+    }
+
     /// Unix milliseconds, taking no zone as UTC.
     pub fn millis(&self) -> Result<i64> {
         let (kept, finer) = self.fraction.split_at(self.fraction.len().min(3));
@@ -101,11 +113,7 @@ impl<'a> Parts<'a> {
         }
         let millis =
             kept.bytes().zip([100, 10, 1]).map(|(digit, scale)| i64::from(digit - b'0') * scale);
-        let earlier_months = (1..self.month).map(|month| days_in_month(self.year, month));
-        let days = days_before(self.year) + earlier_months.sum::<i64>() + self.day - 1;
-        let offset = (self.offset_hour * 60 + self.offset_minute) * if self.west { -1 } else { 1 };
-        let seconds = (self.hour * 60 + self.minute - offset) * 60 + self.second;
-        Ok(days * DAY + seconds * 1000 + millis.sum::<i64>())
+        Ok((self.minutes() * 60 + self.second) * 1000 + millis.sum::<i64>())
     }
 }
 

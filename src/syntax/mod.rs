@@ -46,6 +46,7 @@ pub(crate) trait Grammar: Sync {
 #[derive(Default)]
 pub(crate) struct Findings {
     pub errors: Vec<Error>,
+    #[cfg_attr(not(feature = "schema"), expect(dead_code))]
     pub uses: Vec<Use>,
 }
 
@@ -56,7 +57,7 @@ impl From<Vec<Error>> for Findings {
 }
 
 /// A name in a reference, and the key that it leads to.
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+#[cfg_attr(not(feature = "schema"), expect(dead_code))]
 pub(crate) struct Use {
     pub name: Range<usize>,
     pub key: Range<usize>,

@@ -22,12 +22,12 @@ pub(crate) struct Body {
 impl Body {
     #[inline(always)]
     pub fn starts_member(&mut self, at: usize) {
-        self.previous = self.member.replace(at).or(self.previous);
+        self.member = Some(at);
     }
 
     #[inline(always)]
     pub fn ends_member(&mut self) {
-        self.previous = self.member.take();
+        self.previous = self.member.take().or(self.previous);
     }
 }
 
@@ -155,7 +155,11 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
             self.path.truncate(body.steps);
             self.depth = body.depth;
             if self.cursor.at_end() {
-                self.lost_closer |= self.cursor.pos > self.quiet_until
+                let is_in_line = |open| {
+                    Line::at(&self.cursor, start).indent <= Line::at(&self.cursor, open).indent
+                };
+                self.lost_closer |= body.open.is_some_and(is_in_line)
+                    || self.cursor.pos > self.quiet_until
                     || self.cursor.text[start..].contains(['{', '[', '(']);
                 self.node(Tag::Error, start);
                 return Ok(false);

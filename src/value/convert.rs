@@ -1,6 +1,6 @@
 //! `From` and `PartialEq` between [`Value`] and Rust's own types.
 
-use alloc::{string::String, vec::Vec};
+use alloc::{borrow::Cow, string::String, vec::Vec};
 
 use super::{Datetime, Map, Number, Value};
 use crate::scan::number::Num;
@@ -22,6 +22,7 @@ from! {
     Number => |number| Self::Number(number);
     &str, char => |text| Self::String(text.into());
     String => |text| Self::String(text);
+    Cow<'_, str> => |text| Self::String(text.into());
     Datetime => |date| Self::Datetime(date);
     Map => |map| Self::Object(map);
 }
@@ -52,6 +53,24 @@ impl<T: Into<Value>> From<Vec<T>> for Value {
     }
 }
 
+impl<T: Into<Value>, const N: usize> From<[T; N]> for Value {
+    fn from(items: [T; N]) -> Self {
+        items.into_iter().collect()
+    }
+}
+
+impl<T: Clone + Into<Value>> From<&[T]> for Value {
+    fn from(items: &[T]) -> Self {
+        items.iter().cloned().collect()
+    }
+}
+
+impl<K: Into<String>, V: Into<Value>> FromIterator<(K, V)> for Value {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        Self::Object(entries.into_iter().collect())
+    }
+}
+
 impl<T: Into<Value>> FromIterator<T> for Value {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         Self::Array(items.into_iter().map(Into::into).collect())
@@ -71,7 +90,7 @@ macro_rules! equals {
 
 equals! {
     bool => |value, other| value.as_bool() == Some(*other);
-    i32, i64, u32, u64, usize => |value, other| value.as_number() == Some(&(*other).into());
+    i8, i16, i32, i64, isize, u8, u16, u32, u64, usize => |value, other| value.as_number() == Some(&(*other).into());
     f64 => |value, other| value.as_f64() == Some(*other);
     str, &str, String => |value, other| value.as_str().is_some_and(|text| *text == other[..]);
 }

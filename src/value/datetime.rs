@@ -1,5 +1,5 @@
 use alloc::boxed::Box;
-use core::{fmt, str::FromStr};
+use core::{cmp::Ordering, fmt, str::FromStr};
 
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::{Serialize, Serializer};
@@ -11,9 +11,10 @@ use crate::ser::marker;
 /// An ISO 8601 date or date-time that has been checked against the calendar.
 ///
 /// The form is `YYYY-MM-DD`, then optionally `Thh:mm[:ss[.fraction]]`, then optionally `Z` or
-/// `±hh:mm`. It keeps its text, and two are equal when their texts are. NESL writes it with `d:`
-/// and Para as `time`; to every other format and crate it is a string. For arithmetic, read into a
-/// type of chrono or jiff instead.
+/// `±hh:mm`. It keeps its text: `==` and `Ord` compare that, and
+/// [`cmp_instant`](Self::cmp_instant) compares moments. NESL writes it with `d:` and Para as `time`;
+/// to every other format and crate it is a string. For arithmetic, the features `chrono` and `jiff`
+/// convert it to and from their types with `TryFrom`.
 ///
 /// ```
 /// let day: nesl::Datetime = "2028-02-29".parse()?;
@@ -29,6 +30,83 @@ impl Datetime {
     /// The text, as it was written.
     pub fn as_str(&self) -> &str {
         &self.0
+    }
+
+    fn parts(&self) -> Parts<'_> {
+        Parts::parse(&self.0).unwrap_or_default()
+    }
+
+    fn time<T>(&self, part: impl FnOnce(Parts<'_>) -> T) -> Option<T> {
+        self.0.contains('T').then(|| part(self.parts()))
+    }
+
+    /// The year, from 0 to 9999.
+    pub fn year(&self) -> u16 {
+        self.parts().year as u16
+    }
+
+    /// The month, from 1.
+    pub fn month(&self) -> u8 {
+        self.parts().month as u8
+    }
+
+    /// The day of the month, from 1.
+    pub fn day(&self) -> u8 {
+        self.parts().day as u8
+    }
+
+    /// The hour, if it has a time.
+    pub fn hour(&self) -> Option<u8> {
+        self.time(|parts| parts.hour as u8)
+    }
+
+    /// The minute, if it has a time.
+    pub fn minute(&self) -> Option<u8> {
+        self.time(|parts| parts.minute as u8)
+    }
+
+    /// The second, if it has a time. It is 0 if it is not written, and 60 in a leap second.
+    pub fn second(&self) -> Option<u8> {
+        self.time(|parts| parts.second as u8)
+    }
+
+    /// The first nine digits of the second's fraction, if it has a time.
+    pub fn nanosecond(&self) -> Option<u32> {
+        self.time(|parts| {
+            parts
+                .fraction
+                .bytes()
+                .chain([b'0'; 9])
+                .take(9)
+                .fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0'))
+        })
+    }
+
+    /// How many minutes it is ahead of UTC, if it says so.
+    pub fn offset_minutes(&self) -> Option<i16> {
+        self.0[10..].contains(['Z', '+', '-']).then(|| self.parts().offset() as i16)
+    }
+
+    /// Compares two moments. Without an offset, a date is none, and so gives `None`.
+    ///
+    /// ```
+    /// let lisbon: nesl::Datetime = "2030-01-31T23:30Z".parse()?;
+    /// let berlin: nesl::Datetime = "2030-02-01T00:15+01:00".parse()?;
+    /// assert!(lisbon < berlin);
+    /// assert!(lisbon.cmp_instant(&berlin).unwrap().is_gt());
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
+    pub fn cmp_instant(&self, other: &Self) -> Option<Ordering> {
+        let [a, b] = [self, other].map(|date| {
+            let parts = date.offset_minutes().map(|_| date.parts())?;
+            Some((parts.minutes(), parts.second, parts.fraction.trim_end_matches('0')))
+        });
+        Some(a?.cmp(&b?))
+    }
+
+    #[cfg(any(feature = "chrono", feature = "jiff"))]
+    pub(crate) fn fits_nanoseconds(&self) -> bool {
+        self.parts().fraction.trim_end_matches('0').len() <= 9
     }
 
     pub(crate) fn from_millis(millis: i64) -> Result<Self> {

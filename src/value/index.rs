@@ -72,7 +72,7 @@ impl<I: Index> ops::IndexMut<I> for Value {
             *self = Self::Object(Map::new());
         }
         match (self, step) {
-            (Self::Object(map), Step::Key(key)) => map.get_or_null(key),
+            (Self::Object(map), Step::Key(key)) => map.entry(key).or_insert(Self::Null),
             (Self::Array(items), Step::Item(index)) => &mut items[index],
             (value, step) => panic!("cannot index {} by {step:?}", value.unexpected()),
         }

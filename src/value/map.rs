@@ -1,10 +1,14 @@
 use alloc::{boxed::Box, string::String, vec::Vec};
-use core::{fmt, hash::BuildHasher, ops};
+use core::{
+    fmt,
+    hash::{BuildHasher, Hash, Hasher},
+    ops,
+};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::Value;
+use super::{Entry, OccupiedEntry, VacantEntry, Value};
 
 /// Up to this many entries, a search needs no index.
 const FEW: usize = 16;
@@ -46,6 +50,11 @@ impl Map {
     /// An empty map.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// An empty map with room for this many entries.
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self::from_entries(Vec::with_capacity(capacity))
     }
 
     pub(crate) fn from_entries(entries: Vec<(String, Value)>) -> Self {
@@ -99,12 +108,29 @@ impl Map {
         self.position(key).map(|at| &mut self.entries[at].1)
     }
 
-    pub(super) fn get_or_null(&mut self, key: &str) -> &mut Value {
-        let at = self.position(key).unwrap_or_else(|| {
-            self.push(key.into(), Value::Null);
-            self.len() - 1
-        });
-        &mut self.entries[at].1
+    pub(super) fn value_at(&mut self, index: usize) -> &mut Value {
+        &mut self.entries[index].1
+    }
+
+    /// The last entry of a key.
+    pub fn get_key_value(&self, key: &str) -> Option<(&String, &Value)> {
+        self.position(key).map(|at| (&self.entries[at].0, &self.entries[at].1))
+    }
+
+    /// The place of a key, to read, change or add its value.
+    ///
+    /// ```
+    /// let mut map = nesl::Map::new();
+    /// map.entry("tries").or_insert(0.into());
+    /// map.entry("tries").and_modify(|tries| *tries = 3.into()).or_insert(0.into());
+    /// assert_eq!(map["tries"], 3);
+    /// ```
+    pub fn entry(&mut self, key: impl Into<String>) -> Entry<'_> {
+        let key = key.into();
+        match self.position(&key) {
+            Some(index) => Entry::Occupied(OccupiedEntry { map: self, index }),
+            None => Entry::Vacant(VacantEntry { map: self, key }),
+        }
     }
 
     /// Replaces the last value of a key and returns it, or adds the key at the end.
@@ -128,9 +154,34 @@ impl Map {
     /// Removes every entry of a key and returns the last value. It keeps the order, and so takes
     /// time in proportion to the map's size.
     pub fn remove(&mut self, key: &str) -> Option<Value> {
-        let (_, value) = self.entries.remove(self.position(key)?);
-        self.retain(|other, _| other != key);
-        Some(value)
+        self.remove_entry(key).map(|(_, value)| value)
+    }
+
+    /// As [`remove`](Self::remove), and returns the key too.
+    pub fn remove_entry(&mut self, key: &str) -> Option<(String, Value)> {
+        self.position(key).map(|at| self.remove_at(at))
+    }
+
+    pub(super) fn remove_at(&mut self, index: usize) -> Pair {
+        let pair = self.entries.remove(index);
+        self.retain(|other, _| *other != pair.0);
+        pair
+    }
+
+    /// Removes all entries.
+    pub fn clear(&mut self) {
+        self.retain(|_, _| false);
+    }
+
+    /// Moves all entries of `other` here, each as by [`insert`](Self::insert).
+    pub fn append(&mut self, other: &mut Self) {
+        self.extend(core::mem::take(other));
+    }
+
+    /// Sorts the entries by key. Those of one key stay in order.
+    pub fn sort_keys(&mut self) {
+        self.entries.sort_by(|a, b| a.0.cmp(&b.0));
+        self.reindex();
     }
 
     /// Keeps the entries for which `keep` is true.
@@ -159,8 +210,20 @@ impl Map {
         self.iter().map(|(_, value)| value)
     }
 
+    /// The values in order, which can be changed.
+    pub fn values_mut(
+        &mut self,
+    ) -> impl DoubleEndedIterator<Item = &mut Value> + ExactSizeIterator {
+        self.iter_mut().map(|(_, value)| value)
+    }
+
+    /// Takes the values in order.
+    pub fn into_values(self) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator {
+        self.into_iter().map(|(_, value)| value)
+    }
+
     /// The entries by key. Those of one key stay in order.
-    pub(crate) fn sorted(&self) -> Vec<&(String, Value)> {
+    fn sorted(&self) -> Vec<&(String, Value)> {
         let mut entries: Vec<_> = self.entries.iter().collect();
         entries.sort_by_key(|(key, _)| key);
         entries
@@ -177,6 +240,29 @@ impl PartialEq for Map {
 }
 
 impl Eq for Map {}
+
+/// As for equality, the order of different keys does not count.
+impl Hash for Map {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.sorted().hash(state);
+    }
+}
+
+/// Each entry is added as by [`Map::insert`].
+impl Extend<(String, Value)> for Map {
+    fn extend<I: IntoIterator<Item = (String, Value)>>(&mut self, entries: I) {
+        for (key, value) in entries {
+            self.insert(key, value);
+        }
+    }
+}
+
+/// Panics if the key is missing.
+impl ops::IndexMut<&str> for Map {
+    fn index_mut(&mut self, key: &str) -> &mut Value {
+        self.get_mut(key).unwrap_or_else(|| panic!("the map has no key {key:?}"))
+    }
+}
 
 impl fmt::Debug for Map {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -211,11 +297,11 @@ impl IntoIterator for Map {
     }
 }
 
-type Entry = (String, Value);
+type Pair = (String, Value);
 
 impl<'a> IntoIterator for &'a Map {
     type Item = (&'a String, &'a Value);
-    type IntoIter = core::iter::Map<core::slice::Iter<'a, Entry>, fn(&'a Entry) -> Self::Item>;
+    type IntoIter = core::iter::Map<core::slice::Iter<'a, Pair>, fn(&'a Pair) -> Self::Item>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
@@ -224,8 +310,7 @@ impl<'a> IntoIterator for &'a Map {
 
 impl<'a> IntoIterator for &'a mut Map {
     type Item = (&'a String, &'a mut Value);
-    type IntoIter =
-        core::iter::Map<core::slice::IterMut<'a, Entry>, fn(&'a mut Entry) -> Self::Item>;
+    type IntoIter = core::iter::Map<core::slice::IterMut<'a, Pair>, fn(&'a mut Pair) -> Self::Item>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter_mut()

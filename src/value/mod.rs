@@ -2,7 +2,9 @@
 
 mod convert;
 pub(crate) mod datetime;
+mod entry;
 mod index;
+mod macros;
 mod map;
 mod number;
 pub(crate) mod read;
@@ -16,6 +18,7 @@ use core::fmt;
 use serde::de::{DeserializeOwned, Unexpected};
 
 pub use datetime::Datetime;
+pub use entry::{Entry, OccupiedEntry, VacantEntry};
 pub use map::Map;
 pub use number::Number;
 
@@ -40,7 +43,7 @@ use index::Index;
 /// assert_eq!(value.to_string(), r#"{"hosts":2,"since":"2030-01-31"}"#);
 /// # Ok::<(), nesl::Error>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Value {
     /// Null, `None` or `()`.
@@ -99,6 +102,26 @@ macro_rules! accessors {
     )*};
 }
 
+macro_rules! predicates {
+    ($($what:literal $name:ident($pattern:pat $(if $guard:expr)?))*) => {$(
+        #[doc = concat!("Whether this is ", $what, ".")]
+        pub fn $name(&self) -> bool {
+            matches!(self, $pattern $(if $guard)?)
+        }
+    )*};
+}
+
+/// The steps of a JSON Pointer, each as a key and, if it can be one, as an index.
+fn steps(pointer: &str) -> Option<impl Iterator<Item = (String, Option<usize>)>> {
+    let index =
+        |step: &str| step.parse().ok().filter(|_| step == "0" || !step.starts_with(['0', '+']));
+    let steps = pointer
+        .split('/')
+        .skip(1)
+        .map(move |step| (step.replace("~1", "/").replace("~0", "~"), index(step)));
+    (pointer.is_empty() || pointer.starts_with('/')).then_some(steps)
+}
+
 impl Value {
     /// The entry with a key or the item at an index.
     pub fn get(&self, index: impl Index) -> Option<&Self> {
@@ -125,6 +148,7 @@ impl Value {
     }
 
     accessors! {
+        "null" as_null() -> () { Self::Null => Some(()) }
         "bool" as_bool() -> bool { Self::Bool(value) => Some(*value) }
         "number" as_number() -> &Number { Self::Number(number) => Some(number) }
         "integer in the range of `i64`" as_i64() -> i64 { Self::Number(number) => number.as_i64() }
@@ -135,6 +159,53 @@ impl Value {
         "array" as_array_mut(mut) -> &mut Vec<Self> { Self::Array(items) => Some(items) }
         "object" as_object() -> &Map { Self::Object(map) => Some(map) }
         "object" as_object_mut(mut) -> &mut Map { Self::Object(map) => Some(map) }
+    }
+
+    predicates! {
+        "a bool" is_boolean(Self::Bool(_))
+        "a number" is_number(Self::Number(_))
+        "an integer in the range of `i64`" is_i64(Self::Number(number) if number.is_i64())
+        "an integer in the range of `u64`" is_u64(Self::Number(number) if number.is_u64())
+        "a float" is_f64(Self::Number(number) if number.is_f64())
+        "a string or a date, which is when [`as_str`](Self::as_str) has text" is_string(Self::String(_) | Self::Datetime(_))
+        "a date" is_datetime(Self::Datetime(_))
+        "an array" is_array(Self::Array(_))
+        "an object" is_object(Self::Object(_))
+    }
+
+    /// The value at a JSON Pointer (RFC 6901), such as `/hosts/0`.
+    ///
+    /// ```
+    /// let value = nesl::value!({ "a/b": [1, 2] });
+    /// assert_eq!(value.pointer("/a~1b/1"), Some(&2.into()));
+    /// ```
+    pub fn pointer(&self, pointer: &str) -> Option<&Self> {
+        steps(pointer)?
+            .try_fold(self, |value, (key, index)| value.get(key).or_else(|| value.get(index?)))
+    }
+
+    /// The value at a JSON Pointer.
+    pub fn pointer_mut(&mut self, pointer: &str) -> Option<&mut Self> {
+        steps(pointer)?.try_fold(self, |value, (key, index)| {
+            if value.is_object() { value.get_mut(key) } else { value.get_mut(index?) }
+        })
+    }
+
+    /// Takes the value, and leaves `Null` in its place.
+    pub fn take(&mut self) -> Self {
+        core::mem::take(self)
+    }
+
+    /// Sorts the keys of every object in it.
+    pub fn sort_all_objects(&mut self) {
+        match self {
+            Self::Array(items) => items.iter_mut().for_each(Self::sort_all_objects),
+            Self::Object(map) => {
+                map.sort_keys();
+                map.values_mut().for_each(Self::sort_all_objects);
+            }
+            _ => {}
+        }
     }
 
     pub(crate) fn unexpected(&self) -> Unexpected<'_> {
@@ -155,36 +226,47 @@ impl Value {
     }
 }
 
-impl fmt::Display for Value {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fn string(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
+impl Value {
+    /// With `margin`, each member is on a line of its own.
+    fn write_json(&self, f: &mut fmt::Formatter<'_>, margin: Option<usize>) -> fmt::Result {
+        let string = |f: &mut fmt::Formatter<'_>, text: &str| {
             let mut json = String::new();
             quoted::write(&mut json, text);
             f.write_str(&json)
-        }
-        let comma = |index: usize| if index == 0 { "" } else { "," };
-        match self {
-            Self::Null => f.write_str("null"),
-            Self::Bool(value) => write!(f, "{value}"),
-            Self::Number(number) => write!(f, "{number}"),
-            Self::String(text) => string(f, text),
-            Self::Datetime(date) => string(f, date.as_str()),
-            Self::Array(items) => {
-                f.write_str("[")?;
-                for (index, item) in items.iter().enumerate() {
-                    write!(f, "{}{item}", comma(index))?;
-                }
-                f.write_str("]")
-            }
+        };
+        let (brackets, members): (_, Vec<(Option<&String>, &Self)>) = match self {
+            Self::Null => return f.write_str("null"),
+            Self::Bool(value) => return write!(f, "{value}"),
+            Self::Number(number) => return write!(f, "{number}"),
+            Self::String(text) => return string(f, text),
+            Self::Datetime(date) => return string(f, date.as_str()),
+            Self::Array(items) => (["[", "]"], items.iter().map(|item| (None, item)).collect()),
             Self::Object(map) => {
-                f.write_str("{")?;
-                for (index, (key, value)) in map.iter().enumerate() {
-                    f.write_str(comma(index))?;
-                    string(f, key)?;
-                    write!(f, ":{value}")?;
-                }
-                f.write_str("}")
+                (["{", "}"], map.iter().map(|(key, value)| (Some(key), value)).collect())
             }
+        };
+        let line = |f: &mut fmt::Formatter<'_>, margin: Option<usize>| {
+            margin.map_or(Ok(()), |width| write!(f, "\n{:width$}", ""))
+        };
+        let inner = margin.map(|width| width + 2);
+        f.write_str(brackets[0])?;
+        for (index, (key, value)) in members.iter().enumerate() {
+            f.write_str(if index == 0 { "" } else { "," })?;
+            line(f, inner)?;
+            if let Some(key) = key {
+                string(f, key)?;
+                f.write_str(if margin.is_some() { ": " } else { ":" })?;
+            }
+            value.write_json(f, inner)?;
         }
+        line(f, margin.filter(|_| !members.is_empty()))?;
+        f.write_str(brackets[1])
+    }
+}
+
+/// Compact JSON, or with `{:#}` indented JSON.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_json(f, f.alternate().then_some(0))
     }
 }

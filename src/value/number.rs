@@ -1,9 +1,11 @@
-use core::fmt;
+use core::hash::{Hash, Hasher};
+use core::{fmt, str::FromStr};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{Datetime, Value};
-use crate::scan::number::{Num, Packed};
+use crate::error::{Error, ErrorKind, words};
+use crate::scan::number::{self, Num, Packed};
 use crate::ser::marker;
 
 /// An integer of up to 128 bits, or a finite float. An integer never equals a float.
@@ -30,6 +32,26 @@ impl Number {
     /// A float, unless it is NaN or infinite.
     pub fn from_f64(value: f64) -> Option<Self> {
         value.is_finite().then(|| Self::new(Num::F64(value)))
+    }
+
+    /// An integer. It is always `Some`; the signature is that of serde_json.
+    pub fn from_i128(value: i128) -> Option<Self> {
+        Some(value.into())
+    }
+
+    /// An integer. It is always `Some`; the signature is that of serde_json.
+    pub fn from_u128(value: u128) -> Option<Self> {
+        Some(value.into())
+    }
+
+    /// Whether it is an integer in the range of `i64`.
+    pub fn is_i64(&self) -> bool {
+        self.as_i64().is_some()
+    }
+
+    /// Whether it is an integer in the range of `u64`.
+    pub fn is_u64(&self) -> bool {
+        self.as_u64().is_some()
     }
 
     /// Whether it is a float.
@@ -78,6 +100,28 @@ impl PartialEq for Number {
 }
 
 impl Eq for Number {}
+
+impl Hash for Number {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        // Adding zero turns -0.0 into the 0.0 that it equals.
+        (self.is_f64(), self.as_i128(), (self.value.to_f64() + 0.0).to_bits()).hash(state);
+    }
+}
+
+/// Parses a number in JSON's grammar.
+impl FromStr for Number {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        if !number::is_json(text) {
+            return Err(Error::new(
+                ErrorKind::Syntax,
+                alloc::format!("{} is not a number", words::code(text)),
+            ));
+        }
+        Num::parse(text).map(Self::new)
+    }
+}
 
 macro_rules! from_integers {
     ($($type:ty)*) => {$(

@@ -1,78 +1,11 @@
 //! The real binary.
 
 use std::fs;
-use std::io::Write;
-use std::process::{Command, Stdio};
 
 use nesl::Value;
 
-use crate::support::{data, wrapped};
-
-struct Folder(tempfile::TempDir);
-
-struct Ran {
-    status: i32,
-    out: String,
-    err: String,
-}
-
-impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| fs::write(folder.0.path().join(name), text).unwrap());
-        folder
-    }
-
-    fn command(&self, args: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_nesl"));
-        command
-            .args(args.split(' '))
-            .current_dir(self.0.path())
-            .env_remove("CLICOLOR_FORCE")
-            .env_remove("NO_COLOR");
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        command
-    }
-
-    fn run(&self, args: &str, input: &str) -> Ran {
-        let mut child = self.command(args).spawn().unwrap();
-        // The program may have ended without reading.
-        let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-        let output = child.wait_with_output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran {
-            status: output.status.code().unwrap(),
-            out: text(output.stdout),
-            err: text(output.stderr),
-        }
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-}
-
-impl Ran {
-    #[track_caller]
-    fn ok(self) -> String {
-        assert_eq!((self.status, self.err.as_str()), (0, ""));
-        self.out
-    }
-
-    #[track_caller]
-    fn fails(self, status: i32, phrase: &str) {
-        assert!(
-            self.status == status && self.out.is_empty() && self.err.contains(phrase),
-            "{}: {}",
-            self.status,
-            self.err
-        );
-    }
-}
-
-fn run(args: &str, input: &str) -> Ran {
-    Folder::with(&[]).run(args, input)
-}
+use crate::support::binary::{Folder, run};
+use crate::support::{cases, data, wrapped};
 
 #[test]
 fn conversion_keeps_order_between_all_formats() {
@@ -122,7 +55,9 @@ fn what_the_target_cannot_hold_is_refused() {
         run(&format!("convert --to {to}"), "a: [{b: null}]").fails(1, "a[0].b: ");
         run(&format!("convert --to {to}"), "a: null").fails(1, "--omit-nulls");
         assert!(
-            !run(&format!("convert --to {to} --omit-nulls"), "gone: null").ok().contains("gone")
+            !run(&format!("convert --to {to} --omit-nulls"), "gone: null")
+                .warns("dropped 1 null")
+                .contains("gone")
         );
     }
     run("convert --to para", "\"a b\": 1").fails(1, "--map-pairs");
@@ -169,7 +104,7 @@ fn check_reports_every_file() {
 
     let ran = folder.run("check --json bad.nesl good.les reply.nesl", "");
     let records = data(&ran.out);
-    let first = r#"{"file":"bad.nesl","kind":"syntax","line":1,"column":11,"path":"a.b","message":"`x` is not a value; write `:x` for a string"}"#;
+    let first = r#"{"file":"bad.nesl","kind":"syntax","line":1,"column":11,"path":"a.b","message":"`x` is not a value; write `:x` for a string","severity":"error"}"#;
     assert_eq!((ran.status, records[0].to_string().as_str()), (1, first));
     assert_eq!(
         [&records[1]["kind"], &records[2]["kind"], &records[3]],
@@ -229,10 +164,16 @@ fn set_changes_one_value() {
         folder.read("a.nesl"),
         "# c\nport = -2 // p\nzip = :90210\nday = d:2031-02-01\ndb = {\n    host = |h,1\n}\n"
     );
-    assert_eq!(folder.read("a.para"), "r :: float is 2.0\nt :: time is 86400000\n");
+    assert_eq!(folder.read("a.para"), "r :: float is 2\nt :: time is 86400000\n");
     assert_eq!(folder.read("a.jspl"), "l: [1, { k: \"v\" }] # c\n");
-    folder.run("set a.les a 2", "").fails(2, "not supported");
-    folder.run("set b.nesl a 2", "").fails(2, "not supported");
+    folder.run("set a.les a 2", "").ok();
+    folder.run("set b.nesl a 2", "").ok();
+    assert_eq!(
+        (folder.read("a.les"), folder.read("b.nesl")),
+        ("a = 2;".into(), wrapped("{\n  a = «2»\n}"))
+    );
+    folder.run("set --from yaml a.les a 2", "").fails(2, "not supported");
+    folder.run("set a.nesl day soon", "").fails(1, "--string");
     folder.run("set a.nesl port null", "").fails(1, "null");
 }
 
@@ -279,4 +220,103 @@ fn a_closed_pipe_ends_it_quietly() {
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
+}
+
+#[test]
+fn the_cases_of_editing_and_formatting() {
+    for format in ["nesl", "block", "para", "jspl", "les"] {
+        for case in cases(&format!("{format}.edit")) {
+            let (input, args) = (case["input"].as_str().unwrap(), case["args"].as_array().unwrap());
+            let (folder, args) = (
+                Folder::with(&[("file", input)]),
+                args.iter().map(|arg| arg.as_str().unwrap()).collect::<Vec<_>>(),
+            );
+            let status = folder
+                .run(
+                    format!("{} --from {format} file {}", args[0], args[1..].join(" ")).trim_end(),
+                    "",
+                )
+                .status;
+            let wanted = case["output"].as_str().map_or((1, input), |output| (0, output));
+            assert_eq!((status, folder.read("file").as_str()), wanted, "{}", case["name"]);
+        }
+    }
+}
+
+#[test]
+fn a_dry_run_prints_a_diff() {
+    let folder = Folder::with(&[("a.nesl", "a = 1\nb = [:1]\n")]);
+    assert_eq!(
+        folder.run("remove a.nesl a --dry-run", "").ok(),
+        "--- a.nesl\n+++ a.nesl\n@@ -1,2 +1 @@\n-a = 1\n b = [:1]\n"
+    );
+    assert!(folder.run("set a.nesl b 2 --append --dry-run", "").ok().ends_with("+b = [:1, :2]\n"));
+    folder.run("set a.nesl a 2 --append", "").fails(1, "a: this is no array");
+    assert_eq!(folder.read("a.nesl"), "a = 1\nb = [:1]\n");
+}
+
+#[test]
+fn warnings_count_only_if_denied() {
+    let text = "host = :db1 # primary\n";
+    run("check", text).warns("warning: host: `#` starts no comment");
+    run("check --deny-warnings", text).fails(1, "warning: ");
+    assert_eq!(run("check --json", text).ok(), "[]\n");
+    assert_eq!(data(&run("check --json --warnings", text).ok())[0]["severity"], "warning");
+}
+
+#[test]
+fn check_applies_sure_fixes() {
+    let folder = Folder::with(&[("a.nesl", "a = [x, \"y\"]\nb = 0755\n")]);
+    folder.run("check --fix a.nesl", "").fails(1, "a.nesl: fixed 2 mistakes");
+    assert_eq!(folder.read("a.nesl"), "a = [:x, :y]\nb = 0755\n");
+}
+
+#[test]
+fn folders_are_walked_without_what_is_ignored() {
+    let folder = Folder::with(&[
+        (".gitignore", "out/\n"),
+        ("out/x.nesl", "="),
+        ("conf/a.jspl", "a:1"),
+        ("conf/b.para", "b is 1\n"),
+        ("conf/c.txt", "="),
+    ]);
+    folder.run("check .", "").ok();
+    let diff = folder.run("fmt --check conf", "");
+    assert_eq!(
+        (diff.status, diff.out.lines().last(), folder.read("conf/a.jspl").as_str()),
+        (1, Some("+a: 1"), "a:1")
+    );
+    folder.run("fmt .", "").ok();
+    assert_eq!(
+        (folder.run("fmt --check .", "").ok().as_str(), folder.read("conf/a.jspl").as_str()),
+        ("", "a: 1\n")
+    );
+    folder.run("fmt out/x.nesl", "").fails(1, "out/x.nesl:1:1");
+    assert_eq!(run("fmt - --from jspl --jspl-program --indent 1", "{\nx\n}").ok(), "{\n x\n}\n");
+}
+
+#[test]
+fn a_schema_comes_from_a_flag_or_a_comment() {
+    let schema = r#"{"description": "An app.", "required": ["port"], "properties": {"port": {"$ref": "types/port.json"}, "mode": {"enum": ["a", "b"]}}}"#;
+    let port = r#"{"description": "Where to listen.", "type": "integer", "minimum": 1}"#;
+    let folder = Folder::with(&[
+        ("conf/s.json", schema),
+        ("conf/types/port.json", port),
+        ("conf/a.para", "// Hi.\n//:schema ./s.json\nport is 0\n"),
+        ("remote.json", r#"{"$ref": "https://example.invalid/s.json"}"#),
+    ]);
+    folder.run("check conf", "").fails(1, "conf/a.para:3:9");
+    folder
+        .run("check --schema conf/s.json", "mode = :c\nport = 1")
+        .fails(1, "write one of `a`, `b`");
+    folder.run("check --schema remote.json", "").fails(2, "nothing is ever fetched");
+    folder
+        .run("check", "#:schema https://example.invalid/s.json")
+        .fails(1, "nothing is ever fetched");
+    let start = folder.run("init --schema conf/s.json", "").ok();
+    assert_eq!(
+        start,
+        "#:schema conf/s.json\n# An app.\n\n# Where to listen.\nport = 1\n\n# One of: :a, :b\n# mode = :a\n"
+    );
+    folder.run("check", &start).ok();
 }

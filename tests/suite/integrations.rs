@@ -78,3 +78,29 @@ fn miette_shows_both_places() {
     miette::NarratableReportHandler::new().render_report(&mut report, &error).unwrap();
     insta::assert_snapshot!(report);
 }
+
+#[test]
+fn a_para_time_is_a_date_unless_it_is_written_as_an_integer() {
+    types! { struct Times { at: jiff::Timestamp, timeout: u64 } }
+    let text = "at :: time is \"2030-01-02T03:04:05Z\"\ntimeout :: time is 5000";
+    let layers = config::Config::builder()
+        .add_source(config::File::from_str(text, Format::Para))
+        .build()
+        .unwrap();
+    let direct: Times = nesl::para::from_str(text).unwrap();
+    assert_eq!(layers.try_deserialize::<Times>().unwrap(), direct);
+    assert_eq!(
+        Figment::from(nesl::figment::Para::string(text)).extract::<Times>().unwrap(),
+        direct
+    );
+}
+
+#[test]
+fn figment_refuses_repeated_calls_and_reads_heredoc_blocks() {
+    let repeated = Figment::from(nesl::figment::Les::string("route(1); route(2);"))
+        .extract::<serde_json::Value>();
+    assert!(repeated.unwrap_err().to_string().contains("`route` is repeated"));
+    let db = Db { host: "h".into(), port: 1, pool: 2 };
+    let block = nesl::figment::Heredoc::string(&write(Format::Heredoc, &db).unwrap());
+    assert_eq!(Figment::from(block).extract_lossy::<Db>().unwrap(), db);
+}

@@ -122,3 +122,66 @@ fn a_stream_with_cr_line_ends_yields_at_its_end() {
     assert!(stream.feed(wrapped("[]").replace('\n', "\r")).is_empty());
     assert_eq!(stream.finish().len(), 1);
 }
+
+#[test]
+fn the_ways_out_of_serdes_buffer_work() {
+    types! {
+        struct Wide { #[serde(flatten)] inner: Parsed }
+        struct Parsed { #[serde(with = "nesl::block::parsed")] field: u128 }
+    }
+    let wide = u128::MAX;
+    mentions(
+        &failure::<Flat<u128>>(Nesl, &format!("field = {wide}")),
+        "write a string and read it with `#[serde(with = \"nesl::block::parsed\")]`",
+    );
+    assert_eq!(read::<Wide>(Nesl, &format!("field = :{wide}")).unwrap().inner.field, wide);
+    let keys = r#"field: {"1": 1}"#;
+    mentions(
+        &failure::<Flat<BTreeMap<u8, u8>>>(Jspl, keys),
+        "move the map out, or give it `String` keys",
+    );
+    assert!(
+        read::<Flat<BTreeMap<String, u8>>>(Jspl, keys).is_ok()
+            && read::<Field<BTreeMap<u8, u8>>>(Jspl, keys).is_ok()
+    );
+    assert_eq!(read::<Field<Spanned<u8>>>(Nesl, "field = 1").unwrap().field.span(), 8..9);
+}
+
+#[test]
+fn none_reads_back_as_the_default_where_there_is_no_null() {
+    types! { struct Retry { #[serde(default = "three")] tries: Option<u8> } }
+    fn three() -> Option<u8> {
+        Some(3)
+    }
+    for (format, tries) in [(Nesl, Some(3)), (Block, Some(3)), (Jspl, None)] {
+        assert_eq!(
+            read::<Retry>(format, &write(format, &Retry { tries: None }).unwrap()).unwrap().tries,
+            tries
+        );
+    }
+}
+
+#[test]
+fn a_unit_struct_in_an_untagged_enum_needs_null() {
+    types! {
+        struct Unit;
+        #[serde(untagged)]
+        enum Either { Unit(Unit), Number(u8) }
+    }
+    let value = Field { field: Either::Unit(Unit) };
+    assert!(read::<Field<Either>>(Nesl, &write(Nesl, &value).unwrap()).is_err());
+    assert_eq!(read::<Field<Either>>(Jspl, &write(Jspl, &value).unwrap()).unwrap(), value);
+}
+
+#[test]
+fn erased_serde_hides_that_the_other_side_is_this_crate() {
+    fn erased<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, erased_serde::Error> {
+        erased_serde::deserialize(&mut <dyn erased_serde::Deserializer>::erase(
+            &mut nesl::Deserializer::from_str(text),
+        ))
+    }
+    assert_eq!(erased::<Value>("d:2030-01-31").unwrap(), Value::String("2030-01-31".into()));
+    assert!(erased::<Spanned<u8>>("1").is_err());
+    let date: nesl::Datetime = "2030-01-31".parse().unwrap();
+    assert_eq!(nesl::to_string(&date as &dyn erased_serde::Serialize).unwrap(), ":2030-01-31\n");
+}

@@ -6,6 +6,8 @@ mod cases;
 mod check;
 #[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
+mod convert;
 mod corpus;
 mod document;
 mod errors;
@@ -19,6 +21,8 @@ mod les;
 mod les_tree;
 mod limitations;
 mod limits;
+#[cfg(feature = "cli")]
+mod lsp;
 mod misreading;
 mod nesl_format;
 mod para;
@@ -26,9 +30,13 @@ mod properties;
 mod reported;
 mod round_trips;
 mod saving;
+#[cfg(feature = "schema")]
+mod schema;
 mod shapes;
 mod structure;
 mod support;
 mod update;
 mod update_typed;
 mod value;
+#[cfg(all(feature = "cli", unix))]
+mod writing_files;

@@ -99,3 +99,103 @@ fn formats_are_told_by_content() {
     assert_eq!(Format::from_content("{\n  \"a\": 1\n}"), Some(Format::Jspl));
     assert_eq!(Format::from_content("Dear reader,"), None);
 }
+
+#[test]
+fn what_a_port_from_serde_json_needs() {
+    use std::hash::{BuildHasher, RandomState};
+
+    let name = "n";
+    let mut value = nesl::value!({ "b": [1, -2, { "c/~": null }, 1 + 2], (name): name.len(), "a": {}, "e": [], });
+    assert_eq!(value.to_string().parse::<Value>().unwrap(), value);
+    assert_eq!(format!("{value:#}"), serde_json::to_string_pretty(&value).unwrap());
+    assert_eq!(
+        ["/b/1", "/b/01", "b", "/b/2/c~1~0"].map(|pointer| value.pointer(pointer).cloned()),
+        [Some((-2).into()), None, None, Some(Value::Null)]
+    );
+    assert_eq!(value.pointer_mut("/b/3").unwrap().take(), 3);
+    let negative = &value["b"][1];
+    assert_eq!(
+        [
+            negative.is_i64(),
+            negative.is_u64(),
+            negative.is_f64(),
+            negative.is_number(),
+            value["a"].is_object(),
+            value["b"][3].is_null()
+        ],
+        [true, false, false, true, true, true]
+    );
+
+    let (unsorted, hasher) = (value.clone(), RandomState::new());
+    value.sort_all_objects();
+    assert_eq!(value.as_object().unwrap().keys().collect::<Vec<_>>(), ["a", "b", "e", "n"]);
+    assert_eq!(
+        (hasher.hash_one(&value), hasher.hash_one(Value::from(0.0))),
+        (hasher.hash_one(&unsorted), hasher.hash_one(Value::from(-0.0)))
+    );
+    assert_ne!(hasher.hash_one(&value), hasher.hash_one(&value["a"]));
+    assert!("a: 1".parse::<Value>().is_err() && "01".parse::<nesl::Number>().is_err());
+    assert_eq!("1.50".parse::<nesl::Number>().unwrap().as_f64(), Some(1.5));
+}
+
+#[test]
+fn entries_of_a_map_with_an_index() {
+    let mut map: nesl::Map =
+        (0..40).map(|n| (format!("k{n}"), n)).chain([("k0".into(), 99)]).collect();
+    let nesl::Entry::Occupied(entry) = map.entry("k0") else { panic!("k0 is there") };
+    assert_eq!((entry.get().clone(), entry.remove()), (99.into(), 99.into()));
+    *map.entry("new").or_insert(1.into()) = 2.into();
+    map.extend([("k1".to_owned(), true.into())]);
+    map.sort_keys();
+    assert_eq!(
+        (map.len(), map.get("k0"), &map["k1"], &map["k39"], &map["new"]),
+        (40, None, &true.into(), &39.into(), &2.into())
+    );
+}
+
+#[test]
+fn the_parts_of_a_date() {
+    let date = |text: &str| text.parse::<nesl::Datetime>().unwrap();
+    let (full, day) = (date("2030-01-31T08:15:59.25-01:30"), date("2030-01-31"));
+    assert_eq!(
+        (full.year(), full.month(), full.day(), full.hour(), full.minute()),
+        (2030, 1, 31, Some(8), Some(15))
+    );
+    assert_eq!(
+        (full.second(), full.nanosecond(), full.offset_minutes()),
+        (Some(59), Some(250_000_000), Some(-90))
+    );
+    assert_eq!((day.hour(), day.offset_minutes(), day.cmp_instant(&full)), (None, None, None));
+    assert!(full.cmp_instant(&date("2030-01-31T09:45:59.2500Z")).unwrap().is_eq());
+    assert!(full.cmp_instant(&date("2030-01-31T09:45:59.3Z")).unwrap().is_lt());
+}
+
+#[cfg(all(feature = "chrono", feature = "jiff"))]
+#[test]
+fn dates_convert_unless_a_part_would_be_lost() {
+    use nesl::Datetime;
+
+    let date = |text: &str| text.parse::<Datetime>().unwrap();
+    let instant = date("2030-01-31T08:15+01:00");
+    assert_eq!(
+        Datetime::try_from(jiff::Timestamp::try_from(&instant).unwrap()).unwrap(),
+        date("2030-01-31T07:15:00Z")
+    );
+    assert_eq!(
+        Datetime::try_from(chrono::DateTime::<chrono::FixedOffset>::try_from(&instant).unwrap())
+            .unwrap(),
+        date("2030-01-31T08:15:00+01:00")
+    );
+    assert_eq!(
+        Datetime::try_from(chrono::NaiveDate::try_from(date("2030-01-31")).unwrap()).unwrap(),
+        date("2030-01-31")
+    );
+    assert!(
+        jiff::civil::DateTime::try_from(&instant).is_err()
+            && chrono::NaiveDate::try_from(&instant).is_err()
+    );
+    assert!(
+        jiff::Timestamp::try_from(date("2030-01-31T08:15:00.0000000001Z")).is_err()
+            && Datetime::try_from(jiff::civil::date(-1, 1, 1)).is_err()
+    );
+}

@@ -2,25 +2,26 @@
 
 mod args;
 mod check;
+mod convert;
+mod edit;
 mod fault;
-mod files;
+mod fmt;
 mod foreign;
+mod input;
+mod lsp;
 mod notation;
-mod path;
-mod set;
+mod output;
+mod save;
 
-use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use nesl::Value;
+use nesl::schema::Schema;
 
-use args::{Cli, Command, Reading, Writing};
-use fault::{Fault, Result};
-use files::Input;
-use notation::Notation;
-use path::Step;
-use set::Given;
+use args::{Cli, Command};
+use fault::Result;
+use input::Input;
+use output::print;
 
 fn main() -> ExitCode {
     let status = run(Cli::parse().command).unwrap_or_else(|fault| {
@@ -32,81 +33,37 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<u8> {
     match command {
-        Command::Check { files, reading, json } => return check::check(&files, &reading, json),
-        Command::Convert { file, reading, to, output, writing } => {
-            convert(
-                &file,
-                &reading,
-                to,
-                output.as_deref().filter(|path| !files::is_standard(path)),
-                writing,
-            )?;
-        }
+        Command::Check(args) => return check::check(&args),
+        Command::Fmt(args) => return fmt::fmt(&args),
+        Command::Lsp(_) => return lsp::serve(),
+        Command::Convert(args) => convert::convert(&args)?,
         Command::Get { file, path, reading } => {
-            files::print(Input::with(&file, |input| get(input, &path, &reading))?)?
+            print(Input::with(&file, |input| convert::get(input, &path, &reading))?)?
         }
-        Command::Set { file, .. } if files::is_standard(&file) => {
-            return Err(Fault::usage("`set` changes a file, so it needs one"));
-        }
-        Command::Set { file, path, value, string, json, from } => {
-            let given = match (string, json) {
-                (true, _) => Given::Text(&value),
-                (_, true) => Given::Json(&value),
-                _ => Given::Guessed(&value),
-            };
-            Input::with(&file, |input| set::set(input, from, &path, &given))?;
+        Command::Set(args) => edit::set(&args)?,
+        Command::Remove(target) => edit::remove(&target)?,
+        Command::Init { schema, to } => {
+            let reference = schema.to_string_lossy();
+            print(nesl::tools::starting_file(
+                to.own("init")?,
+                &Schema::from_path(&schema)?,
+                &reference,
+            )?)?;
         }
         Command::Bake(one) => {
-            files::print(Input::with(&one.file, |input| Ok(nesl::para::bake(&input.text)?))?)?
+            print(Input::with(&one.file, |input| Ok(nesl::para::bake(&input.text)?))?)?
         }
         Command::Compress(one) => {
-            files::print(Input::with(&one.file, |input| Ok(nesl::para::compress(&input.text)?))?)?
+            print(Input::with(&one.file, |input| Ok(nesl::para::compress(&input.text)?))?)?
         }
-        Command::Tree(one) => files::print(Input::with(&one.file, |input| {
+        Command::Tree(one) => print(Input::with(&one.file, |input| {
             foreign::json::write(&nesl::les::parse(&input.text)?)
         })?)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "nesl", &mut script);
-            files::print(script)?;
+            print(script)?;
         }
     }
     Ok(0)
-}
-
-/// The value of an input, or its first fault.
-fn load(input: &Input<'_>, reading: &Reading) -> Result<(Notation, Value)> {
-    let notation = Notation::of_input(input, reading.from)?;
-    Ok((notation, notation.read(&input.text, reading).map_err(|mut faults| faults.remove(0))?))
-}
-
-fn convert(
-    file: &Path,
-    reading: &Reading,
-    to: Option<Notation>,
-    output: Option<&Path>,
-    writing: Writing,
-) -> Result<()> {
-    let to = to.or_else(|| Notation::of_extension(output?));
-    let to = to
-        .ok_or_else(|| Fault::usage("the output's extension shows no format; name it with --to"))?;
-    let text = Input::with(file, |input| to.write(load(input, reading)?.1, writing))?;
-    match output {
-        Some(path) => {
-            files::replace(path, text.as_bytes()).map_err(|error| files::named(error.into(), path))
-        }
-        None => files::print(text),
-    }
-}
-
-fn get(input: &Input<'_>, at: &str, reading: &Reading) -> Result<String> {
-    let mut steps = path::parse(at)?;
-    let (notation, mut document) = load(input, reading)?;
-    // The only block of a text needs no index.
-    let is_only_block = notation == Notation::Block && document.get(1).is_none();
-    if is_only_block && matches!(steps.first(), Some(Step::Key(key)) if key != "0") {
-        steps.insert(0, Step::Index(0));
-    }
-    let value = path::follow(&mut document, &steps, false)?;
-    value.as_str().map_or_else(|| foreign::json::write(value), |text| Ok(format!("{text}\n")))
 }

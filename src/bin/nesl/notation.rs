@@ -1,30 +1,47 @@
-//! The eight formats that the command line reads and writes.
+//! The formats that the command line reads and writes.
 
 use std::path::Path;
 
+use clap::ValueEnum;
+use nesl::tools::{self, Notes};
 use nesl::{Format, Options, Value};
 
-use crate::args::{Reading, Writing};
 use crate::fault::{Fault, Result};
-use crate::files::{self, Input};
-use crate::foreign::{json, toml, yaml};
+use crate::foreign::{json, jsonc, toml, yaml};
+use crate::input::{self, Input};
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Notation {
     Nesl,
     Block,
+    Heredoc,
     Para,
     Jspl,
     Les,
     Json,
+    Jsonc,
     Toml,
     #[value(alias = "yml")]
     Yaml,
 }
 
+/// All that a text holds.
+#[derive(Default)]
+pub struct Loaded {
+    pub value: Value,
+    pub notes: Notes,
+    pub comments: usize,
+    /// How many YAML tags it has, none of which the value keeps.
+    pub tags: usize,
+}
+
 impl Notation {
     fn named(name: &str) -> Option<Self> {
-        clap::ValueEnum::from_str(name, true).ok()
+        Self::from_str(name, true).ok()
+    }
+
+    pub fn name(self) -> String {
+        self.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
     }
 
     pub fn of_extension(path: &Path) -> Option<Self> {
@@ -41,70 +58,64 @@ impl Notation {
         let shown = Format::from_file(input.path, &input.text)
             .ok()
             .and_then(|format| Self::named(format.name()));
-        shown.or(files::is_standard(input.path).then_some(Self::Nesl)).ok_or_else(|| {
+        let otherwise = input::is_standard(input.path).then_some(Self::Nesl);
+        shown.or(otherwise).ok_or_else(|| {
             Fault::usage(
-                "neither the extension nor the content shows a format; name it with --from",
+                "neither the extension nor the content shows a format",
+                "name it with --from",
             )
         })
     }
 
-    /// The library's name for one of its five.
-    fn format(self) -> Format {
-        match self {
-            Self::Nesl => Format::Nesl,
-            Self::Block => Format::Block,
-            Self::Para => Format::Para,
-            Self::Les => Format::Les,
-            Self::Jspl | Self::Json | Self::Toml | Self::Yaml => Format::Jspl,
-        }
+    /// The library's name for one of its own.
+    pub fn format(self) -> Option<Format> {
+        self.name().parse().ok()
     }
 
-    /// Reads a text. Blocks give the array of all of them, and all of their faults.
-    pub fn read(self, text: &str, reading: &Reading) -> Result<Value, Vec<Fault>> {
-        let value = match self {
-            Self::Block => {
-                let all = nesl::block::blocks(text).recover_all::<Value>();
-                let faults: Vec<Fault> = all.errors.into_iter().map(Fault::from).collect();
-                return all.value.filter(|_| faults.is_empty()).map(Value::Array).ok_or(faults);
-            }
-            Self::Json => json::read(text),
-            Self::Toml => toml::read(text),
-            Self::Yaml => yaml::read(text),
-            _ => Options::new()
-                .jspl_program(reading.jspl_program)
-                .from_str(self.format(), text)
-                .map_err(Fault::from),
+    /// That name, for a command that takes no other format.
+    pub fn own(self, command: &str) -> Result<Format> {
+        let message = || format!("`{command}` is not supported for {}", self.name());
+        self.format().ok_or_else(|| {
+            Fault::usage(message(), "it works on NESL, its two forms of blocks, Para, JSPL and LES")
+        })
+    }
+
+    pub fn has_blocks(self) -> bool {
+        matches!(self, Self::Block | Self::Heredoc)
+    }
+
+    /// Reads a text, and with `wants_notes` its comments. Blocks give the array of all of them.
+    pub fn read(self, text: &str, options: &Options, wants_notes: bool) -> Result<Loaded> {
+        let value = match (self, self.format()) {
+            (Self::Jsonc, _) => return jsonc::read(text),
+            (Self::Toml, _) => return toml::read(text),
+            (Self::Yaml, _) => return yaml::read(text),
+            (_, None) => json::read(text)?,
+            (_, Some(format)) if self.has_blocks() => tools::blocks(format, text, options)?.into(),
+            (_, Some(format)) => options.from_str(format, text)?,
         };
-        value.map_err(|fault| vec![fault])
+        let format = self.format().filter(|_| wants_notes && !self.has_blocks());
+        let (notes, comments) = format
+            .map(|format| tools::notes(format, text, options))
+            .transpose()?
+            .unwrap_or_default();
+        Ok(Loaded { value, notes, comments, tags: 0 })
     }
 
-    pub fn write(self, mut value: Value, writing: Writing) -> Result<String> {
-        if matches!(self, Self::Nesl | Self::Toml) {
-            times_to_dates(&mut value);
-        }
-        match self {
-            Self::Json => json::write(&value),
-            Self::Toml => toml::write(&value, writing),
-            Self::Yaml => yaml::write(&value),
-            _ => {
-                let options =
-                    Options::new().omit_nulls(writing.omit_nulls).map_pairs(writing.map_pairs);
-                Ok(options.to_string(self.format(), &value)?)
+    pub fn write(self, value: &Value, notes: &Notes, options: &Options) -> Result<String> {
+        match (self, self.format(), value) {
+            (Self::Jsonc, ..) => Ok(jsonc::write(value, notes)),
+            (Self::Toml, ..) => toml::write(value, notes),
+            (Self::Yaml, ..) => yaml::write(value, notes),
+            (_, None, _) => json::write(value),
+            // A heredoc block is flat, so an array is as many blocks.
+            (Self::Heredoc, Some(format), Value::Array(items)) if !items.is_empty() => {
+                let block = |(index, item)| {
+                    options.to_string(format, item).map_err(|error| Fault::from(error).under(index))
+                };
+                Ok(items.iter().enumerate().map(block).collect::<Result<Vec<_>>>()?.join("\n"))
             }
+            (_, Some(format), _) => Ok(tools::write(format, value, notes, options)?),
         }
-    }
-}
-
-/// Para's `time` is a number in a `Value`, and a date in formats that have dates.
-fn times_to_dates(value: &mut Value) {
-    match value {
-        Value::Number(number) => {
-            if let Some(date) = number.as_datetime() {
-                *value = date.into();
-            }
-        }
-        Value::Array(items) => items.iter_mut().for_each(times_to_dates),
-        Value::Object(map) => map.iter_mut().for_each(|(_, value)| times_to_dates(value)),
-        _ => {}
     }
 }

@@ -1,3 +1,5 @@
+#[cfg(feature = "cli")]
+pub mod binary;
 pub mod generate;
 pub mod laws;
 

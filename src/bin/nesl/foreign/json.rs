@@ -6,17 +6,15 @@ use crate::fault::{Fault, Result};
 /// serde_json checks that the text is strict JSON. The JSPL reader gives the value, because it
 /// keeps integers beyond 64 bits and repeated keys.
 pub fn read(text: &str) -> Result<Value> {
-    let (plain, lost) = super::plain(text);
+    let plain = super::plain(text);
     if let Err(error) = serde_json::from_str::<IgnoredAny>(&plain) {
         let earlier_lines: usize =
             plain.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-        let at = lost + earlier_lines + error.column().saturating_sub(1);
-        let message = error.to_string();
-        return Err(Fault::syntax(
-            text,
-            at..at + 1,
-            message.split(" at line ").next().unwrap_or(&message),
-        ));
+        let (at, message) = (earlier_lines + error.column().saturating_sub(1), error.to_string());
+        let place = format!(" at line {} column {}", error.line(), error.column());
+        return Err(
+            Fault::syntax(message.strip_suffix(&place).unwrap_or(&message)).at(&plain, at..at + 1)
+        );
     }
     Ok(nesl::jspl::from_str(text)?)
 }
@@ -24,5 +22,5 @@ pub fn read(text: &str) -> Result<Value> {
 pub fn write(value: &impl Serialize) -> Result<String> {
     serde_json::to_string_pretty(value)
         .map(|text| text + "\n")
-        .map_err(|error| Fault::refusal("", error))
+        .map_err(|error| Fault::new(nesl::ErrorKind::Unsupported, error, None))
 }

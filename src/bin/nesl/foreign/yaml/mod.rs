@@ -1,0 +1,8 @@
+//! YAML is read by the core schema of version 1.2, and written so that 1.1 reads it the same.
+
+mod read;
+mod scalar;
+mod write;
+
+pub use read::read;
+pub use write::write;
