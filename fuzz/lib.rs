@@ -2,6 +2,8 @@
 
 #[path = "../tests/suite/support/generate.rs"]
 pub mod generate;
+#[path = "../tests/suite/support/items.rs"]
+pub mod items;
 #[path = "../tests/suite/support/laws.rs"]
 pub mod laws;
 
@@ -21,7 +23,7 @@ pub fn read(format: Format, bytes: &[u8]) {
 /// One byte picks the format, one seeds the edits, and the rest is the text.
 pub fn update(bytes: &[u8]) {
     let [format, seed, text @ ..] = bytes else { return };
-    let format = [Format::Nesl, Format::Para, Format::Jspl][usize::from(format % 3)];
+    let format = Format::ALL[usize::from(*format) % Format::ALL.len()];
     let Ok(text) = std::str::from_utf8(text) else { return };
     let Ok(mut value) = laws::read::<Value>(format, text) else { return };
     let mut rng = Rng::with_seed(u64::from(*seed) + 256 * text.len() as u64);
@@ -29,6 +31,12 @@ pub fn update(bytes: &[u8]) {
         generate::edit(&mut rng, &mut value);
     }
     laws::updating_holds(format, text, &value);
+}
+
+/// The bytes seed the list and its edits.
+pub fn items(bytes: &[u8]) {
+    let seed = bytes.iter().fold(0, |seed: u64, &byte| seed.rotate_left(7) ^ u64::from(byte));
+    items::saving_holds(Rng::with_seed(seed));
 }
 
 pub fn stream(bytes: &[u8]) {

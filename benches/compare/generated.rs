@@ -152,3 +152,15 @@ pub fn sources() -> Sources<String> {
     };
     Sources { files: (0..230).map(&mut file).collect() }
 }
+
+/// The first of those, of about 5 KB. A heredoc block is flat, so it cannot hold the list.
+pub fn source_file() -> Source<String> {
+    sources().files.swap_remove(0)
+}
+
+/// About 1 MB of text in lines of about 100 bytes.
+pub fn prose() -> BTreeMap<String, String> {
+    let mut rng = Rng::with_seed(13);
+    let mut line = || (0..14).map(|_| word(&mut rng)).collect::<Vec<_>>().join(" ") + ".\n";
+    (0..250).map(|index| (format!("page_{index}"), (0..40).map(|_| line()).collect())).collect()
+}

@@ -266,6 +266,15 @@ impl<'a, 's> Applier<'a, 's> {
         {
             return Ok(false);
         }
+        // Braces as the only argument of a call are an object, and no list of one.
+        if let [only] = members
+            && !(old.is_object() || old.is_call)
+            && old.site().is_some_and(|site| site.part == Part::Arguments)
+            && !(old.members.len() == 1 && matches!(only.change, Change::Follow | Change::Keep))
+            && matches!(only.result(old).bare(), Data::Map(..))
+        {
+            return Ok(false);
+        }
         let kept: HashSet<usize> = members.iter().filter_map(|member| member.origin).collect();
         for (_, gone) in old.members.iter().enumerate().filter(|(at, _)| !kept.contains(at)) {
             let is_from_spread = gone.site().is_none() && old.spreads().next().is_some();

@@ -19,6 +19,7 @@
 //! # Ok::<(), nesl::Error>(())
 //! ```
 
+mod cost;
 pub(crate) mod documented;
 mod instance;
 pub(crate) mod load;

@@ -9,7 +9,7 @@ use jsonschema::ValidationError;
 use jsonschema::error::{TypeKind, ValidationErrorKind as Kind};
 use serde_json::Value as Json;
 
-use super::{Schema, instance};
+use super::{Schema, cost, instance};
 use crate::edit::{Editable, Site, Written};
 use crate::error::{Error, ErrorKind, Segment, words};
 use crate::settings::Options;
@@ -44,11 +44,19 @@ pub(super) fn find(
             continue;
         }
         let json = instance::json(root, Some(&schema.root()), is_textual);
-        schema
-            .validator
-            .iter_errors(&json)
-            .take(options.errors_to_collect())
-            .for_each(|error| finder.add(&error));
+        if schema.validator.is_valid(&json) {
+            continue;
+        }
+        if cost::is_affordable(schema, &json) {
+            let errors = schema.validator.iter_errors(&json).take(options.errors_to_collect());
+            errors.for_each(|error| finder.add(&error));
+        } else {
+            let error = violation(
+                "this does not fit the schema, whose alternatives nest too deeply here to say where".into(),
+                "load it as its type to get the place, or check its parts on their own".into(),
+            );
+            finder.report(error, &[root], &[], false);
+        }
         finder.errors[earlier..]
             .iter_mut()
             .filter(|_| has_several)

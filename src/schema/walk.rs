@@ -10,7 +10,7 @@ use crate::error::Segment;
 use crate::value::Value;
 
 /// A part of a schema, and the index of its file.
-type Part<'a> = (usize, &'a Value);
+pub(super) type Part<'a> = (usize, &'a Value);
 
 /// Whether an object may have this constant under this key.
 pub(crate) type Agrees<'a> = &'a dyn Fn(&str, &Value) -> bool;
@@ -25,10 +25,14 @@ pub(crate) struct Subschemas<'a> {
 
 impl Schema {
     pub(crate) fn root(&self) -> Subschemas<'_> {
-        Subschemas::new(self, vec![(0, &self.files[0].1)], None, false)
+        Subschemas::new(self, vec![self.root_part()], None, false)
     }
 
-    fn resolve<'a>(&'a self, (file, part): Part<'a>) -> Option<Part<'a>> {
+    pub(super) fn root_part(&self) -> Part<'_> {
+        (0, &self.files[0].1)
+    }
+
+    pub(super) fn resolve<'a>(&'a self, (file, part): Part<'a>) -> Option<Part<'a>> {
         let reference = unescape(part.get("$ref")?.as_str()?);
         let (name, pointer) = reference.split_once('#').unwrap_or((&reference, ""));
         let by_path = || {
@@ -44,7 +48,7 @@ impl Schema {
     }
 }
 
-fn list<'a>(part: &'a Value, keyword: &str) -> &'a [Value] {
+pub(super) fn list<'a>(part: &'a Value, keyword: &str) -> &'a [Value] {
     part[keyword].as_array().map_or(&[], Vec::as_slice)
 }
 

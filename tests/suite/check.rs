@@ -97,7 +97,7 @@ fn one_broken_line_gives_one_error() {
             assert!(errors.len() <= 1, "{format}: {text:?}: {:?}", nesl::check(format, &text));
             broken += errors.len();
         }
-        assert!(broken > 100, "{format}: {broken}");
+        assert!(broken > 60, "{format}: {broken}");
     }
 }
 

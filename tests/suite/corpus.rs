@@ -11,6 +11,7 @@ use std::path::PathBuf;
 use nesl::block::{self, Markers};
 use nesl::{Format, Options, Value};
 use serde::{Serialize, de::DeserializeOwned};
+use serde_json::json;
 
 use crate::support::{laws, read, write};
 
@@ -24,6 +25,7 @@ fn reads_as_serde_json(json: &str) {
     let expected = serde_json::from_str::<serde_json::Value>(json).unwrap().to_string();
     for format in [Format::Jspl, Format::Les] {
         let written = write(format, &read::<Value>(format, json).unwrap()).unwrap();
+        assert!(nesl::check(format, &written).is_empty(), "{format}: {written:.200}");
         for result in [
             laws::directly::<serde_json::Value>(format, json),
             laws::on_tree(format, json),
@@ -53,6 +55,11 @@ fn round_trips<T: Serialize + DeserializeOwned + PartialEq>(name: &str) {
             options.to_string(format, &read::<Value>(Format::Jspl, &json).unwrap()).unwrap();
         for text in [options.to_string(format, &expected).unwrap(), converted] {
             assert!(laws::directly::<T>(format, &text).unwrap() == expected, "{name} in {format}");
+            assert!(nesl::check(format, &text).is_empty(), "{name} in {format} has a warning");
+            assert!(
+                nesl::format(format, &text).unwrap() == text,
+                "{name} in {format} is not laid out"
+            );
         }
     }
 }
@@ -108,12 +115,44 @@ fn block_cases() {
             match name.as_str() {
                 // The corpus leaves out the recoverable error before the fatal one.
                 "recovery/002" => listed.insert(0, ("string_unterminated", 6)),
-                // Its lines are not those of these two files.
-                "errors/008" | "errors/011" => listed[0].1 = errors[0].1,
+                // The corpus has line 7, but the marker that it names is on line 8.
+                "errors/008" => listed[0].1 = 8,
+                // The corpus has line 6, but the file has five lines.
+                "errors/011" => listed[0].1 = 5,
                 _ => {}
             }
             assert_eq!(errors, listed, "{name}");
         }
     }
     assert_eq!(count, 40);
+}
+
+#[test]
+#[ignore = "needs NESL_CORPUS"]
+fn heredoc_cases() {
+    let page = fs::read_to_string(&files("nesl-js", "md")[0]).unwrap();
+    let cases: Vec<&str> = page.split("\n### ").skip(1).collect();
+    assert_eq!(cases.len(), 38);
+    for case in cases {
+        let fenced = |language: &str| {
+            let rest = case.split_once(&format!("```{language}")).unwrap().1;
+            rest.split_once("\n```").unwrap().0.strip_prefix('\n').unwrap_or_default()
+        };
+        let expected: serde_json::Value = serde_json::from_str(fenced("json")).unwrap();
+        let (mut blocks, mut errors) = (Vec::new(), Vec::new());
+        for found in nesl::heredoc::blocks(fenced("sh nesl")) {
+            let Ok(block) = found.map_err(|error| errors.push(error)) else { continue };
+            let recovered = block.recover::<serde_json::Value>();
+            blocks.push(json!([block.id(), block.line(), recovered.value]));
+            errors.extend(recovered.errors);
+        }
+        let listed = |key: &str, fields: &[&str]| -> Vec<serde_json::Value> {
+            let items = expected[key].as_array().unwrap().iter();
+            items.map(|item| fields.iter().map(|&field| item[field].clone()).collect()).collect()
+        };
+        let errors =
+            errors.iter().map(|error| json!([error.kind().as_str().to_uppercase(), error.line()]));
+        assert_eq!(blocks, listed("blocks", &["id", "startLine", "properties"]), "{case:.40}");
+        assert_eq!(errors.collect::<Vec<_>>(), listed("errors", &["code", "line"]), "{case:.40}");
+    }
 }

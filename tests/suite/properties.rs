@@ -24,12 +24,19 @@ fn as_read_by(format: Format, value: &Value) -> Value {
     }
 }
 
+/// The percentage of generated values that a format has to write. They have nulls, odd keys and
+/// scalar roots, which only JSPL and LES hold.
+fn least_written(format: Format) -> usize {
+    if matches!(format, Format::Jspl | Format::Les) { 100 } else { 15 }
+}
+
 #[test]
 fn any_value_round_trips_or_is_refused() {
     for &format in crate::support::NESTING {
-        let mut written = 0;
+        let (mut written, mut tried) = (0, 0);
         for mut rng in seeds(600) {
             let value = generate::value(&mut rng, 3);
+            tried += 1;
             match write(format, &value) {
                 Ok(text) => {
                     assert_eq!(
@@ -46,7 +53,7 @@ fn any_value_round_trips_or_is_refused() {
                 ),
             }
         }
-        assert!(written > 100, "{format} wrote only {written}");
+        assert!(written * 100 >= tried * least_written(format), "{format}: {written} of {tried}");
     }
 }
 
@@ -84,10 +91,12 @@ fn shape(rng: &mut Rng, depth: usize) -> Shape {
 
 #[test]
 fn any_shape_round_trips_or_is_refused() {
-    for mut rng in seeds(1000) {
-        let (value, options) =
-            (vec![shape(&mut rng, 3)], Options::new().map_pairs(rng.u8(..4) > 0));
-        for &format in crate::support::NESTING {
+    for &format in crate::support::NESTING {
+        let (mut refused, mut tried) = (0, 0);
+        for mut rng in seeds(1000) {
+            let (value, options) =
+                (vec![shape(&mut rng, 3)], Options::new().map_pairs(rng.u8(..4) > 0));
+            tried += 1;
             match options.to_string(format, &value) {
                 Ok(text) => {
                     assert_eq!(
@@ -101,9 +110,15 @@ fn any_shape_round_trips_or_is_refused() {
                         "{format}: {text}"
                     );
                 }
-                Err(error) => assert_eq!(error.kind(), ErrorKind::Unsupported),
+                Err(error) => {
+                    assert_eq!(error.kind(), ErrorKind::Unsupported);
+                    refused += 1;
+                }
             }
         }
+        // All refuse a NaN. Some have no null, or cannot spell every key.
+        let most = if matches!(format, Format::Jspl | Format::Les) { 1 } else { 15 };
+        assert!(refused * 100 <= tried * most, "{format}: {refused} of {tried}");
     }
 }
 
@@ -151,6 +166,7 @@ fn paths_agree_on_mutated_text() {
 
 #[test]
 fn json_reads_as_serde_json_reads_it() {
+    let mut compared = 0;
     for mut rng in seeds(1000) {
         let value = generate::value(&mut rng, 3);
         let mut json = if rng.bool() {
@@ -172,7 +188,8 @@ fn json_reads_as_serde_json_reads_it() {
             {
                 match result {
                     Ok(value) => {
-                        assert_eq!(value.to_string(), expected.to_string(), "{format}: {json}")
+                        assert_eq!(value.to_string(), expected.to_string(), "{format}: {json}");
+                        compared += 1;
                     }
                     // serde_json rounds integers beyond 64 bits, which are exact here.
                     Err(_) => assert!(
@@ -183,6 +200,7 @@ fn json_reads_as_serde_json_reads_it() {
             }
         }
     }
+    assert!(compared > 1600, "{compared}");
 }
 
 #[test]

@@ -2,7 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
-const FORMATS: [&str; 5] = ["nesl", "block", "para", "jspl", "les"];
+const FORMATS: &[&str] = &["nesl", "block", "heredoc", "para", "jspl", "les"];
+
+/// From the bottom up. A folder may use only those of earlier rows.
+const LAYERS: &[&[&str]] = &[
+    &["error"],
+    &["scan"],
+    &["settings", "tree"],
+    &["syntax", "ser"],
+    &["de", "fmt"],
+    &["value", "split"],
+    &["edit"],
+    &["entry"],
+    FORMATS,
+    // With the names that the root takes from it.
+    &["api", "Format", "Document", "check", "format", "from_path"],
+    &["integrations", "schema"],
+    &["tools"],
+];
 
 /// Each source file of the library, from `src` on, and its code without comments.
 fn sources() -> Vec<(PathBuf, String)> {
@@ -21,7 +38,8 @@ fn sources() -> Vec<(PathBuf, String)> {
                 .unwrap()
                 .lines()
                 .filter(|line| !line.trim().starts_with("//"))
-                .collect();
+                .collect::<Vec<_>>()
+                .join("\n");
             files.push((path.strip_prefix(&root).unwrap().into(), code));
         }
     }
@@ -29,23 +47,48 @@ fn sources() -> Vec<(PathBuf, String)> {
     files
 }
 
+/// The first name of each path from the crate's root in some code.
+fn used(code: &str) -> Vec<&str> {
+    let paths = code.split("crate::").skip(1).flat_map(|path| match path.strip_prefix('{') {
+        Some(group) => group.split_once("};").unwrap().0.split(',').collect(),
+        None => vec![path],
+    });
+    paths
+        .filter_map(|path| path.trim().split(|c: char| !c.is_alphanumeric() && c != '_').next())
+        .collect()
+}
+
 #[test]
-fn only_the_front_of_the_crate_names_formats() {
-    for (path, code) in sources() {
-        let is_front = ["lib.rs", "api"].iter().any(|front| path.starts_with(front));
-        for format in FORMATS.iter().filter(|format| !is_front && !path.starts_with(format)) {
-            let is_named = [
-                format!("crate::{format}"),
-                format!("super::{format}::"),
-                format!("{{{format}::"),
-                format!(", {format}::"),
-            ];
+fn each_layer_uses_only_those_below_it() {
+    let level = |name: &str| LAYERS.iter().position(|layer| layer.contains(&name));
+    let mut uses = 0;
+    for (path, code) in sources().iter().filter(|(path, _)| path != Path::new("lib.rs")) {
+        let folder = path.iter().next().unwrap().to_str().unwrap();
+        let own = level(folder).unwrap_or_else(|| panic!("{folder} is in no layer"));
+        assert!(path.iter().count() > 2 || !code.contains("super::super"), "{}", path.display());
+        let is_top = *path == Path::new(folder).join("mod.rs");
+        assert!(!is_top || !code.contains("super::"), "{}", path.display());
+        for name in used(code).into_iter().filter(|&name| name != folder) {
+            let is_own = folder == "api" && level(name) == Some(own);
             assert!(
-                !is_named.iter().any(|name| code.contains(name)),
-                "{} uses {format}",
+                is_own || level(name).is_none_or(|level| level < own),
+                "{} uses {name}",
                 path.display()
             );
+            uses += usize::from(level(name).is_some());
         }
+    }
+    assert!(uses > 300, "{uses}");
+}
+
+#[test]
+fn formats_have_the_same_files_for_the_same_jobs() {
+    let sources = sources();
+    for (format, job) in FORMATS.iter().flat_map(|format| {
+        ["lex", "read", "parse", "write", "fmt", "edit"].map(|job| (format, job))
+    }) {
+        let file = PathBuf::from(format!("{format}/{job}.rs"));
+        assert!(sources.iter().any(|(path, _)| *path == file), "no {}", file.display());
     }
 }
 

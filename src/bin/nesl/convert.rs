@@ -146,7 +146,7 @@ pub fn follow<'v>(root: &'v Value, path: &str) -> Result<(Vec<Segment>, Result<&
             _ => (None, "no such member"),
         };
         let Some(member) = member else {
-            let hint = match value {
+            let there = match value {
                 Value::Object(map) if map.is_empty() => "the object is empty".into(),
                 Value::Object(map) => format!(
                     "the object has {}",
@@ -159,10 +159,10 @@ pub fn follow<'v>(root: &'v Value, path: &str) -> Result<(Vec<Segment>, Result<&
                 Value::Array(items) => format!("the array has {}", items.len()),
                 _ => "what comes before it is no object or array".into(),
             };
-            let fault = segments[..=at]
-                .iter()
-                .cloned()
-                .rfold(Fault::new(ErrorKind::MissingField, message, Some(&hint)), Fault::under);
+            let fault = segments[..=at].iter().cloned().rfold(
+                Fault::new(ErrorKind::MissingField, format!("{message}; {there}"), None),
+                Fault::under,
+            );
             return Ok((segments, Err(fault)));
         };
         value = member;

@@ -1,6 +1,7 @@
 #[cfg(feature = "cli")]
 pub mod binary;
 pub mod generate;
+pub mod items;
 pub mod laws;
 
 use std::fmt::Debug;
