@@ -56,7 +56,8 @@ pub fn speed() {
 
 /// How much longer ten times the input takes.
 pub fn scaling() {
-    let cases: [(&str, fn(usize) -> Job<'static>); 8] = [
+    type Case = (&'static str, fn(usize) -> Job<'static>);
+    let cases: [Case; 8] = [
         ("serde_json", |count| {
             reading::<Fleet>(Contender::PrettyJson, text(Contender::PrettyJson, count))
         }),

@@ -130,9 +130,8 @@ impl Rules {
                             || !matches!(value.bare(), Data::Null(Null::None | Null::Unit))
                     });
                 }
-                if !(self.ordered && *container == Container::Map)
-                    && !a.iter().map(|it| &it.0).eq(b.iter().map(|it| &it.0))
-                {
+                let keeps_order = self.ordered && *container == Container::Map;
+                if !keeps_order && !a.iter().map(|it| &it.0).eq(b.iter().map(|it| &it.0)) {
                     [&mut a, &mut b].into_iter().for_each(|map| map.sort_by(|a, b| a.0.cmp(&b.0)));
                 }
                 return (0..a.len().max(b.len())).find_map(|at| match (a.get(at), b.get(at)) {

@@ -142,6 +142,7 @@ pub(crate) trait Editable: Layout + Codec {
 }
 
 /// A reference or spread in the text, and further keys from there.
+#[derive(Default)]
 pub(crate) struct Reference<'a> {
     pub start: &'a str,
     pub keys: Vec<&'a str>,

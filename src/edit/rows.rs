@@ -330,7 +330,8 @@ impl<'s> Rows<'s> {
         if is_inline {
             self.rows[0].margin = "".into();
         } else {
-            if !lead.ends_with(['\n', '\r']) && !(lead.is_empty() && self.opener.is_empty()) {
+            let starts_text = lead.is_empty() && self.opener.is_empty();
+            if !starts_text && !lead.ends_with(['\n', '\r']) {
                 lead.push_str(end);
             }
             self.tail =
@@ -358,8 +359,9 @@ impl<'s> Rows<'s> {
             let needs_line = next.as_ref().is_some_and(|next| {
                 !next.above.is_empty() || next.shape.starts_line || !next.lead.is_empty()
             });
+            let ends_text = next.is_none() && is_at_end;
             if !row.end.ends_with(['\n', '\r'])
-                && (needs_line || (!row.beside.is_empty() && !(next.is_none() && is_at_end)))
+                && (needs_line || (!row.beside.is_empty() && !ends_text))
             {
                 (row.end, row.shape.ends_line) = (newline, true);
                 next.iter_mut()

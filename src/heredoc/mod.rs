@@ -68,7 +68,7 @@ crate::entry::entry_points!(
     "On valid text, `T`'s `Deserialize` runs once, unless serde buffers a number or bool.",
     "text with exactly one heredoc block",
     "nesl::heredoc",
-    "#!nesl [@three-char-SHA-256: XXX]\nport = \"8080\"\n#!end_XXX\n"
+    "#!nesl [@three-char-SHA-256: bwm]\nport = \"8080\"\n#!end_bwm\n"
 );
 
 crate::split::block_types!(

@@ -109,7 +109,7 @@ impl Editable for super::Language {
     /// Assignments, which state no type, change the members of a copy.
     fn overriding(
         &self,
-        reference: &Reference<'_>,
+        _: &Reference<'_>,
         old: &Written<'_>,
         change: &Change,
         speller: &Speller<'_>,
@@ -133,7 +133,7 @@ impl Editable for super::Language {
         for member in members.iter().filter(|member| !matches!(member.change, Change::Follow)) {
             let data = member.written(old).map_or_else(
                 || Ok(Some(member.result(old))),
-                |written| self.overriding(reference, written, &member.change, speller),
+                |written| self.overriding(&Reference::default(), written, &member.change, speller),
             )?;
             let Some(data) = data else { return Ok(None) };
             entries.push((Data::Str(member.key(old).into()), data));

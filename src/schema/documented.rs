@@ -1,6 +1,6 @@
 //! Text with comments from a schema.
 
-use alloc::{format, string::String, vec, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 
 use super::{Schema, Subschemas};
 use crate::edit::comments::{self, Notes};
@@ -43,7 +43,7 @@ pub(super) fn write(
 pub fn starting_file(format: Format, schema: &Schema, reference: &str) -> Result<String> {
     let data = sample(&schema.root(), &mut Vec::new(), true)
         .unwrap_or(Data::Map(Container::Struct, Vec::new()));
-    let (head, plain) = (vec![Some(format!(":schema {reference}"))], Options::new());
+    let (head, plain) = (alloc::vec![Some(format!(":schema {reference}"))], Options::new());
     write(format, data.clone(), schema, head.clone(), &plain)
         .or_else(|_| write(format, data, schema, head, &plain.extensions(true)))
 }

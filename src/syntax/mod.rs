@@ -241,7 +241,7 @@ impl<'a> Node<'a> {
 
     /// The text of a key or name, without its quotes and escapes.
     pub fn name(self) -> &'a str {
-        self.syntax.keys.get(&self.id).map_or_else(|| self.text(), |key| key)
+        self.syntax.keys.get(&self.id).map(AsRef::as_ref).unwrap_or_else(|| self.text())
     }
 
     /// How many members of its parent come before it.

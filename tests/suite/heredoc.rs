@@ -33,7 +33,8 @@ fn terminators_and_markers() {
 
 #[test]
 fn faults_have_codes_and_lines_and_cost_only_their_line() {
-    let table: [(&str, &[(&str, usize)], &str); 8] = [
+    type Faults = &'static [(&'static str, usize)];
+    let table: [(&str, Faults, &str); 8] = [
         (
             "k := \"1\"\nk => \"1\"\n= \"1\"",
             &[("invalid_assignment_operator", 2), ("invalid_value", 3), ("empty_key", 4)],
