@@ -113,7 +113,7 @@ impl<'de> BlockReader<'_, 'de> {
             return None;
         }
         let start = cursor.pos + open.len();
-        let line_end = cursor.line_end(start);
+        let line_end = cursor.line_end_inlined(start);
         let len = (line_end - start).checked_sub(close.len())?;
         if len > self.max_string_size || !close.is_at(cursor.bytes(), start + len) {
             return None;

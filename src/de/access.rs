@@ -10,32 +10,45 @@ use serde::de::{self, DeserializeSeed, Deserializer, Error as _, Unexpected, Vis
 
 use super::key::Key;
 use super::members::{Members, Shape};
+use super::{Attempt, attempt};
 use crate::error::{Error, Result};
 
 impl<'de> Members<'_, '_, 'de> {
-    #[inline]
     fn value<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        let mut result = self.de.read(self.frame.value, &mut self.scope);
-        if let Err(error) = &mut result {
-            self.blame_in_place(error);
+        // A reference to the result would keep it in memory, where copying it stalls the processor.
+        loop {
+            match T::deserialize(&mut *self.de) {
+                Ok(value) if self.de.watch.is_none() || !self.settle(None, attempt::<T>) => {
+                    return Ok(value);
+                }
+                Ok(_) => {}
+                Err(error) => self.retry(error, attempt::<T>)?,
+            }
         }
-        result
+    }
+
+    #[cold]
+    fn settle(&mut self, error: Option<&Error>, attempt: Attempt<'de>) -> bool {
+        self.de.settle(self.frame.value, &mut self.scope, error, attempt)
+    }
+
+    /// Gives the error back with its place, unless the value is to be read again.
+    #[cold]
+    fn retry(&mut self, error: Error, attempt: Attempt<'de>) -> Result<()> {
+        if self.de.watch.is_some() && self.settle(Some(&error), attempt) {
+            Ok(())
+        } else {
+            Err(self.blame(error))
+        }
     }
 
     #[inline]
     fn seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        let mut result = seed.deserialize(&mut *self.de);
-        match &mut result {
-            Err(error) => self.blame_in_place(error),
-            Ok(_) if self.de.watch.is_some() => self.de.after_seed(self.frame.value, &self.scope),
-            Ok(_) => {}
+        let value = seed.deserialize(&mut *self.de).map_err(|error| self.blame(error))?;
+        if self.de.watch.is_some() {
+            self.de.after_seed(self.frame.value, &self.scope);
         }
-        result
-    }
-
-    #[cold]
-    fn blame_in_place(&mut self, error: &mut Error) {
-        error.amend(|error| self.blame(error));
+        Ok(value)
     }
 
     #[inline]
@@ -54,7 +67,7 @@ impl<'de> de::SeqAccess<'de> for Items<'_, '_, '_, 'de> {
         if self.0.item() { self.0.seed(seed).map(Some) } else { Ok(None) }
     }
 
-    #[inline]
+    #[inline(never)]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         if !self.0.item() {
             return Ok(None);
@@ -143,11 +156,8 @@ impl Variant<'_, '_, '_, '_> {
     }
 
     #[inline]
-    fn blamed<T>(self, mut result: Result<T>) -> Result<T> {
-        if let Err(error) = &mut result {
-            self.members.blame_in_place(error);
-        }
-        result
+    fn blamed<T>(self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| self.members.blame(error))
     }
 
     fn unit(self) -> Result<()> {

@@ -6,7 +6,6 @@ use serde::de::{self, Visitor};
 
 use super::access::{Entries, Items, Variant};
 use super::members::{Members, Shape};
-use super::scalar::Stringy;
 use super::{De, Want, advice};
 use crate::error::{Error, Result};
 use crate::scan::number::{Num, Packed};
@@ -157,19 +156,15 @@ impl<'de> de::Deserializer<'de> for &mut De<'_, 'de> {
 
     #[inline]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        #[inline(never)]
-        fn unusual<'de, V: Visitor<'de>>(de: &mut De<'_, 'de>, visitor: V) -> Result<V::Value> {
-            match de.string(&visitor)? {
-                Stringy::Text(Text::Borrowed(text)) => visitor.visit_borrowed_str(text),
-                Stringy::Text(Text::Copied) => visitor.visit_str(de.reader.copied()),
-                Stringy::Made(text) => visitor.visit_string(text),
-            }
-        }
         self.unread = false;
-        match self.reader.plain_str() {
-            Some(text) => visitor.visit_borrowed_str(text),
-            None => unusual(self, visitor),
-        }
+        let text = match self.reader.plain_str() {
+            Some(text) => text,
+            None => match self.string(&visitor)? {
+                Text::Borrowed(text) => text,
+                Text::Copied => return visitor.visit_str(self.copied()),
+            },
+        };
+        visitor.visit_borrowed_str(text)
     }
 
     #[inline]

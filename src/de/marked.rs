@@ -9,11 +9,12 @@ use serde::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
 
 use super::{De, Want};
 use crate::error::{Error, Result};
-use crate::scan::Token;
+use crate::scan::{Text, Token, number::Num};
 use crate::ser::marker;
 
 impl<'de> De<'_, 'de> {
     /// As `deserialize_any`, but a date or time arrives as a variant named by its marker.
+    #[inline]
     pub(super) fn visit_value<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         fn variant<'de, V: Visitor<'de>>(
             name: &'static str,
@@ -26,6 +27,9 @@ impl<'de> De<'_, 'de> {
         match self.next(Want::Value)? {
             Token::Date(text) => variant(marker::DATETIME, self.str(text), visitor),
             Token::Time(millis) => variant(marker::TIME, millis, visitor),
+            Token::Number(Num::F64(value)) => visitor.visit_f64(value),
+            Token::Number(Num::U64(value)) => visitor.visit_u64(value),
+            Token::Str(Text::Borrowed(text)) => visitor.visit_borrowed_str(text),
             other => self.visit(other, visitor),
         }
     }

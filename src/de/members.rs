@@ -177,7 +177,6 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
     }
 
     /// Moves to the next item, if there is one.
-    #[inline]
     pub fn item(&mut self) -> bool {
         if (self.needs_care() && !self.take_care())
             || self.de.reader.next_item(&mut self.frame).is_none()

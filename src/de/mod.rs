@@ -18,7 +18,7 @@ mod scalar;
 mod tree;
 mod watch;
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{boxed::Box, string::String, vec::Vec};
 
 use serde::Deserialize;
 use serde::de::Expected;
@@ -51,6 +51,8 @@ pub(crate) struct De<'r, 'de> {
     in_key: bool,
     /// Where the reader's text starts in the user's.
     origin: usize,
+    /// The string that was made up for a `time`.
+    made: String,
     /// The open `[key, value]` pairs.
     pairs: Vec<Frame>,
     /// There once an untyped target has been given a leaf that has two readings.
@@ -69,28 +71,24 @@ impl<'r, 'de> De<'r, 'de> {
             broken: false,
             in_key: false,
             origin: options.origin,
+            made: String::new(),
             pairs: Vec::new(),
             watch: None,
             on_trial: false,
         }
     }
 
-    /// Reads the `T` at `mark`, and again if it has rejected a leaf that has another reading.
-    #[inline]
-    fn read<T: Deserialize<'de>>(&mut self, mark: usize, scope: &mut Scope) -> Result<T> {
+    /// Reads the root as a `T`, and again if that has rejected a leaf with another reading.
+    pub fn read_root<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        let (mark, mut scope) = (self.reader.mark(), Scope::default());
         loop {
             let result = T::deserialize(&mut *self);
             if self.watch.is_none()
-                || !self.settle(mark, scope, result.as_ref().err(), attempt::<T>)
+                || !self.settle(mark, &mut scope, result.as_ref().err(), attempt::<T>)
             {
                 return result;
             }
         }
-    }
-
-    /// Reads the root as a `T`.
-    pub fn read_root<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        self.read(self.reader.mark(), &mut Scope::default())
     }
 
     /// Passes the value ahead if nothing has asked for it, and gives its span to an error.

@@ -1,7 +1,7 @@
 //! Scalars that a shortcut did not take. Nothing here is generic over the visitor, which keeps the
 //! code for each field of a derived struct small.
 
-use alloc::{format, string::String};
+use alloc::format;
 
 use serde::de::{Error as _, Expected, Unexpected};
 
@@ -9,19 +9,13 @@ use super::members::Members;
 use super::{De, Want};
 use crate::error::{Error, Result};
 use crate::scan::date;
-use crate::scan::number::{self, Num};
+use crate::scan::number::{self, Num, Packed};
 use crate::scan::{Text, Token};
 
 /// A number, and its digits if it has not been rounded yet.
 enum Numeric<'a> {
     Exact(Num),
     Digits(&'a str),
-}
-
-/// A string, which for Para's `time` has to be made up.
-pub(super) enum Stringy<'de> {
-    Text(Text<'de>),
-    Made(String),
 }
 
 impl<'de> De<'_, 'de> {
@@ -85,12 +79,21 @@ impl<'de> De<'_, 'de> {
     }
 
     #[inline(never)]
-    pub(super) fn string(&mut self, expected: &dyn Expected) -> Result<Stringy<'de>> {
+    pub(super) fn string(&mut self, expected: &dyn Expected) -> Result<Text<'de>> {
+        self.made.clear();
         match self.next(Want::Scalar)? {
-            Token::Str(text) | Token::Date(text) => Ok(Stringy::Text(text)),
-            Token::Time(millis) => date::time_text(millis).map(Stringy::Made),
+            Token::Str(text) | Token::Date(text) => Ok(text),
+            Token::Time(millis) => {
+                self.made = date::time_text(millis)?;
+                Ok(Text::Copied)
+            }
             other => Err(self.mismatch(other, expected)),
         }
+    }
+
+    /// The text of a [`string`](Self::string) that cannot be borrowed.
+    pub(super) fn copied(&self) -> &str {
+        if self.made.is_empty() { self.reader.copied() } else { &self.made }
     }
 
     /// Null, or with `or_empty` also `{}` or `[]`.
@@ -117,7 +120,10 @@ impl<'de> De<'_, 'de> {
             Token::Number(Num::I64(value)) | Token::Time(value) => Unexpected::Signed(value),
             Token::Number(Num::F64(value)) => Unexpected::Float(value),
             Token::Number(wide) => {
-                described = format!("the integer {}", String::from(wide));
+                described = match wide {
+                    Num::U128(Packed(value)) => format!("the integer {value}"),
+                    _ => format!("the integer {}", wide.to_i128().unwrap_or_default()),
+                };
                 Unexpected::Other(&described)
             }
             Token::Decimal(digits) => {

@@ -161,6 +161,7 @@ impl Error {
 
 impl Error {
     #[cold]
+    #[inline(never)]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Inner {
             kind,
@@ -181,23 +182,27 @@ impl Error {
     }
 
     #[cold]
+    #[inline(never)]
     pub(crate) fn syntax(span: Range<usize>, message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Syntax, message).at(span)
     }
 
     #[cold]
+    #[inline(never)]
     pub(crate) fn unsupported(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Unsupported, message)
     }
 
     /// How a direct reader hands a document to the tree, which gives the value or the real error.
     #[cold]
+    #[inline(never)]
     pub(crate) fn not_plain() -> Self {
         Self::new(ErrorKind::Syntax, "the value was not read to its end")
     }
 
     /// Sets the span unless there is one, so the innermost wins as the error unwinds.
     #[cold]
+    #[inline(never)]
     pub(crate) fn at(mut self, span: impl Into<Option<Range<usize>>>) -> Self {
         if self.0.place.is_none() {
             self.0.place = span.into().map(Location::new);
@@ -218,6 +223,7 @@ impl Error {
 
     /// Lets `change` work on an error that cannot be moved.
     #[cold]
+    #[inline(never)]
     pub(crate) fn amend(&mut self, change: impl FnOnce(Self) -> Self) {
         *self = change(core::mem::replace(self, Self::not_plain()));
     }
@@ -247,12 +253,14 @@ impl Error {
     }
 
     #[cold]
+    #[inline(never)]
     pub(crate) fn help(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
         self
     }
 
     #[cold]
+    #[inline(never)]
     pub(crate) fn fixed_by(mut self, span: Range<usize>, text: impl Into<String>) -> Self {
         self.0.fix = Some((span, text.into()));
         self
@@ -270,6 +278,7 @@ impl Error {
 
     /// Suggests the candidate that `name` is most likely a misspelling of.
     #[cold]
+    #[inline(never)]
     pub(crate) fn suggest<'a>(self, name: &str, names: impl IntoIterator<Item = &'a str>) -> Self {
         match words::nearest(name, names) {
             Some(near) => self.help(format!("did you mean {}?", words::code(near))),
@@ -278,6 +287,7 @@ impl Error {
     }
 
     #[cold]
+    #[inline(never)]
     pub(crate) fn see(mut self, span: Range<usize>, label: &'static str) -> Self {
         self.0.related = Some((Location::new(span), label));
         self
@@ -285,6 +295,7 @@ impl Error {
 
     /// Puts steps before the path.
     #[cold]
+    #[inline(never)]
     pub(crate) fn under(mut self, outer: impl IntoIterator<Item = Segment>) -> Self {
         self.edit_path(|segments| {
             *segments = outer.into_iter().chain(segments.drain(..)).collect()
@@ -293,22 +304,26 @@ impl Error {
     }
 
     #[cold]
+    #[inline(never)]
     pub(crate) fn in_key(self, key: &str) -> Self {
         self.under([key.into()])
     }
 
     #[cold]
+    #[inline(never)]
     pub(crate) fn in_index(self, index: usize) -> Self {
         self.under([index.into()])
     }
 
     /// Works out lines and columns, and names a character that only looks like syntax.
     #[cold]
+    #[inline(never)]
     pub(crate) fn locate(self, text: &str) -> Self {
         self.locate_in(&mut Lines::new(text))
     }
 
     #[cold]
+    #[inline(never)]
     pub(crate) fn locate_in(mut self, lines: &mut Lines<'_>) -> Self {
         let text = lines.text();
         self.places().for_each(|place| place.locate(lines));

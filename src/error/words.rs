@@ -26,6 +26,8 @@ pub(super) fn needs_escape(c: char) -> bool {
     c.is_control() || is_invisible(c) || matches!(c, '\u{2028}' | '\u{2029}')
 }
 
+#[cold]
+#[inline(never)]
 pub(crate) fn code(text: &str) -> String {
     format!("`{}`", one_line(text, QUOTED))
 }

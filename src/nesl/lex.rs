@@ -268,7 +268,7 @@ fn simple_string_with_care<'de>(
 #[inline(always)]
 pub(super) fn full_line<'de>(cursor: &mut Cursor<'de>) -> &'de str {
     cursor.pos += 1;
-    cursor.take_to(cursor.line_end(cursor.pos))
+    cursor.take_to(cursor.line_end_inlined(cursor.pos))
 }
 
 #[inline(never)]

@@ -144,7 +144,7 @@ impl<'de> Resolver<'_, 'de> {
     }
 
     fn is_spread(&self, id: Id) -> bool {
-        self.first_byte(id) == b'.'
+        self.tree[id].key.len() == 0 && self.first_byte(id) == b'.'
     }
 
     fn is_reference(&self, id: Id) -> bool {
@@ -313,12 +313,12 @@ impl<'de> Resolver<'_, 'de> {
         self.merger.clear();
         for at in 0..task.done {
             let member = self.tree.children(task.id)[at];
-            if self.is_spread(member)
-                && let Err(error) = self.check_spread(member, is_object)
-            {
+            let mut is_spread = self.is_spread(member);
+            if is_spread && let Err(error) = self.check_spread(member, is_object) {
                 self.give_up(member, self.fail(member, error))?;
+                is_spread = false;
             }
-            let added = if self.is_spread(member) { self.tree.children(member) } else { &[member] };
+            let added = if is_spread { self.tree.children(member) } else { &[member] };
             if is_object && at > 0 {
                 added.iter().for_each(|&id| self.merger.add(self.tree, id));
             } else {

@@ -123,6 +123,14 @@ pub(super) fn annotation(cursor: &mut Cursor<'_>) -> Result<Option<Type>> {
     Ok(Some(Type { base, nullable, constant }))
 }
 
+/// The type in a canonical ` :: type is `, if one is at the cursor.
+#[inline]
+pub(super) fn plain_annotation<'de>(cursor: &Cursor<'de>) -> Option<&'de str> {
+    let start = cursor.sees(" :: ").then_some(cursor.pos + " :: ".len())?;
+    let name = word(&cursor.at(start));
+    (cursor.has_at(start + name.len(), " is ") && Base::named(name).is_some()).then_some(name)
+}
+
 /// A literal and its type, which null lacks.
 pub(super) type Typed<'de> = (Token<'de>, Option<Base>);
 

@@ -6,6 +6,7 @@ use crate::error::{Error, ErrorKind, words};
 use crate::scan::date::Parts;
 use crate::syntax::{Node, Tag};
 
+#[inline]
 pub(super) fn lint(node: Node<'_>) -> Option<Error> {
     (node.tag() == Tag::Operation && Parts::is_day(node.text())).then(|| {
         Error::new(

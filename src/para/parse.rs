@@ -154,6 +154,15 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     }
 
     fn annotation(&mut self) -> Result<()> {
+        if let Some(name) = lex::plain_annotation(&self.cursor) {
+            let start = self.cursor.pos + 1;
+            self.cursor.pos = start;
+            self.bump(Tag::Arrow, "::".len());
+            self.cursor.pos += 1;
+            self.bump(Tag::Type, name.len());
+            self.node(Tag::Annotation, start);
+            return Ok(());
+        }
         let mut end = self.cursor;
         if lex::annotation(&mut end)?.is_none() {
             return Ok(());

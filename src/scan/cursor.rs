@@ -28,7 +28,7 @@ impl<'de> Cursor<'de> {
     pub const ROOT: usize = usize::MAX / 2;
 
     /// Starts after the byte-order mark, if there is one.
-    #[inline]
+    #[inline(never)]
     pub fn new(text: &'de str) -> Self {
         let bytes = text.as_bytes();
         let line_ends = match Set::of(b"\n", &[]).find(bytes, 0) {
@@ -183,8 +183,14 @@ impl<'de> Cursor<'de> {
     }
 
     /// Where the line that holds `from` ends, before its CR or LF.
-    #[inline(always)]
+    #[inline(never)]
     pub fn line_end(&self, from: usize) -> usize {
+        self.line_end_inlined(from)
+    }
+
+    /// For the few loops that do little else.
+    #[inline(always)]
+    pub fn line_end_inlined(&self, from: usize) -> usize {
         let mut at = LINE_BREAK.find_far(self.bytes(), from);
         while self.byte(at) == b'\r' && self.newline_len(at) == 0 {
             at = self.find(LINE_BREAK, at + 1);
@@ -202,6 +208,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// Where the line that holds `at` starts.
+    #[inline(never)]
     pub fn line_start(&self, at: usize) -> usize {
         let newline = if self.line_ends == LineEnds::Cr { b'\r' } else { b'\n' };
         memchr::memrchr(newline, &self.bytes()[..at]).map_or(self.origin(), |end| end + 1)
@@ -266,12 +273,10 @@ impl Cursor<'_> {
     /// As `plain_float`, but only for a number that is written with a point.
     #[inline]
     pub fn plain_fraction(&mut self) -> Option<f64> {
-        let mut ahead = *self;
-        let value = ahead.plain_float()?;
-        self.bytes()[self.pos..ahead.pos].contains(&b'.').then(|| {
-            *self = ahead;
-            value
-        })
+        let number = self.bytes().get(self.pos..)?;
+        let (value, len) = digits::leading_float(number)?;
+        number[..len].iter().find(|&&byte| byte == b'.')?;
+        self.stop_at(self.pos + len, value)
     }
 
     #[inline(always)]
@@ -288,6 +293,7 @@ impl Cursor<'_> {
 /// Errors about what stands at the cursor.
 impl<'de> Cursor<'de> {
     /// The word at the cursor, or else its one character.
+    #[inline(never)]
     pub fn word(&self) -> &'de str {
         let rest = self.rest();
         match rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len()) {
@@ -298,11 +304,13 @@ impl<'de> Cursor<'de> {
     }
 
     #[cold]
+    #[inline(never)]
     pub fn error(&self, message: impl Into<String>) -> Error {
         Error::syntax(self.pos..self.pos + self.word().len(), message)
     }
 
     #[cold]
+    #[inline(never)]
     pub fn expected(&self, what: &str) -> Error {
         let found = match self.word() {
             "" if self.at_end() => "the end of the input".into(),
@@ -314,6 +322,7 @@ impl<'de> Cursor<'de> {
 
     /// The error for the opener at `at`, whose closer never comes.
     #[cold]
+    #[inline(never)]
     pub fn unclosed(&self, at: usize, opener: &str, closer: &str) -> Error {
         Error::syntax(at..at + opener.len(), format!("this `{opener}` is never closed"))
             .help(format!("add the missing `{closer}`"))
@@ -322,6 +331,7 @@ impl<'de> Cursor<'de> {
 
     /// The error for the bracket at `open`, when the input ends or another bracket closes here.
     #[cold]
+    #[inline(never)]
     pub fn unclosed_bracket(&self, open: usize) -> Error {
         let (opener, closer) = match self.byte(open) {
             b'{' => ("{", "}"),

@@ -83,7 +83,12 @@ impl Num {
 
     /// Goes through the digits, because a cast would round the literal a second time.
     pub fn to_f32(self) -> Result<f32> {
-        self.with_text(float)
+        // Not `with_text`, whose tables for floats a program that only reads would have to link.
+        float(&match self {
+            Self::F64(value) => format!("{value:e}"),
+            Self::U128(Packed(value)) => format!("{value}"),
+            _ => format!("{}", self.to_i128().unwrap_or_default()),
+        })
     }
 
     #[inline(always)]
@@ -114,7 +119,8 @@ pub(crate) fn float<F: fast_float2::FastFloat + Into<f64> + Copy>(literal: &str)
 /// Whether text from a string is a decimal number. A `+` and leading zeros are allowed.
 pub(crate) fn is_decimal(text: &str) -> bool {
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
-    digits.starts_with(|c: char| c.is_ascii_digit() || c == '.') && text.parse::<f64>().is_ok()
+    digits.starts_with(|c: char| c.is_ascii_digit() || c == '.')
+        && fast_float2::parse::<f64, _>(text).is_ok()
 }
 
 #[inline]

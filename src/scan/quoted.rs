@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String};
 
-use super::{Cursor, Set, Text};
+use super::{Cursor, Set, Text, push_line};
 
 use crate::error::{Error, Result, words};
 
@@ -40,13 +40,13 @@ pub(crate) fn read<'de>(
     cursor.pos += 1;
     scratch.clear();
     loop {
-        let run = cursor.take_to(cursor.find(SPECIAL, cursor.pos));
+        let run = cursor.take_to(SPECIAL.find_far(cursor.bytes(), cursor.pos));
         let stop = cursor.peek();
         if stop == b'"' && scratch.is_empty() {
             cursor.pos += 1;
             return Ok(Text::Borrowed(run));
         }
-        scratch.push_str(run);
+        push_line(scratch, cursor.text, run);
         match stop {
             b'"' => {
                 cursor.pos += 1;
@@ -152,8 +152,8 @@ pub(crate) fn write(out: &mut String, text: &str) {
 fn write_escaped(out: &mut String, text: &str) {
     let mut from = 0;
     loop {
-        let at = SPECIAL.find(text.as_bytes(), from);
-        out.push_str(&text[from..at]);
+        let at = SPECIAL.find_far(text.as_bytes(), from);
+        push_line(out, text, &text[from..at]);
         let Some(&byte) = text.as_bytes().get(at) else { return };
         write_escape(out, byte);
         from = at + 1;

@@ -46,10 +46,30 @@ impl<'a> Scalar<'a> {
             Self::Null => out.push_str("null"),
             Self::Bool(true) => out.push_str("true"),
             Self::Bool(false) => out.push_str("false"),
+            Self::Number(Num::F64(value)) => push_float(out, value),
             Self::Number(number) => number.with_text(|text| out.push_str(text)),
             Self::F32(value) => out.push_str(ryu::Buffer::new().format_finite(value)),
             Self::Time(millis) => out.push_str(itoa::Buffer::new().format(millis)),
             Self::Str(text) | Self::Date(text) | Self::Raw(text) => out.push_str(text),
+        }
+    }
+}
+
+/// Appends the shortest text of a float. Most in configuration have few places, and so need no search.
+fn push_float(out: &mut String, value: f64) {
+    let thousandths = (value * 1000.0 + 0.5) as u64;
+    // No two decimals of up to 15 digits give one float, so one that reads back is the shortest.
+    if thousandths >= 10_u64.pow(15) || (thousandths as f64 / 1000.0).to_bits() != value.to_bits() {
+        return out.push_str(ryu::Buffer::new().format_finite(value));
+    }
+    out.push_str(itoa::Buffer::new().format(thousandths / 1000));
+    out.push('.');
+    let mut rest = thousandths % 1000;
+    loop {
+        out.push(char::from((b'0' + (rest / 100) as u8) & 0x7f));
+        rest = rest % 100 * 10;
+        if rest == 0 {
+            return;
         }
     }
 }

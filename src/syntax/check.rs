@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Grammar, Syntax};
+use super::{Grammar, Syntax, Tag};
 use crate::error::{Error, ErrorKind, Lines, Severity, cap};
 use crate::settings::Options;
 
@@ -22,7 +22,11 @@ pub(crate) fn report(
 ) -> Vec<Error> {
     cap(&mut errors, options.max_errors);
     errors.extend(
-        syntax.all().filter_map(|node| grammar.lint(node, options)).take(options.max_errors),
+        syntax
+            .all()
+            .filter(|node| node.tag() != Tag::Space)
+            .filter_map(|node| grammar.lint(node, options))
+            .take(options.max_errors),
     );
     errors.sort_by_key(Error::start);
     let mut lines = Lines::new(syntax.cursor.text);

@@ -68,6 +68,11 @@ impl<'de> Step<'de> {
     }
 }
 
+#[inline(never)]
+fn under(error: Error, path: &[Step<'_>]) -> Error {
+    error.under(path.iter().map(Step::segment))
+}
+
 /// A format adds its grammar as methods for its own `State`. They return an error up to the nearest
 /// container with one member a line, which [recovers](Self::recover).
 pub(crate) struct Parser<'a, 'de, R, State> {
@@ -159,7 +164,7 @@ impl<'a, 'de, R: Receiver<'de>, State> Parser<'a, 'de, R, State> {
             (self.cursor.pos, self.lost_closer) = (self.cursor.text.len(), true);
         }
         if self.errors.len() < self.max_errors {
-            self.errors.push(error.under(self.path.iter().map(Step::segment)));
+            self.errors.push(under(error, &self.path));
         }
         if self.is_full() {
             self.cursor.pos = self.cursor.text.len();

@@ -41,35 +41,37 @@ struct Line {
 }
 
 impl Line {
+    #[inline(never)]
     fn at(cursor: &Cursor<'_>, at: usize) -> Self {
         let margin = cursor.line_start(at);
         let indent = cursor.bytes()[margin..].iter().take_while(|&&byte| is_blank(byte)).count();
         Self { indent, first: cursor.byte(margin + indent), start: margin + indent }
     }
 
-    /// The lines after the one that holds `at`, but for comments.
-    fn after(cursor: Cursor<'_>, at: usize) -> impl Iterator<Item = Self> {
+    /// The line after the one that holds `at`, but for comments.
+    #[inline(never)]
+    fn after(cursor: &Cursor<'_>, at: usize) -> Option<Self> {
         let mut cursor = cursor.at(at);
-        core::iter::from_fn(move || {
-            loop {
-                cursor.skip_line();
-                cursor.eat_newline().then_some(())?;
-                let margin = cursor.pos;
-                cursor.skip_blanks();
-                if !cursor.at_line_end() && !cursor.sees("#") && !cursor.sees("//") {
-                    return Some(Self {
-                        indent: cursor.pos - margin,
-                        first: cursor.peek(),
-                        start: cursor.pos,
-                    });
-                }
+        loop {
+            cursor.skip_line();
+            cursor.eat_newline().then_some(())?;
+            let margin = cursor.pos;
+            cursor.skip_blanks();
+            if !cursor.at_line_end() && !cursor.sees("#") && !cursor.sees("//") {
+                let (indent, first) = (cursor.pos - margin, cursor.peek());
+                return Some(Self { indent, first, start: cursor.pos });
             }
-        })
+        }
     }
 
     fn closes(self) -> bool {
         matches!(self.first, b')' | b']' | b'}')
     }
+}
+
+#[inline(never)]
+fn count(text: &str, brackets: &[u8; 3]) -> usize {
+    text.bytes().filter(|byte| brackets.contains(byte)).count()
 }
 
 fn closer_of(opener: u8) -> u8 {
@@ -80,15 +82,6 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
     #[inline(always)]
     pub fn body(&self, open: Option<usize>) -> Body {
         Body { open, member: None, previous: None, depth: self.depth, steps: self.path.len() }
-    }
-
-    /// Whether a container is one that recovers: the root, or one whose opener ends its line.
-    fn has_lines(&self, body: &Body) -> bool {
-        body.open.is_none_or(|open| {
-            let mut after = self.cursor.at(open + 1);
-            after.skip_blanks();
-            after.at_line_end() || after.sees("#") || after.sees("/")
-        })
     }
 
     /// Reports the first error of a line.
@@ -108,7 +101,7 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
     #[cold]
     pub fn unclosed(&mut self, body: &Body, open: usize) -> Result<()> {
         let error = self.cursor.unclosed_bracket(open);
-        if !self.has_lines(body) {
+        if !has_lines(&self.cursor, body) {
             return Err(error);
         }
         if !self.lost_closer && (self.cursor.at_end() || !self.lost_opener) {
@@ -144,7 +137,7 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
         mut error: Error,
         nested: fn(&mut Self) -> Result<()>,
     ) -> Result<bool> {
-        if !self.has_lines(body) {
+        if !has_lines(&self.cursor, body) {
             return Err(error);
         }
         let (failed_at, member) = (self.cursor.pos, body.member.take());
@@ -160,7 +153,7 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
                 };
                 self.lost_closer |= body.open.is_some_and(is_in_line)
                     || self.cursor.pos > self.quiet_until
-                    || self.cursor.text[start..].contains(['{', '[', '(']);
+                    || count(&self.cursor.text[start..], b"{[(") > 0;
                 self.node(Tag::Error, start);
                 return Ok(false);
             }
@@ -173,7 +166,7 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
                 body.previous = body.previous.or(member);
                 return Ok(false);
             }
-            match self.last_opener().filter(|_| parses_nested).map(|opener| {
+            match last_opener(&self.cursor).filter(|_| parses_nested).map(|opener| {
                 self.cursor.pos = opener;
                 self.out.token(Tag::Skipped, opener..opener);
                 nested(self)
@@ -190,18 +183,15 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
         };
         let mut closes =
             member.is_some() && body.previous.is_some_and(is_indented) && !is_indented(start);
-        self.skip_deeper(line, None);
+        skip_deeper(&mut self.cursor, line, None);
         if let (Some((opener, bracket)), None) = (opener, body.previous) {
-            closes |= self.skip_deeper(opener, Some(closer_of(bracket)));
+            closes |= skip_deeper(&mut self.cursor, opener, Some(closer_of(bracket)));
         }
-        let count = |brackets: [char; 3]| {
-            self.cursor.text[start..self.cursor.pos].matches(brackets).count()
-        };
-        let (openers, closers) = (count(['{', '[', '(']), count(['}', ']', ')']));
+        let skipped = &self.cursor.text[start..self.cursor.pos];
+        let (openers, closers) = (count(skipped, b"{[("), count(skipped, b"}])"));
         if closes {
             // A separator may have been on that line too.
-            self.quiet_until = Line::after(self.cursor, self.cursor.pos)
-                .next()
+            self.quiet_until = Line::after(&self.cursor, self.cursor.pos)
                 .map_or(self.quiet_until, |next| next.start);
         }
         self.lost_opener |= openers > closers || closes;
@@ -210,41 +200,55 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
         body.previous = body.previous.or(member);
         Ok(closes)
     }
+}
 
-    /// The bracket that ends the rest of the line, if the next line bears out that it is an opener.
-    fn last_opener(&self) -> Option<usize> {
-        let cursor = &self.cursor;
-        let rest = &cursor.text[cursor.pos..cursor.line_end(cursor.pos)];
-        let code = rest
-            [..[" //", " #"].iter().filter_map(|mark| rest.find(mark)).min().unwrap_or(rest.len())]
-            .trim_end();
-        let (indent, next) =
-            (Line::at(cursor, cursor.pos).indent, Line::after(*cursor, cursor.pos).next()?);
-        (code.ends_with(['{', '['])
-            && (next.indent > indent || (next.indent == indent && next.closes())))
-        .then(|| cursor.pos + code.len() - 1)
-    }
+// These are no methods of the parser, which is compiled once for each format.
 
-    /// Skips the lines that are indented more than `outer`, and a closer in line with it. With
-    /// `unless`, it does so only if there is such a closer and it is another one.
-    fn skip_deeper(&mut self, outer: Line, unless: Option<u8>) -> bool {
-        let mut last = None;
-        let is_inside = |line: Line| line.indent > outer.indent || line.first == b'|';
-        let next = Line::after(self.cursor, self.cursor.pos).find(|&line| {
-            last = Some(line).filter(|&line| is_inside(line)).or(last);
-            !is_inside(line)
-        });
-        let has_body = last.is_some()
-            || unless.is_some()
-            || Line::at(&self.cursor, self.cursor.pos).indent > outer.indent;
-        let ends_string = |line: &Line| line.first == b')' && unless.is_none();
-        let closer = next.filter(|line| {
-            line.closes() && line.indent == outer.indent && (has_body || ends_string(line))
-        });
-        let end = match unless {
-            Some(own) => closer.filter(|line| line.first != own),
-            None => closer.or(last),
-        };
-        end.map(|line| self.cursor.pos = self.cursor.line_end(line.start)).is_some()
-    }
+/// Whether a container is one that recovers: the root, or one whose opener ends its line.
+#[inline(never)]
+fn has_lines(cursor: &Cursor<'_>, body: &Body) -> bool {
+    body.open.is_none_or(|open| {
+        let mut after = cursor.at(open + 1);
+        after.skip_blanks();
+        after.at_line_end() || after.sees("#") || after.sees("/")
+    })
+}
+
+/// The bracket that ends the rest of the line, if the next line bears out that it is an opener.
+#[inline(never)]
+fn last_opener(cursor: &Cursor<'_>) -> Option<usize> {
+    let rest = &cursor.text[cursor.pos..cursor.line_end(cursor.pos)];
+    let code = rest
+        [..[" //", " #"].iter().filter_map(|mark| rest.find(mark)).min().unwrap_or(rest.len())]
+        .trim_end();
+    let (indent, next) = (Line::at(cursor, cursor.pos).indent, Line::after(cursor, cursor.pos)?);
+    (code.ends_with(['{', '['])
+        && (next.indent > indent || (next.indent == indent && next.closes())))
+    .then(|| cursor.pos + code.len() - 1)
+}
+
+/// Skips the lines that are indented more than `outer`, and a closer in line with it. With
+/// `unless`, it does so only if there is such a closer and it is another one.
+#[inline(never)]
+fn skip_deeper(cursor: &mut Cursor<'_>, outer: Line, unless: Option<u8>) -> bool {
+    let mut last = None;
+    let is_inside = |line: Line| line.indent > outer.indent || line.first == b'|';
+    let next = core::iter::successors(Line::after(cursor, cursor.pos), |line| {
+        Line::after(cursor, line.start)
+    })
+    .find(|&line| {
+        last = Some(line).filter(|&line| is_inside(line)).or(last);
+        !is_inside(line)
+    });
+    let has_body =
+        last.is_some() || unless.is_some() || Line::at(cursor, cursor.pos).indent > outer.indent;
+    let ends_string = |line: &Line| line.first == b')' && unless.is_none();
+    let closer = next.filter(|line| {
+        line.closes() && line.indent == outer.indent && (has_body || ends_string(line))
+    });
+    let end = match unless {
+        Some(own) => closer.filter(|line| line.first != own),
+        None => closer.or(last),
+    };
+    end.map(|line| cursor.pos = cursor.line_end(line.start)).is_some()
 }
