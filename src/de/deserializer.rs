@@ -26,12 +26,10 @@ pub(super) fn visit_number<'de, V: Visitor<'de>>(number: Num, visitor: V) -> Res
 /// Closes a container around the visitor's result.
 macro_rules! closed {
     ($members:ident, $visit:expr) => {{
-        let mut result = $visit;
-        let error = if let Err(error) = &mut result { Some(error) } else { None };
-        if let Some(fault) = $members.close(error) {
-            result = Err(fault);
+        match $visit {
+            Ok(value) => $members.close().map(|()| value),
+            Err(error) => Err($members.abandon(error)),
         }
-        result
     }};
 }
 

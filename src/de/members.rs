@@ -223,34 +223,39 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
         }
     }
 
-    /// Leaves the container after the visitor has returned, and gives an error to replace its result.
+    /// Leaves the container after the visitor has given a value.
     #[inline]
-    pub fn close(&mut self, error: Option<&mut Error>) -> Option<Error> {
-        let fault = if self.frame.state == State::Closed { None } else { self.close_early(error) };
+    pub fn close(&mut self) -> Result<()> {
+        let ended = if self.frame.state == State::Closed { Ok(()) } else { self.end() };
         self.de.depth -= 1;
-        fault
+        ended
     }
 
-    fn close_early(&mut self, error: Option<&mut Error>) -> Option<Error> {
-        let Some(error) = error else { return self.end().err() };
-        if self.shape == Shape::Entries && self.de.unread {
-            // An error raised between a key and its value is about the key.
-            error.amend(|error| error.at(self.de.reader.key(&self.frame).1));
+    /// Leaves the container after the visitor has failed.
+    #[cold]
+    pub fn abandon(&mut self, mut error: Error) -> Error {
+        if self.frame.state != State::Closed {
+            if self.shape == Shape::Entries && self.de.unread {
+                // An error raised between a key and its value is about the key.
+                error = error.at(self.de.reader.key(&self.frame).1);
+            }
+            if self.shape == Shape::InPair {
+                drop(self.drain());
+                self.leave_pair();
+            }
+            if self.de.reader.seeks() {
+                self.de.unread = false;
+            } else {
+                // A failure shows in `broken`, and the type's own error is the better one.
+                drop(self.drain());
+            }
         }
-        if self.shape == Shape::InPair {
-            drop(self.drain());
-            self.leave_pair();
-        }
-        if self.de.reader.seeks() {
-            self.de.unread = false;
-        } else {
-            // A failure shows in `broken`, and the type's own error is the better one.
-            drop(self.drain());
-        }
-        None
+        self.de.depth -= 1;
+        error
     }
 
     /// Checks that the visitor, such as a tuple's or an enum's, has taken all members.
+    #[inline(never)]
     fn end(&mut self) -> Result<()> {
         if self.shape == Shape::InPair {
             self.close_pair()?;

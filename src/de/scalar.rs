@@ -104,7 +104,7 @@ impl<'de> De<'_, 'de> {
             token @ (Token::Map | Token::Seq) if or_empty => {
                 let mut members = Members::new(self);
                 members.enter(token)?;
-                members.close(None).map_or(Ok(()), Err)
+                members.close()
             }
             other => Err(self.mismatch(other, expected)),
         }

@@ -87,11 +87,11 @@ impl<'de> Evaluator<'de> {
             self.store.declare(group, name.into(), span.clone(), kind, variable)
         };
         if let Some(baked) = self.baked.as_mut().filter(|_| !binding.literal) {
-            baked.extend(
+            baked.edits.extend(
                 missing_type
                     .map(|ty| Edit::new(binding.keyword..binding.keyword, format!(":: {ty} "))),
             );
-            baked.push(Edit::new(span, print::literal(&self.store.tree, kind)));
+            baked.edits.push(Edit::new(span, (baked.literal)(&self.store.tree, kind)));
         }
         Ok(id)
     }
@@ -144,9 +144,9 @@ impl<'de> Evaluator<'de> {
             .help("copy a group without a type, or name one of its members"));
         }
         if let Some(baked) = &mut self.baked {
-            baked.push(Edit::new(
+            baked.edits.push(Edit::new(
                 binding.keyword..binding.span.end,
-                print::scope(&self.store, source, existing, &self.cursor, name.start),
+                (baked.scope)(&self.store, source, existing, &self.cursor, name.start),
             ));
         }
         let id = match existing {

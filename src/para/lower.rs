@@ -8,13 +8,14 @@ use hashbrown::HashSet;
 use super::arithmetic::{self, Operand};
 use super::bind::Binding;
 use super::lex;
+use super::print::Baking;
 use super::store::{Store, Variable};
 use super::types::{Base, Type};
 use crate::error::{Error, ErrorKind, Result, words};
 use crate::scan::number::Packed;
 use crate::scan::{self, Cursor, Text, Token};
 use crate::settings::Options;
-use crate::syntax::{Edit, Receiver, Tag, Use};
+use crate::syntax::{Receiver, Tag, Use};
 use crate::tree::{Id, Kind, Tree};
 
 pub(super) struct Evaluator<'de> {
@@ -38,7 +39,7 @@ pub(super) struct Evaluator<'de> {
     /// What is kept only on request: what each name leads to, the edits that turn references and
     /// calculations into literals, and where each `?` statement starts, with its value.
     pub uses: Option<Vec<Use>>,
-    pub baked: Option<Vec<Edit>>,
+    pub baked: Option<Baking>,
     pub inspected: Option<Vec<(usize, Id)>>,
 }
 

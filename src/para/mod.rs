@@ -44,7 +44,7 @@ pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
     parse: |text, options| {
         Ok(Box::new(AmbiguousTree::new(
-            evaluate(text, options, false)?.store.finish(),
+            evaluate(text, options, None)?.store.finish(),
             Ambiguity::Times,
         )))
     },
@@ -53,9 +53,13 @@ pub(crate) static SOURCE: Source = Source {
     ambiguous: true,
 };
 
-fn evaluate<'de>(text: &'de str, options: &Options, bakes: bool) -> Result<Evaluator<'de>> {
+fn evaluate<'de>(
+    text: &'de str,
+    options: &Options,
+    baking: Option<print::Baking>,
+) -> Result<Evaluator<'de>> {
     let mut evaluator = Evaluator::new(Cursor::new(text), options, 1)?;
-    evaluator.baked = bakes.then(Vec::new);
+    evaluator.baked = baking;
     let errors = parse::document(evaluator.cursor, options, 1, &mut evaluator);
     // The parser stops at its error, so one of the evaluator has come before it.
     first_error(core::mem::take(&mut evaluator.errors))?;
@@ -118,8 +122,9 @@ crate::entry::entry_points!(
 ///
 /// If the text is not valid Para.
 pub fn bake(text: &str) -> Result<String> {
-    let evaluator = evaluate(text, &DEFAULTS, true).map_err(|error| error.locate(text))?;
-    Ok(Edit::apply(evaluator.baked.unwrap_or_default(), text))
+    let evaluator = evaluate(text, &DEFAULTS, Some(print::Baking::new()))
+        .map_err(|error| error.locate(text))?;
+    Ok(Edit::apply(evaluator.baked.map(|baked| baked.edits).unwrap_or_default(), text))
 }
 
 /// Rewrites a document with only its final values: variables first, each group once, and a group
@@ -135,6 +140,6 @@ pub fn bake(text: &str) -> Result<String> {
 ///
 /// If the text is not valid Para.
 pub fn compress(text: &str) -> Result<String> {
-    let evaluator = evaluate(text, &DEFAULTS, false).map_err(|error| error.locate(text))?;
+    let evaluator = evaluate(text, &DEFAULTS, None).map_err(|error| error.locate(text))?;
     Ok(print::compressed(&evaluator.store))
 }

@@ -6,14 +6,29 @@ use super::store::Store;
 use crate::scan::date;
 use crate::scan::number::{Num, Packed};
 use crate::scan::{Cursor, quoted};
+use crate::syntax::Edit;
 use crate::tree::{Id, Kind, Tree};
+
+/// The edits that bake a text. The evaluator prints through these pointers, so that a program that
+/// only loads does not link the printing of floats.
+pub(super) struct Baking {
+    pub edits: Vec<Edit>,
+    pub literal: fn(&Tree<'_>, Kind) -> String,
+    pub scope: fn(&Store<'_>, Id, Option<Id>, &Cursor<'_>, usize) -> String,
+}
+
+impl Baking {
+    pub fn new() -> Self {
+        Self { edits: Vec::new(), literal, scope }
+    }
+}
 
 /// Whether the literal of a value shows its type.
 pub(super) fn implies(kind: Kind) -> bool {
     !matches!(kind, Kind::Null | Kind::Time(_))
 }
 
-pub(super) fn literal(tree: &Tree<'_>, kind: Kind) -> String {
+fn literal(tree: &Tree<'_>, kind: Kind) -> String {
     let quote = |text: &str| {
         let mut out = String::new();
         quoted::write(&mut out, text);
@@ -34,7 +49,7 @@ pub(super) fn literal(tree: &Tree<'_>, kind: Kind) -> String {
 
 /// `-> { … }` with the members of `source`, for the statement whose name is at `at`. Members that
 /// `target` has already are assigned, since they cannot be declared again.
-pub(super) fn scope(
+fn scope(
     store: &Store<'_>,
     source: Id,
     target: Option<Id>,

@@ -254,3 +254,14 @@ fn any_split_of_a_stream_gives_the_result_of_the_whole() {
         laws::streaming_holds(&text, || rng.usize(..=most));
     }
 }
+
+#[test]
+fn floats_are_written_with_the_fewest_digits() {
+    for mut rng in seeds(20_000) {
+        let short = (rng.u64(..) >> rng.u8(10..64)) as f64 / 10_f64.powi(rng.i32(0..5));
+        for value in [short, -short, short.next_up()] {
+            let shortest = ryu::Buffer::new().format(value).to_owned();
+            assert_eq!(nesl::to_string(&value).unwrap(), shortest + "\n");
+        }
+    }
+}
