@@ -53,7 +53,7 @@ pub(super) fn no_operand(cursor: &Cursor<'_>, span: Range<usize>) -> Error {
 #[cold]
 pub(super) fn not_an_entry(text: &str, span: Range<usize>) -> Error {
     let hint = match text.as_bytes()[span.start] {
-        b'[' if text.as_bytes()[span.start + 1].is_ascii_alphabetic() => {
+        b'[' if text[span.start + 1..].starts_with(|c: char| c.is_ascii_alphabetic()) => {
             "JSPL has no `[section]` headers; write `section: { … }`"
         }
         b'/' => "start a comment with `#`",

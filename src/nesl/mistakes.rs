@@ -313,7 +313,7 @@ pub(super) fn in_inline(cursor: &Cursor<'_>, open: usize, parted: bool) -> Error
         return cursor.expected("`,`").help("members on one line need commas between them");
     }
     let opener = char::from(cursor.byte(open));
-    let hint = if cursor.text[open..cursor.pos].contains('|') {
+    let hint = if cursor.bytes()[open..cursor.pos].contains(&b'|') {
         "a `|` string takes the rest of its line, so put each member on a line of its own".into()
     } else {
         format!("close it, or end the line after the `{opener}` and put each member on its own")

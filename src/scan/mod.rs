@@ -6,6 +6,8 @@ pub(crate) mod date;
 pub(crate) mod digits;
 pub(crate) mod duplicates;
 pub(crate) mod encoding;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
 pub(crate) mod number;
 pub(crate) mod quoted;
 mod set;

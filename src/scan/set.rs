@@ -94,12 +94,13 @@ impl Set {
     fn first_in<const N: usize>(self, chunk: &[u8; N]) -> Option<usize> {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         return super::sse2::first_in(self, chunk);
-        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-        return self.first_in_portably(chunk);
+        #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+        return super::neon::first_in(self, chunk);
+        #[allow(unreachable_code, reason = "it is reached on the other targets")]
+        self.first_in_portably(chunk)
     }
 
     /// A chunk has no early exit, so that compilers turn it into the target's own vector code.
-    #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
     #[inline(always)]
     fn first_in_portably(self, bytes: &[u8]) -> Option<usize> {
         bytes.as_chunks::<16>().0.iter().enumerate().find_map(|(index, chunk)| {

@@ -1,4 +1,4 @@
-//! The vector twin of [`Set::contains`].
+//! The vector twin of [`Set::contains`] on x86-64.
 #![allow(unsafe_code)]
 
 use core::arch::x86_64::{

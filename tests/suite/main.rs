@@ -13,6 +13,7 @@ mod document;
 mod errors;
 mod extended;
 mod format;
+mod fuzzed;
 mod heredoc;
 mod input;
 mod integrations;

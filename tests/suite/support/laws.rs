@@ -186,6 +186,8 @@ pub fn checking_holds(format: Format, text: &str) {
         ),
         Err(first) => assert!(
             first.kind() == ErrorKind::MultipleBlocks
+// A misplaced marker, wherever it is, says why there is no block.
+|| (first.kind() == ErrorKind::MissingBlockWrapper && !errors.is_empty())
                 || errors.first().is_some_and(|error| error.line() <= first.line()),
             "{format}: {text:?}: {first}, but {errors:?}"
         ),
