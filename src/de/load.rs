@@ -18,6 +18,8 @@ pub(crate) type Read<'a, 'de> = &'a mut dyn FnMut(&mut De<'_, 'de>) -> Result<()
 
 pub(crate) type Parsed<'de> = Result<Box<dyn Reader<'de> + 'de>>;
 
+type Reparse<'a, 'de> = &'a dyn Fn() -> Option<Box<dyn Reader<'de> + 'de>>;
+
 /// The reading side of a format.
 pub(crate) struct Source {
     /// Lends a reader that takes plain documents straight from the text, and fails on all others.
@@ -50,16 +52,17 @@ pub(crate) fn from_str<'de, T: Deserialize<'de>>(
     keep(|read| source.load(text, options, runs, read))
 }
 
-/// Reads a `T` from a document that has been parsed already.
-pub(crate) fn from_parsed<'de, T: Deserialize<'de>>(
+/// Reads a `T` from the good lines of a text. `again` parses it once more, to place an error.
+pub(crate) fn from_recovered<'de, T: Deserialize<'de>>(
     source: &Source,
     reader: &mut dyn Reader<'de>,
+    again: Reparse<'_, 'de>,
     text: &'de str,
     options: &Options,
 ) -> Result<T> {
     keep(|read| {
         root(&mut De::new(reader, options), read)
-            .map_err(|error| source.explain(text, options, error))
+            .map_err(|error| source.explain_by(again, text, error))
     })
 }
 
@@ -182,9 +185,14 @@ impl Source {
     }
 
     #[cold]
-    fn explain(&self, text: &str, options: &Options, mut error: Error) -> Error {
+    fn explain(&self, text: &str, options: &Options, error: Error) -> Error {
+        self.explain_by(&|| (self.parse)(text, options).ok(), text, error)
+    }
+
+    #[cold]
+    fn explain_by(&self, again: Reparse<'_, '_>, text: &str, mut error: Error) -> Error {
         if error.found().is_some()
-            && let Ok(mut reader) = (self.parse)(text, options)
+            && let Some(mut reader) = again()
         {
             error = pinpoint(&mut *reader, error);
         }

@@ -419,7 +419,11 @@ impl<'s> Separators<'s> {
     fn of(list: &Rows<'s>, speller: &Speller<'_>) -> Self {
         let (language, in_object) =
             (speller.language, matches!(list.body.tag(), Tag::Entries | Tag::Object));
-        let any = list.body.child(Tag::Separator).map(Node::text).or((list.body.tag() == Tag::Tuple).then_some(";"));
+        let any = list
+            .body
+            .child(Tag::Separator)
+            .map(Node::text)
+            .or((list.body.tag() == Tag::Tuple).then_some(";"));
         let is_json = list.body.tag() == Tag::Object
             && list.body.members().next().is_some_and(|first| speller.is_json(first));
         let usual = |inline: bool| {

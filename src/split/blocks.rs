@@ -1,13 +1,13 @@
 //! The blocks of a whole text.
 
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 use core::{marker::PhantomData, ops::Range};
 
 use serde::Deserialize;
 
 use super::{Fault, Form, Role, second_block};
 use crate::de::load::{self, Runs};
-use crate::de::{Ambiguity, AmbiguousTree};
+use crate::de::{Ambiguity, AmbiguousTree, TreeReader};
 use crate::error::{Error, Result, cap};
 use crate::scan::Cursor;
 use crate::settings::Options;
@@ -82,12 +82,14 @@ impl<Text: AsRef<str>, F: Form> Block<Text, F> {
     }
 
     pub fn recover<'de, T: Deserialize<'de>>(&self, text: &'de str) -> Recovered<T> {
-        let (tree, mut errors) =
-            F::parse(Cursor::new(text), &self.options, self.options.errors_to_collect(), None);
+        let parse =
+            || F::parse(Cursor::new(text), &self.options, self.options.errors_to_collect(), None);
+        let again = || Some(Box::new(TreeReader::new(parse().0?)) as _);
+        let (tree, mut errors) = parse();
         errors = errors.into_iter().map(|error| error.locate(text)).collect();
         let value = tree.and_then(|tree| {
             let mut reader = AmbiguousTree::new(tree, Ambiguity::Strings);
-            load::from_parsed(F::SOURCE, &mut reader, text, &self.options)
+            load::from_recovered(F::SOURCE, &mut reader, &again, text, &self.options)
                 .map_err(|error| errors.push(error))
                 .ok()
         });

@@ -166,3 +166,19 @@ fn it_is_recognised_unless_the_text_loads_as_another_format() {
     assert_eq!(Format::from_content(&block("port: 1")), Some(Format::Jspl));
     mentions(&nesl::from_str::<Value>(&text).unwrap_err(), "`nesl::heredoc`");
 }
+
+#[test]
+fn recovery_places_an_error_from_serdes_buffer() {
+    #[derive(Debug, serde_derive::Deserialize)]
+    #[serde(tag = "action")]
+    enum Action {
+        Wait {
+            #[serde(rename = "seconds")]
+            _seconds: u32,
+        },
+    }
+    let text = block("action = \"Wait\"\nbroken\nseconds = \"soon\"");
+    let errors = nesl::heredoc::recover::<Action>(&text).errors;
+    let places: Vec<_> = errors.iter().map(|error| (error.line(), error.path())).collect();
+    assert_eq!(places[1..], [(4, "seconds")]);
+}

@@ -97,7 +97,9 @@ fn unsafe_code_is_only_in_scan() {
     for (path, code) in sources() {
         assert_eq!(
             code.contains("unsafe"),
-            ["scan/sse2.rs", "scan/neon.rs", "scan/append.rs"].iter().any(|file| path == Path::new(file)),
+            ["scan/sse2.rs", "scan/neon.rs", "scan/append.rs"]
+                .iter()
+                .any(|file| path == Path::new(file)),
             "{}",
             path.display()
         );

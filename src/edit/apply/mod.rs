@@ -76,8 +76,11 @@ impl<'a, 's> Applier<'a, 's> {
         copied: Option<&'a Value>,
     ) -> Result<bool> {
         let language = self.speller.language;
-        let (overruled, sites) =
-            old.sites.split_at(if old.is_container() { 0 } else { old.sites.len().saturating_sub(1) });
+        let (overruled, sites) = old.sites.split_at(if old.is_container() {
+            0
+        } else {
+            old.sites.len().saturating_sub(1)
+        });
         overruled.iter().try_for_each(|site| self.overruled(old, *site))?;
         let derived = sites.iter().rev().find_map(|site| {
             Some((*site, site.value().filter(|&value| language.is_derived(value))?))
@@ -99,11 +102,18 @@ impl<'a, 's> Applier<'a, 's> {
     /// Keeps an assignment valid that a later one overrules, if what it refers to changes its type or goes.
     fn overruled(&mut self, old: &Written<'s>, site: Site<'s>) -> Result<()> {
         let speller = self.speller;
-        let Some(node) = site.value().filter(|&value| speller.language.is_derived(value)) else { return Ok(()) };
-        let kind = |value: &Value| (core::mem::discriminant(value), value.is_f64() && !old.value.is_f64());
+        let Some(node) = site.value().filter(|&value| speller.language.is_derived(value)) else {
+            return Ok(());
+        };
+        let kind =
+            |value: &Value| (core::mem::discriminant(value), value.is_f64() && !old.value.is_f64());
         match self.references {
             References::Override => return Ok(()),
-            References::Check(outcomes) if outcomes.get(&node.id).map(kind) == Some(kind(&old.value)) => return Ok(()),
+            References::Check(outcomes)
+                if outcomes.get(&node.id).map(kind) == Some(kind(&old.value)) =>
+            {
+                return Ok(());
+            }
             References::Check(_) => {}
             References::WriteOut => self.patch.mark(site.node, node),
         }
