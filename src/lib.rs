@@ -1,6 +1,6 @@
-//! Fast, zero-copy [serde](https://serde.rs) support for five text formats: NESL here in the root,
-//! and [NESL blocks](block), [Para](para), [JSPL](jspl) and [LES](les) in their modules. Each has
-//! the entry points that you know from serde_json.
+//! Zero-copy [serde](https://serde.rs) support for six text formats: NESL here in the root, and
+//! [NESL blocks](block), [heredoc NESL](heredoc), [Para](para), [JSPL](jspl) and [LES](les) in their
+//! modules. Each has the entry points that you know from serde_json.
 //!
 //! ```
 //! #[derive(serde::Serialize, serde::Deserialize)]
@@ -25,23 +25,24 @@
 //!
 //! # Which format
 //!
-//! | | NESL | Blocks | Para | JSPL | LES |
-//! | --- | --- | --- | --- | --- | --- |
-//! | Pick it for | configuration, text without escapes | data in a model's reply | typed settings | friendlier JSON | configuration with code |
-//! | Looks like | `a = :x` | `a = R"""pv(x)pv"""` | `a :: int is 1` | `a: "x"` | `a = "x";` |
-//! | Null | field left out | field left out | yes | yes | yes |
-//! | Integers | 128 bits | as strings | 64 bits, signed | 128 bits | 128 bits |
-//! | Dates | `d:` | as strings | `time` | as strings | as strings |
-//! | Keys | ASCII words | no blanks or `=` | ASCII identifiers | any | any |
-//! | Repeated keys | error | last wins | assignment | kept | kept |
-//! | Root | any value | object, array | group | any value | any value |
-//! | Comments | `#`, `//` | around blocks | `//`, `/* */` | `#` | `//`, `/* */` |
-//! | Reuse | references, spreads | | references, arithmetic | | |
-//! | Saving in place | [`update`] | | [`para::update`] | [`jspl::update`] | |
+//! | | NESL | Blocks | Heredoc | Para | JSPL | LES |
+//! | --- | --- | --- | --- | --- | --- | --- |
+//! | Pick it for | configuration, text without escapes | data in a model's reply | a model's tool calls | typed settings | friendlier JSON | configuration with code |
+//! | Looks like | `a = :x` | `a = R"""pv(x)pv"""` | `a = "x"` | `a :: int is 1` | `a: "x"` | `a = "x";` |
+//! | Null | as an [extension](Options::extensions) | field left out | field left out | yes | yes | yes |
+//! | Integers | 128 bits | as strings | as strings | 64 bits, signed | 128 bits | 128 bits |
+//! | Dates | `d:` | as strings | as strings | `time` | as strings | as strings |
+//! | Keys | ASCII words, or quoted as an extension | no blanks or `=` | identifiers | ASCII identifiers | any | any |
+//! | Repeated keys | error | last wins | error | assignment | kept | kept |
+//! | Root | any value | object, array | flat object | group | any value | any value |
+//! | Comments | `#`, `//` | around blocks | around blocks | `//`, `/* */` | `#` | `//`, `/* */` |
+//! | Reuse | references, spreads | | | references, arithmetic | | |
 //!
 //! # Finding your way
 //!
-//! - [`from_path`] loads a file of any format, and [`update`] saves changes and keeps comments.
+//! - [`from_path`] loads a file of any format.
+//! - [`update`] saves a changed value and keeps the comments, and [`Document`] edits by path.
+//! - [`check`] gives all errors and warnings of a text, and [`format()`] lays it out.
 //! - [`Value`] holds untyped data, [`Datetime`] a date, and [`Spanned`] a value with its place.
 //! - [`Options`] has the limits and switches, and reads or writes a [`Format`] chosen at run time.
 //!
@@ -54,6 +55,8 @@
 //! | `miette` | `miette::Diagnostic` for [`Error`]. |
 //! | `figment` | The module `figment`, with a provider for each format. |
 //! | `config` | `config::Format` and `config::FileStoredFormat` for [`Format`]. |
+//! | `schema` | The module `schema`: validation against JSON Schema, and writing with doc comments. |
+//! | `chrono`, `jiff` | Conversions between [`Datetime`] and their types. |
 //! | `cli` | The `nesl` command. |
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -108,4 +111,10 @@ pub use crate::value::{
 
 #[cfg(all(doctest, feature = "std"))]
 #[doc = include_str!("../README.md")]
-struct Readme;
+#[doc = include_str!("../docs/checking.md")]
+#[doc = include_str!("../docs/loading.md")]
+#[doc = include_str!("../docs/migrating.md")]
+#[doc = include_str!("../docs/serde.md")]
+#[doc = include_str!("../docs/update.md")]
+#[cfg_attr(feature = "schema", doc = include_str!("../docs/schema.md"))]
+struct Manual;

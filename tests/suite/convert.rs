@@ -172,3 +172,9 @@ fn heredoc_blocks_are_an_array() {
         data(r#"[{a: "1"}, {b: "x\ny"}]"#)
     );
 }
+
+#[test]
+fn line_ends_do_not_show_in_a_toml_string() {
+    let json = run("convert --from toml --to json", "t = '''\r\na\r\nb'''\r\n").ok();
+    assert_eq!(data(&json), data(r#"t: "a\nb""#));
+}

@@ -14,11 +14,11 @@ use nesl::{Map, Value};
 use crate::fault::{Fault, Result};
 use crate::notation::Loaded;
 
-/// The other crates take no byte-order mark, and not all of them take CR alone as a line end. This
-/// is the text that they can read. Its lines and columns are those of the user's.
+/// The other crates take no byte-order mark, and treat line ends other than LF unevenly. This
+/// is the text that they read alike. Its lines and columns are those of the user's.
 fn plain(text: &str) -> String {
     let rest = text.strip_prefix('\u{feff}').unwrap_or(text);
-    if rest.contains('\n') { rest.into() } else { rest.replace('\r', "\n") }
+    if rest.contains('\n') { rest.replace("\r\n", "\n") } else { rest.replace('\r', "\n") }
 }
 
 fn loaded(
