@@ -94,6 +94,11 @@ pub(crate) trait Editable: Layout + Codec {
         None
     }
 
+    /// A value that takes the place of `old`, with what keeps it apart from the tokens around.
+    fn set_apart(&self, _old: Node<'_>, value: String) -> String {
+        value
+    }
+
     /// The tokens to replace so that `old` is `new`, where replacing its value is not all it takes.
     /// An empty list says that its entry has to be written anew.
     fn retype<'s>(

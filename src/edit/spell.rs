@@ -190,8 +190,12 @@ impl<'a> Speller<'a> {
     }
 
     pub fn value(&self, data: &Data, around: &Surroundings<'_>) -> Result<String> {
-        self.with_entry("k", data, |entry| {
+        let value = self.with_entry("k", data, |entry| {
             entry.members().last().map(|value| self.printed(value, around)).unwrap_or_default()
+        })?;
+        Ok(match around.old {
+            Some(old) => self.language.set_apart(old, value),
+            None => value,
         })
     }
 

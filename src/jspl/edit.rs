@@ -27,4 +27,16 @@ impl Editable for super::Language {
             && !word.contains('\\');
         (is_word && around.old?.tag() == Tag::Name).then(|| word.into())
     }
+
+    /// A word or number would run on into an operator or the key of a pair, where a quote did not.
+    fn set_apart(&self, old: Node<'_>, value: String) -> String {
+        if value.starts_with(['"', '[', '{'])
+            || !(old.is_in(Tag::Pair) || old.is_in(Tag::Operation))
+        {
+            return value;
+        }
+        let gap = |byte| if byte == b':' || !lex::KEY_END.contains(byte) { " " } else { "" };
+        let [before, after] = old.bytes_around().map(gap);
+        [before, &value, after].concat()
+    }
 }

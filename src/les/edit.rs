@@ -5,6 +5,7 @@ use alloc::{format, string::String, vec::Vec};
 use hashbrown::HashMap;
 
 use super::lex;
+use super::operator::is_operator_byte;
 use crate::edit::{Editable, Part, Surroundings, Written};
 use crate::ser::{Container, Data};
 use crate::syntax::{Node, Tag};
@@ -38,6 +39,25 @@ impl Editable for super::Language {
             word.is_ascii() && lex::is_identifier(word) && super::read::keyword(word).is_none();
         (is_word && was_word && super::read::keyword(around.old?.text()).is_none())
             .then(|| word.into())
+    }
+
+    /// `=-` is one operator, `- 4` and `-4` differ, and after a word `[` starts an index.
+    fn set_apart(&self, old: Node<'_>, value: String) -> String {
+        let [before, after] = old.bytes_around();
+        let is_negative = value.starts_with('-');
+        let is_number = is_negative || value.starts_with(|c: char| c.is_ascii_digit());
+        let follows_word = old.is_in(Tag::Call)
+            && (value.starts_with('[') || (is_negative && (old.position() > 1 || before != b' ')));
+        let is_json = before == b':' && old.cursor().byte(old.start().wrapping_sub(2)) == b'"';
+        if follows_word {
+            format!("{}({value})", if before.is_ascii_whitespace() { "" } else { " " })
+        } else if is_number && (old.is_in(Tag::Prefix) || before == b'.' || after == b'.') {
+            format!("({value})")
+        } else if is_negative && is_operator_byte(before) && !is_json {
+            format!(" {value}")
+        } else {
+            value
+        }
     }
 
     fn reshape(&self, written: &mut Written<'_>, view: &Data) {

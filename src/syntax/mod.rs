@@ -186,6 +186,11 @@ impl<'a> Node<'a> {
         self.syntax.cursor.at(self.start())
     }
 
+    /// The byte before it and the one after it, or 0 at an end of the text.
+    pub fn bytes_around(self) -> [u8; 2] {
+        [self.start().wrapping_sub(1), self.end()].map(|at| self.syntax.cursor.byte(at))
+    }
+
     #[inline]
     pub fn parent(self) -> Option<Self> {
         self.to(self.element().parent)

@@ -272,3 +272,22 @@ fn random_edits_give_what_the_same_edits_of_the_value_give() {
         assert!(compared > 200, "{format}: {compared}");
     }
 }
+
+#[test]
+fn a_new_value_does_not_join_the_tokens_around_it() {
+    for (format, before, path, value, after) in [
+        (Les, "a=1;", "a", "-4", "a= -4;"),
+        (Les, r#"{"a":1}"#, "a", "-4", r#"{"a":-4}"#),
+        (Les, "a = x+y;", r#"a["+"][1]"#, "-4", "a = x+ -4;"),
+        (Les, "a = -y;", r#"a["-"][0]"#, "4", "a = -(4);"),
+        (Les, "a = x.e;", r#"a["."][0]"#, "4", "a = (4).e;"),
+        (Les, "go x;", "go[0]", "-4", "go -4;"),
+        (Les, "go x;", "go[0]", "[4]", "go ([4]);"),
+        (Les, "go x y;", "go[1]", "-4", "go x (-4);"),
+        (Jspl, r#"a: b:"x""#, "a.b", "4", "a: b: 4"),
+        (Jspl, r#"a: "x"+ "y""#, r#"a["+"][0]"#, "4", r#"a: 4 + "y""#),
+        (Jspl, r#"{"a":"x"}"#, "a", "4", r#"{"a":4}"#),
+    ] {
+        edits(format, before, |document| document.set(path, &data(value)), after);
+    }
+}

@@ -184,10 +184,10 @@ pub fn checking_holds(format: Format, text: &str) {
             errors.iter().all(|error| error.kind() == ErrorKind::MisplacedMarker),
             "{format}: {text:?}: {errors:?}"
         ),
+        // A misplaced marker, wherever it is, says why there is no block.
         Err(first) => assert!(
             first.kind() == ErrorKind::MultipleBlocks
-// A misplaced marker, wherever it is, says why there is no block.
-|| (first.kind() == ErrorKind::MissingBlockWrapper && !errors.is_empty())
+                || (first.kind() == ErrorKind::MissingBlockWrapper && !errors.is_empty())
                 || errors.first().is_some_and(|error| error.line() <= first.line()),
             "{format}: {text:?}: {first}, but {errors:?}"
         ),
