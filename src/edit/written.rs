@@ -376,7 +376,7 @@ impl<'s> Written<'s> {
         match &self.value {
             Value::Null => Data::Null(Null::Unit),
             Value::Bool(value) => Data::Bool(*value),
-            Value::Number(number) => number.millis().map_or(Data::Number(number.value), Data::Time),
+            Value::Number(number) => number.millis().map_or(Data::Number(number.num()), Data::Time),
             Value::String(text) => Data::Str(text.clone()),
             Value::Datetime(date) => Data::Date(date.as_str().into()),
             Value::Array(_) => {

@@ -58,6 +58,7 @@ impl Grammar for Language {
         crate::split::document::<Headed>(options, syntax, meaning).into()
     }
 
+    #[inline]
     fn lint(&self, node: Node<'_>, _: &Options) -> Option<Error> {
         lint::lint(node)
     }

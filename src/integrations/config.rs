@@ -45,7 +45,7 @@ fn convert(origin: Option<&String>, value: Value) -> ::config::Value {
     let kind = match value {
         Value::Null => ValueKind::Nil,
         Value::Bool(value) => ValueKind::Boolean(value),
-        Value::Number(number) => match number.value {
+        Value::Number(number) => match number.num() {
             Num::U64(value) => i64::try_from(value).map_or(ValueKind::U64(value), ValueKind::I64),
             Num::I64(value) => ValueKind::I64(value),
             Num::U128(Packed(value)) => ValueKind::U128(value),

@@ -69,6 +69,7 @@ impl Grammar for Language {
         cursor.sees("#").then(|| (Tag::Comment, cursor.line_end(cursor.pos)))
     }
 
+    #[inline]
     fn lint(&self, node: Node<'_>, options: &Options) -> Option<Error> {
         lint::lint(node).filter(|_| !options.jspl_program)
     }

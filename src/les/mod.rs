@@ -86,6 +86,7 @@ impl Grammar for Language {
         }
     }
 
+    #[inline]
     fn lint(&self, node: syntax::Node<'_>, _: &Options) -> Option<Error> {
         lint::lint(node)
     }

@@ -54,6 +54,7 @@ impl Grammar for Language {
         (cursor.sees("#") || cursor.sees("//")).then(|| (Tag::Comment, cursor.line_end(cursor.pos)))
     }
 
+    #[inline]
     fn lint(&self, node: Node<'_>, _: &Options) -> Option<Error> {
         lint::lint(node)
     }

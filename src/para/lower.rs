@@ -363,8 +363,11 @@ impl<'de> Receiver<'de> for Evaluator<'de> {
     fn node(&mut self, tag: Tag, span: Range<usize>) {
         match tag {
             Tag::Annotation => {
-                self.statement.stated =
-                    lex::annotation(&mut self.cursor.at(span.start)).ok().flatten()
+                let plain =
+                    self.cursor.text[span.clone()].strip_prefix(":: ").and_then(Base::named);
+                self.statement.stated = plain
+                    .map(Type::from)
+                    .or_else(|| lex::annotation(&mut self.cursor.at(span.start)).ok().flatten());
             }
             Tag::Reference | Tag::Operation | Tag::Prefix | Tag::Parens => {
                 self.attempt(|this| this.expression(tag, span))

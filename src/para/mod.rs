@@ -96,6 +96,7 @@ impl Grammar for Language {
         Some((Tag::Comment, end))
     }
 
+    #[inline]
     fn lint(&self, node: Node<'_>, _: &Options) -> Option<Error> {
         lint::lint(node)
     }

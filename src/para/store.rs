@@ -10,7 +10,6 @@ use core::ops::Range;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::types::{self, LEN, Type};
-use crate::scan::duplicates::same;
 use crate::scan::number::Packed;
 use crate::tree::{Id, Kind, Span, Tree};
 
@@ -96,7 +95,7 @@ impl<'de> Store<'de> {
     pub fn get(&self, group: Id, name: &str) -> Option<Id> {
         let (number, members) = (self.number(group)?, self.members(group));
         if members.len() <= FEW {
-            return members.iter().copied().find(|&id| same(self.tree.key(id), name));
+            return members.iter().copied().find(|&id| self.tree.has_key(id, name));
         }
         let is = |&(other, id): &(usize, Id)| other == number && self.tree.key(id) == name;
         self.index.find(self.hasher.hash_one((number, name)), is).map(|&(_, id)| id)

@@ -139,17 +139,24 @@ impl<'de> Cursor<'de> {
     pub fn after_spaces(&self, from: usize) -> usize {
         // Branches on words beat a vector search here. Indentation is predictable, and a search
         // would make all that follows wait for its result.
-        let mut rest = self.bytes().get(from..).unwrap_or_default();
-        while let Some(after) = rest.strip_prefix(b"        ") {
-            rest = after;
+        let mut at = from;
+        if let Some(window) = self.bytes().get(from..).and_then(<[u8]>::first_chunk::<32>) {
+            for word in window.as_chunks::<4>().0 {
+                if word != b"    " {
+                    match word {
+                        [b' ', b' ', b' ', _] => return at + 3,
+                        [b' ', b' ', ..] => return at + 2,
+                        [b' ', ..] => return at + 1,
+                        _ => return at,
+                    }
+                }
+                at += 4;
+            }
         }
-        while let Some(after) = rest.strip_prefix(b"    ") {
-            rest = after;
+        while self.byte(at) == b' ' {
+            at += 1;
         }
-        while let [b' ', after @ ..] = rest {
-            rest = after;
-        }
-        self.text.len() - rest.len()
+        at
     }
 
     #[inline]

@@ -22,11 +22,11 @@ pub(crate) fn short_integer(bytes: &[u8], from: usize) -> Option<(i64, usize)> {
     if first == 0 || first > 9 {
         return (first == 0 && !negative).then_some((0, start + 1));
     }
-    let (mut value, mut at) = (u64::from(first), start + 1);
-    while let Some((word, 8)) = digit_word(bytes, at) {
-        (value, at) = (append(value, word, 8), at + 8);
-    }
-    let (value, at) = append_singly(value, bytes, at);
+    let (value, at) = match digit_word(bytes, start) {
+        Some((word, count @ ..8)) => (append(0, word, count), start + count),
+        Some((word, _)) => append_singly(append(0, word, 8), bytes, start + 8),
+        None => append_singly(0, bytes, start),
+    };
     let value = value.cast_signed();
     (at - start <= MAX_DIGITS).then(|| (if negative { -value } else { value }, at))
 }

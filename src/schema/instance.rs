@@ -60,7 +60,7 @@ pub(super) fn json(
         {
             time.as_datetime().map(|date| String::from(date.as_str())).into()
         }
-        Value::Number(number) => from_number(number.value),
+        Value::Number(number) => from_number(number.num()),
         scalar => {
             scalar.as_str().map(Json::from).or(scalar.as_bool().map(Json::from)).unwrap_or_default()
         }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Grammar, Syntax, Tag};
+use super::{Grammar, Syntax};
 use crate::error::{Error, ErrorKind, Lines, Severity, cap};
 use crate::settings::Options;
 
@@ -21,13 +21,7 @@ pub(crate) fn report(
     options: &Options,
 ) -> Vec<Error> {
     cap(&mut errors, options.max_errors);
-    errors.extend(
-        syntax
-            .all()
-            .filter(|node| node.tag() != Tag::Space)
-            .filter_map(|node| grammar.lint(node, options))
-            .take(options.max_errors),
-    );
+    errors.append(&mut grammar.warnings(syntax, options));
     errors.sort_by_key(Error::start);
     let mut lines = Lines::new(syntax.cursor.text);
     let complete = |error: Error| {

@@ -40,6 +40,20 @@ pub(crate) trait Grammar: Sync {
     fn lint(&self, _node: Node<'_>, _options: &Options) -> Option<Error> {
         None
     }
+
+    /// All warnings, up to the limit. As a method, it is compiled with each format's `lint` inlined.
+    fn warnings(&self, syntax: &Syntax<'_>, options: &Options) -> Vec<Error> {
+        let mut warnings = Vec::new();
+        for node in syntax.all() {
+            if let Some(warning) = self.lint(node, options) {
+                if warnings.len() == options.max_errors {
+                    break;
+                }
+                warnings.push(warning);
+            }
+        }
+        warnings
+    }
 }
 
 /// What parsing and lowering find out, besides the tree.

@@ -6,7 +6,6 @@ use core::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashSet, HashTable, hash_table::Entry};
 
 use super::{Id, Kind, Span, Tree};
-use crate::scan::duplicates::same;
 
 /// Up to this many entries, comparing them all beats hashing.
 const FEW: usize = 24;
@@ -24,7 +23,7 @@ impl KeyIndex {
     pub fn get(&mut self, tree: &Tree<'_>, list: Span, key: &str) -> Option<Id> {
         let members = tree.members(list);
         if members.len() <= FEW {
-            return members.iter().copied().rfind(|&id| same(tree.key(id), key));
+            return members.iter().copied().rfind(|&id| tree.has_key(id, key));
         }
         let object = list.start();
         let hash = |&(object, id): &(usize, Id)| self.hasher.hash_one((object, tree.key(id)));
@@ -59,13 +58,11 @@ impl Merger {
 
     #[inline]
     pub fn add(&mut self, tree: &Tree<'_>, id: Id) {
-        let key = tree[id].key;
         if self.members.len() > FEW {
             return self.add_indexed(tree, id);
         }
-        let equal =
-            |other: Span| other.len() == key.len() && same(tree.text(other), tree.text(key));
-        match self.members.iter_mut().find(|other| equal(tree[**other].key)) {
+        let key = tree.key(id);
+        match self.members.iter_mut().find(|other| tree.has_key(**other, key)) {
             Some(other) => *other = id,
             None => self.members.push(id),
         }

@@ -248,6 +248,11 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
         self.text(self[id].key)
     }
 
+    #[inline]
+    pub fn has_key(&self, id: Id, key: &str) -> bool {
+        self[id].key.len() == key.len() && crate::scan::duplicates::same(self.key(id), key)
+    }
+
     /// Where a node's key is written, with its quotes.
     pub fn key_span(&self, id: Id) -> Range<usize> {
         let key = self[id].key;

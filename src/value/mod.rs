@@ -212,7 +212,7 @@ impl Value {
         match self {
             Self::Null => Unexpected::Unit,
             Self::Bool(value) => Unexpected::Bool(*value),
-            Self::Number(number) => match number.value {
+            Self::Number(number) => match number.num() {
                 Num::U64(value) => Unexpected::Unsigned(value),
                 Num::I64(value) => Unexpected::Signed(value),
                 Num::F64(value) => Unexpected::Float(value),

@@ -10,26 +10,40 @@ use crate::ser::marker;
 
 /// An integer of up to 128 bits, or a finite float. An integer never equals a float.
 #[derive(Clone, Copy)]
-pub struct Number {
-    pub(crate) value: Num,
+pub struct Number(Kind);
+
+/// An enum and no flag, which would make every `Value` a word larger.
+#[derive(Clone, Copy)]
+enum Kind {
+    Plain(Num),
     /// It was a Para `time`, and so is a date to targets that ask for one.
-    pub(crate) time: bool,
+    Time(i64),
 }
 
 impl Number {
+    #[inline]
     pub(crate) fn new(value: Num) -> Self {
-        Self { value, time: false }
+        Self(Kind::Plain(value))
     }
 
     pub(crate) fn time(millis: i64) -> Self {
-        Self { value: millis.into(), time: true }
+        Self(Kind::Time(millis))
     }
 
     pub(crate) fn millis(&self) -> Option<i64> {
-        self.as_i64().filter(|_| self.time)
+        if let Kind::Time(millis) = self.0 { Some(millis) } else { None }
+    }
+
+    #[inline]
+    pub(crate) fn num(&self) -> Num {
+        match self.0 {
+            Kind::Plain(value) => value,
+            Kind::Time(millis) => millis.into(),
+        }
     }
 
     /// A float, unless it is NaN or infinite.
+    #[inline]
     pub fn from_f64(value: f64) -> Option<Self> {
         value.is_finite().then(|| Self::new(Num::F64(value)))
     }
@@ -56,7 +70,7 @@ impl Number {
 
     /// Whether it is a float.
     pub fn is_f64(&self) -> bool {
-        matches!(self.value, Num::F64(_))
+        matches!(self.num(), Num::F64(_))
     }
 
     /// The integer, if it is one that fits.
@@ -71,12 +85,12 @@ impl Number {
 
     /// The integer, if it is one that fits.
     pub fn as_i128(&self) -> Option<i128> {
-        self.value.to_i128()
+        self.num().to_i128()
     }
 
     /// The integer, if it is one that fits.
     pub fn as_u128(&self) -> Option<u128> {
-        match self.value {
+        match self.num() {
             Num::U128(Packed(value)) => Some(value),
             _ => self.as_i128()?.try_into().ok(),
         }
@@ -84,7 +98,7 @@ impl Number {
 
     /// The nearest float. It is always `Some`; the signature is that of serde_json.
     pub fn as_f64(&self) -> Option<f64> {
-        Some(self.value.to_f64())
+        Some(self.num().to_f64())
     }
 
     /// The date in UTC, if this number was read from a Para `time` in the years 0 to 9999.
@@ -95,7 +109,7 @@ impl Number {
 
 impl PartialEq for Number {
     fn eq(&self, other: &Self) -> bool {
-        self.value == other.value
+        self.num() == other.num()
     }
 }
 
@@ -104,7 +118,7 @@ impl Eq for Number {}
 impl Hash for Number {
     fn hash<H: Hasher>(&self, state: &mut H) {
         // Adding zero turns -0.0 into the 0.0 that it equals.
-        (self.is_f64(), self.as_i128(), (self.value.to_f64() + 0.0).to_bits()).hash(state);
+        (self.is_f64(), self.as_i128(), (self.num().to_f64() + 0.0).to_bits()).hash(state);
     }
 }
 
@@ -143,7 +157,7 @@ impl From<u128> for Number {
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.value.with_text(|text| f.write_str(text))
+        self.num().with_text(|text| f.write_str(text))
     }
 }
 
@@ -156,11 +170,11 @@ impl fmt::Debug for Number {
 impl Serialize for Number {
     #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.time && marker::is_ours::<S::Error>() {
+        if self.millis().is_some() && marker::is_ours::<S::Error>() {
             return serializer
                 .serialize_newtype_struct(marker::TIME, &self.as_i64().unwrap_or_default());
         }
-        match self.value {
+        match self.num() {
             Num::U64(value) => serializer.serialize_u64(value),
             Num::I64(value) => serializer.serialize_i64(value),
             Num::U128(Packed(value)) => serializer.serialize_u128(value),

@@ -58,7 +58,7 @@ impl<'de> Reader<'de> for ValueReader<'_, 'de> {
             Value::Null => Token::Null,
             Value::Bool(value) => Token::Bool(*value),
             Value::Number(number) => {
-                number.millis().map_or(Token::Number(number.value), Token::Time)
+                number.millis().map_or(Token::Number(number.num()), Token::Time)
             }
             Value::String(text) => Token::Str(self.text(text)),
             Value::Datetime(date) => Token::Date(self.text(date.as_str())),

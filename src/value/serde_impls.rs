@@ -1,7 +1,7 @@
 //! `Serialize` and `Deserialize` for [`Value`].
 
 use alloc::{string::String, vec::Vec};
-use core::fmt;
+use core::{fmt, marker::PhantomData};
 
 use serde::de::{self, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -93,9 +93,10 @@ impl<'de> Visitor<'de> for ValueVisitor {
         deserializer.deserialize_any(self)
     }
 
+    // Our readers prepare to read a plain type again, which a `Value` never needs. Seeds spare that.
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
         let mut items = Vec::new();
-        while let Some(item) = access.next_element()? {
+        while let Some(item) = access.next_element_seed(PhantomData)? {
             items.push(item);
         }
         Ok(Value::Array(items))
@@ -103,7 +104,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
         let mut entries = Vec::new();
-        while let Some(entry) = access.next_entry()? {
+        while let Some(entry) = access.next_entry_seed(PhantomData, PhantomData)? {
             entries.push(entry);
         }
         Ok(Value::Object(Map::from_entries(entries)))

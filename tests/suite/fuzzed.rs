@@ -4,7 +4,7 @@ use nesl::Format::{self, *};
 
 use crate::support::{data, laws};
 
-const READ: &[(Format, &str)] = &[(Nesl, "[1, :a /Ѡ\n"), (Jspl, "a: 1\n[")];
+const READ: &[(Format, &str)] = &[(Nesl, "[1, :a /Ѡ\n"), (Jspl, "a: 1\n["), (Les, " . >.\n!2")];
 
 /// A text, and the value to save into it as JSPL.
 const SAVED: &[(Format, &str, &str)] =

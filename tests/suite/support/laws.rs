@@ -199,12 +199,12 @@ pub fn formatting_holds(format: Format, text: &str) {
     let value = read::<Value>(format, text);
     let formatted = match nesl::format(format, text) {
         Ok(formatted) => formatted,
-        Err(error) => {
-            return assert!(
-                value.is_err() && !error.message().starts_with("laying"),
-                "{format}: {text:?}: {error}"
-            );
+        Err(error) if error.message().starts_with("laying") => {
+            // Unindented, such a dot would itself be indentation.
+            let at_dot = text[error.span().unwrap().start..].starts_with('.');
+            return assert!(format == Format::Les && at_dot, "{format}: {text:?}: {error}");
         }
+        Err(error) => return assert!(value.is_err(), "{format}: {text:?}: {error}"),
     };
     let ink = |text: &str| {
         text.replace(|c: char| c.is_ascii_whitespace() || (c == '.' && format == Format::Les), "")
