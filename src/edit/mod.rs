@@ -99,6 +99,11 @@ pub(crate) trait Editable: Layout + Codec {
         value
     }
 
+    /// Whether blanks at the end of its last line could become part of this new text.
+    fn takes_blanks(&self, _text: &str) -> bool {
+        false
+    }
+
     /// The tokens to replace so that `old` is `new`, where replacing its value is not all it takes.
     /// An empty list says that its entry has to be written anew.
     fn retype<'s>(

@@ -114,25 +114,41 @@ impl<'s> Patch<'s> {
         (out, self.places)
     }
 
-    fn node(&mut self, out: &mut String, node: Node<'s>, speller: &Speller<'_>) {
+    /// Prints a node, and says whether it ends in new text that blanks must not follow.
+    fn node(&mut self, out: &mut String, node: Node<'s>, speller: &Speller<'_>) -> bool {
         if !self.touched.contains(&node.id) {
-            return push_old(out, node.text(), node.tag() == Tag::Comment);
+            push_old(out, node.text(), node.tag() == Tag::Comment);
+            return false;
         }
         self.places.extend(self.marks.get(&node.id).map(|&marked| (marked, out.len())));
         if let Some(text) = self.replaced.get(&node.id) {
             Edit::append(out, text);
-        } else if let Some(list) = self.lists.remove(&node.id) {
+            return speller.language.takes_blanks(text);
+        }
+        if let Some(list) = self.lists.remove(&node.id) {
             Rows::of(node).patched(list, speller).print(out, |out, content| match content {
                 Content::Old(member) => self.node(out, *member, speller),
-                Content::New(text) => out.push_str(text),
+                Content::New(text) => {
+                    out.push_str(text);
+                    speller.language.takes_blanks(text)
+                }
             });
-        } else {
-            let rewritten = self.rewritten.remove(&node.id);
-            node.children()
-                .take_while(|&child| rewritten.as_ref().is_none_or(|(key, _)| *key != child))
-                .for_each(|child| self.node(out, child, speller));
-            out.extend(rewritten.map(|(_, entry)| entry));
+            return false;
         }
+        let (rewritten, mut takes_blanks) = (self.rewritten.remove(&node.id), false);
+        let is_kept = |child: &Node<'_>| rewritten.as_ref().is_none_or(|(key, _)| key != child);
+        for child in node.children().take_while(is_kept) {
+            if core::mem::take(&mut takes_blanks) && child.tag() == Tag::Space {
+                let mut after = child.cursor();
+                after.skip_blanks();
+                let start = if after.at_line_end() { after.pos } else { child.start() };
+                push_old(out, &after.text[start.min(child.end())..child.end()], false);
+            } else {
+                takes_blanks = self.node(out, child, speller);
+            }
+        }
+        out.extend(rewritten.map(|(_, entry)| entry));
+        takes_blanks
     }
 }
 

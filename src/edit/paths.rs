@@ -102,6 +102,10 @@ pub(crate) fn perform(
         .map_err(|error| error.locate(text))?
         .0;
 
+    // Where nothing follows from other values, all of the new value is known.
+    let whole =
+        (!speller.has_references(&syntax)).then(|| change.result(&root)).filter(Data::is_plain);
+
     let syntax = Syntax::valid(language, &edited, options).map_err(Error::unplaced)?;
     let after = Written::load(language, &syntax, options).map_err(Error::unplaced)?;
     let parent = &path[..path.len().saturating_sub(1)];
@@ -115,12 +119,13 @@ pub(crate) fn perform(
         Operation::Remove => count(&after) < count(&root) && count(&after).is_some(),
         _ => count(&after) == count(&root),
     };
-    is_done.then(|| edited.clone()).ok_or_else(|| {
-        in_path(
-            Error::unsupported("the text would not load with this change")
-                .help("change what the value comes from"),
-        )
-    })
+    if is_done && whole.is_none_or(|whole| rules.same(&after.to_data(), &whole)) {
+        return Ok(edited.clone());
+    }
+    Err(in_path(
+        Error::unsupported("the text would not load with just this change")
+            .help("set the value that holds it, or the one that it comes from"),
+    ))
 }
 
 fn plan(root: &Written<'_>, path: &[Segment], operation: &Operation<'_>) -> Result<Change> {

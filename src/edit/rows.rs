@@ -67,6 +67,10 @@ fn has_newline(space: Node<'_>) -> bool {
         && space.syntax.cursor.within(space.span()).line_end(space.start()) < space.end()
 }
 
+fn unblanked(end: &str) -> &str {
+    end.trim_start_matches([' ', '\t'])
+}
+
 impl<'s> Row<'s> {
     /// The row of a member. Its lead is left to the caller, and its margin too unless it starts a line.
     pub fn of(member: Node<'s>) -> Self {
@@ -239,6 +243,10 @@ impl<'s> Rows<'s> {
         targets.sort_unstable();
         for (at, from) in targets.into_iter().zip(moved) {
             let to = &mut self.rows[at];
+            if from.index != to.index {
+                // Blanks would become part of a string that takes the rest of its line.
+                to.end = unblanked(to.end);
+            }
             let own = if from.shape.is_alone() { from.beside } else { "" };
             (to.above, to.content, to.beside) = (
                 from.above,
@@ -386,7 +394,12 @@ impl<'s> Rows<'s> {
         }
     }
 
-    pub fn print(self, out: &mut String, mut member: impl FnMut(&mut String, &Content<'s>)) {
+    /// `member` prints one, and says whether the blanks at the end of its line have to go.
+    pub fn print(
+        self,
+        out: &mut String,
+        mut member: impl FnMut(&mut String, &Content<'s>) -> bool,
+    ) {
         out.push_str(self.opener);
         for row in &self.rows {
             push_old(out, &row.lead, false);
@@ -397,10 +410,10 @@ impl<'s> Rows<'s> {
                 out.push_str(self.body.syntax.cursor.newline());
             }
             out.extend([row.above, &row.margin]);
-            member(out, &row.content);
+            let takes_blanks = member(out, &row.content);
             out.push_str(row.separator);
             push_old(out, row.beside, true);
-            push_old(out, row.end, false);
+            push_old(out, if takes_blanks { unblanked(row.end) } else { row.end }, false);
         }
         push_old(out, &self.tail, false);
         out.push_str(self.closer);

@@ -62,6 +62,13 @@ impl<'a> Speller<'a> {
         }
     }
 
+    /// Whether some values of a text follow from others.
+    pub(super) fn has_references(&self, syntax: &Syntax<'_>) -> bool {
+        let is_spread =
+            |node: Node<'_>| node.tag() == Tag::Spread && node.child(Tag::Sigil).is_some();
+        syntax.all().any(|node| self.language.is_derived(node) || is_spread(node))
+    }
+
     pub(super) fn is_json(&self, member: Node<'_>) -> bool {
         let entry = member.ancestors().find(|node| node.tag() == Tag::Entry);
         let key = entry

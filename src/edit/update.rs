@@ -13,7 +13,7 @@ use crate::de::load::{self, Runs};
 use crate::error::{Error, Result};
 use crate::ser::{self, Container, Data, Null};
 use crate::settings::Options;
-use crate::syntax::{Syntax, Tag};
+use crate::syntax::Syntax;
 
 pub(crate) fn update<T: Serialize + DeserializeOwned>(
     language: &'static dyn Editable,
@@ -59,9 +59,6 @@ fn save(
     let applied = |change: &Change, references: References<'_>| {
         apply(&syntax, &root, change, &speller, references)
     };
-    let has_references = syntax.all().any(|node| {
-        language.is_derived(node) || (node.tag() == Tag::Spread && node.child(Tag::Sigil).is_some())
-    });
 
     let ask = |change: &Change| view(&applied(change, References::Override)?.0);
     let (indices, answers) = (Vec::new(), HashMap::new());
@@ -71,7 +68,7 @@ fn save(
         ask: &ask,
         has_null,
         omits_none: !has_own_null,
-        has_references,
+        has_references: speller.has_references(&syntax),
         indices,
         answers,
     };

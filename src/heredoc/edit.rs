@@ -11,6 +11,10 @@ use crate::settings::Options;
 use crate::syntax::{Node, Tag};
 
 impl Editable for super::Language {
+    fn takes_blanks(&self, text: &str) -> bool {
+        text.contains('\n')
+    }
+
     fn is_textual(&self) -> bool {
         true
     }

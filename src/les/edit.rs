@@ -41,7 +41,8 @@ impl Editable for super::Language {
             .then(|| word.into())
     }
 
-    /// `=-` is one operator, `- 4` and `-4` differ, and after a word `[` starts an index.
+    /// `=-` is one operator, `-(4)` and `-4` differ, `@true+` is one name, and after a word `[` starts
+    /// an index.
     fn set_apart(&self, old: Node<'_>, value: String) -> String {
         let [before, after] = old.bytes_around();
         let is_negative = value.starts_with('-');
@@ -55,6 +56,8 @@ impl Editable for super::Language {
             format!("({value})")
         } else if is_negative && is_operator_byte(before) && !is_json {
             format!(" {value}")
+        } else if value.starts_with('@') && is_operator_byte(after) {
+            format!("{value} ")
         } else {
             value
         }

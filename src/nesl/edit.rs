@@ -51,6 +51,10 @@ impl Editable for Language {
         })
     }
 
+    fn takes_blanks(&self, text: &str) -> bool {
+        text.contains('|')
+    }
+
     fn is_derived(&self, value: Node<'_>) -> bool {
         value.tag() == Tag::Reference
     }

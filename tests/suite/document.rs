@@ -179,6 +179,9 @@ fn a_failed_edit_changes_nothing() {
     refuses(Para, "a is 1\nb :: int is a\n", |it| it.set("a", "x"), "cannot hold a string");
     refuses(Heredoc, "#!nesl [@x: ab]\n#!end_ab", |it| it.set("a", &[1]), "cannot hold an array");
     refuses(Nesl, "a = 1", |it| it.set("a[", &1), "not a path");
+    // Both would turn what is around the value into something else.
+    refuses(Para, "g -> {\n_0 is 1\nx is 2\n}", |it| it.remove("g.x"), "just this change");
+    refuses(Les, "a = 1; 2 = b;", |it| it.set(r#"["="][0]"#, "k"), "just this change");
     let mut shallow = Options::new().max_depth(2).parse_document(Jspl, "a: 1").unwrap();
     assert_eq!(shallow.set("b.c.d", &1).unwrap_err().kind(), ErrorKind::Limit);
 }
@@ -281,6 +284,7 @@ fn a_new_value_does_not_join_the_tokens_around_it() {
         (Les, "a = x+y;", r#"a["+"][1]"#, "-4", "a = x+ -4;"),
         (Les, "a = -y;", r#"a["-"][0]"#, "4", "a = -(4);"),
         (Les, "a = x.e;", r#"a["."][0]"#, "4", "a = (4).e;"),
+        (Les, "a = 1+y;", r#"a["+"][0]"#, "true", "a = @true +y;"),
         (Les, "go x;", "go[0]", "-4", "go -4;"),
         (Les, "go x;", "go[0]", "[4]", "go ([4]);"),
         (Les, "go x y;", "go[1]", "-4", "go x (-4);"),
@@ -290,4 +294,19 @@ fn a_new_value_does_not_join_the_tokens_around_it() {
     ] {
         edits(format, before, |document| document.set(path, &data(value)), after);
     }
+}
+
+#[test]
+fn trailing_blanks_do_not_become_part_of_a_string() {
+    let set = |document: &mut Document| document.set("a", "x{");
+    edits(Nesl, "a = :x  \nb = 1 \n", set, "a = |x{\nb = 1 \n");
+    edits(Nesl, "a = [1]\t", set, "a = |x{");
+    edits(Nesl, "a = 1  \r\n", |document| document.set("a", &2), "a = 2  \r\n");
+    edits(Nesl, ":x \n", |document| document.set(".", "x{"), "|x{\n");
+    let list = "[\n    :a  \n    |b\n]\n";
+    edits(Nesl, list, |document| document.move_to("[1]", 0), "[\n    |b\n    :a\n]\n");
+
+    let block = |entry| format!("#!nesl [@a: k3p]\n{entry}\n#!end_k3p\n");
+    let lines = block("a = <<'EOT_k3p'\nx\ny\nEOT_k3p");
+    edits(Heredoc, &block("a = \"x\"  "), |document| document.set("a", "x\ny"), &lines);
 }

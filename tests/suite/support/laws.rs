@@ -330,6 +330,10 @@ fn is_documented(refusal: &Error, format: Format, text: &str, canonical: &str) -
     };
     match refusal.kind() {
         _ if canonical.contains('\r') && text.contains('\r') && !text.contains('\n') => true,
+        // In code, the new text may parse as something else. The seeded test counts these.
+        ErrorKind::Unsupported | ErrorKind::Syntax if format == Format::Les => {
+            directly::<Value>(format, text).is_err()
+        }
         ErrorKind::Unsupported => refusal.message().contains("its new order cannot be saved"),
         ErrorKind::Reference => {
             format == Format::Para
