@@ -67,6 +67,11 @@ fn has_newline(space: Node<'_>) -> bool {
         && space.syntax.cursor.within(space.span()).line_end(space.start()) < space.end()
 }
 
+/// In a text with LFs, a CR alone ends no line.
+fn ends_line(text: &str, newline: &str) -> bool {
+    text.ends_with('\n') || text.ends_with(newline)
+}
+
 fn unblanked(end: &str) -> &str {
     end.trim_start_matches([' ', '\t'])
 }
@@ -339,7 +344,7 @@ impl<'s> Rows<'s> {
             self.rows[0].margin = "".into();
         } else {
             let starts_text = lead.is_empty() && self.opener.is_empty();
-            if !starts_text && !lead.ends_with(['\n', '\r']) {
+            if !starts_text && !ends_line(&lead, end) {
                 lead.push_str(end);
             }
             self.tail =
@@ -368,7 +373,7 @@ impl<'s> Rows<'s> {
                 !next.above.is_empty() || next.shape.starts_line || !next.lead.is_empty()
             });
             let ends_text = next.is_none() && is_at_end;
-            if !row.end.ends_with(['\n', '\r'])
+            if !ends_line(row.end, newline)
                 && (needs_line || (!row.beside.is_empty() && !ends_text))
             {
                 (row.end, row.shape.ends_line) = (newline, true);

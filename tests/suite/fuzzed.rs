@@ -7,8 +7,11 @@ use crate::support::{data, laws};
 const READ: &[(Format, &str)] = &[(Nesl, "[1, :a /Ѡ\n"), (Jspl, "a: 1\n["), (Les, " . >.\n!2")];
 
 /// A text, and the value to save into it as JSPL.
-const SAVED: &[(Format, &str, &str)] =
-    &[(Les, "()", "[1]"), (Para, "a is 1\nb :: int is a\nb is 2\n", "a: text; b: 2")];
+const SAVED: &[(Format, &str, &str)] = &[
+    (Les, "()", "[1]"),
+    (Para, "a is 1\nb :: int is a\nb is 2\n", "a: text; b: 2"),
+    (Jspl, "\na: 1\r", "a: 1; b: 2"),
+];
 
 #[test]
 fn reading() {
