@@ -95,3 +95,19 @@ impl fmt::Debug for Marker {
         self.text.fmt(f)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Marker;
+
+    #[test]
+    fn the_word_comparison_agrees_with_the_text() {
+        for marker in ["<", "%%%[", "12345678", "123456789"] {
+            let text = alloc::format!("{marker} 12345678x {marker}");
+            for at in 0..=text.len() {
+                let found = Marker::owned(marker.into()).is_at(text.as_bytes(), at);
+                assert_eq!(found, text[at..].starts_with(marker), "{marker} at {at}");
+            }
+        }
+    }
+}

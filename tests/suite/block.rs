@@ -263,3 +263,9 @@ fn a_field_may_have_two_types_in_a_buffer_of_any_size() {
         |len| Outer { inner: Rows { rows: vec![(Row { n: 1 }, Row { n: "1".into() }); len] } };
     [1, 256, 257, 2000].into_iter().for_each(|len| round_trips(outer(len)));
 }
+
+#[test]
+fn a_value_is_on_the_line_of_its_key() {
+    let (value, errors) = recovered(&wrapped("{\na =\n«x»\n}"));
+    assert_eq!((value.as_deref(), errors.starts_with("3 ")), (Some("{}"), true), "{errors}");
+}

@@ -320,3 +320,13 @@ fn a_schema_comes_from_a_flag_or_a_comment() {
     );
     folder.run("check", &start).ok();
 }
+
+#[test]
+fn fixes_go_to_standard_output_unless_the_json_does() {
+    assert_eq!(run("check --fix -", "a = x\n").warns("fixed 1 mistake"), "a = :x\n");
+    let both = run("check --fix --json -", "a = x\n");
+    assert!(both.status == 2 && both.out.contains("name a file"), "{}", both.out);
+    let folder = Folder::with(&[("a.nesl", "a = x\n")]);
+    assert_eq!(folder.run("check --fix --json a.nesl", "").warns("fixed 1").trim(), "[]");
+    assert_eq!(folder.read("a.nesl"), "a = :x\n");
+}

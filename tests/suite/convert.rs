@@ -178,3 +178,10 @@ fn line_ends_do_not_show_in_a_toml_string() {
     let json = run("convert --from toml --to json", "t = '''\r\na\r\nb'''\r\n").ok();
     assert_eq!(data(&json), data(r#"t: "a\nb""#));
 }
+
+#[test]
+fn toml_has_sections_where_they_keep_the_order() {
+    let text = "a = { x = 1 }\ne = []\nc = { y = 2 }\nl = [{ k = 3 }, { k = 4 }]\n";
+    let toml = "a = { x = 1 }\ne = []\n\n[c]\ny = 2\n\n[[l]]\nk = 3\n\n[[l]]\nk = 4\n";
+    assert_eq!(converted("nesl", "toml", text), toml);
+}

@@ -195,3 +195,13 @@ fn reports() {
     reports.push(nesl::to_string(&[()]).unwrap_err().report().to_string());
     insta::assert_snapshot!(reports.join("\n\n"));
 }
+
+#[test]
+fn a_buffered_number_is_not_mistaken_for_a_string_of_its_digits() {
+    types! {
+        struct Outer { #[serde(flatten)] inner: Inner }
+        struct Inner { first: String, second: String }
+    }
+    let error = failure::<Outer>(Format::Nesl, "first = :5\nsecond = 5\n");
+    assert_eq!((error.line(), error.path()), (2, "second"));
+}

@@ -249,3 +249,12 @@ fn refusals_name_the_path_and_the_way_out() {
         "b = {}\n"
     );
 }
+
+#[test]
+fn a_long_cycle_is_cut_short() {
+    for (len, is_cut) in [(8, false), (9, true)] {
+        let text: String = (0..len).map(|at| format!("k{at} = $k{}\n", (at + 1) % len)).collect();
+        let error = nesl::from_str::<nesl::Value>(&text).unwrap_err();
+        assert_eq!(error.message().contains('…'), is_cut, "{error}");
+    }
+}

@@ -199,3 +199,9 @@ fn baking_keeps_types_that_a_literal_does_not_show() {
         b :: int? is null\n  h -> {\n      id :: const int is 1\n  }\n";
     assert_eq!(bake(text).unwrap(), baked);
 }
+
+#[test]
+fn an_equals_sign_is_fixed_only_where_is_would_stand_apart() {
+    let has_fix = |text| nesl::check(nesl::Format::Para, text)[0].fix().is_some();
+    assert_eq!(["a = 1", "a= 1", "a =1"].map(has_fix), [true, false, false]);
+}

@@ -178,3 +178,19 @@ fn a_bad_or_remote_schema_is_an_error() {
     );
     mentions(&Schema::new(&json!({ "type": 5 })).unwrap_err(), "the schema cannot be used");
 }
+
+#[test]
+fn listed_values_and_pairs_show_what_the_type_is() {
+    let count = |format, text: &str, field| {
+        let schema = Schema::new(&json!({ "properties": { "a": field } })).unwrap();
+        schema::validate(format, text, &schema).len()
+    };
+    for (leaf, listed) in [("1", json!([1])), ("1", json!(["1"])), ("true", json!([true]))] {
+        let text = wrapped(&format!("{{\na = «{leaf}»\n}}"));
+        assert_eq!(count(Block, &text, json!({ "enum": listed })), 0, "{leaf}");
+    }
+    // A map may be written as pairs, but no struct.
+    let pairs = "a = [[:k, 1]]";
+    assert_eq!(count(Nesl, pairs, json!({ "type": "object" })), 0);
+    assert_eq!(count(Nesl, pairs, json!({ "type": "object", "properties": { "k": true } })), 1);
+}
