@@ -310,3 +310,10 @@ fn trailing_blanks_do_not_become_part_of_a_string() {
     let lines = block("a = <<'EOT_k3p'\nx\ny\nEOT_k3p");
     edits(Heredoc, &block("a = \"x\"  "), |document| document.set("a", "x\ny"), &lines);
 }
+
+#[test]
+fn a_separator_on_a_later_line_goes_with_its_member() {
+    edits(Jspl, "a: 1\n;\nb: 2\n", |it| it.remove("a"), "b: 2\n");
+    edits(Jspl, "[\n1\n,\n3\n]", |it| it.insert("[1]", &2), "[\n1,\n2,\n3\n]");
+    edits(Jspl, "[ 1\n# b, c\n, 2\n]", |it| it.remove("[0]"), "[ \n# b, c\n 2\n]");
+}

@@ -11,6 +11,8 @@ const SAVED: &[(Format, &str, &str)] = &[
     (Les, "()", "[1]"),
     (Para, "a is 1\nb :: int is a\nb is 2\n", "a: text; b: 2"),
     (Jspl, "\na: 1\r", "a: 1; b: 2"),
+    (Jspl, "a: [1\n,]\n;", "a: []"),
+    (Jspl, "a: 1\n;", ""),
 ];
 
 #[test]

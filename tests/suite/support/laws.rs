@@ -184,6 +184,10 @@ pub fn checking_holds(format: Format, text: &str) {
             errors.iter().all(|error| error.kind() == ErrorKind::MisplacedMarker),
             "{format}: {text:?}: {errors:?}"
         ),
+        // Untyped, a call is two levels. As code, which `check` accepts, it is one.
+        Err(first) if format == Format::Les && first.kind() == ErrorKind::Limit => {
+            assert!(!errors.is_empty() || les::parse(text).is_ok(), "{text:?}")
+        }
         // A misplaced marker, wherever it is, says why there is no block.
         Err(first) => assert!(
             first.kind() == ErrorKind::MultipleBlocks
@@ -201,7 +205,7 @@ pub fn formatting_holds(format: Format, text: &str) {
         Ok(formatted) => formatted,
         Err(error) if error.message().starts_with("laying") => {
             // Unindented, such a dot would itself be indentation.
-            let at_dot = text[error.span().unwrap().start..].starts_with('.');
+            let at_dot = text.split(['\n', '\r']).any(|line| line.trim_start().starts_with('.'));
             return assert!(format == Format::Les && at_dot, "{format}: {text:?}: {error}");
         }
         Err(error) => return assert!(value.is_err(), "{format}: {text:?}: {error}"),

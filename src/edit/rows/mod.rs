@@ -1,58 +1,19 @@
-//! The members of a list, each with the text around it that is its own or belongs to its place.
+//! A list as rows of text, which are added, removed and moved with their separators.
+
+mod row;
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
+use core::{iter, ops::Range};
 
 use hashbrown::HashMap;
 
-use super::comments::is_directive;
+pub(super) use row::{Content, Row, has_comments, has_tag};
+
+use super::Speller;
 use super::patch::{ListPatch, push_old};
-use super::{Site, Speller};
-use crate::scan::{self, Cursor};
+use crate::scan::Cursor;
 use crate::syntax::{Node, Tag};
-
-#[derive(Clone)]
-pub(super) enum Content<'s> {
-    Old(Node<'s>),
-    New(String),
-}
-
-/// The fields are in the order of the text, and together they are all of it.
-#[derive(Clone)]
-pub(super) struct Row<'s> {
-    /// Blank lines, and comments that are about no one member.
-    lead: Cow<'s, str>,
-    /// The lines of comments right above it.
-    pub above: &'s str,
-    /// Its indentation, or else what stands before it on its line.
-    margin: Cow<'s, str>,
-    content: Content<'s>,
-    /// Up to the separator, if one follows on the line.
-    separator: &'s str,
-    /// Up to the end of a comment that ends the line.
-    pub beside: &'s str,
-    /// The rest of the line, if it is the last member on it.
-    end: &'s str,
-    shape: Shape,
-    /// The margin has the separator from the member before.
-    is_parted: bool,
-    /// Its place in the old list.
-    index: Option<usize>,
-}
-
-/// How a member stands on its line.
-#[derive(Clone, Copy)]
-pub(super) struct Shape {
-    pub starts_line: bool,
-    pub ends_line: bool,
-    /// No other member comes before it on the line.
-    is_first: bool,
-}
-
-impl Shape {
-    pub fn is_alone(self) -> bool {
-        self.is_first && self.ends_line
-    }
-}
+use row::Shape;
 
 pub(super) struct Rows<'s> {
     body: Node<'s>,
@@ -60,11 +21,6 @@ pub(super) struct Rows<'s> {
     rows: Vec<Row<'s>>,
     tail: Cow<'s, str>,
     closer: &'s str,
-}
-
-fn has_newline(space: Node<'_>) -> bool {
-    space.tag() == Tag::Space
-        && space.syntax.cursor.within(space.span()).line_end(space.start()) < space.end()
 }
 
 /// In a text with LFs, a CR alone ends no line.
@@ -76,87 +32,24 @@ fn unblanked(end: &str) -> &str {
     end.trim_start_matches([' ', '\t'])
 }
 
-impl<'s> Row<'s> {
-    /// The row of a member. Its lead is left to the caller, and its margin too unless it starts a line.
-    pub fn of(member: Node<'s>) -> Self {
-        let (cursor, text) = (member.cursor(), member.syntax.cursor.text);
-        let (mut separator, mut beside, mut line_end) = (member.end(), member.end(), None);
-        let mut after = member.later_siblings().filter(|next| next.tag() != Tag::Missing);
-        let ends_line = loop {
-            match after.next() {
-                Some(next) if has_newline(next) => line_end = Some(cursor.line_end(next.start())),
-                Some(next) if next.tag() == Tag::Separator && separator == member.end() => {
-                    (separator, beside) = (next.end(), next.end())
-                }
-                Some(next) if next.tag() == Tag::Comment => beside = next.end(),
-                Some(next) if next.tag() == Tag::Space => {}
-                None => line_end = Some(member.parent().map_or(text.len(), Node::end)),
-                _ => break false,
-            }
-            if line_end.is_some() {
-                break true;
-            }
-        };
-        let (beside, end) =
-            line_end.map_or((separator, separator), |end| (beside, end + cursor.newline_len(end)));
-        let starts_line = cursor.starts_line(member.start());
-        let line = if starts_line { cursor.line_start(member.start()) } else { member.start() };
-        let (mut above, mut before) = (line, member.syntax.token_at(line.saturating_sub(1)));
-        let is_directly_above = |comment: &Node<'_>, line: usize| {
-            let end = cursor.line_end(comment.end());
-            comment.tag() == Tag::Comment
-                && cursor.starts_line(comment.start())
-                && end + cursor.newline_len(end) == line
-                && !is_directive(comment.text())
-        };
-        while starts_line
-            && above > 0
-            && let Some(comment) =
-                before.token_before().filter(|comment| is_directly_above(comment, above))
-        {
-            (above, before) =
-                (cursor.line_start(comment.start()), comment.token_before().unwrap_or(comment));
-        }
-        let earlier = core::iter::successors(
-            member.syntax.token_at(member.start()).token_before(),
-            |token| token.token_before(),
-        );
-        let mut on_line = earlier
-            .take_while(|&token| !starts_line && !has_newline(token))
-            .filter(|token| !matches!(token.tag(), Tag::Space | Tag::Comment | Tag::Separator));
-        let is_first = on_line.next().is_none_or(|token| token.tag() == Tag::Open);
-        Self {
-            lead: "".into(),
-            above: &text[above..line],
-            margin: text[line..member.start()].into(),
-            content: Content::Old(member),
-            separator: &text[member.end()..separator],
-            beside: &text[separator..beside],
-            end: &text[beside..end],
-            shape: Shape { starts_line, ends_line, is_first },
-            is_parted: false,
-            index: None,
-        }
-    }
-
-    pub fn shape(&self) -> Shape {
-        self.shape
-    }
-
-    fn new(text: String, margin: Cow<'s, str>, shape: Shape, end: &'s str) -> Self {
-        Self {
-            lead: "".into(),
-            above: "",
-            margin,
-            content: Content::New(text),
-            separator: "",
-            beside: "",
-            end,
-            shape,
-            is_parted: false,
-            index: None,
-        }
-    }
+/// The text at `gap`. A separator in it goes to the row before, so that it shares that row's fate.
+fn lines_between<'s>(
+    body: Node<'s>,
+    gap: Range<usize>,
+    late: Option<(Node<'s>, &mut Row<'s>)>,
+) -> Cow<'s, str> {
+    let cursor = body.syntax.cursor.within(gap.clone());
+    let Some((separator, row)) = late.filter(|(_, row)| row.separator.is_empty()) else {
+        return cursor.rest().into();
+    };
+    row.separator = separator.text();
+    let (before, mut after) =
+        (&cursor.text[gap.start..separator.start()], cursor.at(separator.end()));
+    after.skip_blanks();
+    let is_alone = cursor.starts_line(separator.start()) && after.eat_newline();
+    [if is_alone { before.trim_end_matches([' ', '\t']) } else { before }, after.rest()]
+        .concat()
+        .into()
 }
 
 impl<'s> Rows<'s> {
@@ -164,27 +57,30 @@ impl<'s> Rows<'s> {
         let text = body.syntax.cursor.text;
         let [opener, closer] =
             [Tag::Open, Tag::Close].map(|tag| body.child(tag).map_or("", Node::text));
-        let (mut done, mut rows) = (body.start() + opener.len(), Vec::new());
+        let (mut done, mut rows) = (body.start() + opener.len(), Vec::<Row<'s>>::new());
+        let mut separators =
+            body.children().filter(|child| child.tag() == Tag::Separator).peekable();
+        // The separator in the text between two rows, if there is one.
+        let mut separator_in = |gap: &Range<usize>| {
+            iter::from_fn(|| separators.next_if(|next| next.start() < gap.end))
+                .last()
+                .filter(|separator| separator.start() >= gap.start)
+        };
         for (index, member) in body.members().enumerate() {
             let mut row = Row::of(member);
-            let start = member.start() - row.margin.len() - row.above.len();
-            let mut separators = core::iter::successors(
-                member.syntax.token_at(member.start()).token_before(),
-                |token| token.token_before(),
-            );
-            row.is_parted = separators
-                .by_ref()
-                .take_while(|token| token.start() >= done)
-                .any(|token| token.tag() == Tag::Separator);
-            *(if row.shape.starts_line { &mut row.lead } else { &mut row.margin }) =
-                text[done..start].into();
-            (done, row.index) = (
-                member.end() + row.separator.len() + row.beside.len() + row.end.len(),
-                Some(index),
-            );
-            rows.push(row);
+            let gap = done..member.start() - row.margin.len() - row.above.len();
+            let separator = separator_in(&gap);
+            if row.shape.starts_line {
+                row.lead = lines_between(body, gap, separator.zip(rows.last_mut()));
+            } else {
+                (row.margin, row.is_parted) = (text[gap].into(), separator.is_some());
+            }
+            done = member.end() + row.separator.len() + row.beside.len() + row.end.len();
+            rows.push(Row { index: Some(index), ..row });
         }
-        Self { body, opener, rows, tail: text[done..body.end() - closer.len()].into(), closer }
+        let gap = done..body.end() - closer.len();
+        let tail = lines_between(body, gap.clone(), separator_in(&gap).zip(rows.last_mut()));
+        Self { body, opener, rows, tail, closer }
     }
 
     pub fn patched(mut self, mut patch: ListPatch<'s>, speller: &Speller<'_>) -> Self {
@@ -363,7 +259,7 @@ impl<'s> Rows<'s> {
         if let Some(first) =
             self.rows.first_mut().filter(|first| first.is_parted && first.index != Some(0))
         {
-            first.margin = first.margin.replacen([',', ';'], "", 1).into();
+            first.margin.rfind([',', ';']).map(|at| first.margin.to_mut().remove(at));
         }
         let count = self.rows.len();
         for at in 0..count {
@@ -463,17 +359,4 @@ impl<'s> Separators<'s> {
         };
         Self { lines, inline: usual(true).map(|usual| any.unwrap_or(usual)), trailing }
     }
-}
-
-pub(super) fn has_tag(node: Node<'_>, tag: Tag) -> bool {
-    node.tag() == tag || node.children().any(|child| has_tag(child, tag))
-}
-
-/// Whether there are comments in a member, or of its own around it.
-pub(super) fn has_comments(site: Site<'_>) -> bool {
-    let row = site.slot().map(Row::of);
-    has_tag(site.node, Tag::Comment)
-        || row.is_some_and(|row| {
-            !row.above.is_empty() || (row.shape.is_alone() && !scan::trim(row.beside).is_empty())
-        })
 }
