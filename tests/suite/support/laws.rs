@@ -338,6 +338,10 @@ fn is_documented(refusal: &Error, format: Format, text: &str, canonical: &str) -
         ErrorKind::Unsupported | ErrorKind::Syntax if format == Format::Les => {
             directly::<Value>(format, text).is_err()
         }
+        // A number before an operator such as `:i`.
+        ErrorKind::Syntax => {
+            format == Format::Jspl && refusal.message().contains("cannot be a key")
+        }
         ErrorKind::Unsupported => refusal.message().contains("its new order cannot be saved"),
         ErrorKind::Reference => {
             format == Format::Para
