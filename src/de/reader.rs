@@ -109,7 +109,7 @@ pub(crate) type Trial<'a, 'de> = &'a dyn Fn(&mut dyn Reader<'de>) -> Option<Erro
 /// [`next_item`](Self::next_item) has announced one, and at the root when it is new.
 ///
 /// It is used as a trait object, so that a user's type is compiled once for all formats. That
-/// costs no speed: a call into another crate is an indirect one anyway.
+/// costs a call for each key and value, where a generic reader would be inlined.
 pub(crate) trait Reader<'de> {
     /// Reads a scalar, or tells of a container, which [`open`](Self::open) has to enter next.
     fn next(&mut self, want: Want) -> Result<Token<'de>>;
