@@ -26,3 +26,10 @@ fn saving() {
         laws::updating_holds(format, text, &data(value)).unwrap().unwrap();
     }
 }
+
+#[test]
+fn the_last_error_comes_just_before_the_next_block() {
+    let lines = "x\n".repeat(100);
+    laws::reading_holds(Block, &format!("<<<<<<<<<nesl\n{{\n{lines}<<<<<<<<<nesl\n{{\n"));
+    laws::reading_holds(Heredoc, &format!("#!nesl [@a: ab]\n{lines}#!nesl [@a: cd]\nx\n"));
+}
