@@ -175,8 +175,6 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                     self.out.node(Tag::Entry, start..end);
                     count += 1;
                 }
-                // After the last error, the cursor may be past the start of the next block.
-                None if self.is_full() => self.out.node(Tag::Error, self.span(line)),
                 None => self.node(Tag::Error, start),
             }
             self.path.truncate(steps);

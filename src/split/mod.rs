@@ -142,7 +142,8 @@ pub(crate) fn document<F: Form>(
                 let cursor = blocks.cursor().within(block.extent());
                 prose(syntax, done..cursor.pos);
                 errors.extend(F::parse(cursor, options, max_errors - errors.len(), Some(syntax)).1);
-                done = cursor.pos + block.text().len();
+                // At its last error a parser skips all that it has, the next block's first line too.
+                done = syntax.done().max(cursor.pos + block.text().len());
                 syntax.node(Tag::Block, cursor.pos..done);
                 any = true;
             }

@@ -14,7 +14,6 @@ pub(crate) struct Builder<'de> {
     syntax: Syntax<'de>,
     /// The elements that have no parent yet.
     orphans: Vec<Id>,
-    /// Where the last token ends.
     done: usize,
 }
 
@@ -33,6 +32,11 @@ impl<'de> Builder<'de> {
     /// At the start of the text.
     pub fn cursor(&self) -> Cursor<'de> {
         self.syntax.cursor
+    }
+
+    /// Where the last token ends.
+    pub fn done(&self) -> usize {
+        self.done
     }
 
     pub(super) fn finish(mut self) -> Syntax<'de> {

@@ -29,7 +29,7 @@ fn saving() {
 
 #[test]
 fn the_last_error_comes_just_before_the_next_block() {
-    let lines = "x\n".repeat(100);
+    let lines = "x\n".repeat(101);
     laws::reading_holds(Block, &format!("<<<<<<<<<nesl\n{{\n{lines}<<<<<<<<<nesl\n{{\n"));
     laws::reading_holds(Heredoc, &format!("#!nesl [@a: ab]\n{lines}#!nesl [@a: cd]\nx\n"));
 }
