@@ -64,9 +64,7 @@ impl<'a> Speller<'a> {
 
     /// Whether some values of a text follow from others.
     pub(super) fn has_references(&self, syntax: &Syntax<'_>) -> bool {
-        let is_spread =
-            |node: Node<'_>| node.tag() == Tag::Spread && node.child(Tag::Sigil).is_some();
-        syntax.all().any(|node| self.language.is_derived(node) || is_spread(node))
+        syntax.all().any(|node| self.language.is_derived(node) || node.is_referring_spread())
     }
 
     pub(super) fn is_json(&self, member: Node<'_>) -> bool {

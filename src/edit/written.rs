@@ -325,9 +325,7 @@ impl<'s> Written<'s> {
     /// The spreads that take members from other values.
     pub fn spreads(&self) -> impl Iterator<Item = Node<'s>> + use<'s> {
         let body = self.site().filter(|_| self.is_container()).and_then(Site::body);
-        body.into_iter()
-            .flat_map(Node::members)
-            .filter(|member| member.tag() == Tag::Spread && !is_wrapper(*member))
+        body.into_iter().flat_map(Node::members).filter(|member| member.is_referring_spread())
     }
 
     /// The index of a member. A repeated key gives its last.

@@ -215,6 +215,11 @@ impl<'a> Node<'a> {
         self.parent().is_some_and(|parent| parent.tag() == tag)
     }
 
+    /// Whether it is a spread that takes its members from another value.
+    pub fn is_referring_spread(self) -> bool {
+        self.tag() == Tag::Spread && self.child(Tag::Sigil).is_some()
+    }
+
     /// Itself, its parent, and so on.
     pub fn ancestors(self) -> impl Iterator<Item = Self> {
         iter::successors(Some(self), |node| node.parent())

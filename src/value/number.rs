@@ -170,9 +170,10 @@ impl fmt::Debug for Number {
 impl Serialize for Number {
     #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.millis().is_some() && marker::is_ours::<S::Error>() {
-            return serializer
-                .serialize_newtype_struct(marker::TIME, &self.as_i64().unwrap_or_default());
+        if let Some(millis) = self.millis()
+            && marker::is_ours::<S::Error>()
+        {
+            return serializer.serialize_newtype_struct(marker::TIME, &millis);
         }
         match self.num() {
             Num::U64(value) => serializer.serialize_u64(value),

@@ -35,11 +35,8 @@ pub(super) fn apply<'s>(
     speller: &Speller<'_>,
     references: References<'_>,
 ) -> Result<(String, Vec<(Node<'s>, usize)>)> {
-    let spreads: Vec<_> = syntax
-        .all()
-        .filter(|node| node.tag() == Tag::Spread && node.child(Tag::Sigil).is_some())
-        .map(|node| (node, 0))
-        .collect();
+    let spreads: Vec<_> =
+        syntax.all().filter(|node| node.is_referring_spread()).map(|node| (node, 0)).collect();
     let before = if spreads.is_empty() {
         Vec::new()
     } else {
