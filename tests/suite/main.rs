@@ -1,43 +1,43 @@
 //! All tests but those that count allocations, in one binary so that they link once.
 
-mod adapters;
+mod architecture;
 mod block;
-mod cases;
+mod case_files;
 mod check;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]
-mod convert;
+mod cli_convert;
+#[cfg(all(feature = "cli", unix))]
+mod cli_file_safety;
 mod corpus;
 mod document;
+mod encodings_and_io;
 mod errors;
-mod extended;
-mod format;
-mod fuzzed;
+mod formatter;
+mod fuzz_regressions;
 mod heredoc;
-mod input;
 mod integrations;
 mod jspl;
+mod laws_seeded;
 mod les;
 mod les_tree;
 mod limitations;
 mod limits;
 #[cfg(feature = "cli")]
 mod lsp;
-mod misreading;
+mod nesl_extensions;
 mod nesl_format;
 mod para;
-mod properties;
-mod reported;
-mod round_trips;
-mod saving;
 #[cfg(feature = "schema")]
 mod schema;
-mod shapes;
-mod structure;
+mod serde_adapters;
+mod serde_json_parity;
+mod serde_pitfalls;
+mod serde_shapes;
+mod silent_misreads;
 mod support;
-mod update;
-mod update_typed;
+mod update_hidden_data;
+mod update_layout;
+mod update_seeded;
 mod value;
-#[cfg(all(feature = "cli", unix))]
-mod writing_files;

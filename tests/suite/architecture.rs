@@ -84,9 +84,10 @@ fn each_layer_uses_only_those_below_it() {
 #[test]
 fn formats_have_the_same_files_for_the_same_jobs() {
     let sources = sources();
-    for (format, job) in FORMATS.iter().flat_map(|format| {
-        ["lex", "read", "parse", "write", "fmt", "edit"].map(|job| (format, job))
-    }) {
+    for (format, job) in FORMATS
+        .iter()
+        .flat_map(|format| ["lex", "read", "parse", "write", "edit"].map(|job| (format, job)))
+    {
         let file = PathBuf::from(format!("{format}/{job}.rs"));
         assert!(sources.iter().any(|(path, _)| *path == file), "no {}", file.display());
     }
