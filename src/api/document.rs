@@ -9,7 +9,7 @@ use crate::edit::{self, Operation, Written, comments};
 use crate::error::{IntoPath, Result, Segment};
 use crate::ser::{self, Data};
 use crate::settings::{DEFAULTS, Options};
-use crate::syntax::Syntax;
+use crate::syntax::SyntaxTree;
 use crate::value::Value;
 
 /// A valid text in any format, as it was written, to read and change by [path](crate::Path).
@@ -79,7 +79,7 @@ impl Document {
 
     fn with<T>(&self, path: &[Segment], then: impl FnOnce(&Written<'_>) -> T) -> Result<T> {
         let language = self.format.language();
-        let syntax = Syntax::valid(language, &self.text, &self.options)?;
+        let syntax = SyntaxTree::parse_valid(language, &self.text, &self.options)?;
         Written::load(language, &syntax, &self.options)?.find(path).map(then)
     }
 

@@ -110,9 +110,11 @@ impl FromStr for Format {
             .copied()
             .find(|format| format.name().eq_ignore_ascii_case(name))
             .ok_or_else(|| {
-                Error::unsupported(format!("unknown format {}", words::code(name)))
-                    .help("the formats are `nesl`, `block`, `heredoc`, `para`, `jspl` and `les`")
-                    .suggest(name, Self::ALL.iter().map(|format| format.name()))
+                Error::unsupported(format!("unknown format {}", words::in_backticks(name)))
+                    .with_hint(
+                        "the formats are `nesl`, `block`, `heredoc`, `para`, `jspl` and `les`",
+                    )
+                    .suggest_nearest(name, Self::ALL.iter().map(|format| format.name()))
             })
     }
 }

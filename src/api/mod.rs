@@ -13,7 +13,7 @@ pub use format::Format;
 
 use crate::error::{Error, Result};
 use crate::settings::DEFAULTS;
-use crate::syntax::{Node, Syntax, Tag};
+use crate::syntax::{Analysis, Node, SyntaxTree, Tag};
 use crate::value::{Map, Value};
 
 /// All errors and warnings of a text, in the order of their lines. One mistake gives one error.
@@ -81,11 +81,13 @@ impl FromStr for Value {
 
     fn from_str(text: &str) -> Result<Self> {
         crate::from_str(text).or_else(|error| {
-            let syntax = Syntax::parse(Format::Jspl.language(), text, &DEFAULTS, false)?.0;
+            let syntax =
+                SyntaxTree::parse(Format::Jspl.language(), text, &DEFAULTS, Analysis::SyntaxOnly)?
+                    .0;
             let is_json = |token: Node<'_>| match token.tag() {
                 Tag::Key => {
                     token.text().starts_with('"')
-                        && !token.parent().is_some_and(|entry| entry.is_in(Tag::Entries))
+                        && !token.parent().is_some_and(|entry| entry.has_parent(Tag::Entries))
                 }
                 tag => !matches!(
                     tag,

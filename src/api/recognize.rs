@@ -1,12 +1,12 @@
 //! Which format a text or a file is in.
 
 use super::Format;
-use crate::block::Marked;
+use crate::block::MarkerForm;
 #[cfg(feature = "std")]
 use crate::error::{Error, Result};
 use crate::scan::{self, Cursor};
 use crate::settings::{DEFAULTS, Options};
-use crate::split::{Form, Role};
+use crate::split::{Form, LineRole};
 
 impl Format {
     /// The format that a text looks like. A start marker alone on a line means blocks; otherwise
@@ -34,7 +34,7 @@ impl Format {
         let mut cursor = Cursor::new(text);
         while !cursor.at_end() {
             let line = cursor.take_to(cursor.line_end(cursor.pos)).as_bytes();
-            if matches!(Marked::default().role(line, options), Role::Start) {
+            if matches!(MarkerForm::default().role(line, options), LineRole::Start) {
                 return Some(Self::Block);
             }
             if scan::is_heredoc_start(scan::trim_bytes(line)) {
@@ -101,7 +101,7 @@ impl Format {
             Some(Self::Nesl) => Ok(Self::of_markers(text, options).unwrap_or(Self::Nesl)),
             known => known.or_else(|| Self::of_content(text, options)).ok_or_else(|| {
                 Error::unsupported("neither the extension nor the content shows a format")
-                    .help("name the file `.nesl`, `.para`, `.jspl` or `.les`")
+                    .with_hint("name the file `.nesl`, `.para`, `.jspl` or `.les`")
             }),
         }
     }

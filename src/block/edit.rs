@@ -17,6 +17,6 @@ impl Editable for super::Language {
         text: &'de str,
         options: &Options,
     ) -> Result<Vec<Box<dyn Reader<'de> + 'de>>> {
-        crate::split::roots::<super::Marked>(text, options)
+        crate::split::roots::<super::MarkerForm>(text, options)
     }
 }

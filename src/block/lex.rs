@@ -55,30 +55,30 @@ pub(super) fn value<'de>(text: &'de str, markers: &Markers) -> Result<Value<'de>
             Some(content) => Ok(Value::Literal(content)),
             None if rest.contains(close) => {
                 Err(Error::new(ErrorKind::ContentAfterString, "text follows this string")
-                    .help(format!("end the line after {}", words::code(close))))
+                    .with_hint(format!("end the line after {}", words::in_backticks(close))))
             }
             None => Err(Error::new(
                 ErrorKind::StringUnterminated,
                 "this string is not closed on its line",
             )
-            .help(format!(
+            .with_hint(format!(
                 "end it with {}, and put several lines between `(` and `)`",
-                words::code(close)
+                words::in_backticks(close)
             ))),
         };
     }
     let Some(shape) = text.bytes().next().and_then(Shape::opened_by) else {
         let found = text.chars().find_map(words::lookalike).map_or_else(
-            || if text.is_empty() { "nothing".into() } else { words::code(text) },
+            || if text.is_empty() { "nothing".into() } else { words::in_backticks(text) },
             |(name, _)| format!("text with a {name}"),
         );
         return Err(Error::new(
             ErrorKind::InvalidContext,
             format!("expected a string, `{{`, `[` or `(`, found {found}"),
         )
-        .help(format!(
+        .with_hint(format!(
             "every value is a string, written {}",
-            words::code(&format!("{open}value{close}"))
+            words::in_backticks(&format!("{open}value{close}"))
         )));
     };
     match scan::trim(&text[1..]) {
@@ -93,7 +93,7 @@ pub(super) fn value<'de>(text: &'de str, markers: &Markers) -> Result<Value<'de>
 
 fn inline(hint: &str) -> Error {
     Error::new(ErrorKind::InlineStructureNotAllowed, "nothing may follow an opener on its line")
-        .help(hint)
+        .with_hint(hint)
 }
 
 /// Whether `key` is a valid key of printable ASCII.
@@ -123,7 +123,7 @@ pub(super) fn entry<'de>(
 ) -> Result<(&'de str, &'de str)> {
     let misplaced = |what: &str| {
         Error::new(ErrorKind::InvalidContext, format!("{what} cannot stand in an object"))
-            .help("write `key = value`")
+            .with_hint("write `key = value`")
     };
     let starts_value =
         |text: &str| text.starts_with(markers.open.text()) || text.starts_with(['{', '[', '(']);
@@ -148,10 +148,11 @@ pub(super) fn entry<'de>(
         _ if is_item && (!starts_value(rest) || key.contains([' ', '\t'])) => {
             Err(misplaced("an array item"))
         }
-        Some(fault) => {
-            Err(Error::new(ErrorKind::InvalidKey, format!("the key {} {fault}", words::code(key)))
-                .help("a key has no whitespace, `=` or zero-width characters"))
-        }
+        Some(fault) => Err(Error::new(
+            ErrorKind::InvalidKey,
+            format!("the key {} {fault}", words::in_backticks(key)),
+        )
+        .with_hint("a key has no whitespace, `=` or zero-width characters")),
         None if key.len() > max_key_len && key.chars().count() > max_key_len => {
             Err(Limit::BlockKey(max_key_len).into())
         }
@@ -163,7 +164,7 @@ pub(super) fn entry<'de>(
 pub(super) fn item(line: &str) -> Result<&str> {
     line.strip_prefix('-').map(scan::trim).ok_or_else(|| {
         Error::new(ErrorKind::InvalidContext, "only items can stand in an array")
-            .help("write `- value`")
+            .with_hint("write `- value`")
     })
 }
 
@@ -173,7 +174,10 @@ pub(super) fn string_line<'de>(line: &'de str, markers: &Markers) -> Result<&'de
         Some(Value::Literal(content)) => Ok(content),
         _ => {
             Err(Error::new(ErrorKind::InvalidContext, "only strings can stand between `(` and `)`")
-                .help(format!("start the line with {}", words::code(markers.open.text()))))
+                .with_hint(format!(
+                    "start the line with {}",
+                    words::in_backticks(markers.open.text())
+                )))
         }
     }
 }

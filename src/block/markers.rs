@@ -15,8 +15,8 @@ impl Markers {
     /// another marker or for a line of a block. `open` and `close` may be the same.
     pub fn new(start: &str, end: &str, open: &str, close: &str) -> Result<Self> {
         let refuse = |marker: &str, why: &str| {
-            Err(Error::unsupported(format!("the marker {} {why}", words::code(marker)))
-                .help("choose another"))
+            Err(Error::unsupported(format!("the marker {} {why}", words::in_backticks(marker)))
+                .with_hint("choose another"))
         };
         for marker in [start, end, open, close] {
             if marker.is_empty() {

@@ -30,7 +30,6 @@
 //! | is still arriving | [`Stream`], then [`Block::deserialize`] | [`Block::recover`] |
 
 mod edit;
-mod fmt;
 mod lex;
 mod markers;
 mod parse;
@@ -40,37 +39,48 @@ mod split;
 mod write;
 
 use crate::de::{Source, advice};
+use crate::fmt::Formatting;
 pub use crate::settings::Markers;
 use crate::settings::Options;
-use crate::syntax::{Builder, Findings, Grammar};
-pub(crate) use split::Marked;
-
-pub(crate) struct Language;
+use crate::syntax::{Analysis, Builder, Findings, Grammar};
+pub(crate) use split::MarkerForm;
 
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
-    parse: crate::split::parse::<Marked>,
-    doubtful: |_| false,
+    parse: crate::split::parse::<MarkerForm>,
+    needs_prescan: |_| false,
     advise: |error, _| advice::leaves(error),
     ambiguous: true,
 };
 
 impl Grammar for Language {
-    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, meaning: bool) -> Findings {
-        crate::split::document::<Marked>(options, syntax, meaning).into()
+    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, analysis: Analysis) -> Findings {
+        crate::split::document::<MarkerForm>(options, syntax, analysis).into()
     }
 }
 
-crate::entry::entry_points!(
-    write::BlockWriter,
-    "If the text has a repeated key, `T`'s `Deserialize` is started a second time. Where that matters, use `from_reader` or a `Deserializer`, which check the text first. A number or bool that serde buffers takes further runs.",
-    "text with exactly one NESL block",
-    "nesl::block",
-    "<<<<<<<<<nesl\n{\n  port = R\"\"\"pv(8080)pv\"\"\"\n}\n=========nesl\n"
-);
+impl Formatting for Language {
+    fn indent(&self) -> usize {
+        write::INDENT
+    }
+}
+
+crate::entry::entry_points! {
+    name: "block NESL",
+    module: "nesl::block",
+    writer: write::BlockWriter,
+    sample: "<<<<<<<<<nesl\n{\n  port = R\"\"\"pv(8080)pv\"\"\"\n}\n=========nesl\n",
+    /// The text must contain exactly one block, and all that is around it is ignored.
+    ///
+    /// `T`'s `Deserialize` is started a second time if the text has
+    /// a repeated key.
+    /// To run it only once, use [`from_reader`] or a [`Deserializer`], which check the text first.
+    /// A number or bool that serde buffers, as it does under `flatten`, takes further runs.
+    from_str,
+}
 
 crate::split::block_types!(
-    Marked,
+    MarkerForm,
     "nesl::block",
     "<<<<<<<<<nesl\n{\na = R\"\"\"pv(kept)pv\"\"\"\nb = R\"\"\"pv(cut\n}\n=========nesl",
     "string_unterminated"

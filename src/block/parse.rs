@@ -38,7 +38,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     }
 
     fn send(&mut self, tag: Tag, text: &str) {
-        self.out.token(tag, self.span(text));
+        self.receiver.token(tag, self.span(text));
     }
 
     #[inline]
@@ -71,10 +71,10 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
 
     #[cold]
     fn cut_off(&self, error: Error) -> Error {
-        let end = words::code(self.state.options.markers.end.text());
+        let end = words::in_backticks(self.state.options.markers.end.text());
         error
-            .see(self.state.start.clone(), "started")
-            .help(format!("close what is open, and add {end}"))
+            .with_related(self.state.start.clone(), "started")
+            .with_hint(format!("close what is open, and add {end}"))
     }
 
     fn root(&mut self) -> Result<()> {
@@ -83,7 +83,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         let line = self.next_line()?;
         if !lex::opens_root(line, markers) {
             return Err(Error::new(ErrorKind::InvalidRoot, "a block holds one object or array")
-                .help("put `{` or `[` alone on the line after the start marker")
+                .with_hint("put `{` or `[` alone on the line after the start marker")
                 .at(self.span(line)));
         }
         self.any_value(lex::value(line, markers)?, line)?;
@@ -93,9 +93,9 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 ErrorKind::ContentBetweenClosingAndBlockEnd,
                 "the root is closed, but the block goes on",
             )
-            .help(format!(
+            .with_hint(format!(
                 "put {} on the line after the root's closer",
-                words::code(markers.end.text())
+                words::in_backticks(markers.end.text())
             ))
             .at(self.span(last)));
         }
@@ -108,18 +108,18 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         let mut span = self.span(text);
         let (tag, content) = match value {
             Value::Literal(content) => (Tag::String, Text::Borrowed(content)),
-            Value::Empty(Shape::Multiline) => (Tag::Lines, Text::Borrowed(&text[..0])),
-            Value::Open(Shape::Multiline) => (Tag::Lines, self.multiline(&mut span)?),
+            Value::Empty(Shape::Multiline) => (Tag::MultilineString, Text::Borrowed(&text[..0])),
+            Value::Open(Shape::Multiline) => (Tag::MultilineString, self.multiline(&mut span)?),
             Value::Open(shape) | Value::Empty(shape) => {
                 return self.container(shape, span, matches!(value, Value::Empty(_))).map(Some);
             }
         };
         let limit = self.state.options.max_block_string_size;
-        if content.or(&self.scratch).len() > limit {
+        if content.resolve(&self.scratch).len() > limit {
             self.report(Limit::BlockString(limit).at(self.span(text)));
             return Ok(None);
         }
-        self.out.value(tag, span.clone(), Token::Str(content), &self.scratch);
+        self.receiver.value(tag, span.clone(), Token::Str(content), &self.scratch);
         Ok(Some(span.end))
     }
 
@@ -145,8 +145,8 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         };
         Err(error
             .at(self.span(line))
-            .see(span.clone(), "opened")
-            .help(format!("add the missing `{}`", shape.closer())))
+            .with_related(span.clone(), "opened")
+            .with_hint(format!("add the missing `{}`", shape.closer())))
     }
 
     fn multiline(&mut self, span: &mut Range<usize>) -> Result<Text<'de>> {
@@ -165,23 +165,24 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             self.path.clear();
             return Err(Limit::Depth(self.max_depth).at(span));
         }
-        self.out.token(Tag::Open, span.start..span.end.min(span.start + 1));
+        self.receiver.token(Tag::Open, span.start..span.end.min(span.start + 1));
         self.depth += 1;
         let mut count = 0;
         while !is_empty && let Some(line) = self.member_line(shape, &mut span)? {
             let (start, steps) = (self.span(line).start, self.path.len());
             match self.member(shape, line, count)? {
                 Some(end) => {
-                    self.out.node(Tag::Entry, start..end);
+                    self.receiver.node(Tag::Entry, start..end);
                     count += 1;
                 }
-                None => self.node(Tag::Error, start),
+                None => self.finish_node(Tag::Error, start),
             }
             self.path.truncate(steps);
         }
         self.depth -= 1;
-        self.out.token(Tag::Close, span.end - 1..span.end);
-        self.out.node(if shape == Shape::Object { Tag::Object } else { Tag::Array }, span.clone());
+        self.receiver.token(Tag::Close, span.end - 1..span.end);
+        self.receiver
+            .node(if shape == Shape::Object { Tag::Object } else { Tag::Array }, span.clone());
         Ok(span.end)
     }
 
@@ -193,7 +194,12 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             Shape::Object => {
                 lex::entry(line, &options.markers, options.max_block_key_len).map(|(key, text)| {
                     self.path.push(Step::Key(key));
-                    self.out.value(Tag::Key, self.span(key), Token::Str(Text::Borrowed(key)), "");
+                    self.receiver.value(
+                        Tag::Key,
+                        self.span(key),
+                        Token::Str(Text::Borrowed(key)),
+                        "",
+                    );
                     self.send(Tag::Assign, &scan::trim(&line[key.len()..])[..1]);
                     text
                 })

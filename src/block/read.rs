@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::ops::Range;
 
-use super::Marked;
+use super::MarkerForm;
 use super::lex::{self, KEY_END, Shape, Value};
 use crate::de::field_order::{Fields, Spelling, assigns};
 use crate::de::load::WithReader;
@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::scan::duplicates::Keys;
 use crate::scan::{self, Cursor, Layout, Text, Token, digits};
 use crate::settings::{DEFAULTS, Markers, Options};
-use crate::split::{Form, Role};
+use crate::split::{Form, LineRole};
 
 static SPELLING: Spelling =
     Spelling::new(|key| lex::is_plain_key(key, &DEFAULTS.markers, DEFAULTS.max_block_key_len));
@@ -33,7 +33,7 @@ struct BlockReader<'o, 'de> {
 
 pub(super) fn direct<'de>(text: &'de str, options: &Options, with: WithReader<'_, 'de>) {
     let (mut cursor, markers) = (Cursor::new(text), &options.markers);
-    let Some(Role::Start) = next_role(&mut cursor, options) else { return };
+    let Some(LineRole::Start) = next_role(&mut cursor, options) else { return };
     let mut reader = BlockReader {
         cursor,
         options,
@@ -47,17 +47,17 @@ pub(super) fn direct<'de>(text: &'de str, options: &Options, with: WithReader<'_
         scratch: String::new(),
     };
     reader.next_line();
-    if reader.cursor.sees("{\n") || lex::opens_root(reader.rest_of_line(), markers) {
+    if reader.cursor.starts_with("{\n") || lex::opens_root(reader.rest_of_line(), markers) {
         with(&mut reader);
     }
 }
 
 /// Moves to the end of the next line outside a block that strict reading minds.
-fn next_role(cursor: &mut Cursor<'_>, options: &Options) -> Option<Role> {
-    let mut form = Marked::default();
+fn next_role(cursor: &mut Cursor<'_>, options: &Options) -> Option<LineRole> {
+    let mut form = MarkerForm::default();
     while !cursor.at_end() {
         match form.role(cursor.take_to(cursor.line_end(cursor.pos)).as_bytes(), options) {
-            Role::Other | Role::Suspect(_) | Role::Proof { fatal: false } => {
+            LineRole::Other | LineRole::Suspect(_) | LineRole::Proof { fatal: false } => {
                 _ = cursor.eat_newline();
             }
             role => return Some(role),
@@ -98,9 +98,9 @@ impl<'de> BlockReader<'_, 'de> {
 
     /// Passes a bracket that `open` or `empty` spells with its line end.
     #[inline(always)]
-    fn plain_opener(&mut self, open: &str, empty: &str) -> bool {
-        self.empty = self.cursor.sees(empty);
-        let found = self.empty || self.cursor.sees(open);
+    fn try_opener(&mut self, open: &str, empty: &str) -> bool {
+        self.empty = self.cursor.starts_with(empty);
+        let found = self.empty || self.cursor.starts_with(open);
         self.cursor.pos += usize::from(found) + usize::from(self.empty);
         found
     }
@@ -194,8 +194,8 @@ impl<'de> Reader<'de> for BlockReader<'_, 'de> {
 
     fn next(&mut self, _: Want) -> Result<Token<'de>> {
         match self.cursor.peek() {
-            b'{' if self.plain_opener("{\n", "{}\n") => return Ok(Token::Map),
-            b'[' if self.plain_opener("[\n", "[]\n") => return Ok(Token::Seq),
+            b'{' if self.try_opener("{\n", "{}\n") => return Ok(Token::Map),
+            b'[' if self.try_opener("[\n", "[]\n") => return Ok(Token::Seq),
             _ => {}
         }
         if let Some(content) = self.literal() {
@@ -212,7 +212,7 @@ impl<'de> Reader<'de> for BlockReader<'_, 'de> {
             Value::Empty(Shape::Multiline) => Text::Borrowed(&rest[..0]),
             Value::Literal(content) => Text::Borrowed(content),
         };
-        if text.or(&self.scratch).len() > self.max_string_size {
+        if text.resolve(&self.scratch).len() > self.max_string_size {
             Err(Error::not_plain())
         } else {
             Ok(Token::Str(text))
@@ -268,22 +268,22 @@ impl<'de> Reader<'de> for BlockReader<'_, 'de> {
     }
 
     #[inline]
-    fn plain_str(&mut self) -> Option<&'de str> {
+    fn try_str(&mut self) -> Option<&'de str> {
         self.literal()
     }
 
     #[inline]
-    fn plain_integer(&mut self) -> Option<i64> {
+    fn try_integer(&mut self) -> Option<i64> {
         self.parsed(|bytes| digits::short_integer(bytes, 0))
     }
 
     #[inline]
-    fn plain_float(&mut self) -> Option<f64> {
+    fn try_float(&mut self) -> Option<f64> {
         self.parsed(digits::leading_float)
     }
 
     #[inline]
-    fn plain_bool(&mut self) -> Option<bool> {
+    fn try_bool(&mut self) -> Option<bool> {
         self.parsed(|bytes| match bytes {
             [b't', b'r', b'u', b'e', ..] => Some((true, 4)),
             [b'f', b'a', b'l', b's', b'e', ..] => Some((false, 5)),
@@ -291,16 +291,16 @@ impl<'de> Reader<'de> for BlockReader<'_, 'de> {
         })
     }
 
-    fn plain_seq(&mut self, frame: &mut Frame) -> bool {
-        let found = self.plain_opener("[\n", "[]\n");
+    fn try_seq(&mut self, frame: &mut Frame) -> bool {
+        let found = self.try_opener("[\n", "[]\n");
         if found {
             self.open(frame);
         }
         found
     }
 
-    fn plain_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
-        let found = self.plain_opener("{\n", "{}\n");
+    fn try_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
+        let found = self.try_opener("{\n", "{}\n");
         if found {
             self.open(frame);
             frame.seen.expect(if self.usual_keys { SPELLING.usable(fields) } else { &[] });

@@ -7,13 +7,13 @@ use crate::de::Source;
 use crate::error::{Error, ErrorKind, words};
 use crate::scan::{self, Cursor};
 use crate::settings::Options;
-use crate::split::{Form, Lower, Role};
+use crate::split::{Form, LineRole, Lower};
 use crate::syntax::Builder;
 use crate::tree::Tree;
 
 /// What the lines so far were.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Marked {
+pub(crate) enum MarkerForm {
     #[default]
     Prose,
     Block,
@@ -23,11 +23,11 @@ pub(crate) enum Marked {
     MisplacedRoot,
 }
 
-impl Form for Marked {
+impl Form for MarkerForm {
     const SOURCE: &'static Source = &super::SOURCE;
     const BLOCKS: &'static str = "nesl::block::blocks";
 
-    fn role(&mut self, line: &[u8], options: &Options) -> Role {
+    fn role(&mut self, line: &[u8], options: &Options) -> LineRole {
         let (text, markers) = (scan::trim_bytes(line), &options.markers);
         let (start, end) = (markers.start.text().as_bytes(), markers.end.text().as_bytes());
         let margin = line.iter().take_while(|&&byte| scan::is_blank(byte)).count();
@@ -40,22 +40,23 @@ impl Form for Marked {
         };
         let role;
         (*self, role) = match *self {
-            _ if text == start => (Self::Block, Role::Start),
-            Self::Block if text == end => (Self::Prose, Role::End),
-            Self::Block => (Self::Block, Role::Other),
+            _ if text == start => (Self::Block, LineRole::Start),
+            Self::Block if text == end => (Self::Prose, LineRole::End),
+            Self::Block => (Self::Block, LineRole::Other),
             Self::MisplacedRoot if text.starts_with(end) => {
-                (Self::Prose, Role::Proof { fatal: text == end })
+                (Self::Prose, LineRole::Proof { fatal: text == end })
             }
-            _ if text == end => (Self::Prose, Role::Fault(orphan(options).at(span))),
+            _ if text == end => (Self::Prose, LineRole::Fault(orphan(options).at(span))),
             _ if scan::is_heredoc_start(text) => {
-                (Self::Prose, Role::Fault(scan::heredoc_error(span)))
+                (Self::Prose, LineRole::Fault(scan::heredoc_error(span)))
             }
-            Self::MisplacedRoot => (*self, Role::Other),
-            _ if text.ends_with(start) => {
-                (Self::Misplaced, Role::Suspect(misplaced().at(span.end - start.len()..span.end)))
-            }
-            Self::Misplaced if opens_root() => (Self::MisplacedRoot, Role::Other),
-            _ => (Self::Prose, Role::Other),
+            Self::MisplacedRoot => (*self, LineRole::Other),
+            _ if text.ends_with(start) => (
+                Self::Misplaced,
+                LineRole::Suspect(misplaced().at(span.end - start.len()..span.end)),
+            ),
+            Self::Misplaced if opens_root() => (Self::MisplacedRoot, LineRole::Other),
+            _ => (Self::Prose, LineRole::Other),
         };
         role
     }
@@ -73,19 +74,23 @@ impl Form for Marked {
     }
 
     fn no_block(options: &Options) -> Error {
-        let (start, end) =
-            (words::code(options.markers.start.text()), words::code(options.markers.end.text()));
+        let (start, end) = (
+            words::in_backticks(options.markers.start.text()),
+            words::in_backticks(options.markers.end.text()),
+        );
         Error::new(ErrorKind::MissingBlockWrapper, "the text has no block")
-            .help(format!("put the data between {start} and {end}, each alone on a line"))
+            .with_hint(format!("put the data between {start} and {end}, each alone on a line"))
             .at(0..0)
     }
 }
 
 fn orphan(options: &Options) -> Error {
-    Error::new(ErrorKind::OrphanedClosingMarker, "this end marker closes no block").help(format!(
-        "start the block with {} alone on a line",
-        words::code(options.markers.start.text())
-    ))
+    Error::new(ErrorKind::OrphanedClosingMarker, "this end marker closes no block").with_hint(
+        format!(
+            "start the block with {} alone on a line",
+            words::in_backticks(options.markers.start.text())
+        ),
+    )
 }
 
 fn misplaced() -> Error {
@@ -93,5 +98,5 @@ fn misplaced() -> Error {
         ErrorKind::MisplacedMarker,
         "this start marker follows other text, so its block is not read",
     )
-    .help("put each marker alone on a line")
+    .with_hint("put each marker alone on a line")
 }

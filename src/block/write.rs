@@ -106,7 +106,7 @@ impl Writer for BlockWriter {
     }
 
     #[inline(always)]
-    fn spells(&self, key: &str) -> bool {
+    fn can_spell_key(&self, key: &str) -> bool {
         lex::is_plain_key(key, &self.markers, self.max_key_len) || self.spells_with_care(key)
     }
 

@@ -172,7 +172,7 @@ pub(super) fn lacks(data: &str) -> Error {
         Unexpected::Other("only its name"),
         &format!("a variant with {data}").as_str(),
     )
-    .help("write an object whose one key is the variant's name")
+    .with_hint("write an object whose one key is the variant's name")
 }
 
 impl<'de> de::EnumAccess<'de> for Variant<'_, '_, '_, 'de> {

@@ -32,15 +32,15 @@ pub(crate) fn strings(error: Error, unquote: &str, quote: &str) -> Error {
         }
         _ => return leaves(error),
     };
-    error.help(hint)
+    error.with_hint(hint)
 }
 
 /// The advice that holds whether or not a format's scalars have types.
 pub(crate) fn leaves(error: Error) -> Error {
     match (error.expected(), error.found()) {
         (_, None | Some(Found::Object)) => error,
-        (Some(Expected::Bool), _) => error.help("write `true` or `false`"),
-        (Some(Expected::BorrowedString), Some(Found::Str { .. })) => error.help(
+        (Some(Expected::Bool), _) => error.with_hint("write `true` or `false`"),
+        (Some(Expected::BorrowedString), Some(Found::Str { .. })) => error.with_hint(
             "this string has escapes or several lines, so it needs a `String` or a `Cow<str>`",
         ),
         _ => error,
@@ -62,7 +62,7 @@ pub(super) fn wide_integer(error: &mut Error, token: Token<'_>) {
     };
     if matches!(number, Some(Num::U128(_) | Num::I128(_))) && error.kind() == ErrorKind::InvalidType
     {
-        error.amend(|error| error.help(WIDE));
+        error.amend(|error| error.with_hint(WIDE));
     }
 }
 
@@ -88,7 +88,7 @@ pub(crate) fn unbuffered(error: Error) -> Error {
     let is_answer =
         |answer: Result<_, value::Error>| answer.is_err_and(|it| it.to_string() == error.message());
     if error.kind() == ErrorKind::Custom && answers.into_iter().any(is_answer) {
-        error.help(WIDE)
+        error.with_hint(WIDE)
     } else {
         error
     }

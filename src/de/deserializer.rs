@@ -82,7 +82,7 @@ impl<'de> De<'_, 'de> {
             visit_number(de.integer(&visitor)?, visitor)
         }
         self.unread = false;
-        match self.reader.plain_integer() {
+        match self.reader.try_integer() {
             Some(value) if value >= 0 => visitor.visit_u64(value.cast_unsigned()),
             Some(value) => visitor.visit_i64(value),
             None => unusual(self, visitor),
@@ -120,7 +120,7 @@ impl<'de> de::Deserializer<'de> for &mut De<'_, 'de> {
     #[inline]
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.unread = false;
-        let value = match self.reader.plain_bool() {
+        let value = match self.reader.try_bool() {
             Some(value) => value,
             None => self.bool(&visitor)?,
         };
@@ -141,7 +141,7 @@ impl<'de> de::Deserializer<'de> for &mut De<'_, 'de> {
     #[inline]
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.unread = false;
-        let value = match self.reader.plain_float() {
+        let value = match self.reader.try_float() {
             Some(value) => value,
             None => self.f64(&visitor)?,
         };
@@ -155,7 +155,7 @@ impl<'de> de::Deserializer<'de> for &mut De<'_, 'de> {
     #[inline]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.unread = false;
-        let text = match self.reader.plain_str() {
+        let text = match self.reader.try_str() {
             Some(text) => text,
             None => match self.string(&visitor)? {
                 Text::Borrowed(text) => text,

@@ -7,7 +7,7 @@
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::scan::Cursor;
-use crate::scan::duplicates::{Keys, Scope, same};
+use crate::scan::duplicates::{Keys, Scope, keys_equal};
 
 pub(crate) type Fields = &'static [&'static str];
 
@@ -81,7 +81,7 @@ impl Seen {
     #[inline(always)]
     pub fn pass(&mut self, key: &str) -> Option<bool> {
         let (earlier, later) = self.fields.split_at(self.next.min(self.fields.len()));
-        let find = |fields: Fields| fields.iter().position(|field| same(field, key));
+        let find = |fields: Fields| fields.iter().position(|field| keys_equal(field, key));
         find(later)
             .map(|index| earlier.len() + index)
             .or_else(|| find(earlier))

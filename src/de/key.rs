@@ -39,7 +39,7 @@ impl Key<'_, '_, '_, '_> {
 
     fn parse<T: FromStr>(&self, valid: bool, expected: &dyn de::Expected) -> Result<T> {
         self.as_str().parse().ok().filter(|_| valid).ok_or_else(|| {
-            let found = alloc::format!("the key {}", words::code(self.as_str()));
+            let found = alloc::format!("the key {}", words::in_backticks(self.as_str()));
             Error::invalid_type(Unexpected::Other(&found), expected)
         })
     }

@@ -27,7 +27,7 @@ pub(crate) struct Source {
     /// Parses any document. Its errors are the format's syntax errors.
     pub parse: for<'de> fn(&'de str, &Options) -> Parsed<'de>,
     /// Whether a text is worth skimming before the type sees it, so that the type runs only once.
-    pub doubtful: fn(&str) -> bool,
+    pub needs_prescan: fn(&str) -> bool,
     /// Adds the likely fix to an error that serde raised.
     pub advise: fn(Error, &str) -> Error,
     /// Some leaves have two readings.
@@ -145,7 +145,7 @@ impl Source {
         runs: Runs,
         read: Read<'_, 'de>,
     ) -> Result<()> {
-        let skims = runs == Runs::Once || (self.doubtful)(text);
+        let skims = runs == Runs::Once || (self.needs_prescan)(text);
         if (!skims || self.is_plain(text, options))
             && let Some(result) = self.directly(text, options, read)
         {

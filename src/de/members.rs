@@ -54,7 +54,7 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
     }
 
     pub fn open_seq(&mut self, is_tuple: bool, expected: &dyn Expected) -> Result<()> {
-        if self.de.reader.plain_seq(&mut self.frame) {
+        if self.de.reader.try_seq(&mut self.frame) {
             return self.descend(Shape::Items);
         }
         match self.de.next(if is_tuple { Want::Tuple } else { Want::Seq })? {
@@ -69,7 +69,7 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
         fields: &'static [&'static str],
         expected: &dyn Expected,
     ) -> Result<()> {
-        if self.de.reader.plain_map(&mut self.frame, fields) {
+        if self.de.reader.try_map(&mut self.frame, fields) {
             return self.descend(Shape::Entries);
         }
         if fields == [TOML_DATE] {
@@ -82,7 +82,7 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
     }
 
     pub fn open_map(&mut self, expected: &dyn Expected) -> Result<()> {
-        if self.de.reader.plain_map(&mut self.frame, &[]) {
+        if self.de.reader.try_map(&mut self.frame, &[]) {
             return self.descend(Shape::Entries);
         }
         self.open_either(Want::Map, expected)?;
@@ -102,7 +102,7 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
 
     /// Reads the name of a variant. Without one, it is the reader's copied text.
     pub fn open_enum(&mut self, expected: &dyn Expected) -> Result<Option<&'de str>> {
-        let token = match self.de.reader.plain_str() {
+        let token = match self.de.reader.try_str() {
             Some(name) => Token::Str(crate::scan::Text::Borrowed(name)),
             None => self.de.next(Want::Enum)?,
         };
@@ -269,9 +269,9 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
             self.drain()?;
             return Err(Error::new(
                 ErrorKind::InvalidValue,
-                format!("unexpected key {}", words::code(&key)),
+                format!("unexpected key {}", words::in_backticks(&key)),
             )
-            .help("an enum is an object with one key, which names the variant")
+            .with_hint("an enum is an object with one key, which names the variant")
             .at(span));
         }
         self.drain()?;

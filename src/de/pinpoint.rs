@@ -23,13 +23,13 @@ pub(super) fn pinpoint<'de>(reader: &mut dyn Reader<'de>, mut error: Error) -> E
     }
     match (sought, hits.as_slice()) {
         (Found::Missing(_), [Hit { key: Some(Segment::Key(key)), span, .. }, ..]) => {
-            let hint = format!("is {} a misspelling of it?", words::code(key));
-            error.help(hint).see(span.clone(), "a similar key is")
+            let hint = format!("is {} a misspelling of it?", words::in_backticks(key));
+            error.with_hint(hint).with_related(span.clone(), "a similar key is")
         }
         (_, [hit]) => {
             error.narrow(hit.span.clone(), &hit.path);
             let is_typed = matches!(error.expected(), Some(Expected::Number | Expected::Bool));
-            if hit.key.is_some() && is_typed { error.help(advice::KEYS) } else { error }
+            if hit.key.is_some() && is_typed { error.with_hint(advice::KEYS) } else { error }
         }
         _ => error,
     }
@@ -126,11 +126,11 @@ impl Search<'_> {
         let number = match (token, self.sought) {
             (Token::Bool(found), Found::Bool(value)) => return (found == *value).then_some(false),
             (Token::Str(found) | Token::Date(found), Found::Str { text, address }) => {
-                let found = found.or(reader.copied());
+                let found = found.resolve(reader.copied());
                 return (found == text).then_some(found.as_ptr().addr() == *address);
             }
             (Token::Str(text), _) if reader.textual() => {
-                Num::parse(text.or(reader.copied())).ok()?
+                Num::parse(text.resolve(reader.copied())).ok()?
             }
             (Token::Number(number), _) => number,
             (Token::Decimal(digits), _) => Num::parse(digits).ok()?,

@@ -27,11 +27,11 @@ pub(crate) enum Want {
 impl Want {
     /// A container, or a scalar of the usual form, in a format that spells them as JSON does.
     #[inline(always)]
-    pub fn plain_token<'de>(self, cursor: &mut Cursor<'de>) -> Option<Token<'de>> {
+    pub fn try_token<'de>(self, cursor: &mut Cursor<'de>) -> Option<Token<'de>> {
         match cursor.peek() {
             b'{' => Some(Token::Map),
             b'[' => Some(Token::Seq),
-            b'-' | b'0'..=b'9' => self.plain_number(cursor),
+            b'-' | b'0'..=b'9' => self.try_number(cursor),
             _ => (cursor.pos == Cursor::ROOT).then_some(Token::Map),
         }
     }
@@ -39,11 +39,11 @@ impl Want {
     /// Reads a number of the usual form, in a format that spells numbers as JSON does. A typed
     /// target may want an `f32`, which has to be rounded from the digits.
     #[inline(always)]
-    pub fn plain_number<'de>(self, cursor: &mut Cursor<'_>) -> Option<Token<'de>> {
-        match cursor.plain_integer() {
+    pub fn try_number<'de>(self, cursor: &mut Cursor<'_>) -> Option<Token<'de>> {
+        match cursor.try_integer() {
             Some(value) => Some(Token::Number(value.into())),
             None if matches!(self, Self::Scalar) => None,
-            None => cursor.plain_fraction().map(|value| Token::Number(Num::F64(value))),
+            None => cursor.try_fraction().map(|value| Token::Number(Num::F64(value))),
         }
     }
 }
@@ -173,27 +173,27 @@ pub(crate) trait Reader<'de> {
     // The shortcuts below spare typed targets the detour through `Token`. Each reads the value if
     // it has the usual form, and else leaves it for `next`.
 
-    fn plain_str(&mut self) -> Option<&'de str> {
+    fn try_str(&mut self) -> Option<&'de str> {
         None
     }
 
-    fn plain_integer(&mut self) -> Option<i64> {
+    fn try_integer(&mut self) -> Option<i64> {
         None
     }
 
-    fn plain_float(&mut self) -> Option<f64> {
+    fn try_float(&mut self) -> Option<f64> {
         None
     }
 
-    fn plain_bool(&mut self) -> Option<bool> {
+    fn try_bool(&mut self) -> Option<bool> {
         None
     }
 
-    fn plain_seq(&mut self, _: &mut Frame) -> bool {
+    fn try_seq(&mut self, _: &mut Frame) -> bool {
         false
     }
 
-    fn plain_map(&mut self, _: &mut Frame, _: Fields) -> bool {
+    fn try_map(&mut self, _: &mut Frame, _: Fields) -> bool {
         false
     }
 }
@@ -223,12 +223,12 @@ macro_rules! cursor_methods {
         $($crate::de::cursor_methods!(@$shortcuts);)*
     };
     (@numbers) => {
-        fn plain_integer(&mut self) -> Option<i64> {
-            self.cursor.plain_integer()
+        fn try_integer(&mut self) -> Option<i64> {
+            self.cursor.try_integer()
         }
 
-        fn plain_float(&mut self) -> Option<f64> {
-            self.cursor.plain_float()
+        fn try_float(&mut self) -> Option<f64> {
+            self.cursor.try_float()
         }
     };
     (@brackets) => {
@@ -242,11 +242,11 @@ macro_rules! cursor_methods {
             Some(())
         }
 
-        fn plain_seq(&mut self, _: &mut Frame) -> bool {
+        fn try_seq(&mut self, _: &mut Frame) -> bool {
             self.cursor.eat("[")
         }
 
-        fn plain_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
+        fn try_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
             let found = self.cursor.peek() == b'{' || self.cursor.pos == Cursor::ROOT;
             if found {
                 self.cursor.open(&mut frame.layout);
@@ -256,8 +256,8 @@ macro_rules! cursor_methods {
         }
     };
     (@bools) => {
-        fn plain_bool(&mut self) -> Option<bool> {
-            self.cursor.plain_bool()
+        fn try_bool(&mut self) -> Option<bool> {
+            self.cursor.try_bool()
         }
     };
 }

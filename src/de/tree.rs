@@ -102,29 +102,29 @@ impl<'de> Reader<'de> for TreeReader<'de> {
         (self.tree.key(id).into(), Some(self.tree.key_span(id)))
     }
 
-    fn plain_str(&mut self) -> Option<&'de str> {
+    fn try_str(&mut self) -> Option<&'de str> {
         if let Kind::Str(text) = self.kind() { self.tree.borrowed(text) } else { None }
     }
 
-    fn plain_integer(&mut self) -> Option<i64> {
+    fn try_integer(&mut self) -> Option<i64> {
         if let Kind::Integer(Packed(value)) = self.kind() { Some(value) } else { None }
     }
 
-    fn plain_float(&mut self) -> Option<f64> {
+    fn try_float(&mut self) -> Option<f64> {
         let Kind::Decimal(text) = self.kind() else { return None };
         let (value, len) = digits::leading_float(self.tree.input.as_bytes().get(text.start()..)?)?;
         (len == text.len()).then_some(value)
     }
 
-    fn plain_bool(&mut self) -> Option<bool> {
+    fn try_bool(&mut self) -> Option<bool> {
         if let Kind::Bool(value) = self.kind() { Some(value) } else { None }
     }
 
-    fn plain_seq(&mut self, frame: &mut Frame) -> bool {
+    fn try_seq(&mut self, frame: &mut Frame) -> bool {
         matches!(self.kind(), Kind::Array(members) if Self::enter(frame, members))
     }
 
-    fn plain_map(&mut self, frame: &mut Frame, _: Fields) -> bool {
+    fn try_map(&mut self, frame: &mut Frame, _: Fields) -> bool {
         matches!(self.kind(), Kind::Object(members) if Self::enter(frame, members))
     }
 }

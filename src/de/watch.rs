@@ -118,10 +118,10 @@ impl<'de> De<'_, 'de> {
             "a `Deserializer` cannot read again what serde has buffered; use `from_str`"
         };
         if let Some(returned) = returned {
-            returned.amend(|error| error.help(hint));
+            returned.amend(|error| error.with_hint(hint));
             return None;
         }
         let message = "the type passed over a value in here that it may take in another reading";
-        Some(Error::unsupported(message).help(hint).at(self.reader.span(mark)))
+        Some(Error::unsupported(message).with_hint(hint).at(self.reader.span(mark)))
     }
 }

@@ -101,7 +101,8 @@ pub(crate) fn comment(site: Site<'_>) -> Option<String> {
 
 /// The text with `new` in place of that comment.
 pub(crate) fn with_comment(site: Site<'_>, new: &str, speller: &Speller<'_>) -> Result<String> {
-    let refusal = |why: &str, hint: &str| Error::unsupported(why).help(hint).at(site.node.span());
+    let refusal =
+        |why: &str, hint: &str| Error::unsupported(why).with_hint(hint).at(site.node.span());
     if speller.language.comment_marks().is_none() {
         return Err(refusal("a block has no comments", "write the remark outside the block"));
     }
@@ -131,7 +132,7 @@ pub(crate) fn with_comment(site: Site<'_>, new: &str, speller: &Speller<'_>) -> 
         }
         edits.push(Edit::new(range_in(cursor.text, row.beside), ""));
     }
-    speller.comment_lines(&mut text, lines.iter(), cursor.margin(site.node.start()));
+    speller.comment_lines(&mut text, lines.iter(), cursor.indentation(site.node.start()));
     edits.push(Edit::new(range_in(cursor.text, row.above), text));
     Ok(Edit::apply(edits, cursor.text))
 }
@@ -145,7 +146,7 @@ pub(crate) fn write(
     options: &crate::Options,
 ) -> Result<String> {
     let text = language.write(input, options)?;
-    let syntax = crate::syntax::Syntax::valid(language, &text, options)?;
+    let syntax = crate::syntax::SyntaxTree::parse_valid(language, &text, options)?;
     let Some(root) = syntax.root().members().next().filter(|_| language.comment_marks().is_some())
     else {
         return Ok(text);
@@ -159,7 +160,7 @@ pub(crate) fn write(
         .map_or(0, |first| first.end() + 1);
     let mut out = String::from(&text[..header]);
     let is_opened = root.tag() != Tag::Entries
-        && root.tag().is_body()
+        && root.tag().is_member_list()
         && (notes.has_inner() || root.text().contains('\n'));
     speller.comment_lines(
         &mut out,
@@ -180,7 +181,11 @@ pub(crate) fn write(
     } else {
         speller.print(&mut out, root, &around, notes);
         out.push_str(&text[root.end()..]);
-        speller.comment_lines(&mut out, notes.closing.iter().filter(|_| !root.tag().is_body()), "");
+        speller.comment_lines(
+            &mut out,
+            notes.closing.iter().filter(|_| !root.tag().is_member_list()),
+            "",
+        );
     }
     Ok(out)
 }

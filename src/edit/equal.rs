@@ -3,7 +3,7 @@
 use alloc::{borrow::Cow, format, string::String, vec::Vec};
 
 use crate::error::Segment;
-use crate::scan::date::Parts;
+use crate::scan::date::DateParts;
 use crate::scan::number::{self, Num};
 use crate::ser::{Container, Data, Null, Wrapper};
 use crate::value::Value;
@@ -27,7 +27,7 @@ fn encode(data: &Data, out: &mut String) {
         out.extend(parts);
         out.push(')');
     };
-    match data.bare() {
+    match data.without_wrappers() {
         Data::Seq(container, items) => {
             enclose('[', items.iter().map(encoded).collect(), *container != Container::Set)
         }
@@ -75,7 +75,7 @@ pub(super) fn essence(scalar: &Data) -> String {
     if let Ok(millis) = Some(&text)
         .filter(|text| text.get(4..5) == Some("-"))
         .ok_or(())
-        .and_then(|text| Parts::parse(text).and_then(|parts| parts.millis()).map_err(drop))
+        .and_then(|text| DateParts::parse(text).and_then(|parts| parts.millis()).map_err(drop))
     {
         return format!("{millis}");
     }
@@ -112,7 +112,7 @@ impl Rules {
                 path
             })
         };
-        let is_same = match (a.bare(), b.bare()) {
+        let is_same = match (a.without_wrappers(), b.without_wrappers()) {
             (Data::Seq(Container::Set, _), Data::Seq(..))
             | (Data::Wrapped(Wrapper::Code, _), _) => encoded(a) == encoded(b),
             (Data::Seq(_, a), Data::Seq(_, b)) if a.len() == b.len() => {
@@ -127,7 +127,10 @@ impl Rules {
                 for map in [&mut a, &mut b] {
                     map.retain(|(_, value)| {
                         self.has_null
-                            || !matches!(value.bare(), Data::Null(Null::None | Null::Unit))
+                            || !matches!(
+                                value.without_wrappers(),
+                                Data::Null(Null::None | Null::Unit)
+                            )
                     });
                 }
                 let keeps_order = self.ordered && *container == Container::Map;

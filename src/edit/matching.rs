@@ -18,7 +18,7 @@ pub(super) fn features(
     path: &mut String,
     found: &mut Vec<String>,
 ) {
-    match data.bare() {
+    match data.without_wrappers() {
         Data::Map(_, map) => {
             let text = text.filter(|text| text.is_object());
             let written: HashMap<&str, _> = text
@@ -130,7 +130,7 @@ pub(super) fn taken(origins: &Origins, old_len: usize) -> Vec<bool> {
 
 /// Whether the text of a value holds data that the type does not write back.
 pub(super) fn hides(text: &Written<'_>, view: &Data) -> bool {
-    match view.bare() {
+    match view.without_wrappers() {
         Data::Map(_, map) if text.is_object() => {
             let known: HashMap<_, _> = equal::entries(map).into_iter().collect();
             text.members.iter().any(|member| {

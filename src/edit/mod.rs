@@ -26,7 +26,7 @@ pub(crate) use written::{Part, Site, Written, read_value};
 
 use crate::de::{Reader, Source};
 use crate::error::Result;
-use crate::fmt::Layout;
+use crate::fmt::Formatting;
 use crate::ser::{Data, Input};
 use crate::settings::Options;
 use crate::syntax::Node;
@@ -39,7 +39,7 @@ pub(crate) trait Codec {
 }
 
 /// All that editing needs to know about a format.
-pub(crate) trait Editable: Layout + Codec {
+pub(crate) trait Editable: Formatting + Codec {
     /// What starts a comment on a line of its own, and one after a value.
     fn comment_marks(&self) -> Option<[&'static str; 2]> {
         None

@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use super::rows::{Content, Rows};
 use super::{Site, Speller};
 use crate::fmt::push_newline;
-use crate::syntax::{Edit, Id, Node, Syntax, Tag};
+use crate::syntax::{Edit, Id, Node, SyntaxTree, Tag};
 
 /// Where new members of a list go.
 #[derive(Clone, Copy)]
@@ -102,7 +102,7 @@ impl<'s> Patch<'s> {
 
     pub fn print(
         mut self,
-        syntax: &'s Syntax<'s>,
+        syntax: &'s SyntaxTree<'s>,
         speller: &Speller<'_>,
     ) -> (String, Vec<(Node<'s>, usize)>) {
         let mut out = String::with_capacity(syntax.cursor.text.len());
@@ -138,7 +138,7 @@ impl<'s> Patch<'s> {
         let (rewritten, mut takes_blanks) = (self.rewritten.remove(&node.id), false);
         let is_kept = |child: &Node<'_>| rewritten.as_ref().is_none_or(|(key, _)| key != child);
         for child in node.children().take_while(is_kept) {
-            if core::mem::take(&mut takes_blanks) && child.tag() == Tag::Space {
+            if core::mem::take(&mut takes_blanks) && child.tag() == Tag::Whitespace {
                 let mut after = child.cursor();
                 after.skip_blanks();
                 let start = if after.at_line_end() { after.pos } else { child.start() };

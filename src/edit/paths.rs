@@ -8,7 +8,7 @@ use super::{Change, Editable, Member, Speller, Written, comments};
 use crate::error::{Error, ErrorKind, Result, Segment, words};
 use crate::ser::{Container, Data, Null};
 use crate::settings::Options;
-use crate::syntax::Syntax;
+use crate::syntax::SyntaxTree;
 
 pub(crate) enum Operation<'a> {
     Set(Data),
@@ -40,7 +40,7 @@ impl<'s> Written<'s> {
     /// The error for the last step of a path, which this value does not have.
     fn lacks(&self, path: &[Segment]) -> Error {
         let known: Vec<String> =
-            self.members.iter().take(12).map(|member| words::code(&member.key)).collect();
+            self.members.iter().take(12).map(|member| words::in_backticks(&member.key)).collect();
         let (message, hint) = match path.last() {
             Some(Segment::Key(_)) if !self.is_object() => {
                 ("no such key", "what comes before it is no object".into())
@@ -56,7 +56,9 @@ impl<'s> Written<'s> {
             }
             _ => ("no such item", format!("the array has {}", self.members.len())),
         };
-        Error::new(ErrorKind::MissingField, message).help(hint).under(path.iter().cloned())
+        Error::new(ErrorKind::MissingField, message)
+            .with_hint(hint)
+            .with_path_prefix(path.iter().cloned())
     }
 }
 
@@ -68,17 +70,17 @@ pub(crate) fn perform(
     path: &[Segment],
     operation: Operation<'_>,
 ) -> Result<String> {
-    let syntax = Syntax::valid(language, text, options)?;
+    let syntax = SyntaxTree::parse_valid(language, text, options)?;
     let (root, speller) =
         (Written::load(language, &syntax, options)?, Speller::new(language, &syntax, options));
-    let in_path = |error: Error| error.under(path.iter().cloned());
+    let in_path = |error: Error| error.with_path_prefix(path.iter().cloned());
     let is_key = matches!(path.last(), Some(Segment::Key(_)));
     let operation = match operation {
         Operation::Comment(comment) => {
             let site = root.find(path)?.site().ok_or_else(|| {
                 in_path(
                     Error::unsupported("this value is written elsewhere")
-                        .help("give the comment to what it comes from"),
+                        .with_hint("give the comment to what it comes from"),
                 )
             })?;
             return comments::with_comment(site, comment, &speller)
@@ -87,7 +89,7 @@ pub(crate) fn perform(
         // As in writing, a field that is `None` is left out where the format has no null of its own.
         Operation::Set(data)
             if is_key
-                && matches!(data.bare(), Data::Null(Null::None))
+                && matches!(data.without_wrappers(), Data::Null(Null::None))
                 && !language.has_null(&Options::new()) =>
         {
             if root.find(path).is_err() {
@@ -103,11 +105,13 @@ pub(crate) fn perform(
         .0;
 
     // Where nothing follows from other values, all of the new value is known.
-    let whole =
-        (!speller.has_references(&syntax)).then(|| change.result(&root)).filter(Data::is_plain);
+    let whole = (!speller.has_references(&syntax))
+        .then(|| change.result(&root))
+        .filter(Data::reads_back_untyped);
 
-    let syntax = Syntax::valid(language, &edited, options).map_err(Error::unplaced)?;
-    let after = Written::load(language, &syntax, options).map_err(Error::unplaced)?;
+    let syntax =
+        SyntaxTree::parse_valid(language, &edited, options).map_err(Error::without_location)?;
+    let after = Written::load(language, &syntax, options).map_err(Error::without_location)?;
     let parent = &path[..path.len().saturating_sub(1)];
     let count =
         |root: &Written<'_>| root.find(parent).map(|container| container.members.len()).ok();
@@ -115,7 +119,7 @@ pub(crate) fn perform(
     let is_done = match &operation {
         Operation::Set(data) | Operation::Insert(data) => after
             .find(path)
-            .is_ok_and(|found| !data.is_plain() || rules.same(&found.to_data(), data)),
+            .is_ok_and(|found| !data.reads_back_untyped() || rules.same(&found.to_data(), data)),
         Operation::Remove => count(&after) < count(&root) && count(&after).is_some(),
         _ => count(&after) == count(&root),
     };
@@ -124,7 +128,7 @@ pub(crate) fn perform(
     }
     Err(in_path(
         Error::unsupported("the text would not load with just this change")
-            .help("set the value that holds it, or the one that it comes from"),
+            .with_hint("set the value that holds it, or the one that it comes from"),
     ))
 }
 
@@ -133,8 +137,9 @@ fn plan(root: &Written<'_>, path: &[Segment], operation: &Operation<'_>) -> Resu
     if let (Operation::Set(data), true) = (operation, indices.len() == path.len()) {
         return Ok(Change::Set(data.clone()).inside(root, &indices));
     }
-    let refusal =
-        |why: &str, hint: &str| Error::unsupported(why).help(hint).under(path.iter().cloned());
+    let refusal = |why: &str, hint: &str| {
+        Error::unsupported(why).with_hint(hint).with_path_prefix(path.iter().cloned())
+    };
     if let Some(rest @ [first, ..]) = path.get(indices.len()..) {
         let (Operation::Set(data) | Operation::Insert(data)) = operation else {
             return Err(last.lacks(&path[..=indices.len()]));

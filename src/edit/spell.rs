@@ -7,11 +7,11 @@ use super::comments::Notes;
 use super::patch::Anchor;
 use super::rows::Row;
 use crate::error::{Error, Result};
-use crate::fmt::{push_newline, relaid};
+use crate::fmt::{push_newline, reindented};
 use crate::scan::{self, quoted};
 use crate::ser::{Container, Data, Input, Null};
 use crate::settings::Options;
-use crate::syntax::{Node, Syntax, Tag};
+use crate::syntax::{Node, SyntaxTree, Tag};
 
 pub(crate) struct Speller<'a> {
     pub language: &'static dyn Editable,
@@ -39,7 +39,11 @@ pub(crate) struct Surroundings<'a> {
 }
 
 impl<'a> Speller<'a> {
-    pub fn new(language: &'static dyn Editable, syntax: &Syntax<'a>, options: &Options) -> Self {
+    pub fn new(
+        language: &'static dyn Editable,
+        syntax: &SyntaxTree<'a>,
+        options: &Options,
+    ) -> Self {
         let cursor = syntax.cursor;
         let step = |opener: Node<'_>| {
             let first = opener
@@ -47,8 +51,8 @@ impl<'a> Speller<'a> {
                 .find(|next| next.tag().is_member())
                 .filter(|first| cursor.starts_line(first.start()))?;
             cursor
-                .margin(first.start())
-                .strip_prefix(cursor.margin(opener.start()))
+                .indentation(first.start())
+                .strip_prefix(cursor.indentation(opener.start()))
                 .filter(|unit| !unit.is_empty())
         };
         let unit = syntax.tokens().filter(|token| token.tag() == Tag::Open).find_map(step);
@@ -63,8 +67,8 @@ impl<'a> Speller<'a> {
     }
 
     /// Whether some values of a text follow from others.
-    pub(super) fn has_references(&self, syntax: &Syntax<'_>) -> bool {
-        syntax.all().any(|node| self.language.is_derived(node) || node.is_referring_spread())
+    pub(super) fn has_references(&self, syntax: &SyntaxTree<'_>) -> bool {
+        syntax.elements().any(|node| self.language.is_derived(node) || node.is_referring_spread())
     }
 
     pub(super) fn is_json(&self, member: Node<'_>) -> bool {
@@ -79,7 +83,7 @@ impl<'a> Speller<'a> {
     pub(super) fn margin_in(&self, body: Node<'_>) -> String {
         let cursor = body.syntax.cursor;
         match body.members().take(2).find(|member| cursor.starts_line(member.start())) {
-            Some(member) => cursor.margin(member.start()).into(),
+            Some(member) => cursor.indentation(member.start()).into(),
             None if body.tag() == Tag::Entries => String::new(),
             None => margin_near(body) + &self.unit,
         }
@@ -89,12 +93,13 @@ impl<'a> Speller<'a> {
     pub fn around<'s>(&self, old: Node<'s>) -> Surroundings<'s> {
         let mut after = old.syntax.cursor.at(old.end());
         after.skip_blanks();
-        let member =
-            old.ancestors().find(|node| node.parent().is_some_and(|parent| parent.tag().is_body()));
+        let member = old
+            .ancestors()
+            .find(|node| node.parent().is_some_and(|parent| parent.tag().is_member_list()));
         let is_among_others = member.is_some_and(|member| {
-            !member.is_in(Tag::Entries) && !member.cursor().starts_line(member.start())
+            !member.has_parent(Tag::Entries) && !member.cursor().starts_line(member.start())
         });
-        let was_inline = old.tag().is_body()
+        let was_inline = old.tag().is_member_list()
             && old.members().next().is_some()
             && !old.text().contains(['\n', '\r']);
         Surroundings {
@@ -150,15 +155,16 @@ impl<'a> Speller<'a> {
         let text = self
             .language
             .write(Input::Recorded(container), &options)
-            .map_err(Error::without_first_step)?;
-        let syntax = Syntax::valid(self.language, &text, &self.options)
-            .map_err(|error| error.unplaced().without_first_step())?;
-        let body = syntax.all().rfind(|node| node.tag().is_body());
+            .map_err(Error::without_first_segment)?;
+        let syntax = SyntaxTree::parse_valid(self.language, &text, &self.options)
+            .map_err(|error| error.without_location().without_first_segment())?;
+        let body = syntax.elements().rfind(|node| node.tag().is_member_list());
         let has_comment =
             syntax.tokens().any(|token| token.tag() == Tag::Comment && token.start() > 0);
         match body.into_iter().flat_map(Node::members).collect::<alloc::vec::Vec<_>>()[..] {
             [member]
-                if !has_comment && (member.tag() == Tag::Entry || member.is_in(Tag::Array)) =>
+                if !has_comment
+                    && (member.tag() == Tag::Entry || member.has_parent(Tag::Array)) =>
             {
                 Ok(then(member))
             }
@@ -168,9 +174,9 @@ impl<'a> Speller<'a> {
                     Input::Recorded(&Data::Seq(Container::List, vec![Data::Null(Null::Unit)])),
                     &self.options,
                 )
-                .map_err(Error::without_first_step),
+                .map_err(Error::without_first_segment),
             _ => Err(Error::unsupported("this text is not one value")
-                .help("give one value, without comments")),
+                .with_hint("give one value, without comments")),
         }
     }
 
@@ -180,7 +186,7 @@ impl<'a> Speller<'a> {
         data: &Data,
         then: impl FnOnce(Node<'_>) -> String,
     ) -> Result<String> {
-        let value = if matches!(data.bare(), Data::Null(Null::None)) {
+        let value = if matches!(data.without_wrappers(), Data::Null(Null::None)) {
             Data::Null(Null::Unit)
         } else {
             data.clone()
@@ -268,9 +274,9 @@ impl<'a> Speller<'a> {
             (tag, _) => {
                 let text = tag.is_token().then(|| self.language.restyle(node, around)).flatten();
                 let text = text.as_deref().unwrap_or(node.text());
-                let has_lines = tag == Tag::Lines || text.starts_with("(:");
+                let has_lines = tag == Tag::MultilineString || text.starts_with("(:");
                 out.push_str(&if has_lines {
-                    relaid(text, &around.margin, &self.unit, self.newline)
+                    reindented(text, &around.margin, &self.unit, self.newline)
                 } else {
                     text.replace('\n', self.newline)
                 });
@@ -340,7 +346,7 @@ impl<'a> Speller<'a> {
                 member
             };
             let is_opened =
-                value.tag().is_body() && (own.has_inner() || value.text().contains('\n'));
+                value.tag().is_member_list() && (own.has_inner() || value.text().contains('\n'));
             // Nothing can follow a string that takes the rest of its line.
             let moves_up = value.tag() == Tag::String && value.text().starts_with('|');
             self.comment_lines(
@@ -394,5 +400,5 @@ fn margin_near(node: Node<'_>) -> String {
     let (cursor, from) = (node.syntax.cursor, node.start().saturating_sub(1024));
     let is_near =
         from == 0 || memchr::memrchr2(b'\n', b'\r', &cursor.bytes()[from..node.start()]).is_some();
-    if is_near { cursor.margin(node.start()).into() } else { String::new() }
+    if is_near { cursor.indentation(node.start()).into() } else { String::new() }
 }

@@ -13,7 +13,7 @@ use crate::de::load::{self, Runs};
 use crate::error::{Error, Result};
 use crate::ser::{self, Container, Data, Null};
 use crate::settings::Options;
-use crate::syntax::Syntax;
+use crate::syntax::SyntaxTree;
 
 pub(crate) fn update<T: Serialize + DeserializeOwned>(
     language: &'static dyn Editable,
@@ -48,7 +48,7 @@ fn save(
     if Rules::EXACT.same(&old, &new) {
         return Ok(text.into());
     }
-    let syntax = Syntax::valid(language, text, &options)?;
+    let syntax = SyntaxTree::parse_valid(language, text, &options)?;
     let mut root = Written::load(language, &syntax, &options)?;
     language.reshape(&mut root, &old);
     let speller = Speller::new(
@@ -86,11 +86,11 @@ fn save(
     }
 
     let rules = Rules { ordered: false, has_null, is_textual: language.is_textual() };
-    match rules.difference(&view(&saved).map_err(Error::unplaced)?, &new) {
+    match rules.difference(&view(&saved).map_err(Error::without_location)?, &new) {
         None => Ok(saved),
         Some(path) => Err(Error::unsupported("the text would not load as this value")
-            .help("check that the type reads what it writes; a format without null cannot turn a default into `None`")
-            .under(path.into_iter().rev())),
+            .with_hint("check that the type reads what it writes; a format without null cannot turn a default into `None`")
+            .with_path_prefix(path.into_iter().rev())),
     }
 }
 

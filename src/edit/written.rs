@@ -12,7 +12,7 @@ use crate::scan::Token;
 use crate::scan::number::{self, Num};
 use crate::ser::{Container, Data, Null};
 use crate::settings::Options;
-use crate::syntax::{Node, Syntax, Tag};
+use crate::syntax::{Node, SyntaxTree, Tag};
 use crate::value::{Map, Number, Value};
 
 #[derive(Clone, Default)]
@@ -71,7 +71,7 @@ impl<'s> Site<'s> {
         Self {
             node,
             part: if node.tag() == Tag::Entry
-                && node.is_in(Tag::Array)
+                && node.has_parent(Tag::Array)
                 && node.keys().next().is_none()
             {
                 Part::Key(0)
@@ -115,7 +115,7 @@ impl<'s> Site<'s> {
         };
         match self.part {
             Part::Arguments => braces().or(self.node.child(Tag::Arguments)),
-            _ => self.value().map(unwrapped).filter(|node| node.tag().is_body()),
+            _ => self.value().map(unwrapped).filter(|node| node.tag().is_member_list()),
         }
     }
 
@@ -126,7 +126,7 @@ impl<'s> Site<'s> {
             .ancestors()
             .take_while(|&node| node == self.node || is_wrapper(node))
             .last()?;
-        outermost.parent().is_some_and(|parent| parent.tag().is_body()).then_some(outermost)
+        outermost.parent().is_some_and(|parent| parent.tag().is_member_list()).then_some(outermost)
     }
 
     /// The first `len` names of its path, as another statement would start with them.
@@ -158,7 +158,7 @@ impl<'s> Site<'s> {
                     .map(|item| (None, Self::of(item))),
             ),
             Tag::Operation
-                if value.is_in(Tag::Arguments)
+                if value.has_parent(Tag::Arguments)
                     && value
                         .child(Tag::Operator)
                         .is_some_and(|joint| matches!(joint.text(), "=" | ":")) =>
@@ -189,7 +189,7 @@ impl<'s> Written<'s> {
     /// The root of a valid text. That of a text with several blocks is the array of them.
     pub fn load(
         language: &dyn Editable,
-        syntax: &'s Syntax<'_>,
+        syntax: &'s SyntaxTree<'_>,
         options: &Options,
     ) -> Result<Self> {
         let text = syntax.cursor.text;
@@ -225,8 +225,8 @@ impl<'s> Written<'s> {
                     .into()
             }
             Token::Time(millis) => Number::time(millis).into(),
-            Token::Str(text) => text.or(reader.copied()).into(),
-            Token::Date(text) => Value::Datetime(text.or(reader.copied()).parse()?),
+            Token::Str(text) => text.resolve(reader.copied()).into(),
+            Token::Date(text) => Value::Datetime(text.resolve(reader.copied()).parse()?),
             Token::Seq => Value::Array(Vec::new()),
             Token::Map => Map::new().into(),
         };

@@ -4,7 +4,17 @@
 /// says how often a type is read. `$sample` is the canonical text of a struct whose one
 /// field `port` is 8080, for the examples.
 macro_rules! entry_points {
-    ($writer:ty, $runs:literal, $name:literal, $module:literal, $sample:literal) => {
+    (
+        name: $name:literal,
+        module: $module:literal,
+        writer: $writer:ty,
+        sample: $sample:literal,
+        $(#[$from_str_doc:meta])*
+        from_str,
+    ) => {
+        /// The type on which this format implements the traits of checking, formatting and editing.
+        pub(crate) struct Language;
+
         // These two are not generic, so that the writer is compiled here and not in the user's crate.
         #[inline(never)]
         pub(crate) fn write(input: $crate::ser::Input<'_>, options: &$crate::Options) -> $crate::Result<alloc::string::String> {
@@ -23,7 +33,7 @@ macro_rules! entry_points {
 
         #[doc = concat!("Reads a `T` from ", $name, ". Its strings may borrow from `text`.")]
         ///
-        #[doc = $runs]
+        $(#[$from_str_doc])*
         ///
         #[doc = $crate::entry::example!($sample)]
         #[doc = concat!("let server: Server = ", $module, "::from_str(text)?;")]
@@ -179,7 +189,7 @@ macro_rules! entry_points {
         /// ```
         #[derive(Debug)]
         pub struct Deserializer<'de> {
-            input: $crate::scan::encoding::Input<'de>,
+            input: $crate::scan::encoding::RawInput<'de>,
             options: $crate::Options,
             loan: Option<$crate::error::rejections::Loan>,
         }
@@ -188,13 +198,13 @@ macro_rules! entry_points {
             /// Reads from text.
             #[expect(clippy::should_implement_trait, reason = "`FromStr` cannot borrow")]
             pub fn from_str(text: &'de str) -> Self {
-                let input = $crate::scan::encoding::Input::Text(text);
+                let input = $crate::scan::encoding::RawInput::Text(text);
                 Self { input, options: $crate::Options::new(), loan: None }
             }
 
             /// Reads from UTF-8.
             pub fn from_slice(bytes: &'de [u8]) -> Self {
-                let input = $crate::scan::encoding::Input::Bytes(bytes);
+                let input = $crate::scan::encoding::RawInput::Bytes(bytes);
                 Self { input, options: $crate::Options::new(), loan: None }
             }
 

@@ -30,7 +30,7 @@ impl From<Limit> for Error {
             Limit::BlockString(_) => (ErrorKind::ValueTooLong, "max_block_string_size"),
             Limit::Errors(_) => (ErrorKind::Limit, "max_errors"),
         };
-        Self::new(kind, limit.to_string()).help(format!("`Options::{option}` raises it"))
+        Self::new(kind, limit.to_string()).with_hint(format!("`Options::{option}` raises it"))
     }
 }
 
@@ -42,7 +42,7 @@ impl Limit {
 }
 
 /// Sorts errors by their places, and replaces those past the limit by one that says so.
-pub(crate) fn cap(errors: &mut Vec<Error>, max_errors: usize) {
+pub(crate) fn sort_and_cap(errors: &mut Vec<Error>, max_errors: usize) {
     errors.sort_by_key(Error::start);
     if errors.len() > max_errors {
         errors.truncate(max_errors);

@@ -20,7 +20,7 @@ impl Location {
         Self { span, line: 0, column: 0, excerpt: String::new(), excerpt_start: 0 }
     }
 
-    pub fn locate(&mut self, lines: &mut Lines<'_>) {
+    pub fn locate(&mut self, lines: &mut LineIndex<'_>) {
         let text = lines.text;
         let start = boundary(text, self.span.start);
         self.span = start..boundary(text, self.span.end).max(start);
@@ -61,7 +61,7 @@ fn boundary(text: &str, at: usize) -> usize {
 pub(crate) const BOM: &str = "\u{feff}";
 
 /// Counts lines and columns. It keeps checkpoints, so that many errors cost one pass together.
-pub(crate) struct Lines<'a> {
+pub(crate) struct LineIndex<'a> {
     text: &'a str,
     /// CR only where there is no LF at all.
     newline: u8,
@@ -71,7 +71,7 @@ pub(crate) struct Lines<'a> {
     checkpoints: Vec<(usize, usize)>,
 }
 
-impl<'a> Lines<'a> {
+impl<'a> LineIndex<'a> {
     const STRIDE: usize = 256;
 
     pub fn new(text: &'a str) -> Self {

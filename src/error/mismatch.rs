@@ -98,7 +98,7 @@ impl Error {
         }
     }
 
-    pub(crate) fn blaming(mut self, found: Option<Found>) -> Self {
+    pub(crate) fn with_found(mut self, found: Option<Found>) -> Self {
         self.0.found = found;
         self
     }
@@ -109,7 +109,7 @@ impl Error {
             Unexpected::Unsigned(value) => format!("the integer {value}"),
             Unexpected::Signed(value) => format!("the integer {value}"),
             Unexpected::Float(value) => format!("the float {value:?}"),
-            Unexpected::Str(text) => format!("the string {}", words::quoted(text)),
+            Unexpected::Str(text) => format!("the string {}", words::in_quotes(text)),
             Unexpected::Unit => "null".into(),
             Unexpected::Seq => "an array".into(),
             Unexpected::Map => "an object".into(),
@@ -118,19 +118,19 @@ impl Error {
         let expected = expected.to_string();
         let mut error = Self::new(kind, format!("expected {expected}, found {described}"));
         error.0.expected = (kind == ErrorKind::InvalidType).then(|| Expected::of(&expected));
-        error.blaming(Found::of(found))
+        error.with_found(Found::of(found))
     }
 
     fn unknown(kind: ErrorKind, noun: &str, name: &str, known: &[&'static str]) -> Self {
-        let listed: Vec<String> = known.iter().map(|name| words::code(name)).collect();
+        let listed: Vec<String> = known.iter().map(|name| words::in_backticks(name)).collect();
         let hint = match listed.as_slice() {
             [] => format!("there are no {noun}s"),
             [only] => format!("expected {only}"),
             _ => format!("expected one of {}", listed.join(", ")),
         };
-        Self::new(kind, format!("unknown {noun} {}", words::code(name)))
-            .help(hint)
-            .suggest(name, known.iter().copied())
+        Self::new(kind, format!("unknown {noun} {}", words::in_backticks(name)))
+            .with_hint(hint)
+            .suggest_nearest(name, known.iter().copied())
     }
 }
 
@@ -152,7 +152,7 @@ impl de::Error for Error {
             (Unexpected::Str(text), Some(Expected::Number | Expected::Bool))
                 if rejections::is_lent(text) =>
             {
-                error.help(rejections::READ_AGAIN)
+                error.with_hint(rejections::READ_AGAIN)
             }
             _ => error,
         }
@@ -175,27 +175,27 @@ impl de::Error for Error {
     fn unknown_variant(name: &str, known: &'static [&'static str]) -> Self {
         rejections::note(Cause::Value, Unexpected::Str(name));
         Self::unknown(ErrorKind::UnknownVariant, "variant", name, known)
-            .blaming(Found::of(Unexpected::Str(name)))
+            .with_found(Found::of(Unexpected::Str(name)))
     }
 
     #[cold]
     fn unknown_field(name: &str, known: &'static [&'static str]) -> Self {
         rejections::note(Cause::Key, Unexpected::Str(name));
         Self::unknown(ErrorKind::UnknownField, "field", name, known)
-            .blaming(Some(Found::Key(name.into())))
+            .with_found(Some(Found::Key(name.into())))
     }
 
     #[cold]
     fn missing_field(name: &'static str) -> Self {
         rejections::note(Cause::Missing(name), Unexpected::Unit);
         Self::new(ErrorKind::MissingField, format!("missing field `{name}`"))
-            .blaming(Some(Found::Missing(name)))
+            .with_found(Some(Found::Missing(name)))
     }
 
     #[cold]
     fn duplicate_field(name: &'static str) -> Self {
         rejections::note(Cause::Key, Unexpected::Str(name));
         Self::new(ErrorKind::DuplicateKey, format!("duplicate field `{name}`"))
-            .help("remove one of them")
+            .with_hint("remove one of them")
     }
 }

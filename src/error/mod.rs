@@ -17,9 +17,9 @@ use alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
 use core::{fmt, ops::Range};
 
 pub use kind::{ErrorKind, Severity};
-pub(crate) use limit::{Limit, cap, first_error};
+pub(crate) use limit::{Limit, first_error, sort_and_cap};
 use location::Location;
-pub(crate) use location::{BOM, Lines};
+pub(crate) use location::{BOM, LineIndex};
 pub(crate) use mismatch::{Expected, Found};
 pub use path::{IntoPath, Path, Segment};
 #[cfg(feature = "report")]
@@ -211,7 +211,7 @@ impl Error {
     }
 
     /// Drops the first step of the path, which only a wrapper around the value had.
-    pub(crate) fn without_first_step(mut self) -> Self {
+    pub(crate) fn without_first_segment(mut self) -> Self {
         self.edit_path(|segments| segments.drain(..segments.len().min(1)).for_each(drop));
         self
     }
@@ -229,7 +229,7 @@ impl Error {
     }
 
     /// Drops positions that are in a text the user never sees.
-    pub(crate) fn unplaced(mut self) -> Self {
+    pub(crate) fn without_location(mut self) -> Self {
         (self.0.place, self.0.related, self.0.fix) = (None, None, None);
         self
     }
@@ -254,14 +254,14 @@ impl Error {
 
     #[cold]
     #[inline(never)]
-    pub(crate) fn help(mut self, hint: impl Into<String>) -> Self {
+    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
         self
     }
 
     #[cold]
     #[inline(never)]
-    pub(crate) fn fixed_by(mut self, span: Range<usize>, text: impl Into<String>) -> Self {
+    pub(crate) fn with_fix(mut self, span: Range<usize>, text: impl Into<String>) -> Self {
         self.0.fix = Some((span, text.into()));
         self
     }
@@ -279,16 +279,20 @@ impl Error {
     /// Suggests the candidate that `name` is most likely a misspelling of.
     #[cold]
     #[inline(never)]
-    pub(crate) fn suggest<'a>(self, name: &str, names: impl IntoIterator<Item = &'a str>) -> Self {
+    pub(crate) fn suggest_nearest<'a>(
+        self,
+        name: &str,
+        names: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
         match words::nearest(name, names) {
-            Some(near) => self.help(format!("did you mean {}?", words::code(near))),
+            Some(near) => self.with_hint(format!("did you mean {}?", words::in_backticks(near))),
             None => self,
         }
     }
 
     #[cold]
     #[inline(never)]
-    pub(crate) fn see(mut self, span: Range<usize>, label: &'static str) -> Self {
+    pub(crate) fn with_related(mut self, span: Range<usize>, label: &'static str) -> Self {
         self.0.related = Some((Location::new(span), label));
         self
     }
@@ -296,7 +300,7 @@ impl Error {
     /// Puts steps before the path.
     #[cold]
     #[inline(never)]
-    pub(crate) fn under(mut self, outer: impl IntoIterator<Item = Segment>) -> Self {
+    pub(crate) fn with_path_prefix(mut self, outer: impl IntoIterator<Item = Segment>) -> Self {
         self.edit_path(|segments| {
             *segments = outer.into_iter().chain(segments.drain(..)).collect()
         });
@@ -306,25 +310,25 @@ impl Error {
     #[cold]
     #[inline(never)]
     pub(crate) fn in_key(self, key: &str) -> Self {
-        self.under([key.into()])
+        self.with_path_prefix([key.into()])
     }
 
     #[cold]
     #[inline(never)]
     pub(crate) fn in_index(self, index: usize) -> Self {
-        self.under([index.into()])
+        self.with_path_prefix([index.into()])
     }
 
     /// Works out lines and columns, and names a character that only looks like syntax.
     #[cold]
     #[inline(never)]
     pub(crate) fn locate(self, text: &str) -> Self {
-        self.locate_in(&mut Lines::new(text))
+        self.locate_in(&mut LineIndex::new(text))
     }
 
     #[cold]
     #[inline(never)]
-    pub(crate) fn locate_in(mut self, lines: &mut Lines<'_>) -> Self {
+    pub(crate) fn locate_in(mut self, lines: &mut LineIndex<'_>) -> Self {
         let text = lines.text();
         self.places().for_each(|place| place.locate(lines));
         // What is missing there is a whole line, whether or not the last one has ended.

@@ -91,8 +91,8 @@ impl FromStr for Path {
         let (mut rest, mut segments) = (if path == "." { "" } else { path }, Vec::new());
         while !rest.is_empty() {
             let (segment, after) = segment(rest, segments.is_empty()).ok_or_else(|| {
-                Error::unsupported(format!("{} is not a path", words::code(path)))
-                    .help("write one like `servers[2].port` or `routes[\"/a\"]`")
+                Error::unsupported(format!("{} is not a path", words::in_backticks(path)))
+                    .with_hint("write one like `servers[2].port` or `routes[\"/a\"]`")
             })?;
             segments.push(segment);
             rest = after;

@@ -28,11 +28,11 @@ pub(super) fn needs_escape(c: char) -> bool {
 
 #[cold]
 #[inline(never)]
-pub(crate) fn code(text: &str) -> String {
+pub(crate) fn in_backticks(text: &str) -> String {
     format!("`{}`", one_line(text, QUOTED))
 }
 
-pub(crate) fn quoted(text: &str) -> String {
+pub(crate) fn in_quotes(text: &str) -> String {
     format!("\"{}\"", one_line(text, QUOTED))
 }
 

@@ -5,7 +5,7 @@ use alloc::{string::String, vec::Vec};
 use crate::error::{Error, Result};
 use crate::scan::{self, Cursor, push_spaces};
 use crate::settings::Options;
-use crate::syntax::{Grammar, Node, Syntax, Tag};
+use crate::syntax::{Analysis, Grammar, Node, SyntaxTree, Tag};
 
 /// What stands between two tokens on one line.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,7 +17,7 @@ pub(crate) enum Gap {
 }
 
 /// Where a format's layout differs from the usual.
-pub(crate) trait Layout: Grammar {
+pub(crate) trait Formatting: Grammar {
     /// The width of a level in canonical text.
     fn indent(&self) -> usize;
 
@@ -31,7 +31,7 @@ pub(crate) trait Layout: Grammar {
     }
 
     /// A token of several lines whose value depends on its line's indentation, for a new `margin`.
-    fn moved(&self, _token: Node<'_>, _margin: &dyn Fn() -> String) -> Option<String> {
+    fn reindent_string(&self, _token: Node<'_>, _margin: &dyn Fn() -> String) -> Option<String> {
         None
     }
 }
@@ -45,20 +45,24 @@ pub(crate) fn usual_gap(before: Node<'_>, after: Node<'_>) -> Gap {
         | (Tag::Name, Tag::Sigil) => false,
         (Tag::Open, _) => before.text() == "{",
         (_, Tag::Close) => after.text() == "}",
-        (_, Tag::Open) if after.is_in(Tag::Arguments) => false,
+        (_, Tag::Open) if after.has_parent(Tag::Arguments) => false,
         (_, Tag::Assign) => after.text() != ":",
         (_, Tag::Type) => after.text() != "?",
-        (Tag::Operator, Tag::Number | Tag::Operator) if before.is_in(Tag::Prefix) => {
+        (Tag::Operator, Tag::Number | Tag::Operator) if before.has_parent(Tag::Prefix) => {
             return Gap::AsWritten;
         }
-        (Tag::Operator, _) => !before.is_in(Tag::Prefix),
+        (Tag::Operator, _) => !before.has_parent(Tag::Prefix),
         _ => true,
     };
     if is_spaced { Gap::Space } else { Gap::None }
 }
 
-pub(crate) fn format(layout: &'static dyn Layout, text: &str, options: &Options) -> Result<String> {
-    let syntax = Syntax::valid(layout, text, options)?;
+pub(crate) fn format(
+    layout: &'static dyn Formatting,
+    text: &str,
+    options: &Options,
+) -> Result<String> {
+    let syntax = SyntaxTree::parse_valid(layout, text, options)?;
     let mut printer = Printer {
         layout,
         options,
@@ -69,11 +73,12 @@ pub(crate) fn format(layout: &'static dyn Layout, text: &str, options: &Options)
     };
     printer.document(&syntax);
     if printer.out != text {
-        let (again, findings) = Syntax::parse(layout, &printer.out, options, false)?;
+        let (again, findings) =
+            SyntaxTree::parse(layout, &printer.out, options, Analysis::SyntaxOnly)?;
         let change = first_difference(&syntax, &again).or(findings.errors.first().map(|_| 0));
         if let Some(at) = change {
             let error = Error::unsupported("laying this out would change how it is read")
-                .help("add brackets or quotes around it");
+                .with_hint("add brackets or quotes around it");
             return Err(error.at(at..at).locate(text));
         }
     }
@@ -81,17 +86,17 @@ pub(crate) fn format(layout: &'static dyn Layout, text: &str, options: &Options)
 }
 
 /// Where a tree first has other tokens or nodes than its formatted twin.
-fn first_difference(old: &Syntax<'_>, new: &Syntax<'_>) -> Option<usize> {
-    let counts = |node: &Node<'_>| !matches!(node.tag(), Tag::Space | Tag::Prose);
-    let mut twins = new.all().filter(counts);
+fn first_difference(old: &SyntaxTree<'_>, new: &SyntaxTree<'_>) -> Option<usize> {
+    let counts = |node: &Node<'_>| !matches!(node.tag(), Tag::Whitespace | Tag::Prose);
+    let mut twins = new.elements().filter(counts);
     let is_same = |node: &Node<'_>| {
-        let may_differ =
-            matches!(node.tag(), Tag::Lines | Tag::Comment | Tag::String) || !node.tag().is_token();
+        let may_differ = matches!(node.tag(), Tag::MultilineString | Tag::Comment | Tag::String)
+            || !node.tag().is_token();
         twins.next().is_some_and(|twin| {
             twin.tag() == node.tag() && (may_differ || twin.span().len() == node.span().len())
         })
     };
-    old.all()
+    old.elements()
         .filter(counts)
         .find({
             let mut is_same = is_same;
@@ -101,7 +106,7 @@ fn first_difference(old: &Syntax<'_>, new: &Syntax<'_>) -> Option<usize> {
 }
 
 struct Printer<'a> {
-    layout: &'a dyn Layout,
+    layout: &'a dyn Formatting,
     options: &'a Options,
     out: String,
     unit: usize,
@@ -111,11 +116,11 @@ struct Printer<'a> {
 }
 
 impl Printer<'_> {
-    fn document(&mut self, syntax: &Syntax<'_>) {
+    fn document(&mut self, syntax: &SyntaxTree<'_>) {
         let cursor = syntax.cursor;
         self.out.push_str(&cursor.text[..cursor.pos]);
         let (mut before, mut done) = (None::<Node<'_>>, cursor.pos);
-        for token in syntax.tokens().filter(|token| token.tag() != Tag::Space) {
+        for token in syntax.tokens().filter(|token| token.tag() != Tag::Whitespace) {
             if let Some(before) =
                 before.filter(|before| before.tag() != Tag::Prose && token.tag() != Tag::Prose)
             {
@@ -176,7 +181,7 @@ impl Printer<'_> {
     /// The level of a line that starts with `token`. One that goes on with a member is one deeper.
     fn level_of(&self, token: Node<'_>) -> usize {
         let is_list = |node: Node<'_>| {
-            node.tag().is_body()
+            node.tag().is_member_list()
                 || matches!(
                     node.tag(),
                     Tag::Parens | Tag::Attributes | Tag::Attributed | Tag::Block | Tag::Document
@@ -201,9 +206,9 @@ impl Printer<'_> {
             Tag::Open => self.levels.push(self.level),
             Tag::Close => self.level = self.level.min(self.levels.pop().unwrap_or(0)),
             Tag::Comment => return self.out.push_str(token.text().trim_end_matches([' ', '\t'])),
-            Tag::Lines => {
+            Tag::MultilineString => {
                 let (margin, unit) = (" ".repeat(self.level * self.unit), " ".repeat(self.unit));
-                return relay(
+                return reindent(
                     &mut self.out,
                     token.syntax.cursor.within(token.span()),
                     &margin,
@@ -214,10 +219,10 @@ impl Printer<'_> {
             Tag::String => {
                 let margin = || {
                     Cursor::with_newline(&self.out, token.syntax.cursor.newline())
-                        .margin(self.out.len())
+                        .indentation(self.out.len())
                         .into()
                 };
-                if let Some(text) = self.layout.moved(token, &margin) {
+                if let Some(text) = self.layout.reindent_string(token, &margin) {
                     return self.out.push_str(&text);
                 }
             }
@@ -233,9 +238,15 @@ pub(crate) fn push_newline(out: &mut String, newline: &str) {
     out.push_str(if newline == "\n" && out.ends_with('\r') { "\r\n" } else { newline });
 }
 
-/// Appends a [`Tag::Lines`] token with its parts one level inside `margin`, and with `newline` or
+/// Appends a [`Tag::MultilineString`] token with its parts one level inside `margin`, and with `newline` or
 /// its own line ends.
-fn relay(out: &mut String, mut token: Cursor<'_>, margin: &str, unit: &str, newline: Option<&str>) {
+fn reindent(
+    out: &mut String,
+    mut token: Cursor<'_>,
+    margin: &str,
+    unit: &str,
+    newline: Option<&str>,
+) {
     loop {
         let line = token.take_to(token.line_end(token.pos));
         out.push_str(if line.starts_with('|') { line } else { scan::trim(line) });
@@ -252,9 +263,9 @@ fn relay(out: &mut String, mut token: Cursor<'_>, margin: &str, unit: &str, newl
     }
 }
 
-/// A canonical [`Tag::Lines`] token, for a place in another text.
-pub(crate) fn relaid(token: &str, margin: &str, unit: &str, newline: &str) -> String {
+/// A canonical [`Tag::MultilineString`] token, for a place in another text.
+pub(crate) fn reindented(token: &str, margin: &str, unit: &str, newline: &str) -> String {
     let mut out = String::new();
-    relay(&mut out, Cursor::with_newline(token, "\n"), margin, unit, Some(newline));
+    reindent(&mut out, Cursor::with_newline(token, "\n"), margin, unit, Some(newline));
     out
 }

@@ -24,7 +24,7 @@ impl Editable for super::Language {
         text: &'de str,
         options: &Options,
     ) -> Result<Vec<Box<dyn Reader<'de> + 'de>>> {
-        crate::split::roots::<super::Headed>(text, options)
+        crate::split::roots::<super::HeredocForm>(text, options)
     }
 
     /// A heredoc stays one. It needs the block's own delimiter, and quotes if its text holds that.
@@ -34,9 +34,9 @@ impl Editable for super::Language {
             (format!("{}{}", lex::EOT, lex::id_of(block.text())), String::new());
         let text = match scalar.text().split_once('\n') {
             Some((_, rest)) => rest.rsplit_once('\n')?.0,
-            None => {
-                quoted::read(&mut scalar.cursor(), Escapes::Json, &mut scratch).ok()?.or(&scratch)
-            }
+            None => quoted::read(&mut scalar.cursor(), Escapes::Json, &mut scratch)
+                .ok()?
+                .resolve(&scratch),
         };
         let is_heredoc =
             text.contains('\n') || around.old.is_some_and(|old| old.text().starts_with("<<"));

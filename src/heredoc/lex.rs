@@ -41,13 +41,15 @@ pub(super) fn header(line: &[u8]) -> Result<Range<usize>> {
         .filter(|id| label > 0 && !id.is_empty() && !id.contains(&b']'))
         .ok_or_else(|| {
             Error::new(ErrorKind::MalformedHeader, "this line starts like a header but is none")
-                .help("write `#!nesl [@three-char-SHA-256: ID]`, with nothing before or after it")
+                .with_hint(
+                    "write `#!nesl [@three-char-SHA-256: ID]`, with nothing before or after it",
+                )
                 .at(0..line.len())
         })?;
     let span = line.len() - 1 - id.len()..line.len() - 1;
     if !is_id(id) {
         return Err(Error::new(ErrorKind::InvalidBlockId, "this is no ID")
-            .help("write 2 to 8 ASCII letters or digits")
+            .with_hint("write 2 to 8 ASCII letters or digits")
             .at(span));
     }
     Ok(span)

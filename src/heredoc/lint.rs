@@ -19,8 +19,10 @@ pub(super) fn lint(node: Node<'_>) -> Option<Error> {
             ErrorKind::MissingTerminator,
             "this line is read as text of the heredoc before it",
         )
-        .see(node.start()..node.start() + opener.len(), "opened")
-        .help("add the missing terminator above it, or give the block another ID if it is text")
+        .with_related(node.start()..node.start() + opener.len(), "opened")
+        .with_hint(
+            "add the missing terminator above it, or give the block another ID if it is text",
+        )
         .at(scan::range_in(node.syntax.cursor.text, line)),
     )
 }

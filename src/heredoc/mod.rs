@@ -29,7 +29,6 @@
 //! [`blocks`], [`recover`] and [`Stream`] work as those of [`block`](crate::block) do.
 
 mod edit;
-mod fmt;
 mod lex;
 mod lint;
 mod parse;
@@ -39,23 +38,22 @@ mod write;
 
 use crate::de::{Source, advice};
 use crate::error::Error;
+use crate::fmt::Formatting;
 use crate::settings::Options;
-use crate::syntax::{Builder, Findings, Grammar, Node};
-pub(crate) use split::Headed;
-
-pub(crate) struct Language;
+use crate::syntax::{Analysis, Builder, Findings, Grammar, Node};
+pub(crate) use split::HeredocForm;
 
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
-    parse: crate::split::parse::<Headed>,
-    doubtful: |_| false,
+    parse: crate::split::parse::<HeredocForm>,
+    needs_prescan: |_| false,
     advise: |error, _| advice::leaves(error),
     ambiguous: true,
 };
 
 impl Grammar for Language {
-    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, meaning: bool) -> Findings {
-        crate::split::document::<Headed>(options, syntax, meaning).into()
+    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, analysis: Analysis) -> Findings {
+        crate::split::document::<HeredocForm>(options, syntax, analysis).into()
     }
 
     #[inline]
@@ -64,16 +62,27 @@ impl Grammar for Language {
     }
 }
 
-crate::entry::entry_points!(
-    write::HeredocWriter,
-    "On valid text, `T`'s `Deserialize` runs once, unless serde buffers a number or bool.",
-    "text with exactly one heredoc block",
-    "nesl::heredoc",
-    "#!nesl [@three-char-SHA-256: bwm]\nport = \"8080\"\n#!end_bwm\n"
-);
+impl Formatting for Language {
+    fn indent(&self) -> usize {
+        // A heredoc block is flat, so nothing in it is indented.
+        0
+    }
+}
+
+crate::entry::entry_points! {
+    name: "heredoc NESL",
+    module: "nesl::heredoc",
+    writer: write::HeredocWriter,
+    sample: "#!nesl [@three-char-SHA-256: bwm]\nport = \"8080\"\n#!end_bwm\n",
+    /// The text must contain exactly one block, and all that is around it is ignored.
+    ///
+    /// On valid text, `T`'s `Deserialize` runs once. A number or bool that serde buffers, as it
+    /// does under `flatten`, takes further runs.
+    from_str,
+}
 
 crate::split::block_types!(
-    Headed,
+    HeredocForm,
     "nesl::heredoc",
     "#!nesl [@sha: k3p]\na = \"kept\"\nb = \"cut\n#!end_k3p",
     "unclosed_quote"

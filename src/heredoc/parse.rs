@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use memchr::memmem::Finder;
 
-use super::{Headed, lex};
+use super::{HeredocForm, lex};
 use crate::error::{Error, ErrorKind, Limit, Result, words};
 use crate::scan::duplicates::{self, Keys, Scope};
 use crate::scan::quoted::{self, Escapes};
@@ -37,14 +37,14 @@ pub(super) fn block<'de, R: Receiver<'de>>(
         State { options, id, delimiter: &delimiter, keys: Keys::new(), scope: Scope::default() };
     let mut parser = Parser::new(cursor, out, state, options.max_depth, max_errors);
     let header = parser.line();
-    parser.out.token(Tag::Marker, parser.span(header.trim_end()));
+    parser.receiver.token(Tag::Marker, parser.span(header.trim_end()));
     let start = parser.cursor.pos + parser.cursor.newline_len(parser.cursor.pos);
     if let Err(error) = parser.descend() {
         parser.report(error);
     }
     let (end, marker) = parser.entries(parser.span(header));
-    parser.out.node(Tag::Entries, start..end.max(start));
-    marker.into_iter().for_each(|marker| parser.out.token(Tag::Marker, marker));
+    parser.receiver.node(Tag::Entries, start..end.max(start));
+    marker.into_iter().for_each(|marker| parser.receiver.token(Tag::Marker, marker));
     (!parser.is_full() && options.max_depth > 0, parser.errors)
 }
 
@@ -62,8 +62,8 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         let (id, mut is_told) = (self.state.id, false);
         let unclosed = |why: &str, at: usize| {
             Error::new(ErrorKind::UnclosedBlock, format!("{why} before the end marker"))
-                .see(header.clone(), "started")
-                .help(format!("add `#!end_{id}`"))
+                .with_related(header.clone(), "started")
+                .with_hint(format!("add `#!end_{id}`"))
                 .at(at..at)
         };
         while let (before, true) = (self.cursor.pos, self.cursor.eat_newline()) {
@@ -79,7 +79,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                         ErrorKind::MismatchedEnd,
                         format!("this is not the end marker of the block `{id}`"),
                     );
-                    self.report(error.help(format!("write `#!end_{id}`")).at(span.clone()));
+                    self.report(error.with_hint(format!("write `#!end_{id}`")).at(span.clone()));
                 }
                 return (span.start, Some(span));
             }
@@ -89,7 +89,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 is_told = error.kind() == ErrorKind::UnclosedHeredoc;
                 self.report(error.at(span.clone()));
                 is_told |= !is_told && !self.skip_body(line);
-                self.node(Tag::Error, span.start);
+                self.finish_node(Tag::Error, span.start);
             }
             self.path.clear();
         }
@@ -108,7 +108,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         };
         while let (before, true) = (self.cursor.pos, self.cursor.eat_newline()) {
             if let Some(is_own) =
-                Headed::ends_body(self.line().as_bytes(), named, self.state.delimiter.needle())
+                HeredocForm::ends_body(self.line().as_bytes(), named, self.state.delimiter.needle())
             {
                 self.cursor.pos = if is_own { self.cursor.pos } else { before };
                 return true;
@@ -133,8 +133,8 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         if !trailing.is_empty() {
             let error = Error::new(ErrorKind::TrailingContent, "text follows this string")
                 .at(self.span(trailing));
-            let error =
-                error.help("end the line after the string, and write a `\"` inside it as `\\\"`");
+            let error = error
+                .with_hint("end the line after the string, and write a `\"` inside it as `\\\"`");
             if fault.is_some() {
                 return Err(error);
             }
@@ -142,7 +142,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         }
         fault.map_or(Ok(()), Err)?;
         let limit = self.state.options.max_block_string_size;
-        if text.or(&self.scratch).len() > limit {
+        if text.resolve(&self.scratch).len() > limit {
             return Err(Limit::BlockString(limit).at(self.span(value)));
         }
         if let Some(first) = self.state.keys.insert(&mut self.state.scope, key, |key| key)
@@ -150,16 +150,16 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         {
             self.path.clear();
             self.report(
-                duplicates::duplicate(key)
+                duplicates::duplicate_key_error(key)
                     .at(self.span(key))
-                    .see(self.span(first), "first written"),
+                    .with_related(self.span(first), "first written"),
             );
         }
         let equals = start + line.find('=').unwrap_or(0);
-        self.out.value(Tag::Key, self.span(key), Token::Str(Text::Borrowed(key)), "");
-        self.out.token(Tag::Assign, equals..equals + 1);
-        self.out.value(Tag::String, value_start..end, Token::Str(text), &self.scratch);
-        self.out.node(Tag::Entry, start..end);
+        self.receiver.value(Tag::Key, self.span(key), Token::Str(Text::Borrowed(key)), "");
+        self.receiver.token(Tag::Assign, equals..equals + 1);
+        self.receiver.value(Tag::String, value_start..end, Token::Str(text), &self.scratch);
+        self.receiver.node(Tag::Entry, start..end);
         Ok(())
     }
 
@@ -176,18 +176,18 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 ErrorKind::MalformedAssignment,
                 "this line is neither an entry nor the end marker",
             )
-            .help(hint));
+            .with_hint(hint));
         };
         let equals = self.span(key).end;
         if key.ends_with(':') {
             return Err(Error::new(ErrorKind::InvalidAssignmentOperator, "`:=` is no operator")
-                .help("write `=`")
-                .fixed_by(equals - 1..equals, "")
+                .with_hint("write `=`")
+                .with_fix(equals - 1..equals, "")
                 .at(equals - 1..equals + 1));
         }
         if scan::trim(key).is_empty() {
             return Err(Error::new(ErrorKind::EmptyKey, "no key stands before this `=`")
-                .help("add the key")
+                .with_hint("add the key")
                 .at(equals..equals + 1));
         }
         Ok((key.trim_end_matches([' ', '\t']), scan::trim(value)))
@@ -199,25 +199,25 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         let error = |why: String| {
             Error::new(
                 ErrorKind::InvalidKey,
-                format!("the key {} {why}", words::code(scan::trim(key))),
+                format!("the key {} {why}", words::in_backticks(scan::trim(key))),
             )
             .at(self.span(key))
         };
         if !lex::is_key(scan::trim(key)) {
             Some(
                 error("has a character that a key cannot have".into())
-                    .help("use letters, numbers and `_`, and no number first"),
+                    .with_hint("use letters, numbers and `_`, and no number first"),
             )
         } else if indentation > 0 {
             Some(
                 error("is indented".into())
-                    .help("start the line with it")
-                    .fixed_by(self.span(&key[..indentation]), ""),
+                    .with_hint("start the line with it")
+                    .with_fix(self.span(&key[..indentation]), ""),
             )
         } else {
             (key.chars().count() > limit).then(|| {
                 error(format!("is longer than the limit of {limit} characters"))
-                    .help("`Options::max_block_key_len` raises it")
+                    .with_hint("`Options::max_block_key_len` raises it")
             })
         }
     }
@@ -237,7 +237,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                     return error.with_kind(ErrorKind::InvalidValue);
                 }
                 Error::new(ErrorKind::UnclosedQuote, "this string is not closed on its line")
-                    .help(format!(
+                    .with_hint(format!(
                         "add the missing `\"`, and write several lines after `<<'EOT_{}'`",
                         self.state.id
                     ))
@@ -263,7 +263,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 ErrorKind::InvalidValue,
                 "a value is a string in double quotes or a heredoc",
             )
-            .help(format!("write `key = \"value\"`, or `key = <<'EOT_{id}'`"))
+            .with_hint(format!("write `key = \"value\"`, or `key = <<'EOT_{id}'`"))
             .at(self.span(if value.is_empty() { line } else { value })));
         };
         if has_bad_key {
@@ -272,17 +272,17 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         if named.as_bytes() != self.state.delimiter.needle() {
             return Err(Error::new(
                 ErrorKind::InvalidHeredocDelimiter,
-                format!("{} is not this block's delimiter", words::code(named)),
+                format!("{} is not this block's delimiter", words::in_backticks(named)),
             )
-            .help(format!("write `EOT_{id}` here and after the text"))
+            .with_hint(format!("write `EOT_{id}` here and after the text"))
             .at(self.span(named)));
         }
         self.cursor.eat_newline();
         let Some(body) = lex::body(&mut self.cursor, self.state.delimiter) else {
             self.cursor.pos = self.cursor.text.len();
             return Err(Error::new(ErrorKind::UnclosedHeredoc, "the text ends inside a heredoc")
-                .see(self.span(value), "opened")
-                .help(format!("add `EOT_{id}` alone on a line, and then `#!end_{id}`"))
+                .with_related(self.span(value), "opened")
+                .with_hint(format!("add `EOT_{id}` alone on a line, and then `#!end_{id}`"))
                 .at(self.cursor.pos..self.cursor.pos));
         };
         Ok((lex::content(&self.cursor, body, &mut self.scratch), self.cursor.pos))

@@ -108,7 +108,7 @@ impl<'de> Reader<'de> for HeredocReader<'_, 'de> {
                     .ok_or_else(Error::not_plain);
             }
         };
-        text.filter(|text| text.or(&self.scratch).len() <= self.options.max_block_string_size)
+        text.filter(|text| text.resolve(&self.scratch).len() <= self.options.max_block_string_size)
             .map(Token::Str)
             .ok_or_else(Error::not_plain)
     }
@@ -159,14 +159,14 @@ impl<'de> Reader<'de> for HeredocReader<'_, 'de> {
         true
     }
 
-    fn plain_str(&mut self) -> Option<&'de str> {
+    fn try_str(&mut self) -> Option<&'de str> {
         let mut ahead = self.cursor;
-        quoted::plain(&mut ahead)
+        quoted::try_borrow(&mut ahead)
             .filter(|text| text.len() <= self.options.max_block_string_size)
             .inspect(|_| self.cursor = ahead)
     }
 
-    fn plain_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
+    fn try_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
         let found = self.cursor.pos == Cursor::ROOT;
         if found {
             self.open(frame);

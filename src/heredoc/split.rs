@@ -7,19 +7,19 @@ use crate::de::Source;
 use crate::error::{Error, ErrorKind};
 use crate::scan::{self, Cursor};
 use crate::settings::Options;
-use crate::split::{Form, Lower, Role};
+use crate::split::{Form, LineRole, Lower};
 use crate::syntax::Builder;
 use crate::tree::Tree;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Headed {
+pub(crate) struct HeredocForm {
     /// The delimiter of the open block, or nothing outside one.
     delimiter: Vec<u8>,
     /// The delimiter that the open heredoc names, or nothing outside one.
     named: Vec<u8>,
 }
 
-impl Headed {
+impl HeredocForm {
     /// Takes a line of a body, and says whether the body ends with it, or before it. After a wrong
     /// delimiter, the right one and the block's end marker will do too.
     pub(super) fn ends_body(line: &[u8], named: &[u8], delimiter: &[u8]) -> Option<bool> {
@@ -33,35 +33,35 @@ impl Headed {
     }
 }
 
-impl Form for Headed {
+impl Form for HeredocForm {
     const SOURCE: &'static Source = &super::SOURCE;
     const BLOCKS: &'static str = "nesl::heredoc::blocks";
 
-    fn role(&mut self, line: &[u8], _: &Options) -> Role {
+    fn role(&mut self, line: &[u8], _: &Options) -> LineRole {
         if !self.named.is_empty() {
             let Some(is_own) = Self::ends_body(line, &self.named, &self.delimiter) else {
-                return Role::Other;
+                return LineRole::Other;
             };
             self.named.clear();
             if is_own {
-                return Role::Other;
+                return LineRole::Other;
             }
         }
         let is_inside = !self.delimiter.is_empty();
         match lex::is_header(line).then(|| lex::header(line)) {
             Some(Ok(id)) => {
                 self.delimiter = [lex::EOT.as_bytes(), &line[id]].concat();
-                Role::Start
+                LineRole::Start
             }
-            Some(Err(error)) if !is_inside => Role::Fault(error),
-            Some(Err(_)) => Role::Cut,
+            Some(Err(error)) if !is_inside => LineRole::Fault(error),
+            Some(Err(_)) => LineRole::Cut,
             None if is_inside && lex::end_marker(line).is_some() => {
                 self.delimiter.clear();
-                Role::End
+                LineRole::End
             }
             None => {
                 self.named.extend(lex::opener(line).filter(|_| is_inside).into_iter().flatten());
-                Role::Other
+                LineRole::Other
             }
         }
     }
@@ -87,7 +87,7 @@ impl Form for Headed {
 
     fn no_block(_: &Options) -> Error {
         Error::new(ErrorKind::MissingBlockWrapper, "the text has no block")
-            .help("put the entries between `#!nesl [@three-char-SHA-256: ID]` and `#!end_ID`, each alone on a line")
+            .with_hint("put the entries between `#!nesl [@three-char-SHA-256: ID]` and `#!end_ID`, each alone on a line")
             .at(0..0)
     }
 }

@@ -73,7 +73,7 @@ impl Writer for HeredocWriter {
         false
     }
 
-    fn spells(&self, key: &str) -> bool {
+    fn can_spell_key(&self, key: &str) -> bool {
         lex::is_key(key) && key.chars().count() <= self.max_key_len
     }
 
@@ -138,7 +138,7 @@ impl TextWriter for HeredocWriter {
     }
 
     #[cfg(feature = "std")]
-    fn settled(&self) -> bool {
+    fn is_flushable(&self) -> bool {
         false
     }
 }

@@ -24,7 +24,7 @@ fn text_with(date: &Datetime, parts: &Parts) -> Result<alloc::string::String> {
     if own != *parts || !date.fits_nanoseconds() {
         let what = if own == *parts { "digits beyond nanoseconds" } else { what };
         return Err(Error::new(ErrorKind::InvalidValue, format!("`{date}` has {what}"))
-            .help("convert it to a type that has just its parts"));
+            .with_hint("convert it to a type that has just its parts"));
     }
     let mut text = date.to_string();
     if own != Parts::Day && !text[16..].starts_with(':') {

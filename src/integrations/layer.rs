@@ -7,13 +7,13 @@ use hashbrown::HashSet;
 use crate::edit::Written;
 use crate::error::{Error, ErrorKind, Result, words};
 use crate::settings::DEFAULTS;
-use crate::syntax::Syntax;
+use crate::syntax::SyntaxTree;
 use crate::{Format, Options, Value};
 
 pub(super) fn load(format: Format, text: &str) -> Result<Value> {
     let mut value = Options::new().from_str(format, text)?;
     let syntax = (format == Format::Para)
-        .then(|| Syntax::valid(format.language(), text, &DEFAULTS))
+        .then(|| SyntaxTree::parse_valid(format.language(), text, &DEFAULTS))
         .transpose()?;
     let written = syntax
         .as_ref()
@@ -44,10 +44,10 @@ fn settle(value: &mut Value, written: Option<&Written<'_>>, text: &str) -> Resul
             if let Some(key) = map.keys().find(|key| !seen.insert(*key)) {
                 let message = format!(
                     "{} is repeated, and a layer holds one value for a key",
-                    words::code(key)
+                    words::in_backticks(key)
                 );
                 return Err(Error::new(ErrorKind::DuplicateKey, message)
-                    .help("write one entry with a list"));
+                    .with_hint("write one entry with a list"));
             }
             drop(seen);
             for (index, (key, value)) in map.iter_mut().enumerate() {

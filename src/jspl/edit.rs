@@ -31,7 +31,7 @@ impl Editable for super::Language {
     /// A word or number would run on into an operator or the key of a pair, where a quote did not.
     fn set_apart(&self, old: Node<'_>, value: String) -> String {
         if value.starts_with(['"', '[', '{'])
-            || !(old.is_in(Tag::Pair) || old.is_in(Tag::Operation))
+            || !(old.has_parent(Tag::Pair) || old.has_parent(Tag::Operation))
         {
             return value;
         }

@@ -1,11 +1,11 @@
 //! JSPL's layout.
 
 use super::write::JsplStyle;
-use crate::fmt::{Gap, Layout, usual_gap};
+use crate::fmt::{Formatting, Gap, usual_gap};
 use crate::ser::nested::Style;
 use crate::syntax::{Node, Tag};
 
-impl Layout for super::Language {
+impl Formatting for super::Language {
     fn indent(&self) -> usize {
         JsplStyle::INDENT
     }

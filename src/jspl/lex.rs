@@ -110,7 +110,7 @@ pub(super) fn atom<'de>(
     if cursor.peek() >= 0x80 {
         return Err(cursor
             .error("text that is not ASCII needs quotes")
-            .help("put it in double quotes"));
+            .with_hint("put it in double quotes"));
     }
     Ok(match word {
         "" => return Err(super::mistakes::value(cursor)),
@@ -119,12 +119,12 @@ pub(super) fn atom<'de>(
         "$" => {
             return Err(start
                 .error("`$` needs a name")
-                .help("write `$name`, or `\"$\"` for the string"));
+                .with_hint("write `$name`, or `\"$\"` for the string"));
         }
         _ if word.starts_with('$') => Atom::Variable(&word[1..]),
         _ if starts_like_number(word) => {
             let span = start.pos..cursor.pos;
-            let advised = |error| number::advised(error, cursor.text, span.clone());
+            let advised = |error| number::with_spelling_hint(error, cursor.text, span.clone());
             let literal = (!word.starts_with(['+', '.']))
                 .then(|| number::read(&mut start))
                 .transpose()
@@ -133,9 +133,9 @@ pub(super) fn atom<'de>(
                 advised(
                     Error::syntax(
                         span.clone(),
-                        format!("{} starts like a number but is none", words::code(word)),
+                        format!("{} starts like a number but is none", words::in_backticks(word)),
                     )
-                    .help("write the number as JSON does, or put the text in double quotes"),
+                    .with_hint("write the number as JSON does, or put the text in double quotes"),
                 )
             })?;
             Atom::Literal(literal.into())

@@ -10,7 +10,7 @@ pub(super) fn lint(node: Node<'_>) -> Option<Error> {
     let (kind, message, hint) = match node.tag() {
         Tag::Name | Tag::Key | Tag::Callee if node.text().starts_with('\'') => (
             ErrorKind::QuotesInString,
-            format!("the single quotes are part of the text {}", words::quoted(node.text())),
+            format!("the single quotes are part of the text {}", words::in_quotes(node.text())),
             "use double quotes in their place, or around them to keep them",
         ),
         Tag::Name | Tag::Key | Tag::Callee | Tag::Operator
@@ -25,14 +25,14 @@ pub(super) fn lint(node: Node<'_>) -> Option<Error> {
         Tag::Operation => return operation(node),
         _ => return None,
     };
-    Some(Error::new(kind, message).help(hint).at(node.span()))
+    Some(Error::new(kind, message).with_hint(hint).at(node.span()))
 }
 
 /// `//host/share` is a fine value.
 fn is_comment(word: Node<'_>) -> bool {
     word.text() == "//"
         || word.tag() == Tag::Key
-        || word.parent().is_some_and(|parent| parent.is_in(Tag::Spread))
+        || word.parent().is_some_and(|parent| parent.has_parent(Tag::Spread))
 }
 
 fn operation(node: Node<'_>) -> Option<Error> {
@@ -50,7 +50,7 @@ fn operation(node: Node<'_>) -> Option<Error> {
     let is_word =
         lex::precedence(operator.text()) == 0 || operator.text().starts_with(char::is_alphabetic);
     let hint = match operator.text() {
-        "=" if node.is_in(Tag::Spread) && matches!(first.tag(), Tag::Name | Tag::String) => {
+        "=" if node.has_parent(Tag::Spread) && matches!(first.tag(), Tag::Name | Tag::String) => {
             "write `key: value` for an entry, or `\"=\": [a, b]` for the operation"
         }
         _ if is_word && has_word && node.members().all(is_text) => {
@@ -58,6 +58,7 @@ fn operation(node: Node<'_>) -> Option<Error> {
         }
         _ => return None,
     };
-    let message = format!("{} is read as an operator with operands", words::code(operator.text()));
-    Some(Error::new(ErrorKind::UnmeantOperator, message).help(hint).at(operator.span()))
+    let message =
+        format!("{} is read as an operator with operands", words::in_backticks(operator.text()));
+    Some(Error::new(ErrorKind::UnmeantOperator, message).with_hint(hint).at(operator.span()))
 }

@@ -21,7 +21,7 @@ impl<'de> Lower<'de> {
 
     /// Makes an object of the last key and value.
     fn wrap(&mut self, span: Range<usize>) {
-        self.values.name_last(span.start);
+        self.values.set_last_key(span.start);
         self.values.tree.close(span, Kind::Object);
     }
 
@@ -35,7 +35,7 @@ impl<'de> Lower<'de> {
         }
         tree.attach(last);
         tree.close(span.clone(), Kind::Array);
-        tree.name_last(self.names[1], span.into());
+        tree.set_last_key(self.names[1], span.into());
     }
 }
 

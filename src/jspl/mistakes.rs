@@ -13,9 +13,9 @@ const EQUALS: &str = "`=` is an operator in JSPL; write `key: value`";
 pub(super) fn value(cursor: &Cursor<'_>) -> Error {
     let error = cursor.expected("a value");
     match cursor.peek() {
-        b',' | b';' => error.help("add the value, or remove the extra separator"),
-        b'(' => error.help("group with `{ }`, and write a call with no space before its `(`"),
-        b']' | b'}' | b')' => error.help("add the value, or remove the bracket"),
+        b',' | b';' => error.with_hint("add the value, or remove the extra separator"),
+        b'(' => error.with_hint("group with `{ }`, and write a call with no space before its `(`"),
+        b']' | b'}' | b')' => error.with_hint("add the value, or remove the bracket"),
         _ => error,
     }
 }
@@ -23,13 +23,13 @@ pub(super) fn value(cursor: &Cursor<'_>) -> Error {
 /// The line after `key:` is another entry, or the block ends.
 #[cold]
 pub(super) fn no_value(cursor: &Cursor<'_>, key: Range<usize>) -> Error {
-    let name = words::code(cursor.text[key.clone()].trim_matches('"'));
+    let name = words::in_backticks(cursor.text[key.clone()].trim_matches('"'));
     let hint = if cursor.text[key.end..cursor.line_end(key.end)].contains('#') {
         "`#` starts a comment, so put the value in double quotes"
     } else {
         "indentation does not nest; write a value, or `{` and the entries"
     };
-    Error::syntax(key, format!("{name} has no value")).help(hint)
+    Error::syntax(key, format!("{name} has no value")).with_hint(hint)
 }
 
 /// An operator at `span` ends its line or its container.
@@ -46,8 +46,8 @@ pub(super) fn no_operand(cursor: &Cursor<'_>, span: Range<usize>) -> Error {
     } else {
         "start the operand on the operator's line"
     };
-    Error::syntax(span, format!("the operator {} has no right operand", words::code(word)))
-        .help(hint)
+    Error::syntax(span, format!("the operator {} has no right operand", words::in_backticks(word)))
+        .with_hint(hint)
 }
 
 #[cold]
@@ -59,13 +59,13 @@ pub(super) fn not_an_entry(text: &str, span: Range<usize>) -> Error {
         b'/' => "start a comment with `#`",
         _ => "write `key: value`, or put values in `[ ]`",
     };
-    Error::syntax(span, "this value is not an entry").help(hint)
+    Error::syntax(span, "this value is not an entry").with_hint(hint)
 }
 
 #[cold]
 pub(super) fn bad_key(text: &str, span: Range<usize>) -> Error {
-    Error::syntax(span.clone(), format!("{} cannot be a key", words::code(&text[span])))
-        .help("put it in double quotes")
+    Error::syntax(span.clone(), format!("{} cannot be a key", words::in_backticks(&text[span])))
+        .with_hint("put it in double quotes")
 }
 
 /// No separator follows a member.
@@ -75,11 +75,11 @@ pub(super) fn separator(cursor: &Cursor<'_>, in_block: bool) -> Error {
         b'(' => value(cursor),
         b':' => cursor
             .error("this `:` follows no key")
-            .help("put the key, or the whole value, in double quotes"),
+            .with_hint("put the key, or the whole value, in double quotes"),
         _ if in_block => cursor
             .expected("`;`, `,` or a new line")
-            .help("separate the entries, or put the value in double quotes"),
-        _ => cursor.expected("`,`").help("items and arguments need commas between them"),
+            .with_hint("separate the entries, or put the value in double quotes"),
+        _ => cursor.expected("`,`").with_hint("items and arguments need commas between them"),
     }
 }
 
@@ -96,5 +96,5 @@ pub(super) fn unmeant_operator(error: Error, text: &str) -> Error {
         _ if is_sugar => "this reads as a call, an operator or a pair; put text in double quotes",
         _ => return error,
     };
-    error.help(hint)
+    error.with_hint(hint)
 }

@@ -34,10 +34,8 @@ use crate::error::{Error, first_error};
 use crate::scan::Cursor;
 use crate::ser::nested::Nested;
 use crate::settings::Options;
-use crate::syntax::{Builder, Findings, Grammar, Node, Tag};
+use crate::syntax::{Analysis, Builder, Findings, Grammar, Node, Tag, Tee};
 use lower::Lower;
-
-pub(crate) struct Language;
 
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
@@ -46,27 +44,27 @@ pub(crate) static SOURCE: Source = Source {
         first_error(parse::document(Cursor::new(text), options, 1, &mut lower))?;
         Ok(Box::new(TreeReader::new(lower.values.finish())))
     },
-    doubtful: |_| false,
+    needs_prescan: |_| false,
     advise: |error, text| mistakes::unmeant_operator(advice::quotes(error), text),
     ambiguous: false,
 };
 
 impl Grammar for Language {
-    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, meaning: bool) -> Findings {
+    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, analysis: Analysis) -> Findings {
         let cursor = syntax.cursor();
-        let mut lower = Lower::new(cursor.text).ok().filter(|_| meaning);
+        let mut lower = analysis.lowering(|| Lower::new(cursor.text));
         let mut errors = parse::document(
             cursor,
             options,
             options.errors_to_collect(),
-            &mut (lower.as_mut(), syntax),
+            &mut Tee::new(lower.as_mut(), syntax),
         );
         errors.extend(lower.iter().flat_map(|lower| lower.values.huge_integers()));
         errors.into()
     }
 
     fn trivia(&self, cursor: &Cursor<'_>) -> Option<(Tag, usize)> {
-        cursor.sees("#").then(|| (Tag::Comment, cursor.line_end(cursor.pos)))
+        cursor.starts_with("#").then(|| (Tag::Comment, cursor.line_end(cursor.pos)))
     }
 
     #[inline]
@@ -75,10 +73,13 @@ impl Grammar for Language {
     }
 }
 
-crate::entry::entry_points!(
-    Nested<write::JsplStyle>,
-    "If the text has calls, operators or variables, `T`'s `Deserialize` is started a second time. Where that matters, use `from_reader` or a `Deserializer`, which check the text first.",
-    "JSPL",
-    "nesl::jspl",
-    "port: 8080\n"
-);
+crate::entry::entry_points! {
+    name: "JSPL",
+    module: "nesl::jspl",
+    writer: Nested<write::JsplStyle>,
+    sample: "port: 8080\n",
+    /// `T`'s `Deserialize` is started a second time if the text has
+    /// calls, operators or variables.
+    /// To run it only once, use [`from_reader`] or a [`Deserializer`], which check the text first.
+    from_str,
+}

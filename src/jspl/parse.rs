@@ -76,7 +76,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
 
     fn members(&mut self, open: Option<usize>, tag: Tag) -> Result<Parsed> {
         let start = open.unwrap_or(self.cursor.pos);
-        let (mut body, mut height, mut is_parted) = (self.body(open), 0, true);
+        let (mut body, mut height, mut is_parted) = (self.begin_body(open), 0, true);
         for index in 0.. {
             match self.member(&mut body, tag, index, core::mem::take(&mut is_parted)) {
                 Ok(Turn::Member(member)) => height = height.max(member),
@@ -126,7 +126,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             None if self.cursor.at_end() => {}
             None => {
                 self.stray_closer(
-                    self.cursor.error("this bracket closes nothing").help("remove it"),
+                    self.cursor.error("this bracket closes nothing").with_hint("remove it"),
                 );
                 return Ok(Turn::Member(0));
             }
@@ -149,7 +149,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         let entry = match self.start(true)? {
             Start::Key(step, key) => {
                 let value = self.pair_value(step, key.clone())?;
-                self.node(Tag::Entry, key.start);
+                self.finish_node(Tag::Entry, key.start);
                 return Ok(Turn::Member(value.height));
             }
             Start::Operand(left) => self.operators(left, 0)?,
@@ -221,8 +221,8 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 Atom::Identifier(word) => Text::Borrowed(word),
                 _ => return Err(mistakes::bad_key(self.cursor.text, span)),
             };
-            self.out.value(Tag::Key, span.clone(), Token::Str(key), &self.scratch);
-            self.out.token(Tag::Assign, colon..colon + 1);
+            self.receiver.value(Tag::Key, span.clone(), Token::Str(key), &self.scratch);
+            self.receiver.token(Tag::Assign, colon..colon + 1);
             return Ok(Start::Key(Step::key(key, &self.scratch), span));
         }
         let word = |word| Token::Str(Text::Borrowed(word));
@@ -237,13 +237,13 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             Atom::Literal(token @ (Token::Null | Token::Bool(_))) => (Tag::Keyword, token),
             Atom::Literal(token) => (Tag::Number, token),
         };
-        self.value(tag, start, token);
+        self.emit_value(tag, start, token);
         self.within_depth(Parsed { start, height: usize::from(tag == Tag::Variable), tag })
             .map(Start::Operand)
     }
 
     fn call(&mut self, start: usize, name: &'de str) -> Result<Parsed> {
-        self.value(Tag::Callee, start, Token::Str(Text::Borrowed(name)));
+        self.emit_value(Tag::Callee, start, Token::Str(Text::Borrowed(name)));
         self.path.push(Step::Key(name));
         let arguments = self.container()?;
         self.path.pop();
@@ -280,7 +280,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
 
     fn right_operand(&mut self, operator: &'de str) -> Result<Parsed> {
         let (span, mut ahead) = (self.cursor.pos - operator.len()..self.cursor.pos, self.cursor);
-        self.value(Tag::Operator, span.start, Token::Str(Text::Borrowed(operator)));
+        self.emit_value(Tag::Operator, span.start, Token::Str(Text::Borrowed(operator)));
         if lex::skip_lines(&mut ahead)
             || matches!(ahead.peek(), 0 | b',' | b';' | b']' | b'}' | b')')
         {
@@ -298,7 +298,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
 
     #[inline]
     fn close(&mut self, tag: Tag, start: usize, height: usize) -> Result<Parsed> {
-        self.node(tag, start);
+        self.finish_node(tag, start);
         self.within_depth(Parsed { start, height, tag })
     }
 

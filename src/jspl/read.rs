@@ -88,7 +88,7 @@ impl<'de> JsplReader<'de> {
     fn unexpected_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
         let cursor = &mut self.cursor;
         let key = match cursor.peek() {
-            b'"' => quoted::plain(cursor),
+            b'"' => quoted::try_borrow(cursor),
             first if first.is_ascii_alphabetic() => Some(lex::word(cursor, true))
                 .filter(|word| !matches!(*word, "true" | "false" | "null")),
             _ => None,
@@ -124,7 +124,7 @@ impl<'de> Reader<'de> for JsplReader<'de> {
     cursor_methods!(numbers bools brackets);
 
     fn next(&mut self, want: Want) -> Result<Token<'de>> {
-        if let Some(token) = want.plain_token(&mut self.cursor) {
+        if let Some(token) = want.try_token(&mut self.cursor) {
             return Ok(token);
         }
         match lex::atom(&mut self.cursor, false, &mut self.scratch)? {
@@ -147,7 +147,7 @@ impl<'de> Reader<'de> for JsplReader<'de> {
 
     fn take_null(&mut self) -> bool {
         let (end, cursor) = (self.cursor.pos + "null".len(), &mut self.cursor);
-        cursor.sees("null")
+        cursor.starts_with("null")
             && KEY_END.contains(cursor.byte(end))
             && cursor.byte(end) != b':'
             && cursor.eat("null")
@@ -168,7 +168,7 @@ impl<'de> Reader<'de> for JsplReader<'de> {
         (key, Some(frame.key..cursor.pos))
     }
 
-    fn plain_str(&mut self) -> Option<&'de str> {
-        quoted::plain(&mut self.cursor)
+    fn try_str(&mut self) -> Option<&'de str> {
+        quoted::try_borrow(&mut self.cursor)
     }
 }

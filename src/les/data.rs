@@ -201,7 +201,7 @@ impl<'de> DataReader<'de> {
             let hint = format!("put a space after the `{}`", &name[..1]);
             return Err(self
                 .fault(statement, ErrorKind::Syntax, &format!("`{name}` is one operator"))
-                .help(hint));
+                .with_hint(hint));
         }
         Ok((key, name))
     }
@@ -234,7 +234,7 @@ impl<'de> DataReader<'de> {
     #[cold]
     fn missing(&self, id: Id) -> Error {
         self.fault(id, ErrorKind::Syntax, "a value is missing here")
-            .help("add it, or remove the extra separator")
+            .with_hint("add it, or remove the extra separator")
     }
 
     fn calls(&mut self, calls: &[Id], want: Want) -> Result<Token<'de>> {
@@ -269,7 +269,7 @@ impl<'de> DataReader<'de> {
                 let message = format!("expected a call with one argument, found {}", args.len());
                 return Err(self
                     .fault(call, ErrorKind::InvalidType, &message)
-                    .help("call it once for each value, or write `key = [a, b]`"));
+                    .with_hint("call it once for each value, or write `key = [a, b]`"));
             }
             (Want::Enum, None) if args.len() == 1 => {
                 return self.fields(call, &[], want).map(|only| self.object(only));
@@ -291,7 +291,7 @@ impl<'de> DataReader<'de> {
             if self.is(*argument, &[BRACES]) && self.next_line_starts_with_word(*argument) {
                 return Err(self
                     .fault(*argument, ErrorKind::Syntax, "the statement goes on after this block")
-                    .help("add the forgotten `;` after its `}`"));
+                    .with_hint("add the forgotten `;` after its `}`"));
             }
             // `x[k = v]` counts as `x, k = v`.
             let indexed = self.loyc.args(*argument);
@@ -333,26 +333,26 @@ impl<'de> DataReader<'de> {
             ErrorKind::DuplicateKey,
             "this call is repeated, but its field takes one value",
         )
-        .see(self.loyc.tree[first].span.range(), "first called")
-        .help("remove one, or make the field a `Vec`")
+        .with_related(self.loyc.tree[first].span.range(), "first called")
+        .with_hint("remove one, or make the field a `Vec`")
     }
 
     #[cold]
     fn surplus(&self, id: Id) -> Error {
         self.fault(id, ErrorKind::InvalidValue, "no field is left for this argument")
-            .help("name it as `key = value`, or add a forgotten `;` before it")
+            .with_hint("name it as `key = value`, or add a forgotten `;` before it")
     }
 
     #[cold]
     fn not_an_entry(&self, id: Id) -> Error {
-        let text = words::code(&self.loyc.tree.input[self.loyc.tree[id].span.range()]);
+        let text = words::in_backticks(&self.loyc.tree.input[self.loyc.tree[id].span.range()]);
         let hint = if self.is(id, &[LIST]) {
             "LES has no `[section]` headers; write `section = { … };`"
         } else {
             "write `key = value;`"
         };
         self.fault(id, ErrorKind::Syntax, &format!("{text} is neither an entry nor a call"))
-            .help(hint)
+            .with_hint(hint)
     }
 }
 

@@ -47,12 +47,12 @@ impl Editable for super::Language {
         let [before, after] = old.bytes_around();
         let is_negative = value.starts_with('-');
         let is_number = is_negative || value.starts_with(|c: char| c.is_ascii_digit());
-        let follows_word = old.is_in(Tag::Call)
+        let follows_word = old.has_parent(Tag::Call)
             && (value.starts_with('[') || (is_negative && (old.position() > 1 || before != b' ')));
         let is_json = before == b':' && old.cursor().byte(old.start().wrapping_sub(2)) == b'"';
         if follows_word {
             format!("{}({value})", if before.is_ascii_whitespace() { "" } else { " " })
-        } else if is_number && (old.is_in(Tag::Prefix) || before == b'.' || after == b'.') {
+        } else if is_number && (old.has_parent(Tag::Prefix) || before == b'.' || after == b'.') {
             format!("({value})")
         } else if is_negative && is_operator_byte(before) && !is_json {
             format!(" {value}")
@@ -64,7 +64,7 @@ impl Editable for super::Language {
     }
 
     fn reshape(&self, written: &mut Written<'_>, view: &Data) {
-        match view.bare() {
+        match view.without_wrappers() {
             Data::Map(container, fields) if written.is_object() => {
                 entries(written, *container, fields)
             }
@@ -90,8 +90,10 @@ fn is_call(written: &Written<'_>) -> bool {
 
 /// A struct takes all calls of one name as one field.
 fn entries(object: &mut Written<'_>, container: Container, fields: &[(Data, Data)]) {
-    let views: HashMap<_, _> =
-        fields.iter().filter_map(|(key, value)| Some((key.key_text()?, value.bare()))).collect();
+    let views: HashMap<_, _> = fields
+        .iter()
+        .filter_map(|(key, value)| Some((key.key_text()?, value.without_wrappers())))
+        .collect();
     let mut lists: HashMap<String, (usize, &[Data])> = HashMap::new();
     for mut member in core::mem::take(&mut object.members) {
         match views.get(member.key.as_str()) {
@@ -114,7 +116,7 @@ fn entries(object: &mut Written<'_>, container: Container, fields: &[(Data, Data
                 items
                     .get(list.members.len())
                     .into_iter()
-                    .for_each(|item| arguments(&mut member, item.bare()));
+                    .for_each(|item| arguments(&mut member, item.without_wrappers()));
                 list.members.push(Written { is_call: true, ..member });
                 continue;
             }

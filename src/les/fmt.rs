@@ -5,11 +5,11 @@ use alloc::string::String;
 use super::lex;
 use super::operator::{Level, Precedence, is_operator_byte};
 use super::write::LesStyle;
-use crate::fmt::{Gap, Layout, usual_gap};
+use crate::fmt::{Formatting, Gap, usual_gap};
 use crate::ser::nested::Style;
 use crate::syntax::{Node, Tag};
 
-impl Layout for super::Language {
+impl Formatting for super::Language {
     fn indent(&self) -> usize {
         LesStyle::INDENT
     }
@@ -42,12 +42,12 @@ impl Layout for super::Language {
 
     fn stays_unindented(&self, token: Node<'_>) -> bool {
         token.text() == "("
-            && token.is_in(Tag::Arguments)
+            && token.has_parent(Tag::Arguments)
             && !token.cursor().text[..token.start()].ends_with([' ', '\t'])
     }
 
     /// Each further line of a triple-quoted string loses as much of the first line's margin as it has.
-    fn moved(&self, token: Node<'_>, margin: &dyn Fn() -> String) -> Option<String> {
+    fn reindent_string(&self, token: Node<'_>, margin: &dyn Fn() -> String) -> Option<String> {
         if !token.text().starts_with("\"\"\"") && !token.text().starts_with("'''") {
             return None;
         }

@@ -19,8 +19,8 @@ pub(super) fn skip_space(cursor: &mut Cursor<'_>) -> Result<()> {
     loop {
         match cursor.peek() {
             b' ' | b'\t' | b'\n' | b'\r' => cursor.pos = cursor.after_spaces(cursor.pos + 1),
-            b'/' if cursor.sees("//") => cursor.skip_line(),
-            b'/' if cursor.sees("/*") => skip_comment(cursor)?,
+            b'/' if cursor.starts_with("//") => cursor.skip_line(),
+            b'/' if cursor.starts_with("/*") => skip_comment(cursor)?,
             b'.' if at_line_start(cursor) && indentation_end(cursor) > cursor.pos => {
                 cursor.pos = indentation_end(cursor)
             }
@@ -73,7 +73,7 @@ pub(super) fn operator<'de>(cursor: &Cursor<'de>, after_string: bool) -> &'de st
         end += 1;
     }
     // JSON has no space in `"a":-1`.
-    let end = if after_string && cursor.sees(":-") { cursor.pos + 1 } else { end };
+    let end = if after_string && cursor.starts_with(":-") { cursor.pos + 1 } else { end };
     &cursor.text[cursor.pos..end]
 }
 
@@ -124,7 +124,7 @@ pub(super) enum Atom<'de> {
 pub(super) fn starts_atom(cursor: &Cursor<'_>) -> bool {
     match cursor.peek() {
         b'"' | b'\'' | b'0'..=b'9' => true,
-        b'@' => !cursor.sees("@["),
+        b'@' => !cursor.starts_with("@["),
         _ => cursor.rest().starts_with(starts_identifier),
     }
 }
@@ -139,7 +139,7 @@ pub(super) fn atom<'de>(
     }
     Ok(Some(match cursor.peek() {
         _ if !starts_atom(cursor) => return Ok(None),
-        b'"' | b'\'' if cursor.sees("\"\"\"") || cursor.sees("'''") => {
+        b'"' | b'\'' if cursor.starts_with("\"\"\"") || cursor.starts_with("'''") => {
             Atom::Str(triple_quoted(cursor, scratch)?)
         }
         b'"' => Atom::Str(quoted::read(cursor, Escapes::C, scratch)?),
@@ -182,7 +182,7 @@ fn special<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<Text<'
     if cursor.pos == start {
         return Err(cursor
             .expected("a name after `@`")
-            .help("write any name as @`name`, and a string without `@`"));
+            .with_hint("write any name as @`name`, and a string without `@`"));
     }
     Ok(Text::Borrowed(&cursor.text[start..cursor.pos]))
 }

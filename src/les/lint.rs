@@ -3,7 +3,7 @@
 use alloc::format;
 
 use crate::error::{Error, ErrorKind, words};
-use crate::scan::date::Parts;
+use crate::scan::date::DateParts;
 use crate::syntax::{Node, Tag};
 
 #[inline]
@@ -43,7 +43,7 @@ fn operation(node: Node<'_>) -> Option<Error> {
             "numbers that the operator `.` joins",
             "put text in double quotes, or spaces around the operator",
         )
-    } else if Parts::is_day(node.text()) {
+    } else if DateParts::is_day(node.text()) {
         ("a subtraction", "put a date in double quotes, or spaces around each `-` to subtract")
     } else {
         return None;
@@ -51,9 +51,9 @@ fn operation(node: Node<'_>) -> Option<Error> {
     Some(
         Error::new(
             ErrorKind::UnmeantOperator,
-            format!("{} is read as {reading}", words::code(node.text())),
+            format!("{} is read as {reading}", words::in_backticks(node.text())),
         )
-        .help(hint)
+        .with_hint(hint)
         .at(node.span()),
     )
 }
@@ -66,7 +66,7 @@ fn unit(number: Node<'_>) -> Option<Error> {
     let message = format!("`d` is the suffix of a float, so this is the number {digits}.0");
     Some(
         Error::new(ErrorKind::UnitSuffix, message)
-            .help("put a duration in double quotes, or write the float with `.0`")
+            .with_hint("put a duration in double quotes, or write the float with `.0`")
             .at(number.span()),
     )
 }
@@ -81,7 +81,7 @@ fn url(comment: Node<'_>) -> Option<Error> {
             ErrorKind::CutByComment,
             "`//` starts a comment, so the value goes on in the next line",
         )
-        .help("put a URL in double quotes, or a space before a comment")
+        .with_hint("put a URL in double quotes, or a space before a comment")
         .at(comment.span())
     })
 }

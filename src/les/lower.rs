@@ -65,7 +65,7 @@ impl<'de> Lower<'de> {
     /// Puts attributes before those of the last node, and widens it to `span`.
     fn decorate(&mut self, id: Id, mut attrs: Vec<Id>, span: Range<usize>) {
         attrs.extend(self.loyc.attrs(id));
-        self.loyc.attrs.insert(id, self.loyc.tree.list(&attrs));
+        self.loyc.attrs.insert(id, self.loyc.tree.store_members(&attrs));
         self.loyc.tree[id].span = span.into();
         self.loyc.tree.attach(id);
     }
@@ -81,7 +81,7 @@ impl<'de> Lower<'de> {
         let target = self.loyc.tree.push(after.pos..after.pos + 1, name);
         members.splice(1..1 + usize::from(is_generic), []);
         members.insert(0, target);
-        self.loyc.tree[id].kind = Shape::Call(self.loyc.tree.list(&members));
+        self.loyc.tree[id].kind = Shape::Call(self.loyc.tree.store_members(&members));
     }
 
     #[inline(never)]
@@ -107,7 +107,8 @@ impl<'de> Lower<'de> {
             Tag::Parens => {
                 let Some(id) = self.loyc.tree.pop() else { return };
                 let mut inside = self.loyc.cursor.at(opener.end);
-                let has_attributes = lex::skip_space(&mut inside).is_ok() && inside.sees("@[");
+                let has_attributes =
+                    lex::skip_space(&mut inside).is_ok() && inside.starts_with("@[");
                 let name = self.name(IN_PARENS);
                 let trivia = (!has_attributes).then(|| self.loyc.tree.push(opener, name));
                 self.decorate(id, trivia.into_iter().collect(), span);
@@ -136,12 +137,12 @@ impl<'de> Receiver<'de> for Lower<'de> {
             (Tag::Keyword, _) => Shape::Void,
             (Tag::Number, _) => Shape::Number(span.clone().into()),
             (Tag::String, [b'"', ..] | [b'\'', b'\'', b'\'', ..]) => {
-                Shape::Str(tree.store(text, copied))
+                Shape::Str(tree.store_text(text, copied))
             }
-            (Tag::String, [b'\'', ..]) => Shape::Char(tree.store(text, copied)),
-            (Tag::String, [b'@', b'@', ..]) => Shape::Symbol(tree.store(text, copied)),
-            (Tag::String, _) => Shape::Tokens(tree.store(text, copied)),
-            _ => Shape::Identifier(tree.store(text, copied)),
+            (Tag::String, [b'\'', ..]) => Shape::Char(tree.store_text(text, copied)),
+            (Tag::String, [b'@', b'@', ..]) => Shape::Symbol(tree.store_text(text, copied)),
+            (Tag::String, _) => Shape::Tokens(tree.store_text(text, copied)),
+            _ => Shape::Identifier(tree.store_text(text, copied)),
         };
         tree.add(span, shape);
     }

@@ -12,9 +12,9 @@ const SPACED_CALL: &str = "if this is a call, remove the space before `(`";
 pub(super) fn operand(cursor: &Cursor<'_>) -> Error {
     let error = cursor.expected("a value");
     match cursor.peek() {
-        b'@' => error.help("attributes come first in a statement; write `(@[…] value)`"),
-        b'\\' => error.help("put text in double quotes"),
-        _ => error.help("add the operand, or remove the operator before it"),
+        b'@' => error.with_hint("attributes come first in a statement; write `(@[…] value)`"),
+        b'\\' => error.with_hint("put text in double quotes"),
+        _ => error.with_hint("add the operand, or remove the operator before it"),
     }
 }
 
@@ -29,43 +29,50 @@ pub(super) fn separator(cursor: &Cursor<'_>, end: usize, closer: Option<u8>) -> 
     let is_hash_comment = |line: &str| line == "#" || line.trim_start().starts_with("# ");
     let before_url = last_line.contains("://") && !last_line.contains('"');
     match cursor.peek() {
-        _ if before_url => error.help("put a URL in double quotes, since `//` starts a comment"),
-        b')' | b']' | b'}' => cursor.error("this bracket closes nothing").help("remove it"),
-        b'#' => error.help("start a comment with `//`"),
+        _ if before_url => {
+            error.with_hint("put a URL in double quotes, since `//` starts a comment")
+        }
+        b')' | b']' | b'}' => cursor.error("this bracket closes nothing").with_hint("remove it"),
+        b'#' => error.with_hint("start a comment with `//`"),
         _ if is_hash_comment(line) || is_hash_comment(last_line) => {
-            error.help("start a comment with `//`, and not with `#`")
+            error.with_hint("start a comment with `//`, and not with `#`")
         }
         _ if in_block && line.starts_with('[') && line.ends_with(']') => {
-            error.help("LES has no `[section]` headers; write `section = { … };`")
+            error.with_hint("LES has no `[section]` headers; write `section = { … };`")
         }
         _ if !in_block => {
-            error.help("add the `,` that is missing before it, or the closing bracket")
+            error.with_hint("add the `,` that is missing before it, or the closing bracket")
         }
         _ if cursor.line_start(cursor.pos) > end => error
-            .see(end - 1..end, "the statement before ends")
-            .help("add the forgotten `;` there, which a `}` needs too")
-            .fixed_by(end..end, ";"),
-        b'(' => error
-            .help("a `;` may be forgotten after a `}` before it; otherwise put a space before `(`"),
+            .with_related(end - 1..end, "the statement before ends")
+            .with_hint("add the forgotten `;` there, which a `}` needs too")
+            .with_fix(end..end, ";"),
+        b'(' => error.with_hint(
+            "a `;` may be forgotten after a `}` before it; otherwise put a space before `(`",
+        ),
         _ if line.contains('}') || before.ends_with('}') => {
-            error.help("a `;` may be forgotten after the `}` before it")
+            error.with_hint("a `;` may be forgotten after the `}` before it")
         }
-        b'{' if line.contains(" !") => error.help("`word !x` reads as generics; write `word (!x)`"),
-        _ => error.help("add the forgotten `;`, or put text of several words in double quotes"),
+        b'{' if line.contains(" !") => {
+            error.with_hint("`word !x` reads as generics; write `word (!x)`")
+        }
+        _ => {
+            error.with_hint("add the forgotten `;`, or put text of several words in double quotes")
+        }
     }
 }
 
 #[cold]
 pub(super) fn top_level_comma(cursor: &Cursor<'_>) -> Error {
-    cursor.error("the top level takes no commas").help("end each statement with `;`")
+    cursor.error("the top level takes no commas").with_hint("end each statement with `;`")
 }
 
 #[cold]
 pub(super) fn mixed_separators(cursor: &Cursor<'_>, first: usize) -> Error {
     cursor
         .error("one list cannot have both `,` and `;`")
-        .see(first..first + 1, "the other is")
-        .help("use one of them, or add a missing closing bracket")
+        .with_related(first..first + 1, "the other is")
+        .with_hint("use one of them, or add a missing closing bracket")
 }
 
 #[cold]
@@ -73,7 +80,7 @@ pub(super) fn comma_in_tuple(cursor: &Cursor<'_>, open: usize, comma: usize) -> 
     let error = Error::syntax(comma..comma + 1, "a tuple takes `;` between its items");
     let follows_word =
         cursor.text[..open].trim_end_matches([' ', '\t']).ends_with(char::is_alphanumeric);
-    error.help(if follows_word { SPACED_CALL } else { "write `(a; b)`, or a list `[a, b]`" })
+    error.with_hint(if follows_word { SPACED_CALL } else { "write `(a; b)`, or a list `[a, b]`" })
 }
 
 /// A `(` with a space before it follows the expression that ends at `end`.
@@ -84,13 +91,13 @@ pub(super) fn spaced_call(cursor: &Cursor<'_>, end: usize) -> Error {
     } else {
         SPACED_CALL
     };
-    cursor.error("a `(` after a space does not start a call").help(hint)
+    cursor.error("a `(` after a space does not start a call").with_hint(hint)
 }
 
 #[cold]
 pub(super) fn mixed_operators(text: &str, a: Range<usize>, b: Range<usize>) -> Error {
     let (first, second) = if a.start < b.start { (a, b) } else { (b, a) };
-    let name = |span: &Range<usize>| words::code(text[span.clone()].trim_matches('`'));
+    let name = |span: &Range<usize>| words::in_backticks(text[span.clone()].trim_matches('`'));
     Error::syntax(second.clone(), format!("{} and {} cannot be mixed", name(&first), name(&second)))
-        .help("add parentheses to show which comes first")
+        .with_hint("add parentheses to show which comes first")
 }

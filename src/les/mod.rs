@@ -42,30 +42,28 @@ use crate::error::{Error, Result};
 use crate::scan::Cursor;
 use crate::ser::nested::Nested;
 use crate::settings::Options;
-use crate::syntax::{self, Builder, Findings, Grammar, Tag};
+use crate::syntax::{self, Analysis, Builder, Findings, Grammar, Tag, Tee};
 use alloc::boxed::Box;
-
-pub(crate) struct Language;
 
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
     parse: |text, options| {
         Ok(Box::new(data::DataReader::new(lower::load(Cursor::new(text), options.max_depth)?)))
     },
-    doubtful: |_| false,
+    needs_prescan: |_| false,
     advise: |error, _| advice::quotes(error),
     ambiguous: false,
 };
 
 impl Grammar for Language {
-    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, meaning: bool) -> Findings {
+    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, analysis: Analysis) -> Findings {
         let cursor = syntax.cursor();
-        let mut lower = lower::Lower::new(cursor).ok().filter(|_| meaning);
+        let mut lower = analysis.lowering(|| lower::Lower::new(cursor));
         let mut errors = parse::document(
             cursor,
             options.max_depth,
             options.errors_to_collect(),
-            &mut (lower.as_mut(), syntax),
+            &mut Tee::new(lower.as_mut(), syntax),
         );
         if let Some(reader) = lower.map(|lower| data::DataReader::new(lower.finish())) {
             reader.faults(reader.mark() as crate::tree::Id, &mut errors);
@@ -76,11 +74,11 @@ impl Grammar for Language {
     fn trivia(&self, cursor: &Cursor<'_>) -> Option<(Tag, usize)> {
         let mut end = *cursor;
         match cursor.peek() {
-            b'/' if cursor.sees("//") => Some((Tag::Comment, cursor.line_end(cursor.pos))),
-            b'/' if cursor.sees("/*") => {
+            b'/' if cursor.starts_with("//") => Some((Tag::Comment, cursor.line_end(cursor.pos))),
+            b'/' if cursor.starts_with("/*") => {
                 lex::skip_comment(&mut end).ok().map(|()| (Tag::Comment, end.pos))
             }
-            b'.' => Some((Tag::Space, lex::indentation_end(cursor)))
+            b'.' => Some((Tag::Whitespace, lex::indentation_end(cursor)))
                 .filter(|&(_, end)| end > cursor.pos),
             _ => None,
         }
@@ -92,13 +90,16 @@ impl Grammar for Language {
     }
 }
 
-crate::entry::entry_points!(
-    Nested<write::LesStyle>,
-    "If the text has calls, operators or attributes, `T`'s `Deserialize` is started a second time. Where that matters, use `from_reader` or a `Deserializer`, which check the text first.",
-    "LES",
-    "nesl::les",
-    "port = 8080;\n"
-);
+crate::entry::entry_points! {
+    name: "LES",
+    module: "nesl::les",
+    writer: Nested<write::LesStyle>,
+    sample: "port = 8080;\n",
+    /// `T`'s `Deserialize` is started a second time if the text has
+    /// calls, operators or attributes.
+    /// To run it only once, use [`from_reader`] or a [`Deserializer`], which check the text first.
+    from_str,
+}
 
 /// Parses a file into the trees of its statements.
 ///

@@ -64,12 +64,18 @@ pub(super) fn read<'de>(cursor: &mut Cursor<'de>) -> Result<Number<'de>> {
     let suffix = lex::identifier_tail(cursor);
     let text = &cursor.text[start..cursor.pos];
     let malformed = || {
-        Error::syntax(start..start + text.len(), format!("{} is not a number", words::code(text)))
-            .help("the suffixes are `u`, `L`, `uL`, `f` and `d`; put text in double quotes")
+        Error::syntax(
+            start..start + text.len(),
+            format!("{} is not a number", words::in_backticks(text)),
+        )
+        .with_hint("the suffixes are `u`, `L`, `uL`, `f` and `d`; put text in double quotes")
     };
     let too_large = || {
-        Error::new(ErrorKind::InvalidValue, format!("{} does not fit its type", words::code(text)))
-            .at(start..start + text.len())
+        Error::new(
+            ErrorKind::InvalidValue,
+            format!("{} does not fit its type", words::in_backticks(text)),
+        )
+        .at(start..start + text.len())
     };
     let suffix = match *suffix.as_bytes() {
         _ if whole.is_empty() && !(is_float && before_exponent > first) => return Err(malformed()),

@@ -30,7 +30,7 @@ pub(super) fn document<'de, R: Receiver<'de>>(
     let mut parser = Parser::new(cursor, out, State::default(), max_depth, max_errors);
     match parser.list(None) {
         Ok(listed) if listed.present == 1 && !listed.has_entry => {}
-        Ok(_) => parser.node(Tag::Entries, cursor.pos),
+        Ok(_) => parser.finish_node(Tag::Entries, cursor.pos),
         Err(error) => parser.report(error),
     }
     parser.errors
@@ -75,7 +75,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// Reads expressions up to the closer of the bracket at `open`, or to the end of the file.
     fn list(&mut self, open: Option<usize>) -> Result<Listed> {
         let outer = core::mem::take(&mut self.state.in_super);
-        let (mut body, mut listed) = (self.body(open), Listed::default());
+        let (mut body, mut listed) = (self.begin_body(open), Listed::default());
         loop {
             match self.member(&mut body, &mut listed) {
                 Ok(true) => {}
@@ -151,7 +151,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     fn arguments(&mut self) -> Result<usize> {
         let open = self.cursor.pos;
         let listed = self.bracketed()?;
-        self.node(Tag::Arguments, open);
+        self.finish_node(Tag::Arguments, open);
         Ok(listed.height)
     }
 
@@ -159,7 +159,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     #[inline(always)]
     fn statement(&mut self, in_block: bool) -> Result<Parsed> {
         let start = self.cursor.pos;
-        if !self.cursor.sees("@[") {
+        if !self.cursor.starts_with("@[") {
             return self.bare_statement(in_block);
         }
         self.bump(Tag::Sigil, 1);
@@ -167,14 +167,14 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         let attributes = self.close(Tag::Attributes, start, height)?;
         self.cursor = self.ahead()?;
         let inner = self.bare_statement(in_block)?;
-        self.node(Tag::Attributed, start);
+        self.finish_node(Tag::Attributed, start);
         Ok(Parsed { start, height: inner.height.max(attributes.height), ..inner })
     }
 
     fn bare_statement(&mut self, in_block: bool) -> Result<Parsed> {
         let start = self.cursor.pos;
         if self.at_closer() || matches!(self.cursor.peek(), b',' | b';') {
-            self.node(Tag::Missing, start);
+            self.finish_node(Tag::Missing, start);
             return Ok(Parsed::leaf(start));
         }
         let Some((tag, text)) = self.scan_atom()? else {
@@ -187,7 +187,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             let entry = self.entry(start, text, ahead, Precedence::binary(joint))?;
             return self.operators(entry, Level::Top);
         }
-        self.value(tag, start, Token::Str(text));
+        self.emit_value(tag, start, Token::Str(text));
         if tag == Tag::Name && starts_argument(&ahead) {
             return self.superexpression(start, ahead);
         }
@@ -202,13 +202,13 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         joint: Cursor<'de>,
         precedence: Precedence,
     ) -> Result<Parsed> {
-        self.value(Tag::Key, start, Token::Str(key));
+        self.emit_value(Tag::Key, start, Token::Str(key));
         self.path.push(Step::key(key, &self.scratch));
         (self.cursor, self.state.after_string) = (joint, false);
         self.bump(Tag::Assign, 1);
         let value = self.expression(precedence.right(), false)?;
         self.path.pop();
-        self.node(Tag::Entry, start);
+        self.finish_node(Tag::Entry, start);
         Ok(Parsed {
             start,
             height: value.height,
@@ -253,7 +253,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             b'[' => Tag::Array,
             _ => {
                 let Some((tag, text)) = self.scan_atom()? else { return self.prefixed() };
-                self.value(tag, start, Token::Str(text));
+                self.emit_value(tag, start, Token::Str(text));
                 return Ok(Parsed::leaf(start));
             }
         };
@@ -294,7 +294,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 Err(mistakes::comma_in_tuple(&self.cursor, start, at))
             }
             None if listed.count == 1 => {
-                self.node(Tag::Parens, start);
+                self.finish_node(Tag::Parens, start);
                 Ok(Parsed {
                     start,
                     height: listed.height,
@@ -383,7 +383,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         } else {
             Text::Borrowed(name)
         };
-        self.value(Tag::Operator, start, Token::Str(text));
+        self.emit_value(Tag::Operator, start, Token::Str(text));
         Ok(start..self.cursor.pos)
     }
 
@@ -414,7 +414,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         if inner_height >= self.max_depth.max(1) {
             return Err(Limit::Depth(self.max_depth).at(start..self.cursor.pos));
         }
-        self.node(tag, start);
+        self.finish_node(tag, start);
         Ok(Parsed { start, height: inner_height + 1, is_entry: true, operator: None })
     }
 }
@@ -434,6 +434,6 @@ fn starts_particle(cursor: &Cursor<'_>) -> bool {
 fn starts_argument(ahead: &Cursor<'_>) -> bool {
     let spaced = is_spaced(ahead) || ahead.newline_len(ahead.pos - 1) > 0;
     let attached_dollar = ahead.peek() == b'$'
-        && (ahead.byte(ahead.pos + 1).is_ascii_alphabetic() || ahead.sees("$("));
+        && (ahead.byte(ahead.pos + 1).is_ascii_alphabetic() || ahead.starts_with("$("));
     starts_particle(ahead) || (spaced && (number::starts(ahead) || attached_dollar))
 }

@@ -103,7 +103,7 @@ impl<'de> LesReader<'de> {
     #[inline(never)]
     fn unexpected_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
         let key = match self.cursor.peek() {
-            b'"' => self.plain_str(),
+            b'"' => self.try_str(),
             first if first.is_ascii_alphabetic() => {
                 Some(self.cursor.take_to(self.cursor.find(lex::NOT_NAME, frame.key)))
             }
@@ -142,9 +142,9 @@ impl<'de> Reader<'de> for LesReader<'de> {
 
     fn next(&mut self, want: Want) -> Result<Token<'de>> {
         if let Some(token) = self
-            .plain_str()
+            .try_str()
             .map(|text| Token::Str(Text::Borrowed(text)))
-            .or_else(|| want.plain_token(&mut self.cursor))
+            .or_else(|| want.try_token(&mut self.cursor))
         {
             return Ok(token);
         }
@@ -178,7 +178,7 @@ impl<'de> Reader<'de> for LesReader<'de> {
         }
         let start = self.cursor.pos;
         let is_null =
-            self.cursor.plain_word("@null") || matches!(self.next(Want::Any), Ok(Token::Null));
+            self.cursor.try_word("@null") || matches!(self.next(Want::Any), Ok(Token::Null));
         if !is_null {
             self.cursor.pos = start;
         }
@@ -207,15 +207,15 @@ impl<'de> Reader<'de> for LesReader<'de> {
     }
 
     #[inline]
-    fn plain_str(&mut self) -> Option<&'de str> {
-        if self.cursor.sees("\"\"\"") { None } else { quoted::plain(&mut self.cursor) }
+    fn try_str(&mut self) -> Option<&'de str> {
+        if self.cursor.starts_with("\"\"\"") { None } else { quoted::try_borrow(&mut self.cursor) }
     }
 
-    fn plain_bool(&mut self) -> Option<bool> {
-        if self.cursor.plain_word("@true") {
+    fn try_bool(&mut self) -> Option<bool> {
+        if self.cursor.try_word("@true") {
             Some(true)
         } else {
-            self.cursor.plain_word("@false").then_some(false)
+            self.cursor.try_word("@false").then_some(false)
         }
     }
 }

@@ -60,6 +60,6 @@ fn code(tree: &Data, max_depth: usize) -> Result<String> {
         _ => Err(Error::unsupported(
             "LES cannot hold this tree, because one of its literals has no text",
         )
-        .help("use the narrowest integer type beyond 64 bits, and balanced token text")),
+        .with_hint("use the narrowest integer type beyond 64 bits, and balanced token text")),
     }
 }

@@ -40,7 +40,7 @@ impl Editable for Language {
         else {
             return None;
         };
-        let text = text.or(&scratch);
+        let text = text.resolve(&scratch);
         let keeps_bar = around.old.is_some_and(|old| old.text().starts_with('|'))
             && !text.contains('\n')
             && !text.ends_with('\r');

@@ -4,7 +4,7 @@ use alloc::string::String;
 
 use super::mistakes;
 use crate::error::{Error, Result};
-use crate::scan::date::Parts;
+use crate::scan::date::DateParts;
 use crate::scan::{self, Cursor, Layout, Set, Text, Token, is_blank, number};
 use crate::settings::Extensions;
 
@@ -53,7 +53,7 @@ pub(super) fn extensions(mut cursor: Cursor<'_>) -> Extensions {
     let mut extensions = Extensions::NONE;
     while !starts_key(cursor.peek()) {
         cursor.skip_blanks();
-        if cursor.sees("#") || cursor.sees("//") {
+        if cursor.starts_with("#") || cursor.starts_with("//") {
             for name in enabled_by(cursor.take_to(cursor.line_end(cursor.pos))) {
                 extensions.quoted_keys |= name == "quoted_keys";
                 extensions.null |= name == "null";
@@ -74,7 +74,7 @@ pub(super) fn at_entries(mut ahead: Cursor<'_>, extensions: Extensions) -> bool 
         b'd' if ahead.byte(ahead.pos + 1) == b':' => !ahead.byte(ahead.pos + 2).is_ascii_digit(),
         _ if ahead.eat("true") || ahead.eat("false") || (extensions.null && ahead.eat("null")) => {
             ahead.skip_blanks();
-            !ahead.at_line_end() && !ahead.sees("//")
+            !ahead.at_line_end() && !ahead.starts_with("//")
         }
         _ => true,
     }
@@ -92,7 +92,7 @@ pub(super) fn skip_empty_lines(cursor: &mut Cursor<'_>) -> Result<()> {
         if cursor.pos > indented && !cursor.at_line_end() {
             return Err(mistakes::tab(cursor, indented));
         }
-        if cursor.sees("#") || cursor.sees("//") {
+        if cursor.starts_with("#") || cursor.starts_with("//") {
             let comment = cursor.take_to(cursor.line_end(cursor.pos));
             if scan::is_heredoc_start(comment.as_bytes()) {
                 return Err(scan::heredoc_error(scan::range_in(cursor.text, comment)));
@@ -108,7 +108,7 @@ pub(super) fn skip_empty_lines(cursor: &mut Cursor<'_>) -> Result<()> {
 pub(super) fn skip_line_tail(cursor: &mut Cursor<'_>) -> bool {
     let start = cursor.pos;
     cursor.skip_blanks();
-    if cursor.pos > start && cursor.sees("//") {
+    if cursor.pos > start && cursor.starts_with("//") {
         cursor.skip_line();
     }
     cursor.at_line_end()
@@ -128,7 +128,7 @@ pub(super) fn opener(cursor: &mut Cursor<'_>) -> Layout {
 
 /// Moves to the next member or the closer, if the space before it is as in canonical text.
 #[inline(always)]
-pub(super) fn plain_gap(cursor: &mut Cursor<'_>, layout: Layout, first: bool, closer: u8) -> bool {
+pub(super) fn try_gap(cursor: &mut Cursor<'_>, layout: Layout, first: bool, closer: u8) -> bool {
     let at = match (layout, cursor.peek()) {
         (Layout::Lines | Layout::Bare, b'\n') => cursor.after_spaces(cursor.pos + 1),
         (Layout::Inline, b',') if !first && cursor.byte(cursor.pos + 1) == b' ' => cursor.pos + 2,
@@ -184,10 +184,10 @@ pub(super) fn quoted_key<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
 
 /// Reads a word or a short integer, which most values are.
 #[inline(always)]
-pub(super) fn plain_scalar<'de>(cursor: &mut Cursor<'de>) -> Option<Token<'de>> {
+pub(super) fn try_scalar<'de>(cursor: &mut Cursor<'de>) -> Option<Token<'de>> {
     match cursor.peek() {
         b':' => simple_string(cursor).ok().map(|text| Token::Str(Text::Borrowed(text))),
-        b'0'..=b'9' => cursor.plain_integer().map(|value| Token::Number(value.into())),
+        b'0'..=b'9' => cursor.try_integer().map(|value| Token::Number(value.into())),
         _ => None,
     }
 }
@@ -209,7 +209,7 @@ pub(super) fn scalar<'de>(
         b'(' => return multiline_string(cursor, scratch).map(Token::Str),
         b'd' if cursor.eat("d:") => {
             let text = cursor.take_to(cursor.find(NOT_DATE, cursor.pos));
-            Parts::parse(text).map_err(|error| error.at(start..cursor.pos))?;
+            DateParts::parse(text).map_err(|error| error.at(start..cursor.pos))?;
             return Ok(Token::Date(Text::Borrowed(text)));
         }
         b'-' if !cursor.byte(start + 1).is_ascii_digit() => return Err(Error::not_plain()),
@@ -280,7 +280,7 @@ fn multiline_string<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Resu
     if !skip_line_tail(cursor) {
         return Err(cursor
             .error("`(:` must end its line")
-            .help("start each line of the string with `|`"));
+            .with_hint("start each line of the string with `|`"));
     }
     let Some(first) = string_line(cursor, open)? else {
         return Ok(Text::Borrowed(&cursor.text[open..open]));

@@ -41,8 +41,8 @@ fn string(node: Node<'_>) -> Option<Error> {
             "write one more for the address, or `|` in its place to keep the text",
         ),
     };
-    let message = format!("{what}, so this is the string {}", words::quoted(text));
-    Some(Error::new(kind, message).help(hint).at(node.end() - text.len() + at..node.end()))
+    let message = format!("{what}, so this is the string {}", words::in_quotes(text));
+    Some(Error::new(kind, message).with_hint(hint).at(node.end() - text.len() + at..node.end()))
 }
 
 /// A comment after a `:` string that looks like a switch, as `//c`, or like a path.
@@ -55,10 +55,12 @@ fn cut(comment: Node<'_>) -> Option<Error> {
         .filter(|_| is_argument && !comment.cursor().starts_line(comment.start()))?
         .token_before()?;
     let text = string.text().strip_prefix(':').filter(|_| string.tag() == Tag::String)?;
-    let message =
-        format!("`//` starts a comment, so the string is only {}", words::quoted(scan::trim(text)));
+    let message = format!(
+        "`//` starts a comment, so the string is only {}",
+        words::in_quotes(scan::trim(text))
+    );
     let hint = "write `|` in place of `:` to keep all of it, or a space after `//` for a comment";
-    Some(Error::new(ErrorKind::CutByComment, message).help(hint).at(comment.span()))
+    Some(Error::new(ErrorKind::CutByComment, message).with_hint(hint).at(comment.span()))
 }
 
 fn unknown_extension(comment: Node<'_>) -> Option<Error> {
@@ -70,10 +72,10 @@ fn unknown_extension(comment: Node<'_>) -> Option<Error> {
     first.is_none_or(|first| first.start() > comment.start()).then(|| {
         Error::new(
             ErrorKind::UnknownExtension,
-            format!("there is no extension {}", words::code(name)),
+            format!("there is no extension {}", words::in_backticks(name)),
         )
-        .help("the extensions are `quoted_keys` and `null`")
-        .suggest(name, KNOWN)
+        .with_hint("the extensions are `quoted_keys` and `null`")
+        .suggest_nearest(name, KNOWN)
         .at(scan::range_in(comment.syntax.cursor.text, name))
     })
 }

@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::{lex, write};
 use crate::de::advice;
 use crate::error::{Error, words};
-use crate::scan::date::Parts;
+use crate::scan::date::DateParts;
 use crate::scan::quoted::{self, Escapes};
 use crate::scan::{self, Cursor, Layout, number};
 use crate::settings::Extensions;
@@ -25,8 +25,8 @@ fn stretch<'de>(cursor: &Cursor<'de>, layout: Layout) -> &'de str {
 pub(super) fn tab(cursor: &Cursor<'_>, at: usize) -> Error {
     let blanks = cursor.bytes()[at..].iter().take_while(|&&byte| scan::is_blank(byte)).count();
     Error::syntax(at..at + 1, "indentation cannot hold tabs")
-        .help("indent with spaces")
-        .fixed_by(at..at + blanks, cursor.text[at..at + blanks].replace('\t', "    "))
+        .with_hint("indent with spaces")
+        .with_fix(at..at + blanks, cursor.text[at..at + blanks].replace('\t', "    "))
 }
 
 /// A replacement for the value at `span`, with all that it takes for the rest of the line to keep
@@ -40,7 +40,7 @@ impl Rewrite {
     fn new(cursor: &Cursor<'_>, mut span: Range<usize>, mut text: String) -> Self {
         let mut after = cursor.at(span.end);
         after.skip_blanks();
-        if after.sees("#") {
+        if after.starts_with("#") {
             text.extend([
                 if after.pos > span.end { &cursor.text[span.end..after.pos] } else { " " },
                 "//",
@@ -57,7 +57,12 @@ impl Rewrite {
         after.skip_blanks();
         let mut text = write::string(content, layout == Layout::Inline, !after.at_line_end());
         if text.starts_with('(') {
-            text = crate::fmt::relaid(&text, cursor.margin(span.start), "    ", cursor.newline());
+            text = crate::fmt::reindented(
+                &text,
+                cursor.indentation(span.start),
+                "    ",
+                cursor.newline(),
+            );
         }
         Self::new(cursor, span, text)
     }
@@ -65,14 +70,14 @@ impl Rewrite {
     /// How to say it in a hint, which has to be short and on one line.
     fn advice(&self) -> String {
         match self.text.as_bytes()[0] {
-            _ if words::code(&self.text).len() == self.text.len() + 2 => words::code(&self.text),
+            _ if words::in_backticks(&self.text).len() == self.text.len() + 2 => words::in_backticks(&self.text),
             b'(' => "its text in lines that start with `|`, between `(:` and `)`, with no quotes or escapes".into(),
             prefix => format!("its text after `{}`, with no quotes or escapes", char::from(prefix)),
         }
     }
 
     fn apply(self, error: Error, purpose: &str) -> Error {
-        error.help(format!("write {}{purpose}", self.advice())).fixed_by(self.span, self.text)
+        error.with_hint(format!("write {}{purpose}", self.advice())).with_fix(self.span, self.text)
     }
 }
 
@@ -92,42 +97,43 @@ pub(super) fn value(cursor: &Cursor<'_>, layout: Layout, error: Error) -> Error 
             _ => error,
         };
     }
-    let about = |what: &str| Error::syntax(span.clone(), format!("{} {what}", words::code(text)));
+    let about =
+        |what: &str| Error::syntax(span.clone(), format!("{} {what}", words::in_backticks(text)));
     let rewrite = |text: String| Rewrite::new(cursor, span.clone(), text);
     let lower = text.to_ascii_lowercase();
     match (cursor.peek(), lower.trim_end_matches([',', ';'])) {
-        (b',', _) => cursor.expected("a value").help("remove the extra comma"),
-        (b'#', _) => about("is not a value").help("write a string after `:`; `#` starts a comment only at the start of a line"),
+        (b',', _) => cursor.expected("a value").with_hint("remove the extra comma"),
+        (b'#', _) => about("is not a value").with_hint("write a string after `:`; `#` starts a comment only at the start of a line"),
         (b']' | b'}', _) | (_, "") => missing(cursor),
-        _ if cursor.sees("//") => missing(cursor),
-        _ if cursor.sees("\"\"\"") || cursor.sees("'''") || cursor.sees("(") => cursor
+        _ if cursor.starts_with("//") => missing(cursor),
+        _ if cursor.starts_with("\"\"\"") || cursor.starts_with("'''") || cursor.starts_with("(") => cursor
             .error("this is not how a multiline string starts")
-            .help("write `(:`, then lines that start with `|`, then `)`"),
+            .with_hint("write `(:`, then lines that start with `|`, then `)`"),
         (b'"' | b'\'', _) => quotes(cursor, layout),
-        (_, "---") => about("is not a value").help("a document needs no start marker, so remove it"),
+        (_, "---") => about("is not a value").with_hint("a document needs no start marker, so remove it"),
         (_, "null" | "nil" | "none" | "~") => about("is not a value, since NESL has no null")
-            .help("leave the key out, or write `null` in a document whose first line is `#![enable(null)]`"),
+            .with_hint("leave the key out, or write `null` in a document whose first line is `#![enable(null)]`"),
         (_, flag @ ("true" | "false")) => rewrite(flag.into()).apply(about("is not a value"), ""),
         (_, word @ ("yes" | "on" | "no" | "off")) => {
-            about("is not a value").help(format!("write `{}`, or {} for a string", matches!(word, "yes" | "on"), as_string().advice()))
+            about("is not a value").with_hint(format!("write `{}`, or {} for a string", matches!(word, "yes" | "on"), as_string().advice()))
         }
-        _ if cursor.sees("- ") => cursor.error("items have no dash").help("write one value a line between `[` and `]`"),
-        _ if cursor.sees("...") => cursor.error("a spread cannot be a value").help("write `$name` for a reference"),
-        _ if Parts::parse(text).is_ok() => rewrite(format!("d:{text}")).apply(about("is not a value"), " for a date"),
-        _ if text.contains(" = ") => about("is not a value").help("an entry belongs between `{` and `}`"),
+        _ if cursor.starts_with("- ") => cursor.error("items have no dash").with_hint("write one value a line between `[` and `]`"),
+        _ if cursor.starts_with("...") => cursor.error("a spread cannot be a value").with_hint("write `$name` for a reference"),
+        _ if DateParts::parse(text).is_ok() => rewrite(format!("d:{text}")).apply(about("is not a value"), " for a date"),
+        _ if text.contains(" = ") => about("is not a value").with_hint("an entry belongs between `{` and `}`"),
         (b'+' | b'-' | b'.' | b'0'..=b'9', _) if text.contains(|c: char| c.is_ascii_digit()) => match number::respelled(text) {
             Some(number) => respell(cursor, span.clone(), about("is not a number"), number, &as_string().advice()),
-            None => about("is not a number").help(format!("write numbers as JSON does, or {} for a string", as_string().advice())),
+            None => about("is not a number").with_hint(format!("write numbers as JSON does, or {} for a string", as_string().advice())),
         },
         _ if is_sure && text.chars().all(|c| words::lookalike(c).is_none()) => as_string().apply(about("is not a value"), " for a string"),
-        _ => about("is not a value").help("write a string after `:` or `|`, with no separator at the end of its line"),
+        _ => about("is not a value").with_hint("write a string after `:` or `|`, with no separator at the end of its line"),
     }
 }
 
 fn missing(cursor: &Cursor<'_>) -> Error {
     cursor
         .expected("a value")
-        .help("a value starts on the line of its key; write `:` for an empty string")
+        .with_hint("a value starts on the line of its key; write `:` for an empty string")
 }
 
 fn respell(
@@ -140,7 +146,7 @@ fn respell(
     match number {
         number::Respelled::Surely(text) => Rewrite::new(cursor, span, text).apply(error, ""),
         number::Respelled::Perhaps(choices) => {
-            error.help(format!("write {choices}, or {as_string} for a string"))
+            error.with_hint(format!("write {choices}, or {as_string} for a string"))
         }
     }
 }
@@ -149,9 +155,9 @@ fn respell(
 fn quotes(cursor: &Cursor<'_>, layout: Layout) -> Error {
     let (mut end, mut scratch) = (*cursor, String::new());
     let content = match cursor.peek() {
-        b'"' => {
-            quoted::read(&mut end, Escapes::Json, &mut scratch).ok().map(|text| text.or(&scratch))
-        }
+        b'"' => quoted::read(&mut end, Escapes::Json, &mut scratch)
+            .ok()
+            .map(|text| text.resolve(&scratch)),
         _ => lex::quoted_key(&mut end).filter(|text| !text.ends_with('\\')),
     };
     let span = cursor.pos..if content.is_some() { end.pos } else { cursor.line_end(cursor.pos) };
@@ -162,12 +168,12 @@ fn quotes(cursor: &Cursor<'_>, layout: Layout) -> Error {
     let span = span.start..if has_comma { end.pos } else { span.end };
     end.skip_blanks();
     let ends = end.at_line_end()
-        || end.sees("#")
-        || end.sees("//")
+        || end.starts_with("#")
+        || end.starts_with("//")
         || (layout == Layout::Inline && matches!(end.peek(), b',' | b']' | b'}'));
     match content.filter(|text| ends && !text.contains('\r')) {
         Some(content) => Rewrite::string(cursor, span, content, layout).apply(error, ""),
-        None => error.help("write its text after `|`, with no quotes or escapes"),
+        None => error.with_hint("write its text after `|`, with no quotes or escapes"),
     }
 }
 
@@ -177,30 +183,35 @@ pub(super) fn key(cursor: &Cursor<'_>, extensions: Extensions) -> Error {
     let error = cursor.expected("a key");
     match cursor.peek() {
         b'"' | b'\'' if extensions.quoted_keys => {
-            cursor.error("this key is not closed on its line").help("add the missing quote")
+            cursor.error("this key is not closed on its line").with_hint("add the missing quote")
         }
         b'"' | b'\'' => {
             let (error, mut end) = (cursor.error("keys have no quotes"), *cursor);
             match lex::quoted_key(&mut end) {
                 Some(key) if lex::is_key(key) => error
-                    .help("write `key = value`, or make `#![enable(quoted_keys)]` the first line")
-                    .fixed_by(cursor.pos..end.pos, key),
-                _ => error.help(
+                    .with_hint(
+                        "write `key = value`, or make `#![enable(quoted_keys)]` the first line",
+                    )
+                    .with_fix(cursor.pos..end.pos, key),
+                _ => error.with_hint(
                     "make `#![enable(quoted_keys)]` the first line, and write `\"key\" = value`",
                 ),
             }
         }
         b'[' => section(cursor),
-        b',' => error.help("remove the extra comma"),
-        b'$' => error.help("write `...$name` to spread an object"),
-        b'-' if cursor.sees("- ") => {
-            error.help("write a list as `key = [`, one value a line, and `]`")
+        b',' => error.with_hint("remove the extra comma"),
+        b'$' => error.with_hint("write `...$name` to spread an object"),
+        b'-' if cursor.starts_with("- ") => {
+            error.with_hint("write a list as `key = [`, one value a line, and `]`")
         }
-        b';' | b'/' => error.help("start a comment with `#` or `//`"),
-        b'|' => error.help("lines that start with `|` belong between `(:` and `)`"),
-        b'<' if cursor.sees("<<<") => error.help("read text with blocks through `nesl::block`"),
-        _ => error
-            .help("a key is ASCII letters, digits, `_` and `-`, and starts with a letter or `_`"),
+        b';' | b'/' => error.with_hint("start a comment with `#` or `//`"),
+        b'|' => error.with_hint("lines that start with `|` belong between `(:` and `)`"),
+        b'<' if cursor.starts_with("<<<") => {
+            error.with_hint("read text with blocks through `nesl::block`")
+        }
+        _ => error.with_hint(
+            "a key is ASCII letters, digits, `_` and `-`, and starts with a letter or `_`",
+        ),
     }
 }
 
@@ -220,7 +231,7 @@ fn section(cursor: &Cursor<'_>) -> Error {
         cursor.pos..cursor.pos + section_len(cursor).unwrap_or(1),
         "NESL has no `[section]` headers",
     )
-    .help("write `section = {`, its entries, and `}`")
+    .with_hint("write `section = {`, its entries, and `}`")
 }
 
 /// Whether what looks like a lone value is a mistake before entries.
@@ -231,7 +242,7 @@ pub(super) fn starts_entries(cursor: &Cursor<'_>) -> bool {
 
 #[cold]
 pub(super) fn step(cursor: &Cursor<'_>) -> Error {
-    cursor.expected("a key in this reference").help(match cursor.peek() {
+    cursor.expected("a key in this reference").with_hint(match cursor.peek() {
         b'"' | b'\'' => "a key in quotes needs `#![enable(quoted_keys)]` as the first line",
         _ => "a reference is `$key` or `$key.key`; write `:$…` for a string",
     })
@@ -240,17 +251,17 @@ pub(super) fn step(cursor: &Cursor<'_>) -> Error {
 /// No `=` follows a key.
 #[cold]
 pub(super) fn after_key(cursor: &Cursor<'_>, key: &str) -> Error {
-    let error = cursor.expected(&format!("`=` after {}", words::code(key)));
+    let error = cursor.expected(&format!("`=` after {}", words::in_backticks(key)));
     let key = words::one_line(key, 48);
     match cursor.peek() {
-        b':' => error.help(format!("write `{key} = value`, with `:` before a string")),
-        b'.' => error.help(format!("keys have no dots; write `{key} = {{ … }}`")),
+        b':' => error.with_hint(format!("write `{key} = value`, with `:` before a string")),
+        b'.' => error.with_hint(format!("keys have no dots; write `{key} = {{ … }}`")),
         b'{' | b'[' if scan::is_blank(cursor.byte(cursor.pos - 1)) => {
-            error.help("add the `=`").fixed_by(cursor.pos..cursor.pos, "= ")
+            error.with_hint("add the `=`").with_fix(cursor.pos..cursor.pos, "= ")
         }
-        b'{' | b'[' => error.help("add the `=`"),
-        _ if cursor.at_line_end() => error.help(format!("write `{key} = value`")),
-        _ => error.help("a key is one word of ASCII letters, digits, `_` and `-`"),
+        b'{' | b'[' => error.with_hint("add the `=`"),
+        _ if cursor.at_line_end() => error.with_hint(format!("write `{key} = value`")),
+        _ => error.with_hint("a key is one word of ASCII letters, digits, `_` and `-`"),
     }
 }
 
@@ -264,7 +275,7 @@ fn follows_simple_string(cursor: &Cursor<'_>) -> bool {
 fn hash_comment(cursor: &Cursor<'_>) -> Error {
     cursor
         .error("`#` starts a comment only at the start of a line")
-        .help("write `//` after a value")
+        .with_hint("write `//` after a value")
 }
 
 /// Something follows a value on its line, in a container that has one member a line.
@@ -274,33 +285,39 @@ pub(super) fn after_value(cursor: &Cursor<'_>, layout: Layout) -> Error {
     let is_spaced = cursor.pos > 0 && scan::is_blank(cursor.byte(cursor.pos - 1));
     let mut after = cursor.at(here.end);
     let last = cursor.peek().is_ascii()
-        && (lex::skip_line_tail(&mut after) || (after.sees("#") && after.pos > here.end));
+        && (lex::skip_line_tail(&mut after) || (after.starts_with("#") && after.pos > here.end));
     match cursor.peek() {
         b',' if last => {
             let error = cursor.error("members on lines of their own take no comma");
             match follows_simple_string(cursor) {
-                true => error.help("remove it, or use `|` if it is part of a string"),
-                false => error.help("remove it").fixed_by(here, ""),
+                true => error.with_hint("remove it, or use `|` if it is part of a string"),
+                false => error.with_hint("remove it").with_fix(here, ""),
             }
         }
         b']' | b'}' if last && layout == Layout::Lines && follows_simple_string(cursor) => error
-            .help("put the closer on a line of its own, or use `|` if it is part of the string"),
-        stop @ (b',' | b']' | b'}') if follows_simple_string(cursor) => {
-            cursor.error(format!("a `:` string cannot hold `{}`", char::from(stop))).help(USE_BAR)
+            .with_hint(
+                "put the closer on a line of its own, or use `|` if it is part of the string",
+            ),
+        stop @ (b',' | b']' | b'}') if follows_simple_string(cursor) => cursor
+            .error(format!("a `:` string cannot hold `{}`", char::from(stop)))
+            .with_hint(USE_BAR),
+        b']' | b'}' if layout == Layout::Lines => {
+            error.with_hint("put the closer on a line of its own")
         }
-        b']' | b'}' if layout == Layout::Lines => error.help("put the closer on a line of its own"),
         b']' | b'}' => stray_closer(cursor),
-        b'#' if is_spaced => hash_comment(cursor).fixed_by(here, "//"),
-        b'#' => hash_comment(cursor).help("write a space and `//` after a value"),
-        b'/' if cursor.sees("//") => error.help("put a space before `//`"),
-        b';' if last => error.help("remove the `;`").fixed_by(here, ""),
-        _ => error.help("write one entry or item a line, and `:` before a string"),
+        b'#' if is_spaced => hash_comment(cursor).with_fix(here, "//"),
+        b'#' => hash_comment(cursor).with_hint("write a space and `//` after a value"),
+        b'/' if cursor.starts_with("//") => error.with_hint("put a space before `//`"),
+        b';' if last => error.with_hint("remove the `;`").with_fix(here, ""),
+        _ => error.with_hint("write one entry or item a line, and `:` before a string"),
     }
 }
 
 #[cold]
 pub(super) fn stray_closer(cursor: &Cursor<'_>) -> Error {
-    cursor.error(format!("this {} closes nothing", words::code(cursor.word()))).help("remove it")
+    cursor
+        .error(format!("this {} closes nothing", words::in_backticks(cursor.word())))
+        .with_hint("remove it")
 }
 
 /// Neither a comma nor the closer follows in a container on one line.
@@ -310,7 +327,7 @@ pub(super) fn in_inline(cursor: &Cursor<'_>, open: usize, parted: bool) -> Error
         if cursor.peek() == b'#' {
             return hash_comment(cursor);
         }
-        return cursor.expected("`,`").help("members on one line need commas between them");
+        return cursor.expected("`,`").with_hint("members on one line need commas between them");
     }
     let opener = char::from(cursor.byte(open));
     let hint = if cursor.bytes()[open..cursor.pos].contains(&b'|') {
@@ -318,7 +335,8 @@ pub(super) fn in_inline(cursor: &Cursor<'_>, open: usize, parted: bool) -> Error
     } else {
         format!("close it, or end the line after the `{opener}` and put each member on its own")
     };
-    Error::syntax(open..open + 1, format!("this `{opener}` is not closed on its line")).help(hint)
+    Error::syntax(open..open + 1, format!("this `{opener}` is not closed on its line"))
+        .with_hint(hint)
 }
 
 #[cold]
@@ -327,12 +345,12 @@ pub(super) fn in_simple_string(cursor: &Cursor<'_>, at: usize) -> Error {
     let error =
         Error::syntax(at..at + 1, format!("a `:` string cannot hold `{}`", char::from(byte)));
     if byte == b'=' && scan::trim(&cursor.text[cursor.pos..at]).contains(' ') {
-        return error.help(format!("add the comma before the next key, or {USE_BAR}"));
+        return error.with_hint(format!("add the comma before the next key, or {USE_BAR}"));
     }
     if cursor.text[at..cursor.line_end(at)].contains(" //") {
-        return error.help(format!("move the comment above, and {USE_BAR}"));
+        return error.with_hint(format!("move the comment above, and {USE_BAR}"));
     }
-    error.help(USE_BAR)
+    error.with_hint(USE_BAR)
 }
 
 #[cold]
@@ -350,13 +368,13 @@ pub(super) fn in_multiline(cursor: &Cursor<'_>, open: usize) -> Error {
     };
     cursor
         .error("each line of a multiline string starts with `|`")
-        .see(open..open + 2, "opened")
-        .help(hint)
+        .with_related(open..open + 2, "opened")
+        .with_hint(hint)
 }
 
 #[cold]
 pub(super) fn after_root(cursor: &Cursor<'_>) -> Error {
-    cursor.expected("the end of the input").help("a document is either entries or one value")
+    cursor.expected("the end of the input").with_hint("a document is either entries or one value")
 }
 
 /// Adds the likely fix to an error that serde raised.

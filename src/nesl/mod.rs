@@ -1,7 +1,6 @@
 //! NESL, whose entry points the crate root exports.
 
 mod edit;
-mod fmt;
 mod lex;
 mod lint;
 mod lower;
@@ -15,13 +14,12 @@ use alloc::boxed::Box;
 
 use crate::de::{Source, TreeReader};
 use crate::error::{Error, first_error};
+use crate::fmt::Formatting;
 use crate::scan::Cursor;
-use crate::ser::nested::Nested;
+use crate::ser::nested::{Nested, Style};
 use crate::settings::Options;
-use crate::syntax::{Builder, Findings, Grammar, Node, Tag};
+use crate::syntax::{Analysis, Builder, Findings, Grammar, Node, Tag, Tee};
 use lower::Lower;
-
-pub(crate) struct Language;
 
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
@@ -32,17 +30,17 @@ pub(crate) static SOURCE: Source = Source {
         first_error(findings.errors)?;
         Ok(Box::new(TreeReader::new(tree)))
     },
-    doubtful: lex::may_refer,
+    needs_prescan: lex::may_refer,
     advise: mistakes::advise,
     ambiguous: false,
 };
 
 impl Grammar for Language {
-    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, meaning: bool) -> Findings {
+    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, analysis: Analysis) -> Findings {
         let (cursor, max_errors) = (syntax.cursor(), options.errors_to_collect());
-        let mut lower = Lower::new(cursor.text).ok().filter(|_| meaning);
+        let mut lower = analysis.lowering(|| Lower::new(cursor.text));
         let mut errors =
-            parse::document(cursor, options, max_errors, &mut (lower.as_mut(), syntax));
+            parse::document(cursor, options, max_errors, &mut Tee::new(lower.as_mut(), syntax));
         let Some(lower) = lower.filter(|_| errors.len() < max_errors) else { return errors.into() };
         errors.extend(lower.values.huge_integers());
         let (_, mut findings) = lower.finish(options, max_errors, true);
@@ -51,7 +49,8 @@ impl Grammar for Language {
     }
 
     fn trivia(&self, cursor: &Cursor<'_>) -> Option<(Tag, usize)> {
-        (cursor.sees("#") || cursor.sees("//")).then(|| (Tag::Comment, cursor.line_end(cursor.pos)))
+        (cursor.starts_with("#") || cursor.starts_with("//"))
+            .then(|| (Tag::Comment, cursor.line_end(cursor.pos)))
     }
 
     #[inline]
@@ -60,10 +59,17 @@ impl Grammar for Language {
     }
 }
 
-crate::entry::entry_points!(
-    Nested<write::NeslStyle>,
-    "On valid text, `T`'s `Deserialize` runs once.",
-    "NESL",
-    "nesl",
-    "port = 8080\n"
-);
+impl Formatting for Language {
+    fn indent(&self) -> usize {
+        write::NeslStyle::INDENT
+    }
+}
+
+crate::entry::entry_points! {
+    name: "NESL",
+    module: "nesl",
+    writer: Nested<write::NeslStyle>,
+    sample: "port = 8080\n",
+    /// On valid text, `T`'s `Deserialize` runs once.
+    from_str,
+}

@@ -26,7 +26,7 @@ pub(super) fn document<'de, R: Receiver<'de>>(
     let mut parser = Parser::new(cursor, out, state, options.max_depth, max_errors);
     if let Err(error) = parser.root() {
         parser.report(error);
-        parser.out.node(Tag::Error, cursor.pos..cursor.text.len());
+        parser.receiver.node(Tag::Error, cursor.pos..cursor.text.len());
     }
     parser.errors
 }
@@ -41,7 +41,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         {
             self.descend()?;
             self.members(None, b'}', Layout::Bare)?;
-            self.node(Tag::Entries, origin);
+            self.finish_node(Tag::Entries, origin);
             return Ok(());
         }
         self.cursor = first;
@@ -60,7 +60,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         let token = match first {
             b'{' | b'[' => return self.container(),
             b'$' => return self.reference(Tag::Reference, start),
-            _ => match lex::plain_scalar(&mut self.cursor) {
+            _ => match lex::try_scalar(&mut self.cursor) {
                 Some(token) => token,
                 None => lex::scalar(&mut self.cursor, self.state.extensions, &mut self.scratch)
                     .map_err(|error| mistakes::value(&self.cursor.at(start), layout, error))?,
@@ -68,28 +68,28 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         };
         let tag = match first {
             b':' | b'|' => Tag::String,
-            b'(' => Tag::Lines,
+            b'(' => Tag::MultilineString,
             b'd' => Tag::Date,
             b't' | b'f' | b'n' => Tag::Keyword,
             _ => Tag::Number,
         };
-        self.value(tag, start, token);
+        self.emit_value(tag, start, token);
         Ok(())
     }
 
     fn container(&mut self) -> Result<()> {
         let (open, closer) = (self.cursor.pos, self.cursor.peek() + 2);
         self.descend()?;
-        self.out.token(Tag::Open, open..open + 1);
+        self.receiver.token(Tag::Open, open..open + 1);
         let layout = lex::opener(&mut self.cursor);
         self.members(Some(open), closer, layout)?;
         self.depth -= 1;
-        self.node(if closer == b'}' { Tag::Object } else { Tag::Array }, open);
+        self.finish_node(if closer == b'}' { Tag::Object } else { Tag::Array }, open);
         Ok(())
     }
 
     fn members(&mut self, open: Option<usize>, closer: u8, layout: Layout) -> Result<()> {
-        let (mut body, mut scope) = (self.body(open), self.state.keys.open());
+        let (mut body, mut scope) = (self.begin_body(open), self.state.keys.open());
         let (mut index, mut is_parted) = (0, open.is_none());
         let result = loop {
             match self.member(&mut body, &mut scope, (closer, layout), index, is_parted) {
@@ -120,7 +120,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         let end = self.cursor.pos;
         if is_parted {
             lex::skip_empty_lines(&mut self.cursor)?;
-        } else if !lex::plain_gap(&mut self.cursor, layout, index == 0, closer) {
+        } else if !lex::try_gap(&mut self.cursor, layout, index == 0, closer) {
             let first = index == 0 && layout == Layout::Inline;
             lex::gap(&mut self.cursor, layout, first, body.open.unwrap_or(0))?;
         }
@@ -129,7 +129,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         if layout == Layout::Inline
             && let Some(at) = self.cursor.bytes()[end..start].iter().position(|&byte| byte == b',')
         {
-            self.out.token(Tag::Separator, end + at..end + at + 1);
+            self.receiver.token(Tag::Separator, end + at..end + at + 1);
         }
         match (self.cursor.peek(), body.open) {
             (byte, Some(_)) if byte == closer => {
@@ -164,36 +164,39 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         let key = lex::key(&mut self.cursor, self.state.extensions)
             .ok_or_else(|| mistakes::key(&self.cursor, self.state.extensions))?;
         let written = start..self.cursor.pos;
-        self.value(Tag::Key, start, Token::Str(Text::Borrowed(key)));
+        self.emit_value(Tag::Key, start, Token::Str(Text::Borrowed(key)));
         self.cursor.skip_blanks();
         if !self.eat(Tag::Assign, "=") {
             return Err(mistakes::after_key(&self.cursor, key));
         }
         self.cursor.skip_blanks();
         if let Some(first) = self.state.keys.insert(scope, key, |key| key) {
-            return Err(duplicates::duplicate(key)
+            return Err(duplicates::duplicate_key_error(key)
                 .at(written)
-                .see(scan::range_in(self.cursor.text, first), "first written"));
+                .with_related(scan::range_in(self.cursor.text, first), "first written"));
         }
         self.path.push(Step::Key(key));
         self.any_value(layout)?;
         self.path.pop();
-        self.node(Tag::Entry, start);
+        self.finish_node(Tag::Entry, start);
         Ok(())
     }
 
     /// Reads `$name.name`.
     fn reference(&mut self, tag: Tag, start: usize) -> Result<()> {
         if !self.eat(Tag::Sigil, "$") {
-            return Err(self.cursor.expected("`$` after `...`").help("a spread is `...$name`"));
+            return Err(self
+                .cursor
+                .expected("`$` after `...`")
+                .with_hint("a spread is `...$name`"));
         }
         loop {
             let at = self.cursor.pos;
             let name = lex::key(&mut self.cursor, self.state.extensions)
                 .ok_or_else(|| mistakes::step(&self.cursor))?;
-            self.value(Tag::Name, at, Token::Str(Text::Borrowed(name)));
+            self.emit_value(Tag::Name, at, Token::Str(Text::Borrowed(name)));
             if !self.eat(Tag::Sigil, ".") {
-                self.node(tag, start);
+                self.finish_node(tag, start);
                 return Ok(());
             }
         }

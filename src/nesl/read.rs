@@ -36,7 +36,7 @@ impl<'de> NeslReader<'de> {
     /// Moves to the next member of a container, or past its closer.
     #[inline(always)]
     fn advance(&mut self, frame: &mut Frame, closer: u8) -> Option<()> {
-        if !lex::plain_gap(&mut self.cursor, frame.layout, frame.count == 0, closer) {
+        if !lex::try_gap(&mut self.cursor, frame.layout, frame.count == 0, closer) {
             self.unusual_gap(frame)?;
         }
         if self.cursor.peek() == closer && frame.layout != Layout::Bare {
@@ -86,10 +86,8 @@ impl<'de> Reader<'de> for NeslReader<'de> {
         let plain = match self.cursor.peek() {
             b'{' => Some(Token::Map),
             b'[' => Some(Token::Seq),
-            b':' | b'|' => {
-                self.plain_str().map(|text| Token::Str(crate::scan::Text::Borrowed(text)))
-            }
-            b'-' | b'0'..=b'9' => want.plain_number(&mut self.cursor),
+            b':' | b'|' => self.try_str().map(|text| Token::Str(crate::scan::Text::Borrowed(text))),
+            b'-' | b'0'..=b'9' => want.try_number(&mut self.cursor),
             _ => (self.cursor.pos == Cursor::ROOT).then_some(Token::Map),
         };
         plain.map_or_else(|| lex::scalar(&mut self.cursor, self.extensions, &mut self.scratch), Ok)
@@ -150,7 +148,7 @@ impl<'de> Reader<'de> for NeslReader<'de> {
     }
 
     #[inline]
-    fn plain_str(&mut self) -> Option<&'de str> {
+    fn try_str(&mut self) -> Option<&'de str> {
         match self.cursor.peek() {
             b':' => lex::simple_string(&mut self.cursor).ok(),
             b'|' => Some(lex::full_line(&mut self.cursor)),
@@ -158,7 +156,7 @@ impl<'de> Reader<'de> for NeslReader<'de> {
         }
     }
 
-    fn plain_seq(&mut self, frame: &mut Frame) -> bool {
+    fn try_seq(&mut self, frame: &mut Frame) -> bool {
         let found = self.cursor.peek() == b'[';
         if found {
             frame.layout = lex::opener(&mut self.cursor);
@@ -166,7 +164,7 @@ impl<'de> Reader<'de> for NeslReader<'de> {
         found
     }
 
-    fn plain_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
+    fn try_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
         let found = self.cursor.peek() == b'{' || self.cursor.pos == Cursor::ROOT;
         if found {
             self.open(frame);

@@ -235,9 +235,12 @@ impl<'de> Resolver<'_, 'de> {
             return Ok(None);
         }
         let Kind::Object(list) = self.tree[object].kind else {
-            let passed = words::code(&self.source(task.id).trim_start_matches('.')[..task.done]);
-            let message =
-                format!("{passed} is not an object, so it has no key {}", words::code(name));
+            let passed =
+                words::in_backticks(&self.source(task.id).trim_start_matches('.')[..task.done]);
+            let message = format!(
+                "{passed} is not an object, so it has no key {}",
+                words::in_backticks(name)
+            );
             return Err(self.fail(task.id, Error::new(ErrorKind::Reference, message)));
         };
         let mut entry = self.index.get(self.tree, list, name);
@@ -289,12 +292,12 @@ impl<'de> Resolver<'_, 'de> {
             if let Kind::Object(list) = self.tree[object].kind
                 && self.index.get(self.tree, list, self.tree.key(entry)) != Some(entry)
             {
-                let key = words::code(self.tree.key(entry));
+                let key = words::in_backticks(self.tree.key(entry));
                 let message = format!(
                     "this reference needs {key}, and a spread that needs the reference replaces it"
                 );
                 let error = Error::new(ErrorKind::Cycle, message)
-                    .help(format!("write {key} after the spread, or rename it"));
+                    .with_hint(format!("write {key} after the spread, or rename it"));
                 self.give_up(reference, self.fail(reference, error))?;
             }
         }
@@ -325,7 +328,7 @@ impl<'de> Resolver<'_, 'de> {
                 self.merger.members.extend_from_slice(added);
             }
         }
-        let list = self.tree.list(&self.merger.members);
+        let list = self.tree.store_members(&self.merger.members);
         self.tree[task.id].kind = if is_object { Kind::Object(list) } else { Kind::Array(list) };
         Ok(None)
     }
@@ -341,12 +344,12 @@ impl<'de> Resolver<'_, 'de> {
                 } else {
                     ("an array", "`$name`")
                 };
-                let name = words::code(self.source(spread).trim_start_matches('.'));
+                let name = words::in_backticks(self.source(spread).trim_start_matches('.'));
                 Err(Error::new(
                     ErrorKind::Reference,
                     format!("{name} is not {needed}, so it cannot be spread into one"),
                 )
-                .help(format!("write {write} to use it as one member")))
+                .with_hint(format!("write {write} to use it as one member")))
             }
         }
     }
@@ -433,12 +436,14 @@ impl Resolver<'_, '_> {
         let candidates = if self.errors.len() < EXPLAINED { members } else { &[] };
         let place = match &self.source(task.id).trim_start_matches('.')[..task.done] {
             "" => "written at the top level".into(),
-            passed => format!("in {}", words::code(passed)),
+            passed => format!("in {}", words::in_backticks(passed)),
         };
-        let error =
-            Error::new(ErrorKind::Reference, format!("no key {} is {place}", words::code(name)))
-                .help("define it, or write `:$…` for a string")
-                .suggest(name, candidates.iter().map(|&id| self.tree.key(id)));
+        let error = Error::new(
+            ErrorKind::Reference,
+            format!("no key {} is {place}", words::in_backticks(name)),
+        )
+        .with_hint("define it, or write `:$…` for a string")
+        .suggest_nearest(name, candidates.iter().map(|&id| self.tree.key(id)));
         Err(self.fail(task.id, error))
     }
 
@@ -463,7 +468,8 @@ impl Resolver<'_, '_> {
         names.extend((references.len() > SHOWN).then(|| "…".into()));
         names.extend(references.first().map(name));
         let message = format!("these references form a cycle: {}", names.join(" -> "));
-        let error = Error::new(ErrorKind::Cycle, message).help("replace one of them with a value");
+        let error =
+            Error::new(ErrorKind::Cycle, message).with_hint("replace one of them with a value");
         self.fail(references.first().copied().unwrap_or(self.tree.root), error)
     }
 }

@@ -25,7 +25,7 @@ impl Style for NeslStyle {
     }
 
     #[inline(always)]
-    fn spells(key: &str, extensions: Extensions) -> bool {
+    fn can_spell_key(key: &str, extensions: Extensions) -> bool {
         is_key(key) || (extensions.quoted_keys && quote_for(key).is_some())
     }
 

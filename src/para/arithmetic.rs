@@ -73,7 +73,7 @@ fn calculate(operator: u8, left: Number, right: Number) -> Result<(Kind, Base)> 
         .map_err(|_| overflow(base))?;
     match base {
         Base::Int if Base::of_integer(value) != Base::Int => {
-            Err(overflow(base).help("make one operand a float"))
+            Err(overflow(base).with_hint("make one operand a float"))
         }
         Base::Time => Ok((Kind::Time(Packed(value)), base)),
         _ => Ok((Kind::Integer(Packed(value)), base)),

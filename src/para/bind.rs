@@ -122,8 +122,9 @@ impl<'de> Evaluator<'de> {
             ));
         }
         let first = self.store.tree[id].key.range();
-        let kind =
-            self.convert(value.0, value.1, ty).map_err(|error| error.see(first, "declared"))?;
+        let kind = self
+            .convert(value.0, value.1, ty)
+            .map_err(|error| error.with_related(first, "declared"))?;
         self.store.assign(id, span, kind, literal);
         Ok(())
     }
@@ -141,7 +142,7 @@ impl<'de> Evaluator<'de> {
                 ErrorKind::InvalidType,
                 format!("the type `{ty}` cannot hold a group"),
             )
-            .help("copy a group without a type, or name one of its members"));
+            .with_hint("copy a group without a type, or name one of its members"));
         }
         if let Some(baked) = &mut self.baked {
             baked.edits.push(Edit::new(
@@ -262,6 +263,6 @@ fn base_of(kind: Kind, found: Option<Type>) -> Option<Base> {
 fn inferred(kind: Kind, found: Option<Type>) -> Result<Type> {
     base_of(kind, found).map(Type::from).or(found).ok_or_else(|| {
         Error::new(ErrorKind::InvalidType, "null has no type to declare a variable with")
-            .help("state a nullable type, as in `name :: string? is null`")
+            .with_hint("state a nullable type, as in `name :: string? is null`")
     })
 }

@@ -31,13 +31,14 @@ impl Editable for super::Language {
         new: &Data,
         speller: &Speller<'_>,
     ) -> Result<Option<Vec<(Node<'s>, String)>>> {
-        let is_scalar = !old.is_container() && !matches!(new.bare(), Data::Seq(..) | Data::Map(..));
+        let is_scalar =
+            !old.is_container() && !matches!(new.without_wrappers(), Data::Seq(..) | Data::Map(..));
         let Some((site, value)) =
             old.site().filter(|_| is_scalar).and_then(|site| Some((site, site.value()?)))
         else {
             return Ok(Some(Vec::new()));
         };
-        let literal = match new.bare() {
+        let literal = match new.without_wrappers() {
             Data::Time(millis) if value.tag() == Tag::Number => format!("{millis}"),
             _ => speller.value(new, &Surroundings::default())?,
         };
@@ -45,7 +46,8 @@ impl Editable for super::Language {
         let declared = stated
             .or(base_of(&old.to_data()).map(Type::from))
             .unwrap_or(Type { nullable: true, ..Base::String.into() });
-        let (base, is_inferred) = (base_of(new.bare()), stated.is_none() && old.sites.len() == 1);
+        let (base, is_inferred) =
+            (base_of(new.without_wrappers()), stated.is_none() && old.sites.len() == 1);
         let fits = base.map_or(declared.nullable, |base| {
             base == declared.base || (base, declared.base) == (Base::Int, Base::Wide)
         });
@@ -115,7 +117,9 @@ impl Editable for super::Language {
         speller: &Speller<'_>,
     ) -> Result<Option<Data>> {
         let members = match change {
-            Change::Set(new) if !old.is_container() && new.bare().scalar().is_some() => {
+            Change::Set(new)
+                if !old.is_container() && new.without_wrappers().scalar().is_some() =>
+            {
                 return speller
                     .value(new, &Surroundings::default())
                     .map(|literal| Some(Data::Raw(literal)));

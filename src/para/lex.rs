@@ -41,10 +41,10 @@ pub(super) fn skip_space(cursor: &mut Cursor<'_>) -> Result<()> {
 fn skip_comments(cursor: &mut Cursor<'_>) -> Result<()> {
     loop {
         cursor.skip_blanks();
-        if cursor.sees("//") {
+        if cursor.starts_with("//") {
             cursor.skip_line();
         }
-        if !cursor.sees("/*") {
+        if !cursor.starts_with("/*") {
             return Ok(());
         }
         let end = cursor.rest()[2..]
@@ -115,9 +115,8 @@ pub(super) fn annotation(cursor: &mut Cursor<'_>) -> Result<Option<Type>> {
     let nullable = eat(cursor, "?")?;
     if constant && nullable {
         let span = start..start + cursor.text[start..].find('?').map_or(0, |at| at + 1);
-        return Err(
-            Error::syntax(span, "a `const` cannot be nullable").help("remove `const` or the `?`")
-        );
+        return Err(Error::syntax(span, "a `const` cannot be nullable")
+            .with_hint("remove `const` or the `?`"));
     }
     skip_space(cursor)?;
     Ok(Some(Type { base, nullable, constant }))
@@ -125,8 +124,8 @@ pub(super) fn annotation(cursor: &mut Cursor<'_>) -> Result<Option<Type>> {
 
 /// The type in a canonical ` :: type is `, if one is at the cursor.
 #[inline]
-pub(super) fn plain_annotation<'de>(cursor: &Cursor<'de>) -> Option<&'de str> {
-    let start = cursor.sees(" :: ").then_some(cursor.pos + " :: ".len())?;
+pub(super) fn try_annotation<'de>(cursor: &Cursor<'de>) -> Option<&'de str> {
+    let start = cursor.starts_with(" :: ").then_some(cursor.pos + " :: ".len())?;
     let name = word(&cursor.at(start));
     (cursor.has_at(start + name.len(), " is ") && Base::named(name).is_some()).then_some(name)
 }
@@ -142,7 +141,7 @@ pub(super) fn literal<'de>(
 ) -> Result<Option<Token<'de>>> {
     let start = cursor.pos;
     Ok(Some(match cursor.peek() {
-        b'"' => Token::Str(quoted::plain(cursor).map_or_else(
+        b'"' => Token::Str(quoted::try_borrow(cursor).map_or_else(
             || quoted::read(cursor, Escapes::Json, scratch),
             |text| Ok(Text::Borrowed(text)),
         )?),
@@ -182,7 +181,7 @@ pub(super) fn typed(literal: Token<'_>, as_float: bool) -> Result<Typed<'_>> {
         }
         Token::Decimal(digits) => digits.parse().map_err(|_| {
             Error::new(ErrorKind::InvalidValue, "this integer does not fit in 64 bits with a sign")
-                .help("write it as a float or as a string")
+                .with_hint("write it as a float or as a string")
         })?,
         _ => return Ok((literal, None)),
     };

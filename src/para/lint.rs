@@ -3,17 +3,17 @@
 use alloc::format;
 
 use crate::error::{Error, ErrorKind, words};
-use crate::scan::date::Parts;
+use crate::scan::date::DateParts;
 use crate::syntax::{Node, Tag};
 
 #[inline]
 pub(super) fn lint(node: Node<'_>) -> Option<Error> {
-    (node.tag() == Tag::Operation && Parts::is_day(node.text())).then(|| {
+    (node.tag() == Tag::Operation && DateParts::is_day(node.text())).then(|| {
         Error::new(
             ErrorKind::UnmeantOperator,
-            format!("{} is read as a subtraction", words::code(node.text())),
+            format!("{} is read as a subtraction", words::in_backticks(node.text())),
         )
-        .help("put a date in double quotes, or spaces around each `-` to subtract")
+        .with_hint("put a date in double quotes, or spaces around each `-` to subtract")
         .at(node.span())
     })
 }

@@ -113,7 +113,7 @@ impl<'de> Evaluator<'de> {
         if error.kind() == ErrorKind::Limit {
             self.max_errors = 0;
         }
-        self.errors.push(error.under(self.path.iter().map(|&name| name.into())));
+        self.errors.push(error.with_path_prefix(self.path.iter().map(|&name| name.into())));
         self.statement.failed = true;
     }
 
@@ -303,30 +303,30 @@ impl<'de> Evaluator<'de> {
 
     #[cold]
     pub fn clash(&self, first: Id, span: Range<usize>, what: &str, hint: &str) -> Error {
-        let name = words::code(self.store.tree.key(first));
+        let name = words::in_backticks(self.store.tree.key(first));
         Error::new(ErrorKind::DuplicateKey, format!("{name} {what}"))
             .at(span)
-            .see(self.store.tree[first].key.range(), "first declared")
-            .help(hint)
+            .with_related(self.store.tree[first].key.range(), "first declared")
+            .with_hint(hint)
     }
 
     #[cold]
     fn undefined(&self, name: &str, group: Option<Id>) -> Error {
-        let (store, code) = (&self.store, words::code(name));
-        let error = match group.map(|id| words::code(store.tree.key(id))) {
+        let (store, code) = (&self.store, words::in_backticks(name));
+        let error = match group.map(|id| words::in_backticks(store.tree.key(id))) {
             Some(group) => {
                 Error::new(ErrorKind::Reference, format!("{group} has no member {code}"))
-                    .help("declare it earlier")
+                    .with_hint("declare it earlier")
             }
             None => Error::new(ErrorKind::Reference, format!("{code} is not defined"))
-                .help("declare it earlier, or put text in double quotes"),
+                .with_hint("declare it earlier, or put text in double quotes"),
         };
         let scopes = self.scopes.iter().rev().map(|scope| scope.group).filter(|_| group.is_none());
         let literals = ["true", "false", "null"].into_iter().filter(|_| group.is_none());
         // Each suggestion takes a search, so only the first errors get one.
         let groups = group.into_iter().chain(scopes).filter(|_| self.errors.len() < 100);
         let names = groups.flat_map(|id| store.members(id)).map(|&id| store.tree.key(id));
-        error.suggest(name, names.chain(literals)).at(self.written(name))
+        error.suggest_nearest(name, names.chain(literals)).at(self.written(name))
     }
 }
 

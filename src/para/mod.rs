@@ -17,7 +17,6 @@
 mod arithmetic;
 mod bind;
 mod edit;
-mod fmt;
 mod lex;
 mod lint;
 mod lower;
@@ -33,12 +32,11 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 
 use crate::de::{Ambiguity, AmbiguousTree, Source};
 use crate::error::{Error, Result, first_error};
+use crate::fmt::Formatting;
 use crate::scan::Cursor;
 use crate::settings::{DEFAULTS, Options};
-use crate::syntax::{Builder, Edit, Findings, Grammar, Node, Tag};
+use crate::syntax::{Analysis, Builder, Edit, Findings, Grammar, Node, Tag, Tee};
 use lower::Evaluator;
-
-pub(crate) struct Language;
 
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
@@ -48,7 +46,7 @@ pub(crate) static SOURCE: Source = Source {
             Ambiguity::Times,
         )))
     },
-    doubtful: |_| false,
+    needs_prescan: |_| false,
     advise: mistakes::advise,
     ambiguous: true,
 };
@@ -67,12 +65,12 @@ fn evaluate<'de>(
 }
 
 impl Grammar for Language {
-    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, meaning: bool) -> Findings {
+    fn parse(&self, options: &Options, syntax: &mut Builder<'_>, analysis: Analysis) -> Findings {
         let (cursor, max_errors) = (syntax.cursor(), options.errors_to_collect());
-        let mut evaluator = Evaluator::new(cursor, options, max_errors).ok().filter(|_| meaning);
+        let mut evaluator = analysis.lowering(|| Evaluator::new(cursor, options, max_errors));
         evaluator.iter_mut().for_each(|evaluator| evaluator.uses = Some(Vec::new()));
         let mut errors =
-            parse::document(cursor, options, max_errors, &mut (evaluator.as_mut(), syntax));
+            parse::document(cursor, options, max_errors, &mut Tee::new(evaluator.as_mut(), syntax));
         let Some(Evaluator { errors: mut first, uses, .. }) = evaluator else {
             return errors.into();
         };
@@ -91,7 +89,7 @@ impl Grammar for Language {
     fn trivia(&self, cursor: &Cursor<'_>) -> Option<(Tag, usize)> {
         let end = match cursor.rest().strip_prefix("/*") {
             Some(rest) => cursor.pos + rest.find("*/")? + "/**/".len(),
-            None => cursor.sees("//").then(|| cursor.line_end(cursor.pos))?,
+            None => cursor.starts_with("//").then(|| cursor.line_end(cursor.pos))?,
         };
         Some((Tag::Comment, end))
     }
@@ -102,13 +100,23 @@ impl Grammar for Language {
     }
 }
 
-crate::entry::entry_points!(
-    write::ParaWriter,
-    "If the text has references, paths, typed scopes or assignments, `T`'s `Deserialize` is started a second time. Where that matters, use `from_reader` or a `Deserializer`, which check the text first. A `time` that serde buffers takes further runs.",
-    "Para",
-    "nesl::para",
-    "port :: int is 8080\n"
-);
+impl Formatting for Language {
+    fn indent(&self) -> usize {
+        write::INDENT
+    }
+}
+
+crate::entry::entry_points! {
+    name: "Para",
+    module: "nesl::para",
+    writer: write::ParaWriter,
+    sample: "port :: int is 8080\n",
+    /// `T`'s `Deserialize` is started a second time if the text has
+    /// references, paths, typed scopes or assignments.
+    /// To run it only once, use [`from_reader`] or a [`Deserializer`], which check the text first.
+    /// A `time` that serde buffers, as it does under `flatten`, takes further runs.
+    from_str,
+}
 
 /// Replaces every reference and calculation by its value. Statements, types, comments and layout
 /// stay as they are.

@@ -23,14 +23,14 @@ pub(super) fn document<'de, R: Receiver<'de>>(
     if let Err(error) = parser.statements(None) {
         parser.report(error);
     }
-    parser.node(Tag::Entries, cursor.pos);
+    parser.finish_node(Tag::Entries, cursor.pos);
     parser.errors
 }
 
 impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// Reads statements up to the `}` of the brace at `open`, or to the end.
     fn statements(&mut self, open: Option<usize>) -> Result<()> {
-        let mut body = self.body(open);
+        let mut body = self.begin_body(open);
         loop {
             match self.next_statement(&mut body) {
                 Ok(true) => {}
@@ -63,7 +63,9 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 return Ok(false);
             }
             (b'}', None) => {
-                self.stray_closer(self.cursor.error("this `}` closes nothing").help("remove it"));
+                self.stray_closer(
+                    self.cursor.error("this `}` closes nothing").with_hint("remove it"),
+                );
                 return Ok(true);
             }
             (_, open) if self.cursor.at_end() => {
@@ -91,7 +93,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         if self.is_inspection() {
             self.expression()?;
             self.skip_to(Tag::Operator, "?")?;
-            self.node(Tag::Inspection, start);
+            self.finish_node(Tag::Inspection, start);
             return Ok(());
         }
         let (is_scope, name) = self.head().inspect_err(|_| self.path.truncate(steps))?;
@@ -100,7 +102,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 return Err(self
                     .cursor
                     .expected("`{`")
-                    .help("a typed scope is `name -> :: type {`"));
+                    .with_hint("a typed scope is `name -> :: type {`"));
             }
             self.descend()?;
             self.scope()?;
@@ -111,7 +113,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             lex::skip_space(&mut self.cursor)?;
             return Err(mistakes::after_name(&self.cursor, name));
         }
-        self.node(Tag::Entry, start);
+        self.finish_node(Tag::Entry, start);
         self.path.truncate(steps);
         self.depth = depth;
         Ok(())
@@ -121,7 +123,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     #[inline]
     fn is_inspection(&self) -> bool {
         let after = self.cursor.at(self.cursor.find(lex::NOT_NAME, self.cursor.pos));
-        if after.sees(" :: ") || after.sees(" is ") || after.sees(" -> {") {
+        if after.starts_with(" :: ") || after.starts_with(" is ") || after.starts_with(" -> {") {
             return false;
         }
         let (mut nothing, start) = ((), self.cursor);
@@ -145,7 +147,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             if !self.skip_to(Tag::Arrow, "->")? {
                 break (false, name);
             }
-            if self.cursor.sees("{") || self.cursor.sees("::") {
+            if self.cursor.starts_with("{") || self.cursor.starts_with("::") {
                 break (true, name);
             }
             self.depth += 1;
@@ -154,13 +156,13 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     }
 
     fn annotation(&mut self) -> Result<()> {
-        if let Some(name) = lex::plain_annotation(&self.cursor) {
+        if let Some(name) = lex::try_annotation(&self.cursor) {
             let start = self.cursor.pos + 1;
             self.cursor.pos = start;
             self.bump(Tag::Arrow, "::".len());
             self.cursor.pos += 1;
             self.bump(Tag::Type, name.len());
-            self.node(Tag::Annotation, start);
+            self.finish_node(Tag::Annotation, start);
             return Ok(());
         }
         let mut end = self.cursor;
@@ -175,7 +177,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             self.bump(Tag::Type, lex::word(&self.cursor).len().max(1));
             last = self.cursor.pos;
         }
-        self.out.node(Tag::Annotation, start..last);
+        self.receiver.node(Tag::Annotation, start..last);
         Ok(())
     }
 
@@ -183,7 +185,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         let open = self.cursor.pos;
         self.bump(Tag::Open, 1);
         self.statements(Some(open))?;
-        self.node(Tag::Object, open);
+        self.finish_node(Tag::Object, open);
         Ok(())
     }
 
@@ -192,7 +194,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     fn skip_to(&mut self, tag: Tag, token: &str) -> Result<bool> {
         let mut ahead = self.cursor;
         lex::skip_space(&mut ahead)?;
-        if !ahead.sees(token)
+        if !ahead.starts_with(token)
             || (tag == Tag::Assign && !lex::NOT_NAME.contains(ahead.byte(ahead.pos + token.len())))
         {
             return Ok(false);
@@ -209,7 +211,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     fn name(&mut self, tag: Tag) -> Result<&'de str> {
         let start = self.cursor.pos;
         let name = lex::name(&mut self.cursor)?;
-        self.value(tag, start, Token::Str(Text::Borrowed(name)));
+        self.emit_value(tag, start, Token::Str(Text::Borrowed(name)));
         Ok(name)
     }
 
@@ -227,7 +229,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         while self.cursor.peek() != b'\n' {
             let mut ahead = self.cursor;
             lex::skip_space(&mut ahead)?;
-            if !operators.contains(&ahead.peek()) || ahead.sees("->") {
+            if !operators.contains(&ahead.peek()) || ahead.starts_with("->") {
                 break;
             }
             self.cursor = ahead;
@@ -235,7 +237,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             lex::skip_space(&mut self.cursor)?;
             depth += 1;
             operand(self, depth)?;
-            self.node(Tag::Operation, start);
+            self.finish_node(Tag::Operation, start);
         }
         Ok(())
     }
@@ -251,10 +253,10 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 Token::Null | Token::Bool(_) => Tag::Keyword,
                 _ => Tag::Number,
             };
-            self.value(tag, start, literal);
+            self.emit_value(tag, start, literal);
         } else if self.skip_to(Tag::Operator, "-")? {
             self.unary(depth + 1)?;
-            self.node(Tag::Prefix, start);
+            self.finish_node(Tag::Prefix, start);
         } else if self.skip_to(Tag::Open, "(")? {
             self.chain(b"+-", depth + 1)?;
             lex::skip_space(&mut self.cursor)?;
@@ -266,13 +268,13 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                     self.cursor.unclosed_bracket(start)
                 });
             }
-            self.node(Tag::Parens, start);
+            self.finish_node(Tag::Parens, start);
         } else if lex::starts_name(self.cursor.peek()) {
             self.name(Tag::Name)?;
             while self.skip_to(Tag::Arrow, "->")? {
                 self.name(Tag::Name)?;
             }
-            self.node(Tag::Reference, start);
+            self.finish_node(Tag::Reference, start);
         } else {
             return Err(mistakes::value(&self.cursor));
         }

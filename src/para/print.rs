@@ -56,7 +56,7 @@ fn scope(
     cursor: &Cursor<'_>,
     at: usize,
 ) -> String {
-    let margin = cursor.margin(at);
+    let margin = cursor.indentation(at);
     let mut printer = Printer {
         store,
         out: "-> ".into(),

@@ -122,7 +122,7 @@ impl<'de> ParaReader<'de> {
         self.cursor.pos = start;
         let mut read = || -> Result<bool> {
             let cursor = &mut self.cursor;
-            if cursor.sees(" :: string? is null") {
+            if cursor.starts_with(" :: string? is null") {
                 cursor.pos += " :: string? is ".len();
                 (self.declared, self.at_group) =
                     (Some(Type { nullable: true, ..Base::String.into() }), false);
@@ -158,7 +158,7 @@ impl<'de> ParaReader<'de> {
                 Token::Time(number.to_i128().unwrap_or_default() as i64)
             }
             (Token::Str(text), Some(Base::Time)) => {
-                Token::Time(types::parse_time(text.or(&self.scratch))?)
+                Token::Time(types::parse_time(text.resolve(&self.scratch))?)
             }
             (token, _) => token,
         })
@@ -171,7 +171,7 @@ impl<'de> ParaReader<'de> {
             && self.cursor.eat(LEN)
             && NOT_NAME.contains(self.cursor.peek())
             && self.declaration(frame).is_some()
-            && self.plain_integer() == Some(0);
+            && self.try_integer() == Some(0);
         frame.count += 1;
         let is_alone = is_empty && self.advance(frame).is_none() && frame.state == State::Closed;
         frame.count -= 1;
@@ -194,12 +194,12 @@ impl<'de> Reader<'de> for ParaReader<'de> {
             };
         }
         let plain = match self.declared.map(|declared| declared.base) {
-            Some(Base::String) => self.plain_str().map(|text| Token::Str(Text::Borrowed(text))),
+            Some(Base::String) => self.try_str().map(|text| Token::Str(Text::Borrowed(text))),
             Some(Base::Float) if want != Want::Scalar => {
-                self.plain_float().map(|value| Token::Number(Num::F64(value)))
+                self.try_float().map(|value| Token::Number(Num::F64(value)))
             }
-            Some(Base::Bool) => self.plain_bool().map(Token::Bool),
-            _ => self.plain_integer().map(|value| Token::Number(value.into())),
+            Some(Base::Bool) => self.try_bool().map(Token::Bool),
+            _ => self.try_integer().map(|value| Token::Number(value.into())),
         };
         plain.map_or_else(|| self.literal(), Ok)
     }
@@ -256,14 +256,14 @@ impl<'de> Reader<'de> for ParaReader<'de> {
     }
 
     #[inline]
-    fn plain_str(&mut self) -> Option<&'de str> {
-        self.is_literal_of(Base::String).then(|| quoted::plain(&mut self.cursor))?
+    fn try_str(&mut self) -> Option<&'de str> {
+        self.is_literal_of(Base::String).then(|| quoted::try_borrow(&mut self.cursor))?
     }
 
     #[inline]
-    fn plain_integer(&mut self) -> Option<i64> {
+    fn try_integer(&mut self) -> Option<i64> {
         let start = self.cursor.pos;
-        let value = self.is_literal_of(Base::Int).then(|| self.cursor.plain_integer())??;
+        let value = self.is_literal_of(Base::Int).then(|| self.cursor.try_integer())??;
         if self.declared.is_some() && Base::of_integer(value) != Base::Int {
             self.cursor.pos = start;
             return None;
@@ -272,25 +272,27 @@ impl<'de> Reader<'de> for ParaReader<'de> {
     }
 
     #[inline]
-    fn plain_float(&mut self) -> Option<f64> {
+    fn try_float(&mut self) -> Option<f64> {
         (self.declared.is_some() && self.is_literal_of(Base::Float))
-            .then(|| self.cursor.plain_float())?
+            .then(|| self.cursor.try_float())?
     }
 
     #[inline]
-    fn plain_bool(&mut self) -> Option<bool> {
-        self.is_literal_of(Base::Bool).then(|| self.cursor.plain_bool())?
+    fn try_bool(&mut self) -> Option<bool> {
+        self.is_literal_of(Base::Bool).then(|| self.cursor.try_bool())?
     }
 
-    fn plain_seq(&mut self, frame: &mut Frame) -> bool {
-        let found = self.first_name().is_some_and(|first| first.sees("_0 ") || first.sees("_len "));
+    fn try_seq(&mut self, frame: &mut Frame) -> bool {
+        let found = self
+            .first_name()
+            .is_some_and(|first| first.starts_with("_0 ") || first.starts_with("_len "));
         if found {
             self.cursor.open(&mut frame.layout);
         }
         found
     }
 
-    fn plain_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
+    fn try_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
         let found = self.first_name().is_some_and(|first| first.peek() != b'_');
         if found {
             self.open(frame);

@@ -187,9 +187,9 @@ impl<'de> Store<'de> {
                 }
                 _ if self.is_sequence(&members) => {
                     members.sort_by_cached_key(|&id| types::index_of(self.tree.key(id)));
-                    Kind::Array(self.tree.list(&members))
+                    Kind::Array(self.tree.store_members(&members))
                 }
-                _ => Kind::Object(self.tree.list(&members)),
+                _ => Kind::Object(self.tree.store_members(&members)),
             };
         }
         for id in 0..self.tree.len() as Id {

@@ -4,7 +4,7 @@ use alloc::{format, string::String};
 use core::fmt;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::scan::date::Parts;
+use crate::scan::date::DateParts;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) enum Base {
@@ -85,7 +85,7 @@ impl Type {
             }
         };
         Err(Error::new(ErrorKind::InvalidType, format!("the type `{self}` cannot hold {what}"))
-            .help(hint))
+            .with_hint(hint))
     }
 }
 
@@ -99,7 +99,7 @@ impl fmt::Display for Type {
 /// The milliseconds of an ISO 8601 string, whose colons may be doubled.
 pub(super) fn parse_time(text: &str) -> Result<i64> {
     let single: Option<String> = text.contains("::").then(|| text.replace("::", ":"));
-    Parts::parse(single.as_deref().unwrap_or(text))?.millis()
+    DateParts::parse(single.as_deref().unwrap_or(text))?.millis()
 }
 
 /// The only member of an empty sequence.

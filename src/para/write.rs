@@ -71,7 +71,7 @@ impl ParaWriter {
             Num::F64(_) => None,
             Num::I64(value) => Some(value),
             Num::U64(value) if value <= i64::MAX.cast_unsigned() => Some(value.cast_signed()),
-            _ => return Err(Refusal::WideInteger.by(Self::NAME, false)),
+            _ => return Err(Refusal::WideInteger.into_error(Self::NAME, false)),
         };
         match integer.map(Base::of_integer) {
             Some(Base::Int) => self.out.push_str(" :: int is "),
@@ -100,7 +100,7 @@ impl Writer for ParaWriter {
     }
 
     #[inline(always)]
-    fn spells(&self, key: &str) -> bool {
+    fn can_spell_key(&self, key: &str) -> bool {
         lex::is_name(key)
     }
 
@@ -171,7 +171,7 @@ impl Writer for ParaWriter {
             && frame.indices == frame.members
             && frame.highest == frame.members - 1;
         if full || (frame.has_len && frame.members == 1 && self.wrote_zero) {
-            return Err(Refusal::SequenceKeys.by(Self::NAME, false));
+            return Err(Refusal::SequenceKeys.into_error(Self::NAME, false));
         }
         self.close(&frame);
         Ok(())

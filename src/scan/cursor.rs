@@ -108,13 +108,13 @@ impl<'de> Cursor<'de> {
     }
 
     #[inline(always)]
-    pub fn sees(&self, token: &str) -> bool {
+    pub fn starts_with(&self, token: &str) -> bool {
         self.has_at(self.pos, token)
     }
 
     #[inline(always)]
     pub fn eat(&mut self, token: &str) -> bool {
-        let found = self.sees(token);
+        let found = self.starts_with(token);
         if found {
             self.pos += token.len();
         }
@@ -237,7 +237,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// The indentation of the line that holds `at`.
-    pub fn margin(&self, at: usize) -> &'de str {
+    pub fn indentation(&self, at: usize) -> &'de str {
         let line = &self.text[self.line_start(at).min(at)..at];
         &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
     }
@@ -266,20 +266,20 @@ impl Cursor<'_> {
     }
 
     #[inline(always)]
-    pub fn plain_integer(&mut self) -> Option<i64> {
+    pub fn try_integer(&mut self) -> Option<i64> {
         let (value, end) = digits::short_integer(self.bytes(), self.pos)?;
         self.stop_at(end, value)
     }
 
     #[inline(always)]
-    pub fn plain_float(&mut self) -> Option<f64> {
+    pub fn try_float(&mut self) -> Option<f64> {
         let (value, len) = digits::leading_float(self.bytes().get(self.pos..)?)?;
         self.stop_at(self.pos + len, value)
     }
 
-    /// As `plain_float`, but only for a number that is written with a point.
+    /// As `try_float`, but only for a number that is written with a point.
     #[inline]
-    pub fn plain_fraction(&mut self) -> Option<f64> {
+    pub fn try_fraction(&mut self) -> Option<f64> {
         let number = self.bytes().get(self.pos..)?;
         let (value, len) = digits::leading_float(number)?;
         number[..len].iter().find(|&&byte| byte == b'.')?;
@@ -287,13 +287,13 @@ impl Cursor<'_> {
     }
 
     #[inline(always)]
-    pub fn plain_word(&mut self, word: &str) -> bool {
-        self.sees(word) && self.stop_at(self.pos + word.len(), ()).is_some()
+    pub fn try_word(&mut self, word: &str) -> bool {
+        self.starts_with(word) && self.stop_at(self.pos + word.len(), ()).is_some()
     }
 
     #[inline(always)]
-    pub fn plain_bool(&mut self) -> Option<bool> {
-        if self.plain_word("true") { Some(true) } else { self.plain_word("false").then_some(false) }
+    pub fn try_bool(&mut self) -> Option<bool> {
+        if self.try_word("true") { Some(true) } else { self.try_word("false").then_some(false) }
     }
 }
 
@@ -322,7 +322,7 @@ impl<'de> Cursor<'de> {
         let found = match self.word() {
             "" if self.at_end() => "the end of the input".into(),
             "" => "the end of the line".into(),
-            word => words::code(word),
+            word => words::in_backticks(word),
         };
         self.error(format!("expected {what}, found {found}"))
     }
@@ -332,8 +332,8 @@ impl<'de> Cursor<'de> {
     #[inline(never)]
     pub fn unclosed(&self, at: usize, opener: &str, closer: &str) -> Error {
         Error::syntax(at..at + opener.len(), format!("this `{opener}` is never closed"))
-            .help(format!("add the missing `{closer}`"))
-            .blaming(self.at_end().then_some(Found::End))
+            .with_hint(format!("add the missing `{closer}`"))
+            .with_found(self.at_end().then_some(Found::End))
     }
 
     /// The error for the bracket at `open`, when the input ends or another bracket closes here.
@@ -349,7 +349,7 @@ impl<'de> Cursor<'de> {
             return self.unclosed(open, opener, closer);
         }
         self.expected(&format!("`{closer}`"))
-            .see(open..open + 1, "opened")
-            .help(format!("close the `{opener}` first"))
+            .with_related(open..open + 1, "opened")
+            .with_hint(format!("close the `{opener}` first"))
     }
 }

@@ -8,7 +8,7 @@ const DAY: i64 = 86_400_000;
 
 /// The parts of a valid date or date-time. What the text leaves out is zero.
 #[derive(Default)]
-pub(crate) struct Parts<'a> {
+pub(crate) struct DateParts<'a> {
     pub year: i64,
     pub month: i64,
     pub day: i64,
@@ -21,14 +21,14 @@ pub(crate) struct Parts<'a> {
     west: bool,
 }
 
-impl<'a> Parts<'a> {
+impl<'a> DateParts<'a> {
     pub fn parse(text: &'a str) -> Result<Self> {
         let invalid = |hint: &str| {
             Error::new(
                 ErrorKind::InvalidValue,
-                format!("{} is not a valid date", words::code(text)),
+                format!("{} is not a valid date", words::in_backticks(text)),
             )
-            .help(hint)
+            .with_hint(hint)
         };
         let fields = Self::split(text)
             .ok_or_else(|| invalid("write it as `2030-01-31` or `2030-01-31T08:15:00Z`"))?;
@@ -37,7 +37,7 @@ impl<'a> Parts<'a> {
 
     /// Whether a text is a date without a time.
     pub fn is_day(text: &str) -> bool {
-        text.len() == 10 && Parts::split(text).is_some_and(|parts| parts.fault().is_none())
+        text.len() == 10 && DateParts::split(text).is_some_and(|parts| parts.fault().is_none())
     }
 
     fn split(text: &'a str) -> Option<Self> {
@@ -109,7 +109,7 @@ impl<'a> Parts<'a> {
                 ErrorKind::InvalidValue,
                 "`time` holds whole milliseconds and no leap seconds",
             )
-            .help("round it, or use a `string`"));
+            .with_hint("round it, or use a `string`"));
         }
         let millis =
             kept.bytes().zip([100, 10, 1]).map(|(digit, scale)| i64::from(digit - b'0') * scale);
@@ -136,7 +136,7 @@ pub(crate) fn time_text(millis: i64) -> Result<String> {
     let (days, time) = (millis.div_euclid(DAY), millis.rem_euclid(DAY));
     if !(days_before(0)..days_before(10_000)).contains(&days) {
         let message = format!("the time {millis} lies outside the years 0000 to 9999");
-        return Err(Error::new(ErrorKind::InvalidValue, message).help("read it as an integer"));
+        return Err(Error::new(ErrorKind::InvalidValue, message).with_hint("read it as an integer"));
     }
     let mut year = (days - days_before(0)) / 366;
     while days_before(year + 1) <= days {
@@ -154,6 +154,6 @@ pub(crate) fn time_text(millis: i64) -> Result<String> {
 
 /// The milliseconds of a date, if they turn back into the very same text.
 pub(crate) fn exact_millis(text: &str) -> Option<i64> {
-    let millis = Parts::parse(text).ok()?.millis().ok()?;
+    let millis = DateParts::parse(text).ok()?.millis().ok()?;
     (time_text(millis).ok()? == text).then_some(millis)
 }

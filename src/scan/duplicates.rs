@@ -69,7 +69,7 @@ impl<K: Copy> Keys<K> {
     fn search<'a>(&mut self, base: usize, key: &str, text: impl Fn(K) -> &'a str) -> Option<K> {
         let keys = self.stack.get(base..)?;
         if keys.len() <= FEW {
-            return keys.iter().copied().find(|&other| same(text(other), key));
+            return keys.iter().copied().find(|&other| keys_equal(text(other), key));
         }
         if self.tables.last().is_none_or(|&(owner, _)| owner != base) {
             self.tables.push((base, self.spare.pop().unwrap_or_default()));
@@ -114,12 +114,12 @@ fn filter_bit(key: &[u8]) -> u64 {
 
 /// Equality that settles most pairs without a call.
 #[inline(always)]
-pub(crate) fn same(a: &str, b: &str) -> bool {
+pub(crate) fn keys_equal(a: &str, b: &str) -> bool {
     a.len() == b.len() && a.as_bytes().last() == b.as_bytes().last() && a == b
 }
 
 #[cold]
-pub(crate) fn duplicate(key: &str) -> Error {
-    Error::new(ErrorKind::DuplicateKey, format!("duplicate key {}", words::code(key)))
-        .help("remove or rename one of them")
+pub(crate) fn duplicate_key_error(key: &str) -> Error {
+    Error::new(ErrorKind::DuplicateKey, format!("duplicate key {}", words::in_backticks(key)))
+        .with_hint("remove or rename one of them")
 }

@@ -32,7 +32,10 @@ pub(crate) fn utf8(bytes: &[u8]) -> Result<&str> {
 }
 
 fn encoding_error(message: String, text: &str, at: usize) -> Error {
-    Error::new(ErrorKind::Encoding, message).help("save the file as UTF-8").at(at..at).locate(text)
+    Error::new(ErrorKind::Encoding, message)
+        .with_hint("save the file as UTF-8")
+        .at(at..at)
+        .locate(text)
 }
 
 /// All of `reader` as text. UTF-16 is decoded if it has a byte-order mark.
@@ -68,12 +71,12 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
 
 /// What a `Deserializer` was made from. Its constructors cannot fail, so bytes are checked later.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Input<'de> {
+pub(crate) enum RawInput<'de> {
     Text(&'de str),
     Bytes(&'de [u8]),
 }
 
-impl<'de> Input<'de> {
+impl<'de> RawInput<'de> {
     pub fn text(self) -> Result<&'de str> {
         match self {
             Self::Text(text) => Ok(text),

@@ -55,6 +55,6 @@ pub(crate) fn is_heredoc_start(line: &[u8]) -> bool {
 #[cold]
 pub(crate) fn heredoc_error(span: core::ops::Range<usize>) -> crate::error::Error {
     crate::error::Error::unsupported("this is the heredoc form of NESL (`#!nesl [@…]`)")
-        .help("read it through `nesl::heredoc`, or with `--from heredoc`")
+        .with_hint("read it through `nesl::heredoc`, or with `--from heredoc`")
         .at(span)
 }

@@ -52,7 +52,7 @@ impl Num {
         let wide = literal.parse::<i128>().map(Self::from);
         wide.or_else(|_| literal.parse::<u128>().map(Self::from)).map_err(|_| {
             Error::new(ErrorKind::InvalidValue, "this integer does not fit in 128 bits")
-                .help("write it as a float or as a string")
+                .with_hint("write it as a float or as a string")
         })
     }
 
@@ -110,7 +110,7 @@ pub(crate) fn float<F: fast_float2::FastFloat + Into<f64> + Copy>(literal: &str)
             let bits = 8 * size_of::<F>();
             Error::new(
                 ErrorKind::InvalidValue,
-                format!("{} is too large for f{bits}", words::code(literal)),
+                format!("{} is too large for f{bits}", words::in_backticks(literal)),
             )
         },
     )
@@ -161,7 +161,7 @@ fn read_decimal<'de>(cursor: &mut Cursor<'de>) -> Result<&'de str> {
     let mut end = digits(first, "after the sign")?;
     if bytes[first] == b'0' && end > first + 1 {
         return Err(Error::syntax(start..end, "a number cannot have a leading zero")
-            .help("write a decimal number without it, or a string to keep it"));
+            .with_hint("write a decimal number without it, or a string to keep it"));
     }
     if cursor.byte(end) == b'.' {
         end = digits(end + 1, "after the point")?;
@@ -250,13 +250,13 @@ pub(crate) fn respelled(text: &str) -> Option<Respelled> {
 
 /// Gives the error for the malformed number at `span` a true hint, in a format with double quotes.
 #[cold]
-pub(crate) fn advised(error: Error, text: &str, span: core::ops::Range<usize>) -> Error {
+pub(crate) fn with_spelling_hint(error: Error, text: &str, span: core::ops::Range<usize>) -> Error {
     match respelled(&text[span.clone()]) {
         Some(Respelled::Surely(json)) => {
-            error.help(format!("write {}", words::code(&json))).fixed_by(span, json)
+            error.with_hint(format!("write {}", words::in_backticks(&json))).with_fix(span, json)
         }
         Some(Respelled::Perhaps(choices)) => {
-            error.help(format!("write {choices}, or put it in double quotes for a string"))
+            error.with_hint(format!("write {choices}, or put it in double quotes for a string"))
         }
         None => error,
     }

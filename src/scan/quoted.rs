@@ -18,7 +18,7 @@ pub(crate) enum Escapes {
 
 /// The string at the cursor, if one stands there and has no escapes.
 #[inline(always)]
-pub(crate) fn plain<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
+pub(crate) fn try_borrow<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
     if cursor.peek() != b'"' {
         return None;
     }
@@ -58,7 +58,7 @@ pub(crate) fn read<'de>(
                     open..cursor.pos,
                     "this string is not closed on its line",
                 )
-                .help("add the missing `\"`, and write a line break as `\\n`"));
+                .with_hint("add the missing `\"`, and write a line break as `\\n`"));
             }
             _ if escapes == Escapes::C => {
                 // A raw control character is text, so the string may still be borrowed.
@@ -74,7 +74,7 @@ pub(crate) fn read<'de>(
                 write_escape(&mut escaped, control);
                 return Err(cursor
                     .error("a string cannot hold a raw control character")
-                    .help(format!("write it as `{escaped}`")));
+                    .with_hint(format!("write it as `{escaped}`")));
             }
         }
     }
@@ -108,14 +108,14 @@ pub(crate) fn escape(cursor: &mut Cursor<'_>, escapes: Escapes) -> Result<char> 
 #[cold]
 fn invalid_escape(text: &str, start: usize) -> Error {
     let end = start + 1 + text[start + 1..].chars().next().map_or(0, char::len_utf8);
-    Error::syntax(start..end, format!("invalid escape {}", words::code(&text[start..end])))
-        .help("write a backslash as `\\\\`")
+    Error::syntax(start..end, format!("invalid escape {}", words::in_backticks(&text[start..end])))
+        .with_hint("write a backslash as `\\\\`")
 }
 
 fn unicode(cursor: &mut Cursor<'_>, start: usize) -> Result<char> {
     let Some(mut code) = hex(cursor, 4) else {
         return Err(Error::syntax(start..start + 2, "`\\u` needs four hexadecimal digits")
-            .help("write a backslash as `\\\\`"));
+            .with_hint("write a backslash as `\\\\`"));
     };
     if (0xd800..0xdc00).contains(&code)
         && cursor.eat("\\u")
@@ -125,7 +125,7 @@ fn unicode(cursor: &mut Cursor<'_>, start: usize) -> Result<char> {
     }
     char::from_u32(code).ok_or_else(|| {
         Error::syntax(start..start + 6, "this escape is half of a surrogate pair")
-            .help("write both halves, or the character itself")
+            .with_hint("write both halves, or the character itself")
     })
 }
 
@@ -184,7 +184,7 @@ pub(crate) fn write_escape(out: &mut String, byte: u8) {
 pub(crate) fn in_double_quotes(cursor: &Cursor<'_>, error: Error) -> Error {
     let line = &cursor.text[cursor.pos + 1..cursor.line_end(cursor.pos)];
     let error =
-        error.help("strings take double quotes, with `\\` before a `\"` or `\\` inside them");
+        error.with_hint("strings take double quotes, with `\\` before a `\"` or `\\` inside them");
     let Some((text, _)) = line.split_once('\'').filter(|(text, after)| {
         !text.contains('\\') && !after.starts_with(|c: char| c.is_alphanumeric() || c == '\'')
     }) else {
@@ -193,9 +193,9 @@ pub(crate) fn in_double_quotes(cursor: &Cursor<'_>, error: Error) -> Error {
     let mut quoted = String::new();
     write(&mut quoted, text);
     let error = if quoted.len() == text.len() + 2 {
-        error.help("strings take double quotes")
+        error.with_hint("strings take double quotes")
     } else {
         error
     };
-    error.fixed_by(cursor.pos..cursor.pos + text.len() + 2, quoted)
+    error.with_fix(cursor.pos..cursor.pos + text.len() + 2, quoted)
 }

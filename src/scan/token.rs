@@ -11,7 +11,7 @@ pub(crate) enum Text<'de> {
 
 impl<'de> Text<'de> {
     #[inline(always)]
-    pub fn or(self, copied: &'de str) -> &'de str {
+    pub fn resolve(self, copied: &'de str) -> &'de str {
         if let Self::Borrowed(text) = self { text } else { copied }
     }
 

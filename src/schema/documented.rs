@@ -7,7 +7,7 @@ use crate::edit::comments::{self, Notes};
 use crate::edit::{Speller, Surroundings};
 use crate::error::{Result, Segment};
 use crate::ser::{self, Container, Data, Input, Null};
-use crate::syntax::Syntax;
+use crate::syntax::{Analysis, SyntaxTree};
 use crate::value::Value;
 use crate::{Format, Options};
 
@@ -20,11 +20,11 @@ pub(super) fn write(
     options: &Options,
 ) -> Result<String> {
     let language = format.language();
-    let (syntax, _) = Syntax::parse(
+    let (syntax, _) = SyntaxTree::parse(
         language,
         if options.extensions.null { "#![enable(quoted_keys, null)]" } else { "" },
         options,
-        false,
+        Analysis::SyntaxOnly,
     )?;
     let documenter = Documenter {
         speller: Speller::new(language, &syntax, options),
@@ -92,7 +92,7 @@ impl Documenter<'_> {
             entries
                 .iter()
                 .find(|(other, _)| name(other) == key)
-                .and_then(|(_, value)| value.bare().key_text().map(String::from))
+                .and_then(|(_, value)| value.without_wrappers().key_text().map(String::from))
         };
         let schemas = all.narrowed(&|key, value| {
             text_of(key).is_none_or(|text| value.as_str().is_none_or(|tag| tag == text))

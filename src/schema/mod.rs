@@ -35,10 +35,10 @@ pub use load::Schema;
 pub(crate) use walk::Subschemas;
 
 use crate::edit::Written;
-use crate::error::{Error, Lines, Result, Severity, cap};
+use crate::error::{Error, LineIndex, Result, Severity, sort_and_cap};
 use crate::ser::{self, Data};
 use crate::settings::DEFAULTS;
-use crate::syntax::{Syntax, check::report};
+use crate::syntax::{Analysis, SyntaxTree, check::report};
 use crate::{Format, Options};
 
 /// Writes a value with what its type says about it: above each field its doc comment and an enum's
@@ -96,7 +96,7 @@ pub(crate) fn check(
     warns: bool,
 ) -> Vec<Error> {
     let language = format.language();
-    let (syntax, findings) = match Syntax::parse(language, text, options, true) {
+    let (syntax, findings) = match SyntaxTree::parse(language, text, options, Analysis::Full) {
         Ok(parsed) => parsed,
         Err(error) => return alloc::vec![error.locate(text)],
     };
@@ -108,9 +108,9 @@ pub(crate) fn check(
     if let Some((schema, root)) = root {
         let (mut violations, mut lines) = (
             violations::find(schema, language, &syntax, &root, &findings.uses, options),
-            Lines::new(text),
+            LineIndex::new(text),
         );
-        cap(&mut violations, options.max_errors);
+        sort_and_cap(&mut violations, options.max_errors);
         found.extend(violations.into_iter().map(|error| error.locate_in(&mut lines)));
         found.sort_by_key(Error::start);
     }

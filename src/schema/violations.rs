@@ -13,12 +13,12 @@ use super::{Schema, cost, instance};
 use crate::edit::{Editable, Site, Written};
 use crate::error::{Error, ErrorKind, Segment, words};
 use crate::settings::Options;
-use crate::syntax::{Node, Syntax, Tag, Use};
+use crate::syntax::{Node, SyntaxTree, Tag, Use};
 
 pub(super) fn find(
     schema: &Schema,
     language: &dyn Editable,
-    syntax: &Syntax<'_>,
+    syntax: &SyntaxTree<'_>,
     root: &Written<'_>,
     uses: &[Use],
     options: &Options,
@@ -68,7 +68,7 @@ pub(super) fn find(
 struct Finder<'a, 's> {
     schema: &'a Schema,
     language: &'a dyn Editable,
-    syntax: &'a Syntax<'s>,
+    syntax: &'a SyntaxTree<'s>,
     uses: &'a [Use],
     options: &'a Options,
     root: &'a Written<'s>,
@@ -83,7 +83,7 @@ fn depth(error: &ValidationError<'_>) -> usize {
 
 fn shown(value: &Json) -> String {
     match value {
-        Json::String(text) => format!("the string {}", words::quoted(text)),
+        Json::String(text) => format!("the string {}", words::in_quotes(text)),
         Json::Array(_) => "an array".into(),
         Json::Object(_) => "an object".into(),
         other => format!("`{other}`"),
@@ -139,14 +139,14 @@ impl<'a, 's> Finder<'a, 's> {
                     let (object, known) = (trail[trail.len() - 1], schemas.keys());
                     let Some(index) = object.position(&key.as_str().into()) else { continue };
                     let names: Vec<String> =
-                        known.iter().take(12).map(|name| words::code(name)).collect();
+                        known.iter().take(12).map(|name| words::in_backticks(name)).collect();
                     let error = violation(
-                        format!("unknown key {}", words::code(key)),
+                        format!("unknown key {}", words::in_backticks(key)),
                         format!("remove it; the keys are {}", names.join(", ")),
                     );
                     trail.push(&object.members[index]);
                     path.push(key.as_str().into());
-                    self.report(error.suggest(key, known), &trail, &path, true);
+                    self.report(error.suggest_nearest(key, known), &trail, &path, true);
                     _ = (trail.pop(), path.pop());
                 }
                 return;
@@ -158,7 +158,7 @@ impl<'a, 's> Finder<'a, 's> {
                     .description()
                     .map(|about| format!(": {}", about.lines().next().unwrap_or_default()));
                 let error = violation(
-                    format!("missing key {}", words::code(key)),
+                    format!("missing key {}", words::in_backticks(key)),
                     format!("add it{}", about.unwrap_or_default()),
                 );
                 return self.report(error, &trail, &path, true);
@@ -216,7 +216,7 @@ impl<'a, 's> Finder<'a, 's> {
             .iter()
             .take(20)
             .map(|(value, _)| {
-                words::code(&value.as_str().map_or_else(|| value.to_string(), String::from))
+                words::in_backticks(&value.as_str().map_or_else(|| value.to_string(), String::from))
             })
             .collect();
         let hint = if names.is_empty() {
@@ -227,7 +227,7 @@ impl<'a, 's> Finder<'a, 's> {
         let unknown = violation(format!("{} is not allowed here", shown(error.instance())), hint);
         let known = constants.iter().filter_map(|(value, _)| value.as_str());
         self.report(
-            unknown.suggest(error.instance().as_str().unwrap_or_default(), known),
+            unknown.suggest_nearest(error.instance().as_str().unwrap_or_default(), known),
             &trail,
             &path,
             false,
@@ -247,7 +247,9 @@ impl<'a, 's> Finder<'a, 's> {
                 .spread_of(trail[reached - 1], trail[reached])
                 .or(node.filter(|&node| self.language.is_derived(node)));
             match through {
-                Some(through) => error.at(through.span()).see(value.span.clone(), "written"),
+                Some(through) => {
+                    error.at(through.span()).with_related(value.span.clone(), "written")
+                }
                 None => error.at(value.span.clone()),
             }
         } else if let Some(reference) = node.filter(|node| node.tag() == Tag::Reference) {
@@ -257,7 +259,9 @@ impl<'a, 's> Finder<'a, 's> {
             targets
                 .get(&reference.end())
                 .into_iter()
-                .fold(error.at(reference.span()), |error, key| error.see(key.clone(), "written"))
+                .fold(error.at(reference.span()), |error, key| {
+                    error.with_related(key.clone(), "written")
+                })
         } else {
             let start = value.span.start..value.span.start;
             error.at(if at_key || value.is_container() {
@@ -266,7 +270,7 @@ impl<'a, 's> Finder<'a, 's> {
                 value.span.clone()
             })
         };
-        self.errors.push(error.under(path.iter().cloned()));
+        self.errors.push(error.with_path_prefix(path.iter().cloned()));
     }
 
     /// The spread that gives a container one of its members.
@@ -292,7 +296,8 @@ impl<'a, 's> Finder<'a, 's> {
 }
 
 fn violation(message: String, hint: String) -> Error {
-    Error::new(ErrorKind::Schema, words::one_line(&message, 300)).help(words::one_line(&hint, 300))
+    Error::new(ErrorKind::Schema, words::one_line(&message, 300))
+        .with_hint(words::one_line(&hint, 300))
 }
 
 type Branches = [Vec<ValidationError<'static>>];

@@ -55,10 +55,10 @@ impl Data {
     }
 
     /// Whether it reads back as untyped data that looks the same.
-    pub fn is_plain(&self) -> bool {
-        match self.bare() {
-            Self::Seq(_, items) => items.iter().all(Self::is_plain),
-            Self::Map(_, entries) => entries.iter().all(|(_, value)| value.is_plain()),
+    pub fn reads_back_untyped(&self) -> bool {
+        match self.without_wrappers() {
+            Self::Seq(_, items) => items.iter().all(Self::reads_back_untyped),
+            Self::Map(_, entries) => entries.iter().all(|(_, value)| value.reads_back_untyped()),
             other => {
                 !matches!(other, Self::Raw(_) | Self::Wrapped(..) | Self::Null(Null::UnitStruct))
             }
@@ -66,9 +66,9 @@ impl Data {
     }
 
     /// The value inside any `Some` and newtypes.
-    pub fn bare(&self) -> &Self {
+    pub fn without_wrappers(&self) -> &Self {
         if let Self::Wrapped(Wrapper::Some | Wrapper::Newtype, inner) = self {
-            inner.bare()
+            inner.without_wrappers()
         } else {
             self
         }
@@ -199,7 +199,7 @@ impl Output for Recorder {
             Open::Entries(.., key) => Some((*key?.key_text()?).into()),
             Open::Wrapper(_) => None,
         });
-        error.under(steps)
+        error.with_path_prefix(steps)
     }
 }
 

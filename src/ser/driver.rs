@@ -90,7 +90,7 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
     }
 
     fn refuse(&self, refusal: Refusal) -> Error {
-        refusal.by(W::NAME, W::EXTENSIBLE && !self.writer.has_null())
+        refusal.into_error(W::NAME, W::EXTENSIBLE && !self.writer.has_null())
     }
 
     #[inline(always)]
@@ -126,7 +126,9 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
         self.refuse(match (self.mode, self.path().pop()) {
             (Mode::Root, _) => Refusal::ScalarRoot,
             (Mode::Key, _) => Refusal::KeyType,
-            (Mode::Repeated, Some(Segment::Key(key))) => Refusal::KeyTwice(words::code(&key)),
+            (Mode::Repeated, Some(Segment::Key(key))) => {
+                Refusal::KeyTwice(words::in_backticks(&key))
+            }
             _ => return refusal::unfinished(),
         })
     }
@@ -159,8 +161,8 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
             level.step = Step::None;
             return Err(foreign::refusal());
         }
-        if !self.writer.spells(key) {
-            return Err(self.refuse(Refusal::Key(words::code(key))));
+        if !self.writer.can_spell_key(key) {
+            return Err(self.refuse(Refusal::Key(words::in_backticks(key))));
         }
         self.sink.offer(&mut self.writer)?;
         self.writer.key(&mut level.frame, key);
@@ -278,7 +280,7 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
         let spelled = || -> Option<Vec<Cow<'_, str>>> {
             entries
                 .iter()
-                .map(|(key, _)| key.key_text().filter(|text| self.writer.spells(text)))
+                .map(|(key, _)| key.key_text().filter(|text| self.writer.can_spell_key(text)))
                 .collect()
         };
         self.map_pairs && !spelled().is_some_and(|keys| W::is_object(keys.iter().map(|key| &**key)))
@@ -289,7 +291,7 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
         self.enter(Container::List)?;
         for (key, value) in entries {
             let is_left_out = |null| null == Null::None || (null == Null::Unit && self.omit_nulls);
-            if matches!(value.bare(), Data::Null(null) if !self.writer.has_null() && is_left_out(*null))
+            if matches!(value.without_wrappers(), Data::Null(null) if !self.writer.has_null() && is_left_out(*null))
             {
                 continue;
             }
@@ -401,8 +403,8 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
             return self.between(|recorder| recorder.field(name));
         };
         (level.step, self.in_newtype) = (Step::Field(name), false);
-        if !self.writer.spells(name) {
-            return Err(self.refuse(Refusal::Name(words::code(name))));
+        if !self.writer.can_spell_key(name) {
+            return Err(self.refuse(Refusal::Name(words::in_backticks(name))));
         }
         self.sink.offer(&mut self.writer)?;
         self.writer.key(&mut level.frame, name);
@@ -439,6 +441,6 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
         let path = self.path();
         self.levels.clear();
         self.mode = Mode::Failed;
-        error.under(path)
+        error.with_path_prefix(path)
     }
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::Data;
 use crate::error::{Error, Result};
-use crate::scan::date::Parts;
+use crate::scan::date::DateParts;
 use crate::scan::number::{self, Num};
 
 pub(crate) const TOML_DATE: &str = "$__toml_private_datetime";
@@ -22,7 +22,7 @@ pub(super) fn value(name: &str, mut fields: Vec<(Data, Data)>) -> Result<Data> {
     match (name.strip_prefix(JSON), fields.pop()) {
         // A time without a date is a date in none of our formats.
         (None, Some((_, Data::Str(text)))) => {
-            Ok(if Parts::parse(&text).is_ok() { Data::Date(text) } else { Data::Str(text) })
+            Ok(if DateParts::parse(&text).is_ok() { Data::Date(text) } else { Data::Str(text) })
         }
         (Some("Number"), Some((_, Data::Str(digits)))) => {
             let number = Num::parse(&digits)?;
@@ -32,12 +32,12 @@ pub(super) fn value(name: &str, mut fields: Vec<(Data, Data)>) -> Result<Data> {
             Err(Error::unsupported(
                 "this number of serde_json's `arbitrary_precision` has more digits than an `f64`",
             )
-            .help("write it as a string"))
+            .with_hint("write it as a string"))
         }
         (Some("RawValue"), _) => Err(Error::unsupported(
             "serde_json's `RawValue` is JSON text, and not data",
         )
-        .help("parse it first, as in `serde_json::from_str::<serde_json::Value>(raw.get())`")),
+        .with_hint("parse it first, as in `serde_json::from_str::<serde_json::Value>(raw.get())`")),
         _ => Err(refusal()),
     }
 }
@@ -48,5 +48,5 @@ pub(super) fn refusal() -> Error {
     Error::unsupported(
         "this is how toml or serde_json marks a date or number for itself, and not data",
     )
-    .help("load the text into that crate's `Value`, and write that")
+    .with_hint("load the text into that crate's `Value`, and write that")
 }

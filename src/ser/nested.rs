@@ -25,7 +25,7 @@ pub(crate) trait Style {
     /// Appends the line that turns extensions on.
     fn enable(_out: &mut String) {}
 
-    fn spells(_key: &str, _: Extensions) -> bool {
+    fn can_spell_key(_key: &str, _: Extensions) -> bool {
         true
     }
 
@@ -167,8 +167,8 @@ impl<S: Style> Writer for Nested<S> {
     }
 
     #[inline(always)]
-    fn spells(&self, key: &str) -> bool {
-        S::spells(key, self.extensions)
+    fn can_spell_key(&self, key: &str) -> bool {
+        S::can_spell_key(key, self.extensions)
     }
 
     #[inline(always)]
@@ -276,7 +276,7 @@ impl<S: Style> TextWriter for Nested<S> {
 
     #[cfg(feature = "std")]
     #[inline]
-    fn settled(&self) -> bool {
+    fn is_flushable(&self) -> bool {
         !self.inline
     }
 }

@@ -32,7 +32,7 @@ pub(crate) enum Refusal {
 impl Refusal {
     /// The error of the format `name`. An `extensible` one has extensions that are not turned on.
     #[cold]
-    pub fn by(self, name: &str, extensible: bool) -> Error {
+    pub fn into_error(self, name: &str, extensible: bool) -> Error {
         let way_out = match self {
             Self::Null => "filter it out, or use an enum with a unit variant",
             Self::NullField => "`Options::omit_nulls` (`--omit-nulls`) leaves such fields out",
@@ -58,7 +58,7 @@ impl Refusal {
             _ => "",
         };
         Error::unsupported(format!("{name} cannot hold {self}"))
-            .help(format!("{extension}{way_out}"))
+            .with_hint(format!("{extension}{way_out}"))
     }
 }
 
@@ -67,5 +67,5 @@ pub(super) fn unfinished() -> Error {
     Error::unsupported(
         "an earlier value failed or was left unfinished, so nothing more can be written",
     )
-    .help("pass each error on, and use a new `Serializer` after one")
+    .with_hint("pass each error on, and use a new `Serializer` after one")
 }

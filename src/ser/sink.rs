@@ -26,7 +26,11 @@ impl<W: super::TextWriter, O: std::io::Write> Sink<W> for Io<O> {
     #[inline(always)]
     fn offer(&mut self, writer: &mut W) -> Result<()> {
         const PIECE: usize = 64 * 1024;
-        if writer.text().len() >= PIECE && writer.settled() { self.finish(writer) } else { Ok(()) }
+        if writer.text().len() >= PIECE && writer.is_flushable() {
+            self.finish(writer)
+        } else {
+            Ok(())
+        }
     }
 
     #[inline(never)]

@@ -98,7 +98,7 @@ pub(crate) trait Writer {
         true
     }
 
-    fn spells(&self, _key: &str) -> bool {
+    fn can_spell_key(&self, _key: &str) -> bool {
         true
     }
 
@@ -129,7 +129,7 @@ pub(crate) trait TextWriter: Writer {
 
     /// Whether the text so far is final, so that it can be sent on before the next key or item.
     #[cfg(feature = "std")]
-    fn settled(&self) -> bool {
+    fn is_flushable(&self) -> bool {
         true
     }
 }

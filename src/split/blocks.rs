@@ -5,10 +5,10 @@ use core::{marker::PhantomData, ops::Range};
 
 use serde::Deserialize;
 
-use super::{Fault, Form, Role, second_block};
+use super::{Fault, Form, LineRole, second_block};
 use crate::de::load::{self, Runs};
 use crate::de::{Ambiguity, AmbiguousTree, TreeReader};
-use crate::error::{Error, Result, cap};
+use crate::error::{Error, Result, sort_and_cap};
 use crate::scan::Cursor;
 use crate::settings::Options;
 
@@ -37,7 +37,7 @@ pub struct Recovered<T> {
 
 impl<T> Recovered<T> {
     fn new(value: Option<T>, mut errors: Vec<Error>, options: &Options) -> Self {
-        cap(&mut errors, options.max_errors);
+        sort_and_cap(&mut errors, options.max_errors);
         Self { value, errors }
     }
 }
@@ -133,19 +133,19 @@ impl<F: Form> Splitter<F> {
             error.locate(&alloc::string::String::from_utf8_lossy(line)).shift(bytes, lines)
         };
         match self.form.role(line, options) {
-            Role::Other => Effect::None,
-            Role::Start | Role::Cut if is_inside => {
+            LineRole::Other => Effect::None,
+            LineRole::Start | LineRole::Cut if is_inside => {
                 self.form = F::default();
                 Effect::Cut
             }
-            Role::Start | Role::Cut => Effect::Start,
-            Role::End => Effect::End,
-            Role::Fault(error) => Effect::Fault(Fault { error: placed(error), fatal: true }),
-            Role::Suspect(error) => {
+            LineRole::Start | LineRole::Cut => Effect::Start,
+            LineRole::End => Effect::End,
+            LineRole::Fault(error) => Effect::Fault(Fault { error: placed(error), fatal: true }),
+            LineRole::Suspect(error) => {
                 self.suspect = Some(placed(error));
                 Effect::None
             }
-            Role::Proof { fatal } => self
+            LineRole::Proof { fatal } => self
                 .suspect
                 .take()
                 .map_or(Effect::None, |error| Effect::Fault(Fault { error, fatal })),

@@ -20,7 +20,7 @@ use crate::de::{Ambiguity, AmbiguousTree, Reader, Source};
 use crate::error::{Error, ErrorKind, Result, first_error};
 use crate::scan::Cursor;
 use crate::settings::Options;
-use crate::syntax::{Builder, Receiver, Tag};
+use crate::syntax::{Analysis, Builder, Receiver, Tag};
 use crate::tree::Tree;
 
 /// A form of blocks. Its value is what it has to remember from one line to the next.
@@ -30,7 +30,7 @@ pub(crate) trait Form: Clone + Debug + Default + 'static {
     const BLOCKS: &'static str;
 
     /// What the next line, without its line end, means for finding blocks.
-    fn role(&mut self, line: &[u8], options: &Options) -> Role;
+    fn role(&mut self, line: &[u8], options: &Options) -> LineRole;
 
     /// Passes lines that need no look, where it can.
     fn skip(&mut self, _cursor: &mut Cursor<'_>) {}
@@ -48,7 +48,7 @@ pub(crate) trait Form: Clone + Debug + Default + 'static {
 }
 
 /// Spans in these errors count from the start of the line.
-pub(crate) enum Role {
+pub(crate) enum LineRole {
     Other,
     /// It starts a block, and cuts off one that is open.
     Start,
@@ -117,14 +117,14 @@ impl<'de, F: Form> Block<&'de str, F> {
 
 fn second_block<F: Form>() -> Error {
     Error::new(ErrorKind::MultipleBlocks, "the text has more than one block")
-        .help(alloc::format!("read them all with `{}`", F::BLOCKS))
+        .with_hint(alloc::format!("read them all with `{}`", F::BLOCKS))
 }
 
 /// Sends a text with any number of blocks to `syntax`, and gives its faults.
 pub(crate) fn document<F: Form>(
     options: &Options,
     syntax: &mut Builder<'_>,
-    meaning: bool,
+    analysis: Analysis,
 ) -> Vec<Error> {
     let (text, max_errors) = (syntax.cursor().text, options.errors_to_collect());
     let (mut blocks, mut errors, mut done, mut any) =
@@ -143,11 +143,13 @@ pub(crate) fn document<F: Form>(
                 prose(syntax, done..cursor.pos);
                 errors.extend(F::parse(cursor, options, max_errors - errors.len(), Some(syntax)).1);
                 // At its last error a parser skips all that it has, the next block's first line too.
-                done = syntax.done().max(cursor.pos + block.text().len());
+                done = syntax.consumed().max(cursor.pos + block.text().len());
                 syntax.node(Tag::Block, cursor.pos..done);
                 any = true;
             }
-            Err(fault) => errors.extend((fault.fatal || meaning).then_some(fault.error)),
+            Err(fault) => {
+                errors.extend((fault.fatal || analysis == Analysis::Full).then_some(fault.error))
+            }
         }
     }
     prose(syntax, done..text.len());

@@ -5,13 +5,13 @@ use core::{cell::OnceCell, ops::Range};
 
 use hashbrown::HashMap;
 
-use super::{Element, Grammar, Id, NONE, Receiver, Syntax, Tag};
+use super::{Element, Grammar, Id, NONE, Receiver, SyntaxTree, Tag};
 use crate::error::Result;
 use crate::scan::{Cursor, Text, Token};
 
 pub(crate) struct Builder<'de> {
     grammar: &'static dyn Grammar,
-    syntax: Syntax<'de>,
+    syntax: SyntaxTree<'de>,
     /// The elements that have no parent yet.
     orphans: Vec<Id>,
     done: usize,
@@ -21,10 +21,11 @@ impl<'de> Builder<'de> {
     pub(super) fn new(grammar: &'static dyn Grammar, text: &'de str) -> Result<Self> {
         crate::tree::check_size(text)?;
         let (cursor, elements) = (Cursor::new(text), Vec::with_capacity(text.len() / 4));
-        let syntax = Syntax { cursor, elements, keys: HashMap::new(), positions: OnceCell::new() };
+        let syntax =
+            SyntaxTree { cursor, elements, keys: HashMap::new(), positions: OnceCell::new() };
         let mut builder = Self { grammar, syntax, orphans: Vec::new(), done: 0 };
         if cursor.pos > 0 {
-            builder.push(Tag::Space, 0..cursor.pos, NONE);
+            builder.push(Tag::Whitespace, 0..cursor.pos, NONE);
         }
         Ok(builder)
     }
@@ -35,11 +36,11 @@ impl<'de> Builder<'de> {
     }
 
     /// Where the last token ends.
-    pub fn done(&self) -> usize {
+    pub fn consumed(&self) -> usize {
         self.done
     }
 
-    pub(super) fn finish(mut self) -> Syntax<'de> {
+    pub(super) fn finish(mut self) -> SyntaxTree<'de> {
         self.node(Tag::Document, 0..self.syntax.cursor.text.len());
         debug_assert_eq!(self.syntax.to_string(), self.syntax.cursor.text);
         self.syntax
@@ -62,7 +63,7 @@ impl<'de> Builder<'de> {
     #[inline(always)]
     fn fill(&mut self, end: usize) {
         if self.done + 1 == end && self.syntax.cursor.byte(self.done) == b' ' {
-            self.push(Tag::Space, self.done..end, NONE);
+            self.push(Tag::Whitespace, self.done..end, NONE);
         } else if self.done < end {
             self.fill_gap(end);
         }
@@ -75,12 +76,12 @@ impl<'de> Builder<'de> {
                 cursor.pos = cursor.after_spaces(cursor.pos + 1);
             }
             let (tag, stop) = match cursor.pos > self.done {
-                true => (Tag::Space, cursor.pos),
+                true => (Tag::Whitespace, cursor.pos),
                 false => self.grammar.trivia(&cursor).unwrap_or((Tag::Skipped, end)),
             };
             match self.syntax.elements.last_mut() {
                 Some(last)
-                    if tag == Tag::Space && last.tag == tag && self.done > cursor.origin() =>
+                    if tag == Tag::Whitespace && last.tag == tag && self.done > cursor.origin() =>
                 {
                     self.done = stop.min(end);
                     last.span = (last.span.start()..self.done).into();
@@ -104,7 +105,9 @@ impl<'de> Receiver<'de> for Builder<'de> {
         if let (Tag::Key | Tag::Name | Tag::Operator, Token::Str(text)) = (tag, value)
             && !matches!(text, Text::Borrowed(text) if text.len() == span.len())
         {
-            self.syntax.keys.insert(self.syntax.elements.len() as Id - 1, text.or(copied).into());
+            self.syntax
+                .keys
+                .insert(self.syntax.elements.len() as Id - 1, text.resolve(copied).into());
         }
     }
 

@@ -2,12 +2,12 @@
 
 use alloc::vec::Vec;
 
-use super::{Grammar, Syntax};
-use crate::error::{Error, ErrorKind, Lines, Severity, cap};
+use super::{Analysis, Grammar, SyntaxTree};
+use crate::error::{Error, ErrorKind, LineIndex, Severity, sort_and_cap};
 use crate::settings::Options;
 
 pub(crate) fn check(grammar: &'static dyn Grammar, text: &str, options: &Options) -> Vec<Error> {
-    match Syntax::parse(grammar, text, options, true) {
+    match SyntaxTree::parse(grammar, text, options, Analysis::Full) {
         Ok((syntax, findings)) => report(grammar, &syntax, findings.errors, options),
         Err(error) => alloc::vec![error.locate(text)],
     }
@@ -16,14 +16,14 @@ pub(crate) fn check(grammar: &'static dyn Grammar, text: &str, options: &Options
 /// Adds the warnings to the errors of a parsed text, and gives all their paths and lines.
 pub(crate) fn report(
     grammar: &dyn Grammar,
-    syntax: &Syntax<'_>,
+    syntax: &SyntaxTree<'_>,
     mut errors: Vec<Error>,
     options: &Options,
 ) -> Vec<Error> {
-    cap(&mut errors, options.max_errors);
+    sort_and_cap(&mut errors, options.max_errors);
     errors.append(&mut grammar.warnings(syntax, options));
     errors.sort_by_key(Error::start);
-    let mut lines = Lines::new(syntax.cursor.text);
+    let mut lines = LineIndex::new(syntax.cursor.text);
     let complete = |error: Error| {
         // The parser knows the path of its own errors.
         let is_later = error.severity() == Severity::Warning
@@ -36,7 +36,7 @@ pub(crate) fn report(
         } else {
             Vec::new()
         };
-        error.under(path).locate_in(&mut lines)
+        error.with_path_prefix(path).locate_in(&mut lines)
     };
     let mut all: Vec<Error> = errors.into_iter().map(complete).collect();
     // On a line with an error, a warning would be about text that was not understood.

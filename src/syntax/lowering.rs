@@ -32,13 +32,13 @@ impl<'de> Lowering<'de> {
 
     /// Gives the last value the first of the keys that are written from `start` on.
     #[inline]
-    pub fn name_last(&mut self, start: usize) {
+    pub fn set_last_key(&mut self, start: usize) {
         let mut first = None;
         while let Some(key) = self.keys.pop_if(|(_, written)| written.start() >= start) {
             first = Some(key);
         }
         if let Some((text, written)) = first {
-            self.tree.name_last(text, written);
+            self.tree.set_last_key(text, written);
         }
     }
 
@@ -62,7 +62,7 @@ impl<'de> Receiver<'de> for Lowering<'de> {
     #[inline(always)]
     fn value(&mut self, tag: Tag, span: Range<usize>, value: Token<'de>, copied: &str) {
         if let (Tag::Key | Tag::Callee | Tag::Operator, Token::Str(text)) = (tag, value) {
-            let text = self.tree.store(text, copied);
+            let text = self.tree.store_text(text, copied);
             return self.push_key(text, span);
         }
         let kind = self.tree.scalar(value, copied);
@@ -72,12 +72,12 @@ impl<'de> Receiver<'de> for Lowering<'de> {
     #[inline(always)]
     fn node(&mut self, tag: Tag, span: Range<usize>) {
         match tag {
-            Tag::Entry => self.name_last(span.start),
+            Tag::Entry => self.set_last_key(span.start),
             Tag::Entries | Tag::Object => drop(self.tree.close(span, Kind::Object)),
             Tag::Array | Tag::Arguments => drop(self.tree.close(span, Kind::Array)),
             Tag::Error => {
                 self.tree.close(span.clone(), |_| Kind::Broken);
-                self.name_last(span.start);
+                self.set_last_key(span.start);
             }
             _ => {}
         }

@@ -17,7 +17,7 @@ use hashbrown::HashMap;
 pub(crate) use builder::Builder;
 pub(crate) use edit::Edit;
 pub(crate) use lowering::Lowering;
-pub(crate) use parser::{Parser, Receiver, Step};
+pub(crate) use parser::{Parser, Receiver, Step, Tee};
 pub(crate) use recovery::Body;
 pub(crate) use tag::Tag;
 
@@ -28,8 +28,13 @@ use crate::tree::Span;
 
 /// What the shared code needs to get a format's syntax tree and its faults.
 pub(crate) trait Grammar: Sync {
-    /// Sends a text to `syntax`. With `meaning`, the text is also lowered, which finds more faults.
-    fn parse<'de>(&self, options: &Options, syntax: &mut Builder<'de>, meaning: bool) -> Findings;
+    /// Sends a text to `syntax`, and returns the errors that `analysis` asks for.
+    fn parse<'de>(
+        &self,
+        options: &Options,
+        syntax: &mut Builder<'de>,
+        analysis: Analysis,
+    ) -> Findings;
 
     /// The comment, or whatever else the parser passes over like a blank, that is at the cursor.
     fn trivia(&self, _cursor: &Cursor<'_>) -> Option<(Tag, usize)> {
@@ -42,9 +47,9 @@ pub(crate) trait Grammar: Sync {
     }
 
     /// All warnings, up to the limit. As a method, it is compiled with each format's `lint` inlined.
-    fn warnings(&self, syntax: &Syntax<'_>, options: &Options) -> Vec<Error> {
+    fn warnings(&self, syntax: &SyntaxTree<'_>, options: &Options) -> Vec<Error> {
         let mut warnings = Vec::new();
-        for node in syntax.all() {
+        for node in syntax.elements() {
             if let Some(warning) = self.lint(node, options) {
                 if warnings.len() == options.max_errors {
                     break;
@@ -53,6 +58,26 @@ pub(crate) trait Grammar: Sync {
             }
         }
         warnings
+    }
+}
+
+/// How closely a text is examined while its syntax tree is built.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Analysis {
+    /// Only syntax errors are found, which is all that formatting and editing need.
+    SyntaxOnly,
+    /// The text is also lowered to values, which finds errors such as an unknown reference.
+    Full,
+}
+
+impl Analysis {
+    /// Creates the receiver that lowers the text, if this analysis needs one.
+    pub fn lowering<L>(self, create: impl FnOnce() -> Result<L>) -> Option<L> {
+        match self {
+            Self::SyntaxOnly => None,
+            // Creating one fails only for a text that is too large, and `Builder` has refused that.
+            Self::Full => create().ok(),
+        }
     }
 }
 
@@ -90,7 +115,7 @@ struct Element {
     next: Id,
 }
 
-pub(crate) struct Syntax<'de> {
+pub(crate) struct SyntaxTree<'de> {
     /// At the start of the text.
     pub cursor: Cursor<'de>,
     /// Each node follows its children, so the tokens are in the order of the text.
@@ -101,22 +126,26 @@ pub(crate) struct Syntax<'de> {
     positions: OnceCell<Vec<u32>>,
 }
 
-impl<'de> Syntax<'de> {
+impl<'de> SyntaxTree<'de> {
     /// Parses any text. The errors have no lines yet.
     pub fn parse(
         grammar: &'static dyn Grammar,
         text: &'de str,
         options: &Options,
-        meaning: bool,
+        analysis: Analysis,
     ) -> Result<(Self, Findings)> {
         let mut builder = Builder::new(grammar, text)?;
-        let findings = grammar.parse(options, &mut builder, meaning);
+        let findings = grammar.parse(options, &mut builder, analysis);
         Ok((builder.finish(), findings))
     }
 
     /// Parses a text that has to be free of syntax errors.
-    pub fn valid(grammar: &'static dyn Grammar, text: &'de str, options: &Options) -> Result<Self> {
-        let (syntax, findings) = Self::parse(grammar, text, options, false)?;
+    pub fn parse_valid(
+        grammar: &'static dyn Grammar,
+        text: &'de str,
+        options: &Options,
+    ) -> Result<Self> {
+        let (syntax, findings) = Self::parse(grammar, text, options, Analysis::SyntaxOnly)?;
         findings.errors.into_iter().next().map_or(Ok(syntax), |error| Err(error.locate(text)))
     }
 
@@ -125,12 +154,12 @@ impl<'de> Syntax<'de> {
     }
 
     /// All tokens and nodes, each node after its children.
-    pub fn all(&self) -> impl DoubleEndedIterator<Item = Node<'_>> {
+    pub fn elements(&self) -> impl DoubleEndedIterator<Item = Node<'_>> {
         (0..self.elements.len() as Id).map(|id| Node { syntax: self, id })
     }
 
     pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Node<'_>> {
-        self.all().filter(|node| node.tag().is_token())
+        self.elements().filter(|node| node.tag().is_token())
     }
 
     /// The token that holds the byte at `at`, or the root past the end.
@@ -140,7 +169,7 @@ impl<'de> Syntax<'de> {
     }
 }
 
-impl fmt::Display for Syntax<'_> {
+impl fmt::Display for SyntaxTree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.tokens().try_for_each(|token| f.write_str(token.text()))
     }
@@ -149,7 +178,7 @@ impl fmt::Display for Syntax<'_> {
 /// A token or node of a tree.
 #[derive(Clone, Copy)]
 pub(crate) struct Node<'a> {
-    pub syntax: &'a Syntax<'a>,
+    pub syntax: &'a SyntaxTree<'a>,
     pub id: Id,
 }
 
@@ -211,7 +240,7 @@ impl<'a> Node<'a> {
     }
 
     #[inline]
-    pub fn is_in(self, tag: Tag) -> bool {
+    pub fn has_parent(self, tag: Tag) -> bool {
         self.parent().is_some_and(|parent| parent.tag() == tag)
     }
 
@@ -272,7 +301,8 @@ impl<'a> Node<'a> {
     pub fn position(self) -> usize {
         let positions = self.syntax.positions.get_or_init(|| {
             let mut positions = vec![0; self.syntax.elements.len()];
-            for (position, member) in self.syntax.all().flat_map(|node| node.members().enumerate())
+            for (position, member) in
+                self.syntax.elements().flat_map(|node| node.members().enumerate())
             {
                 positions[member.id as usize] = position as u32;
             }
@@ -290,7 +320,7 @@ impl<'a> Node<'a> {
                 path.extend(node.keys().map(|key| Segment::from(key.name())));
                 path[outer..].reverse();
             }
-            if node.is_in(Tag::Array) && node.tag().is_member() {
+            if node.has_parent(Tag::Array) && node.tag().is_member() {
                 path.push(node.position().into());
             }
         }

@@ -22,23 +22,42 @@ pub(crate) trait Receiver<'de> {
 /// For looking ahead.
 impl Receiver<'_> for () {}
 
-impl<'de, A: Receiver<'de>, B: Receiver<'de>> Receiver<'de> for (Option<&mut A>, &mut B) {
+/// Sends each event to two receivers, so that one pass both lowers a text and builds its syntax
+/// tree. The first receiver may be absent.
+pub(crate) struct Tee<'a, A, B> {
+    first: Option<&'a mut A>,
+    second: &'a mut B,
+}
+
+impl<'a, A, B> Tee<'a, A, B> {
+    pub fn new(first: Option<&'a mut A>, second: &'a mut B) -> Self {
+        Self { first, second }
+    }
+}
+
+impl<'de, A: Receiver<'de>, B: Receiver<'de>> Receiver<'de> for Tee<'_, A, B> {
     #[inline]
     fn token(&mut self, tag: Tag, span: Range<usize>) {
-        self.0.iter_mut().for_each(|first| first.token(tag, span.clone()));
-        self.1.token(tag, span);
+        if let Some(first) = &mut self.first {
+            first.token(tag, span.clone());
+        }
+        self.second.token(tag, span);
     }
 
     #[inline]
     fn value(&mut self, tag: Tag, span: Range<usize>, value: Token<'de>, copied: &str) {
-        self.0.iter_mut().for_each(|first| first.value(tag, span.clone(), value, copied));
-        self.1.value(tag, span, value, copied);
+        if let Some(first) = &mut self.first {
+            first.value(tag, span.clone(), value, copied);
+        }
+        self.second.value(tag, span, value, copied);
     }
 
     #[inline]
     fn node(&mut self, tag: Tag, span: Range<usize>) {
-        self.0.iter_mut().for_each(|first| first.node(tag, span.clone()));
-        self.1.node(tag, span);
+        if let Some(first) = &mut self.first {
+            first.node(tag, span.clone());
+        }
+        self.second.node(tag, span);
     }
 }
 
@@ -70,14 +89,14 @@ impl<'de> Step<'de> {
 
 #[inline(never)]
 fn under(error: Error, path: &[Step<'_>]) -> Error {
-    error.under(path.iter().map(Step::segment))
+    error.with_path_prefix(path.iter().map(Step::segment))
 }
 
 /// A format adds its grammar as methods for its own `State`. They return an error up to the nearest
 /// container with one member a line, which [recovers](Self::recover).
 pub(crate) struct Parser<'a, 'de, R, State> {
     pub cursor: Cursor<'de>,
-    pub out: &'a mut R,
+    pub receiver: &'a mut R,
     pub state: State,
     pub scratch: String,
     /// It is left as it is while an error returns, so that it names the place.
@@ -104,7 +123,7 @@ impl<'a, 'de, R: Receiver<'de>, State> Parser<'a, 'de, R, State> {
     ) -> Self {
         Self {
             cursor,
-            out,
+            receiver: out,
             state,
             scratch: String::new(),
             path: Vec::new(),
@@ -121,14 +140,14 @@ impl<'a, 'de, R: Receiver<'de>, State> Parser<'a, 'de, R, State> {
     /// Passes a token of `len` bytes.
     #[inline(always)]
     pub fn bump(&mut self, tag: Tag, len: usize) {
-        self.out.token(tag, self.cursor.pos..self.cursor.pos + len);
+        self.receiver.token(tag, self.cursor.pos..self.cursor.pos + len);
         self.cursor.pos += len;
     }
 
     /// Passes `token` if it is next.
     #[inline(always)]
     pub fn eat(&mut self, tag: Tag, token: &str) -> bool {
-        let found = self.cursor.sees(token);
+        let found = self.cursor.starts_with(token);
         if found {
             self.bump(tag, token.len());
         }
@@ -137,14 +156,14 @@ impl<'a, 'de, R: Receiver<'de>, State> Parser<'a, 'de, R, State> {
 
     /// Sends the token from `start` to the cursor.
     #[inline(always)]
-    pub fn value(&mut self, tag: Tag, start: usize, value: Token<'de>) {
-        self.out.value(tag, start..self.cursor.pos, value, &self.scratch);
+    pub fn emit_value(&mut self, tag: Tag, start: usize, value: Token<'de>) {
+        self.receiver.value(tag, start..self.cursor.pos, value, &self.scratch);
     }
 
     /// Ends the node from `start` to the cursor.
     #[inline(always)]
-    pub fn node(&mut self, tag: Tag, start: usize) {
-        self.out.node(tag, start..self.cursor.pos);
+    pub fn finish_node(&mut self, tag: Tag, start: usize) {
+        self.receiver.node(tag, start..self.cursor.pos);
     }
 
     /// Goes one level deeper. The caller comes back up.

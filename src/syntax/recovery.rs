@@ -57,7 +57,7 @@ impl Line {
             cursor.eat_newline().then_some(())?;
             let margin = cursor.pos;
             cursor.skip_blanks();
-            if !cursor.at_line_end() && !cursor.sees("#") && !cursor.sees("//") {
+            if !cursor.at_line_end() && !cursor.starts_with("#") && !cursor.starts_with("//") {
                 let (indent, first) = (cursor.pos - margin, cursor.peek());
                 return Some(Self { indent, first, start: cursor.pos });
             }
@@ -80,7 +80,7 @@ fn closer_of(opener: u8) -> u8 {
 
 impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
     #[inline(always)]
-    pub fn body(&self, open: Option<usize>) -> Body {
+    pub fn begin_body(&self, open: Option<usize>) -> Body {
         Body { open, member: None, previous: None, depth: self.depth, steps: self.path.len() }
     }
 
@@ -113,7 +113,7 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
             self.bump(Tag::Close, 1);
         }
         (self.lost_closer, self.lost_opener) = (true, true);
-        self.node(Tag::Error, self.cursor.pos);
+        self.finish_node(Tag::Error, self.cursor.pos);
         Ok(())
     }
 
@@ -125,7 +125,7 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
             self.report_once(error);
         }
         self.cursor.skip_line();
-        self.out.token(Tag::Skipped, start..self.cursor.pos);
+        self.receiver.token(Tag::Skipped, start..self.cursor.pos);
     }
 
     /// Reports an error in `body`, and moves to where its next member may start. `nested` reads the
@@ -154,7 +154,7 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
                 self.lost_closer |= body.open.is_some_and(is_in_line)
                     || self.cursor.pos > self.quiet_until
                     || count(&self.cursor.text[start..], b"{[(") > 0;
-                self.node(Tag::Error, start);
+                self.finish_node(Tag::Error, start);
                 return Ok(false);
             }
             let line = Line::at(&self.cursor, self.cursor.pos);
@@ -162,13 +162,13 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
             let is_next = line.start == self.cursor.pos && line.start > start && !line.closes();
             if is_next && line.indent <= Line::at(&self.cursor, start).indent && line.first != b'|'
             {
-                self.node(Tag::Error, start);
+                self.finish_node(Tag::Error, start);
                 body.previous = body.previous.or(member);
                 return Ok(false);
             }
             match last_opener(&self.cursor).filter(|_| parses_nested).map(|opener| {
                 self.cursor.pos = opener;
-                self.out.token(Tag::Skipped, opener..opener);
+                self.receiver.token(Tag::Skipped, opener..opener);
                 nested(self)
             }) {
                 Some(Err(inner)) => (error, parses_nested) = (inner, false),
@@ -196,7 +196,7 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
         }
         self.lost_opener |= openers > closers || closes;
         self.lost_closer |= closers > openers || closes;
-        self.node(Tag::Error, start);
+        self.finish_node(Tag::Error, start);
         body.previous = body.previous.or(member);
         Ok(closes)
     }
@@ -210,7 +210,7 @@ fn has_lines(cursor: &Cursor<'_>, body: &Body) -> bool {
     body.open.is_none_or(|open| {
         let mut after = cursor.at(open + 1);
         after.skip_blanks();
-        after.at_line_end() || after.sees("#") || after.sees("/")
+        after.at_line_end() || after.starts_with("#") || after.starts_with("/")
     })
 }
 

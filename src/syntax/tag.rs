@@ -3,7 +3,7 @@
 pub(crate) enum Tag {
     // Tokens that mean nothing.
     /// Blanks and line ends, and a byte-order mark.
-    Space,
+    Whitespace,
     Comment,
     /// Text outside blocks.
     Prose,
@@ -35,7 +35,7 @@ pub(crate) enum Tag {
     Variable,
     String,
     /// A string in brackets with one part a line, each of which may be indented at will.
-    Lines,
+    MultilineString,
     Number,
     Date,
     Keyword,
@@ -89,7 +89,7 @@ impl Tag {
 
     /// Whether it is a list of members to which more can be added.
     #[inline]
-    pub fn is_body(self) -> bool {
+    pub fn is_member_list(self) -> bool {
         (Self::Entries..=Self::Tuple).contains(&self) || self == Self::Arguments
     }
 }

@@ -8,7 +8,7 @@ use crate::edit::{Speller, Surroundings, Written};
 use crate::error::Segment;
 use crate::schema::{Schema, Subschemas};
 use crate::ser::{self, Data};
-use crate::syntax::{Node, Syntax, Tag};
+use crate::syntax::{Analysis, Node, SyntaxTree, Tag};
 use crate::{Format, Options, Value};
 
 /// A key or value that could stand at a place.
@@ -47,9 +47,9 @@ impl<'s> Level<'s> {
 
 /// Follows the tokens up to `at`, since the nodes around a mistake may be missing. Returns the open
 /// containers, and where the key or value at `at` starts.
-fn levels<'s>(syntax: &'s Syntax<'s>, at: usize) -> (Vec<Level<'s>>, usize) {
+fn levels<'s>(syntax: &'s SyntaxTree<'s>, at: usize) -> (Vec<Level<'s>>, usize) {
     let (mut levels, mut start, cursor) = (vec![Level::new(None)], 0, syntax.cursor);
-    for node in syntax.all().take_while(|node| node.start() < at || !node.tag().is_token()) {
+    for node in syntax.elements().take_while(|node| node.start() < at || !node.tag().is_token()) {
         let depth = levels.len();
         let level = &mut levels[depth - 1];
         match node.tag() {
@@ -68,7 +68,9 @@ fn levels<'s>(syntax: &'s Syntax<'s>, at: usize) -> (Vec<Level<'s>>, usize) {
             }
             Tag::Close if depth > 1 => drop(levels.pop()),
             Tag::Separator | Tag::Marker => level.next_member(),
-            Tag::Space if cursor.text[node.start()..node.end().min(at)].contains(['\n', '\r']) => {
+            Tag::Whitespace
+                if cursor.text[node.start()..node.end().min(at)].contains(['\n', '\r']) =>
+            {
                 level.next_member()
             }
             Tag::Arrow => {}
@@ -84,11 +86,11 @@ fn levels<'s>(syntax: &'s Syntax<'s>, at: usize) -> (Vec<Level<'s>>, usize) {
 
 /// The entries of a container, each with its text if its value is a scalar.
 fn entries<'s>(
-    syntax: &'s Syntax<'s>,
+    syntax: &'s SyntaxTree<'s>,
     level: &Level<'s>,
     at: usize,
 ) -> Vec<(Node<'s>, Option<&'s str>)> {
-    let root = || syntax.all().find(|node| node.tag() == Tag::Entries && node.end() >= at);
+    let root = || syntax.elements().find(|node| node.tag() == Tag::Entries && node.end() >= at);
     let members =
         level.opener.and_then(Node::parent).or_else(root).into_iter().flat_map(Node::members);
     let entry = |entry: Node<'s>| {
@@ -104,7 +106,7 @@ fn entries<'s>(
 fn subschemas<'a>(
     schema: &'a Schema,
     speller: &Speller<'_>,
-    syntax: &Syntax<'_>,
+    syntax: &SyntaxTree<'_>,
     levels: &[Level<'_>],
     at: usize,
 ) -> Subschemas<'a> {
@@ -157,7 +159,9 @@ pub fn complete(
     schema: &Schema,
     at: usize,
 ) -> Vec<Completion> {
-    let Some((syntax, _)) = parse(format, text, options, false) else { return Vec::new() };
+    let Some((syntax, _)) = parse(format, text, options, Analysis::SyntaxOnly) else {
+        return Vec::new();
+    };
     if at > 0 && matches!(syntax.token_at(at - 1).tag(), Tag::Comment | Tag::Prose) {
         return Vec::new();
     }
@@ -230,7 +234,8 @@ pub fn describe(
     schema: Option<&Schema>,
     at: usize,
 ) -> Option<(String, Range<usize>)> {
-    let (language, (syntax, _)) = (format.language(), parse(format, text, options, false)?);
+    let (language, (syntax, _)) =
+        (format.language(), parse(format, text, options, Analysis::SyntaxOnly)?);
     let token = Some(syntax.token_at(at))
         .filter(|token| token.tag().is_token() && token.tag() >= Tag::Key)?;
     let (speller, mut parts) = (Speller::new(language, &syntax, options), Vec::new());

@@ -19,13 +19,13 @@ use crate::edit::{comments, read_value};
 use crate::error::{Error, ErrorKind, Result, Segment};
 pub use crate::schema::{documented::starting_file, load::local_path};
 use crate::ser::{self, Input};
-use crate::syntax::{Syntax, Tag};
+use crate::syntax::{Analysis, SyntaxTree, Tag};
 use crate::{Format, Options, Value};
 
 /// An error of the command's own.
 pub fn error(kind: ErrorKind, message: impl Into<String>, hint: Option<&str>) -> Error {
     let error = Error::new(kind, crate::error::words::one_line(&message.into(), 500));
-    hint.into_iter().fold(error, Error::help)
+    hint.into_iter().fold(error, Error::with_hint)
 }
 
 /// Gives an error its place.
@@ -35,7 +35,7 @@ pub fn placed(error: Error, text: &str, span: Range<usize>) -> Error {
 
 /// Puts a step before an error's path.
 pub fn under(error: Error, step: impl Into<Segment>) -> Error {
-    error.under([step.into()])
+    error.with_path_prefix([step.into()])
 }
 
 /// The values of all blocks of a text.
@@ -85,7 +85,7 @@ fn parse<'de>(
     format: Format,
     text: &'de str,
     options: &Options,
-    meaning: bool,
-) -> Option<(Syntax<'de>, crate::syntax::Findings)> {
-    Syntax::parse(format.language(), text, options, meaning).ok()
+    analysis: Analysis,
+) -> Option<(SyntaxTree<'de>, crate::syntax::Findings)> {
+    SyntaxTree::parse(format.language(), text, options, analysis).ok()
 }

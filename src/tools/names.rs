@@ -7,7 +7,7 @@ use super::parse;
 use crate::edit::{Speller, Surroundings, Written};
 use crate::error::{Error, Result};
 use crate::ser::Data;
-use crate::syntax::{Edit, Syntax, Tag, Use};
+use crate::syntax::{Analysis, Edit, SyntaxTree, Tag, Use};
 use crate::{Format, Options};
 
 /// The key that the name or key at `at` stands for, and all other places that name it.
@@ -17,7 +17,7 @@ fn find(
     options: &Options,
     at: usize,
 ) -> Option<(Range<usize>, Vec<Range<usize>>)> {
-    let (syntax, findings) = parse(format, text, options, true)?;
+    let (syntax, findings) = parse(format, text, options, Analysis::Full)?;
     let holds = |span: &Range<usize>| span.start <= at && at <= span.end;
     let used = findings
         .uses
@@ -67,7 +67,7 @@ pub fn rename(
     if places.is_empty() {
         return Err(Error::unsupported("there is no key or reference here"));
     }
-    let syntax = Syntax::valid(language, text, options)?;
+    let syntax = SyntaxTree::parse_valid(language, text, options)?;
     let speller = Speller::new(language, &syntax, options);
     let is_json = speller.around(syntax.token_at(places[0].start)).is_json;
     let spelled = speller.key(
@@ -77,14 +77,15 @@ pub fn rename(
     )?;
     let renamed =
         Edit::apply(places.iter().map(|place| Edit::new(place.clone(), &spelled)).collect(), text);
-    let after = Syntax::valid(language, &renamed, options).map_err(Error::unplaced)?;
+    let after =
+        SyntaxTree::parse_valid(language, &renamed, options).map_err(Error::without_location)?;
     let (old, new) = (
         Written::load(language, &syntax, options)?,
-        Written::load(language, &after, options).map_err(Error::unplaced)?,
+        Written::load(language, &after, options).map_err(Error::without_location)?,
     );
     if !has_same_values(&old, &new) {
         return Err(Error::unsupported("with this name, other values would change")
-            .help("choose another, or rename what overrides the key first"));
+            .with_hint("choose another, or rename what overrides the key first"));
     }
     Ok((places, spelled))
 }

@@ -7,7 +7,7 @@ use crate::edit::comments::{Notes, is_directive, lines_of};
 use crate::edit::{Site, Written};
 use crate::error::Result;
 use crate::scan::Cursor;
-use crate::syntax::{Node, Syntax, Tag};
+use crate::syntax::{Node, SyntaxTree, Tag};
 use crate::{Format, Options};
 
 /// Where a value stands, as far as it has a place of its own.
@@ -117,13 +117,15 @@ fn extent(written: &Written<'_>) -> Extent {
 
 /// The comments of a valid text, and how many it has.
 pub fn notes(format: Format, text: &str, options: &Options) -> Result<(Notes, usize)> {
-    let syntax = Syntax::valid(format.language(), text, options)?;
+    let syntax = SyntaxTree::parse_valid(format.language(), text, options)?;
     let comment = |token: Node<'_>| match token.tag() {
         Tag::Comment if token.text().starts_with("#![") && is_directive(token.text()) => None,
         Tag::Comment => Some(token.span()),
         // NESL's `(:` may have one after it.
-        Tag::Lines => Some(token.start() + token.text().split(['\n', '\r']).next()?.find("//")?)
-            .map(|at| at..token.cursor().line_end(at)),
+        Tag::MultilineString => {
+            Some(token.start() + token.text().split(['\n', '\r']).next()?.find("//")?)
+                .map(|at| at..token.cursor().line_end(at))
+        }
         _ => None,
     };
     let comments: Vec<_> = syntax

@@ -4,7 +4,7 @@ use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
 use super::parse;
-use crate::syntax::{Node, Tag};
+use crate::syntax::{Analysis, Node, Tag};
 use crate::{Format, Options};
 
 /// What a piece of text is, for colours and icons.
@@ -41,15 +41,15 @@ fn class(node: Node<'_>) -> Option<Class> {
         Tag::Comment => Class::Comment,
         Tag::Key => Class::Key,
         Tag::Name | Tag::Sigil
-            if node.is_in(Tag::Reference)
-                || (node.is_in(Tag::Spread) && node.parent()?.child(Tag::Sigil).is_some()) =>
+            if node.has_parent(Tag::Reference)
+                || (node.has_parent(Tag::Spread) && node.parent()?.child(Tag::Sigil).is_some()) =>
         {
             Class::Variable
         }
         Tag::Variable | Tag::Reference => Class::Variable,
-        Tag::Name if node.is_in(Tag::Call) && is_first() => Class::Function,
+        Tag::Name if node.has_parent(Tag::Call) && is_first() => Class::Function,
         Tag::Callee | Tag::Call => Class::Function,
-        Tag::String | Tag::Lines | Tag::Name => Class::String,
+        Tag::String | Tag::MultilineString | Tag::Name => Class::String,
         Tag::Number | Tag::Date => Class::Number,
         Tag::Keyword | Tag::Marker => Class::Keyword,
         Tag::Type => Class::Type,
@@ -62,23 +62,27 @@ fn class(node: Node<'_>) -> Option<Class> {
 
 /// The tokens that have a colour, in order.
 pub fn tokens(format: Format, text: &str, options: &Options) -> Vec<(Range<usize>, Class)> {
-    let Some((syntax, _)) = parse(format, text, options, false) else { return Vec::new() };
+    let Some((syntax, _)) = parse(format, text, options, Analysis::SyntaxOnly) else {
+        return Vec::new();
+    };
     syntax.tokens().filter_map(|token| Some((token.span(), class(token)?))).collect()
 }
 
 /// The containers, blocks, strings and comments that may have several lines.
 pub fn folds(format: Format, text: &str, options: &Options) -> Vec<Range<usize>> {
-    let Some((syntax, _)) = parse(format, text, options, false) else { return Vec::new() };
-    let folds = |node: &Node<'_>| {
-        matches!(node.tag(), Tag::Lines | Tag::String | Tag::Comment | Tag::Block)
-            || (node.tag().is_body() && node.tag() != Tag::Entries)
+    let Some((syntax, _)) = parse(format, text, options, Analysis::SyntaxOnly) else {
+        return Vec::new();
     };
-    syntax.all().filter(folds).map(Node::span).collect()
+    let folds = |node: &Node<'_>| {
+        matches!(node.tag(), Tag::MultilineString | Tag::String | Tag::Comment | Tag::Block)
+            || (node.tag().is_member_list() && node.tag() != Tag::Entries)
+    };
+    syntax.elements().filter(folds).map(Node::span).collect()
 }
 
 /// The entries as they nest.
 pub fn symbols(format: Format, text: &str, options: &Options) -> Vec<Symbol> {
-    parse(format, text, options, false)
+    parse(format, text, options, Analysis::SyntaxOnly)
         .map(|(syntax, _)| symbols_in(syntax.root()))
         .unwrap_or_default()
 }
@@ -94,7 +98,7 @@ fn symbols_in(node: Node<'_>) -> Vec<Symbol> {
             member.keys().last().or(member.children().next().filter(|_| member.tag() == Tag::Call));
         let name = match head {
             Some(head) => text_of(member.start()..head.end(), member),
-            None if member.is_in(Tag::Array) && !members.is_empty() => {
+            None if member.has_parent(Tag::Array) && !members.is_empty() => {
                 alloc::format!("[{}]", member.position())
             }
             None => {

@@ -73,7 +73,7 @@ impl Merger {
         self.clear();
         tree.children(object).iter().for_each(|&id| self.add(tree, id));
         if self.members.len() < tree.children(object).len() {
-            tree[object].kind = Kind::Object(tree.list(&self.members));
+            tree[object].kind = Kind::Object(tree.store_members(&self.members));
         }
     }
 

@@ -159,7 +159,7 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
 
     /// Gives that node the key with the text `key`.
     #[inline]
-    pub fn name_last(&mut self, key: Span, written: Span) {
+    pub fn set_last_key(&mut self, key: Span, written: Span) {
         let Some(&last) = self.stack.last() else { return };
         self[last].key = key;
         if key.start() > self.input.len() {
@@ -192,7 +192,7 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
     }
 
     /// Stores a list of members.
-    pub fn list(&mut self, members: &[Id]) -> Span {
+    pub fn store_members(&mut self, members: &[Id]) -> Span {
         let start = self.members.len();
         reserve(&mut self.members, members.len());
         self.members.extend_from_slice(members);
@@ -223,7 +223,7 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
     }
 
     #[inline]
-    pub fn store(&mut self, text: Text<'de>, copied: &str) -> Span {
+    pub fn store_text(&mut self, text: Text<'de>, copied: &str) -> Span {
         match text {
             Text::Borrowed(text) => self.borrow(text),
             Text::Copied => self.copy(copied),
@@ -250,7 +250,7 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
 
     #[inline]
     pub fn has_key(&self, id: Id, key: &str) -> bool {
-        self[id].key.len() == key.len() && crate::scan::duplicates::same(self.key(id), key)
+        self[id].key.len() == key.len() && crate::scan::duplicates::keys_equal(self.key(id), key)
     }
 
     /// Where a node's key is written, with its quotes.
@@ -279,8 +279,8 @@ impl<'de> Tree<'de> {
             }
             Token::Decimal(digits) => Kind::Decimal(self.borrow(digits)),
             Token::Time(millis) => Kind::Time(Packed(millis)),
-            Token::Str(text) => Kind::Str(self.store(text, copied)),
-            Token::Date(text) => Kind::Date(self.store(text, copied)),
+            Token::Str(text) => Kind::Str(self.store_text(text, copied)),
+            Token::Date(text) => Kind::Date(self.store_text(text, copied)),
             Token::Null | Token::Probe(_) | Token::Seq | Token::Map => Kind::Null,
         }
     }

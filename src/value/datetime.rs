@@ -5,7 +5,7 @@ use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::{Serialize, Serializer};
 
 use crate::error::{Error, Result};
-use crate::scan::date::{Parts, time_text};
+use crate::scan::date::{DateParts, time_text};
 use crate::ser::marker;
 
 /// An ISO 8601 date or date-time that has been checked against the calendar.
@@ -32,11 +32,11 @@ impl Datetime {
         &self.0
     }
 
-    fn parts(&self) -> Parts<'_> {
-        Parts::parse(&self.0).unwrap_or_default()
+    fn parts(&self) -> DateParts<'_> {
+        DateParts::parse(&self.0).unwrap_or_default()
     }
 
-    fn time<T>(&self, part: impl FnOnce(Parts<'_>) -> T) -> Option<T> {
+    fn time<T>(&self, part: impl FnOnce(DateParts<'_>) -> T) -> Option<T> {
         self.0.contains('T').then(|| part(self.parts()))
     }
 
@@ -118,7 +118,7 @@ impl FromStr for Datetime {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Parts::parse(text).map(|_| Self(text.into()))
+        DateParts::parse(text).map(|_| Self(text.into()))
     }
 }
 

@@ -130,7 +130,7 @@ impl FromStr for Number {
         if !number::is_json(text) {
             return Err(Error::new(
                 ErrorKind::Syntax,
-                alloc::format!("{} is not a number", words::code(text)),
+                alloc::format!("{} is not a number", words::in_backticks(text)),
             ));
         }
         Num::parse(text).map(Self::new)

@@ -197,7 +197,7 @@ impl<'de> Reader<'de> for AmbiguousTree<'de> {
         self.ambiguity == Ambiguity::Strings
     }
 
-    fn plain_map(&mut self, frame: &mut Frame, _: super::field_order::Fields) -> bool {
+    fn try_map(&mut self, frame: &mut Frame, _: super::field_order::Fields) -> bool {
         let is_extra = self.trial.as_ref().is_some_and(|trial| trial.ahead.is_some());
         let found =
             !is_extra && matches!(self.reader.tree[self.reader.ahead].kind, Kind::Object(_));

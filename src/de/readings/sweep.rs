@@ -186,7 +186,7 @@ impl Judge<'_, '_> {
             ErrorKind::Limit,
             "finding the types of the fields that serde buffers here takes too many readings",
         )
-        .help(hint)
+        .with_hint(hint)
         .at(self.tree.reader.tree[self.root].span.range())
     }
 }

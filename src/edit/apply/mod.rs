@@ -13,7 +13,7 @@ use super::{Change, Member, Part, Reference, Site, Speller, Written, equal};
 use crate::error::{Error, Result};
 use crate::scan::number::Num;
 use crate::ser::Data;
-use crate::syntax::{Id, Node, Syntax, Tag};
+use crate::syntax::{Id, Node, SyntaxTree, Tag};
 use crate::value::{Map, Value};
 use spot::Spot;
 
@@ -29,14 +29,14 @@ pub(super) enum References<'a> {
 
 /// The new text, and with [`References::WriteOut`] what was written out and where its entry now is.
 pub(super) fn apply<'s>(
-    syntax: &'s Syntax<'s>,
+    syntax: &'s SyntaxTree<'s>,
     root: &Written<'s>,
     change: &Change,
     speller: &Speller<'_>,
     references: References<'_>,
 ) -> Result<(String, Vec<(Node<'s>, usize)>)> {
     let spreads: Vec<_> =
-        syntax.all().filter(|node| node.is_referring_spread()).map(|node| (node, 0)).collect();
+        syntax.elements().filter(|node| node.is_referring_spread()).map(|node| (node, 0)).collect();
     let before = if spreads.is_empty() {
         Vec::new()
     } else {
@@ -50,7 +50,7 @@ pub(super) fn apply<'s>(
     let mut applier = Applier { speller, references, before: &before, patch: Patch::default() };
     if !applier.value(root, change, None)? {
         return Err(Error::unsupported("no edit of the text gives this value")
-            .help("write it anew with `to_string`"));
+            .with_hint("write it anew with `to_string`"));
     }
     Ok(applier.patch.print(syntax, speller))
 }
@@ -169,7 +169,10 @@ impl<'a, 's> Applier<'a, 's> {
             return Ok(true);
         }
         let first = old.sites[0];
-        if !first.slot().is_some_and(|slot| slot.is_in(Tag::Entries) || slot.is_in(Tag::Object)) {
+        if !first
+            .slot()
+            .is_some_and(|slot| slot.has_parent(Tag::Entries) || slot.has_parent(Tag::Object))
+        {
             return Ok(false);
         }
         let (key, around) =
@@ -190,7 +193,7 @@ impl<'a, 's> Applier<'a, 's> {
         entries.members().for_each(|member| self.patch.remove(member, true));
         let (anchor, language) = (Anchor::End(entries), self.speller.language);
         let whole = language.write(crate::ser::Input::Recorded(new), &self.speller.options)?;
-        let text = match new.bare() {
+        let text = match new.without_wrappers() {
             Data::Map(_, map) if !whole.starts_with('[') => {
                 let around = self.speller.beside(anchor);
                 let entry = |(key, value): &equal::Entry<'_>| {
@@ -258,7 +261,7 @@ impl<'a, 's> Applier<'a, 's> {
             && !(old.is_object() || old.is_call)
             && old.site().is_some_and(|site| site.part == Part::Arguments)
             && !(old.members.len() == 1 && matches!(only.change, Change::Follow | Change::Keep))
-            && matches!(only.result(old).bare(), Data::Map(..))
+            && matches!(only.result(old).without_wrappers(), Data::Map(..))
         {
             return Ok(false);
         }
@@ -319,7 +322,7 @@ impl<'a, 's> Applier<'a, 's> {
             None if !old.is_object() => return Ok(false),
             None => {
                 return Err(Error::unsupported("the entries of this map are not written one after the other, so its new order cannot be saved")
-                    .help("write each of them once in its braces, and without a spread")
+                    .with_hint("write each of them once in its braces, and without a spread")
                     .at(old.span.clone()));
             }
         }
@@ -343,8 +346,8 @@ fn covers(old: &Written<'_>, members: &[Member], outcome: &Value) -> bool {
             (Some(written), Some(value), change) => {
                 let kind = |data: &Data| {
                     (
-                        core::mem::discriminant(data.bare()),
-                        matches!(data.bare(), Data::Number(Num::F64(_))),
+                        core::mem::discriminant(data.without_wrappers()),
+                        matches!(data.without_wrappers(), Data::Number(Num::F64(_))),
                     )
                 };
                 let given = Written { value: value.clone(), ..Written::default() }.to_data();

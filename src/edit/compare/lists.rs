@@ -35,7 +35,7 @@ impl Comparer<'_, '_> {
         let mut origins = matching::by_key(&old_keys, &new_keys);
         let features = |data: &Data, text: Option<&Written<'_>>| {
             let mut found = Vec::new();
-            if data.bare().scalar().is_none() {
+            if data.without_wrappers().scalar().is_none() {
                 matching::features(data, text, &mut String::new(), &mut found);
             }
             found
@@ -95,13 +95,14 @@ impl Comparer<'_, '_> {
         new: &[(Data, Data)],
     ) -> Result<Change> {
         let is_present = |(_, value): &&(Data, Data)| {
-            self.has_null || !matches!(value.bare(), Data::Null(Null::None | Null::Unit))
+            self.has_null
+                || !matches!(value.without_wrappers(), Data::Null(Null::None | Null::Unit))
         };
         let [old, new] =
             [old, new].map(|map| map.iter().filter(is_present).cloned().collect::<Vec<_>>());
         let essence = |key: &Data| {
-            if key.bare().scalar().is_some() {
-                equal::essence(key.bare())
+            if key.without_wrappers().scalar().is_some() {
+                equal::essence(key.without_wrappers())
             } else {
                 equal::encoded(key)
             }
@@ -230,7 +231,7 @@ fn places(text: &Written<'_>, container: Container, view: &[Data]) -> Result<Vec
 
 /// Whether a view has no scalar that contradicts the text.
 fn agrees(text: &Written<'_>, view: &Data) -> bool {
-    match view.bare() {
+    match view.without_wrappers() {
         Data::Map(_, map) if text.is_object() => {
             let known: HashMap<_, _> = equal::entries(map).into_iter().collect();
             text.members.iter().all(|member| {
@@ -243,5 +244,5 @@ fn agrees(text: &Written<'_>, view: &Data) -> bool {
 
 fn in_doubt() -> Error {
     Error::unsupported("this item has data that the type does not write, and it is not certain which item it has become")
-        .help("save the removal and the other changes in two steps, keep a value that only this item has, or edit a `Document`")
+        .with_hint("save the removal and the other changes in two steps, keep a value that only this item has, or edit a `Document`")
 }

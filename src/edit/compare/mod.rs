@@ -12,7 +12,7 @@ use hashbrown::HashMap;
 use super::equal::Rules;
 use super::{Change, Editable, Member, Written};
 use crate::error::Result;
-use crate::scan::date::Parts;
+use crate::scan::date::DateParts;
 use crate::scan::number::Num;
 use crate::ser::Data;
 use crate::value::Value;
@@ -41,7 +41,7 @@ impl Comparer<'_, '_> {
         if is_same && !self.has_references {
             return Ok(Change::Follow);
         }
-        match (old.bare(), new.bare(), &text.value) {
+        match (old.without_wrappers(), new.without_wrappers(), &text.value) {
             (Data::Map(_, old), Data::Map(container, new), Value::Object(_)) => {
                 self.entries(text, *container, old, new)
             }
@@ -78,10 +78,10 @@ impl Comparer<'_, '_> {
         let is_time = text.as_number().is_some_and(|number| number.millis().is_some());
         match (text, old, new) {
             (Value::Datetime(_), Data::Str(_), Data::Str(new)) => {
-                Parts::parse(new).ok().map(|_| Data::Date(new.clone()))
+                DateParts::parse(new).ok().map(|_| Data::Date(new.clone()))
             }
             (_, Data::Str(_), Data::Str(new)) if is_time => {
-                Parts::parse(new).ok()?.millis().ok().map(Data::Time)
+                DateParts::parse(new).ok()?.millis().ok().map(Data::Time)
             }
             (_, _, Data::Number(new)) if is_time => new.to_i128()?.try_into().ok().map(Data::Time),
             (Value::Number(number), Data::Number(Num::F64(_)), Data::Number(Num::F64(new)))

@@ -23,7 +23,7 @@ impl Comparer<'_, '_> {
             self.has_null,
             self.omits_none && !matches!(container, Container::Map | Container::UnorderedMap),
         );
-        let is_present = |(_, value): &Entry<'_>| match value.bare() {
+        let is_present = |(_, value): &Entry<'_>| match value.without_wrappers() {
             Data::Null(Null::None) => has_null && !omits_none,
             Data::Null(Null::Unit) => has_null,
             _ => true,
@@ -119,7 +119,8 @@ impl Comparer<'_, '_> {
         known: &HashSet<String>,
     ) -> Option<usize> {
         let is_alike = |member: &Written<'_>| {
-            member.is_container() == matches!(value.bare(), Data::Map(..) | Data::Seq(..))
+            member.is_container()
+                == matches!(value.without_wrappers(), Data::Map(..) | Data::Seq(..))
         };
         let with_field = |without: Option<usize>| {
             let others = Member::all(text, &Change::Follow)
@@ -203,7 +204,7 @@ impl Comparer<'_, '_> {
         new: &'k Data,
     ) -> Data {
         let (Data::Map(Container::Struct, old), Data::Map(Container::Struct, fields)) =
-            (old.bare(), new.bare())
+            (old.without_wrappers(), new.without_wrappers())
         else {
             return new.clone();
         };
@@ -251,7 +252,9 @@ pub(super) fn last_places(written: &[String], keys: &[String]) -> matching::Orig
 
 /// The change that leaves only the keys that a view lacks, if there are any.
 fn unknown_part(text: &Written<'_>, view: &Data) -> Option<Change> {
-    let Data::Map(Container::Struct | Container::Flattened, map) = view.bare() else { return None };
+    let Data::Map(Container::Struct | Container::Flattened, map) = view.without_wrappers() else {
+        return None;
+    };
     let known: HashMap<_, _> = equal::entries(map).into_iter().collect();
     let rest = |(at, member): (usize, &Written<'_>)| {
         known
@@ -267,7 +270,7 @@ fn unknown_part(text: &Written<'_>, view: &Data) -> Option<Change> {
 /// The change for an entry that the text has and the old view lacks, because it was at its default.
 fn unwritten(text: &Written<'_>, new: &Data) -> Change {
     let (Data::Map(Container::Struct | Container::Flattened, map), true) =
-        (new.bare(), text.is_object())
+        (new.without_wrappers(), text.is_object())
     else {
         return if equal::is_value(new, &text.to_value()) {
             Change::Keep
@@ -280,7 +283,7 @@ fn unwritten(text: &Written<'_>, new: &Data) -> Change {
         text.members.iter().enumerate().map(|(at, member)| (member.key.as_str(), at)).collect();
     for (key, value) in equal::entries(map) {
         match places.get(&*key) {
-            _ if matches!(value.bare(), Data::Null(Null::None)) => {}
+            _ if matches!(value.without_wrappers(), Data::Null(Null::None)) => {}
             Some(&at) => members[at].change = unwritten(&text.members[at], value),
             None => members.push(Member::new(key, value.clone())),
         }

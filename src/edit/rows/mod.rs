@@ -244,7 +244,8 @@ impl<'s> Rows<'s> {
                 lead.push_str(end);
             }
             self.tail =
-                if self.opener.is_empty() { "" } else { cursor.margin(self.body.start()) }.into();
+                if self.opener.is_empty() { "" } else { cursor.indentation(self.body.start()) }
+                    .into();
         }
         self.rows[0].lead = lead.into();
     }

@@ -53,7 +53,7 @@ impl Shape {
 }
 
 fn has_newline(space: Node<'_>) -> bool {
-    space.tag() == Tag::Space
+    space.tag() == Tag::Whitespace
         && space.syntax.cursor.within(space.span()).line_end(space.start()) < space.end()
 }
 
@@ -70,7 +70,7 @@ impl<'s> Row<'s> {
                     (separator, beside) = (next.end(), next.end())
                 }
                 Some(next) if next.tag() == Tag::Comment => beside = next.end(),
-                Some(next) if next.tag() == Tag::Space => {}
+                Some(next) if next.tag() == Tag::Whitespace => {}
                 None => line_end = Some(member.parent().map_or(text.len(), Node::end)),
                 _ => break false,
             }
@@ -102,9 +102,10 @@ impl<'s> Row<'s> {
             iter::successors(member.syntax.token_at(member.start()).token_before(), |token| {
                 token.token_before()
             });
-        let mut on_line = earlier
-            .take_while(|&token| !starts_line && !has_newline(token))
-            .filter(|token| !matches!(token.tag(), Tag::Space | Tag::Comment | Tag::Separator));
+        let mut on_line =
+            earlier.take_while(|&token| !starts_line && !has_newline(token)).filter(|token| {
+                !matches!(token.tag(), Tag::Whitespace | Tag::Comment | Tag::Separator)
+            });
         let is_first = on_line.next().is_none_or(|token| token.tag() == Tag::Open);
         Self {
             lead: "".into(),

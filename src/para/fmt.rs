@@ -1,9 +1,0 @@
-//! Para's layout is the usual one.
-
-use crate::fmt::Layout;
-
-impl Layout for super::Language {
-    fn indent(&self) -> usize {
-        super::write::INDENT
-    }
-}
