@@ -1,25 +1,25 @@
-//! The top of the crate: all that chooses among the formats.
+//! The public items that choose a format at run time: [`Format`], [`Document`], the methods of
+//! `Options`, and the free functions here. This is the lowest layer that may name the formats.
 
 mod document;
 mod format;
 mod options;
+mod parse_value;
 mod recognize;
 
 use alloc::{string::String, vec::Vec};
-use core::str::FromStr;
 
 pub use document::Document;
 pub use format::Format;
 
 use crate::error::{Error, Result};
 use crate::settings::DEFAULTS;
-use crate::syntax::{Analysis, Node, SyntaxTree, Tag};
-use crate::value::{Map, Value};
 
-/// All errors and warnings of a text, in the order of their lines. One mistake gives one error.
+/// Returns all errors and warnings of a text, in the order of their lines. One mistake gives one
+/// error.
 ///
-/// The text loads if none of them has the [severity](Error::severity) of an error. A text with
-/// blocks may have any number of them but none.
+/// The text loads if none of them has the [severity](Error::severity) of an error. For the block
+/// formats, the text must contain at least one block, and may contain several.
 ///
 /// ```
 /// use nesl::{Format, Severity};
@@ -32,8 +32,8 @@ pub fn check(format: Format, text: &str) -> Vec<Error> {
     DEFAULTS.check(format, text)
 }
 
-/// Lays a text out: its indentation, the spaces around its tokens, and its runs of blank lines.
-/// The value, the comments and all other choices of the writer stay.
+/// Returns the text with canonical indentation and spacing, and with each run of blank lines
+/// reduced to one. The value, the comments and all other choices of its author stay.
 ///
 /// ```
 /// let text = nesl::format(nesl::Format::Nesl, "db={\nport=5432 // default\n}")?;
@@ -43,12 +43,14 @@ pub fn check(format: Format, text: &str) -> Vec<Error> {
 ///
 /// # Errors
 ///
-/// If the text has a syntax error.
+/// Returns an error if the text has a syntax error.
 pub fn format(format: Format, text: &str) -> Result<String> {
     DEFAULTS.format(format, text)
 }
 
-/// Loads a file in the format that its extension and content show, as [`Format::from_file`] has it.
+/// Deserializes a `T` from a file of any format.
+///
+/// [`Format::from_file`] describes how the extension and the content decide the format.
 /// `T`'s `Deserialize` runs once, unless serde buffers a block's number or a Para `time`.
 ///
 /// ```
@@ -62,57 +64,9 @@ pub fn format(format: Format, text: &str) -> Result<String> {
 ///
 /// # Errors
 ///
-/// As for [`from_reader`](crate::from_reader), and if the file cannot be opened or shows no format. Every error has
-/// the file's name.
+/// Returns an error if the file cannot be opened, if its format cannot be told, or for any reason
+/// that [`from_reader`](crate::from_reader) does. Every error has the file's name.
 #[cfg(feature = "std")]
 pub fn from_path<T: serde::de::DeserializeOwned>(path: impl AsRef<std::path::Path>) -> Result<T> {
     DEFAULTS.from_path(path)
-}
-
-/// Parses NESL, or else JSON, so that it takes what `Display` prints.
-///
-/// ```
-/// let value: nesl::Value = "ports = [80]".parse()?;
-/// assert_eq!(value.to_string().parse::<nesl::Value>()?, value);
-/// # Ok::<(), nesl::Error>(())
-/// ```
-impl FromStr for Value {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        crate::from_str(text).or_else(|error| {
-            let syntax =
-                SyntaxTree::parse(Format::Jspl.language(), text, &DEFAULTS, Analysis::SyntaxOnly)?
-                    .0;
-            let is_json = |token: Node<'_>| match token.tag() {
-                Tag::Key => {
-                    token.text().starts_with('"')
-                        && !token.parent().is_some_and(|entry| entry.has_parent(Tag::Entries))
-                }
-                tag => !matches!(
-                    tag,
-                    Tag::Name
-                        | Tag::Variable
-                        | Tag::Callee
-                        | Tag::Operator
-                        | Tag::Comment
-                        | Tag::Skipped
-                ),
-            };
-            if syntax.tokens().all(is_json) {
-                DEFAULTS.from_str(Format::Jspl, text)
-            } else {
-                Err(error)
-            }
-        })
-    }
-}
-
-/// Parses an object, as [`Value`] does.
-impl FromStr for Map {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        crate::from_value(text.parse()?)
-    }
 }

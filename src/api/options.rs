@@ -1,4 +1,5 @@
-//! The reading and writing of a format that is chosen at run time.
+//! The methods of [`Options`] that read, write, check and format a [`Format`] chosen at run time.
+//! The options themselves are in `settings/`, a layer that does not know the formats.
 
 use alloc::{string::String, vec::Vec};
 
@@ -10,15 +11,35 @@ use crate::error::{Error, Result};
 use crate::ser::{self, Input};
 use crate::settings::Options;
 
-/// These do what the free functions of the same names do, and fail in the same ways.
+/// Each of these methods works like the free function of the same name, with these options and in
+/// the given format.
+///
+/// ```
+/// use nesl::{Format, Options};
+///
+/// let options = Options::new().indent(2);
+/// let value: nesl::Value = options.from_str(Format::Jspl, "db: { port: 5432 }")?;
+/// assert_eq!(options.to_string(Format::Nesl, &value)?, "db = {\n  port = 5432\n}\n");
+/// # Ok::<(), nesl::Error>(())
+/// ```
 impl Options {
-    /// Reads a `T` from text. Like the format's own `from_str`, it may start `T`'s `Deserialize` twice;
-    /// [`from_reader`](Self::from_reader) does not.
+    /// Deserializes a `T` from a string.
+    ///
+    /// Like the format's own `from_str`, this may start `T`'s `Deserialize` twice.
+    /// [`from_reader`](Self::from_reader) starts it once.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error for any reason that [`from_str`](crate::from_str) does.
     pub fn from_str<'de, T: Deserialize<'de>>(&self, format: Format, text: &'de str) -> Result<T> {
         load::from_str(format.source(), text, self, Runs::MayRepeat)
     }
 
-    /// Reads a `T` from UTF-8.
+    /// Deserializes a `T` from UTF-8 bytes.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error for any reason that [`from_slice`](crate::from_slice) does.
     pub fn from_slice<'de, T: Deserialize<'de>>(
         &self,
         format: Format,
@@ -27,12 +48,20 @@ impl Options {
         self.from_str(format, crate::scan::encoding::text(bytes)?)
     }
 
-    /// Writes a value as canonical text.
+    /// Serializes a value as a string of canonical text.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error for any reason that [`to_string`](crate::to_string) does.
     pub fn to_string<T: Serialize + ?Sized>(&self, format: Format, value: &T) -> Result<String> {
         format.write(Input::Live(&ser::emit(value)), self)
     }
 
-    /// Rewrites `text` so that it loads as `value`, as [`update`](crate::update) does.
+    /// Rewrites `text` so that it loads as `value`, and keeps its comments and layout.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error for any reason that [`update`](crate::update) does.
     pub fn update<T: Serialize + serde::de::DeserializeOwned>(
         &self,
         format: Format,
@@ -42,17 +71,25 @@ impl Options {
         crate::edit::update(format.language(), text, value, self)
     }
 
-    /// All errors and warnings of a text, as [`check`](crate::check) gives them.
+    /// Returns all errors and warnings of a text, as [`check`](crate::check) does.
     pub fn check(&self, format: Format, text: &str) -> Vec<Error> {
         crate::syntax::check::check(format.language(), text, self)
     }
 
-    /// Lays a text out, as [`format`](crate::format()) does.
+    /// Returns the text with canonical indentation and spacing.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error for any reason that [`format`](crate::format()) does.
     pub fn format(&self, format: Format, text: &str) -> Result<String> {
         crate::fmt::format(format.language(), text, self)
     }
 
-    /// Writes a value as canonical text in bytes.
+    /// Serializes a value as the UTF-8 bytes of canonical text.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error for any reason that [`to_vec`](crate::to_vec) does.
     pub fn to_vec<T: Serialize + ?Sized>(&self, format: Format, value: &T) -> Result<Vec<u8>> {
         self.to_string(format, value).map(String::into_bytes)
     }
@@ -60,7 +97,11 @@ impl Options {
 
 #[cfg(feature = "std")]
 impl Options {
-    /// Reads a `T` from all that a reader has.
+    /// Deserializes a `T` from a reader, which is read to its end.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error for any reason that [`from_reader`](crate::from_reader) does.
     pub fn from_reader<R: std::io::Read, T: serde::de::DeserializeOwned>(
         &self,
         format: Format,
@@ -69,30 +110,46 @@ impl Options {
         load::from_str(format.source(), &self.read_text(reader)?, self, Runs::Once)
     }
 
-    /// Takes a reader's whole text, to borrow from or to pass to [`update`](crate::update).
-    /// It keeps to the limit, and decodes UTF-16 that has a byte-order mark.
+    /// Reads a reader to its end and returns the text, which a value can then borrow from, or
+    /// [`update`](crate::update) can rewrite. UTF-16 is decoded if it has a byte-order mark.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error if the reader fails, if it yields more than
+    /// [`max_input_size`](Self::max_input_size) bytes, or if the text is in another encoding.
     pub fn read_text(&self, mut reader: impl std::io::Read) -> Result<String> {
         crate::scan::encoding::read(&mut reader, self.max_input_size)
     }
 
-    /// Loads a file in the format that its extension and content show.
+    /// Deserializes a `T` from a file, in the format that its extension and content show.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error for any reason that [`from_path`](crate::from_path) does.
     pub fn from_path<T: serde::de::DeserializeOwned>(
         &self,
         path: impl AsRef<std::path::Path>,
     ) -> Result<T> {
         let path = path.as_ref();
-        let load = |(format, text): (Format, String)| {
-            load::from_str(format.source(), &text, self, Runs::Once)
-        };
-        self.read_file(path).and_then(load).map_err(|error| error.with_file(path.display()))
+        let name_file = |error: Error| error.with_file(path.display());
+
+        let (format, text) = self.read_file(path).map_err(name_file)?;
+        load::from_str(format.source(), &text, self, Runs::Once).map_err(name_file)
     }
 
+    /// Returns the format and the text of a file. This part of `from_path` is not generic, so that
+    /// it is compiled only once.
     fn read_file(&self, path: &std::path::Path) -> Result<(Format, String)> {
         let text = self.read_text(std::fs::File::open(path)?)?;
-        Ok((Format::of_file(path, &text, self)?, text))
+        let format = Format::of_file(path, &text, self)?;
+        Ok((format, text))
     }
 
-    /// Writes a value as canonical text to a writer.
+    /// Serializes a value as canonical text into a writer.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error for any reason that [`to_writer`](crate::to_writer) does.
     pub fn to_writer<W: std::io::Write, T: Serialize + ?Sized>(
         &self,
         format: Format,

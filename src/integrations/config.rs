@@ -1,4 +1,5 @@
-//! [`Format`] as a file format of the `config` crate.
+//! [`Format`] as a file format of the `config` crate. A text is loaded as a [`Value`], which is
+//! then converted to that crate's own value type.
 
 use alloc::{boxed::Box, string::String};
 
@@ -7,6 +8,8 @@ use ::config::ValueKind;
 use crate::scan::number::{Num, Packed};
 use crate::{Format, Map, Value};
 
+/// Lets the `config` crate read a file or a string in this format.
+///
 /// ```
 /// let settings = config::Config::builder()
 ///     .set_default("port", 80)?
@@ -22,7 +25,9 @@ impl ::config::Format for Format {
         text: &str,
     ) -> Result<::config::Map<String, ::config::Value>, Box<dyn core::error::Error + Send + Sync>>
     {
-        Ok(table(origin, crate::from_value(super::layer::load(*self, text)?)?))
+        let layer = super::layer::load(*self, text)?;
+        let root: Map = crate::from_value(layer)?;
+        Ok(convert_map(origin, root))
     }
 }
 
@@ -37,27 +42,33 @@ impl ::config::FileStoredFormat for Format {
     }
 }
 
-fn table(origin: Option<&String>, map: Map) -> ::config::Map<String, ::config::Value> {
-    map.into_iter().map(|(key, value)| (key, convert(origin, value))).collect()
+/// Converts an object. Each value remembers `origin`, the file's name, for the errors of `config`.
+fn convert_map(origin: Option<&String>, map: Map) -> ::config::Map<String, ::config::Value> {
+    map.into_iter().map(|(key, value)| (key, convert_value(origin, value))).collect()
 }
 
-fn convert(origin: Option<&String>, value: Value) -> ::config::Value {
+fn convert_value(origin: Option<&String>, value: Value) -> ::config::Value {
     let kind = match value {
         Value::Null => ValueKind::Nil,
         Value::Bool(value) => ValueKind::Boolean(value),
-        Value::Number(number) => match number.num() {
-            Num::U64(value) => i64::try_from(value).map_or(ValueKind::U64(value), ValueKind::I64),
-            Num::I64(value) => ValueKind::I64(value),
-            Num::U128(Packed(value)) => ValueKind::U128(value),
-            Num::I128(Packed(value)) => ValueKind::I128(value),
-            Num::F64(value) => ValueKind::Float(value),
-        },
+        Value::Number(number) => convert_number(number.num()),
         Value::String(text) => ValueKind::String(text),
         Value::Datetime(date) => ValueKind::String(date.as_str().into()),
         Value::Array(items) => {
-            ValueKind::Array(items.into_iter().map(|item| convert(origin, item)).collect())
+            ValueKind::Array(items.into_iter().map(|item| convert_value(origin, item)).collect())
         }
-        Value::Object(map) => ValueKind::Table(table(origin, map)),
+        Value::Object(map) => ValueKind::Table(convert_map(origin, map)),
     };
     ::config::Value::new(origin, kind)
+}
+
+fn convert_number(number: Num) -> ValueKind {
+    match number {
+        // The formats that come with `config` give an `I64` wherever one fits.
+        Num::U64(value) => i64::try_from(value).map_or(ValueKind::U64(value), ValueKind::I64),
+        Num::I64(value) => ValueKind::I64(value),
+        Num::U128(Packed(value)) => ValueKind::U128(value),
+        Num::I128(Packed(value)) => ValueKind::I128(value),
+        Num::F64(value) => ValueKind::Float(value),
+    }
 }

@@ -1,4 +1,4 @@
-//! Providers for [figment], used as its `Toml` is.
+//! A [figment] provider for each format. Use one as you would use figment's own `Toml`.
 //!
 //! ```
 //! use figment::{Figment, providers::Format};
@@ -14,12 +14,14 @@
 //! # Ok::<(), figment::Error>(())
 //! ```
 
-use std::path::Path;
+use std::{fs::File, path::Path, string::String};
 
 use serde::de::DeserializeOwned;
 
 use crate::{Error, Format, Options, Result};
 
+/// Defines a provider for each `Variant "name"`. The variant of [`Format`] is also the provider's
+/// type name, and the string is what figment's messages call the format.
 macro_rules! providers {
     ($($(#[$doc:meta])* $type:ident $name:literal)*) => {$(
         $(#[$doc])*
@@ -35,26 +37,33 @@ macro_rules! providers {
                 crate::from_value(super::layer::load(Format::$type, text)?)
             }
 
+            // figment's default would refuse UTF-16, and would not limit the file's size.
             fn from_path<T: DeserializeOwned>(path: &Path) -> Result<T> {
-                let load = || Self::from_str(&Options::new().read_text(std::fs::File::open(path)?)?);
-                load().map_err(|error| error.with_file(path.display()))
+                read_file(path)
+                    .and_then(|text| Self::from_str(&text))
+                    .map_err(|error| error.with_file(path.display()))
             }
         }
     )*};
 }
 
 providers! {
-    /// NESL.
+    /// The provider of NESL.
     Nesl "NESL"
-    /// Text with one NESL block. Its leaves are strings, so numbers and bools need
-    /// `Figment::extract_lossy`.
+    /// The provider of a text with one NESL block. All values in a block are strings, so use
+    /// `Figment::extract_lossy` to get numbers and bools.
     Block "NESL block"
-    /// Text with one heredoc block, which needs `Figment::extract_lossy` in the same way.
+    /// The provider of a text with one heredoc block. All values in a block are strings, so use
+    /// `Figment::extract_lossy` to get numbers and bools.
     Heredoc "heredoc NESL"
-    /// Para.
+    /// The provider of Para.
     Para "Para"
-    /// JSPL.
+    /// The provider of JSPL.
     Jspl "JSPL"
-    /// LES.
+    /// The provider of LES.
     Les "LES"
+}
+
+fn read_file(path: &Path) -> Result<String> {
+    Options::new().read_text(File::open(path)?)
 }

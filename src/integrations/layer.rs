@@ -1,4 +1,8 @@
-//! A document as one layer of configuration, which has to be plain data before its type is known.
+//! Loads a document as one layer of configuration, for figment and for the `config` crate.
+//!
+//! Those crates merge their layers before they know the target type, and their values are simpler
+//! than ours. So two things that our own loading leaves to the type have to be decided here:
+//! whether a Para `time` is a number or a date, and what becomes of a repeated key.
 
 use alloc::format;
 
@@ -8,53 +12,64 @@ use crate::edit::Written;
 use crate::error::{Error, ErrorKind, Result, words};
 use crate::settings::DEFAULTS;
 use crate::syntax::SyntaxTree;
-use crate::{Format, Options, Value};
+use crate::{Format, Map, Value};
 
+/// Loads `text` as a value that has no repeated key, and no number that is also a date.
 pub(super) fn load(format: Format, text: &str) -> Result<Value> {
-    let mut value = Options::new().from_str(format, text)?;
-    let syntax = (format == Format::Para)
-        .then(|| SyntaxTree::parse_valid(format.language(), text, &DEFAULTS))
-        .transpose()?;
-    let written = syntax
-        .as_ref()
-        .map(|syntax| Written::load(format.language(), syntax, &DEFAULTS))
-        .transpose()?;
-    settle(&mut value, written.as_ref(), text).map(|()| value)
+    let mut value = DEFAULTS.from_str(format, text)?;
+
+    // Only Para has times, so only Para pays for finding out how each value is spelled.
+    if format == Format::Para {
+        let syntax = SyntaxTree::parse_valid(format.language(), text, &DEFAULTS)?;
+        let written = Written::load(format.language(), &syntax, &DEFAULTS)?;
+        normalize(&mut value, Some(&written), text)?;
+    } else {
+        normalize(&mut value, None, text)?;
+    }
+    Ok(value)
 }
 
-/// Neither library has a value that is both a number and text. So a Para `time` is a date, unless it
-/// is written as an integer.
-fn settle(value: &mut Value, written: Option<&Written<'_>>, text: &str) -> Result<()> {
+/// Turns each `time` in `value` into a date unless it is written as an integer, and refuses
+/// repeated keys. `written` says where `value` and its members are in `text`.
+fn normalize(value: &mut Value, written: Option<&Written<'_>>, text: &str) -> Result<()> {
     let member = |index: usize| written.and_then(|written| written.members.get(index));
+
     match value {
         Value::Number(number) => {
-            if let Some(date) = number.as_datetime().filter(|_| {
-                written.is_none_or(|written| text[written.span.clone()].parse::<i64>().is_err())
-            }) {
+            let is_integer =
+                |written: &Written<'_>| text[written.span.clone()].parse::<i64>().is_ok();
+            if let Some(date) = number.as_datetime()
+                && !written.is_some_and(is_integer)
+            {
                 *value = date.into();
             }
         }
         Value::Array(items) => {
             for (index, item) in items.iter_mut().enumerate() {
-                settle(item, member(index), text).map_err(|error| error.in_index(index))?;
+                normalize(item, member(index), text).map_err(|error| error.in_index(index))?;
             }
         }
         Value::Object(map) => {
-            let mut seen = HashSet::new();
-            if let Some(key) = map.keys().find(|key| !seen.insert(*key)) {
-                let message = format!(
-                    "{} is repeated, and a layer holds one value for a key",
-                    words::in_backticks(key)
-                );
-                return Err(Error::new(ErrorKind::DuplicateKey, message)
-                    .with_hint("write one entry with a list"));
-            }
-            drop(seen);
+            refuse_repeated_key(map)?;
             for (index, (key, value)) in map.iter_mut().enumerate() {
-                settle(value, member(index), text).map_err(|error| error.in_key(key))?;
+                normalize(value, member(index), text).map_err(|error| error.in_key(key))?;
             }
         }
         _ => {}
+    }
+    Ok(())
+}
+
+/// JSPL and LES may repeat a key, but a layer would keep only the last value without a word.
+fn refuse_repeated_key(map: &Map) -> Result<()> {
+    let mut seen = HashSet::new();
+    for key in map.keys() {
+        if !seen.insert(key) {
+            let key = words::in_backticks(key);
+            let message = format!("{key} is repeated, and a layer holds one value for a key");
+            return Err(Error::new(ErrorKind::DuplicateKey, message)
+                .with_hint("write one entry with a list"));
+        }
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! What joins this crate to others, each behind its feature.
+//! The glue between this crate and others, each behind a feature of the same name.
 
 #[cfg(feature = "config")]
 mod config;
