@@ -1,8 +1,20 @@
+//! The kinds of errors and warnings, with the stable code and the severity of each.
+
 use core::fmt;
 
+/// Defines [`ErrorKind`] and [`ErrorKind::as_str`] from one list, so that a variant and its code
+/// stand side by side.
 macro_rules! kinds {
     ($($(#[$doc:meta])* $variant:ident = $code:literal,)*) => {
         /// The cause of an [`Error`](crate::Error), for programs to branch on.
+        ///
+        /// A variant that is marked "Blocks" or "Heredoc" comes from that format.
+        ///
+        /// ```
+        /// let error = nesl::from_str::<nesl::Value>("port = 1\nport = 2").unwrap_err();
+        /// assert_eq!(error.kind(), nesl::ErrorKind::DuplicateKey);
+        /// assert_eq!(error.kind().as_str(), "duplicate_key");
+        /// ```
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum ErrorKind {
@@ -10,7 +22,7 @@ macro_rules! kinds {
         }
 
         impl ErrorKind {
-            /// The stable `snake_case` code of this kind, as `nesl check --json` prints it.
+            /// Returns the stable `snake_case` code of this kind, as `nesl check --json` prints it.
             pub fn as_str(self) -> &'static str {
                 match self {
                     $(Self::$variant => $code,)*
@@ -31,7 +43,7 @@ kinds! {
     DuplicateKey = "duplicate_key",
     /// A reference or spread names nothing that it can use.
     Reference = "reference",
-    /// A value needs itself.
+    /// A value depends on itself through references.
     Cycle = "cycle",
     /// A value is of the wrong type.
     InvalidType = "invalid_type",
@@ -45,7 +57,7 @@ kinds! {
     UnknownVariant = "unknown_variant",
     /// A `Serialize` or `Deserialize` implementation raised its own error.
     Custom = "custom",
-    /// A limit of [`Options`](crate::Options) was passed.
+    /// The input exceeds a limit of [`Options`](crate::Options).
     Limit = "limit",
     /// The format cannot hold the value, or the operation does not apply to it.
     Unsupported = "unsupported",
@@ -83,11 +95,11 @@ kinds! {
     MultipleBlocks = "multiple_blocks",
     /// Blocks: a start marker follows other text on its line, so its block is not read.
     MisplacedMarker = "misplaced_marker",
-    /// Heredoc: a line starts like a header but is none.
+    /// Heredoc: a line starts like a header but is not a valid one.
     MalformedHeader = "malformed_header",
     /// Heredoc: an ID is not 2 to 8 ASCII letters or digits.
     InvalidBlockId = "invalid_block_id",
-    /// Heredoc: a line in a block is no `key = value`.
+    /// Heredoc: a line in a block is not of the form `key = value`.
     MalformedAssignment = "malformed_assignment",
     /// Heredoc: `:=` stands in place of `=`.
     InvalidAssignmentOperator = "invalid_assignment_operator",
@@ -103,7 +115,7 @@ kinds! {
     UnclosedHeredoc = "unclosed_heredoc",
     /// Heredoc: the text ends, or the next block starts, before the end marker.
     UnclosedBlock = "unclosed_block",
-    /// Heredoc: the end marker has another ID than the header.
+    /// Heredoc: the end marker has a different ID from the header.
     MismatchedEnd = "mismatched_end",
     /// A warning: what looks like a comment is part of a value.
     CommentInString = "comment_in_string",
@@ -133,7 +145,7 @@ impl fmt::Display for ErrorKind {
     }
 }
 
-/// How much an [`Error`](crate::Error) weighs.
+/// Whether an [`Error`](crate::Error) keeps a text from loading, or is only a warning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Severity {
@@ -144,6 +156,7 @@ pub enum Severity {
 }
 
 impl ErrorKind {
+    /// Whether this kind is an error or a warning. No kind is both.
     pub(super) fn severity(self) -> Severity {
         match self {
             Self::CommentInString
@@ -160,9 +173,12 @@ impl ErrorKind {
     }
 }
 
-/// `error` or `warning`.
+/// Writes `error` or `warning`.
 impl fmt::Display for Severity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(if *self == Self::Error { "error" } else { "warning" })
+        f.pad(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        })
     }
 }

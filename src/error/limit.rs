@@ -1,8 +1,11 @@
+//! The errors for exceeded limits, and the handling of lists of errors, whose length has a limit too.
+
 use alloc::{format, string::ToString, vec::Vec};
+use core::ops::Range;
 
 use super::{Error, ErrorKind};
 
-/// A limit of [`Options`](crate::Options) that was passed, with its value.
+/// A limit of [`Options`](crate::Options) that the input exceeds, with the value of the limit.
 #[derive(Clone, Copy, Debug, thiserror::Error)]
 pub(crate) enum Limit {
     #[error("nesting is deeper than the limit of {0}")]
@@ -35,22 +38,56 @@ impl From<Limit> for Error {
 }
 
 impl Limit {
+    /// The error for exceeding this limit at `span`.
     #[cold]
-    pub fn at(self, span: core::ops::Range<usize>) -> Error {
+    pub fn at(self, span: Range<usize>) -> Error {
         Error::from(self).at(span)
     }
 }
 
-/// Sorts errors by their places, and replaces those past the limit by one that says so.
+/// Sorts errors by position, and keeps at most `max_errors` of them.
+///
+/// If there are more, the last one that is kept is replaced by an error which says that the list
+/// is cut short. With a limit of 2, `[a, b, c]` becomes `[a, "there are more errors"]`.
 pub(crate) fn sort_and_cap(errors: &mut Vec<Error>, max_errors: usize) {
     errors.sort_by_key(Error::start);
-    if errors.len() > max_errors {
-        errors.truncate(max_errors);
-        let last = errors.pop().map(|last| last.replaced_by(Limit::Errors(max_errors).into()));
-        errors.extend(last);
+    if errors.len() <= max_errors {
+        return;
+    }
+
+    errors.truncate(max_errors);
+    if let Some(last) = errors.pop() {
+        errors.push(last.replaced_by(Limit::Errors(max_errors).into()));
     }
 }
 
+/// Fails with the first of `errors`, if there is one. Parsers collect a list, but loading reports
+/// only one error.
 pub(crate) fn first_error(errors: Vec<Error>) -> Result<(), Error> {
-    errors.into_iter().next().map_or(Ok(()), Err)
+    match errors.into_iter().next() {
+        Some(error) => Err(error),
+        None => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The start and kind of what remains of three unsorted errors.
+    fn capped(max_errors: usize) -> Vec<(usize, ErrorKind)> {
+        let mut errors = Vec::from([9, 1, 5].map(|at| Error::syntax(at..at, "")));
+        sort_and_cap(&mut errors, max_errors);
+        errors.iter().map(|error| (error.start(), error.kind())).collect()
+    }
+
+    #[test]
+    fn errors_within_the_limit_are_only_sorted() {
+        assert_eq!(capped(3), [1, 5, 9].map(|at| (at, ErrorKind::Syntax)));
+    }
+
+    #[test]
+    fn the_last_error_that_is_kept_reports_the_limit() {
+        assert_eq!(capped(2), [(1, ErrorKind::Syntax), (5, ErrorKind::Limit)]);
+    }
 }

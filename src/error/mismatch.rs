@@ -1,4 +1,8 @@
 //! The errors that serde raises when data does not fit a type, in this crate's words.
+//!
+//! serde calls the constructors of [`de::Error`] without any context. Each one therefore keeps
+//! what was [`Expected`] and what was [`Found`], so that `de` can add a position and a hint later.
+//! Each also adds to the record in [`rejections`], because an untagged enum may swallow the error.
 
 use alloc::{format, string::String, string::ToString, vec::Vec};
 use core::fmt::Display;
@@ -8,7 +12,13 @@ use serde::de::{self, Unexpected};
 use super::rejections::{self, Cause, Rejection};
 use super::{Error, ErrorKind, words};
 
-/// What the target wanted, as far as a hint depends on it.
+/// How many characters of a type's own message are kept.
+const MAX_CUSTOM_CHARS: usize = 500;
+
+/// How many characters are kept of serde's description of an unexpected value.
+const MAX_DESCRIPTION_CHARS: usize = 100;
+
+/// The type that the target wanted. Only types that have a hint of their own are told apart.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Expected {
     Number,
@@ -20,21 +30,27 @@ pub(crate) enum Expected {
 }
 
 impl Expected {
-    /// A visitor describes itself in words only. These are the words of serde's own.
-    fn of(description: &str) -> Self {
+    /// Classifies the text of a visitor's `expecting`, which is all that serde tells about the
+    /// target. The texts are those of serde's own visitors, such as "u16" and "a nonzero i32".
+    fn from_description(description: &str) -> Self {
         let name = description.trim_start_matches("a nonzero ");
-        match (name, name.strip_prefix(['u', 'i', 'f'])) {
-            (_, Some("8" | "16" | "32" | "64" | "128" | "size")) => Self::Number,
-            ("a boolean", _) => Self::Bool,
-            ("a string" | "path string", _) => Self::String,
-            ("a borrowed string", _) => Self::BorrowedString,
-            ("a sequence", _) => Self::Sequence,
+        let width = name.strip_prefix(['u', 'i', 'f']);
+        if matches!(width, Some("8" | "16" | "32" | "64" | "128" | "size")) {
+            return Self::Number;
+        }
+
+        match name {
+            "a boolean" => Self::Bool,
+            "a string" | "path string" => Self::String,
+            "a borrowed string" => Self::BorrowedString,
+            "a sequence" => Self::Sequence,
             _ => Self::Other,
         }
     }
 }
 
-/// The offending value. Once serde has buffered an object, this is the only way back to its place.
+/// The offending value. Once serde has buffered an object, searching the text for this value is
+/// the only way to find its position.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Found {
     Bool(bool),
@@ -47,14 +63,17 @@ pub(crate) enum Found {
     },
     Bytes(Vec<u8>),
     Object,
+    /// A key that the target does not know.
     Key(String),
+    /// The name of a field that the target needs and the object lacks.
     Missing(&'static str),
     /// The end of the text, inside something that had to be closed.
     End,
 }
 
 impl Found {
-    fn of(found: Unexpected<'_>) -> Option<Self> {
+    /// Copies serde's view of a value. Returns `None` for values that nothing searches for.
+    fn from_unexpected(found: Unexpected<'_>) -> Option<Self> {
         Some(match found {
             Unexpected::Bool(value) => Self::Bool(value),
             Unexpected::Unsigned(value) => Self::Integer(value.into()),
@@ -69,16 +88,18 @@ impl Found {
 }
 
 impl Error {
+    /// The offending value, if the error has kept it.
     pub(crate) fn found(&self) -> Option<&Found> {
         self.0.found.as_ref()
     }
 
-    /// What was wanted in place of a value of another type.
+    /// The type that the target wanted, if the error is a type mismatch.
     pub(crate) fn expected(&self) -> Option<Expected> {
         self.0.expected
     }
 
-    /// This error as a record of rejections would have it.
+    /// Rebuilds the [`Rejection`] that was noted when this error was raised. Without `std` there
+    /// is no record of rejections, so the returned error has to stand in for it.
     pub(super) fn rejection(&self) -> Rejection {
         let cause = match (self.kind(), self.found()) {
             (_, Some(Found::Missing(name))) => Cause::Missing(name),
@@ -86,8 +107,10 @@ impl Error {
             (ErrorKind::InvalidValue, None) => Cause::Length,
             _ => Cause::Value,
         };
+
         match self.found() {
             Some(Found::Str { text, address }) => {
+                // `text` is a copy, so its own address says nothing about the input.
                 Rejection { address: *address, ..Rejection::new(cause, Unexpected::Str(text)) }
             }
             Some(Found::Integer(value)) => Rejection::new(cause, Unexpected::Signed(*value as i64)),
@@ -98,48 +121,61 @@ impl Error {
         }
     }
 
+    /// Sets the offending value.
     pub(crate) fn with_found(mut self, found: Option<Found>) -> Self {
         self.0.found = found;
         self
     }
 
+    /// An error of the form "expected u16, found an array".
     fn mismatch(kind: ErrorKind, found: Unexpected<'_>, expected: &dyn de::Expected) -> Self {
-        let described = match found {
-            Unexpected::Bool(value) => format!("`{value}`"),
-            Unexpected::Unsigned(value) => format!("the integer {value}"),
-            Unexpected::Signed(value) => format!("the integer {value}"),
-            Unexpected::Float(value) => format!("the float {value:?}"),
-            Unexpected::Str(text) => format!("the string {}", words::in_quotes(text)),
-            Unexpected::Unit => "null".into(),
-            Unexpected::Seq => "an array".into(),
-            Unexpected::Map => "an object".into(),
-            other => words::one_line(&other.to_string(), 100),
-        };
         let expected = expected.to_string();
-        let mut error = Self::new(kind, format!("expected {expected}, found {described}"));
-        error.0.expected = (kind == ErrorKind::InvalidType).then(|| Expected::of(&expected));
-        error.with_found(Found::of(found))
+        let mut error = Self::new(kind, format!("expected {expected}, found {}", describe(found)));
+        if kind == ErrorKind::InvalidType {
+            error.0.expected = Some(Expected::from_description(&expected));
+        }
+        error.with_found(Found::from_unexpected(found))
     }
 
-    fn unknown(kind: ErrorKind, noun: &str, name: &str, known: &[&'static str]) -> Self {
+    /// An error about a `name` that is none of the `known` ones. `noun` is "field" or "variant".
+    fn unknown_name(kind: ErrorKind, noun: &str, name: &str, known: &[&'static str]) -> Self {
         let listed: Vec<String> = known.iter().map(|name| words::in_backticks(name)).collect();
         let hint = match listed.as_slice() {
             [] => format!("there are no {noun}s"),
             [only] => format!("expected {only}"),
             _ => format!("expected one of {}", listed.join(", ")),
         };
+
+        // If `name` looks like a misspelling, the suggestion replaces the list.
         Self::new(kind, format!("unknown {noun} {}", words::in_backticks(name)))
             .with_hint(hint)
             .suggest_nearest(name, known.iter().copied())
     }
 }
 
+/// Names a value in the terms of a document ("null", "an array") rather than in serde's ("unit
+/// value", "sequence").
+fn describe(found: Unexpected<'_>) -> String {
+    match found {
+        Unexpected::Bool(value) => format!("`{value}`"),
+        Unexpected::Unsigned(value) => format!("the integer {value}"),
+        Unexpected::Signed(value) => format!("the integer {value}"),
+        Unexpected::Float(value) => format!("the float {value:?}"),
+        Unexpected::Str(text) => format!("the string {}", words::in_quotes(text)),
+        Unexpected::Unit => "null".into(),
+        Unexpected::Seq => "an array".into(),
+        Unexpected::Map => "an object".into(),
+        other => words::one_line(&other.to_string(), MAX_DESCRIPTION_CHARS),
+    }
+}
+
 impl de::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
+        // The inner function is compiled once, and not again for each `T`.
         fn custom(message: &dyn Display) -> Error {
             rejections::note(Cause::Custom, Unexpected::Unit);
-            Error::new(ErrorKind::Custom, words::one_line(&message.to_string(), 500))
+            Error::new(ErrorKind::Custom, words::one_line(&message.to_string(), MAX_CUSTOM_CHARS))
         }
         custom(&message)
     }
@@ -148,14 +184,16 @@ impl de::Error for Error {
     fn invalid_type(found: Unexpected<'_>, expected: &dyn de::Expected) -> Self {
         rejections::note(Cause::Type, found);
         let error = Self::mismatch(ErrorKind::InvalidType, found, expected);
-        match (found, error.expected()) {
-            (Unexpected::Str(text), Some(Expected::Number | Expected::Bool))
-                if rejections::is_lent(text) =>
-            {
-                error.with_hint(rejections::READ_AGAIN)
-            }
-            _ => error,
+
+        // A block's `5` may be a string or a number. If a block `Deserializer` has lent it to
+        // serde's buffer as a string, no code of ours sees this error again to add the hint.
+        if let Unexpected::Str(text) = found
+            && matches!(error.expected(), Some(Expected::Number | Expected::Bool))
+            && rejections::is_lent(text)
+        {
+            return error.with_hint(rejections::READ_AGAIN);
         }
+        error
     }
 
     #[cold]
@@ -174,14 +212,14 @@ impl de::Error for Error {
     #[cold]
     fn unknown_variant(name: &str, known: &'static [&'static str]) -> Self {
         rejections::note(Cause::Value, Unexpected::Str(name));
-        Self::unknown(ErrorKind::UnknownVariant, "variant", name, known)
-            .with_found(Found::of(Unexpected::Str(name)))
+        Self::unknown_name(ErrorKind::UnknownVariant, "variant", name, known)
+            .with_found(Found::from_unexpected(Unexpected::Str(name)))
     }
 
     #[cold]
     fn unknown_field(name: &str, known: &'static [&'static str]) -> Self {
         rejections::note(Cause::Key, Unexpected::Str(name));
-        Self::unknown(ErrorKind::UnknownField, "field", name, known)
+        Self::unknown_name(ErrorKind::UnknownField, "field", name, known)
             .with_found(Some(Found::Key(name.into())))
     }
 
@@ -197,5 +235,28 @@ impl de::Error for Error {
         rejections::note(Cause::Key, Unexpected::Str(name));
         Self::new(ErrorKind::DuplicateKey, format!("duplicate field `{name}`"))
             .with_hint("remove one of them")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde::de::{DeserializeOwned, value::UnitDeserializer};
+
+    use super::*;
+
+    /// What `T` says that it expects when it is given null.
+    fn expected_by<T: DeserializeOwned>() -> Option<Expected> {
+        T::deserialize(UnitDeserializer::<Error>::new()).err()?.expected()
+    }
+
+    #[test]
+    fn the_descriptions_of_serdes_visitors_are_recognized() {
+        assert_eq!(expected_by::<usize>(), Some(Expected::Number));
+        assert_eq!(expected_by::<f32>(), Some(Expected::Number));
+        assert_eq!(expected_by::<core::num::NonZeroI16>(), Some(Expected::Number));
+        assert_eq!(expected_by::<bool>(), Some(Expected::Bool));
+        assert_eq!(expected_by::<String>(), Some(Expected::String));
+        assert_eq!(expected_by::<Vec<u8>>(), Some(Expected::Sequence));
+        assert_eq!(expected_by::<char>(), Some(Expected::Other));
     }
 }

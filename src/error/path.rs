@@ -1,11 +1,18 @@
-use alloc::{format, string::String, vec::Vec};
+//! [`Path`], which names one value in a document, and how a path is written.
+//!
+//! Errors carry paths, so the type is in this lowest layer. Parsing one needs the string escapes of
+//! `scan`, so `FromStr` and the [`IntoPath`] impls for text are higher up, in `value/path.rs`.
+
+use alloc::{string::String, vec::Vec};
 use core::fmt::{self, Write};
-use core::{ops::Deref, str::FromStr};
+use core::ops::Deref;
 
-use super::{Error, Result, words};
+use super::{Result, words};
 
-/// The way from a document's root to one value, written as `servers[2].port` or `routes["/a b"]`.
-/// The root is `.`.
+/// The way from a document's root to one value.
+///
+/// A path is written as `servers[2].port`, and the root as `.`. Any key can be written in brackets
+/// and quotes, with JSON's escapes: `routes["/a b"]`. Use [`str::parse`] to read a path from text.
 ///
 /// ```
 /// use nesl::{Path, Segment};
@@ -22,9 +29,9 @@ pub struct Path(Vec<Segment>);
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Segment {
-    /// The entry of an object.
+    /// The entry of an object that has this key.
     Key(String),
-    /// The item of an array, counted from 0.
+    /// The item of an array at this index, counted from 0.
     Index(usize),
 }
 
@@ -54,22 +61,22 @@ impl<S: Into<Segment>> FromIterator<S> for Path {
     }
 }
 
-/// What names a value: a [`Path`], its text or its segments.
+/// An argument that names a value: a [`Path`], the text of a path, or a slice of segments.
+///
+/// ```
+/// use nesl::{IntoPath, Segment};
+///
+/// let segments = [Segment::from("hosts"), Segment::from(0)];
+/// assert_eq!("hosts[0]".into_path()?, segments[..].into_path()?);
+/// # Ok::<(), nesl::Error>(())
+/// ```
 pub trait IntoPath {
-    /// The path, or the error of a text that is none.
+    /// Converts the argument to a path.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the argument is text that is not a valid path.
     fn into_path(self) -> Result<Path>;
-}
-
-impl IntoPath for &str {
-    fn into_path(self) -> Result<Path> {
-        self.parse()
-    }
-}
-
-impl IntoPath for &String {
-    fn into_path(self) -> Result<Path> {
-        self.parse()
-    }
 }
 
 impl IntoPath for &[Segment] {
@@ -84,97 +91,89 @@ impl IntoPath for &Path {
     }
 }
 
-impl FromStr for Path {
-    type Err = Error;
-
-    fn from_str(path: &str) -> Result<Self> {
-        let (mut rest, mut segments) = (if path == "." { "" } else { path }, Vec::new());
-        while !rest.is_empty() {
-            let (segment, after) = segment(rest, segments.is_empty()).ok_or_else(|| {
-                Error::unsupported(format!("{} is not a path", words::in_backticks(path)))
-                    .with_hint("write one like `servers[2].port` or `routes[\"/a\"]`")
-            })?;
-            segments.push(segment);
-            rest = after;
-        }
-        Ok(Self(segments))
-    }
-}
-
-fn segment(text: &str, first: bool) -> Option<(Segment, &str)> {
-    if let Some(quoted) = text.strip_prefix("[\"") {
-        let (key, after) = unquote(quoted)?;
-        return Some((Segment::Key(key), after.strip_prefix(']')?));
-    }
-    if let Some(inner) = text.strip_prefix('[') {
-        let (digits, after) = inner.split_once(']')?;
-        return Some((Segment::Index(digits.parse().ok()?), after));
-    }
-    let name = text.strip_prefix('.').or(first.then_some(text))?;
-    let (key, after) = name.split_at(name.find(['.', '[']).unwrap_or(name.len()));
-    (!key.is_empty()).then(|| (key.into(), after))
-}
-
-/// A key with JSON's escapes, up to its closing quote, and what follows that.
-fn unquote(text: &str) -> Option<(String, &str)> {
-    let (mut units, mut chars) = (Vec::new(), text.chars());
-    loop {
-        let decoded = match chars.next()? {
-            '"' => return Some((String::from_utf16(&units).ok()?, chars.as_str())),
-            '\\' if chars.as_str().starts_with('u') => {
-                let (digits, after) = chars.as_str()[1..].split_at_checked(4)?;
-                units.push(u16::from_str_radix(digits, 16).ok()?);
-                chars = after.chars();
-                continue;
-            }
-            '\\' => char::from(b"\"\\/\x08\x0c\n\r\t"["\"\\/bfnrt".find(chars.next()?)?]),
-            plain => plain,
-        };
-        units.extend_from_slice(decoded.encode_utf16(&mut [0; 2]));
-    }
-}
-
 impl fmt::Display for Path {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_empty() { f.write_str(".") } else { write(f, self, usize::MAX) }
+        if self.is_empty() {
+            return f.write_str(".");
+        }
+        write_segments(f, self, usize::MAX)
     }
 }
 
-/// A path for a message, in which long keys are cut short.
+/// The text of a path for a message: long keys are cut short, and the root is empty.
 pub(super) fn abridged(segments: &[Segment]) -> String {
     let mut text = String::new();
     // Writing to a string cannot fail.
-    let _ = write(&mut text, segments, words::QUOTED);
+    let _ = write_segments(&mut text, segments, words::MAX_QUOTED_CHARS);
     text
 }
 
-fn write(out: &mut dyn Write, segments: &[Segment], longest: usize) -> fmt::Result {
-    let is_plain = |c: char| c.is_alphanumeric() || matches!(c, '_' | '-');
+/// Writes segments as in `servers[2]["a b"].port`, with at most `max_key_chars` of each key.
+fn write_segments(out: &mut dyn Write, segments: &[Segment], max_key_chars: usize) -> fmt::Result {
     for (position, segment) in segments.iter().enumerate() {
-        let key = match segment {
-            Segment::Index(index) => {
-                write!(out, "[{index}]")?;
-                continue;
+        match segment {
+            Segment::Index(index) => write!(out, "[{index}]")?,
+            Segment::Key(key) if is_bare(key) => {
+                if position > 0 {
+                    out.write_char('.')?;
+                }
+                write_key(out, key, max_key_chars)?;
             }
-            Segment::Key(key) => key,
-        };
-        let bare = !key.is_empty() && key.chars().all(is_plain);
-        out.write_str(if !bare {
-            "[\""
-        } else if position > 0 {
-            "."
-        } else {
-            ""
-        })?;
-        for c in key.chars().take(longest) {
-            match c {
-                '"' | '\\' | '\n' | '\r' | '\t' => write!(out, "{}", c.escape_default())?,
-                _ if words::needs_escape(c) => write!(out, "\\u{:04x}", u32::from(c))?,
-                _ => out.write_char(c)?,
+            Segment::Key(key) => {
+                out.write_str("[\"")?;
+                write_key(out, key, max_key_chars)?;
+                out.write_str("\"]")?;
             }
         }
-        out.write_str(if key.chars().nth(longest).is_some() { "…" } else { "" })?;
-        out.write_str(if bare { "" } else { "\"]" })?;
     }
     Ok(())
+}
+
+/// Whether a key is written without brackets and quotes.
+fn is_bare(key: &str) -> bool {
+    !key.is_empty() && key.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-'))
+}
+
+/// Writes a key with JSON's escapes. After `max_chars` characters, `…` stands for the rest.
+///
+/// Unlike a JSON writer, this also escapes invisible characters, so that a reader can tell apart
+/// two keys that look alike.
+fn write_key(out: &mut dyn Write, key: &str, max_chars: usize) -> fmt::Result {
+    for (count, c) in key.chars().enumerate() {
+        if count == max_chars {
+            return out.write_char('…');
+        }
+        match c {
+            '"' | '\\' | '\n' | '\r' | '\t' => write!(out, "{}", c.escape_default())?,
+            _ if words::needs_escape(c) => write!(out, "\\u{:04x}", u32::from(c))?,
+            _ => out.write_char(c)?,
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::{format, string::ToString};
+
+    use super::*;
+
+    #[test]
+    fn only_keys_that_need_it_are_quoted() {
+        let path = Path::from_iter(["max-size", "a.b", "größe", "", "\"\n\u{200b}"]);
+        assert_eq!(path.to_string(), r#"max-size["a.b"].größe[""]["\"\n\u200b"]"#);
+    }
+
+    #[test]
+    fn the_root_is_a_dot_except_in_a_message() {
+        assert_eq!(Path::default().to_string(), ".");
+        assert_eq!(abridged(&[]), "");
+    }
+
+    #[test]
+    fn a_message_cuts_long_keys_short() {
+        let longest = "k".repeat(words::MAX_QUOTED_CHARS);
+        assert_eq!(abridged(&[Segment::Key(longest.clone())]), longest);
+        assert_eq!(abridged(&[Segment::Key(format!("{longest}s"))]), format!("{longest}…"));
+    }
 }

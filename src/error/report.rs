@@ -1,10 +1,13 @@
-use alloc::{format, string::String};
+//! Draws an error for a terminal with `annotate-snippets`, from the excerpts that the error has
+//! kept. This is the `report` feature.
+
+use alloc::{format, string::String, vec, vec::Vec};
 use core::fmt;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::location::Location;
-use super::{Error, Severity};
+use super::{Error, Inner, Severity};
 
 /// An [`Error`] drawn for a terminal. See [`Error::report`].
 #[derive(Clone, Copy, Debug)]
@@ -34,54 +37,76 @@ impl Error {
 }
 
 impl Report<'_> {
-    /// Whether to draw with ANSI colours. The default is without.
+    /// Sets whether the report is drawn with ANSI colours. By default it is not.
     #[must_use]
     pub fn color(self, color: bool) -> Self {
         Self { color, ..self }
     }
 }
 
-/// Whether the excerpt lacks the start of its line, so that the renderer would miscount the column.
-fn is_cut(place: &Location) -> bool {
-    place.excerpt[..place.underline().start].chars().count() + 1 < place.column
-}
-
-fn snippet<'a>(place: &'a Location, file: &'a str) -> Snippet<'a, Annotation<'a>> {
-    Snippet::source(&place.excerpt).line_start(place.line).path((!is_cut(place)).then_some(file))
-}
-
 impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let error = &self.error.0;
+        let error = &*self.error.0;
         let file = error.file.as_deref().unwrap_or("<input>");
-        let origin = match &error.place {
-            Some(place) if is_cut(place) => format!("{file}:{}:{}: ", place.line, place.column),
-            None if error.file.is_some() => format!("{file}: "),
-            _ => String::new(),
+        let level = match self.error.severity() {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
         };
-        let level =
-            if self.error.severity() == Severity::Warning { Level::WARNING } else { Level::ERROR };
-        let mut group = Group::with_title(level.primary_title(origin + &error.headline()));
-        if let Some(place) = &error.place {
-            let mut primary =
-                snippet(place, file).annotation(AnnotationKind::Primary.span(place.underline()));
-            let mut second = None;
-            if let Some((related, label)) = &error.related {
-                let annotation = AnnotationKind::Context
-                    .span(related.underline())
-                    .label(format!("{label} here"));
-                if related.excerpt_start == place.excerpt_start
-                    && related.underline().end <= place.excerpt.len()
-                {
-                    primary = primary.annotation(annotation);
-                } else {
-                    second = Some(snippet(related, file).annotation(annotation));
-                }
-            }
-            group = group.element(primary).elements(second);
+
+        let title = title_prefix(error, file) + &error.headline();
+        let mut group = Group::with_title(level.primary_title(title));
+        group = group.elements(snippets(error, file));
+        if let Some(hint) = &error.hint {
+            group = group.element(Level::HELP.message(hint.as_str()));
         }
-        let group = group.elements(error.hint.as_deref().map(|hint| Level::HELP.message(hint)));
+
         let renderer = if self.color { Renderer::styled() } else { Renderer::plain() };
         f.write_str(&renderer.render(&[group]))
     }
+}
+
+/// The file and position to put before the title, where no `-->` line shows them.
+fn title_prefix(error: &Inner, file: &str) -> String {
+    match &error.location {
+        Some(location) if lacks_line_start(location) => {
+            format!("{file}:{}:{}: ", location.line, location.column)
+        }
+        None if error.file.is_some() => format!("{file}: "),
+        _ => String::new(),
+    }
+}
+
+/// The underlined source lines: the error's own, and that of the related location if it is another.
+fn snippets<'a>(error: &'a Inner, file: &'a str) -> Vec<Snippet<'a, Annotation<'a>>> {
+    let Some(location) = &error.location else {
+        return Vec::new();
+    };
+    let underline = AnnotationKind::Primary.span(location.underline());
+    let primary = source_line(location, file).annotation(underline);
+
+    let Some((related, label)) = &error.related else {
+        return vec![primary];
+    };
+    let note = AnnotationKind::Context.span(related.underline()).label(format!("{label} here"));
+    let shares_excerpt = related.excerpt_start == location.excerpt_start
+        && related.underline().end <= location.excerpt.len();
+    if shares_excerpt {
+        vec![primary.annotation(note)]
+    } else {
+        vec![primary, source_line(related, file).annotation(note)]
+    }
+}
+
+/// The excerpt of a location, not yet underlined.
+fn source_line<'a>(location: &'a Location, file: &'a str) -> Snippet<'a, Annotation<'a>> {
+    // Given a path, the renderer prints `--> file:line:column` and counts the column itself. That
+    // count is wrong if the start of the line is missing.
+    let path = if lacks_line_start(location) { None } else { Some(file) };
+    Snippet::source(&location.excerpt).line_start(location.line).path(path)
+}
+
+/// Whether the excerpt starts in the middle of a long line.
+fn lacks_line_start(location: &Location) -> bool {
+    let before = &location.excerpt[..location.underline().start];
+    before.chars().count() + 1 < location.column
 }

@@ -1,11 +1,24 @@
-//! Pieces of messages: quoted input and spelling suggestions.
+//! Pieces of messages: quoted input, names for confusable characters, and spelling suggestions.
+//!
+//! A message is always one line of bounded length, whatever the input holds. Any text from the
+//! input therefore goes through [`one_line`], [`in_backticks`] or [`in_quotes`].
 
 use alloc::{format, string::String, vec, vec::Vec};
 
 /// How many characters of the input a message quotes.
-pub(super) const QUOTED: usize = 48;
+pub(super) const MAX_QUOTED_CHARS: usize = 48;
 
-/// `text` with its control characters escaped, cut after `limit` characters.
+/// The longest name that gets a suggestion, in bytes. Comparing two names takes quadratic time.
+const MAX_SUGGESTED_LEN: usize = 2 * MAX_QUOTED_CHARS;
+
+/// A misspelling has at most one edit for this many bytes, rounded up.
+const BYTES_PER_EDIT: usize = 4;
+
+/// A misspelling has at most this many edits, however long the name is.
+const MAX_EDITS: usize = 3;
+
+/// Escapes the control and invisible characters of `text`. After `limit` characters, `…` stands for
+/// the rest.
 pub(crate) fn one_line(text: &str, limit: usize) -> String {
     let mut line = String::new();
     for (count, c) in text.chars().enumerate() {
@@ -22,26 +35,38 @@ pub(crate) fn one_line(text: &str, limit: usize) -> String {
     line
 }
 
+/// Whether `c` would break a message's line or could not be seen in it. U+2028 and U+2029 are
+/// Unicode's line and paragraph separators.
 pub(super) fn needs_escape(c: char) -> bool {
     c.is_control() || is_invisible(c) || matches!(c, '\u{2028}' | '\u{2029}')
 }
 
+/// Quotes a name or a piece of syntax for a message, in backticks.
 #[cold]
 #[inline(never)]
 pub(crate) fn in_backticks(text: &str) -> String {
-    format!("`{}`", one_line(text, QUOTED))
+    format!("`{}`", one_line(text, MAX_QUOTED_CHARS))
 }
 
+/// Quotes a string value for a message, in double quotes.
 pub(crate) fn in_quotes(text: &str) -> String {
-    format!("\"{}\"", one_line(text, QUOTED))
+    format!("\"{}\"", one_line(text, MAX_QUOTED_CHARS))
 }
 
 /// Whether `c` takes no room on a screen.
 pub(crate) fn is_invisible(c: char) -> bool {
-    matches!(c, '\u{180e}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
+    matches!(
+        c,
+        '\u{180e}' // the Mongolian vowel separator
+        | '\u{200b}'..='\u{200f}' // zero-width spaces and joiners, and direction marks
+        | '\u{202a}'..='\u{202e}' // direction embeddings and overrides
+        | '\u{2060}'..='\u{2069}' // the word joiner, invisible operators and direction isolates
+        | '\u{feff}' // the byte-order mark
+    )
 }
 
-/// The name of a character that editors put in place of syntax, and the fix.
+/// Recognizes a character that editors put in place of syntax, such as a curly quote. Returns the
+/// name of the character and a hint on how to fix it.
 pub(crate) fn lookalike(c: char) -> Option<(&'static str, &'static str)> {
     Some(match c {
         '\u{2018}'..='\u{201f}' => {
@@ -56,36 +81,87 @@ pub(crate) fn lookalike(c: char) -> Option<(&'static str, &'static str)> {
     })
 }
 
-/// The candidate that `name` is most likely a misspelling of.
+/// Returns the one of `names` that `name` is most likely a misspelling of, such as `port` for
+/// `prot`. Of several that are equally near, the first wins.
 pub(crate) fn nearest<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    if name.len() > 2 * QUOTED {
+    if name.len() > MAX_SUGGESTED_LEN {
         return None;
     }
-    let allowed = name.len().div_ceil(4).min(3);
-    names
-        .into_iter()
-        .filter(|other| other.len().abs_diff(name.len()) <= allowed && *other != name)
-        .map(|other| (distance(name.as_bytes(), other.as_bytes()), other))
-        .filter(|&(edits, _)| edits <= allowed && edits < name.len())
-        .min_by_key(|&(edits, _)| edits)
-        .map(|(_, other)| other)
+    let max_edits = name.len().div_ceil(BYTES_PER_EDIT).min(MAX_EDITS);
+
+    let mut best = None;
+    // Something of the name has to remain: `x` is no misspelling of `y`.
+    let mut edits_to_beat = name.len().min(max_edits + 1);
+    for candidate in names {
+        if candidate == name || candidate.len().abs_diff(name.len()) > max_edits {
+            continue;
+        }
+        let edits = edit_distance(name.as_bytes(), candidate.as_bytes());
+        if edits < edits_to_beat {
+            best = Some(candidate);
+            edits_to_beat = edits;
+        }
+    }
+    best
 }
 
-/// Edit distance that ignores case and counts a swap of neighbours as one edit.
-fn distance(a: &[u8], b: &[u8]) -> usize {
-    let mut above: Vec<usize> = (0..=b.len()).collect();
+/// Counts the insertions, deletions, replacements and swaps of neighbours that turn `from` into
+/// `to`. A change of ASCII case is free. This is the optimal string alignment distance.
+fn edit_distance(from: &[u8], to: &[u8]) -> usize {
+    // `row[j]` is the distance from the bytes of `from` seen so far to `to[..j]`. A swap looks two
+    // rows back, so three rows of the table are kept.
+    let mut above: Vec<usize> = (0..=to.len()).collect();
     let mut two_above = above.clone();
-    let mut row = vec![0; b.len() + 1];
-    for i in 0..a.len() {
+    let mut row = vec![0; to.len() + 1];
+
+    for i in 0..from.len() {
         row[0] = i + 1;
-        for j in 0..b.len() {
-            let replace = above[j] + usize::from(!a[i].eq_ignore_ascii_case(&b[j]));
-            row[j + 1] = replace.min(above[j + 1] + 1).min(row[j] + 1);
-            if i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j] {
+        for j in 0..to.len() {
+            let by_replacing = above[j] + usize::from(!from[i].eq_ignore_ascii_case(&to[j]));
+            let by_deleting = above[j + 1] + 1;
+            let by_inserting = row[j] + 1;
+            row[j + 1] = by_replacing.min(by_deleting).min(by_inserting);
+
+            let is_swap = i > 0 && j > 0 && from[i] == to[j - 1] && from[i - 1] == to[j];
+            if is_swap {
                 row[j + 1] = row[j + 1].min(two_above[j - 1] + 1);
             }
         }
-        (two_above, above, row) = (above, row, two_above);
+
+        // Each row moves up by one, and the oldest is reused as the next.
+        core::mem::swap(&mut two_above, &mut above);
+        core::mem::swap(&mut above, &mut row);
     }
-    above[b.len()]
+    above[to.len()]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_line_escapes_and_cuts() {
+        assert_eq!(one_line("a\nb\u{200b}", 4), r"a\nb\u{200b}");
+        assert_eq!(one_line("größer", 3), "grö…");
+    }
+
+    #[test]
+    fn a_swap_is_one_edit_and_case_is_free() {
+        assert_eq!(edit_distance(b"prot", b"port"), 1);
+        assert_eq!(edit_distance(b"PORT", b"port"), 0);
+        assert_eq!(edit_distance(b"kitten", b"sitting"), 3);
+        assert_eq!(edit_distance(b"", b"ab"), 2);
+    }
+
+    #[test]
+    fn the_first_of_the_nearest_names_is_suggested() {
+        assert_eq!(nearest("timeot", ["timer", "timeout"]), Some("timeout"));
+        assert_eq!(nearest("pot", ["port", "post"]), Some("port"));
+    }
+
+    #[test]
+    fn distant_and_identical_names_are_not_suggested() {
+        assert_eq!(nearest("host", ["port", "host"]), None);
+        assert_eq!(nearest("x", ["y"]), None);
+    }
 }

@@ -7,6 +7,7 @@ mod index;
 mod macros;
 mod map;
 mod number;
+mod path;
 pub(crate) mod read;
 mod serde_impls;
 pub(crate) mod spanned;

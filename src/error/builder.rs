@@ -1,0 +1,199 @@
+//! How the crate creates an [`Error`], and adds to it as it unwinds.
+//!
+//! The `#[cold]` and `#[inline(never)]` methods are called from the inner loops of readers and
+//! writers. Keeping them out of line keeps those loops small.
+
+use alloc::{boxed::Box, format, string::String, vec::Vec};
+use core::ops::Range;
+
+use super::location::Location;
+use super::{Error, ErrorKind, Inner, Segment, path, words};
+
+/// Constructors.
+impl Error {
+    /// An error that has no location, path or hint yet. `message` must be one line.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Inner {
+            kind,
+            message: message.into(),
+            hint: None,
+            fix: None,
+            segments: Vec::new(),
+            path: String::new(),
+            file: None,
+            location: None,
+            related: None,
+            expected: None,
+            found: None,
+            #[cfg(feature = "std")]
+            io: None,
+        }))
+    }
+
+    /// An error about text at `span` that breaks its format's grammar.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn syntax(span: Range<usize>, message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Syntax, message).at(span)
+    }
+
+    /// An error about a value that a format cannot hold, or an operation that does not apply.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn unsupported(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Unsupported, message)
+    }
+
+    /// The error with which a direct reader gives up on a document. The caller then reads the
+    /// document through the tree, which gives either the value or the real error.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn not_plain() -> Self {
+        Self::new(ErrorKind::Syntax, "the value was not read to its end")
+    }
+}
+
+/// The kind, the hint and the fix.
+impl Error {
+    /// Replaces the kind.
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    /// Sets the likely fix in words. It replaces any earlier hint.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    /// Sets the edit that fixes the error: replacing `span` by `text`. Tools apply such an edit, so
+    /// it must be the only one that can be meant.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn with_fix(mut self, span: Range<usize>, text: impl Into<String>) -> Self {
+        self.0.fix = Some((span, text.into()));
+        self
+    }
+
+    /// Replaces the hint by "did you mean …?" if `name` looks like a misspelling of one of `names`.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn suggest_nearest<'a>(
+        self,
+        name: &str,
+        names: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        match words::nearest(name, names) {
+            Some(near) => self.with_hint(format!("did you mean {}?", words::in_backticks(near))),
+            None => self,
+        }
+    }
+
+    /// Applies methods that take `self` by value to an error that is only borrowed.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn amend(&mut self, change: impl FnOnce(Self) -> Self) {
+        let placeholder = Self::not_plain();
+        let error = core::mem::replace(self, placeholder);
+        *self = change(error);
+    }
+}
+
+/// Spans.
+impl Error {
+    /// Sets the span unless the error has one, so that the innermost span wins as it unwinds.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn at(mut self, span: impl Into<Option<Range<usize>>>) -> Self {
+        if self.0.location.is_none() {
+            self.0.location = span.into().map(Location::new);
+        }
+        self
+    }
+
+    /// Sets a second span that explains the error. `label` has to read well before "here" and
+    /// before "at line 3", as "first declared" does.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn with_related(mut self, span: Range<usize>, label: &'static str) -> Self {
+        self.0.related = Some((Location::new(span), label));
+        self
+    }
+
+    /// The offset at which the span starts, or 0 without a span. Lists of errors are sorted by it.
+    pub(crate) fn start(&self) -> usize {
+        self.span().map_or(0, |span| span.start)
+    }
+
+    /// Moves the error to `span`, inside the value that it was about. `inner` is the path from that
+    /// value to the new place.
+    pub(crate) fn narrow(&mut self, span: Range<usize>, inner: &[Segment]) {
+        self.0.location = Some(Location::new(span));
+        self.edit_path(|segments| segments.extend_from_slice(inner));
+    }
+
+    /// Drops every span, for an error in a text that the crate made up and the user never sees.
+    pub(crate) fn without_location(mut self) -> Self {
+        self.0.location = None;
+        self.0.related = None;
+        self.0.fix = None;
+        self
+    }
+
+    /// Returns `other` with the location of this error.
+    pub(crate) fn replaced_by(self, mut other: Self) -> Self {
+        other.0.location = self.0.location;
+        other
+    }
+}
+
+/// The path, which grows at its front as the error unwinds towards the root.
+impl Error {
+    /// Puts the segments of `outer` before the path.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn with_path_prefix(mut self, outer: impl IntoIterator<Item = Segment>) -> Self {
+        self.edit_path(|segments| {
+            let mut whole: Vec<Segment> = outer.into_iter().collect();
+            whole.append(segments);
+            *segments = whole;
+        });
+        self
+    }
+
+    /// Puts a key before the path, as the error leaves the entry with that key.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn in_key(self, key: &str) -> Self {
+        self.with_path_prefix([key.into()])
+    }
+
+    /// Puts an index before the path, as the error leaves the item at that index.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn in_index(self, index: usize) -> Self {
+        self.with_path_prefix([index.into()])
+    }
+
+    /// Drops the first segment of the path, for a value that was wrapped in a container which the
+    /// user never sees.
+    pub(crate) fn without_first_segment(mut self) -> Self {
+        self.edit_path(|segments| {
+            if !segments.is_empty() {
+                segments.remove(0);
+            }
+        });
+        self
+    }
+
+    /// Changes the segments, and writes the text of the path again to match them.
+    fn edit_path(&mut self, edit: impl FnOnce(&mut Vec<Segment>)) {
+        edit(&mut self.0.segments);
+        self.0.path = path::abridged(&self.0.segments);
+    }
+}
