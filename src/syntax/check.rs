@@ -1,19 +1,20 @@
-//! All errors and warnings of a text.
+//! Collects all errors and warnings of a text, for `nesl::check` and the language server.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use super::{Analysis, Grammar, SyntaxTree};
 use crate::error::{Error, ErrorKind, LineIndex, Severity, sort_and_cap};
 use crate::settings::Options;
 
+/// Parses a text, and returns its errors and warnings in the order of the text.
 pub(crate) fn check(grammar: &'static dyn Grammar, text: &str, options: &Options) -> Vec<Error> {
     match SyntaxTree::parse(grammar, text, options, Analysis::Full) {
         Ok((syntax, findings)) => report(grammar, &syntax, findings.errors, options),
-        Err(error) => alloc::vec![error.locate(text)],
+        Err(error) => vec![error.locate(text)],
     }
 }
 
-/// Adds the warnings to the errors of a parsed text, and gives all their paths and lines.
+/// Adds the warnings of a parsed text to its `errors`, and gives each a path, line and column.
 pub(crate) fn report(
     grammar: &dyn Grammar,
     syntax: &SyntaxTree<'_>,
@@ -23,27 +24,35 @@ pub(crate) fn report(
     sort_and_cap(&mut errors, options.max_errors);
     errors.append(&mut grammar.warnings(syntax, options));
     errors.sort_by_key(Error::start);
+
     let mut lines = LineIndex::new(syntax.cursor.text);
-    let complete = |error: Error| {
-        // The parser knows the path of its own errors.
-        let is_later = error.severity() == Severity::Warning
-            || matches!(
-                error.kind(),
-                ErrorKind::Reference | ErrorKind::Cycle | ErrorKind::InvalidValue
-            );
-        let path = if is_later && error.segments().is_empty() {
-            syntax.token_at(error.start()).path()
-        } else {
-            Vec::new()
-        };
-        error.with_path_prefix(path).locate_in(&mut lines)
-    };
-    let mut all: Vec<Error> = errors.into_iter().map(complete).collect();
-    // On a line with an error, a warning would be about text that was not understood.
-    let faulty: Vec<usize> =
-        all.iter().filter(|error| error.severity() == Severity::Error).map(Error::line).collect();
-    all.retain(|error| {
-        error.severity() == Severity::Error || faulty.binary_search(&error.line()).is_err()
+    let mut diagnostics = Vec::with_capacity(errors.len());
+    for mut error in errors {
+        if is_found_after_parsing(&error) && error.segments().is_empty() {
+            let path = syntax.token_at(error.start()).path();
+            error = error.with_path_prefix(path);
+        }
+        diagnostics.push(error.locate_in(&mut lines));
+    }
+
+    drop_warnings_on_faulty_lines(&mut diagnostics);
+    diagnostics
+}
+
+/// Whether an error comes from lowering or linting, which keep no path as the parser does.
+fn is_found_after_parsing(error: &Error) -> bool {
+    error.severity() == Severity::Warning
+        || matches!(error.kind(), ErrorKind::Reference | ErrorKind::Cycle | ErrorKind::InvalidValue)
+}
+
+/// Drops each warning on a line with an error, since it is about text that was not understood.
+/// `diagnostics` has to be in the order of the text.
+fn drop_warnings_on_faulty_lines(diagnostics: &mut Vec<Error>) {
+    let is_error = |diagnostic: &Error| diagnostic.severity() == Severity::Error;
+    let faulty_lines: Vec<usize> =
+        diagnostics.iter().filter(|diagnostic| is_error(diagnostic)).map(Error::line).collect();
+
+    diagnostics.retain(|diagnostic| {
+        is_error(diagnostic) || faulty_lines.binary_search(&diagnostic.line()).is_err()
     });
-    all
 }

@@ -1,5 +1,10 @@
-//! The receiver that builds values from entries, containers and scalars. A format wraps it to give
-//! meaning to whatever else it has.
+//! The receiver that builds a [`Tree`] of values from entries, containers and scalars.
+//!
+//! Each format wraps it in a receiver of its own, which gives meaning to whatever else the format
+//! has, such as references or calls.
+//!
+//! In `a = [1]`, the key `a` arrives first and waits. The `1` becomes a value, which the `Array`
+//! node takes as its member. The `Entry` node then gives the waiting key to the array.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -10,48 +15,70 @@ use crate::scan::Token;
 use crate::scan::number::Num;
 use crate::tree::{Id, Kind, Span, Tree};
 
+/// A number that is written with up to this many bytes always fits a 128-bit integer type.
+const DIGITS_THAT_ALWAYS_FIT: usize = 38;
+
+/// A tree of values that is being built.
 pub(crate) struct Lowering<'de> {
     pub tree: Tree<'de>,
-    /// The keys that wait for their values: the text of each, and where it is written.
-    keys: Vec<(Span, Span)>,
+    /// The keys of the entries that have not ended, outermost first.
+    pending_keys: Vec<PendingKey>,
+}
+
+/// A key that waits for its value.
+struct PendingKey {
+    /// The tree's handle for the key's content.
+    text: Span,
+    /// Where the key is written, with its quotes.
+    written: Span,
 }
 
 impl<'de> Lowering<'de> {
+    /// Starts the tree of a whole text. This fails if the text is too large for a tree.
     pub fn new(text: &'de str) -> Result<Self> {
         Self::for_part(text, text.len())
     }
 
-    /// For `len` bytes of the text.
+    /// Starts a tree for a part of `text` that has `len` bytes, such as one block. The length only
+    /// decides how much memory is reserved.
     pub fn for_part(text: &'de str, len: usize) -> Result<Self> {
-        Tree::for_part(text, len).map(|tree| Self { tree, keys: Vec::new() })
+        let tree = Tree::for_part(text, len)?;
+        Ok(Self { tree, pending_keys: Vec::new() })
     }
 
+    /// Holds a key until [`Self::set_last_key`] gives it to a value. `text` is the tree's handle for
+    /// its content, and `written` is where it stands in the input.
     pub fn push_key(&mut self, text: Span, written: Range<usize>) {
-        self.keys.push((text, written.into()));
+        self.pending_keys.push(PendingKey { text, written: written.into() });
     }
 
-    /// Gives the last value the first of the keys that are written from `start` on.
+    /// Ends the entry that starts at `start`: the last value gets the entry's first key, and any
+    /// other keys that are written inside the entry are dropped.
     #[inline]
     pub fn set_last_key(&mut self, start: usize) {
         let mut first = None;
-        while let Some(key) = self.keys.pop_if(|(_, written)| written.start() >= start) {
+        while let Some(key) = self.pending_keys.pop_if(|key| key.written.start() >= start) {
             first = Some(key);
         }
-        if let Some((text, written)) = first {
-            self.tree.set_last_key(text, written);
+        if let Some(key) = first {
+            self.tree.set_last_key(key.text, key.written);
         }
     }
 
+    /// Returns the tree, with the last value as its root. Without a value, the root is broken.
     pub fn finish(mut self) -> Tree<'de> {
         self.tree.root = self.tree.pop().unwrap_or_else(|| self.tree.push(0..0, Kind::Broken));
         self.tree
     }
 
-    /// An error for each integer that only a float could hold.
+    /// Gives an error for each integer that is too large for 128 bits.
+    ///
+    /// Loading finds these when a type asks for the value. Checking has no type, so it asks here.
     pub fn huge_integers(&self) -> impl Iterator<Item = Error> {
         (0..self.tree.len() as Id).filter_map(|id| match self.tree[id].kind {
-            Kind::Decimal(digits) if digits.len() > 38 => {
-                Some(Num::parse(self.tree.text(digits)).err()?.at(digits.range()))
+            Kind::Decimal(digits) if digits.len() > DIGITS_THAT_ALWAYS_FIT => {
+                let error = Num::parse(self.tree.text(digits)).err()?;
+                Some(error.at(digits.range()))
             }
             _ => None,
         })
@@ -61,20 +88,27 @@ impl<'de> Lowering<'de> {
 impl<'de> Receiver<'de> for Lowering<'de> {
     #[inline(always)]
     fn value(&mut self, tag: Tag, span: Range<usize>, value: Token<'de>, copied: &str) {
+        // JSPL reads the call `f(1)` as an entry with the key `f`, and an operation likewise.
         if let (Tag::Key | Tag::Callee | Tag::Operator, Token::Str(text)) = (tag, value) {
             let text = self.tree.store_text(text, copied);
-            return self.push_key(text, span);
+            self.push_key(text, span);
+        } else {
+            let kind = self.tree.scalar(value, copied);
+            self.tree.add(span, kind);
         }
-        let kind = self.tree.scalar(value, copied);
-        self.tree.add(span, kind);
     }
 
     #[inline(always)]
     fn node(&mut self, tag: Tag, span: Range<usize>) {
         match tag {
             Tag::Entry => self.set_last_key(span.start),
-            Tag::Entries | Tag::Object => drop(self.tree.close(span, Kind::Object)),
-            Tag::Array | Tag::Arguments => drop(self.tree.close(span, Kind::Array)),
+            Tag::Entries | Tag::Object => {
+                self.tree.close(span, Kind::Object);
+            }
+            Tag::Array | Tag::Arguments => {
+                self.tree.close(span, Kind::Array);
+            }
+            // A faulty member keeps its key, so that a reference to it is no second error.
             Tag::Error => {
                 self.tree.close(span.clone(), |_| Kind::Broken);
                 self.set_last_key(span.start);

@@ -1,83 +1,32 @@
-//! What all parsers have: a cursor, a receiver for what they find, and their errors.
+//! The part of a parser that is the same in all formats: its position, its path, its errors, and
+//! the methods that send events. `recovery.rs` adds the methods for going on after an error.
 
 use alloc::{boxed::Box, string::String, vec::Vec};
-use core::ops::Range;
 
-use super::Tag;
+use super::{Receiver, Tag};
 use crate::error::{Error, Found, Limit, Result, Segment};
 use crate::scan::{Cursor, Text, Token};
 
-/// Takes a document as events, in the order of the text. Loading lowers them straight to values,
-/// and so never pays for a syntax tree.
-pub(crate) trait Receiver<'de> {
-    fn token(&mut self, _tag: Tag, _span: Range<usize>) {}
-
-    /// A token with content. `copied` has the text of a [`Text::Copied`].
-    fn value(&mut self, _tag: Tag, _span: Range<usize>, _value: Token<'de>, _copied: &str) {}
-
-    /// Follows its children, which are all that starts inside `span`.
-    fn node(&mut self, _tag: Tag, _span: Range<usize>) {}
-}
-
-/// For looking ahead.
-impl Receiver<'_> for () {}
-
-/// Sends each event to two receivers, so that one pass both lowers a text and builds its syntax
-/// tree. The first receiver may be absent.
-pub(crate) struct Tee<'a, A, B> {
-    first: Option<&'a mut A>,
-    second: &'a mut B,
-}
-
-impl<'a, A, B> Tee<'a, A, B> {
-    pub fn new(first: Option<&'a mut A>, second: &'a mut B) -> Self {
-        Self { first, second }
-    }
-}
-
-impl<'de, A: Receiver<'de>, B: Receiver<'de>> Receiver<'de> for Tee<'_, A, B> {
-    #[inline]
-    fn token(&mut self, tag: Tag, span: Range<usize>) {
-        if let Some(first) = &mut self.first {
-            first.token(tag, span.clone());
-        }
-        self.second.token(tag, span);
-    }
-
-    #[inline]
-    fn value(&mut self, tag: Tag, span: Range<usize>, value: Token<'de>, copied: &str) {
-        if let Some(first) = &mut self.first {
-            first.value(tag, span.clone(), value, copied);
-        }
-        self.second.value(tag, span, value, copied);
-    }
-
-    #[inline]
-    fn node(&mut self, tag: Tag, span: Range<usize>) {
-        if let Some(first) = &mut self.first {
-            first.node(tag, span.clone());
-        }
-        self.second.node(tag, span);
-    }
-}
-
-/// A step on the way to the value being read.
+/// A step on the way to the value being read. Unlike a [`Segment`], it can borrow its key, so that
+/// keeping track of the path allocates nothing for the usual key.
 pub(crate) enum Step<'de> {
     Key(&'de str),
+    /// A key that is written with escapes, and so cannot be borrowed.
     EscapedKey(Box<str>),
     Index(usize),
 }
 
 impl<'de> Step<'de> {
+    /// Creates the step for a key that has just been read. `copied` is the scratch buffer.
     #[inline]
     pub fn key(text: Text<'de>, copied: &str) -> Self {
-        if let Text::Borrowed(key) = text {
-            Self::Key(key)
-        } else {
-            Self::EscapedKey(copied.into())
+        match text {
+            Text::Borrowed(key) => Self::Key(key),
+            Text::Copied => Self::EscapedKey(copied.into()),
         }
     }
 
+    /// Converts the step to the owned form that errors keep.
     pub fn segment(&self) -> Segment {
         match self {
             Self::Key(key) => (*key).into(),
@@ -87,43 +36,55 @@ impl<'de> Step<'de> {
     }
 }
 
+/// Puts `path` in front of an error's own path. This is no method of [`Parser`], so that it is
+/// compiled only once.
 #[inline(never)]
-fn under(error: Error, path: &[Step<'_>]) -> Error {
+fn with_path(error: Error, path: &[Step<'_>]) -> Error {
     error.with_path_prefix(path.iter().map(Step::segment))
 }
 
-/// A format adds its grammar as methods for its own `State`. They return an error up to the nearest
-/// container with one member a line, which [recovers](Self::recover).
+/// A recursive-descent parser without a grammar. A format adds its grammar as methods of the
+/// `Parser` that has its own `State`.
+///
+/// Such a method returns a syntax error with `?`. The error travels up to the nearest container
+/// that has one member on each line, which calls [`Self::recover`] and goes on.
 pub(crate) struct Parser<'a, 'de, R, State> {
     pub cursor: Cursor<'de>,
     pub receiver: &'a mut R,
+    /// Whatever else the format's grammar has to remember.
     pub state: State,
+    /// The content of the last string that could not be borrowed from the text.
     pub scratch: String,
-    /// It is left as it is while an error returns, so that it names the place.
+    /// The path to the value being read. Steps are not popped while an error travels up, so that
+    /// the path still names the error's place when it is reported.
     pub path: Vec<Step<'de>>,
+    /// How many levels of nesting are open.
     pub depth: usize,
     pub max_depth: usize,
+    /// The errors that have been reported, in the order in which they were found.
     pub errors: Vec<Error>,
-    /// Past this many, the rest of the text is skipped.
+    /// Once there are this many errors, the rest of the text is skipped.
     pub(super) max_errors: usize,
-    /// Where the line of the last syntax error ends. More errors on it would only be echoes.
+    /// Where the line of the last syntax error ends. Further errors on that line would only follow
+    /// from the first, so they are dropped.
     pub(super) quiet_until: usize,
-    /// Text that was skipped may hold an opener or a closer that other brackets now lack.
+    /// Skipped text may have held an opener, so a closer without one is no new mistake.
     pub(super) lost_opener: bool,
+    /// Skipped text may have held a closer, so a bracket that stays open is no new mistake.
     pub(super) lost_closer: bool,
 }
 
 impl<'a, 'de, R: Receiver<'de>, State> Parser<'a, 'de, R, State> {
     pub fn new(
         cursor: Cursor<'de>,
-        out: &'a mut R,
+        receiver: &'a mut R,
         state: State,
         max_depth: usize,
         max_errors: usize,
     ) -> Self {
         Self {
             cursor,
-            receiver: out,
+            receiver,
             state,
             scratch: String::new(),
             path: Vec::new(),
@@ -137,14 +98,14 @@ impl<'a, 'de, R: Receiver<'de>, State> Parser<'a, 'de, R, State> {
         }
     }
 
-    /// Passes a token of `len` bytes.
+    /// Sends the next `len` bytes as a token, and moves past them.
     #[inline(always)]
     pub fn bump(&mut self, tag: Tag, len: usize) {
         self.receiver.token(tag, self.cursor.pos..self.cursor.pos + len);
         self.cursor.pos += len;
     }
 
-    /// Passes `token` if it is next.
+    /// Sends `token` and moves past it, if it is at the cursor. Returns whether it was.
     #[inline(always)]
     pub fn eat(&mut self, tag: Tag, token: &str) -> bool {
         let found = self.cursor.starts_with(token);
@@ -154,19 +115,20 @@ impl<'a, 'de, R: Receiver<'de>, State> Parser<'a, 'de, R, State> {
         found
     }
 
-    /// Sends the token from `start` to the cursor.
+    /// Sends the text from `start` to the cursor as a token with the content `value`.
     #[inline(always)]
     pub fn emit_value(&mut self, tag: Tag, start: usize, value: Token<'de>) {
         self.receiver.value(tag, start..self.cursor.pos, value, &self.scratch);
     }
 
-    /// Ends the node from `start` to the cursor.
+    /// Sends the node that runs from `start` to the cursor.
     #[inline(always)]
     pub fn finish_node(&mut self, tag: Tag, start: usize) {
         self.receiver.node(tag, start..self.cursor.pos);
     }
 
-    /// Goes one level deeper. The caller comes back up.
+    /// Goes one level deeper, or fails at the depth limit. The caller decrements `depth` when it
+    /// leaves the level.
     #[inline]
     pub fn descend(&mut self) -> Result<()> {
         if self.depth >= self.max_depth {
@@ -176,20 +138,26 @@ impl<'a, 'de, R: Receiver<'de>, State> Parser<'a, 'de, R, State> {
         Ok(())
     }
 
-    /// Notes an error at the present path. After the last that counts, the text is at its end.
+    /// Records an error at the current path. If no more can be found or recorded after it, the
+    /// cursor moves to the end of the text, which ends every loop of the grammar.
     #[cold]
     pub fn report(&mut self, error: Error) {
+        // Something like a comment that is never closed takes the rest of the text, with any
+        // closers in it.
         if error.found() == Some(&Found::End) {
-            (self.cursor.pos, self.lost_closer) = (self.cursor.text.len(), true);
+            self.cursor.pos = self.cursor.text.len();
+            self.lost_closer = true;
         }
-        if self.errors.len() < self.max_errors {
-            self.errors.push(under(error, &self.path));
+
+        if !self.is_full() {
+            self.errors.push(with_path(error, &self.path));
         }
         if self.is_full() {
             self.cursor.pos = self.cursor.text.len();
         }
     }
 
+    /// Whether the parser has recorded as many errors as it may.
     pub fn is_full(&self) -> bool {
         self.errors.len() >= self.max_errors
     }

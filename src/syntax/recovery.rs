@@ -1,123 +1,138 @@
 //! Going on after a syntax error, so that one mistake gives one error.
 //!
-//! The faulty line is skipped. What else belongs to it is told by indentation, which therefore
-//! changes which further errors are found, but never whether a text is valid.
+//! The parser skips the faulty line and the lines that belong to it, and wraps them in a
+//! [`Tag::Error`] node:
+//!
+//! ```text
+//! a = 1
+//! b 2         <- the error is reported here
+//!     more    <- skipped, since it is indented under the faulty line
+//! c = 3       <- parsing goes on here
+//! ```
+//!
+//! Indentation thus changes which further errors are found, but never whether a text is valid.
+//!
+//! Skipping can unbalance the brackets. The parser notes that in `lost_opener` and `lost_closer`,
+//! and then keeps quiet about the brackets that are left without a partner.
 
+use super::indentation::{self, Line};
 use super::{Parser, Receiver, Tag};
 use crate::error::{Error, ErrorKind, Result};
-use crate::scan::{Cursor, is_blank};
+use crate::scan::Cursor;
 
-/// A container whose members are being read.
+const OPENERS: &[u8; 3] = b"{[(";
+const CLOSERS: &[u8; 3] = b"}])";
+
+/// What recovery has to know about a container whose members are being read.
 pub(crate) struct Body {
-    /// Where its opener is. The root has none.
+    /// The offset of the container's opening bracket. A root without braces has none.
     pub open: Option<usize>,
-    /// Where the member being read starts, and the one before it.
+    /// Where the member being read starts. It is `None` between members.
     member: Option<usize>,
-    previous: Option<usize>,
-    /// The parser's own, to return to.
+    /// Where the last complete member starts, or the first faulty one if none is complete.
+    previous_member: Option<usize>,
+    /// The parser's depth inside the container, which is restored after an error.
     depth: usize,
-    steps: usize,
+    /// The length of the path to the container, which is restored after an error.
+    path_len: usize,
 }
 
 impl Body {
+    /// Notes that a member starts at the offset `at`.
     #[inline(always)]
     pub fn starts_member(&mut self, at: usize) {
         self.member = Some(at);
     }
 
+    /// Notes that the member being read, if there is one, is complete.
     #[inline(always)]
     pub fn ends_member(&mut self) {
-        self.previous = self.member.take().or(self.previous);
-    }
-}
-
-/// A line that is not blank.
-#[derive(Clone, Copy)]
-struct Line {
-    indent: usize,
-    /// Its first character after the indentation, and where that is.
-    first: u8,
-    start: usize,
-}
-
-impl Line {
-    #[inline(never)]
-    fn at(cursor: &Cursor<'_>, at: usize) -> Self {
-        let margin = cursor.line_start(at);
-        let indent = cursor.bytes()[margin..].iter().take_while(|&&byte| is_blank(byte)).count();
-        Self { indent, first: cursor.byte(margin + indent), start: margin + indent }
+        self.previous_member = self.member.take().or(self.previous_member);
     }
 
-    /// The line after the one that holds `at`, but for comments.
+    /// Whether parsing can go on inside this container. Recovery skips whole lines, so that takes
+    /// the root or a container whose members start on the line after its opener.
+    fn can_recover(&self, cursor: &Cursor<'_>) -> bool {
+        self.open.is_none_or(|open| indentation::opener_ends_line(cursor, open))
+    }
+
+    /// Whether the line that holds `at` is indented no further than the container's opening line,
+    /// as the line of its closer would be. That is never so in a root without braces.
+    fn is_dedented(&self, cursor: &Cursor<'_>, at: usize) -> bool {
+        self.open.is_some_and(|open| Line::at(cursor, at).indent <= Line::at(cursor, open).indent)
+    }
+
+    /// Moves the cursor past the faulty text that begins at `start`, and returns whether that text
+    /// ends the container. `member` is where the faulty member starts, if the error was in one.
     #[inline(never)]
-    fn after(cursor: &Cursor<'_>, at: usize) -> Option<Self> {
-        let mut cursor = cursor.at(at);
-        loop {
-            cursor.skip_line();
-            cursor.eat_newline().then_some(())?;
-            let margin = cursor.pos;
-            cursor.skip_blanks();
-            if !cursor.at_line_end() && !cursor.starts_with("#") && !cursor.starts_with("//") {
-                let (indent, first) = (cursor.pos - margin, cursor.peek());
-                return Some(Self { indent, first, start: cursor.pos });
+    fn skip_faulty_lines(
+        &self,
+        cursor: &mut Cursor<'_>,
+        start: usize,
+        member: Option<usize>,
+    ) -> bool {
+        cursor.skip_line();
+        indentation::skip_continuation_lines(cursor, Line::at(cursor, start));
+
+        match (self.previous_member, self.open) {
+            // After indented members, a faulty line where the closer belongs is taken for it.
+            (Some(previous), _) => {
+                member.is_some()
+                    && !self.is_dedented(cursor, previous)
+                    && self.is_dedented(cursor, start)
             }
+            // If the first member is faulty and the closer does not match, the opener was probably
+            // the mistake, as with `{` for `[`. Every further member would be an error too.
+            (None, Some(open)) => indentation::skip_to_mismatched_closer(cursor, open),
+            (None, None) => false,
         }
     }
-
-    fn closes(self) -> bool {
-        matches!(self.first, b')' | b']' | b'}')
-    }
-}
-
-#[inline(never)]
-fn count(text: &str, brackets: &[u8; 3]) -> usize {
-    text.bytes().filter(|byte| brackets.contains(byte)).count()
-}
-
-fn closer_of(opener: u8) -> u8 {
-    if opener == b'(' { b')' } else { opener + 2 }
 }
 
 impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
+    /// Starts to track the members of the container whose bracket is at `open`. The parser must
+    /// have descended into the container already.
     #[inline(always)]
     pub fn begin_body(&self, open: Option<usize>) -> Body {
-        Body { open, member: None, previous: None, depth: self.depth, steps: self.path.len() }
-    }
-
-    /// Reports the first error of a line.
-    fn report_once(&mut self, error: Error) {
-        let at =
-            error.span().map_or(self.cursor.pos, |span| span.start).min(self.cursor.text.len());
-        if self.errors.is_empty()
-            || at > self.quiet_until
-            || self.cursor.line_end(at) < self.quiet_until
-        {
-            self.quiet_until = self.cursor.line_end(at);
-            self.report(error);
+        Body {
+            open,
+            member: None,
+            previous_member: None,
+            depth: self.depth,
+            path_len: self.path.len(),
         }
     }
 
-    /// For the end of the text or a wrong closer, where the closer of `body` should be.
+    /// Ends `body`, whose bracket is at `open`, at the end of the text or at a wrong closer.
+    ///
+    /// A container that cannot recover returns the error, for one around it to handle.
     #[cold]
     pub fn unclosed(&mut self, body: &Body, open: usize) -> Result<()> {
         let error = self.cursor.unclosed_bracket(open);
-        if !has_lines(&self.cursor, body) {
+        if !body.can_recover(&self.cursor) {
             return Err(error);
         }
-        if !self.lost_closer && (self.cursor.at_end() || !self.lost_opener) {
+
+        // Skipped text may have held this container's closer, or the opener of the wrong closer.
+        let follows_from_earlier_error =
+            self.lost_closer || (self.lost_opener && !self.cursor.at_end());
+        if !follows_from_earlier_error {
             self.report_once(error);
         }
-        if !self.cursor.at_end()
-            && Line::at(&self.cursor, self.cursor.pos).indent >= Line::at(&self.cursor, open).indent
-        {
+
+        // A closer that is indented less than the opener is left for a container further out.
+        let indent_at = |at| Line::at(&self.cursor, at).indent;
+        if !self.cursor.at_end() && indent_at(self.cursor.pos) >= indent_at(open) {
             self.bump(Tag::Close, 1);
         }
-        (self.lost_closer, self.lost_opener) = (true, true);
+
+        self.lost_closer = true;
+        self.lost_opener = true;
         self.finish_node(Tag::Error, self.cursor.pos);
         Ok(())
     }
 
-    /// For a closer at the top level.
+    /// Reports `error` for a closer at the top level, and skips the rest of its line.
     #[cold]
     pub fn stray_closer(&mut self, error: Error) {
         let start = self.cursor.pos;
@@ -128,127 +143,103 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
         self.receiver.token(Tag::Skipped, start..self.cursor.pos);
     }
 
-    /// Reports an error in `body`, and moves to where its next member may start. `nested` reads the
-    /// container at the cursor. Says whether the faulty line is taken for the closer of `body`.
+    /// Reports an error in `body`, and moves to where its next member may start.
+    ///
+    /// Returns `true` if the skipped text is taken to end the container, and `false` if more
+    /// members may follow. A container that cannot recover returns the error, for one around it
+    /// to handle.
+    ///
+    /// `parse_nested` reads the container at the cursor. It is called if the faulty line ends with
+    /// an opener, as `server {` does in NESL, so that the errors inside are found too.
     #[cold]
     pub fn recover(
         &mut self,
         body: &mut Body,
         mut error: Error,
-        nested: fn(&mut Self) -> Result<()>,
+        parse_nested: fn(&mut Self) -> Result<()>,
     ) -> Result<bool> {
-        if !has_lines(&self.cursor, body) {
+        if !body.can_recover(&self.cursor) {
             return Err(error);
         }
-        let (failed_at, member) = (self.cursor.pos, body.member.take());
-        let start = member.unwrap_or(failed_at);
-        let mut parses_nested = error.kind() != ErrorKind::Limit;
-        loop {
+        let member = body.member.take();
+        let start = member.unwrap_or(self.cursor.pos);
+        // Past a limit such as that on depth, the nested container would only fail again.
+        let mut may_parse_nested = error.kind() != ErrorKind::Limit;
+
+        // The loop runs a second time only if the nested container fails.
+        let ends_container = loop {
             self.report_once(error);
-            self.path.truncate(body.steps);
+            self.path.truncate(body.path_len);
             self.depth = body.depth;
+
             if self.cursor.at_end() {
-                let is_in_line = |open| {
-                    Line::at(&self.cursor, start).indent <= Line::at(&self.cursor, open).indent
-                };
-                self.lost_closer |= body.open.is_some_and(is_in_line)
-                    || self.cursor.pos > self.quiet_until
-                    || count(&self.cursor.text[start..], b"{[(") > 0;
-                self.finish_node(Tag::Error, start);
+                self.end_text_in_error(body, start);
                 return Ok(false);
             }
-            let line = Line::at(&self.cursor, self.cursor.pos);
-            // The line before lacks something, and this one may be fine.
-            let is_next = line.start == self.cursor.pos && line.start > start && !line.closes();
-            if is_next && line.indent <= Line::at(&self.cursor, start).indent && line.first != b'|'
-            {
-                self.finish_node(Tag::Error, start);
-                body.previous = body.previous.or(member);
-                return Ok(false);
+            // The line before lacks something, such as a value, and this line may be fine.
+            if indentation::is_at_next_member(&self.cursor, start) {
+                break false;
             }
-            match last_opener(&self.cursor).filter(|_| parses_nested).map(|opener| {
+
+            if may_parse_nested && let Some(opener) = indentation::trailing_opener(&self.cursor) {
                 self.cursor.pos = opener;
                 self.receiver.token(Tag::Skipped, opener..opener);
-                nested(self)
-            }) {
-                Some(Err(inner)) => (error, parses_nested) = (inner, false),
-                _ => break,
+                if let Err(nested_error) = parse_nested(self) {
+                    error = nested_error;
+                    may_parse_nested = false;
+                    continue;
+                }
             }
-        }
-        self.cursor.skip_line();
-        let line = Line::at(&self.cursor, start);
-        let opener = body.open.map(|open| (Line::at(&self.cursor, open), self.cursor.byte(open)));
-        let is_indented = |at: usize| {
-            opener.is_some_and(|(opener, _)| Line::at(&self.cursor, at).indent > opener.indent)
+
+            let ends_container = body.skip_faulty_lines(&mut self.cursor, start, member);
+            self.note_skipped_text(start, ends_container);
+            break ends_container;
         };
-        let mut closes =
-            member.is_some() && body.previous.is_some_and(is_indented) && !is_indented(start);
-        skip_deeper(&mut self.cursor, line, None);
-        if let (Some((opener, bracket)), None) = (opener, body.previous) {
-            closes |= skip_deeper(&mut self.cursor, opener, Some(closer_of(bracket)));
-        }
-        let skipped = &self.cursor.text[start..self.cursor.pos];
-        let (openers, closers) = (count(skipped, b"{[("), count(skipped, b"}])"));
-        if closes {
-            // A separator may have been on that line too.
-            self.quiet_until = Line::after(&self.cursor, self.cursor.pos)
-                .map_or(self.quiet_until, |next| next.start);
-        }
-        self.lost_opener |= openers > closers || closes;
-        self.lost_closer |= closers > openers || closes;
+
         self.finish_node(Tag::Error, start);
-        body.previous = body.previous.or(member);
-        Ok(closes)
+        body.previous_member = body.previous_member.or(member);
+        Ok(ends_container)
+    }
+
+    /// Reports an error, unless the last one was on the same line.
+    fn report_once(&mut self, error: Error) {
+        let at = error.span().map_or(self.cursor.pos, |span| span.start);
+        let at = at.min(self.cursor.text.len());
+
+        // An error can point to an earlier line, such as that of a bracket that is never closed.
+        let is_on_other_line = at > self.quiet_until || self.cursor.line_end(at) < self.quiet_until;
+        if self.errors.is_empty() || is_on_other_line {
+            self.quiet_until = self.cursor.line_end(at);
+            self.report(error);
+        }
+    }
+
+    /// Ends a faulty member that runs from `start` to the end of the text.
+    fn end_text_in_error(&mut self, body: &Body, start: usize) {
+        // The container's closer is not missed if the member stands in its place, runs over
+        // several lines, or has an opener that may have taken it.
+        self.lost_closer |= body.is_dedented(&self.cursor, start)
+            || self.cursor.pos > self.quiet_until
+            || count_brackets(&self.cursor.text[start..], OPENERS) > 0;
+        self.finish_node(Tag::Error, start);
+    }
+
+    /// Notes which later errors would only follow from skipping the text from `start` to the cursor.
+    fn note_skipped_text(&mut self, start: usize, ends_container: bool) {
+        let skipped = &self.cursor.text[start..self.cursor.pos];
+        let openers = count_brackets(skipped, OPENERS);
+        let closers = count_brackets(skipped, CLOSERS);
+        self.lost_opener |= openers > closers || ends_container;
+        self.lost_closer |= closers > openers || ends_container;
+
+        // The closer's line may have held a separator too, which the next line would now lack.
+        if ends_container && let Some(next) = Line::after(&self.cursor, self.cursor.pos) {
+            self.quiet_until = next.content_start;
+        }
     }
 }
 
-// These are no methods of the parser, which is compiled once for each format.
-
-/// Whether a container is one that recovers: the root, or one whose opener ends its line.
 #[inline(never)]
-fn has_lines(cursor: &Cursor<'_>, body: &Body) -> bool {
-    body.open.is_none_or(|open| {
-        let mut after = cursor.at(open + 1);
-        after.skip_blanks();
-        after.at_line_end() || after.starts_with("#") || after.starts_with("/")
-    })
-}
-
-/// The bracket that ends the rest of the line, if the next line bears out that it is an opener.
-#[inline(never)]
-fn last_opener(cursor: &Cursor<'_>) -> Option<usize> {
-    let rest = &cursor.text[cursor.pos..cursor.line_end(cursor.pos)];
-    let code = rest
-        [..[" //", " #"].iter().filter_map(|mark| rest.find(mark)).min().unwrap_or(rest.len())]
-        .trim_end();
-    let (indent, next) = (Line::at(cursor, cursor.pos).indent, Line::after(cursor, cursor.pos)?);
-    (code.ends_with(['{', '['])
-        && (next.indent > indent || (next.indent == indent && next.closes())))
-    .then(|| cursor.pos + code.len() - 1)
-}
-
-/// Skips the lines that are indented more than `outer`, and a closer in line with it. With
-/// `unless`, it does so only if there is such a closer and it is another one.
-#[inline(never)]
-fn skip_deeper(cursor: &mut Cursor<'_>, outer: Line, unless: Option<u8>) -> bool {
-    let mut last = None;
-    let is_inside = |line: Line| line.indent > outer.indent || line.first == b'|';
-    let next = core::iter::successors(Line::after(cursor, cursor.pos), |line| {
-        Line::after(cursor, line.start)
-    })
-    .find(|&line| {
-        last = Some(line).filter(|&line| is_inside(line)).or(last);
-        !is_inside(line)
-    });
-    let has_body =
-        last.is_some() || unless.is_some() || Line::at(cursor, cursor.pos).indent > outer.indent;
-    let ends_string = |line: &Line| line.first == b')' && unless.is_none();
-    let closer = next.filter(|line| {
-        line.closes() && line.indent == outer.indent && (has_body || ends_string(line))
-    });
-    let end = match unless {
-        Some(own) => closer.filter(|line| line.first != own),
-        None => closer.or(last),
-    };
-    end.map(|line| cursor.pos = cursor.line_end(line.start)).is_some()
+fn count_brackets(text: &str, brackets: &[u8; 3]) -> usize {
+    text.bytes().filter(|byte| brackets.contains(byte)).count()
 }
