@@ -1,28 +1,38 @@
-//! Appending short text of varying length. One copy of a fixed size, of which only a part counts,
-//! is much faster than a call to `memcpy`.
+//! Appends short text of varying length to a `String`, faster than `push_str` does.
+//!
+//! A copy of varying length is a call to `memcpy`, which then branches on the length. A copy of a
+//! fixed length is a few vector moves. So these functions copy too much and cut the excess off:
+//! to append 6 spaces, they append 32 and take 26 back.
 #![allow(unsafe_code)]
 
 use alloc::string::String;
 
-use super::set::LINE;
+use super::range_in;
+use super::set::TYPICAL_LINE_LEN;
 
-/// Appends `part`, the start of which is also the start of `window`.
+/// Appends `prefix` by copying all of `window` and cutting the rest off.
+///
+/// Panics unless `prefix` is the start of `window` in memory.
 #[inline(always)]
-fn push_prefix<const N: usize>(out: &mut String, window: &[u8; N], part: &str) {
-    assert!(part.len() <= N && core::ptr::eq(window.as_ptr(), part.as_ptr()));
-    // SAFETY: the bytes that stay are those of `part`, as just asserted, so the string stays
-    // UTF-8. Nothing can panic between the copy and the cut.
+fn push_prefix<const N: usize>(out: &mut String, window: &[u8; N], prefix: &str) {
+    assert!(prefix.len() <= N && core::ptr::eq(window.as_ptr(), prefix.as_ptr()));
+
+    // SAFETY: `window` may end inside a character, but the bytes that stay are those of `prefix`,
+    // as just asserted, so the string stays UTF-8. Nothing can panic between the copy and the cut.
     let bytes = unsafe { out.as_mut_vec() };
-    let end = bytes.len() + part.len();
+    let end = bytes.len() + prefix.len();
     bytes.extend_from_slice(window);
     bytes.truncate(end);
 }
 
-/// Appends `line`, a slice of `whole`.
+/// Appends `line`, which must be a slice of `whole`. The bytes that follow it in `whole` serve as
+/// the excess of the copy.
 #[inline(always)]
 pub(crate) fn push_line(out: &mut String, whole: &str, line: &str) {
-    match whole.as_bytes()[super::range_in(whole, line).start..].first_chunk::<LINE>() {
-        Some(window) if line.len() <= LINE => push_prefix(out, window, line),
+    let start = range_in(whole, line).start;
+    match whole.as_bytes()[start..].first_chunk::<TYPICAL_LINE_LEN>() {
+        Some(window) if line.len() <= TYPICAL_LINE_LEN => push_prefix(out, window, line),
+        // The line is longer than a window, or too near the end of `whole` to fill one.
         _ => out.push_str(line),
     }
 }
@@ -31,7 +41,11 @@ pub(crate) fn push_line(out: &mut String, whole: &str, line: &str) {
 #[inline(always)]
 pub(crate) fn push_spaces(out: &mut String, width: usize) {
     const STEP: usize = 32;
+    // This is a variable because `push_prefix` compares addresses, and each use of a constant may
+    // have its own.
     let spaces = "                                ";
+    debug_assert_eq!(spaces.len(), STEP);
+
     for _ in 0..width / STEP {
         out.push_str(spaces);
     }
@@ -47,14 +61,14 @@ mod tests {
     #[test]
     fn appending_agrees_with_push_str() {
         let whole = "aé€𝄞".repeat(20);
-        for (start, end) in
-            (0..=whole.len()).flat_map(|start| (start..=whole.len()).map(move |end| (start, end)))
-        {
-            let Some(line) = whole.get(start..end) else { continue };
-            let mut out = String::from("é");
-            super::push_line(&mut out, &whole, line);
-            super::push_spaces(&mut out, line.len());
-            assert_eq!(out, format!("é{line}{}", " ".repeat(line.len())));
+        for start in 0..=whole.len() {
+            for end in start..=whole.len() {
+                let Some(line) = whole.get(start..end) else { continue };
+                let mut out = String::from("é");
+                super::push_line(&mut out, &whole, line);
+                super::push_spaces(&mut out, line.len());
+                assert_eq!(out, format!("é{line}{}", " ".repeat(line.len())));
+            }
         }
     }
 }

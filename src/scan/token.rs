@@ -1,26 +1,36 @@
+//! The small types in which a format hands what it has read to the layers above.
+
 use alloc::{borrow::ToOwned, string::String};
 
 use super::number::{Literal, Num};
 
-/// A string that is part of the input, or else in the scratch buffer of whoever read it.
+/// Where the content of a string is that has just been read.
 #[derive(Clone, Copy)]
 pub(crate) enum Text<'de> {
+    /// The string stands in the input as it is.
     Borrowed(&'de str),
+    /// The string had to be put together, as one with escapes has. It is in the scratch buffer of
+    /// whoever read it, until the next string is read.
     Copied,
 }
 
 impl<'de> Text<'de> {
+    /// Returns the content, given the scratch buffer with which the string was read.
     #[inline(always)]
-    pub fn resolve(self, copied: &'de str) -> &'de str {
-        if let Self::Borrowed(text) = self { text } else { copied }
+    pub fn resolve(self, scratch: &'de str) -> &'de str {
+        match self {
+            Self::Borrowed(text) => text,
+            Self::Copied => scratch,
+        }
     }
 
-    /// Adds a line to a string that may have none yet. A lone line is borrowed.
+    /// Adds `line` to a multiline string, where `so_far` is `None` before the first line. A string
+    /// of one line is borrowed, and the second line moves it to `scratch`.
     #[inline]
     pub fn join_line(so_far: Option<Self>, line: &'de str, scratch: &mut String) -> Self {
         match so_far {
             None => return Self::Borrowed(line),
-            Some(Self::Borrowed(first)) => first.clone_into(scratch),
+            Some(Self::Borrowed(first_line)) => first_line.clone_into(scratch),
             Some(Self::Copied) => {}
         }
         scratch.extend(["\n", line]);
@@ -34,15 +44,19 @@ pub(crate) enum Token<'de> {
     Null,
     Bool(bool),
     Number(Num),
-    /// A valid number that is still text, so that it is rounded only once.
+    /// A valid number that stays text until its type is known, so that it is rounded only once.
     Decimal(&'de str),
     Str(Text<'de>),
+    /// A date in ISO 8601.
     Date(Text<'de>),
-    /// Unix milliseconds.
+    /// Para's `time`, in Unix milliseconds.
     Time(i64),
-    /// Stands in for a leaf, to find out what a type does with it. No text has one.
+    /// Bytes that the deserializer offers in place of a scalar, to find out what a type does with
+    /// that scalar. No text has this token.
     Probe(&'static [u8]),
+    /// The start of an array.
     Seq,
+    /// The start of an object.
     Map,
 }
 
@@ -56,13 +70,15 @@ impl<'de> From<Literal<'de>> for Token<'de> {
     }
 }
 
-/// How the members of a container are laid out.
+/// How the members of a container are laid out, which tells a reader what separates and ends them.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Layout {
+    /// In brackets, with each member on its own line. A format whose grammar ignores line ends
+    /// uses this for every container in brackets.
     #[default]
-    /// In brackets. Where the format tells the two apart, each member has its own line.
     Lines,
+    /// In brackets on one line, such as `[1, 2]`.
     Inline,
-    /// The root object, without braces.
+    /// The root object without braces, which the end of the text closes.
     Bare,
 }

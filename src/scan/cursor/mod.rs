@@ -1,0 +1,219 @@
+//! The [`Cursor`], with which every lexer and parser moves through its text.
+//!
+//! This file has the methods that look at bytes and move over them. `lines.rs` has those that know
+//! about line ends, `scalars.rs` the fast paths for numbers and bools, and `errors.rs` the syntax
+//! errors that all grammars share.
+
+mod errors;
+mod lines;
+mod scalars;
+
+use core::ops::Range;
+
+use self::lines::LineEnds;
+use crate::scan::{BOM, Layout, Set, is_blank};
+
+/// A text and a position in it. It is cheap to copy, so lookahead is done on a copy.
+///
+/// Every position that a method takes or returns is a byte offset from the start of `text`.
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor<'de> {
+    /// The whole text, including any byte-order mark.
+    pub text: &'de str,
+    /// The offset of the next byte to read, or [`Self::ROOT`].
+    pub pos: usize,
+    line_ends: LineEnds,
+}
+
+impl<'de> Cursor<'de> {
+    /// The position of a root object without braces, such as the document `port = 80`.
+    ///
+    /// At offset 0, the object's first key could be mistaken for a value. No byte stands at this
+    /// position, and adding a length to it cannot overflow.
+    pub const ROOT: usize = usize::MAX / 2;
+
+    /// Starts at the beginning of `text`, after the byte-order mark if there is one.
+    #[inline(never)]
+    pub fn new(text: &'de str) -> Self {
+        let mut cursor = Self { text, pos: 0, line_ends: LineEnds::detect(text) };
+        cursor.pos = cursor.origin();
+        cursor
+    }
+
+    /// Starts at offset 0 in a text whose lines are known to end with `newline`, such as a piece
+    /// of a document. Unlike [`Self::new`], this neither searches the text nor skips anything.
+    pub fn with_newline(text: &'de str, newline: &str) -> Self {
+        Self { text, pos: 0, line_ends: Cursor::new(newline).line_ends }
+    }
+
+    /// Returns a cursor at the start of `span` whose text ends where `span` does. It keeps the
+    /// positions and the line ends of the whole text.
+    pub fn within(self, span: Range<usize>) -> Self {
+        Self { text: &self.text[..span.end], pos: span.start, ..self }
+    }
+
+    /// Returns a cursor at `pos` in the same text.
+    #[inline]
+    pub fn at(self, pos: usize) -> Self {
+        Self { pos, ..self }
+    }
+
+    /// Enters the container at the cursor by skipping its opening bracket. At [`Self::ROOT`] there
+    /// is no bracket, so this goes to the start of the text and sets `layout` to [`Layout::Bare`].
+    #[inline(always)]
+    pub fn open(&mut self, layout: &mut Layout) {
+        if self.pos == Self::ROOT {
+            self.pos = self.origin();
+            *layout = Layout::Bare;
+        } else {
+            self.pos += 1;
+        }
+    }
+
+    /// Where the content of the text starts: after the byte-order mark, or else at 0.
+    pub fn origin(&self) -> usize {
+        if self.text.starts_with(BOM) { BOM.len() } else { 0 }
+    }
+
+    /// The span of the value that started at `mark` and has just been read. A root object without
+    /// braces spans the whole text.
+    pub fn span_from(&self, mark: usize) -> Range<usize> {
+        if mark == Self::ROOT { self.origin()..self.text.len() } else { mark..self.pos }
+    }
+
+    /// The whole text as bytes, including the part before the cursor.
+    #[inline(always)]
+    pub fn bytes(&self) -> &'de [u8] {
+        self.text.as_bytes()
+    }
+
+    /// The byte at `at`, or 0 past the end, which spares most callers a test for the end. A text
+    /// can also contain a 0, so use [`Self::at_end`] where the difference matters.
+    #[inline(always)]
+    pub fn byte(&self, at: usize) -> u8 {
+        self.bytes().get(at).copied().unwrap_or(0)
+    }
+
+    /// The byte at the cursor, or 0 at the end of the text.
+    #[inline(always)]
+    pub fn peek(&self) -> u8 {
+        self.byte(self.pos)
+    }
+
+    /// Whether no byte stands at the cursor.
+    #[inline(always)]
+    pub fn at_end(&self) -> bool {
+        self.pos >= self.text.len()
+    }
+
+    /// The text from the cursor on. It is empty if the cursor is past the end or inside a character.
+    #[inline]
+    pub fn rest(&self) -> &'de str {
+        self.text.get(self.pos..).unwrap_or("")
+    }
+
+    /// Whether `token` stands at the position `at`.
+    #[inline(always)]
+    pub fn has_at(&self, at: usize, token: &str) -> bool {
+        self.bytes().get(at..at + token.len()) == Some(token.as_bytes())
+    }
+
+    /// Whether `token` stands at the cursor.
+    #[inline(always)]
+    pub fn starts_with(&self, token: &str) -> bool {
+        self.has_at(self.pos, token)
+    }
+
+    /// Skips `token` if it stands at the cursor, and returns whether it did.
+    #[inline(always)]
+    pub fn eat(&mut self, token: &str) -> bool {
+        let found = self.starts_with(token);
+        if found {
+            self.pos += token.len();
+        }
+        found
+    }
+
+    /// Moves forward to `end`, and returns the text that the cursor passed.
+    #[inline(always)]
+    pub fn take_to(&mut self, end: usize) -> &'de str {
+        let taken = &self.text[self.pos..end];
+        self.pos = end;
+        taken
+    }
+
+    /// The position of the first member of `set` at or after `from`, or else the end of the text.
+    #[inline(always)]
+    pub fn find(&self, set: Set, from: usize) -> usize {
+        set.find(self.bytes(), from)
+    }
+
+    /// The position after the run of spaces that starts at `from`. A tab ends the run.
+    ///
+    /// This skips indentation, four bytes at a time: six spaces are one group that is all spaces,
+    /// and one that starts with two.
+    #[inline(always)]
+    pub fn after_spaces(&self, from: usize) -> usize {
+        let mut at = from;
+
+        // Branches beat a vector search here. The processor predicts indentation well and runs
+        // ahead, whereas a search would make all that follows wait for its result. Taking one
+        // window first leaves a single bounds check for all of the groups.
+        if let Some(window) = self.bytes().get(from..).and_then(<[u8]>::first_chunk::<32>) {
+            for group in window.as_chunks::<4>().0 {
+                if group != b"    " {
+                    match group {
+                        [b' ', b' ', b' ', _] => return at + 3,
+                        [b' ', b' ', ..] => return at + 2,
+                        [b' ', ..] => return at + 1,
+                        _ => return at,
+                    }
+                }
+                at += 4;
+            }
+        }
+
+        // The run is longer than the window, or near the end of the text.
+        while self.byte(at) == b' ' {
+            at += 1;
+        }
+        at
+    }
+
+    /// Skips spaces and tabs.
+    #[inline]
+    pub fn skip_blanks(&mut self) {
+        while is_blank(self.peek()) {
+            self.pos += 1;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::format;
+
+    use super::{Cursor, Layout};
+
+    #[test]
+    fn a_run_of_spaces_of_any_length_is_skipped() {
+        for width in 0..70 {
+            for tail in [0, 1, 40] {
+                let text = format!("a{}{}", " ".repeat(width), "\t".repeat(tail));
+                assert_eq!(Cursor::new(&text).after_spaces(1), 1 + width);
+            }
+        }
+    }
+
+    #[test]
+    fn a_root_without_braces_starts_after_the_byte_order_mark() {
+        let mut cursor = Cursor::new("\u{feff}a = 1").at(Cursor::ROOT);
+        assert_eq!(cursor.peek(), 0);
+
+        let mut layout = Layout::Lines;
+        cursor.open(&mut layout);
+        assert!(layout == Layout::Bare);
+        assert_eq!(cursor.rest(), "a = 1");
+        assert_eq!(cursor.span_from(Cursor::ROOT), 3..8);
+    }
+}
