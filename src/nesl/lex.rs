@@ -1,4 +1,19 @@
-//! NESL's tokens and the space between them, for the direct reader and the parser alike.
+//! NESL's tokens and the space between them.
+//!
+//! The direct reader (`read.rs`) and the parser (`parse.rs`) both read through these functions, so
+//! they cannot disagree about a token. A function named `try_…` is a fast path: it handles the
+//! common spelling, and otherwise leaves the cursor in place for the general function beside it.
+//!
+//! Line ends matter in NESL, and what may stand between two members depends on the container's
+//! [`Layout`]:
+//!
+//! ```text
+//! name = :web          // Bare: the root has no braces, and one member a line.
+//! ports = [80, 443]    // Inline: commas, and no line end between members.
+//! tls = {              // Lines: the opener ends its line, and so does each member.
+//!     on = true
+//! }
+//! ```
 
 use alloc::string::String;
 
@@ -8,18 +23,26 @@ use crate::scan::date::DateParts;
 use crate::scan::{self, Cursor, Layout, Set, Text, Token, is_blank, number};
 use crate::settings::Extensions;
 
+/// The bytes that end a key without quotes.
 pub(super) const NOT_KEY: Set = Set::except(b"_-", &[(b'a', b'z'), (b'A', b'Z'), (b'0', b'9')]);
 
-/// What ends a `:` string, is forbidden in one, or may start a comment after one.
+/// The bytes that end a `:` string, are forbidden in one, or may start a comment after one.
 pub(super) const STRING_STOP: Set = Set::of(b"\n\r,=[]{}/", &[]);
+
+/// The bytes that end the first word of a `:` string: punctuation, blanks and control characters.
 const WORD_STOP: Set = Set::of(b",=[]{}", &[(0, b' ')]);
+
+/// The bytes that end a date. All letters are taken in, so that an error covers a whole bad date.
 const NOT_DATE: Set = Set::except(b"+-.:", &[(b'0', b'9'), (b'A', b'Z'), (b'a', b'z')]);
 
-/// The first bytes of keys, values and spreads.
-pub(super) const STARTS_MEMBER: [bool; 256] = {
+/// The lowest byte that is neither a space nor a control character.
+const FIRST_VISIBLE: u8 = b'!';
+
+/// For each byte, whether a key, a value or a spread commonly starts with it.
+const STARTS_MEMBER: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = 0_u8;
-    while byte < 128 {
+    while byte.is_ascii() {
         table[byte as usize] = byte.is_ascii_alphanumeric()
             || matches!(byte, b'_' | b'-' | b':' | b'|' | b'(' | b'[' | b'{' | b'$' | b'.' | b'"');
         byte += 1;
@@ -27,36 +50,32 @@ pub(super) const STARTS_MEMBER: [bool; 256] = {
     table
 };
 
-#[inline(always)]
-pub(super) fn starts_key(byte: u8) -> bool {
-    byte.is_ascii_alphabetic() || byte == b'_'
-}
+// The start of a document.
 
-#[inline(always)]
-pub(super) fn is_key(key: &str) -> bool {
-    key.bytes().next().is_some_and(starts_key) && !NOT_KEY.any(key.as_bytes())
-}
-
-/// The names that a comment such as `#![enable(quoted_keys, null)]` lists.
+/// The names that a comment such as `#![enable(quoted_keys, null)]` lists. Any other comment lists
+/// none.
 pub(super) fn enabled_by(comment: &str) -> impl Iterator<Item = &str> {
-    let list =
-        scan::trim(comment).strip_prefix("#![enable(").and_then(|rest| rest.strip_suffix(")]"));
-    list.into_iter()
-        .flat_map(|list| list.split(','))
-        .map(scan::trim)
-        .filter(|name| !name.is_empty())
+    let after_opener = scan::trim(comment).strip_prefix("#![enable(");
+    let list = after_opener.and_then(|rest| rest.strip_suffix(")]")).unwrap_or("");
+    list.split(',').map(scan::trim).filter(|name| !name.is_empty())
 }
 
-/// The extensions that the comments before the first entry turn on.
+/// The extensions that the comments before the first entry turn on. The cursor must be at the start
+/// of the document.
 #[inline]
 pub(super) fn extensions(mut cursor: Cursor<'_>) -> Extensions {
     let mut extensions = Extensions::NONE;
     while !starts_key(cursor.peek()) {
         cursor.skip_blanks();
-        if cursor.starts_with("#") || cursor.starts_with("//") {
-            for name in enabled_by(cursor.take_to(cursor.line_end(cursor.pos))) {
-                extensions.quoted_keys |= name == "quoted_keys";
-                extensions.null |= name == "null";
+        if at_comment(&cursor) {
+            let comment = cursor.take_to(cursor.line_end(cursor.pos));
+            for name in enabled_by(comment) {
+                match name {
+                    "quoted_keys" => extensions.quoted_keys = true,
+                    "null" => extensions.null = true,
+                    // An unknown name is only a warning, which `lint.rs` gives.
+                    _ => {}
+                }
             }
         }
         if !cursor.eat_newline() {
@@ -66,33 +85,54 @@ pub(super) fn extensions(mut cursor: Cursor<'_>) -> Extensions {
     extensions
 }
 
-/// Whether the document that starts at the cursor is entries, and not one value.
+/// Whether the document whose first token is at the cursor consists of entries, such as `a = 1`,
+/// and not of one value, such as `[1, 2]`.
 #[inline]
 pub(super) fn at_entries(mut ahead: Cursor<'_>, extensions: Extensions) -> bool {
     match ahead.peek() {
         b'{' | b'[' | b':' | b'|' | b'(' | b'$' | b'-' | b'0'..=b'9' => false,
+        // `d:2030-01-01` is a date, but `d: 1` is an entry with a mistake.
         b'd' if ahead.byte(ahead.pos + 1) == b':' => !ahead.byte(ahead.pos + 2).is_ascii_digit(),
-        _ if ahead.eat("true") || ahead.eat("false") || (extensions.null && ahead.eat("null")) => {
+        _ => {
+            let is_keyword =
+                ahead.eat("true") || ahead.eat("false") || (extensions.null && ahead.eat("null"));
+            if !is_keyword {
+                return true;
+            }
+
+            // A keyword can be a key too, as in `true = 1`. As a value it is alone on its line.
             ahead.skip_blanks();
             !ahead.at_line_end() && !ahead.starts_with("//")
         }
-        _ => true,
     }
 }
 
-/// From the start of a line, moves to the next thing that is no blank line or comment.
+// The space between members.
+
+/// Whether the cursor is at either mark that starts a comment on a line of its own.
+#[inline]
+pub(super) fn at_comment(cursor: &Cursor<'_>) -> bool {
+    cursor.starts_with("#") || cursor.starts_with("//")
+}
+
+/// From the start of a line, skips blank lines, comment lines and indentation.
+///
+/// Fails at indentation with a tab, and at a comment that opens a heredoc block.
 pub(super) fn skip_empty_lines(cursor: &mut Cursor<'_>) -> Result<()> {
     loop {
         cursor.pos = cursor.after_spaces(cursor.pos);
         if STARTS_MEMBER[usize::from(cursor.peek())] || cursor.at_end() {
             return Ok(());
         }
-        let indented = cursor.pos;
+
+        // Any blank that is left starts with a tab, which only a blank line may hold.
+        let spaces_end = cursor.pos;
         cursor.skip_blanks();
-        if cursor.pos > indented && !cursor.at_line_end() {
-            return Err(mistakes::tab(cursor, indented));
+        if cursor.pos > spaces_end && !cursor.at_line_end() {
+            return Err(mistakes::tab_in_indentation(cursor, spaces_end));
         }
-        if cursor.starts_with("#") || cursor.starts_with("//") {
+
+        if at_comment(cursor) {
             let comment = cursor.take_to(cursor.line_end(cursor.pos));
             if scan::is_heredoc_start(comment.as_bytes()) {
                 return Err(scan::heredoc_error(scan::range_in(cursor.text, comment)));
@@ -104,57 +144,62 @@ pub(super) fn skip_empty_lines(cursor: &mut Cursor<'_>) -> Result<()> {
     }
 }
 
-/// Passes blanks and a comment, and says whether the line ends there.
+/// Skips the blanks and the `//` comment that may follow a token. Returns whether the line ends
+/// there.
 pub(super) fn skip_line_tail(cursor: &mut Cursor<'_>) -> bool {
     let start = cursor.pos;
     cursor.skip_blanks();
+    // A comment needs a blank before it, so `1//x` has none.
     if cursor.pos > start && cursor.starts_with("//") {
         cursor.skip_line();
     }
     cursor.at_line_end()
 }
 
-/// Passes an opening bracket, and tells its container's layout.
+/// Skips the opening bracket at the cursor, and returns the layout of its container.
 #[inline(always)]
 pub(super) fn opener(cursor: &mut Cursor<'_>) -> Layout {
     cursor.pos += 1;
     match cursor.peek() {
         b'\n' => Layout::Lines,
-        b'!'.. => Layout::Inline,
+        FIRST_VISIBLE.. => Layout::Inline,
         _ if skip_line_tail(cursor) => Layout::Lines,
         _ => Layout::Inline,
     }
 }
 
-/// Moves to the next member or the closer, if the space before it is as in canonical text.
+/// The fast path of [`gap`], for the spacing of canonical text: LF and spaces, or `, `. Returns
+/// whether it has moved to the next member or to `closer`.
 #[inline(always)]
 pub(super) fn try_gap(cursor: &mut Cursor<'_>, layout: Layout, first: bool, closer: u8) -> bool {
-    let at = match (layout, cursor.peek()) {
+    let gap_end = match (layout, cursor.peek()) {
         (Layout::Lines | Layout::Bare, b'\n') => cursor.after_spaces(cursor.pos + 1),
         (Layout::Inline, b',') if !first && cursor.byte(cursor.pos + 1) == b' ' => cursor.pos + 2,
         (Layout::Inline, next) if first || next == closer => cursor.pos,
         _ => return false,
     };
-    let next = cursor.byte(at);
-    let is_plain = STARTS_MEMBER[usize::from(next)] || (next == closer && layout != Layout::Bare);
-    if is_plain {
-        cursor.pos = at;
+
+    let next = cursor.byte(gap_end);
+    let is_complete =
+        STARTS_MEMBER[usize::from(next)] || (next == closer && layout != Layout::Bare);
+    if is_complete {
+        cursor.pos = gap_end;
     }
-    is_plain
+    is_complete
 }
 
-/// Moves to whatever follows a member, or the opener at `open`. That may be a closer or the end.
+/// Skips from the end of a member to the next member, a closer or the end of the text.
+///
+/// `first` says that the container has had no member yet, so the cursor is just after its opener.
+/// `open` is the position of that opener, for errors.
 pub(super) fn gap(cursor: &mut Cursor<'_>, layout: Layout, first: bool, open: usize) -> Result<()> {
     if layout == Layout::Inline {
-        let mut line_ends = skip_line_tail(cursor);
-        let parted = first || cursor.eat(",");
-        line_ends |= skip_line_tail(cursor);
-        if line_ends || !(parted || matches!(cursor.peek(), b']' | b'}')) {
-            return Err(mistakes::in_inline(cursor, open, parted));
-        }
-        return Ok(());
+        return inline_gap(cursor, first, open);
     }
-    if !(first && layout == Layout::Bare) {
+
+    // The root has no opener, so there is no line to finish before its first member.
+    let at_start_of_text = first && layout == Layout::Bare;
+    if !at_start_of_text {
         if !skip_line_tail(cursor) {
             return Err(mistakes::after_value(cursor, layout));
         }
@@ -163,7 +208,33 @@ pub(super) fn gap(cursor: &mut Cursor<'_>, layout: Layout, first: bool, open: us
     skip_empty_lines(cursor)
 }
 
-/// Reads a key or a step of a reference, if one is at the cursor. The text has no quotes.
+/// The part of [`gap`] for a container on one line.
+fn inline_gap(cursor: &mut Cursor<'_>, first: bool, open: usize) -> Result<()> {
+    skip_line_tail(cursor);
+    let is_separated = first || cursor.eat(",");
+    if skip_line_tail(cursor) {
+        return Err(mistakes::unclosed_inline(cursor, open));
+    }
+    if !is_separated && !matches!(cursor.peek(), b']' | b'}') {
+        return Err(mistakes::missing_comma(cursor));
+    }
+    Ok(())
+}
+
+// Keys.
+
+#[inline(always)]
+fn starts_key(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || byte == b'_'
+}
+
+/// Whether `key` can be written without quotes.
+#[inline(always)]
+pub(super) fn is_key(key: &str) -> bool {
+    key.bytes().next().is_some_and(starts_key) && !NOT_KEY.any(key.as_bytes())
+}
+
+/// Reads a key or one name of a reference, if one is at the cursor. Quotes are left out.
 #[inline(always)]
 pub(super) fn key<'de>(cursor: &mut Cursor<'de>, extensions: Extensions) -> Option<&'de str> {
     match cursor.peek() {
@@ -173,16 +244,23 @@ pub(super) fn key<'de>(cursor: &mut Cursor<'de>, extensions: Extensions) -> Opti
     }
 }
 
+/// Reads the text between the quote at the cursor and the next such quote. There are no escapes.
+/// Returns `None`, and stays in place, if the line ends first.
 pub(super) fn quoted_key<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
-    let (start, quote) = (cursor.pos + 1, cursor.peek());
+    let quote = cursor.peek();
+    let start = cursor.pos + 1;
     let end = start + memchr::memchr3(quote, b'\n', b'\r', &cursor.bytes()[start..])?;
-    (cursor.byte(end) == quote).then(|| {
-        cursor.pos = end + 1;
-        &cursor.text[start..end]
-    })
+    if cursor.byte(end) != quote {
+        return None;
+    }
+
+    cursor.pos = end + 1;
+    Some(&cursor.text[start..end])
 }
 
-/// Reads a word or a short integer, which most values are.
+// Scalars.
+
+/// The fast path of [`scalar`], for the `:` strings and short integers that most values are.
 #[inline(always)]
 pub(super) fn try_scalar<'de>(cursor: &mut Cursor<'de>) -> Option<Token<'de>> {
     match cursor.peek() {
@@ -192,7 +270,11 @@ pub(super) fn try_scalar<'de>(cursor: &mut Cursor<'de>) -> Option<Token<'de>> {
     }
 }
 
-/// Reads a value that is no container or reference. An error without a span says only that there is none.
+/// Reads a value that is neither a container nor a reference. A string of several lines is joined
+/// in `scratch`.
+///
+/// If no scalar starts at the cursor, the error is [`Error::not_plain`], which is cheap to make and
+/// has no span. The parser replaces it through [`mistakes::bad_value`].
 pub(super) fn scalar<'de>(
     cursor: &mut Cursor<'de>,
     extensions: Extensions,
@@ -201,9 +283,10 @@ pub(super) fn scalar<'de>(
     let start = cursor.pos;
     let token = match cursor.peek() {
         b':' => {
-            let text =
-                simple_string(cursor).map_err(|at| mistakes::in_simple_string(cursor, at))?;
-            return Ok(Token::Str(Text::Borrowed(text)));
+            return match simple_string(cursor) {
+                Ok(text) => Ok(Token::Str(Text::Borrowed(text))),
+                Err(at) => Err(mistakes::in_simple_string(cursor, at)),
+            };
         }
         b'|' => return Ok(Token::Str(Text::Borrowed(full_line(cursor)))),
         b'(' => return multiline_string(cursor, scratch).map(Token::Str),
@@ -219,41 +302,50 @@ pub(super) fn scalar<'de>(
         b'n' if extensions.null && cursor.eat("null") => Token::Null,
         _ => return Err(Error::not_plain()),
     };
-    if cursor.peek().is_ascii_alphanumeric() || matches!(cursor.peek(), b'_' | b'-' | b'.' | b':') {
+
+    // `10px`, `1.2.3` and `trueish` only start like a number or keyword. Each is one bad word.
+    let next = cursor.peek();
+    if next.is_ascii_alphanumeric() || matches!(next, b'_' | b'-' | b'.' | b':') {
         cursor.pos = start;
         return Err(Error::not_plain());
     }
     Ok(token)
 }
 
-/// Reads a `:` string, or stops at the character that it must not hold.
+/// Reads the `:` string at the cursor, without the blanks around its text.
+///
+/// The error is the position of a `=`, `[` or `{`, which such a string cannot hold. The cursor then
+/// stays in place.
 #[inline(always)]
 pub(super) fn simple_string<'de>(cursor: &mut Cursor<'de>) -> Result<&'de str, usize> {
     let start = cursor.pos + 1;
-    // Without a blank there is no comment and nothing to trim.
+    // Most strings are one word. Without a blank there is no comment and nothing to trim.
     let end = cursor.find(WORD_STOP, start);
     if !matches!(cursor.byte(end), b'\n' | b',' | b']' | b'}') {
-        return simple_string_with_care(cursor, end);
+        return simple_string_slow(cursor, end);
     }
+
     cursor.pos = end;
     Ok(&cursor.text[start..end])
 }
 
+/// The general case of [`simple_string`], whose first word is known to run up to `word_end`.
 #[inline(never)]
-fn simple_string_with_care<'de>(
-    cursor: &mut Cursor<'de>,
-    mut end: usize,
-) -> Result<&'de str, usize> {
+fn simple_string_slow<'de>(cursor: &mut Cursor<'de>, word_end: usize) -> Result<&'de str, usize> {
     let start = cursor.pos + 1;
+    let mut end = word_end;
     loop {
         end = cursor.find(STRING_STOP, end);
         match cursor.byte(end) {
             b'=' | b'[' | b'{' => return Err(end),
+            // Slashes are text, as in `:https://a/b`, unless a blank and `//` start a comment.
             b'/' if !(cursor.has_at(end, "//") && is_blank(cursor.byte(end - 1))) => end += 1,
+            // A CR that ends no line is text.
             b'\r' if cursor.newline_len(end) == 0 => end += 1,
             _ => break,
         }
     }
+
     while end > start && is_blank(cursor.byte(end - 1)) {
         end -= 1;
     }
@@ -264,13 +356,16 @@ fn simple_string_with_care<'de>(
     Ok(cursor.take_to(end))
 }
 
-/// Reads a `|` string or a line of a multiline one.
+/// Reads from after the `|` at the cursor to the end of the line. That is a `|` string, or one line
+/// of a multiline string.
 #[inline(always)]
 pub(super) fn full_line<'de>(cursor: &mut Cursor<'de>) -> &'de str {
     cursor.pos += 1;
     cursor.take_to(cursor.line_end_inlined(cursor.pos))
 }
 
+/// Reads a string between `(:` and `)`. Two or more lines are joined with LF in `scratch`, and fewer
+/// are borrowed from the input.
 #[inline(never)]
 fn multiline_string<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<Text<'de>> {
     let open = cursor.pos;
@@ -278,52 +373,89 @@ fn multiline_string<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Resu
         return Err(Error::not_plain());
     }
     if !skip_line_tail(cursor) {
-        return Err(cursor
-            .error("`(:` must end its line")
-            .with_hint("start each line of the string with `|`"));
+        let error = cursor.error("`(:` must end its line");
+        return Err(error.with_hint("start each line of the string with `|`"));
     }
-    let Some(first) = string_line(cursor, open)? else {
+
+    let Some(first) = next_string_line(cursor, open)? else {
+        // Borrowed text is later located by its address, so even "" has to lie in the input.
         return Ok(Text::Borrowed(&cursor.text[open..open]));
     };
-    let Some(mut line) = string_line(cursor, open)? else { return Ok(Text::Borrowed(first)) };
+    let Some(mut line) = next_string_line(cursor, open)? else {
+        return Ok(Text::Borrowed(first));
+    };
+
     scratch.clear();
     scratch.push_str(first);
     loop {
         scratch.push('\n');
         scan::push_line(scratch, cursor.text, line);
-        let Some(next) = string_line(cursor, open)? else { return Ok(Text::Copied) };
-        line = next;
-    }
-}
-
-#[inline(always)]
-fn string_line<'de>(cursor: &mut Cursor<'de>, open: usize) -> Result<Option<&'de str>> {
-    let line = cursor.pos + if cursor.peek() == b'\n' { 1 } else { cursor.newline_len(cursor.pos) };
-    cursor.pos = cursor.after_spaces(line);
-    match cursor.peek() {
-        b'|' => Ok(Some(full_line(cursor))),
-        _ if cursor.eat(")") => Ok(None),
-        _ => Err(mistakes::in_multiline(cursor, open)),
-    }
-}
-
-/// Whether a text may have a reference or spread. It looks at each `$` and at little else.
-pub(super) fn may_refer(text: &str) -> bool {
-    let bytes = text.as_bytes();
-    let mut from = 0;
-    while let Some(at) = memchr::memchr(b'$', &bytes[from..]).map(|found| from + found) {
-        let start = memchr::memrchr(b'\n', &bytes[from..at]).map_or(from, |end| from + end + 1);
-        let head = bytes[start..at].trim_ascii();
-        // A line of a multiline string holds nothing else.
-        let is_text = head.first() == Some(&b'|') && start > from && !head.contains(&b'\r');
-        if !is_text && matches!(head.last(), None | Some(b'=' | b'[' | b',' | b'.' | 0xbf)) {
-            return true;
+        match next_string_line(cursor, open)? {
+            Some(next) => line = next,
+            None => return Ok(Text::Copied),
         }
-        from = if is_text {
-            memchr::memchr(b'\n', &bytes[at..]).map_or(bytes.len(), |end| at + end)
-        } else {
-            at + 1
-        };
     }
-    false
+}
+
+/// From the end of a line, reads the next line of the multiline string that starts at `open`.
+/// Returns `None` after the closing `)`.
+#[inline(always)]
+fn next_string_line<'de>(cursor: &mut Cursor<'de>, open: usize) -> Result<Option<&'de str>> {
+    let newline_len = if cursor.peek() == b'\n' { 1 } else { cursor.newline_len(cursor.pos) };
+    cursor.pos = cursor.after_spaces(cursor.pos + newline_len);
+
+    if cursor.peek() == b'|' {
+        Ok(Some(full_line(cursor)))
+    } else if cursor.eat(")") {
+        Ok(None)
+    } else {
+        Err(mistakes::in_multiline_string(cursor, open))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::*;
+
+    #[test]
+    fn only_an_enable_comment_lists_extensions() {
+        let names = |comment| enabled_by(comment).collect::<Vec<_>>();
+        assert_eq!(names("#![enable( quoted_keys,null, )] "), ["quoted_keys", "null"]);
+        assert!(names("#![enable(null)").is_empty());
+        assert!(names("# enable(null)").is_empty());
+    }
+
+    #[test]
+    fn extensions_are_enabled_only_before_the_first_entry() {
+        assert!(extensions(Cursor::new("# note\n\n#![enable(null)]\na = 1")).null);
+        assert!(!extensions(Cursor::new("a = 1\n#![enable(null)]\n")).null);
+    }
+
+    #[test]
+    fn a_document_is_entries_unless_it_starts_with_a_value() {
+        for text in ["", "a = 1", "true = 1", "d: 1", "null"] {
+            assert!(at_entries(Cursor::new(text), Extensions::NONE), "{text}");
+        }
+        for text in ["[1]", ":a", "true // note", "d:2030-01-01", "-1"] {
+            assert!(!at_entries(Cursor::new(text), Extensions::NONE), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_simple_string_ends_at_a_separator_or_comment() {
+        let read = |text| simple_string(&mut Cursor::new(text));
+        assert_eq!(read(":a, :b"), Ok("a"));
+        assert_eq!(read(":  two words  // note"), Ok("two words"));
+        assert_eq!(read(":https://a/b"), Ok("https://a/b"));
+        assert_eq!(read(":a\rb\n"), Ok("a\rb"));
+        assert_eq!(read(":a=b"), Err(2));
+    }
+
+    #[test]
+    fn a_quoted_key_must_close_on_its_line() {
+        assert_eq!(quoted_key(&mut Cursor::new("'a \"b\"' = 1")), Some("a \"b\""));
+        assert_eq!(quoted_key(&mut Cursor::new("'a\n' = 1")), None);
+    }
 }

@@ -1,104 +1,201 @@
-//! Valid text that almost surely means something else.
+//! Warnings about valid NESL that almost surely means something else than its writer thinks.
+//!
+//! Most come from the `:` string, which has no quotes and so takes in what other formats would read
+//! as syntax. `write.rs` asks [`pitfall`] too, so that canonical text never gets a warning.
 
 use alloc::format;
 
 use super::lex;
 use crate::error::{Error, ErrorKind, words};
-use crate::scan::{self, is_blank};
+use crate::scan::{self, Layout, is_blank};
 use crate::syntax::{Node, Tag};
 
+const KNOWN_EXTENSIONS: [&str; 2] = ["quoted_keys", "null"];
+
+/// The warning about one token of a syntax tree, if there is one.
 #[inline]
 pub(super) fn lint(node: Node<'_>) -> Option<Error> {
     match node.tag() {
-        Tag::String => string(node),
-        Tag::Comment => cut(node).or_else(|| unknown_extension(node)),
+        Tag::String => misleading_string(node),
+        Tag::Comment => string_cut_by_comment(node).or_else(|| unknown_extension(node)),
         _ => None,
     }
 }
 
-fn string(node: Node<'_>) -> Option<Error> {
-    let text = scan::trim(node.text().strip_prefix(':')?);
-    let is_inline = || {
-        node.parent().is_some_and(|array| {
-            array.tag() == Tag::Array && lex::opener(&mut array.cursor()) == scan::Layout::Inline
-        })
-    };
-    let (kind, at) = misleading(text, true).and_then(|_| misleading(text, is_inline()))?;
-    let (what, hint) = match kind {
-        ErrorKind::CommentInString => (
-            "`#` starts no comment here",
-            "write `//` for a comment, or `|` in place of `:` to keep the text",
-        ),
-        ErrorKind::QuotesInString => {
-            ("the quotes are text", "remove them, or write `|` in place of `:` to keep them")
-        }
-        ErrorKind::MissingComma => (
-            "no comma parts these items",
-            "add it, or write the string on a line of its own after `|`",
-        ),
-        _ => (
-            "the first colon only starts the string",
-            "write one more for the address, or `|` in its place to keep the text",
-        ),
-    };
-    let message = format!("{what}, so this is the string {}", words::in_quotes(text));
-    Some(Error::new(kind, message).with_hint(hint).at(node.end() - text.len() + at..node.end()))
+/// A way in which the text of a `:` string looks like syntax.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Pitfall {
+    /// `:web # the name`, whose comment is part of the string.
+    HashComment,
+    /// `:"web"`, whose quotes are part of the string.
+    Quotes,
+    /// `[:a :b]`, which has one item.
+    MissingComma,
+    /// `::1`, which is the string `:1` and so no IPv6 address.
+    LostColon,
 }
 
-/// A comment after a `:` string that looks like a switch, as `//c`, or like a path.
-fn cut(comment: Node<'_>) -> Option<Error> {
-    let word = comment.text().strip_prefix("//")?.split([' ', '\t']).next()?;
-    let is_argument = word.starts_with(char::is_alphanumeric)
-        && (word.len() == 1 || word.trim_end_matches('.').contains(['/', '.']));
-    let string = comment
-        .token_before()
-        .filter(|_| is_argument && !comment.cursor().starts_line(comment.start()))?
-        .token_before()?;
-    let text = string.text().strip_prefix(':').filter(|_| string.tag() == Tag::String)?;
-    let message = format!(
-        "`//` starts a comment, so the string is only {}",
-        words::in_quotes(scan::trim(text))
-    );
+impl Pitfall {
+    /// The warning about a string with the content `text`. It has no span yet.
+    fn warning(self, text: &str) -> Error {
+        let (kind, cause, hint) = match self {
+            Self::HashComment => (
+                ErrorKind::CommentInString,
+                "`#` starts no comment here",
+                "write `//` for a comment, or `|` in place of `:` to keep the text",
+            ),
+            Self::Quotes => (
+                ErrorKind::QuotesInString,
+                "the quotes are text",
+                "remove them, or write `|` in place of `:` to keep them",
+            ),
+            Self::MissingComma => (
+                ErrorKind::MissingComma,
+                "no comma parts these items",
+                "add it, or write the string on a line of its own after `|`",
+            ),
+            Self::LostColon => (
+                ErrorKind::LostColon,
+                "the first colon only starts the string",
+                "write one more for the address, or `|` in its place to keep the text",
+            ),
+        };
+        let message = format!("{cause}, so this is the string {}", words::in_quotes(text));
+        Error::new(kind, message).with_hint(hint)
+    }
+}
+
+/// The first pitfall in the content of a `:` string, and its offset there. `inline` says that the
+/// string is an item of an array on one line.
+pub(super) fn pitfall(text: &str, inline: bool) -> Option<(Pitfall, usize)> {
+    let bytes = text.as_bytes();
+    if let [quote @ (b'"' | b'\''), inner @ .., last] = bytes
+        && last == quote
+        && !inner.contains(quote)
+    {
+        return Some((Pitfall::Quotes, 0));
+    }
+
+    // `:8080` is a port, but no one writes these without the other colon.
+    if matches!(text, ":" | ":1") || text.starts_with(":ffff:") {
+        return Some((Pitfall::LostColon, 0));
+    }
+
+    for at in memchr::memchr2_iter(b'#', b':', bytes) {
+        let starts_word = at > 0 && is_blank(bytes[at - 1]);
+        if !starts_word {
+            continue;
+        }
+
+        // `issue #5` and `a : b` are ordinary text.
+        let stands_alone = bytes.get(at + 1).is_none_or(|&next| is_blank(next));
+        match bytes[at] {
+            b'#' if stands_alone => return Some((Pitfall::HashComment, at)),
+            b':' if !stands_alone && inline => return Some((Pitfall::MissingComma, at)),
+            _ => {}
+        }
+    }
+    None
+}
+
+/// The warning about a `:` string that has a [`Pitfall`].
+fn misleading_string(string: Node<'_>) -> Option<Error> {
+    let text = scan::trim(string.text().strip_prefix(':')?);
+    // Few strings have a pitfall in any layout, and only those are worth finding the layout for.
+    pitfall(text, true)?;
+    let (pitfall, offset) = pitfall(text, is_inline_item(string))?;
+
+    let text_start = string.end() - text.len();
+    Some(pitfall.warning(text).at(text_start + offset..string.end()))
+}
+
+/// Whether `value` is an item of an array on one line.
+fn is_inline_item(value: Node<'_>) -> bool {
+    value.parent().is_some_and(|parent| {
+        parent.tag() == Tag::Array && lex::opener(&mut parent.cursor()) == Layout::Inline
+    })
+}
+
+/// The warning about a comment that was likely meant as the rest of the `:` string before it, as in
+/// `run = :cmd //c dir`.
+fn string_cut_by_comment(comment: Node<'_>) -> Option<Error> {
+    if !looks_like_argument(comment.text()) || comment.cursor().starts_line(comment.start()) {
+        return None;
+    }
+
+    let blanks = comment.token_before()?;
+    let string = blanks.token_before()?;
+    if string.tag() != Tag::String {
+        return None;
+    }
+    let text = scan::trim(string.text().strip_prefix(':')?);
+
+    let message =
+        format!("`//` starts a comment, so the string is only {}", words::in_quotes(text));
     let hint = "write `|` in place of `:` to keep all of it, or a space after `//` for a comment";
     Some(Error::new(ErrorKind::CutByComment, message).with_hint(hint).at(comment.span()))
 }
 
-fn unknown_extension(comment: Node<'_>) -> Option<Error> {
-    const KNOWN: [&str; 2] = ["quoted_keys", "null"];
-    let name = lex::enabled_by(comment.text()).find(|name| !KNOWN.contains(name))?;
-    let first = comment.syntax.root().members().next().and_then(|root| {
-        if root.tag() == Tag::Entries { root.members().next() } else { Some(root) }
-    });
-    first.is_none_or(|first| first.start() > comment.start()).then(|| {
-        Error::new(
-            ErrorKind::UnknownExtension,
-            format!("there is no extension {}", words::in_backticks(name)),
-        )
-        .with_hint("the extensions are `quoted_keys` and `null`")
-        .suggest_nearest(name, KNOWN)
-        .at(scan::range_in(comment.syntax.cursor.text, name))
-    })
+/// Whether a comment starts like a command's switch, such as `//c`, or like a path, such as
+/// `//host/share`.
+fn looks_like_argument(comment: &str) -> bool {
+    let Some(rest) = comment.strip_prefix("//") else { return false };
+    let word = rest.split([' ', '\t']).next().unwrap_or(rest);
+
+    let is_switch = word.len() == 1;
+    // A dot at the end of the word only ends a sentence.
+    let is_path = word.trim_end_matches('.').contains(['/', '.']);
+    word.starts_with(char::is_alphanumeric) && (is_switch || is_path)
 }
 
-/// What is misleading about the text of a `:` string, and where in it. `inline` says that it is an
-/// item of an array on one line.
-pub(super) fn misleading(text: &str, inline: bool) -> Option<(ErrorKind, usize)> {
-    let bytes = text.as_bytes();
-    match bytes {
-        [quote @ (b'"' | b'\''), inner @ .., last] if last == quote && !inner.contains(quote) => {
-            return Some((ErrorKind::QuotesInString, 0));
-        }
-        // `:8080` is a port, but no one writes these without the other colon.
-        b":" | b":1" | [b':', b'f', b'f', b'f', b'f', b':', ..] => {
-            return Some((ErrorKind::LostColon, 0));
-        }
-        _ => {}
+/// The warning about a name in `#![enable(…)]` that is no extension.
+fn unknown_extension(comment: Node<'_>) -> Option<Error> {
+    let name = lex::enabled_by(comment.text()).find(|name| !KNOWN_EXTENSIONS.contains(name))?;
+
+    // After the first entry or value, such a line is an ordinary comment.
+    let first_member = match comment.syntax.root().members().next() {
+        Some(root) if root.tag() == Tag::Entries => root.members().next(),
+        lone_value => lone_value,
+    };
+    if first_member.is_some_and(|member| member.start() <= comment.start()) {
+        return None;
     }
-    memchr::memchr2_iter(b'#', b':', bytes)
-        .filter(|&at| at > 0 && is_blank(bytes[at - 1]))
-        .find_map(|at| match (bytes[at], bytes.get(at + 1).is_none_or(|&next| is_blank(next))) {
-            (b'#', true) => Some((ErrorKind::CommentInString, at)),
-            (b':', false) if inline => Some((ErrorKind::MissingComma, at)),
-            _ => None,
-        })
+
+    let message = format!("there is no extension {}", words::in_backticks(name));
+    let warning = Error::new(ErrorKind::UnknownExtension, message)
+        .with_hint("the extensions are `quoted_keys` and `null`")
+        .suggest_nearest(name, KNOWN_EXTENSIONS)
+        .at(scan::range_in(comment.syntax.cursor.text, name));
+    Some(warning)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pitfalls_are_found_with_their_offsets() {
+        assert_eq!(pitfall("web # the name", false), Some((Pitfall::HashComment, 4)));
+        assert_eq!(pitfall("'web'", false), Some((Pitfall::Quotes, 0)));
+        assert_eq!(pitfall(":ffff:10.0.0.1", false), Some((Pitfall::LostColon, 0)));
+        assert_eq!(pitfall("a :b", true), Some((Pitfall::MissingComma, 2)));
+        assert_eq!(pitfall("a :b", false), None);
+    }
+
+    #[test]
+    fn ordinary_text_has_no_pitfall() {
+        for text in ["issue #5", "a : b", ":8080", "'a' or 'b'", "#fff", ""] {
+            assert_eq!(pitfall(text, true), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn switches_and_paths_look_like_arguments() {
+        for comment in ["//c dir", "//host/share", "//example.com"] {
+            assert!(looks_like_argument(comment), "{comment}");
+        }
+        for comment in ["// c", "//note", "//done.", "# a/b"] {
+            assert!(!looks_like_argument(comment), "{comment}");
+        }
+    }
 }

@@ -1,6 +1,21 @@
-//! The grammar of NESL.
+//! The grammar of NESL, as a recursive-descent parser over the tokens of `lex.rs`.
+//!
+//! ```text
+//! document  = members of an object, one a line | value
+//! object    = "{" (entry | spread)* "}"
+//! array     = "[" (value | spread)* "]"
+//! entry     = key "=" value
+//! value     = scalar | reference | object | array
+//! reference = "$" key ("." key)*
+//! spread    = "..." reference
+//! ```
+//!
+//! The parser builds nothing. It sends events to a [`Receiver`], each node after its children:
+//! `a = [1]` gives `Key`, `Assign`, `Open`, `Number`, `Close`, `Array`, `Entry` and `Entries`.
+//! `lower.rs` makes values of those, and `syntax::Builder` makes a syntax tree.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::{lex, mistakes};
 use crate::error::{Error, Result};
@@ -9,22 +24,45 @@ use crate::scan::{self, Cursor, Layout, Text, Token};
 use crate::settings::{Extensions, Options};
 use crate::syntax::{self, Body, Receiver, Step, Tag};
 
+/// What the NESL parser keeps besides the state that all parsers have.
 pub(super) struct State<'de> {
     extensions: Extensions,
+    /// The keys of all open objects, to find one that is written twice.
     keys: Keys<&'de str>,
 }
 
 type Parser<'a, 'de, R> = syntax::Parser<'a, 'de, R, State<'de>>;
 
+/// The kind of container whose members are being read, and how far they have been read.
+#[derive(Clone, Copy)]
+struct Place {
+    /// `]` for an array, and `}` for an object, even for a root that has no braces.
+    closer: u8,
+    layout: Layout,
+    /// How many members have been passed, counting those with errors.
+    index: usize,
+    /// No line has to be finished before the next member. That is so at the start of the text, and
+    /// after a faulty line has been skipped.
+    between_lines: bool,
+}
+
+/// Whether a container goes on after what has just been read.
+enum Progress {
+    Continues,
+    Ended,
+}
+
+/// Sends the document at the cursor to `receiver`, and returns its first `max_errors` syntax errors.
 pub(super) fn document<'de, R: Receiver<'de>>(
     cursor: Cursor<'de>,
     options: &Options,
     max_errors: usize,
-    out: &mut R,
+    receiver: &mut R,
 ) -> Vec<Error> {
     let state = State { extensions: lex::extensions(cursor), keys: Keys::new() };
-    let mut parser = Parser::new(cursor, out, state, options.max_depth, max_errors);
+    let mut parser = Parser::new(cursor, receiver, state, options.max_depth, max_errors);
     if let Err(error) = parser.root() {
+        // No container could recover from this error, so the whole text is the faulty member.
         parser.report(error);
         parser.receiver.node(Tag::Error, cursor.pos..cursor.text.len());
     }
@@ -32,41 +70,48 @@ pub(super) fn document<'de, R: Receiver<'de>>(
 }
 
 impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
+    /// Reads the whole document, which is either entries without braces or one value.
     fn root(&mut self) -> Result<()> {
-        let (origin, mut first) = (self.cursor.pos, self.cursor);
-        let is_clean = lex::skip_empty_lines(&mut first).is_ok();
-        if !is_clean
-            || lex::at_entries(first, self.state.extensions)
-            || mistakes::starts_entries(&first)
-        {
+        // A text that starts with a mistake is read as entries, which can go on after an error.
+        let mut first_token = self.cursor;
+        let is_entries = lex::skip_empty_lines(&mut first_token).is_err()
+            || lex::at_entries(first_token, self.state.extensions)
+            || mistakes::at_section_header(&first_token);
+        if is_entries {
+            let start = self.cursor.pos;
             self.descend()?;
             self.members(None, b'}', Layout::Bare)?;
-            self.finish_node(Tag::Entries, origin);
+            self.finish_node(Tag::Entries, start);
             return Ok(());
         }
-        self.cursor = first;
-        self.any_value(Layout::Lines)?;
+
+        self.cursor = first_token;
+        self.value(Layout::Lines)?;
         lex::gap(&mut self.cursor, Layout::Bare, false, 0)?;
-        if self.cursor.at_end() || !self.errors.is_empty() {
-            return Ok(());
+
+        // After an error, text that is left over may well belong inside the value.
+        if !self.cursor.at_end() && self.errors.is_empty() {
+            return Err(mistakes::after_root(&self.cursor));
         }
-        Err(mistakes::after_root(&self.cursor))
+        Ok(())
     }
 
+    /// Reads any value. `layout` is that of the container around it, which hints depend on.
     #[inline(always)]
-    fn any_value(&mut self, layout: Layout) -> Result<()> {
+    fn value(&mut self, layout: Layout) -> Result<()> {
         let start = self.cursor.pos;
-        let first = self.cursor.peek();
-        let token = match first {
+        let first_byte = self.cursor.peek();
+        let token = match first_byte {
             b'{' | b'[' => return self.container(),
             b'$' => return self.reference(Tag::Reference, start),
             _ => match lex::try_scalar(&mut self.cursor) {
                 Some(token) => token,
                 None => lex::scalar(&mut self.cursor, self.state.extensions, &mut self.scratch)
-                    .map_err(|error| mistakes::value(&self.cursor.at(start), layout, error))?,
+                    .map_err(|error| mistakes::bad_value(&self.cursor.at(start), layout, error))?,
             },
         };
-        let tag = match first {
+
+        let tag = match first_byte {
             b':' | b'|' => Tag::String,
             b'(' => Tag::MultilineString,
             b'd' => Tag::Date,
@@ -77,128 +122,173 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         Ok(())
     }
 
+    /// Reads the object or array whose opener is at the cursor.
     fn container(&mut self) -> Result<()> {
-        let (open, closer) = (self.cursor.pos, self.cursor.peek() + 2);
+        debug_assert!(matches!(self.cursor.peek(), b'{' | b'['));
+        let open = self.cursor.pos;
+        let is_object = self.cursor.peek() == b'{';
+        let closer = if is_object { b'}' } else { b']' };
+
         self.descend()?;
         self.receiver.token(Tag::Open, open..open + 1);
         let layout = lex::opener(&mut self.cursor);
         self.members(Some(open), closer, layout)?;
         self.depth -= 1;
-        self.finish_node(if closer == b'}' { Tag::Object } else { Tag::Array }, open);
+
+        self.finish_node(if is_object { Tag::Object } else { Tag::Array }, open);
         Ok(())
     }
 
+    /// Reads the members and the closer of the container that opens at `open`, or with `None`, the
+    /// members of the root.
     fn members(&mut self, open: Option<usize>, closer: u8, layout: Layout) -> Result<()> {
-        let (mut body, mut scope) = (self.begin_body(open), self.state.keys.open());
-        let (mut index, mut is_parted) = (0, open.is_none());
+        let mut body = self.begin_body(open);
+        let mut scope = self.state.keys.open();
+        let mut place = Place { closer, layout, index: 0, between_lines: open.is_none() };
+
         let result = loop {
-            match self.member(&mut body, &mut scope, (closer, layout), index, is_parted) {
-                Ok(true) => is_parted = false,
-                Ok(false) => break Ok(()),
+            match self.next_member(&mut body, &mut scope, place) {
+                Ok(Progress::Continues) => place.between_lines = false,
+                Ok(Progress::Ended) => break Ok(()),
+                // Recovery skips whole lines, so it is up to a container further out.
                 Err(error) if layout == Layout::Inline => break Err(error),
                 Err(error) => match self.recover(&mut body, error, Self::container) {
-                    Ok(false) => is_parted = true,
-                    closed => break closed.map(drop),
+                    // The faulty line has been taken for the closer of this container.
+                    Ok(true) => break Ok(()),
+                    Ok(false) => place.between_lines = true,
+                    Err(error) => break Err(error),
                 },
             }
-            index += 1;
+            place.index += 1;
         };
+
+        // The keys have to go after an error too, since the object around this one goes on.
         self.state.keys.close(&scope);
         result
     }
 
-    /// Reads the next member or the closer, and says whether the container goes on.
+    /// Reads the next member of a container, or its end.
     #[inline(always)]
-    fn member(
+    fn next_member(
         &mut self,
         body: &mut Body,
         scope: &mut Scope,
-        (closer, layout): (u8, Layout),
-        index: usize,
-        is_parted: bool,
-    ) -> Result<bool> {
-        let end = self.cursor.pos;
-        if is_parted {
-            lex::skip_empty_lines(&mut self.cursor)?;
-        } else if !lex::try_gap(&mut self.cursor, layout, index == 0, closer) {
-            let first = index == 0 && layout == Layout::Inline;
-            lex::gap(&mut self.cursor, layout, first, body.open.unwrap_or(0))?;
-        }
+        place: Place,
+    ) -> Result<Progress> {
+        self.gap(body, place)?;
         body.ends_member();
+
         let start = self.cursor.pos;
-        if layout == Layout::Inline
-            && let Some(at) = self.cursor.bytes()[end..start].iter().position(|&byte| byte == b',')
-        {
-            self.receiver.token(Tag::Separator, end + at..end + at + 1);
-        }
         match (self.cursor.peek(), body.open) {
-            (byte, Some(_)) if byte == closer => {
+            (byte, Some(_)) if byte == place.closer => {
                 self.bump(Tag::Close, 1);
-                return Ok(false);
+                return Ok(Progress::Ended);
+            }
+            (b']' | b'}', Some(open)) => {
+                self.unclosed(body, open)?;
+                return Ok(Progress::Ended);
             }
             (b']' | b'}', None) => {
                 self.stray_closer(mistakes::stray_closer(&self.cursor));
-                return Ok(true);
+                return Ok(Progress::Continues);
             }
-            (b']' | b'}', Some(open)) => return self.unclosed(body, open).map(|()| false),
+            // `peek` gives 0 at the end of the text, but also for a NUL in it.
             (0, open) if self.cursor.at_end() => {
-                return open.map_or(Ok(()), |open| self.unclosed(body, open)).map(|()| false);
+                if let Some(open) = open {
+                    self.unclosed(body, open)?;
+                }
+                return Ok(Progress::Ended);
             }
             _ => body.starts_member(start),
         }
+
         if self.eat(Tag::Sigil, "...") {
             self.reference(Tag::Spread, start)?;
-        } else if closer == b'}' {
-            self.entry(scope, layout)?;
+        } else if place.closer == b'}' {
+            self.entry(scope, place.layout)?;
         } else {
-            self.path.push(Step::Index(index));
-            self.any_value(layout)?;
+            self.path.push(Step::Index(place.index));
+            self.value(place.layout)?;
             self.path.pop();
         }
-        Ok(true)
+        Ok(Progress::Continues)
     }
 
+    /// Skips to the next member or closer, and sends the comma on the way, if there is one.
+    #[inline(always)]
+    fn gap(&mut self, body: &Body, place: Place) -> Result<()> {
+        let start = self.cursor.pos;
+        let is_first = place.index == 0;
+        if place.between_lines {
+            lex::skip_empty_lines(&mut self.cursor)?;
+        } else if !lex::try_gap(&mut self.cursor, place.layout, is_first, place.closer) {
+            lex::gap(&mut self.cursor, place.layout, is_first, body.open.unwrap_or(0))?;
+        }
+
+        if place.layout == Layout::Inline {
+            let skipped = &self.cursor.bytes()[start..self.cursor.pos];
+            if let Some(offset) = skipped.iter().position(|&byte| byte == b',') {
+                let comma = start + offset;
+                self.receiver.token(Tag::Separator, comma..comma + 1);
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads `key = value`, and adds the key to the `scope` of its object.
     #[inline(always)]
     fn entry(&mut self, scope: &mut Scope, layout: Layout) -> Result<()> {
         let start = self.cursor.pos;
-        let key = lex::key(&mut self.cursor, self.state.extensions)
-            .ok_or_else(|| mistakes::key(&self.cursor, self.state.extensions))?;
-        let written = start..self.cursor.pos;
+        let Some(key) = lex::key(&mut self.cursor, self.state.extensions) else {
+            return Err(mistakes::bad_key(&self.cursor, self.state.extensions));
+        };
+        let key_span = start..self.cursor.pos;
         self.emit_value(Tag::Key, start, Token::Str(Text::Borrowed(key)));
+
         self.cursor.skip_blanks();
         if !self.eat(Tag::Assign, "=") {
             return Err(mistakes::after_key(&self.cursor, key));
         }
         self.cursor.skip_blanks();
-        if let Some(first) = self.state.keys.insert(scope, key, |key| key) {
-            return Err(duplicates::duplicate_key_error(key)
-                .at(written)
-                .with_related(scan::range_in(self.cursor.text, first), "first written"));
+
+        if let Some(earlier) = self.state.keys.insert(scope, key, |key| key) {
+            return Err(duplicate_key(self.cursor.text, key, key_span, earlier));
         }
+
         self.path.push(Step::Key(key));
-        self.any_value(layout)?;
+        self.value(layout)?;
         self.path.pop();
         self.finish_node(Tag::Entry, start);
         Ok(())
     }
 
-    /// Reads `$name.name`.
+    /// Reads `$name.name`, and ends a node with `tag` that starts at `start`. For a spread, that is
+    /// where its `...` stands.
     fn reference(&mut self, tag: Tag, start: usize) -> Result<()> {
         if !self.eat(Tag::Sigil, "$") {
-            return Err(self
-                .cursor
-                .expected("`$` after `...`")
-                .with_hint("a spread is `...$name`"));
+            let error = self.cursor.expected("`$` after `...`");
+            return Err(error.with_hint("a spread is `...$name`"));
         }
+
         loop {
-            let at = self.cursor.pos;
-            let name = lex::key(&mut self.cursor, self.state.extensions)
-                .ok_or_else(|| mistakes::step(&self.cursor))?;
-            self.emit_value(Tag::Name, at, Token::Str(Text::Borrowed(name)));
+            let name_start = self.cursor.pos;
+            let Some(name) = lex::key(&mut self.cursor, self.state.extensions) else {
+                return Err(mistakes::in_reference(&self.cursor));
+            };
+            self.emit_value(Tag::Name, name_start, Token::Str(Text::Borrowed(name)));
             if !self.eat(Tag::Sigil, ".") {
-                self.finish_node(tag, start);
-                return Ok(());
+                break;
             }
         }
+        self.finish_node(tag, start);
+        Ok(())
     }
+}
+
+/// The error for the `key` at `span`, which its object already has as `earlier`, a slice of `text`.
+#[cold]
+fn duplicate_key(text: &str, key: &str, span: Range<usize>, earlier: &str) -> Error {
+    duplicates::duplicate_key_error(key)
+        .at(span)
+        .with_related(scan::range_in(text, earlier), "first written")
 }

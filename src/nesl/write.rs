@@ -1,4 +1,12 @@
-//! Canonical NESL.
+//! How canonical NESL spells keys and scalars. `ser/nested.rs` does the layout around them.
+//!
+//! NESL has no escapes, so the main job is to choose a form in which a string reads back exactly:
+//!
+//! | Text | Form |
+//! | --- | --- |
+//! | `web server` | `:web server` |
+//! | `a, b`, which a `:` string cannot hold | `\|a, b`, to the end of the line |
+//! | Text with an LF | `(:`, one `\|` line for each line of the text, and `)` |
 
 use alloc::string::String;
 
@@ -11,6 +19,10 @@ use crate::settings::Extensions;
 
 const NEWLINE: Set = Set::of(b"\n", &[]);
 
+/// Blanks, and the bytes that end a `:` string or are forbidden in one.
+const NOT_IN_WORD: Set = Set::of(b"\n\r,=[]{}\t ", &[]);
+
+/// NESL's spelling, for the shared writer of nested formats.
 pub(crate) struct NeslStyle;
 
 impl Style for NeslStyle {
@@ -32,9 +44,9 @@ impl Style for NeslStyle {
     #[inline(always)]
     fn key(out: &mut String, key: &str, extensions: Extensions) {
         if extensions.quoted_keys {
-            push_key(out, key)
+            push_key(out, key);
         } else {
-            out.push_str(key)
+            out.push_str(key);
         }
         out.push_str(" = ");
     }
@@ -42,7 +54,8 @@ impl Style for NeslStyle {
     #[inline(always)]
     fn scalar(out: &mut String, scalar: Scalar<'_>, inline: bool) -> bool {
         match scalar {
-            Scalar::Str(text) if !is_simple(text, inline) => return false,
+            // Such a string needs the rest of its line, so it is left to `long_string`.
+            Scalar::Str(text) if !fits_simple_string(text, inline) => return false,
             Scalar::Str(_) => out.push(':'),
             Scalar::Date(_) => out.push_str("d:"),
             _ => {}
@@ -53,85 +66,140 @@ impl Style for NeslStyle {
 
     fn long_string(out: &mut String, text: &str, indent: usize, unit: usize) {
         if NEWLINE.any(text.as_bytes()) {
-            multiline(out, text, indent, unit)
+            push_multiline_string(out, text, indent, unit);
         } else {
-            line(out, text)
+            push_full_line(out, text);
         }
     }
 }
 
-/// The quote that a key can stand in.
+/// The quote that `key` can stand in. There is none for a key with a line break or both quotes.
 fn quote_for(key: &str) -> Option<char> {
     ['"', '\''].into_iter().find(|&quote| !key.contains([quote, '\n', '\r']))
 }
 
 /// Appends a key, in quotes if it needs them.
 pub(super) fn push_key(out: &mut String, key: &str) {
-    let quote = quote_for(key).filter(|_| !is_key(key));
-    out.extend(quote.into_iter().chain(key.chars()).chain(quote));
+    if !is_key(key)
+        && let Some(quote) = quote_for(key)
+    {
+        out.push(quote);
+        out.push_str(key);
+        out.push(quote);
+    } else {
+        out.push_str(key);
+    }
 }
 
-/// Whether `text` reads back exactly after a `:`, and looks like nothing else there.
+/// Whether `text` reads back exactly after a `:`, and gets no warning there. `inline` says that it
+/// is an item of an array on one line.
 #[inline(always)]
-pub(super) fn is_simple(text: &str, inline: bool) -> bool {
-    const UNUSUAL: Set = Set::of(b"\n\r,=[]{}\t ", &[]);
-    let is_word = !matches!(text.as_bytes().first(), Some(b'"' | b'\'' | b':'))
-        && !UNUSUAL.any(text.as_bytes());
-    is_word || (reads_back(text) && lint::misleading(text, inline).is_none())
+fn fits_simple_string(text: &str, inline: bool) -> bool {
+    // Most strings are one word, and a word can mislead only through its first character.
+    let bytes = text.as_bytes();
+    let is_safe_word =
+        !matches!(bytes.first(), Some(b'"' | b'\'' | b':')) && !NOT_IN_WORD.any(bytes);
+    is_safe_word || (reads_back(text) && lint::pitfall(text, inline).is_none())
 }
 
 /// Whether `text` reads back exactly after a `:`, wherever it stands.
-pub(super) fn reads_back(text: &str) -> bool {
+fn reads_back(text: &str) -> bool {
     let bytes = text.as_bytes();
     let (Some(&first), Some(&last)) = (bytes.first(), bytes.last()) else { return true };
-    !is_blank(first) && !is_blank(last) && (!STRING_STOP.any(bytes) || has_harmless_stops(bytes))
+
+    // A reader drops the blanks at both ends.
+    if is_blank(first) || is_blank(last) {
+        return false;
+    }
+    !STRING_STOP.any(bytes) || all_stops_are_text(bytes)
 }
 
-fn has_harmless_stops(bytes: &[u8]) -> bool {
+/// Whether a reader takes each [`STRING_STOP`] byte in the content of a `:` string as text.
+fn all_stops_are_text(bytes: &[u8]) -> bool {
     let mut at = STRING_STOP.find(bytes, 0);
     loop {
         match bytes[at..] {
             [] => return true,
+            // A blank and `//` start a comment.
             [b'/', b'/', ..] if at > 0 && is_blank(bytes[at - 1]) => return false,
+            // A CR is text unless it comes last, where it would join the LF that ends the line.
             [b'/', ..] | [b'\r', _, ..] => at = STRING_STOP.find(bytes, at + 1),
             _ => return false,
         }
     }
 }
 
-/// A string as it is written in an `inline` container or not, where more `follows` on its line or not.
-pub(super) fn string(text: &str, inline: bool, follows: bool) -> String {
+/// Spells a string for an edit or a suggested fix, with LF line ends and no outer indentation.
+///
+/// `inline` says that the string stands in a container on one line. `is_followed` says that more
+/// text follows on its line, which a `|` string would swallow.
+pub(super) fn string(text: &str, inline: bool, is_followed: bool) -> String {
     let mut out = String::new();
-    if is_simple(text, inline) {
-        out.extend([":", text]);
-    } else if follows || text.contains('\n') || text.ends_with('\r') {
-        multiline(&mut out, text, 0, NeslStyle::INDENT);
+    if fits_simple_string(text, inline) {
+        out.push(':');
+        out.push_str(text);
+    } else if is_followed || text.contains('\n') || text.ends_with('\r') {
+        push_multiline_string(&mut out, text, 0, NeslStyle::INDENT);
     } else {
-        line(&mut out, text);
+        push_full_line(&mut out, text);
     }
     out
 }
 
-fn multiline(out: &mut String, text: &str, indent: usize, unit: usize) {
+/// Appends `text` between `(:` and `)`. The `)` is indented by `indent` spaces, and the lines by
+/// `unit` more.
+fn push_multiline_string(out: &mut String, text: &str, indent: usize, unit: usize) {
     out.push_str("(:\n");
+
+    // A text that ends in LF has an empty last line, which starts at `text.len()`.
     let mut start = 0;
     while start <= text.len() {
         let end = NEWLINE.find(text.as_bytes(), start);
         push_spaces(out, indent + unit);
-        line(out, &text[start..end]);
+        push_full_line(out, &text[start..end]);
         out.push('\n');
         start = end + 1;
     }
+
     push_spaces(out, indent);
     out.push(')');
 }
 
-/// An LF always follows. It takes one CR with it, so a CR at the end of `text` gets another.
+/// Appends `|` and one line of text. The caller must end the line.
 #[inline(always)]
-fn line(out: &mut String, text: &str) {
+fn push_full_line(out: &mut String, text: &str) {
     out.push('|');
     out.push_str(text);
+    // A reader takes one CR with the LF that follows, so a CR at the end of the text needs another.
     if text.ends_with('\r') {
         out.push('\r');
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_string_takes_the_shortest_form_that_reads_back() {
+        assert_eq!(string("", false, false), ":");
+        assert_eq!(string("see https://a/b", false, false), ":see https://a/b");
+        assert_eq!(string("a // b", false, false), "|a // b");
+        assert_eq!(string(" padded", false, false), "| padded");
+        assert_eq!(string("a\n", false, false), "(:\n    |a\n    |\n)");
+        assert_eq!(string("a\r", false, false), "(:\n    |a\r\r\n)");
+    }
+
+    #[test]
+    fn a_full_line_string_is_not_used_where_text_follows() {
+        assert_eq!(string("a, b", true, true), "(:\n    |a, b\n)");
+    }
+
+    #[test]
+    fn a_key_takes_a_quote_that_it_does_not_hold() {
+        assert_eq!(quote_for("a b"), Some('"'));
+        assert_eq!(quote_for("a \"b\""), Some('\''));
+        assert_eq!(quote_for("'a' \"b\""), None);
+        assert_eq!(quote_for("a\nb"), None);
     }
 }

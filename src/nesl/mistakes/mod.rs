@@ -1,0 +1,313 @@
+//! NESL's syntax errors, told apart by what the writer most likely meant.
+//!
+//! The lexer and the parser decide that a text is wrong, and call a function here to say why. These
+//! functions look at the text around the cursor for habits from JSON, YAML or TOML, and choose the
+//! message, the hint and perhaps an automatic fix. None of them decides whether a text is valid.
+//!
+//! A fix is attached only where it surely keeps the meaning. The errors about a value that cannot
+//! be read are in `value.rs`.
+
+mod value;
+
+use alloc::format;
+
+pub(super) use value::bad_value;
+
+use crate::de::advice;
+use crate::error::{Error, words};
+use crate::nesl::lex;
+use crate::scan::{self, Cursor, Layout};
+use crate::settings::Extensions;
+
+const USE_BAR: &str = "write the string with `|` in place of `:`, which takes the whole line";
+
+/// A hint repeats at most this many characters of a key.
+const MAX_KEY_IN_HINT: usize = 48;
+
+/// The text from the cursor to the end of its line.
+fn rest_of_line<'de>(cursor: &Cursor<'de>) -> &'de str {
+    &cursor.text[cursor.pos..cursor.line_end(cursor.pos)]
+}
+
+/// Whether a space or tab stands just before the cursor.
+fn follows_blank(cursor: &Cursor<'_>) -> bool {
+    cursor.pos > 0 && scan::is_blank(cursor.byte(cursor.pos - 1))
+}
+
+/// The error for indentation whose first tab is at `tab`.
+#[cold]
+pub(super) fn tab_in_indentation(cursor: &Cursor<'_>, tab: usize) -> Error {
+    let mut after_blanks = cursor.at(tab);
+    after_blanks.skip_blanks();
+    let blanks = tab..after_blanks.pos;
+
+    let spaces = cursor.text[blanks.clone()].replace('\t', "    ");
+    Error::syntax(tab..tab + 1, "indentation cannot hold tabs")
+        .with_hint("indent with spaces")
+        .with_fix(blanks, spaces)
+}
+
+/// The error for an entry that does not start with a key.
+#[cold]
+pub(super) fn bad_key(cursor: &Cursor<'_>, extensions: Extensions) -> Error {
+    let hint = match cursor.peek() {
+        b'"' | b'\'' if extensions.quoted_keys => {
+            let error = cursor.error("this key is not closed on its line");
+            return error.with_hint("add the missing quote");
+        }
+        b'"' | b'\'' => return key_in_quotes(cursor),
+        b'[' => return section_header(cursor),
+        b',' => "remove the extra comma",
+        b'$' => "write `...$name` to spread an object",
+        b'-' if cursor.starts_with("- ") => "write a list as `key = [`, one value a line, and `]`",
+        b';' | b'/' => "start a comment with `#` or `//`",
+        b'|' => "lines that start with `|` belong between `(:` and `)`",
+        b'<' if cursor.starts_with("<<<") => "read text with blocks through `nesl::block`",
+        _ => "a key is ASCII letters, digits, `_` and `-`, and starts with a letter or `_`",
+    };
+    cursor.expected("a key").with_hint(hint)
+}
+
+/// The error for `"key" = 1` in a document that has not enabled quoted keys.
+fn key_in_quotes(cursor: &Cursor<'_>) -> Error {
+    let error = cursor.error("keys have no quotes");
+    let mut after_key = *cursor;
+    match lex::quoted_key(&mut after_key) {
+        Some(key) if lex::is_key(key) => error
+            .with_hint("write `key = value`, or make `#![enable(quoted_keys)]` the first line")
+            .with_fix(cursor.pos..after_key.pos, key),
+        _ => error.with_hint(
+            "make `#![enable(quoted_keys)]` the first line, and write `\"key\" = value`",
+        ),
+    }
+}
+
+/// Whether a line such as TOML's `[server]` is at the cursor. A document that starts with one is
+/// meant as entries, although it looks like an array.
+#[inline]
+pub(super) fn at_section_header(cursor: &Cursor<'_>) -> bool {
+    cursor.peek() == b'[' && section_header_len(cursor).is_some()
+}
+
+/// The length of the `[server]` or `[[servers]]` at the cursor, if it is alone on its line and
+/// cannot be an array.
+fn section_header_len(cursor: &Cursor<'_>) -> Option<usize> {
+    let line = scan::trim(rest_of_line(cursor));
+    let name = line.strip_prefix('[')?.strip_suffix(']')?.trim_matches(['[', ']']);
+
+    let is_one_word =
+        name.starts_with(char::is_alphabetic) && !name.contains([',', ' ', ':', '[', ']']);
+    let is_value = matches!(name, "true" | "false" | "null");
+    (is_one_word && !is_value).then_some(line.len())
+}
+
+/// The error for a `[` where a key should be.
+fn section_header(cursor: &Cursor<'_>) -> Error {
+    let len = section_header_len(cursor).unwrap_or(1);
+    Error::syntax(cursor.pos..cursor.pos + len, "NESL has no `[section]` headers")
+        .with_hint("write `section = {`, its entries, and `}`")
+}
+
+/// The error for a `key` that no `=` follows.
+#[cold]
+pub(super) fn after_key(cursor: &Cursor<'_>, key: &str) -> Error {
+    let error = cursor.expected(&format!("`=` after {}", words::in_backticks(key)));
+    let key = words::one_line(key, MAX_KEY_IN_HINT);
+    match cursor.peek() {
+        b':' => error.with_hint(format!("write `{key} = value`, with `:` before a string")),
+        b'.' => error.with_hint(format!("keys have no dots; write `{key} = {{ … }}`")),
+        b'{' | b'[' if follows_blank(cursor) => {
+            error.with_hint("add the `=`").with_fix(cursor.pos..cursor.pos, "= ")
+        }
+        // `hosts[0]` may be meant as an index, so it gets no fix.
+        b'{' | b'[' => error.with_hint("add the `=`"),
+        _ if cursor.at_line_end() => error.with_hint(format!("write `{key} = value`")),
+        _ => error.with_hint("a key is one word of ASCII letters, digits, `_` and `-`"),
+    }
+}
+
+/// The error for a `$` or `.` of a reference that no key follows.
+#[cold]
+pub(super) fn in_reference(cursor: &Cursor<'_>) -> Error {
+    let hint = match cursor.peek() {
+        b'"' | b'\'' => "a key in quotes needs `#![enable(quoted_keys)]` as the first line",
+        _ => "a reference is `$key` or `$key.key`; write `:$…` for a string",
+    };
+    cursor.expected("a key in this reference").with_hint(hint)
+}
+
+/// The error for text that follows a value on its line, in a container with one member a line.
+#[cold]
+pub(super) fn after_value(cursor: &Cursor<'_>, layout: Layout) -> Error {
+    let here = cursor.pos..cursor.pos + 1;
+    let expected_line_end = |hint: &str| cursor.expected("the end of the line").with_hint(hint);
+    match cursor.peek() {
+        b',' if is_last_on_line(cursor) => trailing_comma(cursor),
+        b']' | b'}'
+            if layout == Layout::Lines
+                && is_last_on_line(cursor)
+                && follows_simple_string(cursor) =>
+        {
+            expected_line_end(
+                "put the closer on a line of its own, or use `|` if it is part of the string",
+            )
+        }
+        stop @ (b',' | b']' | b'}') if follows_simple_string(cursor) => {
+            let message = format!("a `:` string cannot hold `{}`", char::from(stop));
+            cursor.error(message).with_hint(USE_BAR)
+        }
+        b']' | b'}' if layout == Layout::Lines => {
+            expected_line_end("put the closer on a line of its own")
+        }
+        b']' | b'}' => stray_closer(cursor),
+        b'#' if follows_blank(cursor) => hash_comment(cursor).with_fix(here, "//"),
+        b'#' => hash_comment(cursor).with_hint("write a space and `//` after a value"),
+        b'/' if cursor.starts_with("//") => expected_line_end("put a space before `//`"),
+        b';' if is_last_on_line(cursor) => expected_line_end("remove the `;`").with_fix(here, ""),
+        _ => expected_line_end("write one entry or item a line, and `:` before a string"),
+    }
+}
+
+/// Whether at most a comment follows the ASCII character at the cursor. A `#` comment counts,
+/// although it is a mistake of its own.
+fn is_last_on_line(cursor: &Cursor<'_>) -> bool {
+    let mut after = cursor.at(cursor.pos + 1);
+    lex::skip_line_tail(&mut after) || (after.starts_with("#") && follows_blank(&after))
+}
+
+/// Whether the value that ends at the cursor is a `:` string, going by the text of its line.
+fn follows_simple_string(cursor: &Cursor<'_>) -> bool {
+    let line = &cursor.text[cursor.line_start(cursor.pos)..cursor.pos];
+    let value = line.rsplit(['=', ',', '[', '{', ']', '}']).next().unwrap_or(line);
+    scan::trim(value).starts_with(':')
+}
+
+/// The error for a comma that ends the line of a member.
+fn trailing_comma(cursor: &Cursor<'_>) -> Error {
+    let error = cursor.error("members on lines of their own take no comma");
+    // In `greeting = :Dear all,` the comma may be text, so removing it is no safe fix.
+    if follows_simple_string(cursor) {
+        error.with_hint("remove it, or use `|` if it is part of a string")
+    } else {
+        error.with_hint("remove it").with_fix(cursor.pos..cursor.pos + 1, "")
+    }
+}
+
+/// The error for a `#` comment after a value.
+fn hash_comment(cursor: &Cursor<'_>) -> Error {
+    cursor
+        .error("`#` starts a comment only at the start of a line")
+        .with_hint("write `//` after a value")
+}
+
+/// The error for a `]` or `}` outside all brackets.
+#[cold]
+pub(super) fn stray_closer(cursor: &Cursor<'_>) -> Error {
+    let message = format!("this {} closes nothing", words::in_backticks(cursor.word()));
+    cursor.error(message).with_hint("remove it")
+}
+
+/// The error for a member that neither a comma nor a closer follows, in a container on one line.
+#[cold]
+pub(super) fn missing_comma(cursor: &Cursor<'_>) -> Error {
+    if cursor.peek() == b'#' {
+        return hash_comment(cursor);
+    }
+    cursor.expected("`,`").with_hint("members on one line need commas between them")
+}
+
+/// The error for a line that ends inside the inline container that opens at `open`.
+#[cold]
+pub(super) fn unclosed_inline(cursor: &Cursor<'_>, open: usize) -> Error {
+    let opener = char::from(cursor.byte(open));
+    // In `[|a, |b]`, the first string has swallowed the closer.
+    let hint = if cursor.bytes()[open..cursor.pos].contains(&b'|') {
+        "a `|` string takes the rest of its line, so put each member on a line of its own".into()
+    } else {
+        format!("close it, or end the line after the `{opener}` and put each member on its own")
+    };
+    Error::syntax(open..open + 1, format!("this `{opener}` is not closed on its line"))
+        .with_hint(hint)
+}
+
+/// The error for the `=`, `[` or `{` at `forbidden`, in the `:` string that starts at the cursor.
+#[cold]
+pub(super) fn in_simple_string(cursor: &Cursor<'_>, forbidden: usize) -> Error {
+    let byte = cursor.byte(forbidden);
+    let message = format!("a `:` string cannot hold `{}`", char::from(byte));
+    let error = Error::syntax(forbidden..forbidden + 1, message);
+
+    // In `{ a = :x b = 1 }`, the string has run on into the next entry.
+    if byte == b'=' && scan::trim(&cursor.text[cursor.pos..forbidden]).contains(' ') {
+        return error.with_hint(format!("add the comma before the next key, or {USE_BAR}"));
+    }
+    // A `|` string would take the comment in.
+    if rest_of_line(&cursor.at(forbidden)).contains(" //") {
+        return error.with_hint(format!("move the comment above, and {USE_BAR}"));
+    }
+    error.with_hint(USE_BAR)
+}
+
+/// The error for a line that starts with neither `|` nor `)`, in the string that opens at `open`.
+#[cold]
+pub(super) fn in_multiline_string(cursor: &Cursor<'_>, open: usize) -> Error {
+    if cursor.at_end() {
+        return cursor.unclosed(open, "(:", ")");
+    }
+    if cursor.peek() == b'\t' {
+        return tab_in_indentation(cursor, cursor.pos);
+    }
+
+    let hint = if cursor.at_line_end() {
+        "write `|` for an empty line"
+    } else {
+        "add the `|`, or close the string with `)`"
+    };
+    cursor
+        .error("each line of a multiline string starts with `|`")
+        .with_related(open..open + "(:".len(), "opened")
+        .with_hint(hint)
+}
+
+/// The error for more text after a document that is one value.
+#[cold]
+pub(super) fn after_root(cursor: &Cursor<'_>) -> Error {
+    cursor.expected("the end of the input").with_hint("a document is either entries or one value")
+}
+
+/// Adds the likely fix to an error that serde raised about a value of `text`, such as `:80` where
+/// the type wants a number.
+pub(super) fn advise(error: Error, text: &str) -> Error {
+    let first_byte = error.span().and_then(|span| text.as_bytes().get(span.start));
+    match first_byte {
+        Some(b'|') => advice::strings(error, "remove the `|`", ""),
+        // A reference or a multiline string has no prefix that could simply be added or removed.
+        Some(b'$' | b'(') => advice::leaves(error),
+        _ => advice::strings(error, "remove the `:`", "put `:` before it"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_section_header_is_told_from_an_array() {
+        let len = |text| section_header_len(&Cursor::new(text));
+        assert_eq!(len("[server]\nport = 1"), Some(8));
+        assert_eq!(len("[[a.b]] "), Some(7));
+        for array in ["[true]", "[1]", "[:a]", "[d:2030-01-01]", "[]"] {
+            assert_eq!(len(array), None, "{array}");
+        }
+    }
+
+    #[test]
+    fn only_a_comment_may_follow_what_is_last_on_its_line() {
+        for text in [",", ", // note", ", # note", ",\nb = 1"] {
+            assert!(is_last_on_line(&Cursor::new(text)), "{text}");
+        }
+        for text in [", b", ",#fff"] {
+            assert!(!is_last_on_line(&Cursor::new(text)), "{text}");
+        }
+    }
+}
