@@ -1,4 +1,7 @@
-//! Valid text that almost surely means something else.
+//! Warnings about valid JSPL that almost surely means something else.
+//!
+//! Any word is a value and any word between two values is an operator, so habits from other formats
+//! often parse. `port = 80` is a call of `=`, and `title: my first post` is a call of `first`.
 
 use alloc::format;
 
@@ -6,59 +9,84 @@ use super::lex;
 use crate::error::{Error, ErrorKind, words};
 use crate::syntax::{Node, Tag};
 
+/// Returns the warning about one token or node of the syntax tree, if it deserves one.
 pub(super) fn lint(node: Node<'_>) -> Option<Error> {
-    let (kind, message, hint) = match node.tag() {
-        Tag::Name | Tag::Key | Tag::Callee if node.text().starts_with('\'') => (
-            ErrorKind::QuotesInString,
-            format!("the single quotes are part of the text {}", words::in_quotes(node.text())),
-            "use double quotes in their place, or around them to keep them",
-        ),
-        Tag::Name | Tag::Key | Tag::Callee | Tag::Operator
-            if node.text().starts_with("//") && is_comment(node) =>
-        {
-            (
-                ErrorKind::CommentInString,
-                "`//` starts no comment, so this is read as data".into(),
-                "start a comment with `#`, or put text in double quotes",
-            )
+    match node.tag() {
+        Tag::Name | Tag::Key | Tag::Callee if node.text().starts_with('\'') => {
+            Some(single_quotes(node))
         }
-        Tag::Operation => return operation(node),
-        _ => return None,
-    };
-    Some(Error::new(kind, message).with_hint(hint).at(node.span()))
+        Tag::Name | Tag::Key | Tag::Callee | Tag::Operator if is_meant_as_comment(node) => {
+            Some(slash_comment(node))
+        }
+        Tag::Operation => unmeant_operator(node),
+        _ => None,
+    }
 }
 
-/// `//host/share` is a fine value.
-fn is_comment(word: Node<'_>) -> bool {
-    word.text() == "//"
-        || word.tag() == Tag::Key
-        || word.parent().is_some_and(|parent| parent.has_parent(Tag::Spread))
+/// The warning for `name: 'web'`, whose value includes the quotes.
+fn single_quotes(word: Node<'_>) -> Error {
+    let message =
+        format!("the single quotes are part of the text {}", words::in_quotes(word.text()));
+    Error::new(ErrorKind::QuotesInString, message)
+        .with_hint("use double quotes in their place, or around them to keep them")
+        .at(word.span())
 }
 
-fn operation(node: Node<'_>) -> Option<Error> {
-    let (operator, first) = (node.child(Tag::Operator)?, node.members().next()?);
-    // Such a line has its warning from the word that causes it, or from the operation inside.
-    let is_told = |part: Node<'_>| {
-        part.text().starts_with(['\'', '/']) && part.tag() != Tag::Operation && lint(part).is_some()
-    };
-    if node.children().any(is_told) {
+/// The warning for `port: 80 // web`, which is a call of `//`.
+fn slash_comment(word: Node<'_>) -> Error {
+    Error::new(ErrorKind::CommentInString, "`//` starts no comment, so this is read as data")
+        .with_hint("start a comment with `#`, or put text in double quotes")
+        .at(word.span())
+}
+
+/// Whether a word looks like the start of a `//` comment.
+///
+/// `//host/share` is a fine value, so a longer word counts only where it stands for an entry.
+fn is_meant_as_comment(word: Node<'_>) -> bool {
+    word.text().starts_with("//")
+        && (word.text() == "//"
+            || word.tag() == Tag::Key
+            || word.parent().is_some_and(|parent| parent.has_parent(Tag::Spread)))
+}
+
+/// Warns about an operation that was meant as an entry, or as text of several words.
+fn unmeant_operator(operation: Node<'_>) -> Option<Error> {
+    let operator = operation.child(Tag::Operator)?;
+    let left = operation.members().next()?;
+    // `'two more words'` has its warning from the first word, and one is enough.
+    if operation.children().any(is_word_with_warning) {
         return None;
     }
-    let is_text =
-        |operand: Node<'_>| matches!(operand.tag(), Tag::Name | Tag::Number | Tag::Keyword);
-    let has_word = node.members().any(|operand| operand.tag() == Tag::Name);
-    let is_word =
-        lex::precedence(operator.text()) == 0 || operator.text().starts_with(char::is_alphabetic);
-    let hint = match operator.text() {
-        "=" if node.has_parent(Tag::Spread) && matches!(first.tag(), Tag::Name | Tag::String) => {
-            "write `key: value` for an entry, or `\"=\": [a, b]` for the operation"
-        }
-        _ if is_word && has_word && node.members().all(is_text) => {
-            "put text in double quotes, or write the operation as `operator(a, b)`"
-        }
-        _ => return None,
+
+    let is_meant_as_entry = operator.text() == "="
+        && operation.has_parent(Tag::Spread)
+        && matches!(left.tag(), Tag::Name | Tag::String);
+    let hint = if is_meant_as_entry {
+        "write `key: value` for an entry, or `\"=\": [a, b]` for the operation"
+    } else if is_meant_as_text(operation, operator.text()) {
+        "put text in double quotes, or write the operation as `operator(a, b)`"
+    } else {
+        return None;
     };
+
     let message =
         format!("{} is read as an operator with operands", words::in_backticks(operator.text()));
     Some(Error::new(ErrorKind::UnmeantOperator, message).with_hint(hint).at(operator.span()))
+}
+
+/// Whether a part of an operation is a word that gets a warning of its own.
+fn is_word_with_warning(part: Node<'_>) -> bool {
+    part.text().starts_with(['\'', '/']) && part.tag() != Tag::Operation && lint(part).is_some()
+}
+
+/// Whether an operation reads like prose, as `salt and pepper` does and `$a and $b` does not.
+fn is_meant_as_text(operation: Node<'_>, operator: &str) -> bool {
+    let is_ordinary_word =
+        lex::precedence(operator) == lex::LOOSEST || operator.starts_with(char::is_alphabetic);
+    let is_bare =
+        |operand: Node<'_>| matches!(operand.tag(), Tag::Name | Tag::Number | Tag::Keyword);
+
+    is_ordinary_word
+        && operation.members().any(|operand| operand.tag() == Tag::Name)
+        && operation.members().all(is_bare)
 }

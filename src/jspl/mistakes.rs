@@ -1,4 +1,7 @@
-//! Errors, told apart by what the writer most likely meant.
+//! JSPL's syntax errors, each with a hint at what the writer most likely meant.
+//!
+//! The parser calls these once it knows that the text is invalid. They look at the text around the
+//! fault for the habits of YAML, TOML and JavaScript. A wrong guess costs only a poor hint.
 
 use alloc::format;
 use core::ops::Range;
@@ -6,11 +9,11 @@ use core::ops::Range;
 use crate::error::{Error, ErrorKind, Found, words};
 use crate::scan::Cursor;
 
-const EQUALS: &str = "`=` is an operator in JSPL; write `key: value`";
+const EQUALS_HINT: &str = "`=` is an operator in JSPL; write `key: value`";
 
-/// No value starts at the cursor.
+/// The error for a place where a value must start and none does, as in `[1, , 2]`.
 #[cold]
-pub(super) fn value(cursor: &Cursor<'_>) -> Error {
+pub(super) fn expected_value(cursor: &Cursor<'_>) -> Error {
     let error = cursor.expected("a value");
     match cursor.peek() {
         b',' | b';' => error.with_hint("add the value, or remove the extra separator"),
@@ -20,36 +23,45 @@ pub(super) fn value(cursor: &Cursor<'_>) -> Error {
     }
 }
 
-/// The line after `key:` is another entry, or the block ends.
+/// The error for a key whose colon is followed by another entry, or by the end of the block.
 #[cold]
-pub(super) fn no_value(cursor: &Cursor<'_>, key: Range<usize>) -> Error {
-    let name = words::in_backticks(cursor.text[key.clone()].trim_matches('"'));
-    let hint = if cursor.text[key.end..cursor.line_end(key.end)].contains('#') {
+pub(super) fn key_without_value(cursor: &Cursor<'_>, key: Range<usize>) -> Error {
+    let rest_of_line = &cursor.text[key.end..cursor.line_end(key.end)];
+    let hint = if rest_of_line.contains('#') {
+        // `color: #fff`
         "`#` starts a comment, so put the value in double quotes"
     } else {
         "indentation does not nest; write a value, or `{` and the entries"
     };
+
+    let name = words::in_backticks(cursor.text[key.clone()].trim_matches('"'));
     Error::syntax(key, format!("{name} has no value")).with_hint(hint)
 }
 
-/// An operator at `span` ends its line or its container.
+/// The error for the operator at `span`, which no operand follows on its line.
+///
+/// Any second word is an operator, so this is the error that `name: John Smith` gets.
 #[cold]
-pub(super) fn no_operand(cursor: &Cursor<'_>, span: Range<usize>) -> Error {
-    let word = &cursor.text[span.clone()];
+pub(super) fn missing_operand(cursor: &Cursor<'_>, span: Range<usize>) -> Error {
+    let operator = &cursor.text[span.clone()];
     let line = &cursor.text[cursor.line_start(span.start)..span.end];
-    let hint = if line.contains("//") && !line.contains("://") || line.contains("/*") {
+    let has_foreign_comment = (line.contains("//") && !line.contains("://")) || line.contains("/*");
+
+    let hint = if has_foreign_comment {
         "start a comment with `#`"
     } else if line.trim_start().starts_with("- ") {
         "items have no dash; write `[a, b]`"
-    } else if word.contains(char::is_alphanumeric) {
+    } else if operator.contains(char::is_alphanumeric) {
         "put text of several words in double quotes, and `:` after a key"
     } else {
         "start the operand on the operator's line"
     };
-    Error::syntax(span, format!("the operator {} has no right operand", words::in_backticks(word)))
-        .with_hint(hint)
+
+    let message = format!("the operator {} has no right operand", words::in_backticks(operator));
+    Error::syntax(span, message).with_hint(hint)
 }
 
+/// The error for the value at `span`, which stands in a block without a key and is no object.
 #[cold]
 pub(super) fn not_an_entry(text: &str, span: Range<usize>) -> Error {
     let hint = match text.as_bytes()[span.start] {
@@ -62,17 +74,19 @@ pub(super) fn not_an_entry(text: &str, span: Range<usize>) -> Error {
     Error::syntax(span, "this value is not an entry").with_hint(hint)
 }
 
+/// The error for a number, keyword or variable before a colon, as in `404: missing`.
 #[cold]
-pub(super) fn bad_key(text: &str, span: Range<usize>) -> Error {
-    Error::syntax(span.clone(), format!("{} cannot be a key", words::in_backticks(&text[span])))
-        .with_hint("put it in double quotes")
+pub(super) fn invalid_key(text: &str, span: Range<usize>) -> Error {
+    let message = format!("{} cannot be a key", words::in_backticks(&text[span.clone()]));
+    Error::syntax(span, message).with_hint("put it in double quotes")
 }
 
-/// No separator follows a member.
+/// The error for whatever is at the cursor, where a separator should follow a member.
 #[cold]
-pub(super) fn separator(cursor: &Cursor<'_>, in_block: bool) -> Error {
+pub(super) fn missing_separator(cursor: &Cursor<'_>, in_block: bool) -> Error {
     match cursor.peek() {
-        b'(' => value(cursor),
+        // `f (1)`
+        b'(' => expected_value(cursor),
         b':' => cursor
             .error("this `:` follows no key")
             .with_hint("put the key, or the whole value, in double quotes"),
@@ -83,14 +97,18 @@ pub(super) fn separator(cursor: &Cursor<'_>, in_block: bool) -> Error {
     }
 }
 
-/// `port = 80` and `80 // web` are valid calls of `=` and `//`, noticed only when they do not fit.
+/// Adds a hint to an error from the user's type, if an accidental operator may have caused it.
+///
+/// `port = 80` and `80 // web` are valid calls of `=` and `//`. Loading notices them only when the
+/// objects that they stand for do not fit the type.
 pub(super) fn unmeant_operator(error: Error, text: &str) -> Error {
-    let value = error.span().and_then(|span| text.get(span)).unwrap_or_default();
-    let is_sugar = error.found() == Some(&Found::Object) && !value.starts_with('{');
+    let written = error.span().and_then(|span| text.get(span)).unwrap_or_default();
+    let is_sugar = error.found() == Some(&Found::Object) && !written.starts_with('{');
+
     let hint = match (error.found(), error.kind()) {
-        (Some(Found::Missing(name)), _) if text.contains(&format!("{name} = ")) => EQUALS,
-        (_, ErrorKind::UnknownField) if value == "=" => EQUALS,
-        _ if is_sugar && value.contains(" //") => {
+        (Some(Found::Missing(field)), _) if text.contains(&format!("{field} = ")) => EQUALS_HINT,
+        (_, ErrorKind::UnknownField) if written == "=" => EQUALS_HINT,
+        _ if is_sugar && written.contains(" //") => {
             "`//` is an operator in JSPL; start a comment with `#`"
         }
         _ if is_sugar => "this reads as a call, an operator or a pair; put text in double quotes",

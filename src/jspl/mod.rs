@@ -17,6 +17,8 @@
 //! # Ok::<(), nesl::Error>(())
 //! ```
 
+// Plain documents are read straight from the text by `read`. All others go through `parse`, whose
+// events `lower` turns into a tree of values. Both ways use the tokens of `lex`.
 mod edit;
 mod fmt;
 mod lex;
@@ -37,6 +39,7 @@ use crate::settings::Options;
 use crate::syntax::{Analysis, Builder, Findings, Grammar, Node, Tag, Tee};
 use lower::Lower;
 
+/// How JSPL is loaded into a type.
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
     parse: |text, options| {
@@ -53,13 +56,13 @@ impl Grammar for Language {
     fn parse(&self, options: &Options, syntax: &mut Builder<'_>, analysis: Analysis) -> Findings {
         let cursor = syntax.cursor();
         let mut lower = analysis.lowering(|| Lower::new(cursor.text));
-        let mut errors = parse::document(
-            cursor,
-            options,
-            options.errors_to_collect(),
-            &mut Tee::new(lower.as_mut(), syntax),
-        );
-        errors.extend(lower.iter().flat_map(|lower| lower.values.huge_integers()));
+        let mut receiver = Tee::new(lower.as_mut(), syntax);
+        let max_errors = options.errors_to_collect();
+
+        let mut errors = parse::document(cursor, options, max_errors, &mut receiver);
+        if let Some(lower) = lower {
+            errors.extend(lower.values.huge_integers());
+        }
         errors.into()
     }
 
@@ -69,7 +72,8 @@ impl Grammar for Language {
 
     #[inline]
     fn lint(&self, node: Node<'_>, options: &Options) -> Option<Error> {
-        lint::lint(node).filter(|_| !options.jspl_program)
+        // The warnings are about code that was meant as data, and a program is meant as code.
+        if options.jspl_program { None } else { lint::lint(node) }
     }
 }
 
