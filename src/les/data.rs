@@ -1,384 +1,230 @@
-//! A Loyc tree as data. What a call means depends on what the target asks for, so this reader
-//! works out each container's members as it is opened.
+//! The reader that gives a [`Loyc`] tree to serde, for text that the direct reader cannot take.
+//!
+//! The other formats lower their text to values before a type sees it. LES cannot, because what a
+//! call means depends on what the type wants. In a block, `size(3, 4)` is an entry under `size`:
+//!
+//! | The field's type | Its value |
+//! | --- | --- |
+//! | `struct { width, height }` | `{width: 3, height: 4}` |
+//! | `(u32, u32)`, or untyped | `[3, 4]` |
+//! | `Vec<(u32, u32)>` | `[[3, 4]]`, with an item for each call of `size` |
+//! | `u32` | an error, since there is more than one argument |
+//!
+//! So this reader works out the members of each container when the type asks for it, by the rules
+//! in `members.rs`. The members of all open containers are on one stack. A [`Frame`] has the index
+//! of its first member as `key`, and a mark is the id of a node.
 
-use alloc::{format, string::String, vec, vec::Vec};
+use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
-use hashbrown::HashMap;
-
 use super::loyc::{Loyc, Shape};
-use super::operator::{self, BRACES, INDEX, LIST, TUPLE};
+use super::members::{Key, Member, Part, RepeatedCalls};
 use super::read::keyword;
 use crate::de::{Code, Frame, Reader, State, Want};
-use crate::error::{Error, ErrorKind, Result, words};
+use crate::error::Result;
 use crate::scan::{Text, Token};
 use crate::tree::{Id, Span};
 
+/// Reads a Loyc tree as data.
 pub(crate) struct DataReader<'de> {
     loyc: Loyc<'de>,
+    /// The value that [`Reader::next`] reads.
     ahead: Part,
-    /// The index and name of the field that the value ahead fills by position.
+    /// The index and name of the field that the value ahead fills, if it does so by its position.
     position: Option<(usize, &'static str)>,
-    /// The members of the open containers, and then of the one that `next` has told of.
+    /// The members of the open containers, outermost first, and then those of the announced one.
     members: Vec<Member>,
-    /// Where the members of that one start.
-    announced: usize,
-    copied: Span,
+    /// Where in `members` the container starts that `next` has announced and `open` is to enter.
+    announced_start: usize,
+    /// The last text that was given out, for [`Reader::copied`].
+    last_text: Span,
 }
-
-/// A part of the tree that is one value.
-enum Part {
-    Expression(Id),
-    /// The arguments of a call.
-    Arguments(Id),
-    /// The calls of one name in a block, of which there is at least one.
-    Calls(Vec<Id>),
-    /// An argument `k = v` as an object.
-    Named(Id),
-}
-
-#[derive(Clone, Copy)]
-enum Key {
-    None,
-    /// Its text, and the node that spells it.
-    Written(Span, Id),
-    Position(usize, &'static str, Id),
-}
-
-type Member = (Key, Part);
 
 impl<'de> DataReader<'de> {
-    /// A file of one expression that is neither an entry nor a call is that value.
+    /// Starts at the file's value.
     pub(super) fn new(loyc: Loyc<'de>) -> Self {
-        let (file, copied) = (loyc.tree.root, Span::default());
-        let mut reader = Self {
+        Self {
+            ahead: Part::Expression(loyc.root_value()),
             loyc,
-            ahead: Part::Expression(file),
             position: None,
             members: Vec::new(),
-            announced: 0,
-            copied,
-        };
-        let mut statements =
-            reader.loyc.args(file).iter().copied().filter(|&id| !reader.is_missing(id));
-        let only = statements.next().filter(|&id| {
-            statements.next().is_none()
-                && reader.call_key(id).is_none()
-                && reader.entry(id).is_none()
-        });
-        reader.ahead = Part::Expression(only.unwrap_or(file));
-        reader
+            announced_start: 0,
+            last_text: Span::default(),
+        }
     }
 
-    fn object(&mut self, members: impl IntoIterator<Item = Member>) -> Token<'de> {
-        self.announced = self.members.len();
-        self.members.extend(members);
+    /// Puts the entries of an object on the stack, and returns the token that announces it.
+    fn announce_object(&mut self, entries: impl IntoIterator<Item = Member>) -> Token<'de> {
+        self.announced_start = self.members.len();
+        self.members.extend(entries);
         Token::Map
     }
 
-    fn array(&mut self, items: Vec<Part>) -> Token<'de> {
-        self.object(items.into_iter().map(|item| (Key::None, item)));
+    /// Puts the items of an array on the stack, and returns the token that announces it.
+    fn announce_array(&mut self, items: Vec<Part>) -> Token<'de> {
+        self.announced_start = self.members.len();
+        self.members.extend(items.into_iter().map(|item| (Key::None, item)));
         Token::Seq
     }
 
-    fn is_missing(&self, id: Id) -> bool {
-        self.loyc.tree[id].span.len() == 0
-    }
-
-    fn is(&self, id: Id, names: &[&str]) -> bool {
-        self.loyc.callee(id).is_some_and(|name| names.contains(&name))
-    }
-
-    /// The key and value of `k = v` or `k: v`.
-    fn entry(&self, id: Id) -> Option<Member> {
-        if let Shape::Entry { value, .. } = self.loyc.shape(id) {
-            return Some((Key::Written(self.loyc.tree[id].key, id), Part::Expression(value)));
-        }
-        let &[key, value] = self.loyc.args(id) else { return None };
-        let (Shape::Identifier(text) | Shape::Str(text)) = self.loyc.shape(key) else {
-            return None;
-        };
-        self.is(id, &["=", ":"]).then_some((Key::Written(text, key), Part::Expression(value)))
-    }
-
-    /// The key that a call stands under: its target's name, or else its target's text.
-    fn call_key(&self, id: Id) -> Option<Key> {
-        let (target, _) = self.loyc.call(id).filter(|_| !self.is(id, &[BRACES, LIST, TUPLE]))?;
-        let text = if let Shape::Identifier(name) = self.loyc.shape(target) {
-            name
-        } else {
-            self.loyc.tree[target].span
-        };
-        Some(Key::Written(text, target))
-    }
-
-    /// The argument of a call that has exactly one, if that has no name.
-    fn sole_argument(&self, call: Id) -> Option<Id> {
-        if let &[only] = self.loyc.args(call) {
-            self.named(call, only).is_none().then_some(only)
-        } else {
-            None
-        }
-    }
-
-    /// An argument as an entry. An operator's operands have no names: `c ? a : b` has no key `a`.
-    fn named(&self, call: Id, argument: Id) -> Option<Member> {
-        self.entry(argument).filter(|_| !self.loyc.callee(call).is_some_and(operator::is_operator))
-    }
-
-    /// The one expression that the part ahead comes down to, if any.
-    fn lone_expression(&self) -> Option<Id> {
-        match &self.ahead {
-            Part::Expression(id) => Some(*id),
-            Part::Arguments(call) => self.sole_argument(*call),
-            Part::Calls(calls) => self.sole_argument(calls[0]).filter(|_| calls.len() == 1),
-            Part::Named(_) => None,
-        }
-    }
-
+    /// Gives out one of the tree's texts, borrowed from the input if it stands there as it is.
     fn text(&mut self, text: Span) -> Text<'de> {
-        self.copied = text;
+        self.last_text = text;
         self.loyc.tree.borrowed(text).map_or(Text::Copied, Text::Borrowed)
     }
 
-    fn expression(&mut self, id: Id, want: Want) -> Result<Token<'de>> {
+    /// The one expression that the value ahead comes down to, such as the `80` of `port(80)`.
+    fn lone_expression(&self) -> Option<Id> {
+        match &self.ahead {
+            Part::Expression(id) => Some(*id),
+            Part::Arguments(call) => self.loyc.sole_argument(*call),
+            Part::Calls(calls) if calls.len() == 1 => self.loyc.sole_argument(calls[0]),
+            Part::Calls(_) | Part::NamedArgument(_) => None,
+        }
+    }
+
+    /// Reads a [`Part::Expression`].
+    fn read_expression(&mut self, id: Id, want: Want) -> Result<Token<'de>> {
+        // The root of an empty file has an empty span too, and is an empty object.
+        if self.loyc.is_missing(id) && id != self.loyc.tree.root {
+            return Err(self.loyc.missing_value(id));
+        }
+
         Ok(match self.loyc.shape(id) {
-            _ if self.is_missing(id) && id != self.loyc.tree.root => {
-                return Err(self.missing(id));
-            }
             Shape::Identifier(name) => {
                 keyword(self.loyc.tree.text(name)).unwrap_or_else(|| Token::Str(self.text(name)))
             }
             Shape::Str(text) | Shape::Symbol(text) | Shape::Tokens(text) | Shape::Char(text) => {
                 Token::Str(self.text(text))
             }
-            Shape::Number(text) => self.loyc.number(text)?.token(),
-            Shape::Entry { .. } => self.object(self.entry(id)),
+            Shape::Number(token) => self.loyc.number(token)?.token(),
             Shape::Bool(value) => Token::Bool(value),
             Shape::Null | Shape::Void | Shape::Broken => Token::Null,
-            Shape::Call(_) => match self.call_key(id) {
-                Some(key) => self.object([(key, Part::Arguments(id))]),
-                None if self.is(id, &[BRACES]) => self.object(self.block(id, want, Vec::new())?),
-                None => {
-                    let all = self.loyc.args(id);
-                    let present = all.len()
-                        - usize::from(all.last().is_some_and(|&last| self.is_missing(last)));
-                    self.array(all[..present].iter().copied().map(Part::Expression).collect())
-                }
-            },
+            Shape::Entry { .. } => self.announce_object(self.loyc.entry(id)),
+            Shape::Call(_) => self.read_call_as_value(id, want)?,
         })
     }
 
-    /// Adds the entries and calls of a block to `members`.
-    fn block(&self, braces: Id, want: Want, mut members: Vec<Member>) -> Result<Vec<Member>> {
-        let mut groups: HashMap<&str, usize> = HashMap::new();
-        for &statement in self.loyc.args(braces).iter().filter(|&&id| !self.is_missing(id)) {
-            if let Some(entry) = self.entry(statement) {
-                members.push(entry);
-                continue;
-            }
-            let (key, name) = self.statement_key(statement)?;
-            if !matches!(want, Want::Struct(_) | Want::Map) {
-                members.push((key, Part::Arguments(statement)));
-                continue;
-            }
-            let at = *groups.entry(name).or_insert(members.len());
-            match members.get_mut(at) {
-                Some((_, Part::Calls(calls))) => calls.push(statement),
-                _ => members.push((key, Part::Calls(vec![statement]))),
-            }
+    /// Reads a call, a block, a list or a tuple that stands where a value is expected.
+    fn read_call_as_value(&mut self, call: Id, want: Want) -> Result<Token<'de>> {
+        // `f(x)` is an object with the one key `f`, which is how it selects an enum's variant.
+        if let Some(key) = self.loyc.call_key(call) {
+            return Ok(self.announce_object([(key, Part::Arguments(call))]));
         }
-        Ok(members)
-    }
 
-    /// The key of a statement that is no entry, and so has to be a call.
-    fn statement_key(&self, statement: Id) -> Result<(Key, &str)> {
-        let Some(key @ Key::Written(name, _)) = self.call_key(statement) else {
-            return Err(self.not_an_entry(statement));
+        if self.loyc.is_block(call) {
+            let mut entries = Vec::new();
+            self.loyc.push_block_entries(call, repeated_calls(want), &mut entries)?;
+            return Ok(self.announce_object(entries));
+        }
+
+        let items = match self.loyc.args(call) {
+            // The trailing comma of `[1, 2,]` adds no item.
+            [items @ .., last] if self.loyc.is_missing(*last) => items,
+            items => items,
         };
-        let name = self.loyc.tree.text(name);
-        if matches!(name, "=-" | ":-" | "=." | "=+") {
-            let hint = format!("put a space after the `{}`", &name[..1]);
-            return Err(self
-                .fault(statement, ErrorKind::Syntax, &format!("`{name}` is one operator"))
-                .with_hint(hint));
-        }
-        Ok((key, name))
+        Ok(self.announce_array(items.iter().copied().map(Part::Expression).collect()))
     }
 
-    /// Adds all that would keep the value at `id` from loading as untyped data.
-    pub(super) fn faults(&self, id: Id, errors: &mut Vec<Error>) {
-        let (args, is_block) = (self.loyc.args(id), self.is(id, &[BRACES]));
-        match self.loyc.shape(id) {
-            Shape::Entry { value, .. } => self.faults(value, errors),
-            Shape::Number(digits) if digits.len() > 38 => {
-                errors.extend(self.loyc.literal(digits).err())
-            }
-            _ => {}
-        }
-        for (at, &arg) in args
-            .iter()
-            .enumerate()
-            .filter(|&(_, &arg)| !matches!(self.loyc.shape(arg), Shape::Broken))
-        {
-            let is_spare = is_block || (at + 1 == args.len() && self.is(id, &[LIST, TUPLE]));
-            match (self.is_missing(arg), is_block && self.entry(arg).is_none()) {
-                (true, _) => errors.extend((!is_spare).then(|| self.missing(arg))),
-                (_, true)
-                    if self.statement_key(arg).map_err(|error| errors.push(error)).is_err() => {}
-                _ => self.faults(arg, errors),
-            }
-        }
-    }
-
-    #[cold]
-    fn missing(&self, id: Id) -> Error {
-        self.fault(id, ErrorKind::Syntax, "a value is missing here")
-            .with_hint("add it, or remove the extra separator")
-    }
-
-    fn calls(&mut self, calls: &[Id], want: Want) -> Result<Token<'de>> {
+    /// Reads a [`Part::Calls`]. A sequence gets an item for each call, even if there is only one.
+    fn read_calls(&mut self, calls: &[Id], want: Want) -> Result<Token<'de>> {
         match (calls, want) {
-            ([only], want) if want != Want::Seq => self.arguments(*only, want),
+            ([only], _) if want != Want::Seq => self.read_arguments(*only, want),
             ([first, second, ..], Want::Scalar | Want::Struct(_) | Want::Map | Want::Enum) => {
-                Err(self.repeated(*first, *second))
+                Err(self.loyc.repeated_call(*first, *second))
             }
-            _ => Ok(self.array(calls.iter().copied().map(Part::Arguments).collect())),
+            _ => Ok(self.announce_array(calls.iter().copied().map(Part::Arguments).collect())),
         }
     }
 
-    fn arguments(&mut self, call: Id, want: Want) -> Result<Token<'de>> {
-        let (sole, args) = (self.sole_argument(call), self.loyc.args(call));
-        match (want, sole) {
-            (Want::Struct(fields), _) => {
-                return self.fields(call, fields, want).map(|members| self.object(members));
-            }
-            (Want::Scalar | Want::Enum | Want::Map, Some(only)) => {
-                return self.expression(only, want);
-            }
-            (Want::Map, None) => {
-                return self.fields(call, &[], want).map(|members| self.object(members));
-            }
-            (Want::Seq | Want::Tuple, Some(only)) if self.is(only, &[LIST, TUPLE]) => {
-                return self.expression(only, want);
-            }
-            (Want::Any | Want::Value | Want::Ignored, Some(only)) if self.is(only, &[BRACES]) => {
-                return self.expression(only, want);
-            }
-            (Want::Scalar | Want::Enum, None) if args.len() > 1 => {
-                let message = format!("expected a call with one argument, found {}", args.len());
-                return Err(self
-                    .fault(call, ErrorKind::InvalidType, &message)
-                    .with_hint("call it once for each value, or write `key = [a, b]`"));
-            }
-            (Want::Enum, None) if args.len() == 1 => {
-                return self.fields(call, &[], want).map(|only| self.object(only));
-            }
-            _ => {}
+    /// Reads a [`Part::Arguments`]: as the only argument, as entries, or else as an array.
+    fn read_arguments(&mut self, call: Id, want: Want) -> Result<Token<'de>> {
+        if let Some(only) = self.loyc.sole_argument(call)
+            && self.stands_for_its_call(only, want)
+        {
+            return self.read_expression(only, want);
         }
-        let part = |&id: &Id| {
-            if self.named(call, id).is_some() { Part::Named(id) } else { Part::Expression(id) }
+
+        match (want, self.loyc.args(call).len()) {
+            (Want::Struct(fields), _) => self.read_arguments_as_entries(call, fields, want),
+            // An enum's one argument has a name here, which selects the variant:
+            // `shape(circle = 2)`.
+            (Want::Map, _) | (Want::Enum, 1) => self.read_arguments_as_entries(call, &[], want),
+            (Want::Scalar | Want::Enum, 2..) => Err(self.loyc.several_arguments(call)),
+            _ => Ok(self.read_arguments_as_items(call)),
+        }
+    }
+
+    /// Whether the only argument of a call is the wanted value itself, and not its first member.
+    fn stands_for_its_call(&self, argument: Id, want: Want) -> bool {
+        match want {
+            // `port(80)`
+            Want::Scalar | Want::Enum | Want::Map => true,
+            // `size([3, 4])`
+            Want::Seq | Want::Tuple => self.loyc.is_sequence(argument),
+            // `server { port = 80; }`
+            Want::Any | Want::Value | Want::Ignored => self.loyc.is_block(argument),
+            Want::Struct(_) => false,
+        }
+    }
+
+    fn read_arguments_as_entries(
+        &mut self,
+        call: Id,
+        fields: &'static [&'static str],
+        want: Want,
+    ) -> Result<Token<'de>> {
+        let entries = self.loyc.call_entries(call, fields, repeated_calls(want))?;
+        Ok(self.announce_object(entries))
+    }
+
+    fn read_arguments_as_items(&mut self, call: Id) -> Token<'de> {
+        let item = |&argument: &Id| match self.loyc.named_argument(call, argument) {
+            Some(_) => Part::NamedArgument(argument),
+            None => Part::Expression(argument),
         };
-        Ok(self.array(args.iter().map(part).collect()))
+        self.announce_array(self.loyc.args(call).iter().map(item).collect())
     }
+}
 
-    /// The arguments of a call as the fields of a struct.
-    fn fields(&self, call: Id, fields: &'static [&'static str], want: Want) -> Result<Vec<Member>> {
-        let args = self.loyc.args(call);
-        let body = args.last().copied().filter(|&last| self.is(last, &[BRACES]));
-        let (mut members, mut position) = (Vec::new(), 0);
-        for argument in &args[..args.len() - usize::from(body.is_some())] {
-            if self.is(*argument, &[BRACES]) && self.next_line_starts_with_word(*argument) {
-                return Err(self
-                    .fault(*argument, ErrorKind::Syntax, "the statement goes on after this block")
-                    .with_hint("add the forgotten `;` after its `}`"));
-            }
-            // `x[k = v]` counts as `x, k = v`.
-            let indexed = self.loyc.args(*argument);
-            let is_list = self.is(*argument, &[INDEX])
-                && indexed.len() > 1
-                && indexed[1..].iter().all(|&id| self.entry(id).is_some());
-            for &id in if is_list { indexed } else { core::slice::from_ref(argument) } {
-                members.push(match (self.named(call, id), fields.get(position)) {
-                    (Some(entry), _) => entry,
-                    (None, _) if self.is_missing(id) && Some(&id) == args.last() => continue,
-                    (None, Some(name)) => (Key::Position(position, name, id), Part::Expression(id)),
-                    (None, None) => return Err(self.surplus(id)),
-                });
-                position += usize::from(self.named(call, id).is_none());
-            }
-        }
-        match body {
-            Some(body) => self.block(body, want, members),
-            None => Ok(members),
-        }
-    }
-
-    fn next_line_starts_with_word(&self, id: Id) -> bool {
-        let after = &self.loyc.tree.input[self.loyc.tree[id].span.end()..];
-        let next = after.trim_start();
-        after[..after.len() - next.len()].contains(['\n', '\r'])
-            && !next.starts_with([',', ';', ')'])
-    }
-
-    #[cold]
-    fn fault(&self, id: Id, kind: ErrorKind, message: &str) -> Error {
-        Error::new(kind, message).at(self.loyc.tree[id].span.range())
-    }
-
-    #[cold]
-    fn repeated(&self, first: Id, second: Id) -> Error {
-        self.fault(
-            second,
-            ErrorKind::DuplicateKey,
-            "this call is repeated, but its field takes one value",
-        )
-        .with_related(self.loyc.tree[first].span.range(), "first called")
-        .with_hint("remove one, or make the field a `Vec`")
-    }
-
-    #[cold]
-    fn surplus(&self, id: Id) -> Error {
-        self.fault(id, ErrorKind::InvalidValue, "no field is left for this argument")
-            .with_hint("name it as `key = value`, or add a forgotten `;` before it")
-    }
-
-    #[cold]
-    fn not_an_entry(&self, id: Id) -> Error {
-        let text = words::in_backticks(&self.loyc.tree.input[self.loyc.tree[id].span.range()]);
-        let hint = if self.is(id, &[LIST]) {
-            "LES has no `[section]` headers; write `section = { … };`"
-        } else {
-            "write `key = value;`"
-        };
-        self.fault(id, ErrorKind::Syntax, &format!("{text} is neither an entry nor a call"))
-            .with_hint(hint)
+/// How a block that is read for `want` treats the calls of one name.
+fn repeated_calls(want: Want) -> RepeatedCalls {
+    match want {
+        Want::Struct(_) | Want::Map => RepeatedCalls::Grouped,
+        _ => RepeatedCalls::Separate,
     }
 }
 
 impl<'de> Reader<'de> for DataReader<'de> {
     fn next(&mut self, want: Want) -> Result<Token<'de>> {
         let id = self.mark() as Id;
-        if self.position.take().is_some() && want == Want::Ignored {
-            return Err(self.surplus(id));
+        // Serde lists aliases among a struct's fields, so an argument can get a position that no
+        // field has. Skipping it as an unknown field would lose it.
+        let is_positional = self.position.take().is_some();
+        if is_positional && want == Want::Ignored {
+            return Err(self.loyc.surplus_argument(id));
         }
+
+        // What is left behind keeps the mark of the value.
         match core::mem::replace(&mut self.ahead, Part::Expression(id)) {
-            Part::Expression(id) => self.expression(id, want),
-            Part::Arguments(call) => self.arguments(call, want),
-            Part::Calls(calls) => self.calls(&calls, want),
-            Part::Named(id) => Ok(self.object(self.entry(id))),
+            Part::Expression(id) => self.read_expression(id, want),
+            Part::Arguments(call) => self.read_arguments(call, want),
+            Part::Calls(calls) => self.read_calls(&calls, want),
+            Part::NamedArgument(id) => Ok(self.announce_object(self.loyc.entry(id))),
         }
     }
 
     fn open(&mut self, frame: &mut Frame) {
-        (frame.key, frame.len) = (self.announced, self.members.len() - self.announced);
+        frame.key = self.announced_start;
+        frame.len = self.members.len() - self.announced_start;
     }
 
     fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
         self.next_item(frame)?;
-        match self.members[frame.key + frame.count].0 {
-            Key::Written(text, _) => frame.announce(self.text(text), frame.value),
-            Key::Position(index, name, _) => {
+        let (key, _) = self.members[frame.key + frame.count];
+        match key {
+            Key::Written { text, .. } => frame.announce(self.text(text), frame.value),
+            Key::Positional { index, name, .. } => {
                 self.position = Some((index, name));
                 frame.stop(State::PositionalKey)
             }
@@ -388,48 +234,50 @@ impl<'de> Reader<'de> for DataReader<'de> {
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
         self.position = None;
+        // The containers inside the previous member are finished, or were left unread.
         self.members.truncate(frame.key + frame.len);
+
         let Some((_, part)) = self.members.get_mut(frame.key + frame.count) else {
             return frame.stop(State::Closed);
         };
+        // Each part is read once, so any placeholder will do. The key stays for errors.
         self.ahead = core::mem::replace(part, Part::Expression(0));
         frame.value = self.mark();
         Some(())
     }
 
     fn take_null(&mut self) -> bool {
-        self.lone_expression().is_some_and(|id| {
-            matches!(self.loyc.shape(id), Shape::Null | Shape::Void)
-                || self.loyc.identifier(id) == Some("null")
-        })
+        let Some(id) = self.lone_expression() else { return false };
+        matches!(self.loyc.shape(id), Shape::Null | Shape::Void)
+            || self.loyc.identifier(id) == Some("null")
     }
 
     fn copied(&self) -> &str {
-        self.loyc.tree.text(self.copied)
+        self.loyc.tree.text(self.last_text)
     }
 
     fn mark(&self) -> usize {
         match &self.ahead {
-            Part::Expression(id) | Part::Arguments(id) | Part::Named(id) => *id as usize,
+            Part::Expression(id) | Part::Arguments(id) | Part::NamedArgument(id) => *id as usize,
             Part::Calls(calls) => calls[0] as usize,
         }
     }
 
     fn span(&self, mark: usize) -> Option<Range<usize>> {
-        Some(self.loyc.tree[mark as Id].span.range())
+        Some(self.loyc.span(mark as Id))
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
-        match self
-            .members
-            .get((frame.key + frame.count).wrapping_sub(1))
-            .map_or(Key::None, |member| member.0)
-        {
-            Key::Written(text, id) => {
-                (self.loyc.tree.text(text).into(), Some(self.loyc.key_span(id)))
+        // The caller has counted the member whose key it asks for.
+        let last = (frame.key + frame.count).checked_sub(1);
+        match last.and_then(|index| self.members.get(index)) {
+            Some(&(Key::Written { text, node }, _)) => {
+                (self.loyc.tree.text(text).into(), Some(self.loyc.key_span(node)))
             }
-            Key::Position(_, name, id) => (name.into(), self.span(id as usize)),
-            Key::None => (String::new(), None),
+            Some(&(Key::Positional { name, argument, .. }, _)) => {
+                (name.into(), Some(self.loyc.span(argument)))
+            }
+            Some((Key::None, _)) | None => (String::new(), None),
         }
     }
 
@@ -441,9 +289,10 @@ impl<'de> Reader<'de> for DataReader<'de> {
         if let Part::Calls(calls) = &self.ahead
             && let [first, second, ..] = calls[..]
         {
-            return Err(self.repeated(first, second));
+            return Err(self.loyc.repeated_call(first, second));
         }
-        let id = self.lone_expression().map_or(self.mark(), |id| id as usize);
-        Ok(Some((self.loyc.cursor, self.span(id))))
+        // `when(a > b)` gives the code `a > b`, and `when(a, b)` gives the whole call.
+        let id = self.lone_expression().unwrap_or(self.mark() as Id);
+        Ok(Some((self.loyc.cursor, Some(self.loyc.span(id)))))
     }
 }

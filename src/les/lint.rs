@@ -1,4 +1,7 @@
-//! Valid text that almost surely means something else.
+//! Warnings about valid LES that almost surely means something else.
+//!
+//! Much that other formats take as unquoted text is code in LES. `max-age`, `1.2.3` and
+//! `2024-01-31` are operations, `30d` is a float, and the `//` of a URL starts a comment.
 
 use alloc::format;
 
@@ -6,82 +9,114 @@ use crate::error::{Error, ErrorKind, words};
 use crate::scan::date::DateParts;
 use crate::syntax::{Node, Tag};
 
+/// An operation of this many bytes is not searched for a key or version. In a chain such as
+/// `a-b-c-…`, each operation holds all earlier ones, so searching all would take quadratic time.
+const LONG_OPERATION: usize = 100;
+
+/// Returns the warning about one token or node of the syntax tree, if it deserves one.
 #[inline]
 pub(super) fn lint(node: Node<'_>) -> Option<Error> {
     match node.tag() {
-        Tag::Operation => operation(node),
-        Tag::Number => unit(node),
-        Tag::Comment => url(node),
+        Tag::Operation => unmeant_operator(node),
+        Tag::Number => days_suffix(node),
+        Tag::Comment => url_cut_by_comment(node),
         _ => None,
     }
 }
 
-fn operation(node: Node<'_>) -> Option<Error> {
-    let is_made_of =
-        |node: Node<'_>, test: fn(&str) -> bool| node.span().len() < 100 && test(node.text());
-    let is_key = |text: &str| {
-        text.starts_with(char::is_alphabetic)
-            && text.split('-').all(|word| {
-                !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || c == '_')
-            })
-    };
-    let is_dotted = |text: &str| {
-        text.split('.').count() > 2 && text.split('.').all(|part| part.parse::<u32>().is_ok())
-    };
-    let parent = node.parent()?;
-    let joins = || {
-        parent.start() == node.start()
-            && parent.child(Tag::Operator).is_some_and(|joint| matches!(joint.text(), "=" | ":"))
-    };
-    let (reading, hint) = if parent.tag() == Tag::Operation && is_made_of(node, is_key) && joins() {
+/// Warns about an operation that was meant as a key, a version or a date.
+fn unmeant_operator(operation: Node<'_>) -> Option<Error> {
+    let parent = operation.parent()?;
+    let is_key = parent.tag() == Tag::Operation
+        && short_text(operation).is_some_and(is_hyphenated_word)
+        && is_assigned_to(operation, parent);
+    // `1.2.3.4.5` is two operations, and only the outer one gets a warning.
+    let is_version = short_text(operation).is_some_and(is_dotted_numbers)
+        && !short_text(parent).is_some_and(is_dotted_numbers);
+
+    let (reading, hint) = if is_key {
         (
             "a subtraction, and not as a key",
             "put the key in double quotes, or spaces around `-` to subtract",
         )
-    } else if is_made_of(node, is_dotted) && !is_made_of(parent, is_dotted) {
+    } else if is_version {
         (
             "numbers that the operator `.` joins",
             "put text in double quotes, or spaces around the operator",
         )
-    } else if DateParts::is_day(node.text()) {
+    } else if DateParts::is_day(operation.text()) {
         ("a subtraction", "put a date in double quotes, or spaces around each `-` to subtract")
     } else {
         return None;
     };
-    Some(
-        Error::new(
-            ErrorKind::UnmeantOperator,
-            format!("{} is read as {reading}", words::in_backticks(node.text())),
-        )
-        .with_hint(hint)
-        .at(node.span()),
-    )
+
+    let message = format!("{} is read as {reading}", words::in_backticks(operation.text()));
+    Some(Error::new(ErrorKind::UnmeantOperator, message).with_hint(hint).at(operation.span()))
 }
 
-fn unit(number: Node<'_>) -> Option<Error> {
-    let digits = number
-        .text()
-        .strip_suffix('d')
-        .filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))?;
+/// The text of a node, if it is shorter than [`LONG_OPERATION`].
+fn short_text(node: Node<'_>) -> Option<&str> {
+    (node.span().len() < LONG_OPERATION).then(|| node.text())
+}
+
+/// Whether `operand` is the left side of `parent`, and that is a `=` or `:`.
+fn is_assigned_to(operand: Node<'_>, parent: Node<'_>) -> bool {
+    parent.start() == operand.start()
+        && parent.child(Tag::Operator).is_some_and(|operator| matches!(operator.text(), "=" | ":"))
+}
+
+/// Whether a text is words with only a `-` between each two, as `max-age` is.
+fn is_hyphenated_word(text: &str) -> bool {
+    let is_word =
+        |word: &str| !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || c == '_');
+    text.starts_with(char::is_alphabetic) && text.split('-').all(is_word)
+}
+
+/// Whether a text is three or more integers with dots between them, as a version or address is.
+fn is_dotted_numbers(text: &str) -> bool {
+    text.split('.').count() > 2 && text.split('.').all(|part| part.parse::<u32>().is_ok())
+}
+
+/// Warns about `30d`, which looks like thirty days and is the float 30.0.
+fn days_suffix(number: Node<'_>) -> Option<Error> {
+    let digits = number.text().strip_suffix('d')?;
+    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+
     let message = format!("`d` is the suffix of a float, so this is the number {digits}.0");
-    Some(
-        Error::new(ErrorKind::UnitSuffix, message)
-            .with_hint("put a duration in double quotes, or write the float with `.0`")
-            .at(number.span()),
-    )
+    let hint = "put a duration in double quotes, or write the float with `.0`";
+    Some(Error::new(ErrorKind::UnitSuffix, message).with_hint(hint).at(number.span()))
 }
 
-/// The `//` of `https://host`.
-fn url(comment: Node<'_>) -> Option<Error> {
-    let before = comment.syntax.cursor.text[..comment.start()].strip_suffix(':')?;
-    let is_url = before.ends_with(char::is_alphanumeric)
-        && comment.text().strip_prefix("//")?.starts_with(|c: char| !c.is_whitespace());
-    is_url.then(|| {
-        Error::new(
-            ErrorKind::CutByComment,
-            "`//` starts a comment, so the value goes on in the next line",
-        )
-        .with_hint("put a URL in double quotes, or a space before a comment")
-        .at(comment.span())
-    })
+/// Warns about the comment in `https://host`, which makes the next line an operand of `:`.
+fn url_cut_by_comment(comment: Node<'_>) -> Option<Error> {
+    let before_colon = comment.cursor().text[..comment.start()].strip_suffix(':')?;
+    let after_slashes = comment.text().strip_prefix("//")?;
+    let is_url = before_colon.ends_with(char::is_alphanumeric)
+        && after_slashes.starts_with(|c: char| !c.is_whitespace());
+    if !is_url {
+        return None;
+    }
+
+    let message = "`//` starts a comment, so the value goes on in the next line";
+    let hint = "put a URL in double quotes, or a space before a comment";
+    Some(Error::new(ErrorKind::CutByComment, message).with_hint(hint).at(comment.span()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_key_has_no_spaces_around_its_hyphens() {
+        assert!(is_hyphenated_word("max-age") && is_hyphenated_word("utf-8"));
+        assert!(!is_hyphenated_word("max - age") && !is_hyphenated_word("8-bit"));
+    }
+
+    #[test]
+    fn a_version_has_at_least_three_numbers() {
+        assert!(is_dotted_numbers("1.2.3") && is_dotted_numbers("10.0.0.1"));
+        assert!(!is_dotted_numbers("1.2") && !is_dotted_numbers("1.2.x"));
+    }
 }

@@ -1,4 +1,16 @@
-//! From LES's syntax to a Loyc tree, in which every bracket and operator is a call.
+//! Turns the parser's events into a [`Loyc`] tree, in which every bracket and operator is a call.
+//!
+//! The tree keeps a stack of the nodes that have no parent yet. A token pushes a leaf, and the end
+//! of a node gathers all that starts inside its span. Those come in the order of the text, but a
+//! call has its target first, so most of the work here is to find the target or to make one up:
+//!
+//! | Text | Gathered | Call |
+//! | --- | --- | --- |
+//! | `f(a)`, `-a` | `f a`, `- a` | the same |
+//! | `a + b` | `a + b` | `+ a b` |
+//! | `a++` | `a ++` | `suf++ a` |
+//! | `[a, b]` | `a b` | `[] a b` |
+//! | `a[b]`, `a!b` | `a b`, `a ! b` | `_[] a b`, `#of a b` |
 
 use alloc::{format, vec::Vec};
 use core::ops::Range;
@@ -11,116 +23,180 @@ use super::{lex, parse};
 use crate::error::{Result, first_error};
 use crate::scan::{Cursor, Token};
 use crate::syntax::{Receiver, Tag};
-use crate::tree::{Id, Span, Tree};
+use crate::tree::{self, Id, Span, Tree};
 
-/// The tree of the statements from the cursor to the end of its text.
+/// Parses the statements from the cursor to the end of its text. Fails at the first error.
 pub(super) fn load(cursor: Cursor<'_>, max_depth: usize) -> Result<Loyc<'_>> {
     let mut lower = Lower::new(cursor)?;
     first_error(parse::document(cursor, max_depth, 1, &mut lower))?;
     Ok(lower.finish())
 }
 
+/// The receiver that builds the Loyc tree of a text.
 pub(super) struct Lower<'de> {
     loyc: Loyc<'de>,
-    /// The text of the names that stand for syntax, stored once each.
-    names: Vec<(&'static str, Span)>,
+    /// Where the tree has stored each name that syntax stands for, such as `{}`.
+    implied_names: Vec<(&'static str, Span)>,
 }
 
 impl<'de> Lower<'de> {
+    /// Starts an empty tree. Fails if the text is too large for one.
     pub fn new(cursor: Cursor<'de>) -> Result<Self> {
         let loyc = Loyc { tree: Tree::new(cursor.text)?, cursor, attrs: HashMap::new() };
-        Ok(Self { loyc, names: Vec::new() })
+        Ok(Self { loyc, implied_names: Vec::new() })
     }
 
+    /// Gathers the file's statements into the root, as if there were braces around them.
     pub fn finish(mut self) -> Loyc<'de> {
         let Cursor { pos, text, .. } = self.loyc.cursor;
-        self.loyc.tree.root = self.call_of(BRACES, pos..pos, pos..text.len());
+        self.loyc.tree.root = self.close_implied_call(BRACES, pos..pos, pos..text.len());
         self.loyc
     }
 
-    /// The text of an identifier that syntax stands for.
-    fn name(&mut self, name: &'static str) -> Shape {
-        let known = self.names.iter().find(|(known, _)| *known == name).map(|&(_, text)| text);
-        let text = known.unwrap_or_else(|| self.loyc.tree.copy(name));
-        self.names.extend(known.is_none().then_some((name, text)));
+    /// An identifier that is not in the text. Each name is stored only once.
+    fn implied_identifier(&mut self, name: &'static str) -> Shape {
+        if let Some(&(_, text)) = self.implied_names.iter().find(|(known, _)| *known == name) {
+            return Shape::Identifier(text);
+        }
+        let text = self.loyc.tree.copy(name);
+        self.implied_names.push((name, text));
         Shape::Identifier(text)
     }
 
-    /// Closes a call of `name`, for which the syntax at `written` stands.
-    fn call_of(&mut self, name: &'static str, written: Range<usize>, span: Range<usize>) -> Id {
-        let target = self.name(name);
-        self.loyc.tree.add(written, target);
-        self.call(span, |members| members.rotate_right(1))
-    }
-
-    /// Closes a call whose target `arrange` brings to the front.
-    fn call(&mut self, span: Range<usize>, arrange: impl FnOnce(&mut [Id])) -> Id {
-        let id = self.loyc.tree.close(span, Shape::Call);
-        if let Shape::Call(members) = self.loyc.shape(id) {
+    /// Gathers the nodes inside `span` into a call. `arrange` moves its target to the front.
+    fn close_call(&mut self, span: Range<usize>, arrange: impl FnOnce(&mut [Id])) -> Id {
+        let call = self.loyc.tree.close(span, Shape::Call);
+        if let Shape::Call(members) = self.loyc.shape(call) {
             arrange(self.loyc.tree.members_mut(members));
         }
-        id
+        call
     }
 
-    /// Puts attributes before those of the last node, and widens it to `span`.
-    fn decorate(&mut self, id: Id, mut attrs: Vec<Id>, span: Range<usize>) {
+    /// Gathers the nodes inside `span` into a call of `name`, for which the text at `opener`
+    /// stands.
+    fn close_implied_call(
+        &mut self,
+        name: &'static str,
+        opener: Range<usize>,
+        span: Range<usize>,
+    ) -> Id {
+        let target = self.implied_identifier(name);
+        self.loyc.tree.add(opener, target);
+        self.close_call(span, |members| members.rotate_right(1))
+    }
+
+    /// Ends braces, a list or a tuple, which is a call of `name`.
+    fn container(&mut self, name: &'static str, span: Range<usize>) {
+        self.close_implied_call(name, span.start..span.start + 1, span);
+    }
+
+    /// Ends `a++`, which is a call of `suf++`.
+    fn suffix_operation(&mut self, span: Range<usize>) {
+        let call = self.close_call(span, |members| members.swap(0, 1));
+        let Some((target, _)) = self.loyc.call(call) else { return };
+        let name = format!("{SUFFIX}{}", self.loyc.identifier(target).unwrap_or_default());
+        self.loyc.tree[target].kind = Shape::Identifier(self.loyc.tree.copy(&name));
+    }
+
+    /// Ends `a[b]`, which is a call of `_[]`, or `a!b`, which is a call of `#of`.
+    fn index_or_generic(&mut self, span: Range<usize>) {
+        let call = self.loyc.tree.close(span, Shape::Call);
+        let Some((left, rest)) = self.loyc.call(call) else { return };
+        let mut members = [&[left], rest].concat();
+
+        // Both have the same tag, and only the token after `a` tells them apart.
+        let next = self.token_at_or_after(self.loyc.tree[left].span.end());
+        let is_generic = next.peek() == b'!';
+        if is_generic {
+            // The `!` was sent as an operator, and is no argument.
+            members.remove(1);
+        }
+
+        let name = self.implied_identifier(if is_generic { OF } else { INDEX });
+        let target = self.loyc.tree.push(next.pos..next.pos + 1, name);
+        members.insert(0, target);
+        self.loyc.tree[call].kind = Shape::Call(self.loyc.tree.store_members(&members));
+    }
+
+    /// Ends `(a)`, which is `a` with an attribute that records the parentheses.
+    fn parentheses(&mut self, span: Range<usize>) {
+        let Some(inner) = self.loyc.tree.pop() else { return };
+        let opener = span.start..span.start + 1;
+
+        // In `(@[x] a)` the parentheses only make room for the attributes, and are not recorded.
+        let mut attrs = Vec::new();
+        if !self.token_at_or_after(opener.end).starts_with("@[") {
+            let name = self.implied_identifier(IN_PARENS);
+            attrs.push(self.loyc.tree.push(opener, name));
+        }
+        self.attach_with_attrs(inner, attrs, span);
+    }
+
+    /// Ends `@[x, y] a`, whose attributes have been gathered as if they were a call.
+    fn attributed(&mut self, span: Range<usize>) {
+        let Some(inner) = self.loyc.tree.pop() else { return };
+        let Some(list) = self.loyc.tree.pop() else { return };
+        if let Shape::Call(attrs) = self.loyc.shape(list) {
+            let attrs = self.loyc.tree.members(attrs).to_vec();
+            self.attach_with_attrs(inner, attrs, span);
+        }
+    }
+
+    /// Puts a node back on the stack, with `attrs` before its own attributes and widened to `span`.
+    fn attach_with_attrs(&mut self, id: Id, mut attrs: Vec<Id>, span: Range<usize>) {
         attrs.extend(self.loyc.attrs(id));
         self.loyc.attrs.insert(id, self.loyc.tree.store_members(&attrs));
         self.loyc.tree[id].span = span.into();
         self.loyc.tree.attach(id);
     }
 
-    /// `a[b]` calls `_[]`, and in `a!b` the operator stands for `#of`.
-    fn index(&mut self, span: Range<usize>) {
-        let id = self.loyc.tree.close(span.clone(), Shape::Call);
-        let Some((left, rest)) = self.loyc.call(id) else { return };
-        let mut members = [&[left], rest].concat();
-        let mut after = self.loyc.cursor.at(self.loyc.tree[left].span.end());
-        let is_generic = lex::skip_space(&mut after).is_ok() && after.peek() == b'!';
-        let name = self.name(if is_generic { OF } else { INDEX });
-        let target = self.loyc.tree.push(after.pos..after.pos + 1, name);
-        members.splice(1..1 + usize::from(is_generic), []);
-        members.insert(0, target);
-        self.loyc.tree[id].kind = Shape::Call(self.loyc.tree.store_members(&members));
+    /// A cursor at the first token from the offset `at` on.
+    fn token_at_or_after(&self, at: usize) -> Cursor<'de> {
+        let mut cursor = self.loyc.cursor.at(at);
+        // This fails only at an unclosed comment, which the parser reports. The cursor is then at
+        // the end of the text, where it matches no token.
+        let _ = lex::skip_space(&mut cursor);
+        cursor
     }
 
+    /// Ends `key = value`. The node of the key becomes the whole entry.
+    #[inline]
+    fn entry(&mut self, span: Range<usize>) {
+        let tree = &mut self.loyc.tree;
+        let Some(value) = tree.pop() else { return };
+        let Some(entry) = tree.pop() else { return };
+        let Shape::Identifier(key) = tree[entry].kind else { return };
+
+        let kind = Shape::Entry { key_start: span.start as u32, value };
+        tree[entry] = tree::Node { span: span.into(), key, kind };
+        tree.attach(entry);
+    }
+
+    /// Ends any node but an entry. This is never inlined, since the parser ends nodes in many
+    /// places.
     #[inline(never)]
-    fn code(&mut self, tag: Tag, span: Range<usize>) {
-        let opener = span.start..span.start + 1;
+    fn expression(&mut self, tag: Tag, span: Range<usize>) {
         match tag {
-            Tag::Object => drop(self.call_of(BRACES, opener, span)),
-            Tag::Array => drop(self.call_of(LIST, opener, span)),
-            Tag::Tuple => drop(self.call_of(TUPLE, opener, span)),
-            Tag::Call | Tag::Prefix | Tag::Attributes => drop(self.call(span, |_| {})),
-            Tag::Operation => drop(self.call(span, |members| members.swap(0, 1))),
-            Tag::Index => self.index(span),
-            Tag::Missing => drop(self.loyc.tree.add(span, Shape::Identifier(Span::default()))),
-            Tag::Error => drop(self.loyc.tree.close(span, |_| Shape::Broken)),
-            Tag::Suffix => {
-                let call = self.call(span, |members| members.swap(0, 1));
-                if let Some((target, _)) = self.loyc.call(call) {
-                    let name =
-                        format!("{SUFFIX}{}", self.loyc.identifier(target).unwrap_or_default());
-                    self.loyc.tree[target].kind = Shape::Identifier(self.loyc.tree.copy(&name));
-                }
+            Tag::Object => self.container(BRACES, span),
+            Tag::Array => self.container(LIST, span),
+            Tag::Tuple => self.container(TUPLE, span),
+            Tag::Suffix => self.suffix_operation(span),
+            Tag::Index => self.index_or_generic(span),
+            Tag::Parens => self.parentheses(span),
+            Tag::Attributed => self.attributed(span),
+            Tag::Call | Tag::Prefix | Tag::Attributes => {
+                self.loyc.tree.close(span, Shape::Call);
             }
-            Tag::Parens => {
-                let Some(id) = self.loyc.tree.pop() else { return };
-                let mut inside = self.loyc.cursor.at(opener.end);
-                let has_attributes =
-                    lex::skip_space(&mut inside).is_ok() && inside.starts_with("@[");
-                let name = self.name(IN_PARENS);
-                let trivia = (!has_attributes).then(|| self.loyc.tree.push(opener, name));
-                self.decorate(id, trivia.into_iter().collect(), span);
+            Tag::Operation => {
+                self.close_call(span, |members| members.swap(0, 1));
             }
-            Tag::Attributed => {
-                let (Some(id), Some(list)) = (self.loyc.tree.pop(), self.loyc.tree.pop()) else {
-                    return;
-                };
-                if let Shape::Call(attrs) = self.loyc.shape(list) {
-                    self.decorate(id, self.loyc.tree.members(attrs).to_vec(), span);
-                }
+            Tag::Missing => {
+                self.loyc.tree.add(span, Shape::Identifier(Span::default()));
             }
+            Tag::Error => {
+                self.loyc.tree.close(span, |_| Shape::Broken);
+            }
+            // Arguments stay on the stack for their call, and the file's statements for `finish`.
             _ => {}
         }
     }
@@ -129,8 +205,12 @@ impl<'de> Lower<'de> {
 impl<'de> Receiver<'de> for Lower<'de> {
     #[inline]
     fn value(&mut self, tag: Tag, span: Range<usize>, value: Token<'de>, copied: &str) {
-        let (tree, Token::Str(text)) = (&mut self.loyc.tree, value) else { return };
-        let shape = match (tag, &tree.input.as_bytes()[span.clone()]) {
+        // The parser sends every token as text, and its spelling shows which kind of literal it is.
+        let Token::Str(text) = value else { return };
+        let tree = &mut self.loyc.tree;
+        let written = &tree.input.as_bytes()[span.clone()];
+
+        let shape = match (tag, written) {
             (Tag::Keyword, b"@true") => Shape::Bool(true),
             (Tag::Keyword, b"@false") => Shape::Bool(false),
             (Tag::Keyword, b"@null") => Shape::Null,
@@ -142,6 +222,7 @@ impl<'de> Receiver<'de> for Lower<'de> {
             (Tag::String, [b'\'', ..]) => Shape::Char(tree.store_text(text, copied)),
             (Tag::String, [b'@', b'@', ..]) => Shape::Symbol(tree.store_text(text, copied)),
             (Tag::String, _) => Shape::Tokens(tree.store_text(text, copied)),
+            // Names, operators and keys.
             _ => Shape::Identifier(tree.store_text(text, copied)),
         };
         tree.add(span, shape);
@@ -149,17 +230,10 @@ impl<'de> Receiver<'de> for Lower<'de> {
 
     #[inline]
     fn node(&mut self, tag: Tag, span: Range<usize>) {
-        if tag != Tag::Entry {
-            return self.code(tag, span);
-        }
-        // The node of the key becomes the whole entry.
-        let tree = &mut self.loyc.tree;
-        if let (Some(value), Some(entry)) = (tree.pop(), tree.pop())
-            && let Shape::Identifier(key) = tree[entry].kind
-        {
-            let kind = Shape::Entry { key_start: span.start as u32, value };
-            tree[entry] = crate::tree::Node { span: span.into(), key, kind };
-            tree.attach(entry);
+        if tag == Tag::Entry {
+            self.entry(span);
+        } else {
+            self.expression(tag, span);
         }
     }
 }

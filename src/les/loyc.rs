@@ -1,5 +1,8 @@
-//! A Loyc tree that borrows from its text. Lowering builds it, the data reader walks it, and
-//! [`Node`] is its owned twin.
+//! The compact Loyc tree that borrows from its text.
+//!
+//! `lower.rs` builds it, `data.rs` reads it as data, and [`Loyc::to_node`] copies a part of it into
+//! the public, owned [`Node`]. To stay small it stores little that can be read from the text again:
+//! a number is only a span, and an entry has no nodes for its key and operator.
 
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
@@ -13,13 +16,16 @@ use crate::scan::Cursor;
 use crate::scan::number::Num;
 use crate::tree::{Id, Span, Tree};
 
+/// What a node of a [`Loyc`] tree is. The span in a leaf is the tree's handle for its decoded text.
 #[derive(Clone, Copy, Default)]
 pub(super) enum Shape {
+    /// A name. A statement that is left out has the empty name.
     Identifier(Span),
     Str(Span),
     Symbol(Span),
     Tokens(Span),
     Char(Span),
+    /// The whole token of a number, which is valid.
     Number(Span),
     Bool(bool),
     #[default]
@@ -27,23 +33,31 @@ pub(super) enum Shape {
     Void,
     /// A statement with a syntax error.
     Broken,
-    /// The target and then the arguments.
+    /// A list of the tree's members: the target, and then the arguments.
     Call(Span),
     /// `key = value` or `key: value` in a block, with the key's text as the node's key. Most of a
     /// configuration is these, and as calls they would take twice the memory.
     Entry {
+        /// The offset of the key. The node's own span may start earlier, at its attributes.
         key_start: u32,
         value: Id,
     },
 }
 
-/// The root is a call of `{}` whose arguments are the file's statements.
+/// A parsed LES text. Its root is a call of `{}` whose arguments are the file's statements.
 pub(super) struct Loyc<'de> {
     pub tree: Tree<'de, Shape>,
-    /// For reading tokens again.
+    /// A cursor at the start of the parsed text, for reading tokens again.
     pub cursor: Cursor<'de>,
-    /// The attributes of the nodes that have any.
+    /// The list of attributes of each node that has any.
     pub attrs: HashMap<Id, Span>,
+}
+
+/// Where the parts of a [`Shape::Entry`] stand that have no nodes.
+struct EntryHead {
+    key: Range<usize>,
+    /// The offset of the `=` or `:`.
+    operator_at: usize,
 }
 
 impl<'de> Loyc<'de> {
@@ -51,98 +65,116 @@ impl<'de> Loyc<'de> {
         self.tree[id].kind
     }
 
+    /// Where a node stands in the text, with its attributes and parentheses.
+    pub fn span(&self, id: Id) -> Range<usize> {
+        self.tree[id].span.range()
+    }
+
+    /// The attributes of a node, outermost first.
     pub fn attrs(&self, id: Id) -> &[Id] {
         self.attrs.get(&id).map_or(&[], |&list| self.tree.members(list))
     }
 
+    /// The name of a node, if it is an identifier.
     pub fn identifier(&self, id: Id) -> Option<&str> {
-        if let Shape::Identifier(name) = self.shape(id) { Some(self.tree.text(name)) } else { None }
+        let Shape::Identifier(name) = self.shape(id) else { return None };
+        Some(self.tree.text(name))
     }
 
-    pub fn number(&self, text: Span) -> Result<Number<'de>> {
-        number::read(&mut self.cursor.at(text.start()))
-    }
-
-    pub fn literal(&self, digits: Span) -> Result<Literal> {
-        let too_large = || {
-            Num::parse(self.tree.text(digits))
-                .err()
-                .unwrap_or_else(Error::not_plain)
-                .at(digits.range())
-        };
-        self.number(digits)?.value.ok_or_else(too_large)
-    }
-
-    /// The target and arguments of a call.
+    /// The target and the arguments of a node, if it is a call.
     pub fn call(&self, id: Id) -> Option<(Id, &[Id])> {
         let Shape::Call(list) = self.shape(id) else { return None };
-        self.tree.members(list).split_first().map(|(&target, args)| (target, args))
+        let (&target, args) = self.tree.members(list).split_first()?;
+        Some((target, args))
     }
 
+    /// The arguments of a call. Any other node has none.
     pub fn args(&self, id: Id) -> &[Id] {
         self.call(id).map_or(&[], |(_, args)| args)
     }
 
-    /// The name that a call calls.
+    /// The name that a node calls, if it is a call of an identifier.
     pub fn callee(&self, id: Id) -> Option<&str> {
-        self.identifier(self.call(id)?.0)
+        let (target, _) = self.call(id)?;
+        self.identifier(target)
     }
 
-    /// Where an entry's key ends, and where its operator is.
-    fn entry_head(&self, key_start: usize) -> Result<(usize, usize)> {
+    /// Reads the token of a [`Shape::Number`] again.
+    pub fn number(&self, token: Span) -> Result<Number<'de>> {
+        number::read(&mut self.cursor.at(token.start()))
+    }
+
+    /// The value of a [`Shape::Number`]. Fails for an integer beyond 128 bits.
+    pub fn number_literal(&self, token: Span) -> Result<Literal> {
+        if let Some(literal) = self.number(token)?.value {
+            return Ok(literal);
+        }
+        // The shared parser fails on such an integer too, with the error that all formats give.
+        let error = Num::parse(self.tree.text(token)).err().unwrap_or_else(Error::not_plain);
+        Err(error.at(token.range()))
+    }
+
+    /// The span of a key, given either the node of the key or the [`Shape::Entry`] that it is in.
+    pub fn key_span(&self, id: Id) -> Range<usize> {
+        let Shape::Entry { key_start, .. } = self.shape(id) else { return self.span(id) };
+        let start = key_start as usize;
+        self.entry_head(start).map_or(start..start, |head| head.key)
+    }
+
+    /// Finds the key and the operator of an entry by reading its text again.
+    fn entry_head(&self, key_start: usize) -> Result<EntryHead> {
         let mut cursor = self.cursor.at(key_start);
         lex::atom(&mut cursor, &mut String::new())?;
-        let key_end = cursor.pos;
-        lex::skip_space(&mut cursor).map(|()| (key_end, cursor.pos))
+        let key = key_start..cursor.pos;
+        lex::skip_space(&mut cursor)?;
+        Ok(EntryHead { key, operator_at: cursor.pos })
     }
 
-    /// The span of a key, which is a node of its own or part of an entry.
-    pub fn key_span(&self, id: Id) -> Range<usize> {
-        let Shape::Entry { key_start, .. } = self.shape(id) else {
-            return self.tree[id].span.range();
-        };
-        let start = key_start as usize;
-        start..self.entry_head(start).map_or(start, |(end, _)| end)
-    }
-
-    pub fn node(&self, id: Id) -> Result<Node> {
-        let span = self.tree[id].span.range();
-        let text = |text| self.tree.text(text);
+    /// Copies a node and all inside it into an owned tree. Fails at an integer beyond 128 bits.
+    pub fn to_node(&self, id: Id) -> Result<Node> {
+        let text = |handle| self.tree.text(handle);
         let node = match self.shape(id) {
             Shape::Identifier(name) => Node::ident(text(name)),
             Shape::Str(string) => Node::literal(Literal::String(text(string).into())),
             Shape::Symbol(name) => Node::literal(Literal::Symbol(text(name).into())),
             Shape::Tokens(tokens) => Node::literal(Literal::Tokens(text(tokens).into())),
-            Shape::Char(only) => {
-                Node::literal(Literal::Char(text(only).parse().unwrap_or_default()))
+            Shape::Char(character) => {
+                Node::literal(Literal::Char(text(character).parse().unwrap_or_default()))
             }
             Shape::Bool(value) => Node::literal(Literal::Bool(value)),
             Shape::Null | Shape::Broken => Node::literal(Literal::Null),
             Shape::Void => Node::literal(Literal::Void),
-            Shape::Number(digits) => Node::literal(self.literal(digits)?),
+            Shape::Number(token) => Node::literal(self.number_literal(token)?),
             Shape::Call(list) => {
                 let members = self.tree.members(list);
-                Node::call(self.node(members[0])?, self.nodes(&members[1..])?)
+                Node::call(self.to_node(members[0])?, self.to_nodes(&members[1..])?)
             }
             Shape::Entry { key_start, value } => {
-                self.entry(text(self.tree[id].key), key_start as usize, value)?
+                self.entry_to_node(text(self.tree[id].key), key_start as usize, value)?
             }
         };
-        Ok(node.with_attrs(self.nodes(self.attrs(id))?).with_span(span))
+
+        let attrs = self.to_nodes(self.attrs(id))?;
+        Ok(node.with_attrs(attrs).with_span(self.span(id)))
     }
 
-    fn entry(&self, key: &str, start: usize, value: Id) -> Result<Node> {
-        let (input, (end, at)) = (self.tree.input, self.entry_head(start)?);
-        let is_string = input[start..].starts_with(['"', '\'']);
-        let key =
-            if is_string { Node::literal(Literal::String(key.into())) } else { Node::ident(key) };
-        Ok(Node::call(
-            Node::ident(&input[at..=at]).with_span(at..at + 1),
-            [key.with_span(start..end), self.node(value)?],
-        ))
+    /// Copies each of the nodes into an owned tree.
+    pub fn to_nodes(&self, ids: &[Id]) -> Result<Vec<Node>> {
+        ids.iter().map(|&id| self.to_node(id)).collect()
     }
 
-    pub fn nodes(&self, ids: &[Id]) -> Result<Vec<Node>> {
-        ids.iter().map(|&id| self.node(id)).collect()
+    /// Expands a [`Shape::Entry`] into the call of `=` or `:` that it stands for.
+    fn entry_to_node(&self, key: &str, key_start: usize, value: Id) -> Result<Node> {
+        let input = self.tree.input;
+        let head = self.entry_head(key_start)?;
+        let operator_span = head.operator_at..head.operator_at + 1;
+        let operator = Node::ident(&input[operator_span.clone()]).with_span(operator_span);
+
+        let key = if input[key_start..].starts_with(['"', '\'']) {
+            Node::literal(Literal::String(key.into()))
+        } else {
+            Node::ident(key)
+        };
+        Ok(Node::call(operator, [key.with_span(head.key), self.to_node(value)?]))
     }
 }

@@ -15,13 +15,23 @@
 //! # Ok::<(), nesl::Error>(())
 //! ```
 
+// Plain documents are read straight from the text by `read`. All others take the longer way:
+//
+//     text ── parse, expression ── lower ── loyc ─┬─ data, members ── a user's type
+//                                                 ├─ check ── errors
+//                                                 └─ node ── print ── text
+//
+// Both ways use the tokens of `lex`, `number` and `strings`.
+mod check;
 mod data;
 mod edit;
+mod expression;
 mod fmt;
 mod lex;
 mod lint;
 mod lower;
 mod loyc;
+mod members;
 mod mistakes;
 mod node;
 mod node_serde;
@@ -30,25 +40,29 @@ mod operator;
 mod parse;
 mod print;
 mod read;
+mod strings;
 mod write;
 
-use alloc::{string::String, vec::Vec};
+use alloc::{boxed::Box, string::String, vec::Vec};
 
 pub use node::{Literal, Node, NodeKind};
 pub use print::Notation;
 
-use crate::de::{Reader, Source, advice};
+use crate::de::{Source, advice};
 use crate::error::{Error, Result};
 use crate::scan::Cursor;
 use crate::ser::nested::Nested;
 use crate::settings::Options;
 use crate::syntax::{self, Analysis, Builder, Findings, Grammar, Tag, Tee};
-use alloc::boxed::Box;
+use data::DataReader;
+use lower::Lower;
 
+/// How LES is loaded into a type.
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
     parse: |text, options| {
-        Ok(Box::new(data::DataReader::new(lower::load(Cursor::new(text), options.max_depth)?)))
+        let loyc = lower::load(Cursor::new(text), options.max_depth)?;
+        Ok(Box::new(DataReader::new(loyc)))
     },
     needs_prescan: |_| false,
     advise: |error, _| advice::quotes(error),
@@ -58,28 +72,30 @@ pub(crate) static SOURCE: Source = Source {
 impl Grammar for Language {
     fn parse(&self, options: &Options, syntax: &mut Builder<'_>, analysis: Analysis) -> Findings {
         let cursor = syntax.cursor();
-        let mut lower = analysis.lowering(|| lower::Lower::new(cursor));
-        let mut errors = parse::document(
-            cursor,
-            options.max_depth,
-            options.errors_to_collect(),
-            &mut Tee::new(lower.as_mut(), syntax),
-        );
-        if let Some(reader) = lower.map(|lower| data::DataReader::new(lower.finish())) {
-            reader.faults(reader.mark() as crate::tree::Id, &mut errors);
+        let mut lower = analysis.lowering(|| Lower::new(cursor));
+        let mut receiver = Tee::new(lower.as_mut(), syntax);
+        let max_errors = options.errors_to_collect();
+
+        let mut errors = parse::document(cursor, options.max_depth, max_errors, &mut receiver);
+        if let Some(lower) = lower {
+            check::data_errors(&lower.finish(), &mut errors);
         }
         errors.into()
     }
 
     fn trivia(&self, cursor: &Cursor<'_>) -> Option<(Tag, usize)> {
-        let mut end = *cursor;
         match cursor.peek() {
             b'/' if cursor.starts_with("//") => Some((Tag::Comment, cursor.line_end(cursor.pos))),
             b'/' if cursor.starts_with("/*") => {
-                lex::skip_comment(&mut end).ok().map(|()| (Tag::Comment, end.pos))
+                let mut after = *cursor;
+                lex::skip_block_comment(&mut after).ok()?;
+                Some((Tag::Comment, after.pos))
             }
-            b'.' => Some((Tag::Whitespace, lex::indentation_end(cursor)))
-                .filter(|&(_, end)| end > cursor.pos),
+            // Dots can be indentation.
+            b'.' => {
+                let end = lex::indentation_end(cursor);
+                (end > cursor.pos).then_some((Tag::Whitespace, end))
+            }
             _ => None,
         }
     }
@@ -112,19 +128,27 @@ crate::entry::entry_points! {
 ///
 /// # Errors
 ///
-/// If the text is not valid LES, or nests deeper than 128.
+/// Fails if the text is not valid LES, or nests deeper than 128 levels.
 pub fn parse(text: &str) -> Result<Vec<Node>> {
     parse_with(text, &Options::new())
 }
 
-/// As [`parse()`], with another limit on depth.
+/// Parses a file as [`parse()`] does, with the limit on depth that `options` sets.
+///
+/// ```
+/// let options = nesl::Options::new().max_depth(2);
+/// assert!(nesl::les::parse_with("f(g(x));", &options).is_ok());
+/// assert!(nesl::les::parse_with("f(g(h(x)));", &options).is_err());
+/// ```
 ///
 /// # Errors
 ///
-/// If the text is not valid LES, or passes the limit.
+/// Fails if the text is not valid LES, or nests deeper than the limit.
 pub fn parse_with(text: &str, options: &Options) -> Result<Vec<Node>> {
-    let loyc = lower::load(Cursor::new(text), options.max_depth);
-    loyc.and_then(|loyc| loyc.nodes(loyc.args(loyc.tree.root))).map_err(|error| error.locate(text))
+    let locate = |error: Error| error.locate(text);
+    let loyc = lower::load(Cursor::new(text), options.max_depth).map_err(locate)?;
+    let statements = loyc.args(loyc.tree.root);
+    loyc.to_nodes(statements).map_err(locate)
 }
 
 /// Prints trees as a file that [`parse()`] turns back into the same trees.

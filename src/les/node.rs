@@ -1,3 +1,9 @@
+//! [`Node`], the public tree of LES code.
+//!
+//! A node owns its names and children, so that it can be kept, built and changed. Parsing first
+//! makes the compact tree of `loyc.rs`, and copies that. `print.rs` turns a node back into text,
+//! and `node_serde.rs` lets it be a field of a user's type.
+
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::{fmt, ops::Range, str::FromStr};
 
@@ -29,15 +35,24 @@ pub struct Node {
     span: Range<usize>,
 }
 
-/// What a [`Node`] is.
+/// Whether a [`Node`] is an identifier, a literal or a call, and what it holds.
+///
+/// ```
+/// use nesl::les::{Node, NodeKind};
+///
+/// let node: Node = "max(a, b)".parse()?;
+/// assert!(matches!(node.kind(), NodeKind::Call(_, args) if args.len() == 2));
+/// # Ok::<(), nesl::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum NodeKind {
-    /// A name. A missing argument is the empty name.
+    /// An identifier with its name. An argument that is left out, as in `f(a,)`, has the empty
+    /// name.
     Ident(String),
-    /// A literal.
+    /// A literal with its value.
     Literal(Literal),
-    /// A target, most often an identifier, and its arguments.
+    /// A call with its target, which is most often an identifier, and its arguments.
     Call(Box<Node>, Vec<Node>),
 }
 
@@ -45,42 +60,51 @@ pub enum NodeKind {
 ///
 /// A few values have no text, and cannot be printed so that they read back: NaN and infinities,
 /// 128-bit integers that a narrower type holds, and token text with unbalanced braces or quotes.
+///
+/// ```
+/// use nesl::les::{Literal, Node};
+///
+/// let node: Node = "0xFFu".parse()?;
+/// assert_eq!(node.as_literal(), Some(&Literal::U32(255)));
+/// # Ok::<(), nesl::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Literal {
-    /// `7`
+    /// An integer without a suffix, such as `7`. A larger one gets the first type below that fits.
     I32(i32),
-    /// `7u`
+    /// An unsigned integer, such as `7u`.
     U32(u32),
-    /// `7L`
+    /// A long integer, such as `7L`.
     I64(i64),
-    /// `7uL`
+    /// An unsigned long integer, such as `7uL`.
     U64(u64),
     /// An integer beyond 64 bits.
     I128(i128),
     /// An integer beyond `i128`.
     U128(u128),
-    /// `0.5f`
+    /// A float of single precision, such as `0.5f`.
     F32(f32),
-    /// `0.5`
+    /// A float of double precision, such as `0.5` or `2d`.
     F64(f64),
-    /// `@true` or `@false`
+    /// The keyword `@true` or `@false`.
     Bool(bool),
-    /// `'a'`
+    /// A character, such as `'a'`.
     Char(char),
-    /// `"text"`, `"""text"""` or `'''text'''`
+    /// A string, written as `"text"`, `"""text"""` or `'''text'''`.
     String(String),
-    /// `@@name`
+    /// The name of a symbol, written as `@@name`.
     Symbol(String),
     /// The text inside `@{ … }`.
     Tokens(String),
-    /// `@null`
+    /// The keyword `@null`.
     Null,
-    /// `@void`
+    /// The keyword `@void`.
     Void,
 }
 
 impl Literal {
+    /// The value of an integer of any type, if it fits.
     pub(super) fn as_i128(&self) -> Option<i128> {
         match *self {
             Self::I32(value) => Some(value.into()),
@@ -99,22 +123,45 @@ impl Node {
         Self { kind, attrs: Vec::new(), span: 0..0 }
     }
 
-    /// An identifier. Any name is allowed.
+    /// Creates an identifier. Any name is allowed, and is quoted in print if it needs to be.
+    ///
+    /// ```
+    /// # use nesl::les::Node;
+    /// assert_eq!(Node::ident("max age").to_string(), "@`max age`");
+    /// ```
     pub fn ident(name: impl Into<String>) -> Self {
         Self::new(NodeKind::Ident(name.into()))
     }
 
-    /// A literal.
+    /// Creates a literal.
+    ///
+    /// ```
+    /// use nesl::les::{Literal, Node};
+    ///
+    /// assert_eq!(Node::literal(Literal::U32(7)).to_string(), "7u");
+    /// ```
     pub fn literal(value: Literal) -> Self {
         Self::new(NodeKind::Literal(value))
     }
 
-    /// A call.
+    /// Creates a call of `target`. An operation is a call of the operator's name.
+    ///
+    /// ```
+    /// # use nesl::les::Node;
+    /// let sum = Node::call(Node::ident("+"), [Node::ident("a"), Node::ident("b")]);
+    /// assert_eq!(sum.to_string(), "a + b");
+    /// ```
     pub fn call(target: Node, args: impl IntoIterator<Item = Node>) -> Self {
         Self::new(NodeKind::Call(Box::new(target), args.into_iter().collect()))
     }
 
-    /// The node with these attributes in place of its own.
+    /// Returns the node with these attributes in place of its own.
+    ///
+    /// ```
+    /// # use nesl::les::Node;
+    /// let node = Node::ident("port").with_attrs([Node::ident("required")]);
+    /// assert_eq!(node.to_string(), "@[required] port");
+    /// ```
     #[must_use]
     pub fn with_attrs(self, attrs: impl IntoIterator<Item = Node>) -> Self {
         Self { attrs: attrs.into_iter().collect(), ..self }
@@ -124,57 +171,123 @@ impl Node {
         Self { span, ..self }
     }
 
-    /// What the node is.
+    /// Returns what the node is, for matching on. [`NodeKind`] has an example.
     pub fn kind(&self) -> &NodeKind {
         &self.kind
     }
 
-    /// The attributes, outermost first. Each pair of grouping parentheses is a `#trivia_inParens`.
+    /// Returns the attributes, outermost first.
+    ///
+    /// Each pair of grouping parentheses is recorded as the attribute `#trivia_inParens`.
+    ///
+    /// ```
+    /// # use nesl::les::Node;
+    /// let node: Node = "@[required] (port)".parse()?;
+    /// assert_eq!(node.attrs(), [Node::ident("required"), Node::ident("#trivia_inParens")]);
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
     pub fn attrs(&self) -> &[Node] {
         &self.attrs
     }
 
-    /// The bytes it was parsed from, with attributes and parentheses, or `0..0` if it was built.
+    /// Returns the range of bytes that the node was parsed from, with its attributes and
+    /// parentheses.
+    ///
+    /// A node that was built in code has the span `0..0`.
+    ///
+    /// ```
+    /// # use nesl::les::Node;
+    /// let node: Node = "a * (b + c)".parse()?;
+    /// assert_eq!(node.args()[1].span(), 4..11);
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
-    /// The name, if this is an identifier.
+    /// Returns the name, if the node is an identifier.
+    ///
+    /// ```
+    /// # use nesl::les::Node;
+    /// assert_eq!("port".parse::<Node>()?.as_ident(), Some("port"));
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
     pub fn as_ident(&self) -> Option<&str> {
         if let NodeKind::Ident(name) = &self.kind { Some(name) } else { None }
     }
 
-    /// The value, if this is a literal.
+    /// Returns the value, if the node is a literal. [`Literal`] has an example.
     pub fn as_literal(&self) -> Option<&Literal> {
         if let NodeKind::Literal(value) = &self.kind { Some(value) } else { None }
     }
 
-    /// The name and arguments, if this is a call of an identifier. Made for slice patterns.
+    /// Returns the name and the arguments, if the node is a call of an identifier.
+    ///
+    /// The result is made for slice patterns.
+    ///
+    /// ```
+    /// # use nesl::les::Node;
+    /// let node: Node = "!ready".parse()?;
+    /// assert!(matches!(node.as_call(), Some(("!", [_operand]))));
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
     pub fn as_call(&self) -> Option<(&str, &[Node])> {
         Some((self.target()?.as_ident()?, self.args()))
     }
 
-    /// What is called, if this is a call.
+    /// Returns what is called, if the node is a call. That may be any expression.
+    ///
+    /// ```
+    /// # use nesl::les::Node;
+    /// let node: Node = "log.warn(text)".parse()?;
+    /// assert_eq!(node.target(), Some(&"log.warn".parse()?));
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
     pub fn target(&self) -> Option<&Node> {
         if let NodeKind::Call(target, _) = &self.kind { Some(target) } else { None }
     }
 
-    /// The arguments of a call. Any other node has none.
+    /// Returns the arguments of a call. Any other node has none.
+    ///
+    /// ```
+    /// # use nesl::les::Node;
+    /// assert_eq!("[a, b]".parse::<Node>()?.args(), [Node::ident("a"), Node::ident("b")]);
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
     pub fn args(&self) -> &[Node] {
         if let NodeKind::Call(_, args) = &self.kind { args } else { &[] }
     }
 
-    /// The text, if this is a string literal.
+    /// Returns the text, if the node is a string literal.
+    ///
+    /// ```
+    /// # use nesl::les::Node;
+    /// assert_eq!("\"web\"".parse::<Node>()?.as_str(), Some("web"));
+    /// assert_eq!("web".parse::<Node>()?.as_str(), None);
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
     pub fn as_str(&self) -> Option<&str> {
         if let Literal::String(text) = self.as_literal()? { Some(text) } else { None }
     }
 
-    /// The value, if this is an integer literal of any type that fits.
+    /// Returns the value, if the node is an integer literal of any type and fits an `i64`.
+    ///
+    /// ```
+    /// # use nesl::les::Node;
+    /// assert_eq!("7uL".parse::<Node>()?.as_i64(), Some(7));
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
     pub fn as_i64(&self) -> Option<i64> {
         self.as_literal()?.as_i128()?.try_into().ok()
     }
 
-    /// The nearest float, if this is a number literal.
+    /// Returns the nearest float, if the node is a number literal of any type.
+    ///
+    /// ```
+    /// # use nesl::les::Node;
+    /// assert_eq!("7".parse::<Node>()?.as_f64(), Some(7.0));
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
     pub fn as_f64(&self) -> Option<f64> {
         match *self.as_literal()? {
             Literal::F32(value) => Some(value.into()),
@@ -184,7 +297,14 @@ impl Node {
         }
     }
 
-    /// The value, if this is `true` or `false`, with or without `@`.
+    /// Returns the value, if the node is `true` or `false`, with or without `@`.
+    ///
+    /// ```
+    /// # use nesl::les::Node;
+    /// assert_eq!("@true".parse::<Node>()?.as_bool(), Some(true));
+    /// assert_eq!("false".parse::<Node>()?.as_bool(), Some(false));
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
     pub fn as_bool(&self) -> Option<bool> {
         if let Some(&Literal::Bool(value)) = self.as_literal() {
             Some(value)
@@ -193,42 +313,57 @@ impl Node {
         }
     }
 
+    /// Whether the node is the attribute that stands for a pair of grouping parentheses.
     pub(super) fn is_parens_trivia(&self) -> bool {
         self.as_ident() == Some(IN_PARENS) && self.attrs.is_empty()
     }
 
-    /// The same tree without any `#trivia_inParens`, for comparing meanings.
+    /// Returns the same tree without any `#trivia_inParens`, so that meanings can be compared.
+    ///
+    /// ```
+    /// # use nesl::les::Node;
+    /// let node: Node = "a + (b * c)".parse()?;
+    /// assert_eq!(node.without_parens(), "a + b * c".parse()?);
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
     #[must_use]
     pub fn without_parens(self) -> Self {
-        let all = |nodes: Vec<Node>| nodes.into_iter().map(Self::without_parens).collect();
+        let strip_each = |nodes: Vec<Node>| nodes.into_iter().map(Self::without_parens).collect();
         let kind = match self.kind {
             NodeKind::Call(target, args) => {
-                NodeKind::Call(Box::new(target.without_parens()), all(args))
+                NodeKind::Call(Box::new(target.without_parens()), strip_each(args))
             }
             leaf => leaf,
         };
+
         let mut attrs = self.attrs;
         attrs.retain(|attr| !attr.is_parens_trivia());
-        Self { kind, attrs: all(attrs), span: self.span }
+        Self { kind, attrs: strip_each(attrs), span: self.span }
     }
 
-    /// Parses the rest of a text. Any number of statements but one gives a call of `{}`.
+    /// Parses from the cursor to the end of its text. One statement gives its own tree, and none or
+    /// several give a call of `{}`.
     pub(super) fn parse(cursor: Cursor<'_>, max_depth: usize) -> Result<Self> {
         let loyc = super::lower::load(cursor, max_depth)?;
         match loyc.args(loyc.tree.root) {
-            &[only] => loyc.node(only),
-            _ => loyc.node(loyc.tree.root),
+            &[only] => loyc.to_node(only),
+            _ => loyc.to_node(loyc.tree.root),
         }
     }
 }
 
+/// Compares two trees, and ignores their spans.
 impl PartialEq for Node {
     fn eq(&self, other: &Self) -> bool {
         self.kind == other.kind && self.attrs == other.attrs
     }
 }
 
-/// Parses one statement. Any other number of them gives a call of `{}`.
+/// Parses one statement. A text with none or several gives a call of `{}`.
+///
+/// # Errors
+///
+/// Fails if the text is not valid LES, or nests deeper than 128 levels.
 impl FromStr for Node {
     type Err = Error;
 
@@ -238,12 +373,14 @@ impl FromStr for Node {
     }
 }
 
+/// Prints the tree in [natural notation](Notation::Natural) on one line.
 impl fmt::Display for Node {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&print::one_line(self, Notation::Natural))
     }
 }
 
+/// Prints the tree in [prefix notation](Notation::Prefix) on one line.
 impl fmt::Debug for Node {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&print::one_line(self, Notation::Prefix))

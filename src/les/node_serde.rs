@@ -1,10 +1,18 @@
-//! A [`Node`] as code in LES, and as data in every other format.
+//! `Serialize` and `Deserialize` for [`Node`], which is code in LES and data in every other format.
 //!
-//! As data, an identifier is a string, a call is an array with its target first, a literal is an
-//! object such as `{"i32": 5}`, and a node with attributes is `{"attrs": […], "node": …}`.
+//! | Code | Data |
+//! | --- | --- |
+//! | `name` | `"name"` |
+//! | `5` | `{"i32": 5}` |
+//! | `f(x)` | `["f", "x"]` |
+//! | `@[a] x` | `{"attrs": ["a"], "node": "x"}` |
+//!
+//! Serde's data model has no code, so a node tells this crate's serializer and deserializer what it
+//! is by the newtype name [`marker::CODE`]. The LES writer then prints the data as code, and the
+//! LES readers answer with the expression's place in the input. Other crates see only the data.
 
 use alloc::{string::String, vec::Vec};
-use core::{fmt, marker::PhantomData};
+use core::{fmt, iter, marker::PhantomData};
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde::ser::SerializeMap;
@@ -25,6 +33,7 @@ impl Serialize for Node {
     }
 }
 
+/// Serializes a node or a part of one as data, with no marker on any node inside it.
 struct Data<'a, T: ?Sized>(&'a T);
 
 impl Serialize for Data<'_, Node> {
@@ -32,6 +41,7 @@ impl Serialize for Data<'_, Node> {
         if self.0.attrs().is_empty() {
             return Data(self.0.kind()).serialize(serializer);
         }
+
         let mut map = serializer.serialize_map(Some(2))?;
         map.serialize_entry("attrs", &Data(self.0.attrs()))?;
         map.serialize_entry("node", &Data(self.0.kind()))?;
@@ -45,7 +55,8 @@ impl Serialize for Data<'_, [Node]> {
     }
 }
 
-/// `null` and `void` hold nothing, which is `{}` where there is no null.
+/// The content of `@null` and `@void`. As a unit struct it is null, or `{}` in a format without
+/// null.
 struct Nothing;
 
 impl Serialize for Nothing {
@@ -54,22 +65,29 @@ impl Serialize for Nothing {
     }
 }
 
+/// Defines both directions for the literals that hold a value, from one list of tags and variants.
 macro_rules! literals {
-    ($($tag:literal $variant:ident)*) => {
+    ($($tag:literal => $variant:ident,)*) => {
+        /// All keys that the object of a node can have.
         const TAGS: &[&str] = &["attrs", "node", "null", "void", $($tag),*];
 
         impl Serialize for Data<'_, NodeKind> {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 match self.0 {
                     NodeKind::Ident(name) => serializer.serialize_str(name),
-                    NodeKind::Call(target, args) => serializer.collect_seq([&**target].into_iter().chain(args).map(Data)),
+                    NodeKind::Call(target, args) => {
+                        serializer.collect_seq(iter::once(&**target).chain(args).map(Data))
+                    }
                     NodeKind::Literal(Literal::Null) => serializer.collect_map([("null", Nothing)]),
                     NodeKind::Literal(Literal::Void) => serializer.collect_map([("void", Nothing)]),
-                    $(NodeKind::Literal(Literal::$variant(value)) => serializer.collect_map([($tag, value)]),)*
+                    $(NodeKind::Literal(Literal::$variant(value)) => {
+                        serializer.collect_map([($tag, value)])
+                    })*
                 }
             }
         }
 
+        /// Reads the value that follows the key `tag` as the literal which that key names.
         fn literal<'de, A: MapAccess<'de>>(tag: &str, map: &mut A) -> Result<Literal, A::Error> {
             match tag {
                 "null" => map.next_value().map(|de::IgnoredAny| Literal::Null),
@@ -82,8 +100,19 @@ macro_rules! literals {
 }
 
 literals! {
-    "i32" I32 "u32" U32 "i64" I64 "u64" U64 "i128" I128 "u128" U128 "f32" F32 "f64" F64
-    "bool" Bool "char" Char "string" String "symbol" Symbol "tokens" Tokens
+    "i32" => I32,
+    "u32" => U32,
+    "i64" => I64,
+    "u64" => U64,
+    "i128" => I128,
+    "u128" => U128,
+    "f32" => F32,
+    "f64" => F64,
+    "bool" => Bool,
+    "char" => Char,
+    "string" => String,
+    "symbol" => Symbol,
+    "tokens" => Tokens,
 }
 
 impl<'de> Deserialize<'de> for Node {
@@ -96,6 +125,7 @@ impl<'de> Deserialize<'de> for Node {
     }
 }
 
+/// Takes the answer of this crate's deserializer to [`marker::CODE`].
 struct FromCode;
 
 impl<'de> Visitor<'de> for FromCode {
@@ -105,15 +135,18 @@ impl<'de> Visitor<'de> for FromCode {
         f.write_str("an expression")
     }
 
-    /// The whole input with the expression's span. It is parsed in place, which keeps its spans
-    /// and the indentation of its strings. The reader has checked its depth.
+    /// LES answers with the whole input, its line end, and the span of the expression.
+    ///
+    /// The expression is parsed in place, which keeps its spans and the indentation of its strings.
     fn visit_seq<A: SeqAccess<'de>>(self, parts: A) -> Result<Node, A::Error> {
         let input = SpannedVisitor::<(&str, &str)>(PhantomData).visit_seq(parts)?;
         let (text, newline) = *input.get_ref();
         let cursor = Cursor::with_newline(text, newline).within(input.span());
+        // The reader has checked the depth already.
         Node::parse(cursor, usize::MAX).map_err(|error| de::Error::custom(error.message()))
     }
 
+    /// A format without code answers with its value, which holds the tree as data.
     fn visit_some<D: Deserializer<'de>>(self, data: D) -> Result<Node, D::Error> {
         FromData.deserialize(data)
     }
@@ -126,6 +159,7 @@ impl<'de> Visitor<'de> for FromCode {
     }
 }
 
+/// Reads a node from its form as data.
 struct FromData;
 
 impl<'de> DeserializeSeed<'de> for FromData {
@@ -148,15 +182,19 @@ impl<'de> Visitor<'de> for FromData {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Node, A::Error> {
-        let target =
-            seq.next_element()?.ok_or_else(|| de::Error::invalid_length(0, &"a call's target"))?;
-        let args: Result<Vec<Node>, _> =
-            core::iter::from_fn(|| seq.next_element().transpose()).collect();
-        Ok(Node::call(target, args?))
+        let Some(target) = seq.next_element()? else {
+            return Err(de::Error::invalid_length(0, &"a call's target"));
+        };
+        let mut args = Vec::new();
+        while let Some(arg) = seq.next_element()? {
+            args.push(arg);
+        }
+        Ok(Node::call(target, args))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Node, A::Error> {
-        let (mut node, mut attrs): (Option<Node>, Vec<Node>) = (None, Vec::new());
+        let mut node: Option<Node> = None;
+        let mut attrs = Vec::new();
         while let Some(tag) = map.next_key::<String>()? {
             match tag.as_str() {
                 "attrs" => attrs.extend(map.next_value::<Vec<Node>>()?),
@@ -165,7 +203,9 @@ impl<'de> Visitor<'de> for FromData {
                 tag => node = Some(Node::literal(literal(tag, &mut map)?)),
             }
         }
+
         let node = node.ok_or_else(|| de::Error::missing_field("node"))?;
+        // The inner node may have attributes too, which come after the outer ones.
         attrs.extend_from_slice(node.attrs());
         Ok(node.with_attrs(attrs))
     }
