@@ -8,6 +8,7 @@ mod macros;
 mod map;
 mod number;
 mod path;
+pub(crate) mod pointer;
 pub(crate) mod read;
 mod serde_impls;
 pub(crate) mod spanned;
@@ -112,17 +113,6 @@ macro_rules! predicates {
     )*};
 }
 
-/// The steps of a JSON Pointer, each as a key and, if it can be one, as an index.
-fn steps(pointer: &str) -> Option<impl Iterator<Item = (String, Option<usize>)>> {
-    let index =
-        |step: &str| step.parse().ok().filter(|_| step == "0" || !step.starts_with(['0', '+']));
-    let steps = pointer
-        .split('/')
-        .skip(1)
-        .map(move |step| (step.replace("~1", "/").replace("~0", "~"), index(step)));
-    (pointer.is_empty() || pointer.starts_with('/')).then_some(steps)
-}
-
 impl Value {
     /// The entry with a key or the item at an index.
     pub fn get(&self, index: impl Index) -> Option<&Self> {
@@ -172,24 +162,6 @@ impl Value {
         "a date" is_datetime(Self::Datetime(_))
         "an array" is_array(Self::Array(_))
         "an object" is_object(Self::Object(_))
-    }
-
-    /// The value at a JSON Pointer (RFC 6901), such as `/hosts/0`.
-    ///
-    /// ```
-    /// let value = nesl::value!({ "a/b": [1, 2] });
-    /// assert_eq!(value.pointer("/a~1b/1"), Some(&2.into()));
-    /// ```
-    pub fn pointer(&self, pointer: &str) -> Option<&Self> {
-        steps(pointer)?
-            .try_fold(self, |value, (key, index)| value.get(key).or_else(|| value.get(index?)))
-    }
-
-    /// The value at a JSON Pointer.
-    pub fn pointer_mut(&mut self, pointer: &str) -> Option<&mut Self> {
-        steps(pointer)?.try_fold(self, |value, (key, index)| {
-            if value.is_object() { value.get_mut(key) } else { value.get_mut(index?) }
-        })
     }
 
     /// Takes the value, and leaves `Null` in its place.
