@@ -1,69 +1,133 @@
-//! What it would cost to list a document's violations.
+//! Estimates what it would cost to list a document's violations, before the validator is asked to.
 //!
 //! The validator tells in linear time whether a value fits. But to say why it does not, it follows
-//! every alternative, and where those nest, their number is exponential in the depth.
+//! every alternative, and where those nest, their number is exponential in the depth. If both
+//! variants of `Expr` hold an `Expr`, a value that is 30 deep is visited 2³⁰ times.
+//!
+//! The count is made with a memo, so it looks at each pair of a subschema and a value only once.
 
 use alloc::vec::Vec;
+use core::ptr;
 
 use hashbrown::HashMap;
 use serde_json::Value as Json;
 
 use super::Schema;
-use super::walk::{Part, list};
+use super::walk::{Subschema, list};
 use crate::value::Value;
 
-/// How often each pair of a subschema and a value may be visited, and the visits allowed besides.
-const VISITS: (usize, usize) = (8, 1 << 17);
+/// How often the validator may visit each pair of a subschema and a value, on average.
+const VISITS_PER_PAIR: usize = 8;
 
+/// The visits that are allowed besides, so that a small document may nest its alternatives.
+const FREE_VISITS: usize = 1 << 17;
+
+/// Whether listing the violations of `json` takes time in proportion to the work of checking it.
 pub(super) fn is_affordable(schema: &Schema, json: &Json) -> bool {
-    let mut counter = Counter { schema, known: HashMap::new() };
-    counter.visits(schema.root_part(), json) <= VISITS.0 * counter.known.len() + VISITS.1
+    let mut counter = Counter { schema, counts: HashMap::new() };
+    let visits = counter.visits(schema.root_subschema(), json);
+    visits <= VISITS_PER_PAIR * counter.counts.len() + FREE_VISITS
 }
 
+/// Counts the visits that the validator would make.
 struct Counter<'a> {
     schema: &'a Schema,
-    known: HashMap<(*const Value, *const Json), usize>,
+    /// The result of [`Counter::visits`] for each pair so far, by the addresses of the two.
+    counts: HashMap<(*const Value, *const Json), usize>,
 }
 
 impl<'a> Counter<'a> {
-    fn visits(&mut self, (file, part): Part<'a>, json: &Json) -> usize {
-        let pair = (core::ptr::from_ref(part), core::ptr::from_ref(json));
-        if !part.is_object() {
+    /// The number of visits that applying `subschema` to `json` takes, this one included.
+    fn visits(&mut self, subschema: Subschema<'a>, json: &Json) -> usize {
+        // An absent keyword, or the schema `true` or `false`, leads nowhere.
+        if !subschema.value.is_object() {
             return 0;
         }
-        if let Some(&count) = self.known.get(&pair) {
+        let pair = (ptr::from_ref(subschema.value), ptr::from_ref(json));
+        if let Some(&count) = self.counts.get(&pair) {
             return count;
         }
-        self.known.insert(pair, 1);
+        // A cycle of references finds this provisional count, and ends there.
+        self.counts.insert(pair, 1);
 
-        let values =
-            |keyword: &str| part[keyword].as_object().into_iter().flat_map(|map| map.values());
-        let mut next: Vec<(&Value, &Json)> = ["allOf", "anyOf", "oneOf"]
-            .into_iter()
-            .flat_map(|keyword| list(part, keyword))
-            .chain([&part["then"], &part["else"]])
-            .chain(values("dependentSchemas"))
-            .map(|inner| (inner, json))
-            .collect();
-        for (key, member) in json.as_object().into_iter().flatten() {
-            let own = part["properties"].get(key).unwrap_or(&part["additionalProperties"]);
-            next.extend(values("patternProperties").chain([own]).map(|inner| (inner, member)));
+        let mut count: usize = 1;
+        for (inner, inner_json) in applications(subschema.value, json) {
+            count = count.saturating_add(self.visits(subschema.inner(inner), inner_json));
         }
-        for (index, item) in json.as_array().into_iter().flatten().enumerate() {
-            let own = part["prefixItems"].get(index).or(part["items"].get(index));
-            next.push((own.unwrap_or(&part["items"]), item));
+        if let Some(target) = self.reference_target(subschema) {
+            count = count.saturating_add(self.visits(target, json));
         }
-        // What cannot be followed here, such as an anchor, is taken to start over.
-        let refers =
-            ["$ref", "$dynamicRef", "$recursiveRef"].iter().any(|name| part[*name].is_string());
-        let target =
-            refers.then(|| self.schema.resolve((file, part)).unwrap_or(self.schema.root_part()));
 
-        let next = next.into_iter().map(|(inner, json)| ((file, inner), json));
-        let count = next
-            .chain(target.map(|target| (target, json)))
-            .fold(1, |count: usize, (part, json)| count.saturating_add(self.visits(part, json)));
-        self.known.insert(pair, count);
+        self.counts.insert(pair, count);
         count
+    }
+
+    /// Where the reference of `subschema` leads, if it has one. A reference that cannot be followed
+    /// here, such as one to an anchor, is taken to lead to the root.
+    fn reference_target(&self, subschema: Subschema<'a>) -> Option<Subschema<'a>> {
+        let keywords = ["$ref", "$dynamicRef", "$recursiveRef"];
+        if !keywords.iter().any(|&keyword| subschema.value[keyword].is_string()) {
+            return None;
+        }
+        Some(self.schema.resolve(subschema).unwrap_or(self.schema.root_subschema()))
+    }
+}
+
+/// The schemas directly inside `schema`, each with the value that it may be applied to: `json`
+/// itself or one of its members. An absent keyword appears as `Null`.
+fn applications<'a, 'j>(schema: &'a Value, json: &'j Json) -> Vec<(&'a Value, &'j Json)> {
+    let mut pairs = Vec::new();
+
+    for keyword in ["allOf", "anyOf", "oneOf"] {
+        pairs.extend(list(schema, keyword).iter().map(|inner| (inner, json)));
+    }
+    pairs.push((&schema["then"], json));
+    pairs.push((&schema["else"], json));
+    pairs.extend(object_values(&schema["dependentSchemas"]).map(|inner| (inner, json)));
+
+    match json {
+        Json::Object(entries) => {
+            for (key, member) in entries {
+                // Every pattern is taken to match, which can only overestimate.
+                let patterns = object_values(&schema["patternProperties"]);
+                pairs.extend(patterns.map(|inner| (inner, member)));
+
+                let own = schema["properties"].get(key);
+                pairs.push((own.unwrap_or(&schema["additionalProperties"]), member));
+            }
+        }
+        Json::Array(items) => {
+            for (index, item) in items.iter().enumerate() {
+                // Older drafts write a tuple as an array under `items`.
+                let own = schema["prefixItems"].get(index).or(schema["items"].get(index));
+                pairs.push((own.unwrap_or(&schema["items"]), item));
+            }
+        }
+        _ => {}
+    }
+    pairs
+}
+
+/// The values of an object, or none if `value` is not an object.
+fn object_values(value: &Value) -> impl Iterator<Item = &Value> {
+    value.as_object().into_iter().flat_map(|map| map.values())
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn only_alternatives_that_nest_deeply_are_too_costly() {
+        let variant = json!({ "items": { "$ref": "#" } });
+        let linear = Schema::new(&variant).unwrap();
+        let branching = Schema::new(&json!({ "anyOf": [variant, variant] })).unwrap();
+        let nested = |depth| (0..depth).fold(json!(1), |inner, _| json!([inner]));
+
+        assert!(is_affordable(&linear, &nested(30)));
+        assert!(is_affordable(&branching, &nested(5)));
+        assert!(!is_affordable(&branching, &nested(30)));
     }
 }

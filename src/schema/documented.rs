@@ -1,252 +1,284 @@
-//! Text with comments from a schema.
+//! Writes a value with comments from its schema.
+//!
+//! The value is walked together with the schema. That gives a tree of comments, and takes the
+//! fields that are not set out of the value. `edit::comments` then writes the two together. For a
+//! struct whose `port` is 80 and whose `banner` is `None`, the text is:
+//!
+//! ```text
+//! # The port to listen on.
+//! port = 80
+//!
+//! # Shown to each client.
+//! # banner = :
+//! ```
 
 use alloc::{format, string::String, vec::Vec};
+use core::mem;
 
+use super::sample::{Fields, sample, to_data};
 use super::{Schema, Subschemas};
 use crate::edit::comments::{self, Notes};
 use crate::edit::{Speller, Surroundings};
-use crate::error::{Result, Segment};
-use crate::ser::{self, Container, Data, Input, Null};
+use crate::error::{Result, words};
+use crate::ser::{Container, Data, Input, Null};
 use crate::syntax::{Analysis, SyntaxTree};
 use crate::value::Value;
 use crate::{Format, Options};
 
-/// `head` is the first lines of comments.
+/// A line as [`Notes`] has it: the text of a comment after its mark, or [`BLANK_LINE`].
+type Line = Option<String>;
+
+const BLANK_LINE: Line = None;
+
+/// How many characters of a key are quoted in the comment that says it is not set.
+const MAX_KEY_CHARS: usize = 80;
+
+/// Writes `data` with the comments of `schema`. The text opens with the lines of `header`.
 pub(super) fn write(
     format: Format,
     mut data: Data,
     schema: &Schema,
-    mut head: Vec<Option<String>>,
+    mut header: Vec<Line>,
     options: &Options,
 ) -> Result<String> {
     let language = format.language();
-    let (syntax, _) = SyntaxTree::parse(
-        language,
-        if options.extensions.null { "#![enable(quoted_keys, null)]" } else { "" },
-        options,
-        Analysis::SyntaxOnly,
-    )?;
+
+    // A speller writes for an existing document, and keeps to the extensions that it enables.
+    let empty_document = if options.extensions.null { "#![enable(quoted_keys, null)]" } else { "" };
+    let (syntax, _) = SyntaxTree::parse(language, empty_document, options, Analysis::SyntaxOnly)?;
     let documenter = Documenter {
         speller: Speller::new(language, &syntax, options),
-        has_null: language.has_null(&Options::new()),
+        has_native_null: language.has_null(&Options::new()),
     };
-    let mut notes = documenter.notes(&mut data, &schema.root());
-    head.extend(lines(schema.root().description()));
-    head.extend((!head.is_empty()).then_some(None));
-    notes.above = head;
+
+    let root = schema.root();
+    let mut notes = documenter.document(&mut data, &root);
+
+    if let Some(description) = root.description() {
+        header.extend(comment_lines(&description));
+    }
+    if !header.is_empty() {
+        header.push(BLANK_LINE);
+    }
+    notes.above = header;
+
     comments::write(language, Input::Recorded(&data), &notes, options)
 }
 
-/// A text with the values that a schema needs or has defaults for, and comments about all others.
-/// Its first line names the schema as `reference`.
+/// Writes a text with the values that a schema requires or has defaults for, and with comments about
+/// all others. Its first line names the schema as `reference`.
+///
+/// # Errors
+///
+/// Fails if the format cannot hold those values, even with its extensions.
 #[cfg(feature = "cli")]
 pub fn starting_file(format: Format, schema: &Schema, reference: &str) -> Result<String> {
-    let data = sample(&schema.root(), &mut Vec::new(), true)
+    let data = sample(&schema.root(), Fields::RequiredOrDefaulted)
         .unwrap_or(Data::Map(Container::Struct, Vec::new()));
-    let (head, plain) = (alloc::vec![Some(format!(":schema {reference}"))], Options::new());
-    write(format, data.clone(), schema, head.clone(), &plain)
-        .or_else(|_| write(format, data, schema, head, &plain.extensions(true)))
+    let header = alloc::vec![Some(format!(":schema {reference}"))];
+
+    // Extensions are enabled only if the values cannot be written without them.
+    write(format, data.clone(), schema, header.clone(), &Options::new())
+        .or_else(|_| write(format, data, schema, header, &Options::new().extensions(true)))
 }
 
-fn lines(text: Option<String>) -> Vec<Option<String>> {
-    let line = |line: &str| Some(format!(" {line}").trim_end().into());
-    text.iter().flat_map(|text| text.lines()).flat_map(|text| text.split('\r')).map(line).collect()
-}
-
-fn record(value: &Value) -> Option<Data> {
-    Data::record(&ser::emit(value), 128).ok()
-}
-
+/// Works out the comments for a value.
 struct Documenter<'a> {
+    /// Writes single values and entries in the syntax of the format.
     speller: Speller<'a>,
-    has_null: bool,
+    /// Whether the format has a null without any extension.
+    has_native_null: bool,
 }
 
 impl Documenter<'_> {
-    /// The comments inside a value, from which the fields that are not set are taken out.
-    fn notes(&self, data: &mut Data, schemas: &Subschemas<'_>) -> Notes {
+    /// Returns the comments inside `data`, and takes the fields that are not set out of it.
+    fn document(&self, data: &mut Data, schemas: &Subschemas<'_>) -> Notes {
         match data {
-            Data::Wrapped(_, inner) => self.notes(inner, schemas),
-            // The other items would only repeat the comments of the first.
-            Data::Seq(_, items) => Notes {
-                members: items
-                    .first_mut()
-                    .map(|first| self.notes(first, &schemas.member(&0.into())))
-                    .into_iter()
-                    .collect(),
-                ..Notes::default()
-            },
-            Data::Map(container, entries) => self.fields(*container, entries, schemas),
+            Data::Wrapped(_, inner) => self.document(inner, schemas),
+            Data::Seq(_, items) => {
+                let mut notes = Notes::default();
+                // The other items would only repeat the comments of the first.
+                if let Some(first) = items.first_mut() {
+                    notes.members.push(self.document(first, &schemas.member(&0.into())));
+                }
+                notes
+            }
+            Data::Map(container, entries) => self.document_object(*container, entries, schemas),
             _ => Notes::default(),
         }
     }
 
-    fn fields(
+    /// Returns the comments inside an object, and takes the fields that are not set out of `entries`.
+    fn document_object(
         &self,
         container: Container,
         entries: &mut Vec<(Data, Data)>,
-        all: &Subschemas<'_>,
+        all_variants: &Subschemas<'_>,
     ) -> Notes {
-        let name = |key: &Data| key.key_text().map(String::from).unwrap_or_default();
-        let text_of = |key: &str| {
-            entries
-                .iter()
-                .find(|(other, _)| name(other) == key)
-                .and_then(|(_, value)| value.without_wrappers().key_text().map(String::from))
-        };
-        let schemas = all.narrowed(&|key, value| {
-            text_of(key).is_none_or(|text| value.as_str().is_none_or(|tag| tag == text))
-        });
-        let (known, present): (_, Vec<String>) =
-            (schemas.keys(), entries.iter().map(|(key, _)| name(key)).collect());
-        let is_unset = |key: &&&str| {
-            container != Container::Variant
-                && !present.iter().any(|other| other == *key)
-                && !schemas.requires(key)
-        };
-        let unset: Vec<_> = known
-            .iter()
-            .filter(is_unset)
-            .map(|&key| (Data::Str(key.into()), Data::Null(Null::None)))
-            .collect();
-        let (mut notes, mut pending, mut is_first) =
-            (Notes { is_object: true, ..Notes::default() }, Vec::new(), true);
-        let written = entries.len();
-        for (at, (key, mut value)) in core::mem::take(entries).into_iter().chain(unset).enumerate()
-        {
-            let (text, is_field) = (name(&key), known.contains(&&*name(&key)));
-            let (own, is_none) = (
-                schemas.member(&Segment::Key(text.clone())),
-                matches!(value, Data::Null(Null::None)),
-            );
-            let choices = own.choices(&|value| self.spelled(value)).or_else(|| {
-                all.member(&Segment::Key(text.clone())).choices(&|value| self.spelled(value))
-            });
-            let about: Vec<_> = [own.description(), choices]
-                .into_iter()
-                .filter(|_| is_field)
-                .flat_map(lines)
-                .collect();
-            pending.extend((!is_first && !about.is_empty()).then_some(None));
-            pending.extend(about);
-            is_first = false;
-            // Where a field that is left out would read as something else, null has to be written.
-            let is_optional =
-                at >= written || (own.keyword("default").is_none() && !schemas.requires(&text));
-            if is_none && is_field && (is_optional || !self.has_null) {
-                pending.extend(self.commented_out(&text, &own));
-            } else if !is_none || self.has_null || self.speller.options.extensions.null {
-                let inner = if is_field || at == 0 {
-                    self.notes(&mut value, &own)
-                } else {
-                    Notes::default()
-                };
-                notes.members.push(Notes { above: core::mem::take(&mut pending), ..inner });
-                entries.push((key, value));
-            }
+        let schemas = all_variants.narrowed(&|key, constant| may_have(entries, key, constant));
+        let fields = schemas.keys();
+
+        // The other keys that a variant's wrapper may have are other variants, not fields to set.
+        let serialized_len = entries.len();
+        if container != Container::Variant {
+            add_skipped_fields(entries, &fields, &schemas);
         }
-        Notes { closing: pending, ..notes }
+
+        let mut notes = Notes { is_object: true, ..Notes::default() };
+        // The lines that go above the next entry that is written, or else before the closer.
+        let mut pending = Vec::new();
+
+        for (index, (key, mut value)) in mem::take(entries).into_iter().enumerate() {
+            let name = key_name(&key);
+            let own = schemas.member(&name.as_str().into());
+            // Any other key is data, such as the key of a map.
+            let is_field = fields.contains(&name.as_str());
+
+            if is_field {
+                let description = self.describe_field(&name, &own, all_variants);
+                if index > 0 && !description.is_empty() {
+                    pending.push(BLANK_LINE);
+                }
+                pending.extend(description);
+            }
+
+            if matches!(value, Data::Null(Null::None)) {
+                // A field with a default would read as that default if it were left out.
+                let can_be_left_out = index >= serialized_len
+                    || (own.keyword("default").is_none() && !schemas.requires(&name));
+                if is_field && (can_be_left_out || !self.has_native_null) {
+                    pending.push(Some(self.commented_out(&name, &own)));
+                    continue;
+                }
+                if !self.has_native_null && !self.speller.options.extensions.null {
+                    continue;
+                }
+            }
+
+            // The other entries of a map would only repeat the comments of the first.
+            let mut member = Notes::default();
+            if is_field || index == 0 {
+                member = self.document(&mut value, &own);
+            }
+            member.above = mem::take(&mut pending);
+            notes.members.push(member);
+            entries.push((key, value));
+        }
+
+        notes.closing = pending;
+        notes
     }
 
-    fn spelled(&self, value: &Value) -> Option<String> {
-        self.speller
-            .value(&record(value)?, &Surroundings { inline: true, ..Surroundings::default() })
-            .ok()
+    /// The lines about the field `name`: its description, and the values that it may have. `own`
+    /// applies to the field, and `all_variants` to its object whatever the tag.
+    fn describe_field(
+        &self,
+        name: &str,
+        own: &Subschemas<'_>,
+        all_variants: &Subschemas<'_>,
+    ) -> Vec<Line> {
+        let spell = |value: &Value| self.speller.value(&to_data(value)?, &on_one_line()).ok();
+        // A tag has only one value in its own variant. Its choices are those of all variants.
+        let choices =
+            own.choices(&spell).or_else(|| all_variants.member(&name.into()).choices(&spell));
+
+        let mut lines = Vec::new();
+        for text in [own.description(), choices].iter().flatten() {
+            lines.extend(comment_lines(text));
+        }
+        lines
     }
 
-    /// The line that would set a field, if one line can.
-    fn commented_out(&self, key: &str, schemas: &Subschemas<'_>) -> Option<Option<String>> {
-        let around = Surroundings { inline: true, ..Surroundings::default() };
-        let entry = sample(schemas, &mut Vec::new(), false)
-            .and_then(|value| self.speller.entry(key, true, &value, &around).ok())
-            .unwrap_or_default();
-        // Para has one statement a line, but a group of one member fits on it too.
-        let parts: Vec<&str> = entry.lines().map(str::trim).collect();
-        let is_one_line = parts.iter().filter(|part| **part != "}" && !part.ends_with('{')).count()
-            <= 1
-            && !parts.contains(&")")
-            && !parts.windows(2).any(|pair| pair[0] == "}" && pair[1] != "}");
-        let end = if self.speller.language.terminates() { ";" } else { "" };
-        Some(Some(if is_one_line && !entry.is_empty() {
-            format!(" {}{end}", parts.join(" "))
-        } else {
-            format!(" `{}` is not set.", crate::error::words::one_line(key, 80))
-        }))
+    /// The text of the comment for a field that is not set. It is an entry that would set the field,
+    /// if one line can do that, and otherwise a sentence.
+    fn commented_out(&self, key: &str, schemas: &Subschemas<'_>) -> String {
+        if let Some(value) = sample(schemas, Fields::Required)
+            && let Ok(entry) = self.speller.entry(key, true, &value, &on_one_line())
+            && let Some(line) = join_into_one_line(&entry)
+        {
+            let terminator = if self.speller.language.terminates() { ";" } else { "" };
+            return format!(" {line}{terminator}");
+        }
+        format!(" `{}` is not set.", words::one_line(key, MAX_KEY_CHARS))
     }
 }
 
-/// A value that fits. `open` has the places in the schema around it, so that none is entered twice.
-fn sample(
-    all: &Subschemas<'_>,
-    open: &mut Vec<Vec<*const Value>>,
-    with_defaults: bool,
-) -> Option<Data> {
-    let schemas = all.first();
-    let given = schemas
-        .keyword("default")
-        .or(schemas.keyword("examples").and_then(|examples| examples.get(0)));
-    if let Some(value) =
-        given.cloned().or(schemas.constants().into_iter().next().map(|(value, _)| value))
-    {
-        return record(&value);
+/// Asks the speller to keep containers on one line where the format can.
+fn on_one_line() -> Surroundings<'static> {
+    Surroundings { inline: true, ..Surroundings::default() }
+}
+
+/// The text of a key. It is empty for a key that has none, such as a float.
+fn key_name(key: &Data) -> String {
+    key.key_text().map(String::from).unwrap_or_default()
+}
+
+/// Whether an object with these entries may have `constant` at `key`. Only a string that differs
+/// from the entry's own text rules that out.
+fn may_have(entries: &[(Data, Data)], key: &str, constant: &Value) -> bool {
+    let Some((_, value)) = entries.iter().find(|(other, _)| key_name(other) == key) else {
+        return true;
+    };
+    match (value.without_wrappers().key_text(), constant.as_str()) {
+        (Some(text), Some(tag)) => text == tag,
+        _ => true,
     }
-    if open.contains(&all.identity()) || open.len() > 16 {
+}
+
+/// Appends a `None` for each optional one of `fields` that `entries` lacks, as happens with
+/// `skip_serializing_if`. Such a field is then documented like any other that is not set.
+fn add_skipped_fields(entries: &mut Vec<(Data, Data)>, fields: &[&str], schemas: &Subschemas<'_>) {
+    let present: Vec<String> = entries.iter().map(|(key, _)| key_name(key)).collect();
+    for &field in fields {
+        if !present.iter().any(|name| name == field) && !schemas.requires(field) {
+            entries.push((Data::Str(field.into()), Data::Null(Null::None)));
+        }
+    }
+}
+
+/// Splits a description into comment lines, each with a space after the mark.
+fn comment_lines(text: &str) -> Vec<Line> {
+    // A lone CR could end the comment, and turn the rest of the line into data.
+    let lines = text.lines().flat_map(|line| line.split('\r'));
+    lines.map(|line| Some(format!(" {line}").trim_end().into())).collect()
+}
+
+/// Puts an entry on one line, if it means the same there.
+///
+/// Para has one statement a line, but a group with one member can share the line of that member:
+/// `tls {⏎ port is 0⏎ }` becomes `tls { port is 0 }`.
+fn join_into_one_line(entry: &str) -> Option<String> {
+    let lines: Vec<&str> = entry.lines().map(str::trim).collect();
+
+    let statements = lines.iter().filter(|&&line| line != "}" && !line.ends_with('{')).count();
+    let has_multiline_string = lines.contains(&")");
+    let goes_on_after_group = lines.windows(2).any(|pair| pair[0] == "}" && pair[1] != "}");
+    if lines.is_empty() || statements > 1 || has_multiline_string || goes_on_after_group {
         return None;
     }
-    open.push(all.identity());
-    let count =
-        |keyword| schemas.keyword(keyword).and_then(Value::as_u64).unwrap_or(0).min(64) as usize;
-    let data = if schemas.allows("object") || !schemas.keys().is_empty() {
-        let is_wanted = |key: &&str| {
-            schemas.requires(key)
-                || (with_defaults && schemas.member(&(*key).into()).keyword("default").is_some())
-        };
-        let field = |key: &str| {
-            Some((
-                Data::Str(key.into()),
-                sample(&schemas.member(&key.into()), open, with_defaults)?,
-            ))
-        };
-        schemas
-            .keys()
-            .into_iter()
-            .filter(is_wanted)
-            .map(field)
-            .collect::<Option<_>>()
-            .map(|fields| Data::Map(Container::Flattened, fields))
-    } else if schemas.allows("array") {
-        (0..count("minItems"))
-            .map(|index| sample(&schemas.member(&index.into()), open, with_defaults))
-            .collect::<Option<_>>()
-            .map(|items| Data::Seq(Container::List, items))
-    } else {
-        record(&scalar(&schemas, count("minLength")))
-    };
-    open.pop();
-    data
+    Some(lines.join(" "))
 }
 
-fn scalar(schemas: &Subschemas<'_>, min_len: usize) -> Value {
-    let bound = |keyword| schemas.keyword(keyword).and_then(Value::as_f64);
-    let least = bound("minimum")
-        .or(bound("exclusiveMinimum").map(|bound| bound + 1.0))
-        .unwrap_or(0.0)
-        .max(0.0);
-    let number = bound("maximum")
-        .or(bound("exclusiveMaximum").map(|bound| bound - 1.0))
-        .map_or(least, |most| least.min(most));
-    match schemas.keyword("format").and_then(Value::as_str).unwrap_or_default() {
-        _ if schemas.allows("boolean") => false.into(),
-        _ if schemas.allows("integer") => (number.ceil() as i64).into(),
-        _ if schemas.allows("number") => number.into(),
-        "date" => "1970-01-01".into(),
-        "date-time" => "1970-01-01T00:00:00Z".into(),
-        "partial-date-time" => "1970-01-01T00:00:00".into(),
-        "time" | "partial-time" => "00:00:00".into(),
-        "ip" | "ipv4" => "127.0.0.1".into(),
-        "ipv6" => "::1".into(),
-        "uri" => "https://example.com/".into(),
-        "uuid" => "00000000-0000-0000-0000-000000000000".into(),
-        _ => "x".repeat(min_len).into(),
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_break_in_a_description_starts_a_comment() {
+        let expected = [" a", "", " b", " c"].map(|line| Some(String::from(line)));
+        assert_eq!(comment_lines("a\r\n\nb\rc"), expected);
+    }
+
+    #[test]
+    fn groups_around_one_statement_are_joined() {
+        let joined = join_into_one_line("a {\n  b {\n    c is 0\n  }\n}");
+        assert_eq!(joined.as_deref(), Some("a { b { c is 0 } }"));
+    }
+
+    #[test]
+    fn an_entry_that_needs_its_lines_is_not_joined() {
+        for entry in ["", "a {\n  b is 0\n  c is 0\n}", "a {\n  b {\n  }\n  c is 0\n}"] {
+            assert_eq!(join_into_one_line(entry), None, "{entry}");
+        }
     }
 }

@@ -1,4 +1,14 @@
-//! A document as the JSON that a type with this schema would see.
+//! Converts a document to the JSON that the validator checks, which JSON Schema calls the instance.
+//!
+//! Some text is read differently depending on the target type. The conversion lets the schema make
+//! the same choices, so that a text which loads as a type also fits that type's schema:
+//!
+//! | Text | The schema wants | JSON |
+//! | --- | --- | --- |
+//! | `80` in a block | an integer | `80`, and otherwise `"80"` |
+//! | A Para `time` | a string | the date, and otherwise its milliseconds |
+//! | The arguments of the call `port(80)` | no array | `80`, and otherwise `[80]` |
+//! | `[["a", 1]]` | a map | `{"a": 1}` |
 
 use alloc::{string::String, vec::Vec};
 
@@ -8,93 +18,185 @@ use super::Subschemas;
 use crate::edit::{Part, Written};
 use crate::error::Segment;
 use crate::scan::number::{self, Num};
-use crate::value::Value;
+use crate::value::{Number, Value};
 
-/// `schemas` is needed only where text can be read in several ways.
-pub(super) fn json(
+/// Whether a format's syntax tells the type of a scalar.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Scalars {
+    /// A string is always a string.
+    Typed,
+    /// Every scalar is written as a string, as in blocks, and may stand for a number or a bool.
+    Textual,
+}
+
+/// Converts a value as `schemas` would have it read. Without `schemas`, every value is taken as it
+/// is written, which is much cheaper.
+pub(super) fn to_json(
     written: &Written<'_>,
     schemas: Option<&Subschemas<'_>>,
-    is_textual: bool,
+    scalars: Scalars,
 ) -> Json {
-    let allows = |name: &str| schemas.is_some_and(|schemas| schemas.allows(name));
-    let member = |schemas: Option<&Subschemas<'_>>, segment: Segment, member| {
-        json(member, schemas.map(|it| it.member(&segment)).as_ref(), is_textual)
-    };
-    match &written.value {
-        Value::Object(_) => {
-            let agrees = |key: &str, value: &Value| {
-                written
-                    .members
-                    .iter()
-                    .rfind(|member| member.key == key)
-                    .is_none_or(|tag| tag.value == *value || !value.is_string())
-            };
-            let narrowed = schemas.map(|schemas| schemas.narrowed(&agrees));
-            written
-                .members
-                .iter()
-                .map(|it| (it.key.clone(), member(narrowed.as_ref(), it.key.as_str().into(), it)))
-                .collect()
+    match (&written.value, schemas) {
+        (Value::Object(_), _) => object(written, schemas, scalars),
+        (Value::Array(_), _) => array(written, schemas, scalars),
+        (Value::String(text), Some(schemas)) if scalars == Scalars::Textual => {
+            textual_scalar(text, schemas)
         }
-        Value::Array(_) => reshaped(written, schemas.filter(|_| !allows("array")), is_textual)
-            .unwrap_or_else(|| {
-                written
-                    .members
-                    .iter()
-                    .enumerate()
-                    .map(|(index, it)| member(schemas, index.into(), it))
-                    .collect()
-            }),
-        Value::String(text) if is_textual && !allows("string") => match text.parse() {
-            Ok(flag) if allows("boolean") => Json::Bool(flag),
-            _ if number::is_decimal(text) && (allows("integer") || allows("number")) => {
-                Num::parse(text).map_or_else(|_| text.as_str().into(), from_number)
-            }
-            _ => text.as_str().into(),
-        },
-        Value::Number(time)
-            if allows("string")
-                && !allows("integer")
-                && !allows("number")
-                && time.as_datetime().is_some() =>
+        (Value::String(text), _) => text.as_str().into(),
+        (Value::Number(number), Some(schemas)) => number_or_date(number, schemas),
+        (Value::Number(number), None) => json_number(number.num()),
+        (Value::Datetime(date), _) => date.as_str().into(),
+        (Value::Bool(flag), _) => Json::Bool(*flag),
+        (Value::Null, _) => Json::Null,
+    }
+}
+
+/// Converts the member at `segment` of a container, to which `container` applies.
+fn member_to_json(
+    member: &Written<'_>,
+    segment: &Segment,
+    container: Option<&Subschemas<'_>>,
+    scalars: Scalars,
+) -> Json {
+    let schemas = container.map(|container| container.member(segment));
+    to_json(member, schemas.as_ref(), scalars)
+}
+
+/// Converts an object, by the alternatives of the schema that its tag allows.
+fn object(object: &Written<'_>, schemas: Option<&Subschemas<'_>>, scalars: Scalars) -> Json {
+    // Only a string can rule out an alternative. In a block, a tag that should be the number 1 is
+    // still the string "1" at this point.
+    let may_have =
+        |key: &str, constant: &Value| match object.members.iter().rfind(|member| member.key == key)
         {
-            time.as_datetime().map(|date| String::from(date.as_str())).into()
-        }
-        Value::Number(number) => from_number(number.num()),
-        scalar => {
-            scalar.as_str().map(Json::from).or(scalar.as_bool().map(Json::from)).unwrap_or_default()
-        }
+            Some(tag) if constant.is_string() => tag.value == *constant,
+            _ => true,
+        };
+    let schemas = schemas.map(|schemas| schemas.narrowed(&may_have));
+
+    let mut entries = serde_json::Map::new();
+    for member in &object.members {
+        let segment = Segment::Key(member.key.clone());
+        let value = member_to_json(member, &segment, schemas.as_ref(), scalars);
+        entries.insert(member.key.clone(), value);
     }
+    Json::Object(entries)
 }
 
-/// The only argument of a call, or a map that is written as pairs.
-fn reshaped(
-    array: &Written<'_>,
-    schemas: Option<&Subschemas<'_>>,
-    is_textual: bool,
-) -> Option<Json> {
-    let is_typed = ["object", "string", "integer", "number", "boolean"]
-        .iter()
-        .any(|name| schemas.is_some_and(|it| it.allows(name)));
-    if let ([only], Some(Part::Arguments), true) =
-        (&array.members[..], array.site().map(|site| site.part), is_typed)
+/// Converts an array. Where the schema has no use for one, it may stand for something else.
+fn array(array: &Written<'_>, schemas: Option<&Subschemas<'_>>, scalars: Scalars) -> Json {
+    if let Some(schemas) = schemas
+        && !schemas.allows("array")
     {
-        return Some(json(only, schemas, is_textual));
+        if let Some(argument) = sole_argument(array)
+            && names_a_type_besides_array(schemas)
+        {
+            return to_json(argument, Some(schemas), scalars);
+        }
+
+        let wants_map = schemas.allows("object") && schemas.keys().is_empty();
+        if wants_map && let Some(map) = map_from_pairs(array, schemas, scalars) {
+            return map;
+        }
     }
-    let schemas =
-        schemas.filter(|schemas| schemas.allows("object") && schemas.keys().is_empty())?;
-    let pair = |pair: &Written<'_>| {
-        let [key, value] = &pair.members[..] else { return None };
-        let key: String = key.to_data().key_text()?.into();
-        Some((key.clone(), json(value, Some(&schemas.member(&Segment::Key(key))), is_textual)))
-    };
-    Some(array.members.iter().map(pair).collect::<Option<Vec<_>>>()?.into_iter().collect())
+
+    let mut items = Vec::with_capacity(array.members.len());
+    for (index, item) in array.members.iter().enumerate() {
+        items.push(member_to_json(item, &Segment::Index(index), schemas, scalars));
+    }
+    Json::Array(items)
 }
 
-fn from_number(number: Num) -> Json {
+/// The only item of `array`, if that is the argument list of a call with one argument.
+fn sole_argument<'a, 's>(array: &'a Written<'s>) -> Option<&'a Written<'s>> {
+    match &array.members[..] {
+        [only] if array.site()?.part == Part::Arguments => Some(only),
+        _ => None,
+    }
+}
+
+/// Whether the schema asks for an object or a scalar. One that names no type takes anything.
+fn names_a_type_besides_array(schemas: &Subschemas<'_>) -> bool {
+    ["object", "string", "integer", "number", "boolean"].iter().any(|name| schemas.allows(name))
+}
+
+/// Converts an array of `[key, value]` pairs to an object. Returns `None` for any other array.
+fn map_from_pairs(array: &Written<'_>, schemas: &Subschemas<'_>, scalars: Scalars) -> Option<Json> {
+    let mut entries = serde_json::Map::new();
+    for pair in &array.members {
+        let [key, value] = &pair.members[..] else {
+            return None;
+        };
+        let key = String::from(key.to_data().key_text()?);
+        let value = member_to_json(value, &Segment::Key(key.clone()), Some(schemas), scalars);
+        entries.insert(key, value);
+    }
+    Some(Json::Object(entries))
+}
+
+/// Reads a block's string as a bool or a number, if the schema wants that and takes no string.
+fn textual_scalar(text: &str, schemas: &Subschemas<'_>) -> Json {
+    if schemas.allows("string") {
+        return text.into();
+    }
+    if let Ok(flag) = text.parse()
+        && schemas.allows("boolean")
+    {
+        return Json::Bool(flag);
+    }
+    if number::is_decimal(text)
+        && allows_a_number(schemas)
+        && let Ok(number) = Num::parse(text)
+    {
+        return json_number(number);
+    }
+    text.into()
+}
+
+/// Converts a number. A Para `time` becomes a date if the schema wants a string and takes no number.
+fn number_or_date(number: &Number, schemas: &Subschemas<'_>) -> Json {
+    if let Some(date) = number.as_datetime()
+        && schemas.allows("string")
+        && !allows_a_number(schemas)
+    {
+        return date.as_str().into();
+    }
+    json_number(number.num())
+}
+
+fn allows_a_number(schemas: &Subschemas<'_>) -> bool {
+    schemas.allows("integer") || schemas.allows("number")
+}
+
+/// Converts a number. serde_json has no 128-bit integers, so those become the nearest float.
+fn json_number(number: Num) -> Json {
     match number {
         Num::U64(value) => value.into(),
         Num::I64(value) => value.into(),
         other => other.to_f64().into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::schema::Schema;
+
+    fn read_as(types: &[&str], text: &str) -> Json {
+        textual_scalar(text, &Schema::new(&json!({ "type": types })).unwrap().root())
+    }
+
+    #[test]
+    fn a_blocks_string_takes_the_type_that_the_schema_wants() {
+        assert_eq!(read_as(&["integer"], "80"), json!(80));
+        assert_eq!(read_as(&["integer", "boolean"], "true"), json!(true));
+    }
+
+    #[test]
+    fn a_blocks_string_stays_one_if_it_may_or_must() {
+        assert_eq!(read_as(&["integer", "string"], "80"), json!("80"));
+        assert_eq!(read_as(&["integer"], "true"), json!("true"));
     }
 }

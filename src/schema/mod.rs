@@ -19,10 +19,14 @@
 //! # Ok::<(), nesl::Error>(())
 //! ```
 
+// `load` builds a `Schema`, and `walk` tells what it says about the value at a path. For writing,
+// `documented` turns that into comments, with values from `sample`. For checking, `instance` turns
+// the document into JSON, and `violations` turns the validator's errors into ours, if `cost` allows.
 mod cost;
 pub(crate) mod documented;
 mod instance;
 pub(crate) mod load;
+mod sample;
 mod violations;
 mod walk;
 
@@ -41,15 +45,18 @@ use crate::settings::DEFAULTS;
 use crate::syntax::{Analysis, SyntaxTree, check::report};
 use crate::{Format, Options};
 
-/// Writes a value with what its type says about it: above each field its doc comment and an enum's
-/// allowed values, and for each optional field that is not set a line that is commented out.
+/// Writes a value with comments that come from its type.
 ///
-/// The text loads back equal. Such a line has the field's default or an example, and the text still
-/// loads with it uncommented. Blocks have no comments, so their text is the canonical one.
+/// Above each field stand its doc comment and, for an enum, the allowed values. An optional field
+/// that is not set becomes a line that is commented out. Such a line has the field's default or an
+/// example, and the text still loads with it uncommented.
+///
+/// The text loads back equal. Blocks have no comments, so their text is the canonical one. The
+/// [module's documentation](self) has an example.
 ///
 /// # Errors
 ///
-/// If the format cannot hold a part of the value.
+/// Fails if the format cannot hold a part of the value, or if the type's schema cannot be used.
 pub fn to_string_documented<T: Serialize + JsonSchema + ?Sized>(
     format: Format,
     value: &T,
@@ -57,62 +64,83 @@ pub fn to_string_documented<T: Serialize + JsonSchema + ?Sized>(
     DEFAULTS.to_string_documented(format, value)
 }
 
-/// All that keeps a text from fitting a schema, in the order of its lines: its syntax errors, or if
-/// it has none, its violations.
+/// Checks a text against a schema, and returns every error in the order of the text.
 ///
-/// A value that came through a reference or spread has its [other place](Error::related) too. The
-/// strings of a block are read as the schema's type asks, and each block is checked on its own.
+/// The errors are the text's syntax errors or, if it has none, its violations of the schema. The
+/// list is empty if the text fits.
+///
+/// An error about a value that came through a reference or spread has the place where the value is
+/// written as its [related place](Error::related). The strings of a block are read as the schema's
+/// type asks, and each block is checked on its own.
+///
+/// ```
+/// use nesl::{Format, schema::{self, Schema}};
+///
+/// let errors = schema::validate(Format::Nesl, "[80, 70000]", &Schema::of::<Vec<u16>>()?);
+/// assert_eq!(errors[0].to_string(), "1:6: [1]: `70000` is too large; write at most 65535");
+/// # Ok::<(), nesl::Error>(())
+/// ```
 pub fn validate(format: Format, text: &str, schema: &Schema) -> Vec<Error> {
     DEFAULTS.validate(format, text, schema)
 }
 
 impl Options {
-    /// Writes a value with its doc comments, as [`to_string_documented`] does.
+    /// Writes a value with its doc comments, as [`to_string_documented`] does, but with these
+    /// options.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the format cannot hold a part of the value, or if the type's schema cannot be used.
     pub fn to_string_documented<T: Serialize + JsonSchema + ?Sized>(
         &self,
         format: Format,
         value: &T,
     ) -> Result<String> {
-        documented::write(
-            format,
-            Data::record(&ser::emit(value), self.max_depth)?,
-            &Schema::of::<T>()?,
-            Vec::new(),
-            self,
-        )
+        let data = Data::record(&ser::emit(value), self.max_depth)?;
+        let schema = Schema::of::<T>()?;
+        documented::write(format, data, &schema, Vec::new(), self)
     }
 
-    /// Checks a text against a schema, as [`validate`] does.
+    /// Checks a text against a schema, as [`validate`] does, but with these options.
     pub fn validate(&self, format: Format, text: &str, schema: &Schema) -> Vec<Error> {
-        check(format, text, self, Some(schema), false)
+        let with_warnings = false;
+        check(format, text, self, Some(schema), with_warnings)
     }
 }
 
+/// Returns the errors of a text in their order: those of its format, the violations of `schema` if
+/// there is one, and the warnings if they are asked for.
 pub(crate) fn check(
     format: Format,
     text: &str,
     options: &Options,
     schema: Option<&Schema>,
-    warns: bool,
+    with_warnings: bool,
 ) -> Vec<Error> {
     let language = format.language();
     let (syntax, findings) = match SyntaxTree::parse(language, text, options, Analysis::Full) {
         Ok(parsed) => parsed,
         Err(error) => return alloc::vec![error.locate(text)],
     };
-    let root = schema
-        .filter(|_| findings.errors.is_empty())
-        .and_then(|schema| Some((schema, Written::load(language, &syntax, options).ok()?)));
-    let mut found = report(language, &syntax, findings.errors, options);
-    found.retain(|error| warns || error.severity() == Severity::Error);
-    if let Some((schema, root)) = root {
-        let (mut violations, mut lines) = (
-            violations::find(schema, language, &syntax, &root, &findings.uses, options),
-            LineIndex::new(text),
-        );
-        sort_and_cap(&mut violations, options.max_errors);
-        found.extend(violations.into_iter().map(|error| error.locate_in(&mut lines)));
-        found.sort_by_key(Error::start);
+    let is_valid = findings.errors.is_empty();
+
+    let mut errors = report(language, &syntax, findings.errors, options);
+    if !with_warnings {
+        errors.retain(|error| error.severity() == Severity::Error);
     }
-    found
+
+    // Only a valid text has values to check.
+    if is_valid
+        && let Some(schema) = schema
+        && let Ok(root) = Written::load(language, &syntax, options)
+    {
+        let mut violations =
+            violations::find(schema, language, &syntax, &root, &findings.uses, options);
+        sort_and_cap(&mut violations, options.max_errors);
+
+        let mut lines = LineIndex::new(text);
+        errors.extend(violations.into_iter().map(|error| error.locate_in(&mut lines)));
+        errors.sort_by_key(Error::start);
+    }
+    errors
 }

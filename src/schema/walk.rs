@@ -1,6 +1,13 @@
-//! What a schema says about one value, through `$ref` and alternatives.
+//! Walks a schema to find what it says about one value, through `$ref` and alternatives.
+//!
+//! The validator only says whether a value fits. Comments, hints and completions also need to know
+//! the keys, constants and description at a path. They start at [`Schema::root`], and take
+//! [`Subschemas::member`] for each segment.
+//!
+//! This is no validation. Conditions are not evaluated, so the answer is what *may* apply.
 
 use alloc::{format, string::String, vec, vec::Vec};
+use core::ptr;
 
 use hashbrown::HashSet;
 
@@ -9,234 +16,373 @@ use super::load::unescape;
 use crate::error::Segment;
 use crate::value::Value;
 
-/// A part of a schema, and the index of its file.
-pub(super) type Part<'a> = (usize, &'a Value);
+/// A schema inside a [`Schema`], or its root.
+#[derive(Clone, Copy)]
+pub(super) struct Subschema<'a> {
+    /// The index in [`Schema::files`] of the file that holds it. A `$ref` is relative to that.
+    file: usize,
+    pub value: &'a Value,
+}
 
-/// Whether an object may have this constant under this key.
-pub(crate) type Agrees<'a> = &'a dyn Fn(&str, &Value) -> bool;
+impl<'a> Subschema<'a> {
+    /// The subschema `value`, which stands inside this one and so is in the same file.
+    pub fn inner(self, value: &'a Value) -> Self {
+        Self { file: self.file, value }
+    }
+}
 
-/// All parts of a schema that may apply to one value. Each is there once, so no cycle is followed.
-#[derive(Clone)]
-pub(crate) struct Subschemas<'a> {
-    schema: &'a Schema,
-    starts: Vec<Part<'a>>,
-    parts: Vec<Part<'a>>,
+/// Given a key and a constant, says whether the object at hand may have that constant at that key.
+/// This is how a tag such as `"type": "tcp"` selects the variant of an enum.
+pub(crate) type TagTest<'a> = &'a dyn Fn(&str, &Value) -> bool;
+
+/// Which alternatives of `oneOf`, `anyOf`, `then` and `else` a walk follows.
+#[derive(Clone, Copy)]
+enum Alternatives<'a> {
+    All,
+    /// All but those of `oneOf` and `anyOf` whose tag the object does not have.
+    WithTag(TagTest<'a>),
+    /// Of `oneOf` and of `anyOf`, the first that is not null. Neither `then` nor `else`.
+    First,
 }
 
 impl Schema {
+    /// The subschemas that may apply to the root of a document.
     pub(crate) fn root(&self) -> Subschemas<'_> {
-        Subschemas::new(self, vec![self.root_part()], None, false)
+        Subschemas::new(self, vec![self.root_subschema()], Alternatives::All)
     }
 
-    pub(super) fn root_part(&self) -> Part<'_> {
-        (0, &self.files[0].1)
+    /// The outermost schema of the first file.
+    pub(super) fn root_subschema(&self) -> Subschema<'_> {
+        Subschema { file: 0, value: &self.files[0].schema }
     }
 
-    pub(super) fn resolve<'a>(&'a self, (file, part): Part<'a>) -> Option<Part<'a>> {
-        let reference = unescape(part.get("$ref")?.as_str()?);
+    /// Follows the `$ref` of a subschema, such as `common.json#/$defs/Port`. Returns `None` if it has
+    /// none, or one that is not a JSON Pointer into a known file.
+    pub(super) fn resolve<'a>(&'a self, from: Subschema<'a>) -> Option<Subschema<'a>> {
+        let reference = unescape(from.value.get("$ref")?.as_str()?);
         let (name, pointer) = reference.split_once('#').unwrap_or((&reference, ""));
-        let by_path = || {
-            let path = self.files[file].0.parent()?.join(name).canonicalize().ok()?;
-            self.files.iter().position(|(other, _)| *other == path)
-        };
-        let file = if name.is_empty() {
-            file
-        } else {
-            self.files.iter().position(|(_, other)| other["$id"] == name).or_else(by_path)?
-        };
-        Some((file, self.files[file].1.pointer(pointer)?))
+
+        let file = if name.is_empty() { from.file } else { self.find_file(name, from.file)? };
+        let value = self.files[file].schema.pointer(pointer)?;
+        Some(Subschema { file, value })
     }
-}
 
-pub(super) fn list<'a>(part: &'a Value, keyword: &str) -> &'a [Value] {
-    part[keyword].as_array().map_or(&[], Vec::as_slice)
-}
-
-/// The values that a part allows, if it lists them.
-fn listed(part: &Value) -> impl Iterator<Item = &Value> {
-    part.get("const").into_iter().chain(list(part, "enum"))
-}
-
-impl<'a> Subschemas<'a> {
-    /// With `takes_first`, only the first alternative that is not null counts.
-    fn new(
-        schema: &'a Schema,
-        starts: Vec<Part<'a>>,
-        agrees: Option<Agrees<'_>>,
-        takes_first: bool,
-    ) -> Self {
-        let (mut pending, mut seen, mut parts): (Vec<_>, _, _) =
-            (starts.iter().rev().copied().collect(), HashSet::new(), Vec::new());
-        while let Some((file, part)) = pending.pop() {
-            if !seen.insert(core::ptr::from_ref(part)) {
-                continue;
-            }
-            let is_possible = |alternative: &&Value| {
-                let target = schema.resolve((file, alternative)).map(|(_, target)| target);
-                let mut fields = target
-                    .into_iter()
-                    .chain([*alternative])
-                    .filter_map(|part| part["properties"].as_object())
-                    .flatten();
-                agrees.is_none_or(|agrees| {
-                    fields.all(|(key, field)| {
-                        listed(field).next().is_none()
-                            || listed(field).any(|value| agrees(key, value))
-                    })
-                })
-            };
-            let alternatives = |keyword| {
-                let all = list(part, keyword)
-                    .iter()
-                    .filter(is_possible)
-                    .filter(|it| !takes_first || it["type"] != "null");
-                all.take(if takes_first { 1 } else { usize::MAX }).collect::<Vec<_>>()
-            };
-            let branches = ["then", "else"]
-                .into_iter()
-                .filter_map(|keyword| part.get(keyword))
-                .filter(|_| !takes_first);
-            let inner = list(part, "allOf")
-                .iter()
-                .chain(alternatives("oneOf"))
-                .chain(alternatives("anyOf"))
-                .chain(branches)
-                .map(|inner| (file, inner));
-            pending.extend(
-                schema
-                    .resolve((file, part))
-                    .into_iter()
-                    .chain(inner)
-                    .collect::<Vec<_>>()
-                    .into_iter()
-                    .rev(),
-            );
-            parts.push((file, part));
+    /// The index of the file that the file `from` calls `name`: by its `$id`, or else by its path.
+    fn find_file(&self, name: &str, from: usize) -> Option<usize> {
+        if let Some(index) = self.files.iter().position(|file| file.schema["$id"] == name) {
+            return Some(index);
         }
-        Self { schema, starts, parts }
+        let path = self.files[from].path.parent()?.join(name).canonicalize().ok()?;
+        self.files.iter().position(|file| file.path == path)
     }
 
-    /// Without the alternatives whose tag an object does not have.
-    pub fn narrowed(&self, agrees: Agrees<'_>) -> Self {
-        Self::new(self.schema, self.starts.clone(), Some(agrees), false)
+    /// The subschemas that `outer` directly applies to the same value as itself.
+    fn applied_in_place<'a>(
+        &'a self,
+        outer: Subschema<'a>,
+        alternatives: Alternatives<'_>,
+    ) -> Vec<Subschema<'a>> {
+        let listed = |keyword| list(outer.value, keyword).iter().map(|value| outer.inner(value));
+
+        let mut applied = Vec::new();
+        applied.extend(self.resolve(outer));
+        applied.extend(listed("allOf"));
+
+        for keyword in ["oneOf", "anyOf"] {
+            let mut candidates = listed(keyword);
+            match alternatives {
+                Alternatives::All => applied.extend(candidates),
+                Alternatives::WithTag(test) => {
+                    applied.extend(candidates.filter(|&candidate| self.tags_pass(candidate, test)));
+                }
+                Alternatives::First => {
+                    applied.extend(candidates.find(|candidate| candidate.value["type"] != "null"));
+                }
+            }
+        }
+
+        if !matches!(alternatives, Alternatives::First) {
+            for keyword in ["then", "else"] {
+                applied.extend(outer.value.get(keyword).map(|branch| outer.inner(branch)));
+            }
+        }
+        applied
     }
 
-    /// With one alternative, for making up a value.
-    pub fn first(&self) -> Self {
-        Self::new(self.schema, self.starts.clone(), None, true)
+    /// Whether each field of `alternative` that lists its values has one that passes `test`. The
+    /// fields may also be behind one `$ref`.
+    fn tags_pass(&self, alternative: Subschema<'_>, test: TagTest<'_>) -> bool {
+        for subschema in self.resolve(alternative).into_iter().chain([alternative]) {
+            for (key, field) in properties(subschema.value) {
+                if lists_values(field) && !listed_values(field).any(|value| test(key, value)) {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+}
+
+/// All subschemas that may apply to one value.
+///
+/// For a field of the type `Option<Level>`, those are the field's own schema, the two alternatives
+/// of its `anyOf`, the definition of `Level` that one of them refers to, and each variant of that.
+#[derive(Clone)]
+pub(crate) struct Subschemas<'a> {
+    schema: &'a Schema,
+    /// The subschemas that the value's container gives it, before anything is followed.
+    starts: Vec<Subschema<'a>>,
+    /// `starts` and all that they lead to, depth first. Each is here once, so no cycle is followed.
+    reached: Vec<Subschema<'a>>,
+}
+
+/// Moving through the schema.
+impl<'a> Subschemas<'a> {
+    /// Follows references and alternatives from `starts`.
+    fn new(schema: &'a Schema, starts: Vec<Subschema<'a>>, alternatives: Alternatives<'_>) -> Self {
+        let mut reached = Vec::new();
+        let mut seen = HashSet::new();
+
+        // The stack is filled in reverse, so that subschemas come off it in their own order.
+        let mut pending: Vec<_> = starts.iter().rev().copied().collect();
+        while let Some(subschema) = pending.pop() {
+            if seen.insert(ptr::from_ref(subschema.value)) {
+                reached.push(subschema);
+                pending.extend(schema.applied_in_place(subschema, alternatives).into_iter().rev());
+            }
+        }
+        Self { schema, starts, reached }
     }
 
-    /// Tells this place in the schema from all others.
-    pub fn identity(&self) -> Vec<*const Value> {
-        self.starts.iter().map(|&(_, part)| core::ptr::from_ref(part)).collect()
+    /// The subschemas for the same value, without the alternatives whose tag fails `test`.
+    pub fn narrowed(&self, test: TagTest<'_>) -> Self {
+        Self::new(self.schema, self.starts.clone(), Alternatives::WithTag(test))
     }
 
+    /// The subschemas for the same value, with only the first alternative that is not null. They
+    /// describe one shape, as is needed to make up a value.
+    pub fn first_alternative(&self) -> Self {
+        Self::new(self.schema, self.starts.clone(), Alternatives::First)
+    }
+
+    /// The subschemas for the entry or item at `segment` of this value.
     pub fn member(&self, segment: &Segment) -> Self {
-        let of = |part: &'a Value| match segment {
-            Segment::Key(key) => part["properties"]
-                .get(key)
-                .or(part.get("additionalProperties").filter(|other| other.is_object()))
-                .or_else(|| {
-                    let patterns = part["patternProperties"]
-                        .as_object()
-                        .filter(|patterns| patterns.len() == 1)?;
-                    patterns.values().next()
-                }),
-            Segment::Index(index) => part["prefixItems"]
-                .get(*index)
-                .or(part["items"].get(*index))
-                .or(part.get("items").filter(|items| items.is_object())),
-        };
-        Self::new(
-            self.schema,
-            self.parts.iter().filter_map(|&(file, part)| Some((file, of(part)?))).collect(),
-            None,
-            false,
-        )
+        let mut starts = Vec::new();
+        for outer in &self.reached {
+            let inner = match segment {
+                Segment::Key(key) => entry_schema(outer.value, key),
+                Segment::Index(index) => item_schema(outer.value, *index),
+            };
+            starts.extend(inner.map(|value| outer.inner(value)));
+        }
+        Self::new(self.schema, starts, Alternatives::All)
     }
 
-    fn all(&self) -> impl Iterator<Item = &'a Value> {
-        self.parts.iter().map(|&(_, part)| part)
+    /// Identifies this place in the schema, so that a walk can tell when it has come back to it.
+    pub fn identity(&self) -> Identity {
+        Identity(self.starts.iter().map(|start| ptr::from_ref(start.value)).collect())
+    }
+}
+
+/// A place in a schema, as the addresses of its subschemas. See [`Subschemas::identity`].
+#[derive(PartialEq)]
+pub(crate) struct Identity(Vec<*const Value>);
+
+/// What the subschemas say.
+impl<'a> Subschemas<'a> {
+    /// Every subschema, the outermost first.
+    fn iter(&self) -> impl Iterator<Item = &'a Value> {
+        self.reached.iter().map(|subschema| subschema.value)
     }
 
-    /// The outermost value of a keyword that is not null.
+    /// The outermost value of `keyword` that is not null.
     pub fn keyword(&self, keyword: &str) -> Option<&'a Value> {
-        self.all().find_map(|part| part.get(keyword).filter(|value| !value.is_null()))
+        self.iter().filter_map(|schema| schema.get(keyword)).find(|value| !value.is_null())
     }
 
-    /// Whether a part names this type.
-    pub fn allows(&self, name: &str) -> bool {
-        let is_of = |value: &Value| match value {
-            Value::String(_) => name == "string",
-            Value::Number(_) => name == "number",
-            _ => value.is_boolean() && name == "boolean",
-        };
-        self.all().any(|part| {
-            part["type"] == name
-                || list(part, "type").iter().any(|it| *it == name)
-                || listed(part).any(is_of)
+    /// Whether a subschema names the type `type_name`, or lists a value of that type. A schema that
+    /// says nothing about types gives `false` for all of them.
+    pub fn allows(&self, type_name: &str) -> bool {
+        self.iter().any(|schema| {
+            schema["type"] == type_name
+                || list(schema, "type").iter().any(|name| *name == type_name)
+                || listed_values(schema).any(|value| scalar_type(value) == Some(type_name))
         })
     }
 
-    /// The names of an object's fields.
+    /// The names of an object's fields, each once, in the order of the schema.
     pub fn keys(&self) -> Vec<&'a str> {
+        let mut keys = Vec::new();
         let mut seen = HashSet::new();
-        self.all()
-            .filter_map(|part| part["properties"].as_object())
-            .flatten()
-            .map(|(key, _)| key.as_str())
-            .filter(|key| seen.insert(*key))
-            .collect()
+        for (key, _) in self.iter().flat_map(properties) {
+            if seen.insert(key) {
+                keys.push(key.as_str());
+            }
+        }
+        keys
     }
 
+    /// Whether a subschema requires an object to have `key`.
     pub fn requires(&self, key: &str) -> bool {
-        self.all().any(|part| list(part, "required").iter().any(|it| *it == key))
+        self.iter().flat_map(|schema| list(schema, "required")).any(|required| *required == key)
     }
 
-    /// That of the field, or else of its type. Those of variants are with the [`constants`](Self::constants).
+    /// The description of the field, or else that of its type.
     pub fn description(&self) -> Option<String> {
-        let is_start =
-            |part: &Value| self.starts.len() == 1 && core::ptr::eq(self.starts[0].1, part);
-        self.all()
-            .filter(|part| is_start(part) || part.get("const").is_none())
-            .find_map(|part| part["description"].as_str())
-            .map(String::from)
+        for schema in self.iter() {
+            // The description beside a `const` is about one variant, and is given by `constants`.
+            // That does not hold if the `const` is the field's whole schema.
+            let is_whole = matches!(self.starts[..], [only] if ptr::eq(only.value, schema));
+            let is_variant = schema.get("const").is_some() && !is_whole;
+            if !is_variant && let Some(description) = schema["description"].as_str() {
+                return Some(description.into());
+            }
+        }
+        None
     }
 
-    /// The values that are listed as allowed, each with its own description.
+    /// The values other than null that are listed as allowed, each with its own description.
     pub fn constants(&self) -> Vec<(Value, Option<String>)> {
+        let mut constants = Vec::new();
         let mut seen = HashSet::new();
-        let described = self.all().flat_map(|part| {
-            listed(part).map(|value| {
-                (value, part["description"].as_str().filter(|_| part.get("const").is_some()))
-            })
-        });
-        described
-            .filter(|(value, _)| !value.is_null() && seen.insert(*value))
-            .map(|(value, about)| (value.clone(), about.map(String::from)))
-            .collect()
+        for schema in self.iter() {
+            // The description beside an `enum` is about the type, and not about each value.
+            let is_one_value = schema.get("const").is_some();
+            let description = if is_one_value { schema["description"].as_str() } else { None };
+
+            for value in listed_values(schema) {
+                if !value.is_null() && seen.insert(value) {
+                    constants.push((value.clone(), description.map(String::from)));
+                }
+            }
+        }
+        constants
     }
 
-    /// Those in words, with the variants that have data. There have to be several.
+    /// Lists the variants of an enum in words, if it has several: "One of: :off, an object with the
+    /// key `file`". `spell` writes a constant in the format at hand, if it can.
     pub fn choices(&self, spell: &dyn Fn(&Value) -> Option<String>) -> Option<String> {
-        let mut names: Vec<String> =
+        let mut choices: Vec<String> =
             self.constants().iter().filter_map(|(value, _)| spell(value)).collect();
-        let variants = self
-            .all()
-            .flat_map(|part| list(part, "oneOf"))
-            .filter(|it| it["additionalProperties"] == false);
-        let only_key = |variant: &'a Value| {
-            Some(list(variant, "required")).filter(|keys| {
-                keys.len() == 1
-                    && listed(&variant["properties"][keys[0].as_str().unwrap_or("")])
-                        .next()
-                        .is_none()
-            })?[0]
-                .as_str()
-        };
-        names.extend(
-            variants.filter_map(only_key).map(|key| format!("an object with the key `{key}`")),
-        );
-        (names.len() > 1).then(|| format!("One of: {}", names.join(", ")))
+
+        for variant in self.iter().flat_map(|schema| list(schema, "oneOf")) {
+            if let Some(key) = data_variant_name(variant) {
+                choices.push(format!("an object with the key `{key}`"));
+            }
+        }
+        (choices.len() > 1).then(|| format!("One of: {}", choices.join(", ")))
+    }
+}
+
+/// The items of a keyword whose value is an array. There are none if the keyword is absent.
+pub(super) fn list<'a>(schema: &'a Value, keyword: &str) -> &'a [Value] {
+    schema[keyword].as_array().map_or(&[], Vec::as_slice)
+}
+
+/// The names and schemas of the fields under `properties`.
+fn properties(schema: &Value) -> impl Iterator<Item = (&String, &Value)> {
+    schema["properties"].as_object().into_iter().flatten()
+}
+
+/// The values that a schema allows by `const` or `enum`.
+fn listed_values(schema: &Value) -> impl Iterator<Item = &Value> {
+    schema.get("const").into_iter().chain(list(schema, "enum"))
+}
+
+/// Whether a schema allows only values that it lists, as that of a tag does.
+fn lists_values(schema: &Value) -> bool {
+    listed_values(schema).next().is_some()
+}
+
+/// JSON Schema's name for the type of a string, a number or a bool.
+fn scalar_type(value: &Value) -> Option<&'static str> {
+    match value {
+        Value::String(_) => Some("string"),
+        Value::Number(_) => Some("number"),
+        Value::Bool(_) => Some("boolean"),
+        _ => None,
+    }
+}
+
+/// The schema that `object` gives to the entry with `key`.
+fn entry_schema<'a>(object: &'a Value, key: &str) -> Option<&'a Value> {
+    if let Some(field) = object["properties"].get(key) {
+        return Some(field);
+    }
+    if object["additionalProperties"].is_object() {
+        return object.get("additionalProperties");
+    }
+
+    // Patterns are not matched here. A single one, as a map with integer keys has, is taken to apply.
+    let patterns = object["patternProperties"].as_object()?;
+    if patterns.len() == 1 { patterns.values().next() } else { None }
+}
+
+/// The schema that `array` gives to the item at `index`.
+fn item_schema(array: &Value, index: usize) -> Option<&Value> {
+    if let Some(item) = array["prefixItems"].get(index) {
+        return Some(item);
+    }
+
+    // Older drafts write a tuple as an array under `items`.
+    let items = &array["items"];
+    if items.is_object() { Some(items) } else { items.get(index) }
+}
+
+/// The name of a variant with data, whose schema is that of an object with exactly one key.
+fn data_variant_name(variant: &Value) -> Option<&str> {
+    let [key] = list(variant, "required") else {
+        return None;
+    };
+    let key = key.as_str()?;
+
+    let is_closed = variant["additionalProperties"] == false;
+    // In `{"type": "off"}`, the one key is a tag and not the variant's name.
+    let is_tag = lists_values(&variant["properties"][key]);
+    (is_closed && !is_tag).then_some(key)
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::ToString;
+
+    use super::*;
+    use crate::value;
+
+    fn tagged_enum() -> Schema {
+        let schema = value!({
+            "oneOf": [
+                { "type": "null" },
+                { "$ref": "#/$defs/Tcp" },
+                { "properties": { "type": { "const": "unix" }, "path": { "type": "string" } } },
+            ],
+            "$defs": {
+                "Tcp": { "properties": { "type": { "const": "tcp" }, "port": { "type": "integer" } } },
+            },
+        });
+        Schema::new(&schema).unwrap()
+    }
+
+    #[test]
+    fn a_walk_follows_references_and_all_alternatives() {
+        let schema = tagged_enum();
+        assert_eq!(schema.root().keys(), ["type", "port", "path"]);
+        assert!(schema.root().member(&"port".into()).allows("integer"));
+    }
+
+    #[test]
+    fn alternatives_can_be_chosen_by_tag_or_by_order() {
+        let schema = tagged_enum();
+        assert_eq!(schema.root().narrowed(&|_, tag| *tag == "unix").keys(), ["type", "path"]);
+        assert_eq!(schema.root().first_alternative().keys(), ["type", "port"]);
+    }
+
+    #[test]
+    fn choices_name_constants_and_variants_with_data() {
+        let schema = Schema::new(&value!({
+            "oneOf": [{ "const": "off" }, { "required": ["file"], "additionalProperties": false }],
+        }));
+        let choices = schema.unwrap().root().choices(&|value| Some(value.to_string()));
+        assert_eq!(choices.unwrap(), "One of: \"off\", an object with the key `file`");
     }
 }
