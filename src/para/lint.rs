@@ -1,4 +1,4 @@
-//! Valid text that almost surely means something else.
+//! The warning about valid Para that almost surely means something else than its writer thinks.
 
 use alloc::format;
 
@@ -6,14 +6,16 @@ use crate::error::{Error, ErrorKind, words};
 use crate::scan::date::DateParts;
 use crate::syntax::{Node, Tag};
 
+/// Warns if `node` is a date without quotes. `day is 2030-10-15` is valid, and gives 2005.
 #[inline]
 pub(super) fn lint(node: Node<'_>) -> Option<Error> {
-    (node.tag() == Tag::Operation && DateParts::is_day(node.text())).then(|| {
-        Error::new(
-            ErrorKind::UnmeantOperator,
-            format!("{} is read as a subtraction", words::in_backticks(node.text())),
-        )
+    if node.tag() != Tag::Operation || !DateParts::is_day(node.text()) {
+        return None;
+    }
+
+    let message = format!("{} is read as a subtraction", words::in_backticks(node.text()));
+    let warning = Error::new(ErrorKind::UnmeantOperator, message)
         .with_hint("put a date in double quotes, or spaces around each `-` to subtract")
-        .at(node.span())
-    })
+        .at(node.span());
+    Some(warning)
 }

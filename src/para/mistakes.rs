@@ -1,93 +1,102 @@
-//! Syntax errors, told apart by what the writer most likely meant.
+//! Para's syntax errors, told apart by what the writer most likely meant.
+//!
+//! The lexer and the parser decide that a text is wrong, and call a function here to say why. These
+//! functions look at the text around the cursor for habits from other formats, and choose the
+//! message, the hint and perhaps an automatic fix. None of them decides whether a text is valid.
 
 use alloc::format;
 
 use super::lex;
+use super::types::Base;
 use crate::de::advice;
 use crate::error::{Error, Expected, Found, words};
-use crate::scan::Cursor;
+use crate::scan::{Cursor, number, quoted};
 
 const NO_ARRAYS: &str = "Para has no arrays; write a group with the members `_0`, `_1`, …";
+const USE_SLASHES: &str = "start a comment with `//`";
 
-/// The error for `const x: int = 5`, if the statement at the cursor looks like that.
+/// A hint repeats at most this many characters of a name.
+const MAX_NAME_IN_HINT: usize = 48;
+
+/// The error for a statement in the syntax of a later Para release, such as `const x: int = 5`, if
+/// the line at the cursor looks like one.
 pub(super) fn later_syntax(cursor: &Cursor<'_>) -> Option<Error> {
     let line = &cursor.text[cursor.pos..cursor.line_end(cursor.pos)];
-    let (head, _) = line
-        .split_once('=')
-        .filter(|(head, _)| !head.contains(['"', '/']) && !head.contains("::"))?;
-    let keyword = matches!(lex::word(cursor), "const" | "var" | "temp")
-        && head.split_whitespace().count() > 1;
-    (keyword || head.contains(':')).then(|| {
-        Error::syntax(
-            cursor.pos..cursor.pos + line.len(),
-            "this is the syntax of a later Para release, which is not supported",
-        )
-        .with_hint("write `name :: const int is 5`")
-    })
-}
-
-/// No usable name is at the cursor.
-#[cold]
-pub(super) fn name(cursor: &Cursor<'_>) -> Error {
-    let error = cursor.expected("a name");
-    match (cursor.peek(), lex::word(cursor)) {
-        (_, word) if !word.is_empty() => cursor
-            .error(format!("`{word}` is reserved and cannot be a name"))
-            .with_hint("choose another name"),
-        (b'#', _) => {
-            error.with_hint("start a comment with `//`").with_fix(cursor.pos..cursor.pos + 1, "//")
-        }
-        (b';', _) => error.with_hint("start a comment with `//`"),
-        (b'[', _) => error.with_hint(
-            "Para has no `[section]` headers; write `section -> {`, its members, and `}`",
-        ),
-        (b'{', _) => error
-            .with_hint("a document has no braces around it, and a group opens with `name -> {`"),
-        (b'"' | b'\'', _) => error.with_hint("names have no quotes; write `name is value`"),
-        (b'-', _) if cursor.starts_with("- ") => error.with_hint(NO_ARRAYS),
-        _ => error
-            .with_hint("a name is ASCII letters, digits and `_`, and does not start with a digit"),
+    let (head, _) = line.split_once('=')?;
+    // The `=` may be in a string or comment, and `x :: int = 5` has only the `=` wrong.
+    if head.contains(['"', '/']) || head.contains("::") {
+        return None;
     }
+
+    // In `temp = 5`, the word is a name.
+    let has_keyword = matches!(lex::word(cursor), "const" | "var" | "temp")
+        && head.split_whitespace().count() > 1;
+    if !has_keyword && !head.contains(':') {
+        return None;
+    }
+
+    let message = "this is the syntax of a later Para release, which is not supported";
+    let error = Error::syntax(cursor.pos..cursor.pos + line.len(), message);
+    Some(error.with_hint("write `name :: const int is 5`"))
 }
 
-/// The number at `start` has the lexer's `error`, or does not end at the cursor.
+/// The error for a keyword, or for something that is no word, where a name should be.
 #[cold]
-pub(super) fn number(cursor: &Cursor<'_>, start: usize, error: Option<Error>) -> Error {
-    let error = error.unwrap_or_else(|| {
-        let span = start..cursor.find(lex::NOT_NAME, cursor.pos + 1);
-        Error::syntax(
-            span.clone(),
-            format!("{} is not a number", words::in_backticks(&cursor.text[span])),
-        )
-        .with_hint("write numbers as JSON does, and text in double quotes")
-    });
-    let len = cursor.text[start + 1..]
-        .find(|c: char| !c.is_ascii_alphanumeric() && !matches!(c, '_' | '.'));
-    crate::scan::number::with_spelling_hint(
-        error,
-        cursor.text,
-        start..len.map_or(cursor.text.len(), |len| start + 1 + len),
-    )
+pub(super) fn bad_name(cursor: &Cursor<'_>) -> Error {
+    let keyword = lex::word(cursor);
+    if !keyword.is_empty() {
+        let error = cursor.error(format!("`{keyword}` is reserved and cannot be a name"));
+        return error.with_hint("choose another name");
+    }
+
+    let error = cursor.expected("a name");
+    let hint = match cursor.peek() {
+        b'#' => return error.with_hint(USE_SLASHES).with_fix(cursor.pos..cursor.pos + 1, "//"),
+        b';' => USE_SLASHES,
+        b'[' => "Para has no `[section]` headers; write `section -> {`, its members, and `}`",
+        b'{' => "a document has no braces around it, and a group opens with `name -> {`",
+        b'"' | b'\'' => "names have no quotes; write `name is value`",
+        b'-' if cursor.starts_with("- ") => NO_ARRAYS,
+        _ => "a name is ASCII letters, digits and `_`, and does not start with a digit",
+    };
+    error.with_hint(hint)
 }
 
+/// The error for a `::` that no type follows.
 #[cold]
-pub(super) fn type_name(cursor: &Cursor<'_>) -> Error {
+pub(super) fn bad_type(cursor: &Cursor<'_>) -> Error {
     cursor
         .expected("a type")
         .with_hint("the types are `int`, `float`, `string`, `bool` and `time`")
-        .suggest_nearest(lex::word(cursor), ["int", "float", "string", "bool", "time"])
+        .suggest_nearest(lex::word(cursor), Base::WITH_KEYWORD.map(Base::name))
 }
 
-/// No `is` follows a name or its type.
+/// The error for a type such as `const int?`, which starts at the cursor.
+#[cold]
+pub(super) fn nullable_const(cursor: &Cursor<'_>) -> Error {
+    let len = cursor.rest().find('?').map_or(0, |mark| mark + 1);
+    Error::syntax(cursor.pos..cursor.pos + len, "a `const` cannot be nullable")
+        .with_hint("remove `const` or the `?`")
+}
+
+/// The error for `name -> :: type` without a `{`.
+#[cold]
+pub(super) fn missing_brace(cursor: &Cursor<'_>) -> Error {
+    cursor.expected("`{`").with_hint("a typed scope is `name -> :: type {`")
+}
+
+/// The error for a `name`, perhaps with an annotation, that no `is` follows.
 #[cold]
 pub(super) fn after_name(cursor: &Cursor<'_>, name: &str) -> Error {
     let error = cursor.expected(&format!("`is` after {}", words::in_backticks(name)));
-    let name = words::one_line(name, 48);
+    if cursor.at_line_end() {
+        return error.with_hint("every variable needs a value; add `is` and one");
+    }
+
+    let name = words::one_line(name, MAX_NAME_IN_HINT);
     match cursor.peek() {
-        _ if cursor.at_line_end() => {
-            error.with_hint("every variable needs a value; add `is` and one")
-        }
-        b'=' if cursor.starts_with("= ") && cursor.byte(cursor.pos - 1) == b' ' => {
+        // Without a space on each side, the `is` of the fix would join its neighbours.
+        b'=' if cursor.has_at(cursor.pos - 1, " = ") => {
             error.with_hint("write `is` in place of `=`").with_fix(cursor.pos..cursor.pos + 1, "is")
         }
         b'.' => error.with_hint(format!("write a path as `{name} -> member`")),
@@ -97,11 +106,12 @@ pub(super) fn after_name(cursor: &Cursor<'_>, name: &str) -> Error {
     }
 }
 
+/// The error for text that starts no expression.
 #[cold]
-pub(super) fn value(cursor: &Cursor<'_>) -> Error {
+pub(super) fn bad_value(cursor: &Cursor<'_>) -> Error {
     let error = cursor.expected("a value");
     match cursor.peek() {
-        b'\'' => crate::scan::quoted::in_double_quotes(cursor, error),
+        b'\'' => quoted::in_double_quotes(cursor, error),
         b'[' => error.with_hint(NO_ARRAYS),
         b'{' => error.with_hint("write a group as `name -> {`"),
         b'+' | b'.' => error.with_hint("write numbers as JSON does"),
@@ -109,23 +119,67 @@ pub(super) fn value(cursor: &Cursor<'_>) -> Error {
     }
 }
 
+/// The error for a number from `start` to the cursor that a letter, `_` or `.` follows directly.
+#[cold]
+pub(super) fn run_on_number(cursor: &Cursor<'_>, start: usize) -> Error {
+    let span = start..cursor.find(lex::NOT_NAME, cursor.pos + 1);
+    let message = format!("{} is not a number", words::in_backticks(&cursor.text[span.clone()]));
+    let error = Error::syntax(span, message)
+        .with_hint("write numbers as JSON does, and text in double quotes");
+    bad_number(cursor, start, error)
+}
+
+/// Adds the valid spelling, if there is one, to the `error` about the number at `start`.
+#[cold]
+pub(super) fn bad_number(cursor: &Cursor<'_>, start: usize, error: Error) -> Error {
+    // The first character may be a minus, so the search for the end starts after it.
+    let mut end = start + 1;
+    while !lex::NOT_NAME.contains(cursor.byte(end)) || cursor.byte(end) == b'.' {
+        end += 1;
+    }
+    number::with_spelling_hint(error, cursor.text, start..end)
+}
+
+/// The error for the `(` at `open`, whose expression ends at the cursor without a `)`.
+#[cold]
+pub(super) fn unclosed_parenthesis(cursor: &Cursor<'_>, open: usize) -> Error {
+    if cursor.at_line_end() {
+        cursor.unclosed(open, "(", ")")
+    } else {
+        cursor.unclosed_bracket(open)
+    }
+}
+
+/// The error for more text on the line of a complete statement.
 #[cold]
 pub(super) fn after_statement(cursor: &Cursor<'_>) -> Error {
-    let (error, here) = (cursor.expected("the end of the line"), cursor.pos..cursor.pos + 1);
+    let error = cursor.expected("the end of the line");
+    let here = cursor.pos..cursor.pos + 1;
     match cursor.peek() {
-        b',' | b';' if matches!(lex::statement_ends(&mut cursor.at(here.end)), Ok(true)) => {
-            error.with_hint("remove it").with_fix(here, "")
+        b',' | b';' => {
+            let is_last = matches!(lex::statement_ends(&mut cursor.at(here.end)), Ok(true));
+            if is_last {
+                error.with_hint("remove it").with_fix(here, "")
+            } else {
+                error.with_hint("remove it, and write one statement a line")
+            }
         }
-        b',' | b';' => error.with_hint("remove it, and write one statement a line"),
-        b'#' => error.with_hint("start a comment with `//`").with_fix(here, "//"),
+        b'#' => error.with_hint(USE_SLASHES).with_fix(here, "//"),
         b'.' => error.with_hint("write a path with `->`"),
         _ => error.with_hint("write one statement a line, and text in double quotes"),
     }
 }
 
-/// Adds the likely fix to an error that serde raised.
-pub(super) fn advise(error: Error, _: &str) -> Error {
-    if (error.expected(), error.found()) == (Some(Expected::Sequence), Some(&Found::Object)) {
+/// The error for a `}` outside all scopes.
+#[cold]
+pub(super) fn stray_closer(cursor: &Cursor<'_>) -> Error {
+    cursor.error("this `}` closes nothing").with_hint("remove it")
+}
+
+/// Adds the likely fix to an error that serde raised about a value, such as `"80"` where the type
+/// wants a number.
+pub(super) fn advise(error: Error, _text: &str) -> Error {
+    if error.expected() == Some(Expected::Sequence) && error.found() == Some(&Found::Object) {
         return error
             .with_hint("name the members `_0`, `_1`, …, or write `_len is 0` if there are none");
     }
@@ -134,4 +188,19 @@ pub(super) fn advise(error: Error, _: &str) -> Error {
         "change its type and remove the quotes",
         "change its type and add double quotes",
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn later_syntax_needs_a_keyword_or_a_colon_before_its_equals_sign() {
+        for line in ["const x: int = 5", "var x = 5", "x: int = 5"] {
+            assert!(later_syntax(&Cursor::new(line)).is_some(), "{line}");
+        }
+        for line in ["x = 5", "temp = 5", "x :: int = 5", "x: \"a=b\""] {
+            assert!(later_syntax(&Cursor::new(line)).is_none(), "{line}");
+        }
+    }
 }

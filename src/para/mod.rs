@@ -1,4 +1,7 @@
-//! Para: typed variables and groups, with references and arithmetic.
+//! Reads and writes Para, a format of typed variables and groups with references and arithmetic.
+//!
+//! A Para document is run from top to bottom, and your type gets the final values. [`bake`] and
+//! [`compress`] write those values back as Para.
 //!
 //! ```
 //! #[derive(serde::Deserialize)]
@@ -14,8 +17,11 @@
 //! # Ok::<(), nesl::Error>(())
 //! ```
 
+// `read` is the direct path, for documents that hold only literals. On the tree path, `parse` sends
+// each statement to the evaluator in `lower`, which calculates with `arithmetic` and keeps the
+// results in `store`. Both paths share `lex` and `types`. `write` prints what serde gives it, and
+// `print` prints a store.
 mod arithmetic;
-mod bind;
 mod edit;
 mod lex;
 mod lint;
@@ -37,59 +43,66 @@ use crate::scan::Cursor;
 use crate::settings::{DEFAULTS, Options};
 use crate::syntax::{Analysis, Builder, Edit, Findings, Grammar, Node, Tag, Tee};
 use lower::Evaluator;
+use print::Baking;
 
+/// How the shared deserializer reads Para.
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
     parse: |text, options| {
-        Ok(Box::new(AmbiguousTree::new(
-            evaluate(text, options, None)?.store.finish(),
-            Ambiguity::Times,
-        )))
+        let tree = evaluate(text, options, None)?.store.finish();
+        // A `time` is a number or a text, depending on what the user's type asks for.
+        Ok(Box::new(AmbiguousTree::new(tree, Ambiguity::Times)))
     },
     needs_prescan: |_| false,
     advise: mistakes::advise,
     ambiguous: true,
 };
 
+/// Runs a whole text, and returns the evaluator with its results. Stops at the first error.
 fn evaluate<'de>(
     text: &'de str,
     options: &Options,
-    baking: Option<print::Baking>,
+    baking: Option<Baking>,
 ) -> Result<Evaluator<'de>> {
-    let mut evaluator = Evaluator::new(Cursor::new(text), options, 1)?;
-    evaluator.baked = baking;
-    let errors = parse::document(evaluator.cursor, options, 1, &mut evaluator);
-    // The parser stops at its error, so one of the evaluator has come before it.
+    let max_errors = 1;
+    let cursor = Cursor::new(text);
+    let mut evaluator = Evaluator::new(cursor, options, max_errors)?;
+    evaluator.baking = baking;
+    let syntax_errors = parse::document(cursor, options, max_errors, &mut evaluator);
+
+    // The parser stops at its error, so an error of the evaluator is earlier in the text.
     first_error(core::mem::take(&mut evaluator.errors))?;
-    first_error(errors).map(|()| evaluator)
+    first_error(syntax_errors)?;
+    Ok(evaluator)
 }
 
 impl Grammar for Language {
     fn parse(&self, options: &Options, syntax: &mut Builder<'_>, analysis: Analysis) -> Findings {
-        let (cursor, max_errors) = (syntax.cursor(), options.errors_to_collect());
+        let cursor = syntax.cursor();
+        let max_errors = options.errors_to_collect();
         let mut evaluator = analysis.lowering(|| Evaluator::new(cursor, options, max_errors));
-        evaluator.iter_mut().for_each(|evaluator| evaluator.uses = Some(Vec::new()));
-        let mut errors =
+        if let Some(evaluator) = &mut evaluator {
+            evaluator.uses = Some(Vec::new());
+        }
+
+        let mut syntax_errors =
             parse::document(cursor, options, max_errors, &mut Tee::new(evaluator.as_mut(), syntax));
-        let Some(Evaluator { errors: mut first, uses, .. }) = evaluator else {
-            return errors.into();
+        let Some(Evaluator { mut errors, uses, .. }) = evaluator else {
+            return syntax_errors.into();
         };
-        // `a is two words` is one mistake, of which both have something to say.
-        errors.retain(|error| {
-            let (start, before) = (
-                cursor.line_start(error.start()),
-                first.partition_point(|other| other.start() <= error.start()),
-            );
-            first[..before].last().is_none_or(|other| other.start() < start)
-        });
-        first.append(&mut errors);
-        Findings { errors: first, uses: uses.unwrap_or_default() }
+
+        // `a is two words` is one mistake. The evaluator's error about `two` is the useful one, so
+        // the parser's about `words` is dropped.
+        syntax_errors.retain(|error| !follows_on_same_line(error, &errors, &cursor));
+        errors.append(&mut syntax_errors);
+        Findings { errors, uses: uses.unwrap_or_default() }
     }
 
     fn trivia(&self, cursor: &Cursor<'_>) -> Option<(Tag, usize)> {
-        let end = match cursor.rest().strip_prefix("/*") {
-            Some(rest) => cursor.pos + rest.find("*/")? + "/**/".len(),
-            None => cursor.starts_with("//").then(|| cursor.line_end(cursor.pos))?,
+        let end = if cursor.starts_with("//") {
+            cursor.line_end(cursor.pos)
+        } else {
+            lex::block_comment_end(cursor)?
         };
         Some((Tag::Comment, end))
     }
@@ -98,6 +111,14 @@ impl Grammar for Language {
     fn lint(&self, node: Node<'_>, _: &Options) -> Option<Error> {
         lint::lint(node)
     }
+}
+
+/// Whether one of `others`, which are in the order of the cursor's text, starts on the line of
+/// `error` and not after it.
+fn follows_on_same_line(error: &Error, others: &[Error], cursor: &Cursor<'_>) -> bool {
+    let line_start = cursor.line_start(error.start());
+    let count_before = others.partition_point(|other| other.start() <= error.start());
+    others[..count_before].last().is_some_and(|other| other.start() >= line_start)
 }
 
 impl Formatting for Language {
@@ -118,8 +139,10 @@ crate::entry::entry_points! {
     from_str,
 }
 
-/// Replaces every reference and calculation by its value. Statements, types, comments and layout
-/// stay as they are.
+/// Replaces every reference and calculation in a Para text by its value.
+///
+/// Statements, types, comments and layout stay as they are. A copy of a group is written out as a
+/// scope with its members.
 ///
 /// ```
 /// let baked = nesl::para::bake("base is 8000 // first port\nadmin :: const int is base + 1\n")?;
@@ -129,15 +152,19 @@ crate::entry::entry_points! {
 ///
 /// # Errors
 ///
-/// If the text is not valid Para.
+/// Returns the first error in the text, with its line and column, if the text is not valid Para or
+/// exceeds a default limit.
 pub fn bake(text: &str) -> Result<String> {
-    let evaluator = evaluate(text, &DEFAULTS, Some(print::Baking::new()))
-        .map_err(|error| error.locate(text))?;
-    Ok(Edit::apply(evaluator.baked.map(|baked| baked.edits).unwrap_or_default(), text))
+    let evaluator =
+        evaluate(text, &DEFAULTS, Some(Baking::new())).map_err(|error| error.locate(text))?;
+    let edits = evaluator.baking.map(|baking| baking.edits).unwrap_or_default();
+    Ok(Edit::apply(edits, text))
 }
 
-/// Rewrites a document with only its final values: variables first, each group once, and a group
-/// of one member as a path. Types and `const` stay; comments and `?` statements do not.
+/// Rewrites a Para text so that it holds only its final values.
+///
+/// Variables come before groups, each group is written once, and a group of one member becomes a
+/// path. Types and `const` are kept. Comments and `?` statements are dropped.
 ///
 /// ```
 /// let text = "db -> port is 1\nlevel :: int is 2\ndb -> port is level\n";
@@ -147,7 +174,8 @@ pub fn bake(text: &str) -> Result<String> {
 ///
 /// # Errors
 ///
-/// If the text is not valid Para.
+/// Returns the first error in the text, with its line and column, if the text is not valid Para or
+/// exceeds a default limit.
 pub fn compress(text: &str) -> Result<String> {
     let evaluator = evaluate(text, &DEFAULTS, None).map_err(|error| error.locate(text))?;
     Ok(print::compressed(&evaluator.store))

@@ -1,24 +1,72 @@
-//! The grammar of Para.
+//! The grammar of Para, as a recursive-descent parser over the tokens of `lex.rs`.
+//!
+//! ```text
+//! statement  = path [annotation] "is" expression          a binding
+//!            | path "->" [annotation] "{" statement* "}"  a scope
+//!            | expression "?"                             an inspection
+//! path       = name ("->" name)*
+//! annotation = "::" ["const"] type ["?"]
+//! expression = term (("+" | "-") term)*
+//! term       = factor (("*" | "/" | "%") factor)*
+//! factor     = literal | path | "-" factor | "(" expression ")"
+//! ```
+//!
+//! The parser builds nothing. It sends events to a [`Receiver`], each node after its children:
+//! `a is b + 1` gives `Key`, `Assign`, `Name`, `Reference`, `Operator`, `Number`, `Operation` and
+//! `Entry`. `lower/` runs the statements as they arrive, and `syntax::Builder` makes a syntax tree.
 
 use alloc::vec::Vec;
 
 use super::{lex, mistakes};
 use crate::error::{Error, ErrorKind, Limit, Result};
-use crate::scan::{self, Cursor, Text, Token};
+use crate::scan::{self, Cursor, Set, Text, Token};
 use crate::settings::Options;
 use crate::syntax::{self, Body, Receiver, Step, Tag};
 
+/// Para's parser needs no state of its own. This type only gives it its own methods.
 pub(super) struct State;
 
 type Parser<'a, 'de, R> = syntax::Parser<'a, 'de, R, State>;
 
+/// Whether a scope goes on after what has just been read.
+enum Progress {
+    Continues,
+    Ended,
+}
+
+/// What the path at the start of a statement leads up to.
+enum Head<'de> {
+    /// The path ends in this name, so `is` and a value have to follow.
+    Binding(&'de str),
+    /// The path ends in `->`, so a `{` has to follow.
+    Scope,
+}
+
+/// How tightly the operators of a chain bind.
+#[derive(Clone, Copy)]
+enum Precedence {
+    Sum,
+    Product,
+}
+
+impl Precedence {
+    fn has_operator(self, byte: u8) -> bool {
+        match self {
+            Self::Sum => matches!(byte, b'+' | b'-'),
+            Self::Product => matches!(byte, b'*' | b'/' | b'%'),
+        }
+    }
+}
+
+/// Sends the document at the cursor to `receiver`, and returns its first `max_errors` syntax errors.
 pub(super) fn document<'de, R: Receiver<'de>>(
     cursor: Cursor<'de>,
     options: &Options,
     max_errors: usize,
-    out: &mut R,
+    receiver: &mut R,
 ) -> Vec<Error> {
-    let mut parser = Parser::new(cursor, out, State, options.max_depth, max_errors);
+    let mut parser = Parser::new(cursor, receiver, State, options.max_depth, max_errors);
+    // The root group is the first level.
     parser.depth = 1;
     if let Err(error) = parser.statements(None) {
         parser.report(error);
@@ -27,16 +75,18 @@ pub(super) fn document<'de, R: Receiver<'de>>(
     parser.errors
 }
 
+/// Statements.
 impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
-    /// Reads statements up to the `}` of the brace at `open`, or to the end.
+    /// Reads statements up to the `}` of the brace at `open`, or with `None`, to the end of the text.
     fn statements(&mut self, open: Option<usize>) -> Result<()> {
         let mut body = self.begin_body(open);
         loop {
             match self.next_statement(&mut body) {
-                Ok(true) => {}
-                Ok(false) => return Ok(()),
+                Ok(Progress::Continues) => {}
+                Ok(Progress::Ended) => return Ok(()),
                 Err(error) => {
-                    if self.recover(&mut body, error, Self::orphan)? {
+                    let has_closed = self.recover(&mut body, error, Self::scope_of_faulty_line)?;
+                    if has_closed {
                         return Ok(());
                     }
                 }
@@ -44,7 +94,9 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         }
     }
 
-    fn orphan(&mut self) -> Result<()> {
+    /// Reads the scope that a faulty line opens, as in `my-group -> {`, so that its statements are
+    /// still checked. Recovery may also have stopped at a `[`, which opens nothing in Para.
+    fn scope_of_faulty_line(&mut self) -> Result<()> {
         if self.cursor.peek() == b'{' {
             self.descend()?;
             self.scope()?;
@@ -53,160 +105,272 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         Ok(())
     }
 
-    /// Reads a statement or the closer, and says whether the scope goes on.
-    fn next_statement(&mut self, body: &mut Body) -> Result<bool> {
+    /// Reads the next statement of a scope, or its end.
+    fn next_statement(&mut self, body: &mut Body) -> Result<Progress> {
         lex::skip_lines(&mut self.cursor)?;
         body.ends_member();
+
         match (self.cursor.peek(), body.open) {
             (b'}', Some(_)) => {
                 self.bump(Tag::Close, 1);
-                return Ok(false);
+                return Ok(Progress::Ended);
             }
             (b'}', None) => {
-                self.stray_closer(
-                    self.cursor.error("this `}` closes nothing").with_hint("remove it"),
-                );
-                return Ok(true);
+                self.stray_closer(mistakes::stray_closer(&self.cursor));
+                return Ok(Progress::Continues);
             }
             (_, open) if self.cursor.at_end() => {
-                return open.map_or(Ok(()), |open| self.unclosed(body, open)).map(|()| false);
+                if let Some(open) = open {
+                    self.unclosed(body, open)?;
+                }
+                return Ok(Progress::Ended);
             }
             _ => body.starts_member(self.cursor.pos),
         }
-        let (start, steps) = (self.cursor, self.path.len());
-        self.statement().map_err(|error| {
-            let is_here =
-                error.kind() == ErrorKind::Syntax && error.start() <= start.line_end(start.pos);
-            mistakes::later_syntax(&start)
-                .filter(|_| is_here)
-                .inspect(|_| self.path.truncate(steps))
-                .unwrap_or(error)
-        })?;
+
+        let start = self.cursor.pos;
+        let outer_path_len = self.path.len();
+        if let Err(error) = self.statement() {
+            return Err(self.statement_error(error, start, outer_path_len));
+        }
         if !lex::statement_ends(&mut self.cursor)? {
             return Err(mistakes::after_statement(&self.cursor));
         }
-        Ok(true)
+        Ok(Progress::Continues)
     }
 
+    /// The error to report for the statement at `start`, which has failed with `error`. A line in
+    /// the syntax of a later Para release gets one error that says so, wherever it has failed.
+    #[cold]
+    fn statement_error(&mut self, error: Error, start: usize, outer_path_len: usize) -> Error {
+        let is_on_first_line = error.start() <= self.cursor.line_end(start);
+        if error.kind() == ErrorKind::Syntax
+            && is_on_first_line
+            && let Some(better) = mistakes::later_syntax(&self.cursor.at(start))
+        {
+            self.path.truncate(outer_path_len);
+            return better;
+        }
+        error
+    }
+
+    /// Reads a binding, a scope or an inspection.
     fn statement(&mut self) -> Result<()> {
-        let (start, steps, depth) = (self.cursor.pos, self.path.len(), self.depth);
-        if self.is_inspection() {
+        let start = self.cursor.pos;
+        if self.at_inspection() {
             self.expression()?;
-            self.skip_to(Tag::Operator, "?")?;
+            self.eat_after_space(Tag::Operator, "?")?;
             self.finish_node(Tag::Inspection, start);
             return Ok(());
         }
-        let (is_scope, name) = self.head().inspect_err(|_| self.path.truncate(steps))?;
-        if is_scope {
-            if self.cursor.peek() != b'{' {
-                return Err(self
-                    .cursor
-                    .expected("`{`")
-                    .with_hint("a typed scope is `name -> :: type {`"));
+
+        // The names of a statement are part of an error's path only once its value or scope has
+        // begun. Before that, they may be no names at all, as in a line of prose.
+        let outer_path_len = self.path.len();
+        let outer_depth = self.depth;
+        match self.head() {
+            Ok(Head::Scope) => {
+                if self.cursor.peek() != b'{' {
+                    return Err(mistakes::missing_brace(&self.cursor));
+                }
+                self.descend()?;
+                self.scope()?;
             }
-            self.descend()?;
-            self.scope()?;
-        } else if self.skip_to(Tag::Assign, "is")? {
-            self.expression()?;
-        } else {
-            self.path.truncate(steps);
-            lex::skip_space(&mut self.cursor)?;
-            return Err(mistakes::after_name(&self.cursor, name));
+            Ok(Head::Binding(name)) => {
+                if !self.eat_spaced(Tag::Assign, "is")? {
+                    self.path.truncate(outer_path_len);
+                    lex::skip_space(&mut self.cursor)?;
+                    return Err(mistakes::after_name(&self.cursor, name));
+                }
+                self.expression()?;
+            }
+            Err(error) => {
+                self.path.truncate(outer_path_len);
+                return Err(error);
+            }
         }
+
         self.finish_node(Tag::Entry, start);
-        self.path.truncate(steps);
-        self.depth = depth;
+        self.path.truncate(outer_path_len);
+        self.depth = outer_depth;
         Ok(())
     }
 
-    /// Whether the statement is `expression ?`, or would be but for a mistake in the expression.
+    /// Whether the statement at the cursor is `expression ?`, or would be but for a mistake in the
+    /// expression.
+    ///
+    /// `a -> b ?` and `a -> b is 1` start alike, but their names are sent with different tags. So
+    /// this looks ahead, with a second parser whose events are dropped.
     #[inline]
-    fn is_inspection(&self) -> bool {
-        let after = self.cursor.at(self.cursor.find(lex::NOT_NAME, self.cursor.pos));
-        if after.starts_with(" :: ") || after.starts_with(" is ") || after.starts_with(" -> {") {
+    fn at_inspection(&self) -> bool {
+        // In canonical text, what follows the first name rules an inspection out.
+        let after_name = self.cursor.at(self.cursor.find(lex::NOT_NAME, self.cursor.pos));
+        if after_name.starts_with(" :: ")
+            || after_name.starts_with(" is ")
+            || after_name.starts_with(" -> {")
+        {
             return false;
         }
-        let (mut nothing, start) = ((), self.cursor);
-        let mut ahead = Parser::new(start, &mut nothing, State, self.max_depth, 1);
+
+        let mut no_receiver = ();
+        let mut ahead = Parser::new(self.cursor, &mut no_receiver, State, self.max_depth, 1);
         if ahead.expression().is_ok() {
-            return matches!(lex::eat(&mut ahead.cursor, "?"), Ok(true));
+            matches!(lex::eat(&mut ahead.cursor, "?"), Ok(true))
+        } else {
+            line_ends_like_inspection(&self.cursor)
         }
-        // A scope's `{` ends the search, or a line of many scopes would be searched for each.
-        let line = &start.text[start.pos..start.find(scan::Set::of(b"\n\r{", &[]), start.pos)];
-        scan::trim(line.split("//").next().unwrap_or(line)).ends_with('?') && !line.contains("::")
     }
 
-    /// Reads `a -> b :: type`. Returns whether one more `->` opens a scope, and the last name.
-    fn head(&mut self) -> Result<(bool, &'de str)> {
+    /// Reads a statement up to its `is` or `{`, such as `a -> b :: int`. Each name is added to the
+    /// parser's path, and each group that the path enters to its depth.
+    fn head(&mut self) -> Result<Head<'de>> {
         let head = loop {
-            if self.depth > self.max_depth {
-                return Err(Limit::Depth(self.max_depth).at(self.cursor.pos..self.cursor.pos + 1));
-            }
+            self.check_depth(self.depth)?;
             let name = self.name(Tag::Key)?;
             self.path.push(Step::Key(name));
-            if !self.skip_to(Tag::Arrow, "->")? {
-                break (false, name);
+            if !self.eat_spaced(Tag::Arrow, "->")? {
+                break Head::Binding(name);
             }
             if self.cursor.starts_with("{") || self.cursor.starts_with("::") {
-                break (true, name);
+                break Head::Scope;
             }
             self.depth += 1;
         };
-        self.annotation().map(|()| head)
+        self.annotation()?;
+        Ok(head)
     }
 
+    /// Reads an annotation such as `:: const int`, if one is next.
     fn annotation(&mut self) -> Result<()> {
-        if let Some(name) = lex::try_annotation(&self.cursor) {
-            let start = self.cursor.pos + 1;
-            self.cursor.pos = start;
+        if let Some(keyword) = lex::try_annotation(&self.cursor) {
+            self.cursor.pos += " ".len();
+            let start = self.cursor.pos;
             self.bump(Tag::Arrow, "::".len());
-            self.cursor.pos += 1;
-            self.bump(Tag::Type, name.len());
+            self.cursor.pos += " ".len();
+            self.bump(Tag::Type, keyword.len());
             self.finish_node(Tag::Annotation, start);
             return Ok(());
         }
-        let mut end = self.cursor;
-        if lex::annotation(&mut end)?.is_none() {
+
+        // The lexer checks the annotation and finds its end. A second pass then sends its tokens.
+        let mut after = self.cursor;
+        if lex::annotation(&mut after)?.is_none() {
             return Ok(());
         }
+
         lex::skip_space(&mut self.cursor)?;
         let start = self.cursor.pos;
         self.bump(Tag::Arrow, "::".len());
-        let mut last = self.cursor.pos;
-        while lex::skip_space(&mut self.cursor).is_ok() && self.cursor.pos < end.pos {
-            self.bump(Tag::Type, lex::word(&self.cursor).len().max(1));
-            last = self.cursor.pos;
+        let mut end = self.cursor.pos;
+        while lex::skip_space(&mut self.cursor).is_ok() && self.cursor.pos < after.pos {
+            let keyword = lex::word(&self.cursor);
+            let token = if keyword.is_empty() { "?" } else { keyword };
+            self.bump(Tag::Type, token.len());
+            end = self.cursor.pos;
         }
-        self.receiver.node(Tag::Annotation, start..last);
+        self.receiver.node(Tag::Annotation, start..end);
         Ok(())
     }
 
+    /// Reads from the `{` at the cursor to its `}`.
     fn scope(&mut self) -> Result<()> {
+        debug_assert_eq!(self.cursor.peek(), b'{');
         let open = self.cursor.pos;
         self.bump(Tag::Open, 1);
         self.statements(Some(open))?;
         self.finish_node(Tag::Object, open);
         Ok(())
     }
+}
 
-    /// Passes `token` and the space around it, or nothing if it is not next.
-    #[inline(always)]
-    fn skip_to(&mut self, tag: Tag, token: &str) -> Result<bool> {
-        let mut ahead = self.cursor;
-        lex::skip_space(&mut ahead)?;
-        if !ahead.starts_with(token)
-            || (tag == Tag::Assign && !lex::NOT_NAME.contains(ahead.byte(ahead.pos + token.len())))
-        {
-            return Ok(false);
-        }
-        self.cursor = ahead;
-        self.bump(tag, token.len());
-        if token != "?" {
-            lex::skip_space(&mut self.cursor)?;
-        }
-        Ok(true)
+/// Whether the line at the cursor ends in a `?` that cannot be that of a type, as `1 + ?` does.
+fn line_ends_like_inspection(cursor: &Cursor<'_>) -> bool {
+    // A scope's `{` ends the search, or a line of many scopes would be searched once for each.
+    const LINE_END_OR_BRACE: Set = Set::of(b"\n\r{", &[]);
+
+    let line = &cursor.text[cursor.pos..cursor.find(LINE_END_OR_BRACE, cursor.pos)];
+    let before_comment = line.split("//").next().unwrap_or(line);
+    scan::trim(before_comment).ends_with('?') && !line.contains("::")
+}
+
+/// Expressions. Their `depth` is how deep they nest, which is limited apart from that of groups.
+impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
+    fn expression(&mut self) -> Result<()> {
+        self.chain(Precedence::Sum, 0)
     }
 
+    /// Reads operands that are joined by the operators of `precedence`.
+    ///
+    /// `1 - 2 - 3` is sent as `(1 - 2) - 3`, so each operator counts as one more level of depth.
+    fn chain(&mut self, precedence: Precedence, mut depth: usize) -> Result<()> {
+        let start = self.cursor.pos;
+        self.operand(precedence, depth)?;
+
+        // Most values end their line, which saves looking for an operator.
+        while self.cursor.peek() != b'\n' {
+            let mut ahead = self.cursor;
+            lex::skip_space(&mut ahead)?;
+            if !precedence.has_operator(ahead.peek()) || ahead.starts_with("->") {
+                break;
+            }
+
+            self.cursor = ahead;
+            self.bump(Tag::Operator, 1);
+            lex::skip_space(&mut self.cursor)?;
+            depth += 1;
+            self.operand(precedence, depth)?;
+            self.finish_node(Tag::Operation, start);
+        }
+        Ok(())
+    }
+
+    /// Reads one operand of a chain with `precedence`.
+    #[inline]
+    fn operand(&mut self, precedence: Precedence, depth: usize) -> Result<()> {
+        match precedence {
+            Precedence::Sum => self.chain(Precedence::Product, depth),
+            Precedence::Product => self.factor(depth),
+        }
+    }
+
+    /// Reads a literal, a negation, an expression in parentheses or a reference.
+    fn factor(&mut self, depth: usize) -> Result<()> {
+        self.check_depth(depth)?;
+
+        let start = self.cursor.pos;
+        if let Some(literal) = lex::literal(&mut self.cursor, &mut self.scratch)? {
+            let tag = match literal {
+                Token::Str(_) => Tag::String,
+                Token::Null | Token::Bool(_) => Tag::Keyword,
+                _ => Tag::Number,
+            };
+            self.emit_value(tag, start, literal);
+        } else if self.eat_spaced(Tag::Operator, "-")? {
+            self.factor(depth + 1)?;
+            self.finish_node(Tag::Prefix, start);
+        } else if self.eat_spaced(Tag::Open, "(")? {
+            self.chain(Precedence::Sum, depth + 1)?;
+            lex::skip_space(&mut self.cursor)?;
+            if !self.eat(Tag::Close, ")") {
+                return Err(mistakes::unclosed_parenthesis(&self.cursor, start));
+            }
+            self.finish_node(Tag::Parens, start);
+        } else if lex::starts_name(self.cursor.peek()) {
+            self.name(Tag::Name)?;
+            while self.eat_spaced(Tag::Arrow, "->")? {
+                self.name(Tag::Name)?;
+            }
+            self.finish_node(Tag::Reference, start);
+        } else {
+            return Err(mistakes::bad_value(&self.cursor));
+        }
+        Ok(())
+    }
+}
+
+/// Single tokens.
+impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
+    /// Reads a name, and sends it with `tag`.
     #[inline(always)]
     fn name(&mut self, tag: Tag) -> Result<&'de str> {
         let start = self.cursor.pos;
@@ -215,69 +379,49 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         Ok(name)
     }
 
-    fn expression(&mut self) -> Result<()> {
-        self.chain(b"+-", 0)
-    }
-
-    /// Reads operands joined by `operators`. Each operator of a chain counts as a level of depth.
-    fn chain(&mut self, operators: &[u8], mut depth: usize) -> Result<()> {
-        let operand = |this: &mut Self, depth| {
-            if operators == b"+-" { this.chain(b"*/%", depth) } else { this.unary(depth) }
-        };
-        let start = self.cursor.pos;
-        operand(self, depth)?;
-        while self.cursor.peek() != b'\n' {
-            let mut ahead = self.cursor;
-            lex::skip_space(&mut ahead)?;
-            if !operators.contains(&ahead.peek()) || ahead.starts_with("->") {
-                break;
-            }
-            self.cursor = ahead;
-            self.bump(Tag::Operator, 1);
-            lex::skip_space(&mut self.cursor)?;
-            depth += 1;
-            operand(self, depth)?;
-            self.finish_node(Tag::Operation, start);
+    /// Skips space and sends `token`. Returns `false`, and stays in place, if something else is
+    /// next, so that the node before it does not end in space.
+    #[inline(always)]
+    fn eat_after_space(&mut self, tag: Tag, token: &str) -> Result<bool> {
+        let mut ahead = self.cursor;
+        lex::skip_space(&mut ahead)?;
+        if !lex::at_token(&ahead, token) {
+            return Ok(false);
         }
-        Ok(())
+
+        self.cursor = ahead;
+        self.bump(tag, token.len());
+        Ok(true)
     }
 
-    fn unary(&mut self, depth: usize) -> Result<()> {
-        let start = self.cursor.pos;
+    /// Like [`Self::eat_after_space`], but also skips the space after the token.
+    #[inline(always)]
+    fn eat_spaced(&mut self, tag: Tag, token: &str) -> Result<bool> {
+        let is_next = self.eat_after_space(tag, token)?;
+        if is_next {
+            lex::skip_space(&mut self.cursor)?;
+        }
+        Ok(is_next)
+    }
+
+    /// Fails at the token at the cursor if `depth` exceeds the limit.
+    #[inline]
+    fn check_depth(&self, depth: usize) -> Result<()> {
         if depth > self.max_depth {
-            return Err(Limit::Depth(self.max_depth).at(start..start + 1));
-        }
-        if let Some(literal) = lex::literal(&mut self.cursor, &mut self.scratch)? {
-            let tag = match literal {
-                Token::Str(_) => Tag::String,
-                Token::Null | Token::Bool(_) => Tag::Keyword,
-                _ => Tag::Number,
-            };
-            self.emit_value(tag, start, literal);
-        } else if self.skip_to(Tag::Operator, "-")? {
-            self.unary(depth + 1)?;
-            self.finish_node(Tag::Prefix, start);
-        } else if self.skip_to(Tag::Open, "(")? {
-            self.chain(b"+-", depth + 1)?;
-            lex::skip_space(&mut self.cursor)?;
-            if !self.eat(Tag::Close, ")") {
-                let is_cut = self.cursor.at_line_end();
-                return Err(if is_cut {
-                    self.cursor.unclosed(start, "(", ")")
-                } else {
-                    self.cursor.unclosed_bracket(start)
-                });
-            }
-            self.finish_node(Tag::Parens, start);
-        } else if lex::starts_name(self.cursor.peek()) {
-            self.name(Tag::Name)?;
-            while self.skip_to(Tag::Arrow, "->")? {
-                self.name(Tag::Name)?;
-            }
-            self.finish_node(Tag::Reference, start);
-        } else {
-            return Err(mistakes::value(&self.cursor));
+            return Err(Limit::Depth(self.max_depth).at(self.cursor.pos..self.cursor.pos + 1));
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_faulty_inspection_is_told_from_a_nullable_type() {
+        assert!(line_ends_like_inspection(&Cursor::new("1 + ? // note\nb is 1")));
+        assert!(!line_ends_like_inspection(&Cursor::new("1a :: int?")));
+        assert!(!line_ends_like_inspection(&Cursor::new("1a is 1 // why?")));
     }
 }

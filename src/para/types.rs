@@ -1,34 +1,45 @@
-//! Para's types, and which values fit them.
+//! Para's types, which values fit them, and the names that make a group a sequence.
+//!
+//! The evaluator, the direct reader and the writer all take these rules from here.
 
-use alloc::{format, string::String};
+use alloc::format;
 use core::fmt;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::scan::date::DateParts;
 
+/// A type without its `const` or `?`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) enum Base {
+    /// An integer of 32 bits with a sign.
     #[default]
     Int,
-    /// An integer beyond 32 bits. It has no keyword, so only a literal can declare it.
+    /// An integer of 64 bits with a sign. It has no keyword, so a variable gets this type only from
+    /// a value that is too large for an `int`.
     Wide,
     Float,
     String,
     Bool,
+    /// Unix milliseconds.
     Time,
 }
 
 impl Base {
-    pub fn named(name: &str) -> Option<Self> {
-        [Self::Int, Self::Float, Self::String, Self::Bool, Self::Time]
-            .into_iter()
-            .find(|base| base.name() == name)
+    /// The types that an annotation can name.
+    pub const WITH_KEYWORD: [Self; 5] =
+        [Self::Int, Self::Float, Self::String, Self::Bool, Self::Time];
+
+    /// The type that `keyword` names, if any.
+    pub fn named(keyword: &str) -> Option<Self> {
+        Self::WITH_KEYWORD.into_iter().find(|base| base.name() == keyword)
     }
 
+    /// The narrowest type that holds an integer.
     pub fn of_integer(value: i64) -> Self {
         if i32::try_from(value).is_ok() { Self::Int } else { Self::Wide }
     }
 
+    /// The type's keyword, or for [`Self::Wide`], what messages call it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Int => "int",
@@ -39,12 +50,27 @@ impl Base {
             Self::Time => "time",
         }
     }
+
+    /// What a message calls a value of this type.
+    fn value_phrase(self) -> &'static str {
+        match self {
+            Self::Int => "an int",
+            Self::Wide => "an integer",
+            Self::Float => "a float",
+            Self::String => "a string",
+            Self::Bool => "a bool",
+            Self::Time => "a time",
+        }
+    }
 }
 
+/// The type of a variable. It is displayed as it is written, such as `const int` or `string?`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Type {
     pub base: Base,
+    /// The type has a `?`, so the variable can hold null.
     pub nullable: bool,
+    /// The type has `const`, so the variable cannot be assigned.
     pub constant: bool,
 }
 
@@ -56,56 +82,68 @@ impl From<Base> for Type {
 }
 
 impl Type {
-    /// Checks that a value of type `found`, or else null, can be stored in this type.
+    /// Checks that this type can hold a value of the type `found`, where `None` stands for null.
     pub fn check(self, found: Option<Base>) -> Result<()> {
-        use Base::{Float, Int, String, Time, Wide};
-        let (what, hint) = match (found, self.base) {
-            (None, _) if self.nullable => return Ok(()),
-            (Some(found), base) if found == base => return Ok(()),
-            (Some(Int), Wide) | (Some(Int | Wide), Float | Time) | (Some(String), Time) => {
-                return Ok(());
-            }
-            (None, Wide) => ("null", "declare it as `time?`".into()),
+        if self.can_hold(found) { Ok(()) } else { Err(self.mismatch(found)) }
+    }
+
+    fn can_hold(self, found: Option<Base>) -> bool {
+        let Some(found) = found else { return self.nullable };
+        match (found, self.base) {
+            (Base::Int, Base::Wide) | (Base::Int | Base::Wide, Base::Float | Base::Time) => true,
+            // Whether the string is a valid time shows when it is converted.
+            (Base::String, Base::Time) => true,
+            _ => found == self.base,
+        }
+    }
+
+    /// The error for a value of the type `found`, which this type cannot hold.
+    #[cold]
+    fn mismatch(self, found: Option<Base>) -> Error {
+        // `Wide` has no keyword, so the hints about it have to name another way out.
+        let (value, hint) = match (found, self.base) {
+            (None, Base::Wide) => ("null", "declare it as `time?`".into()),
             (None, base) => ("null", format!("declare it as `{}?`", base.name())),
-            (Some(Wide), Int) => {
+            (Some(Base::Wide), Base::Int) => {
                 ("an integer beyond 32 bits", "declare it without a type, or as `time`".into())
             }
-            (Some(Wide), _) => {
-                ("an integer", "change the value, or declare it without a type".into())
+            (Some(found @ Base::Wide), _) => {
+                (found.value_phrase(), "change the value, or declare it without a type".into())
             }
-            (Some(found), _) => {
-                let what = match found {
-                    Int => "an int",
-                    Float => "a float",
-                    String => "a string",
-                    Time => "a time",
-                    _ => "a bool",
-                };
-                (what, format!("change the value, or declare it as `{}`", found.name()))
-            }
+            (Some(found), _) => (
+                found.value_phrase(),
+                format!("change the value, or declare it as `{}`", found.name()),
+            ),
         };
-        Err(Error::new(ErrorKind::InvalidType, format!("the type `{self}` cannot hold {what}"))
-            .with_hint(hint))
+        Error::new(ErrorKind::InvalidType, format!("the type `{self}` cannot hold {value}"))
+            .with_hint(hint)
     }
 }
 
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let constant = if self.constant { "const " } else { "" };
-        write!(f, "{constant}{}{}", self.base.name(), if self.nullable { "?" } else { "" })
+        let nullable = if self.nullable { "?" } else { "" };
+        write!(f, "{constant}{}{nullable}", self.base.name())
     }
 }
 
-/// The milliseconds of an ISO 8601 string, whose colons may be doubled.
+/// The Unix milliseconds of an ISO 8601 string. Para lets its colons be doubled, as in `06::30`.
 pub(super) fn parse_time(text: &str) -> Result<i64> {
-    let single: Option<String> = text.contains("::").then(|| text.replace("::", ":"));
-    DateParts::parse(single.as_deref().unwrap_or(text))?.millis()
+    if text.contains("::") {
+        DateParts::parse(&text.replace("::", ":"))?.millis()
+    } else {
+        DateParts::parse(text)?.millis()
+    }
 }
 
-/// The only member of an empty sequence.
+// Para has no arrays. A group is a sequence if its members are exactly `_0`, `_1`, and so on.
+
+/// The only member of an empty sequence, whose value is 0. A group without members is an object.
 pub(super) const LEN: &str = "_len";
 
-/// The index that a name such as `_12` stands for in a sequence.
+/// The index that a name such as `_12` stands for in a sequence. `_012` stands for none, so no two
+/// names have the same index.
 #[inline]
 pub(super) fn index_of(name: &str) -> Option<usize> {
     match name.as_bytes() {
@@ -115,9 +153,52 @@ pub(super) fn index_of(name: &str) -> Option<usize> {
     }
 }
 
-/// Whether distinct names are `_0`, `_1`, … in any order.
-pub(super) fn are_indices<'a>(mut names: impl Iterator<Item = &'a str>) -> bool {
-    let seen =
-        names.try_fold((0, 0), |(count, max), name| Some((count + 1, index_of(name)?.max(max))));
-    seen.is_some_and(|(count, max)| count > 0 && count - 1 == max)
+/// Whether `names`, which must be distinct, are `_0`, `_1`, … in any order. There has to be at
+/// least one.
+pub(super) fn are_indices<'a>(names: impl Iterator<Item = &'a str>) -> bool {
+    let mut count = 0;
+    let mut highest = 0;
+    for name in names {
+        let Some(index) = index_of(name) else { return false };
+        count += 1;
+        highest = highest.max(index);
+    }
+    // Distinct indices have no gap if the highest is one less than their count.
+    count > 0 && highest == count - 1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn integers_widen_but_nothing_narrows() {
+        let holds = |base, found| Type::from(base).can_hold(Some(found));
+        assert!(holds(Base::Wide, Base::Int));
+        assert!(holds(Base::Float, Base::Wide));
+        assert!(holds(Base::Time, Base::String));
+        assert!(!holds(Base::Int, Base::Wide));
+        assert!(!holds(Base::Int, Base::Float));
+        assert!(!holds(Base::Wide, Base::Time));
+    }
+
+    #[test]
+    fn only_a_nullable_type_holds_null() {
+        let int = Type::from(Base::Int);
+        assert!(!int.can_hold(None));
+        assert!(Type { nullable: true, ..int }.can_hold(None));
+    }
+
+    #[test]
+    fn a_time_may_have_doubled_colons() {
+        assert_eq!(parse_time("1970-01-01T00::01::02Z").unwrap(), 62_000);
+    }
+
+    #[test]
+    fn a_sequence_has_each_index_from_zero_on() {
+        assert!(are_indices(["_1", "_0", "_2"].into_iter()));
+        assert!(!are_indices(["_0", "_2"].into_iter()));
+        assert!(!are_indices(["_0", "_01"].into_iter()));
+        assert!(!are_indices([].into_iter()));
+    }
 }
