@@ -1,277 +1,241 @@
-//! What stands at a place in a text that may be half typed, and what a schema says of it.
+//! Where in the data an offset of a half-typed text is, and what a schema says about that place.
+//! Completion and hover both start from this.
+//!
+//! The syntax tree may lack the nodes around a mistake, so the place is found from the tokens alone.
+//! At the end of `db = { hosts = [:a, :b`, three [`Level`]s are open:
+//!
+//! ```text
+//! the root   keys = [db]      is_assigned
+//! {          keys = [hosts]   is_assigned
+//! [          index = 1
+//! ```
+//!
+//! Together they give the path `db.hosts[1]`, which leads through the schema.
 
-use alloc::{format, string::String, vec, vec::Vec};
-use core::ops::Range;
+use alloc::{string::String, vec::Vec};
+use core::mem;
 
-use super::{is_literal, parse};
-use crate::edit::{Speller, Surroundings, Written};
+use crate::Value;
+use crate::edit::{Speller, Surroundings};
 use crate::error::Segment;
 use crate::schema::{Schema, Subschemas};
 use crate::ser::{self, Data};
-use crate::syntax::{Analysis, Node, SyntaxTree, Tag};
-use crate::{Format, Options, Value};
+use crate::syntax::{Node, SyntaxTree, Tag};
 
-/// A key or value that could stand at a place.
-#[derive(Debug)]
-#[expect(missing_docs, reason = "the names say it")]
-pub struct Completion {
-    pub label: String,
-    pub text: String,
-    pub is_key: bool,
-    pub description: Option<String>,
-    pub span: Range<usize>,
-}
+/// How deeply a constant or a default of a schema may nest and still be offered.
+const MAX_CONSTANT_DEPTH: usize = 128;
 
-/// An open container, and how far its present member has come.
-struct Level<'s> {
+/// A container that is open at the offset, and how much of its current member has been typed.
+#[derive(Default)]
+pub(super) struct Level<'s> {
+    /// The opening bracket. The root may have none.
     opener: Option<Node<'s>>,
-    keys: Vec<&'s str>,
-    is_assigned: bool,
-    has_value: bool,
+    /// How many members come before the current one.
     index: usize,
+    /// The complete keys of the current member. Only Para has several, as in `a -> b is 1`.
+    pub keys: Vec<&'s str>,
+    /// Whether the current member has its `=`, `:` or `is`.
+    pub is_assigned: bool,
+    /// Whether the current member's value has begun.
+    has_value: bool,
 }
 
-impl<'s> Level<'s> {
-    fn new(opener: Option<Node<'s>>) -> Self {
-        Self { opener, keys: Vec::new(), is_assigned: false, has_value: false, index: 0 }
-    }
-
-    fn is_array(&self) -> bool {
+impl Level<'_> {
+    /// Whether the members are items. Any bracket but `{` opens a list.
+    pub fn is_array(&self) -> bool {
         self.opener.is_some_and(|opener| opener.text() != "{")
     }
 
     fn next_member(&mut self) {
-        *self = Self { index: self.index + usize::from(self.has_value), ..Self::new(self.opener) };
-    }
-}
-
-/// Follows the tokens up to `at`, since the nodes around a mistake may be missing. Returns the open
-/// containers, and where the key or value at `at` starts.
-fn levels<'s>(syntax: &'s SyntaxTree<'s>, at: usize) -> (Vec<Level<'s>>, usize) {
-    let (mut levels, mut start, cursor) = (vec![Level::new(None)], 0, syntax.cursor);
-    for node in syntax.elements().take_while(|node| node.start() < at || !node.tag().is_token()) {
-        let depth = levels.len();
-        let level = &mut levels[depth - 1];
-        match node.tag() {
-            Tag::Error if node.end() < cursor.line_start(at) => {
-                levels.retain(|level| {
-                    level.opener.is_none_or(|opener| opener.start() < node.start())
-                });
-                continue;
-            }
-            Tag::Key if node.end() >= at => break,
-            Tag::Key => level.keys.push(node.name()),
-            Tag::Assign if node.end() <= at => level.is_assigned = true,
-            Tag::Open => {
-                level.has_value = true;
-                levels.push(Level::new(Some(node)));
-            }
-            Tag::Close if depth > 1 => drop(levels.pop()),
-            Tag::Separator | Tag::Marker => level.next_member(),
-            Tag::Whitespace
-                if cursor.text[node.start()..node.end().min(at)].contains(['\n', '\r']) =>
-            {
-                level.next_member()
-            }
-            Tag::Arrow => {}
-            tag => {
-                level.has_value |= tag.is_token() && tag.is_member();
-                continue;
-            }
+        // A comma and then a line end, or a blank line, must not count twice.
+        if self.has_value {
+            self.index += 1;
         }
-        start = node.end().min(at);
+        self.keys.clear();
+        self.is_assigned = false;
+        self.has_value = false;
     }
-    (levels, at - cursor.text[start..at].trim_start().len())
 }
 
-/// The entries of a container, each with its text if its value is a scalar.
-fn entries<'s>(
+/// An entry that is written in an open container, before or after the offset.
+pub(super) struct Sibling<'s> {
+    pub key: Node<'s>,
+    /// The text of the value, if that is a scalar which is written out.
+    literal: Option<&'s str>,
+}
+
+/// The containers that are open at an offset.
+pub(super) struct Context<'s> {
     syntax: &'s SyntaxTree<'s>,
-    level: &Level<'s>,
-    at: usize,
-) -> Vec<(Node<'s>, Option<&'s str>)> {
-    let root = || syntax.elements().find(|node| node.tag() == Tag::Entries && node.end() >= at);
-    let members =
-        level.opener.and_then(Node::parent).or_else(root).into_iter().flat_map(Node::members);
-    let entry = |entry: Node<'s>| {
-        Some((
-            entry.keys().next()?,
-            entry.members().last().filter(|&value| is_literal(value)).map(Node::text),
-        ))
-    };
-    members.filter_map(entry).collect()
+    /// The containers around the innermost one, from the root inwards.
+    outer: Vec<Level<'s>>,
+    pub innermost: Level<'s>,
+    /// Where the key or value starts that is being typed at the offset.
+    pub word_start: usize,
 }
 
-/// What the schema says of the value that the levels lead to.
-fn subschemas<'a>(
-    schema: &'a Schema,
+impl<'s> Context<'s> {
+    /// Follows the tokens that start before `offset`.
+    pub fn at(syntax: &'s SyntaxTree<'s>, offset: usize) -> Self {
+        let text = syntax.cursor.text;
+        let mut context =
+            Self { syntax, outer: Vec::new(), innermost: Level::default(), word_start: 0 };
+        // The end of the last token that gives structure. The word comes after it.
+        let mut structure_end = 0;
+
+        for node in syntax.elements() {
+            if node.tag().is_token() && node.start() >= offset {
+                break;
+            }
+            let end = node.end().min(offset);
+            let level = &mut context.innermost;
+            match node.tag() {
+                Tag::Error if node.end() < syntax.cursor.line_start(offset) => {
+                    context.close_levels_in(node);
+                    continue;
+                }
+                // A key that reaches the offset is still being typed.
+                Tag::Key if node.end() >= offset => break,
+                Tag::Key => level.keys.push(node.name()),
+                Tag::Assign if node.end() <= offset => level.is_assigned = true,
+                Tag::Arrow => {}
+                Tag::Open => context.open_level(node),
+                Tag::Close if !context.outer.is_empty() => context.close_level(),
+                Tag::Separator | Tag::Marker => level.next_member(),
+                Tag::Whitespace if text[node.start()..end].contains(['\n', '\r']) => {
+                    level.next_member();
+                }
+                tag => {
+                    level.has_value |= tag.is_token() && tag.is_member();
+                    continue;
+                }
+            }
+            structure_end = end;
+        }
+
+        context.word_start = offset - text[structure_end..offset].trim_start().len();
+        context
+    }
+
+    fn open_level(&mut self, opener: Node<'s>) {
+        self.innermost.has_value = true;
+        let inner = Level { opener: Some(opener), ..Level::default() };
+        self.outer.push(mem::replace(&mut self.innermost, inner));
+    }
+
+    fn close_level(&mut self) {
+        if let Some(parent) = self.outer.pop() {
+            self.innermost = parent;
+        }
+    }
+
+    /// Closes what a faulty member on an earlier line has left open, as the parser's recovery did.
+    fn close_levels_in(&mut self, error: Node<'s>) {
+        while self.innermost.opener.is_some_and(|opener| opener.start() >= error.start()) {
+            debug_assert!(!self.outer.is_empty(), "the root has no opener");
+            self.close_level();
+        }
+    }
+
+    /// The entries of the container of `level`, as far as the syntax tree has them.
+    pub fn siblings(&self, level: &Level<'s>, offset: usize) -> Vec<Sibling<'s>> {
+        let is_root = |node: &Node<'_>| node.tag() == Tag::Entries && node.end() >= offset;
+        let container =
+            level.opener.and_then(Node::parent).or_else(|| self.syntax.elements().find(is_root));
+        let Some(container) = container else { return Vec::new() };
+
+        let mut siblings = Vec::new();
+        for entry in container.members() {
+            let Some(key) = entry.keys().next() else { continue };
+            let literal = entry.members().last().filter(|&value| is_literal(value));
+            siblings.push(Sibling { key, literal: literal.map(Node::text) });
+        }
+        siblings
+    }
+
+    /// The parts of `schema` that may apply to the value that the open levels lead to.
+    pub fn subschemas<'a>(
+        &self,
+        schema: &'a Schema,
+        speller: &Speller<'_>,
+        offset: usize,
+    ) -> Subschemas<'a> {
+        let mut schemas = schema.root();
+        for level in &self.outer {
+            schemas = narrow(&schemas, &self.siblings(level, offset), speller);
+            schemas = descend(schemas, level);
+        }
+
+        // The value that is being typed says nothing yet about which variant this is.
+        let current_key = self.innermost.keys.first().copied();
+        let mut siblings = self.siblings(&self.innermost, offset);
+        siblings.retain(|sibling| Some(sibling.key.name()) != current_key);
+        descend(narrow(&schemas, &siblings, speller), &self.innermost)
+    }
+}
+
+/// Whether an entry's value is a scalar that is written out, and no reference.
+fn is_literal(value: Node<'_>) -> bool {
+    value.tag().is_token() && value.tag() != Tag::Variable
+}
+
+/// Drops the alternatives that an object's entries rule out. After `kind = :tcp`, a variant that
+/// needs another `kind` is gone.
+fn narrow<'a>(
+    schemas: &Subschemas<'a>,
+    entries: &[Sibling<'_>],
     speller: &Speller<'_>,
-    syntax: &SyntaxTree<'_>,
-    levels: &[Level<'_>],
-    at: usize,
 ) -> Subschemas<'a> {
-    let mut schemas = schema.root();
-    for (depth, level) in levels.iter().enumerate() {
-        let (entries, is_last) = (entries(syntax, level, at), depth + 1 == levels.len());
-        // The value being typed says nothing yet about which variant this is.
-        let settled = |key: &str| {
-            entries
-                .iter()
-                .find(|(other, _)| {
-                    other.name() == key && !(is_last && level.keys.first() == Some(&key))
-                })?
-                .1
+    schemas.narrowed(&|key, constant| {
+        let entry = entries.iter().find(|entry| entry.key.name() == key);
+        let Some(literal) = entry.and_then(|entry| entry.literal) else { return true };
+
+        // NESL has two prefixes for a string, and the speller gives only one of them.
+        let without_prefix = literal.trim_start_matches([':', '|']).trim();
+        spell_inline(speller, constant).as_deref() == Some(literal)
+            || constant.as_str() == Some(without_prefix)
+    })
+}
+
+/// Goes from the schemas of a container to those of its current member.
+fn descend<'a>(mut schemas: Subschemas<'a>, level: &Level<'_>) -> Subschemas<'a> {
+    if level.is_array() {
+        schemas = schemas.member(&Segment::Index(level.index));
+    }
+    for &key in &level.keys {
+        // Para writes the items of a list as the keys `_0`, `_1` and so on.
+        let segment = match key.strip_prefix('_').map(str::parse) {
+            Some(Ok(index)) if schemas.allows("array") => Segment::Index(index),
+            _ => Segment::from(key),
         };
-        let spells = |text: &str, value: &Value| {
-            spelled(speller, value).as_deref() == Some(text)
-                || value.as_str() == Some(text.trim_start_matches([':', '|']).trim())
-        };
-        schemas =
-            schemas.narrowed(&|key, value| settled(key).is_none_or(|text| spells(text, value)));
-        if level.is_array() {
-            schemas = schemas.member(&level.index.into());
-        }
-        for key in &level.keys {
-            let index = key
-                .strip_prefix('_')
-                .and_then(|digits| digits.parse::<usize>().ok())
-                .filter(|_| schemas.allows("array"));
-            schemas = schemas.member(&index.map_or_else(|| Segment::from(*key), Segment::from));
-        }
+        schemas = schemas.member(&segment);
     }
     schemas
 }
 
-fn spelled(speller: &Speller<'_>, value: &Value) -> Option<String> {
-    speller
-        .value(
-            &Data::record(&ser::emit(value), 128).ok()?,
-            &Surroundings { inline: true, ..Surroundings::default() },
-        )
-        .ok()
+/// Spells a value of a schema on one line, if the format can hold it.
+pub(super) fn spell_inline(speller: &Speller<'_>, value: &Value) -> Option<String> {
+    let data = Data::record(&ser::emit(value), MAX_CONSTANT_DEPTH).ok()?;
+    speller.value(&data, &Surroundings { inline: true, ..Surroundings::default() }).ok()
 }
 
-/// The keys or values that a schema allows at `at`.
-pub fn complete(
-    format: Format,
-    text: &str,
-    options: &Options,
-    schema: &Schema,
-    at: usize,
-) -> Vec<Completion> {
-    let Some((syntax, _)) = parse(format, text, options, Analysis::SyntaxOnly) else {
-        return Vec::new();
-    };
-    if at > 0 && matches!(syntax.token_at(at - 1).tag(), Tag::Comment | Tag::Prose) {
-        return Vec::new();
-    }
-    let (speller, (levels, start)) =
-        (Speller::new(format.language(), &syntax, options), levels(&syntax, at));
-    let rest =
-        text[at..].trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '-'));
-    let span = start
-        ..text.len()
-            - rest
-                .strip_prefix('"')
-                .filter(|_| text[start..].starts_with('"'))
-                .unwrap_or(rest)
-                .len();
-    let (schemas, level) =
-        (subschemas(schema, &speller, &syntax, &levels, at), &levels[levels.len() - 1]);
-    let completion = |label: String, text, is_key, description| Completion {
-        label,
-        text,
-        is_key,
-        description,
-        span: span.clone(),
-    };
-    if level.is_assigned || level.is_array() {
-        let flags = [true, false]
-            .map(|flag| (flag.into(), None))
-            .into_iter()
-            .filter(|_| schemas.allows("boolean"));
-        let mut values: Vec<(Value, Option<String>)> =
-            schemas.constants().into_iter().chain(flags).collect();
-        values.extend(
-            schemas
-                .keyword("default")
-                .filter(|default| values.iter().all(|(value, _)| value != *default))
-                .map(|default| (default.clone(), None)),
-        );
-        let label = |value: &Value| value.as_str().map_or_else(|| format!("{value}"), String::from);
-        return values
-            .into_iter()
-            .filter_map(|(value, about)| {
-                Some(completion(label(&value), spelled(&speller, &value)?, false, about))
-            })
-            .collect();
-    }
-    let present = if level.keys.is_empty() { entries(&syntax, level, at) } else { Vec::new() };
-    let is_new = |key: &&str| {
-        present.iter().all(|(other, _)| other.name() != *key || other.start() == start)
-    };
-    let around = Surroundings {
-        is_json: text[start..].starts_with('"') && format.language().includes_json(),
-        ..Surroundings::default()
-    };
-    let key = |key: &str| {
-        Some(completion(
-            key.into(),
-            speller.key(key, &Data::Str(String::new()), &around).ok()?,
-            true,
-            schemas.member(&key.into()).description(),
-        ))
-    };
-    schemas.keys().into_iter().filter(is_new).filter_map(key).collect()
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tools::Source;
+    use crate::{Format, Options};
 
-/// Markdown about the key or value at `at`: what a schema says of it, and the value that a
-/// reference or calculation gives. It comes with the span that it is about.
-pub fn describe(
-    format: Format,
-    text: &str,
-    options: &Options,
-    schema: Option<&Schema>,
-    at: usize,
-) -> Option<(String, Range<usize>)> {
-    let (language, (syntax, _)) =
-        (format.language(), parse(format, text, options, Analysis::SyntaxOnly)?);
-    let token = Some(syntax.token_at(at))
-        .filter(|token| token.tag().is_token() && token.tag() >= Tag::Key)?;
-    let (speller, mut parts) = (Speller::new(language, &syntax, options), Vec::new());
-    if let Some(schema) = schema {
-        let (mut levels, _) = levels(&syntax, token.start());
-        levels.last_mut()?.keys.extend((token.tag() == Tag::Key).then(|| token.name()));
-        let schemas = subschemas(schema, &speller, &syntax, &levels, at);
-        parts.extend(schemas.description());
-        parts.extend(
-            schemas.choices(&|value| spelled(&speller, value).map(|text| format!("`{text}`"))),
-        );
+    #[test]
+    fn the_open_levels_of_a_half_typed_text() {
+        let text = "db = { hosts = [:a, :b";
+        let options = Options::new();
+        let syntax = Source { format: Format::Nesl, text, options: &options }.parse().unwrap();
+        let context = Context::at(&syntax, text.len());
+
+        let keys: Vec<_> = context.outer.iter().map(|level| level.keys.clone()).collect();
+        assert_eq!(keys, [["db"], ["hosts"]]);
+        assert!(context.innermost.is_array());
+        assert_eq!(context.innermost.index, 1);
+        assert_eq!(&text[context.word_start..], ":b");
     }
-    let spread = token
-        .parent()
-        .filter(|parent| parent.tag() == Tag::Spread && parent.child(Tag::Sigil).is_some());
-    let value = match spread {
-        Some(spread) => language.outcomes(text, &[(spread, 0)], options).pop().flatten(),
-        None => Written::load(language, &syntax, options)
-            .ok()
-            .and_then(|root| root.at(token.start()).map(Written::to_value)),
-    };
-    let shown = value.and_then(|value| {
-        speller
-            .value(
-                &Data::record(&ser::emit(&value), options.max_depth).ok()?,
-                &Surroundings::default(),
-            )
-            .ok()
-    });
-    parts.extend(shown.map(|shown| {
-        let lines: Vec<&str> = shown.lines().take(41).collect();
-        format!(
-            "````{format}\n{}{}\n````",
-            lines[..lines.len().min(40)].join("\n"),
-            if lines.len() > 40 { "\n…" } else { "" }
-        )
-    }));
-    (!parts.is_empty()).then(|| (parts.join("\n\n"), token.span()))
 }

@@ -1,91 +1,112 @@
 //! What the `nesl` command needs from the library beyond its public API. None of this is promised
 //! to stay as it is.
+//!
+//! This file has thin wrappers around private parts of the crate. `notes` finds the comments that
+//! `convert` carries over. The other files answer the language server's questions about a [`Source`],
+//! in byte offsets and without any type of the protocol.
 
+mod completion;
 mod context;
+mod hover;
 mod names;
 mod notes;
 mod outline;
+mod source;
 
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
-pub use context::{Completion, complete, describe};
-pub use names::{definition, references, rename};
-pub use notes::{Extent, notes, place};
+pub use completion::{Completion, CompletionKind, complete};
+pub use hover::{Hover, hover};
+pub use names::{Occurrences, Rename, occurrences, rename};
+pub use notes::{Comment, Extent, Shape, attach_comments, read_notes};
 pub use outline::{Class, Symbol, folds, symbols, tokens};
+pub use source::Source;
 
-pub use crate::edit::comments::{Notes, lines_of};
+pub use crate::edit::comments::Notes;
 use crate::edit::{comments, read_value};
-use crate::error::{Error, ErrorKind, Result, Segment};
+use crate::error::{Error, ErrorKind, Result, Segment, words};
+use crate::scan::{Cursor, range_in};
+use crate::schema::{self, Schema};
 pub use crate::schema::{documented::starting_file, load::local_path};
 use crate::ser::{self, Input};
-use crate::syntax::{Analysis, SyntaxTree, Tag};
 use crate::{Format, Options, Value};
 
-/// An error of the command's own.
+/// How many characters of a message are kept. Those of other crates may quote any amount of input.
+const MAX_MESSAGE_LEN: usize = 500;
+
+/// Creates an error of the command's own, or one for the message of another crate.
 pub fn error(kind: ErrorKind, message: impl Into<String>, hint: Option<&str>) -> Error {
-    let error = Error::new(kind, crate::error::words::one_line(&message.into(), 500));
-    hint.into_iter().fold(error, Error::with_hint)
+    let error = Error::new(kind, words::one_line(&message.into(), MAX_MESSAGE_LEN));
+    match hint {
+        Some(hint) => error.with_hint(hint),
+        None => error,
+    }
 }
 
-/// Gives an error its place.
-pub fn placed(error: Error, text: &str, span: Range<usize>) -> Error {
+/// Points an error at a span of `text`, which gives it a line and a column.
+pub fn locate(error: Error, text: &str, span: Range<usize>) -> Error {
     error.at(span).locate(text)
 }
 
-/// Puts a step before an error's path.
-pub fn under(error: Error, step: impl Into<Segment>) -> Error {
-    error.with_path_prefix([step.into()])
+/// Puts `prefix` before the path of an error.
+pub fn with_path_prefix(error: Error, prefix: &[Segment]) -> Error {
+    error.with_path_prefix(prefix.iter().cloned())
 }
 
-/// The values of all blocks of a text.
+/// Reads the value of each block of a text.
+///
+/// # Errors
+///
+/// Fails if any block is invalid.
 pub fn blocks(format: Format, text: &str, options: &Options) -> Result<Vec<Value>> {
     let mut roots = format.language().roots(text, options).map_err(|error| error.locate(text))?;
     roots.iter_mut().map(|reader| read_value(&mut **reader)).collect()
 }
 
-/// Canonical text with comments, where the format has any.
+/// Writes a value as canonical text, with its comments if the format has comments.
+///
+/// # Errors
+///
+/// Fails if the format cannot hold the value.
 pub fn write(format: Format, value: &Value, notes: &Notes, options: &Options) -> Result<String> {
     comments::write(format.language(), Input::Live(&ser::emit(value)), notes, options)
 }
 
-/// The file that a comment before the first entry names as the text's schema, and where it does.
+/// Finds a comment such as `#:schema app.json` before the first entry of a text. Returns the path
+/// that it names, and the span of that path.
 pub fn schema_comment(format: Format, text: &str) -> Option<(String, Range<usize>)> {
-    let (language, mut cursor) = (format.language(), crate::scan::Cursor::new(text));
+    let language = format.language();
+    let mut cursor = Cursor::new(text);
     loop {
         cursor.pos = text.len() - cursor.rest().trim_ascii_start().len();
-        let (_, end) = language.trivia(&cursor)?;
-        let comment = cursor.take_to(end);
-        if let Some(path) = comment
-            .trim_start_matches(['#', '/'])
-            .strip_prefix(":schema")
-            .filter(|rest| rest.starts_with([' ', '\t']))
+        // The search ends at the first thing that is no comment.
+        let (_, comment_end) = language.trivia(&cursor)?;
+        let comment = cursor.take_to(comment_end).trim_start_matches(['#', '/']);
+
+        if let Some(rest) = comment.strip_prefix(":schema")
+            && rest.starts_with([' ', '\t'])
         {
-            return Some((path.trim().into(), crate::scan::range_in(text, path.trim())));
+            let path = rest.trim();
+            return Some((path.into(), range_in(text, path)));
         }
     }
 }
 
-/// The errors and warnings of a text, with the violations of a schema once it loads.
-pub fn check(
-    format: Format,
-    text: &str,
-    options: &Options,
-    schema: Option<&crate::schema::Schema>,
-) -> Vec<Error> {
-    crate::schema::check(format, text, options, schema, true)
+/// Finds the errors and warnings of a text. If the text loads, the violations of `schema` are among them.
+pub fn check(format: Format, text: &str, options: &Options, schema: Option<&Schema>) -> Vec<Error> {
+    schema::check(format, text, options, schema, true)
 }
 
-/// Whether an entry's value is a scalar that is written out.
-fn is_literal(node: crate::syntax::Node<'_>) -> bool {
-    node.tag().is_token() && node.tag() != Tag::Variable
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-fn parse<'de>(
-    format: Format,
-    text: &'de str,
-    options: &Options,
-    analysis: Analysis,
-) -> Option<(SyntaxTree<'de>, crate::syntax::Findings)> {
-    SyntaxTree::parse(format.language(), text, options, analysis).ok()
+    #[test]
+    fn a_schema_is_named_only_before_the_first_entry() {
+        let find = |text| schema_comment(Format::Nesl, text);
+        assert_eq!(find("# Hi.\n#:schema a.json \n"), Some(("a.json".into(), 15..21)));
+        assert_eq!(find("a = 1\n#:schema a.json\n"), None);
+        assert_eq!(find("#:schemas a.json\n"), None);
+    }
 }

@@ -1,88 +1,115 @@
-//! What went wrong, and how it is shown.
+//! The error type of the program.
+//!
+//! Whatever goes wrong, in the library, in another crate or here, becomes a [`nesl::Error`] inside a
+//! [`Fault`]. All of it is therefore reported in one style, with a file, a place and a hint.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
 use std::ops::Range;
 
 use nesl::{Error, ErrorKind, Segment, tools};
 
+use crate::status::Status;
+use crate::stderr;
+
 pub type Result<T, E = Fault> = std::result::Result<T, E>;
 
-/// An error of the library, or one of another crate or of this program in the same dress.
+/// An error, and who is to blame for it, which decides the exit status.
+#[derive(Debug)]
 pub struct Fault {
     pub error: Error,
-    /// The fault is in how the program was called, and not in the input.
-    usage: bool,
+    blame: Blame,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Blame {
+    /// The text that was read.
+    Input,
+    /// The arguments that the program was called with.
+    Usage,
 }
 
 impl Fault {
+    /// A fault in the input.
     pub fn new(kind: ErrorKind, message: impl Display, hint: Option<&str>) -> Self {
         tools::error(kind, message.to_string(), hint).into()
     }
 
+    /// A fault in the arguments of the program.
     pub fn usage(message: impl Display, hint: &str) -> Self {
-        Self::refusal(message, hint).in_usage()
+        Self::unsupported(message, hint).blame_usage()
     }
 
-    /// The data is not what is needed.
-    pub fn refusal(message: impl Display, hint: &str) -> Self {
+    /// The input is valid, but the command cannot do its job with it.
+    pub fn unsupported(message: impl Display, hint: &str) -> Self {
         Self::new(ErrorKind::Unsupported, message, Some(hint))
     }
 
+    /// A syntax error that the parser of a foreign format has found.
     pub fn syntax(message: impl Display) -> Self {
         Self::new(ErrorKind::Syntax, message, None)
     }
 
-    pub fn in_usage(self) -> Self {
-        Self { usage: true, ..self }
+    /// Blames the arguments of the program instead of the input.
+    pub fn blame_usage(self) -> Self {
+        Self { blame: Blame::Usage, ..self }
     }
 
+    /// Points the fault at a span of `text`.
     pub fn at(self, text: &str, span: Range<usize>) -> Self {
-        Self { error: tools::placed(self.error, text, span), ..self }
+        Self { error: tools::locate(self.error, text, span), ..self }
     }
 
-    pub fn under(self, step: impl Into<Segment>) -> Self {
-        Self { error: tools::under(self.error, step), ..self }
+    /// Puts one key or index before the fault's path. A recursive function calls this on its way
+    /// out of each container.
+    pub fn in_member(self, segment: impl Into<Segment>) -> Self {
+        self.with_path_prefix(&[segment.into()])
     }
 
-    /// Names the file, unless the fault is about another.
+    /// Puts `prefix` before the fault's path.
+    pub fn with_path_prefix(self, prefix: &[Segment]) -> Self {
+        Self { error: tools::with_path_prefix(self.error, prefix), ..self }
+    }
+
+    /// Names the file, unless the fault names one already, as a fault in a schema does.
     pub fn in_file(self, name: impl Display) -> Self {
         if self.error.file().is_some() {
-            self
+            return self;
+        }
+        Self { error: self.error.with_file(name), ..self }
+    }
+
+    /// The exit status that this fault calls for.
+    pub fn status(&self) -> Status {
+        if self.blame == Blame::Usage || self.error.kind() == ErrorKind::Io {
+            Status::UsageOrIo
         } else {
-            Self { error: self.error.with_file(name), ..self }
+            Status::BadInput
         }
     }
 
-    pub fn exit_status(&self) -> u8 {
-        if self.usage || self.error.kind() == ErrorKind::Io { 2 } else { 1 }
-    }
-
-    /// Prints the report. The stream drops the colours in a pipe and under `NO_COLOR`.
+    /// Prints the report, with its source lines, on standard error.
     pub fn show(&self) {
-        tell(self.error.report().color(true));
+        stderr::print_line(self.error.report().color(true));
     }
-}
-
-/// Prints a line on standard error.
-pub fn tell(line: impl Display) {
-    // There is nowhere left to report a failure of standard error.
-    let _ = writeln!(anstream::stderr(), "{line}");
-}
-
-/// Such as `1 comment` or `2 comments`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 impl From<Error> for Fault {
     fn from(error: Error) -> Self {
-        Self { error, usage: false }
+        Self { error, blame: Blame::Input }
     }
 }
 
 impl From<io::Error> for Fault {
     fn from(error: io::Error) -> Self {
         Error::from(error).into()
+    }
+}
+
+/// The cause and the hint of an error in one line, for a program that shows the place itself.
+pub fn message_with_hint(error: &Error) -> String {
+    match error.hint() {
+        Some(hint) => format!("{}; {hint}", error.message()),
+        None => error.message().into(),
     }
 }

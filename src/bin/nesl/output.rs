@@ -1,27 +1,27 @@
-//! Standard output.
+//! Standard output, which takes the results of commands.
 
 use std::io::{self, Write};
+use std::time::Duration;
 
 use crate::fault::{Fault, Result};
-use crate::input::{self, Input};
 
-/// A reader that has gone, as `head` does, is no fault.
+/// Finding the shortest diff can take quadratic time. Past this limit the diff is longer, but still
+/// right.
+const DIFF_TIME_LIMIT: Duration = Duration::from_secs(1);
+
+/// Writes bytes to standard output and flushes it.
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
-    let mut out = io::stdout().lock();
-    match out.write_all(bytes.as_ref()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Fault::from(error).in_file("<stdout>"))
-        }
-        _ => Ok(()),
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
+        Ok(()) => Ok(()),
+        // In `nesl convert … | head`, the reader leaves early on purpose.
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        Err(error) => Err(Fault::from(error).in_file("<stdout>")),
     }
 }
 
-/// Prints how a new text differs from an input, in the form that `patch` takes.
-pub fn print_diff(old: &Input<'_>, new: &str) -> Result<()> {
-    let name = input::name(old.path);
-    // The shortest diff can take quadratic time. Past the deadline it is longer, but still right.
-    let diff = similar::TextDiff::configure()
-        .timeout(std::time::Duration::from_secs(1))
-        .diff_lines(old.text.as_str(), new);
-    print(diff.unified_diff().header(&name, &name).to_string())
+/// Prints how two texts of the file `name` differ, in the form that `patch` takes.
+pub fn print_diff(name: &str, old: &str, new: &str) -> Result<()> {
+    let diff = similar::TextDiff::configure().timeout(DIFF_TIME_LIMIT).diff_lines(old, new);
+    print(diff.unified_diff().header(name, name).to_string())
 }

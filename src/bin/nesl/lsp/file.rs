@@ -1,145 +1,185 @@
-//! An open file, and positions in it as the client counts them.
+//! A file that is open in the editor, and the conversion between its byte offsets and the client's
+//! lines and columns.
 
+use std::cell::Cell;
+use std::collections::HashMap;
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use gen_lsp_types::{self as lsp, Position, TextDocumentContentChangeEvent as Change};
 use nesl::{Error, Format};
 
-/// What the characters of a line are counted in.
-#[derive(Clone, Copy)]
-pub enum Encoding {
-    Utf8,
-    Utf16,
-    Utf32,
-}
+use crate::lsp::encoding::Encoding;
 
-impl Encoding {
-    /// The first that the client offers, and else the protocol's default.
-    pub fn agreed(offers: &serde_json::Value) -> Self {
-        let known = |offer: &serde_json::Value| {
-            [Self::Utf8, Self::Utf16, Self::Utf32]
-                .into_iter()
-                .find(|encoding| offer == encoding.name())
-        };
-        offers.as_array().into_iter().flatten().find_map(known).unwrap_or(Self::Utf16)
-    }
-
-    pub fn name(self) -> &'static str {
-        ["utf-8", "utf-16", "utf-32"][self as usize]
-    }
-
-    fn width(self, c: char) -> usize {
-        [c.len_utf8(), c.len_utf16(), 1][self as usize]
-    }
-}
-
-pub struct File {
+/// A file as the editor has it, which may differ from what is on disk.
+pub struct OpenFile {
+    pub uri: lsp::Uri,
+    /// The path on this machine. It is empty if the URI names none, as for a file not saved yet.
     pub path: PathBuf,
     pub text: String,
+    /// The client's number for this state of the text.
     pub version: i32,
+    /// The format of the text as it is. A change to the text can change it.
     pub format: Format,
-    /// As they were last published.
+    /// The errors and warnings that were last published. Quick fixes come from them.
     pub errors: Vec<Error>,
-    /// The format that the client has named.
+    /// The format that the client's `languageId` names, if it is one of ours.
     language: Option<Format>,
     encoding: Encoding,
+    /// The offset at which each line starts. The first is 0.
     line_starts: Vec<usize>,
-    /// The last position that was asked for. They come in order, so a long line is counted once.
-    last: std::cell::Cell<(usize, Position)>,
+    /// The offset that was last converted, and its position. Offsets mostly come in order, so going on
+    /// from here counts a very long line once, and not once for each token.
+    last_converted: Cell<(usize, Position)>,
 }
 
-impl File {
-    pub fn new(
-        uri: &lsp::Uri,
-        language: Option<Format>,
-        text: String,
-        version: i32,
-        encoding: Encoding,
-    ) -> Self {
+impl OpenFile {
+    /// Takes a file that the client has opened.
+    pub fn new(uri: lsp::Uri, text: String, language: Option<Format>, encoding: Encoding) -> Self {
         let path = nesl::tools::local_path(uri.as_ref()).unwrap_or_default();
-        let mut file = Self {
+        Self {
+            format: detect_format(language, &path, &text),
+            line_starts: line_starts(&text),
+            uri,
             path,
-            text: String::new(),
-            version,
-            format: Format::Nesl,
+            text,
+            version: 0,
             errors: Vec::new(),
             language,
             encoding,
-            line_starts: Vec::new(),
-            last: Default::default(),
-        };
-        file.change(
-            vec![Change::TextDocumentContentChangeWholeDocument(
-                lsp::TextDocumentContentChangeWholeDocument { text },
-            )],
-            version,
-        );
-        file
+            last_converted: Cell::default(),
+        }
     }
 
-    pub fn change(&mut self, changes: Vec<Change>, version: i32) {
+    /// Applies the client's changes. The range of each refers to the text that the one before it left.
+    pub fn apply_changes(&mut self, changes: Vec<Change>) {
         for change in changes {
             match change {
                 Change::TextDocumentContentChangePartial(part) => {
-                    self.text.replace_range(self.span(part.range), &part.text)
+                    self.text.replace_range(self.span(part.range), &part.text);
                 }
                 Change::TextDocumentContentChangeWholeDocument(whole) => self.text = whole.text,
             }
-            let bytes = self.text.as_bytes();
-            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
-                .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-            self.line_starts = [0].into_iter().chain(ends.map(|at| at + 1)).collect();
+            self.line_starts = line_starts(&self.text);
         }
-        // Both forms of blocks go by the name of NESL in an editor.
-        self.format = match self.language {
-            None | Some(Format::Nesl) => {
-                let path = if self.language.is_some() {
-                    "file.nesl".as_ref()
-                } else {
-                    self.path.as_path()
-                };
-                Format::from_file(path, &self.text).unwrap_or(Format::Nesl)
-            }
-            Some(format) => format,
-        };
-        self.version = version;
-        self.last.take();
+        self.format = detect_format(self.language, &self.path, &self.text);
+        self.last_converted = Cell::default();
     }
 
-    /// A position past the end of its line, or of the text, is at that end.
+    /// The byte offset of a position. A position past the end of its line, or of the text, is at that
+    /// end, and one inside a character is at its start.
     pub fn offset(&self, position: Position) -> usize {
-        let Some(&start) = self.line_starts.get(position.line as usize) else {
+        let Some(&line_start) = self.line_starts.get(position.line as usize) else {
             return self.text.len();
         };
-        let (rest, mut width) = (&self.text[start..], 0);
-        let is_there = |c: char| {
-            width += self.encoding.width(c);
-            width > position.character as usize || matches!(c, '\n' | '\r')
-        };
-        start + rest.find(is_there).unwrap_or(rest.len())
+        let mut column_after = 0;
+        for (index, c) in self.text[line_start..].char_indices() {
+            column_after += self.encoding.width(c);
+            if column_after > position.character as usize || matches!(c, '\n' | '\r') {
+                return line_start + index;
+            }
+        }
+        self.text.len()
     }
 
-    pub fn span(&self, range: lsp::Range) -> Range<usize> {
+    /// The bytes of a range. A range that runs backwards is empty.
+    fn span(&self, range: lsp::Range) -> Range<usize> {
         let start = self.offset(range.start);
         start..self.offset(range.end).max(start)
     }
 
-    pub fn position(&self, at: usize) -> Position {
-        let (line, (last_at, last)) =
-            (self.line_starts.partition_point(|&start| start <= at) - 1, self.last.get());
-        let (from, before) = if last.line as usize == line && last_at <= at {
-            (last_at, last.character)
-        } else {
-            (self.line_starts[line], 0)
-        };
-        let character = before
-            + self.text[from..at].chars().map(|c| self.encoding.width(c) as u32).sum::<u32>();
-        self.last.set((at, Position { line: line as u32, character }));
-        self.last.get().1
+    /// The line and column of a byte offset.
+    pub fn position(&self, offset: usize) -> Position {
+        let line = self.line_starts.partition_point(|&start| start <= offset) - 1;
+
+        let mut counted_to = self.line_starts[line];
+        let mut character = 0;
+        let (last_offset, last) = self.last_converted.get();
+        if last.line as usize == line && last_offset <= offset {
+            counted_to = last_offset;
+            character = last.character;
+        }
+        for c in self.text[counted_to..offset].chars() {
+            character += self.encoding.width(c) as u32;
+        }
+
+        let position = Position { line: line as u32, character };
+        self.last_converted.set((offset, position));
+        position
     }
 
     pub fn range(&self, span: Range<usize>) -> lsp::Range {
         lsp::Range { start: self.position(span.start), end: self.position(span.end) }
+    }
+
+    pub fn location(&self, span: Range<usize>) -> lsp::Location {
+        lsp::Location { uri: self.uri.clone(), range: self.range(span) }
+    }
+
+    /// An edit that puts `new_text` in the place of `span`.
+    pub fn text_edit(&self, span: Range<usize>, new_text: &str) -> lsp::TextEdit {
+        lsp::TextEdit { range: self.range(span), new_text: new_text.into() }
+    }
+
+    /// A change to the workspace that touches only this file.
+    pub fn workspace_edit(&self, edits: Vec<lsp::TextEdit>) -> lsp::WorkspaceEdit {
+        let changes = HashMap::from([(self.uri.clone(), edits)]);
+        lsp::WorkspaceEdit { changes: Some(changes), ..Default::default() }
+    }
+}
+
+/// The format of a text, by the client's `language` or else by the path and the content.
+fn detect_format(language: Option<Format>, path: &Path, text: &str) -> Format {
+    let path = match language {
+        // An editor also calls both forms of blocks NESL. They are told apart as in a `.nesl` file.
+        Some(Format::Nesl) => Path::new("file.nesl"),
+        Some(format) => return format,
+        None => path,
+    };
+    Format::from_file(path, text).unwrap_or(Format::Nesl)
+}
+
+/// Where each line starts. For the protocol, LF, CRLF and a CR alone all end a line.
+fn line_starts(text: &str) -> Vec<usize> {
+    let bytes = text.as_bytes();
+    let mut starts = vec![0];
+    for at in memchr::memchr2_iter(b'\n', b'\r', bytes) {
+        if !bytes[at..].starts_with(b"\r\n") {
+            starts.push(at + 1);
+        }
+    }
+    starts
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn open(text: &str, encoding: Encoding) -> OpenFile {
+        let uri = serde_json::from_value("untitled:a".into()).unwrap();
+        OpenFile::new(uri, text.into(), None, encoding)
+    }
+
+    #[test]
+    fn each_kind_of_line_end_starts_one_line() {
+        assert_eq!(line_starts("a\nb\r\nc\rd"), [0, 2, 5, 7]);
+    }
+
+    #[test]
+    fn columns_are_counted_in_the_agreed_unit() {
+        for (encoding, character) in
+            [(Encoding::Utf8, 4), (Encoding::Utf16, 2), (Encoding::Utf32, 1)]
+        {
+            let file = open("a\n𝄞b", encoding);
+            assert_eq!(file.position(6), Position { line: 1, character });
+            assert_eq!(file.offset(Position { line: 1, character }), 6);
+        }
+    }
+
+    #[test]
+    fn a_position_past_an_end_is_at_that_end() {
+        let file = open("ab\r\nc", Encoding::Utf16);
+        assert_eq!(file.offset(Position { line: 0, character: 9 }), 2);
+        assert_eq!(file.offset(Position { line: 9, character: 0 }), 5);
     }
 }

@@ -1,4 +1,4 @@
-//! YAML is read by the core schema of version 1.2, and written so that 1.1 reads it the same.
+//! YAML. It is read by the core schema of version 1.2, and written so that 1.1 reads it the same.
 
 mod read;
 mod scalar;

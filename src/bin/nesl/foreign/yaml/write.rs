@@ -1,143 +1,219 @@
-use std::fmt::Write;
+//! Writes a `Value` as YAML in block style, which versions 1.1 and 1.2 read alike.
+//!
+//! ```text
+//! {"l": [{"a": "no", "b": 1e30}], "t": "x\ny"}      l:
+//!                                                     - a: "no"
+//!                                                       b: 1.0e+30
+//!                                                   t: |-
+//!                                                     x
+//!                                                     y
+//! ```
 
 use nesl::Value;
 use nesl::tools::Notes;
 
-use super::scalar::is_old_bool;
 use crate::fault::Result;
-use crate::foreign::{Page, notes_of, unique_keys};
+use crate::foreign::writing::{
+    Member, Page, is_printable, member_notes, members, require_unique_keys,
+};
+use crate::foreign::yaml::scalar::is_bool_only_in_1_1;
 
-/// A key without `?` has to end within this many characters.
-const LONGEST_KEY: usize = 1000;
+/// The spaces of one level of nesting. `- ` is as wide, so a member can start right after a dash.
+const INDENT: usize = 2;
 
+/// A longer key gets a `?`, because YAML looks only 1024 characters ahead for the `:` of one without.
+const MAX_IMPLICIT_KEY_LEN: usize = 1000;
+
+/// Writes one document.
 pub fn write(value: &Value, notes: &Notes) -> Result<String> {
     let mut page = Page::new("#");
-    page.lines(&[&notes.above[..], notes.beside.clone().map(Some).as_slice()].concat(), 0);
+    page.leading_comments(notes);
     if has_members(value) {
-        members(&mut page, value, notes, 0, false)?;
+        write_members(&mut page, value, notes, 0, FirstMember::OnItsOwnLine)?;
     } else {
-        page.push(&(scalar(value) + "\n"));
-        page.lines(&notes.closing, 0);
+        page.push(&spell_leaf(value));
+        page.end_line(None);
+        page.comment_lines(&notes.closing, 0);
     }
-    Ok(page.text)
+    Ok(page.into_text())
 }
 
 fn has_members(value: &Value) -> bool {
-    value.as_array().is_some_and(|items| !items.is_empty())
-        || value.as_object().is_some_and(|map| !map.is_empty())
+    match value {
+        Value::Array(items) => !items.is_empty(),
+        Value::Object(map) => !map.is_empty(),
+        _ => false,
+    }
 }
 
-/// With `is_begun`, the first member goes on the line of a dash.
-fn members(
+/// Where the first member of a container goes.
+#[derive(Clone, Copy, PartialEq)]
+enum FirstMember {
+    OnItsOwnLine,
+    /// On the line that has been begun, as `a` is in `- a: 1`.
+    AfterDash,
+}
+
+/// Writes the entries or items of a container, each at `margin`.
+fn write_members(
     page: &mut Page,
     container: &Value,
     notes: &Notes,
     margin: usize,
-    is_begun: bool,
+    first: FirstMember,
 ) -> Result<()> {
-    container.as_object().map_or(Ok(()), |map| unique_keys(map, "YAML"))?;
-    let entries =
-        container.as_object().into_iter().flatten().map(|(key, value)| (Some(key), value));
-    for (index, (key, value)) in entries
-        .chain(container.as_array().into_iter().flatten().map(|item| (None, item)))
-        .enumerate()
-    {
-        let own = notes_of(notes, index);
-        if index > 0 || !is_begun {
-            page.lines(&own.above, margin);
+    if let Value::Object(map) = container {
+        require_unique_keys(map, "YAML")?;
+    }
+
+    for member in members(container, notes) {
+        if member.index > 0 || first == FirstMember::OnItsOwnLine {
+            page.comment_lines(&member.notes.above, margin);
             page.indent(margin);
         }
-        match key.map(|key| string(key)) {
-            Some(key) if key.len() > LONGEST_KEY => page.push(&format!("? {key}\n{:margin$}:", "")),
-            Some(key) => page.push(&(key + ":")),
+        match member.key {
+            Some(key) => write_key(page, key, margin),
             None => page.push("-"),
         }
-        member(page, value, own, margin, key.is_none()).map_err(|fault| {
-            if let Some(key) = key { fault.under(key.as_str()) } else { fault.under(index) }
-        })?;
+        write_value(page, &member, margin).map_err(|fault| fault.in_member(member.segment()))?;
     }
-    page.lines(&notes.closing, margin);
+    page.comment_lines(&notes.closing, margin);
     Ok(())
 }
 
-/// Writes a value after its key or dash.
-fn member(
-    page: &mut Page,
-    value: &Value,
-    notes: &Notes,
-    margin: usize,
-    is_item: bool,
-) -> Result<()> {
+/// Writes a key and its `:`.
+fn write_key(page: &mut Page, key: &str, margin: usize) {
+    let key = spell_string(key);
+    if key.len() > MAX_IMPLICIT_KEY_LEN {
+        page.push(&format!("? {key}\n"));
+        page.indent(margin);
+    } else {
+        page.push(&key);
+    }
+    page.push(":");
+}
+
+/// Writes the value of a member whose key or dash has been written at `margin`.
+fn write_value(page: &mut Page, member: &Member<'_>, margin: usize) -> Result<()> {
+    let Member { key, value, notes, .. } = *member;
+
     if has_members(value) {
-        let is_begun = is_item && notes.beside.is_none() && notes_of(notes, 0).above.is_empty();
-        if is_begun {
-            page.push(" ")
+        let has_comment_between =
+            notes.beside.is_some() || !member_notes(notes, 0).above.is_empty();
+        let first = if key.is_none() && !has_comment_between {
+            page.push(" ");
+            FirstMember::AfterDash
         } else {
-            page.end_line(notes.beside.as_ref())
+            page.end_line(notes.beside.as_deref());
+            FirstMember::OnItsOwnLine
+        };
+        return write_members(page, value, notes, margin + INDENT, first);
+    }
+
+    page.push(" ");
+    match value.as_str() {
+        Some(text) if fits_literal_block(text) => {
+            write_literal_block(page, text, notes, margin + INDENT);
         }
-        return members(page, value, notes, margin + 2, is_begun);
+        _ => {
+            page.push(&spell_leaf(value));
+            page.end_line(notes.beside.as_deref());
+        }
     }
-    let is_block = |text: &&str| {
-        let lines = text.strip_suffix('\n').unwrap_or(text);
-        lines.contains('\n')
-            && !lines.starts_with([' ', '\t', '\n'])
-            && !lines.ends_with(char::is_whitespace)
-            && lines.chars().all(|c| matches!(c, '\n' | '\t') || is_printable(c))
-    };
-    let block = value.as_str().filter(is_block);
-    page.push(&format!(
-        " {}",
-        block.map_or_else(
-            || scalar(value),
-            |text| if text.ends_with('\n') { "|" } else { "|-" }.into()
-        )
-    ));
-    page.end_line(notes.beside.as_ref());
-    for line in block.into_iter().flat_map(str::lines) {
-        page.indent(if line.is_empty() { 0 } else { margin + 2 });
-        page.push(line);
-        page.push("\n");
-    }
-    page.lines(&notes.closing, margin);
+    page.comment_lines(&notes.closing, margin);
     Ok(())
 }
 
-fn is_printable(c: char) -> bool {
-    !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+/// Whether a string has several lines, and reads back the same from a block after `|` or `|-`.
+fn fits_literal_block(text: &str) -> bool {
+    let lines = text.strip_suffix('\n').unwrap_or(text);
+    // Blanks at the start would count as indentation, and blank lines at the end would be dropped.
+    lines.contains('\n')
+        && !lines.starts_with([' ', '\t', '\n'])
+        && !lines.ends_with(char::is_whitespace)
+        && lines.chars().all(|c| matches!(c, '\n' | '\t') || is_printable(c))
 }
 
-fn scalar(value: &Value) -> String {
-    let text = value.as_str().map_or_else(|| value.to_string(), string);
-    // YAML 1.1 needs a point in a float, and a sign in its exponent.
-    match text.split_once('e').filter(|_| value.is_f64()) {
-        Some((digits, exponent)) => format!(
-            "{digits}{}e{}{exponent}",
-            if digits.contains('.') { "" } else { ".0" },
-            if exponent.starts_with('-') { "" } else { "+" }
-        ),
-        None => text,
+fn write_literal_block(page: &mut Page, text: &str, notes: &Notes, margin: usize) {
+    // `|` keeps the block's last line end, and `|-` drops it.
+    page.push(if text.ends_with('\n') { "|" } else { "|-" });
+    page.end_line(notes.beside.as_deref());
+    for line in text.lines() {
+        if !line.is_empty() {
+            page.indent(margin);
+            page.push(line);
+        }
+        page.end_line(None);
     }
 }
 
-/// Without quotes only if it starts as no other type does, in either version.
-fn string(text: &str) -> String {
-    let is_keyword = is_old_bool(text)
-        || ["true", "false", "null"].iter().any(|word| word.eq_ignore_ascii_case(text));
-    let is_plain = text.starts_with(|c: char| c.is_alphabetic() || matches!(c, '/' | '$' | '^'))
-        && text.chars().all(is_printable)
-        && !text.ends_with(|c: char| c == ':' || c.is_whitespace())
-        && !text.contains(": ")
-        && !text.contains(" #");
-    if is_plain && !is_keyword {
+/// Spells a scalar or an empty container on one line. For most of them, JSON's spelling is YAML's.
+fn spell_leaf(value: &Value) -> String {
+    match value.as_str() {
+        Some(text) => spell_string(text),
+        None if value.is_f64() => spell_float(&value.to_string()),
+        None => value.to_string(),
+    }
+}
+
+/// Turns JSON's `1e30` into `1.0e+30`. YAML 1.1 needs a point in a float, and a sign in its exponent.
+fn spell_float(json: &str) -> String {
+    let Some((digits, exponent)) = json.split_once('e') else { return json.into() };
+    let fraction = if digits.contains('.') { "" } else { ".0" };
+    let sign = if exponent.starts_with('-') { "" } else { "+" };
+    format!("{digits}{fraction}e{sign}{exponent}")
+}
+
+fn spell_string(text: &str) -> String {
+    if can_be_unquoted(text) {
         return text.into();
     }
-    Value::from(text).to_string().chars().fold(String::new(), |mut out, c| {
-        // Writing to a string cannot fail.
-        let _ = if is_printable(c) {
-            out.write_char(c)
+    // A JSON string is a YAML string, once the further characters that YAML bars are escaped.
+    let mut quoted = String::new();
+    for c in Value::from(text).to_string().chars() {
+        if is_printable(c) {
+            quoted.push(c);
         } else {
-            write!(out, "\\u{:04x}", u32::from(c))
-        };
-        out
-    })
+            quoted.push_str(&format!("\\u{:04x}", u32::from(c)));
+        }
+    }
+    quoted
+}
+
+/// Whether a string without quotes is read as that string, in either version.
+fn can_be_unquoted(text: &str) -> bool {
+    // No number, date or piece of YAML's syntax starts in one of these ways.
+    let starts_safely =
+        text.starts_with(|c: char| c.is_alphabetic() || matches!(c, '/' | '$' | '^'));
+    let is_keyword = is_bool_only_in_1_1(text)
+        || ["true", "false", "null"].iter().any(|word| word.eq_ignore_ascii_case(text));
+    let looks_like_key = text.contains(": ") || text.ends_with(':');
+    let loses_its_end = text.contains(" #") || text.ends_with(char::is_whitespace);
+
+    starts_safely
+        && !is_keyword
+        && !looks_like_key
+        && !loses_its_end
+        && text.chars().all(is_printable)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn containers_floats_and_lines_are_written_in_block_style() {
+        let value = nesl::value!({ "l": [{ "a": "no", "b": 1e30 }], "t": "x\ny" });
+        let text = write(&value, &Notes::default()).unwrap();
+        assert_eq!(text, "l:\n  - a: \"no\"\n    b: 1.0e+30\nt: |-\n  x\n  y\n");
+    }
+
+    #[test]
+    fn a_string_that_could_be_misread_gets_quotes() {
+        assert_eq!(spell_string("/a b:c#d"), "/a b:c#d");
+        assert_eq!(spell_string("a\u{2028}"), r#""a\u2028""#);
+        for text in ["", "1", "Off", "a: b", "a:", "a #b", "a ", "-a"] {
+            assert_eq!(spell_string(text), format!("\"{text}\""));
+        }
+    }
 }

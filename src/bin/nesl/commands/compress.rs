@@ -1,0 +1,23 @@
+//! `nesl compress`, the command for [`nesl::para::compress`].
+
+use std::path::PathBuf;
+
+use crate::fault::Result;
+use crate::input::Input;
+use crate::output;
+use crate::status::Status;
+
+/// Print Para with variables first and each group once
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  nesl compress app.para")]
+pub struct Args {
+    /// The input, or - for standard input
+    #[arg(default_value = "-")]
+    file: PathBuf,
+}
+
+pub fn run(args: &Args) -> Result<Status> {
+    let text = Input::with(&args.file, |input| Ok(nesl::para::compress(&input.text)?))?;
+    output::print(text)?;
+    Ok(Status::Success)
+}

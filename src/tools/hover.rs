@@ -1,0 +1,105 @@
+//! What an editor shows about the token under the pointer: the schema's description, the values that
+//! the schema allows, and the value that the entry has once references and calculations are resolved.
+
+use alloc::{format, string::String, vec::Vec};
+use core::ops::Range;
+
+use super::Source;
+use super::context::{Context, spell_inline};
+use crate::edit::{Speller, Surroundings, Written};
+use crate::schema::Schema;
+use crate::ser::{self, Data};
+use crate::syntax::{Node, SyntaxTree, Tag};
+use crate::{Format, Value};
+
+/// How many lines of a value are shown.
+const MAX_LINES: usize = 40;
+
+/// A description of one token.
+#[derive(Debug)]
+pub struct Hover {
+    /// The description, in Markdown.
+    pub markdown: String,
+    /// The token that it is about.
+    pub span: Range<usize>,
+}
+
+/// Describes the key or value at `offset`, if there is anything to say about it.
+pub fn hover(source: Source<'_>, schema: Option<&Schema>, offset: usize) -> Option<Hover> {
+    let syntax = source.parse()?;
+    let token = syntax.token_at(offset);
+    let is_trivia =
+        matches!(token.tag(), Tag::Whitespace | Tag::Comment | Tag::Prose | Tag::Skipped);
+    // Past the end of the text there is no token, and `token_at` gives the root.
+    if is_trivia || !token.tag().is_token() {
+        return None;
+    }
+
+    let speller = source.speller(&syntax);
+    let mut paragraphs = Vec::new();
+    if let Some(schema) = schema {
+        let mut context = Context::at(&syntax, token.start());
+        // The context stops before the token, and a key is described by the schema of its value.
+        if token.tag() == Tag::Key {
+            context.innermost.keys.push(token.name());
+        }
+        let schemas = context.subschemas(schema, &speller, offset);
+        let as_code = |value: &Value| spell_inline(&speller, value).map(|text| format!("`{text}`"));
+        paragraphs.extend(schemas.description());
+        paragraphs.extend(schemas.choices(&as_code));
+    }
+    if let Some(value) = resolved_value(source, &syntax, token)
+        && let Some(text) = spell(source, &speller, &value)
+    {
+        paragraphs.push(code_block(source.format, &text));
+    }
+
+    if paragraphs.is_empty() {
+        return None;
+    }
+    Some(Hover { markdown: paragraphs.join("\n\n"), span: token.span() })
+}
+
+/// The value of the innermost entry or item that `token` is in, if the text loads.
+fn resolved_value(source: Source<'_>, syntax: &SyntaxTree<'_>, token: Node<'_>) -> Option<Value> {
+    let language = source.format.language();
+
+    // A spread such as `...$base` is no member of the loaded value, so it is evaluated on its own.
+    if let Some(spread) = token.parent()
+        && spread.is_referring_spread()
+    {
+        return language.outcomes(source.text, &[(spread, 0)], source.options).pop().flatten();
+    }
+    let root = Written::load(language, syntax, source.options).ok()?;
+    root.at(token.start()).map(Written::to_value)
+}
+
+/// Spells a value in the text's format, on as many lines as it needs.
+fn spell(source: Source<'_>, speller: &Speller<'_>, value: &Value) -> Option<String> {
+    let data = Data::record(&ser::emit(value), source.options.max_depth).ok()?;
+    speller.value(&data, &Surroundings::default()).ok()
+}
+
+/// A Markdown code block with the first lines of `text`.
+fn code_block(format: Format, text: &str) -> String {
+    let mut lines = text.lines();
+    let mut shown: Vec<&str> = lines.by_ref().take(MAX_LINES).collect();
+    if lines.next().is_some() {
+        shown.push("…");
+    }
+    // The fence has four backticks, because a string in the value may hold a fence of three.
+    format!("````{format}\n{}\n````", shown.join("\n"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_value_past_the_limit_is_cut_short() {
+        let full = "x\n".repeat(MAX_LINES);
+        assert_eq!(code_block(Format::Nesl, &full), format!("````nesl\n{full}````"));
+        let longer = format!("{full}y");
+        assert_eq!(code_block(Format::Nesl, &longer), format!("````nesl\n{full}…\n````"));
+    }
+}
