@@ -123,3 +123,96 @@ fn the_samples_in_the_docs_are_valid() {
     }
     assert!(count >= FORMATS.len());
 }
+
+/// The path of a module of the binary, such as `["lsp", "file"]`. That of `main.rs` is empty.
+type ModulePath = Vec<String>;
+
+/// Each module in `folder` and below, with its code up to its unit tests and without comments.
+fn binary_modules(folder: &Path, module: &[String]) -> Vec<(ModulePath, String)> {
+    let mut modules = Vec::new();
+    for entry in folder.read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        let mut inner = module.to_vec();
+        if name != "mod" && name != "main" {
+            inner.push(name.into());
+        }
+
+        if path.is_dir() {
+            modules.extend(binary_modules(&path, &inner));
+        } else {
+            let text = std::fs::read_to_string(&path).unwrap();
+            let lines = text.lines().take_while(|line| *line != "#[cfg(test)]");
+            let code: Vec<_> = lines.filter(|line| !line.trim().starts_with("//")).collect();
+            modules.push((inner, code.join("\n")));
+        }
+    }
+    modules
+}
+
+/// The paths that start with `crate::` in some code. `crate::a::{b, c}` gives `a::b` and `a::c`.
+fn crate_paths(code: &str) -> Vec<ModulePath> {
+    let mut paths = Vec::new();
+    for rest in code.split("crate::").skip(1) {
+        let after = rest.trim_start_matches(|c: char| c.is_alphanumeric() || "_:".contains(c));
+        let prefix = &rest[..rest.len() - after.len()];
+        let group = after.strip_prefix('{').map_or("", |group| group.split_once('}').unwrap().0);
+        assert!(!group.contains('{'), "write `crate::{prefix}` without nested groups");
+
+        for member in group.split(',') {
+            let member = member.split_whitespace().next();
+            // Without a group there is one empty member. With one, a last comma leaves one too.
+            if member.is_some() || group.is_empty() {
+                let path = format!("{prefix}{}", member.unwrap_or_default());
+                paths.push(path.split("::").map(String::from).collect());
+            }
+        }
+    }
+    paths
+}
+
+/// The imports that are on a circle or between two circles, given as pairs of importer and imported.
+fn circular_imports<T: PartialEq + Clone>(mut imports: Vec<(T, T)>) -> Vec<(T, T)> {
+    // An import is on no circle if nothing leads to it, or if it leads nowhere.
+    loop {
+        let before = imports.clone();
+        imports.retain(|(from, to)| {
+            before.iter().any(|other| other.1 == *from) && before.iter().any(|other| other.0 == *to)
+        });
+        if imports.len() == before.len() {
+            return imports;
+        }
+    }
+}
+
+#[test]
+fn a_circle_is_told_from_a_chain() {
+    assert_eq!(circular_imports(vec![(1, 2), (2, 3), (1, 3)]), []);
+    assert_eq!(circular_imports(vec![(0, 1), (1, 2), (2, 1), (2, 3)]), [(1, 2), (2, 1)]);
+}
+
+#[test]
+fn the_modules_of_the_binary_form_no_circle() {
+    let modules = binary_modules(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src/bin/nesl"), &[]);
+
+    let mut imports = Vec::new();
+    for (module, code) in &modules {
+        assert!(!code.contains("super::"), "{module:?} has to import by `crate::` paths");
+        for path in crate_paths(code) {
+            // An import counts between the two siblings where the paths part, so a folder is one
+            // module to those outside it.
+            let shared = module.iter().zip(&path).take_while(|(own, used)| own == used).count();
+            if shared == module.len() {
+                continue;
+            }
+            let sibling = path.get(..=shared).unwrap_or_default();
+            let is_module =
+                shared < path.len() && modules.iter().any(|(other, _)| other == sibling);
+            assert!(is_module, "{module:?} imports {path:?} from a module that contains it");
+            imports.push((module[..=shared].join("::"), sibling.join("::")));
+        }
+    }
+
+    assert!(imports.len() > 100, "{}", imports.len());
+    assert_eq!(circular_imports(imports), []);
+}
