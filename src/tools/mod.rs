@@ -100,7 +100,8 @@ pub fn check(format: Format, text: &str, options: &Options, schema: Option<&Sche
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use crate::Format;
+    use crate::tools::schema_comment;
 
     #[test]
     fn a_schema_is_named_only_before_the_first_entry() {
