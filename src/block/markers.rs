@@ -1,4 +1,7 @@
-//! Which markers a block can have.
+//! Checks the markers that a user chooses for blocks.
+//!
+//! The type [`Markers`] is in `settings`, because `Options` holds it. Its constructor is here,
+//! because only the grammar of blocks can tell which markers would be ambiguous.
 
 use alloc::format;
 
@@ -7,46 +10,67 @@ use crate::error::{Error, Result, words};
 use crate::settings::{Marker, Markers};
 
 impl Markers {
-    /// The lines that `start` and `end` a block, and what `open`s and `close`s a string.
+    /// Creates a set of markers. `start` and `end` are the first and last line of a block, and
+    /// `open` and `close` stand around each string. `open` and `close` may be the same.
+    ///
+    /// ```
+    /// use nesl::block::Markers;
+    ///
+    /// assert!(Markers::new("BEGIN", "END", "<<", ">>").is_ok());
+    /// // A `}` on its own line already closes an object.
+    /// assert!(Markers::new("BEGIN", "}", "<<", ">>").is_err());
+    /// ```
     ///
     /// # Errors
     ///
-    /// If a marker is empty, has a line break or blanks at an end, or could be mistaken for
-    /// another marker or for a line of a block. `open` and `close` may be the same.
+    /// Returns an error if a marker is empty, has blanks at either end, or holds a control or
+    /// invisible character. It also returns one if a marker could be mistaken for another marker,
+    /// or for a line inside a block.
     pub fn new(start: &str, end: &str, open: &str, close: &str) -> Result<Self> {
-        let refuse = |marker: &str, why: &str| {
-            Err(Error::unsupported(format!("the marker {} {why}", words::in_backticks(marker)))
-                .with_hint("choose another"))
-        };
         for marker in [start, end, open, close] {
-            if marker.is_empty() {
-                return refuse(marker, "is empty");
-            }
-            if marker.trim() != marker
-                || marker.contains(|c: char| c.is_control() || words::is_invisible(c))
-            {
-                return refuse(marker, "has blanks at an end, or characters that do not show");
-            }
+            check_characters(marker)?;
         }
-        let is_bracket =
-            ["{}", "[]", "()", "}", "]", ")"].iter().any(|line| line.starts_with(open));
-        if is_bracket || open.starts_with(['-', '=']) || open.contains(char::is_whitespace) {
-            return refuse(open, "clashes with the syntax of a block");
-        }
-        let [start, end, open, close] =
-            [start, end, open, close].map(|text| Marker::owned(text.into()));
-        let markers = Self { start, end, open, close };
-        for marker in [&markers.start, &markers.end] {
-            if markers.start == markers.end
-                || *marker == markers.close
-                || lex::could_be_content(marker.text(), &markers)
-            {
-                return refuse(
-                    marker.text(),
-                    "clashes with another marker or with a line of a block",
-                );
+        check_string_opener(open)?;
+
+        let markers = Self {
+            start: Marker::owned(start.into()),
+            end: Marker::owned(end.into()),
+            open: Marker::owned(open.into()),
+            close: Marker::owned(close.into()),
+        };
+        for line in [start, end] {
+            if start == end || line == close || lex::could_be_content(line, &markers) {
+                return Err(refusal(line, "clashes with another marker or with a line of a block"));
             }
         }
         Ok(markers)
     }
+}
+
+/// Refuses a marker that could not be matched in a trimmed line, or that a reader could not see.
+fn check_characters(marker: &str) -> Result<()> {
+    if marker.is_empty() {
+        return Err(refusal(marker, "is empty"));
+    }
+    if marker.trim() != marker
+        || marker.contains(|c: char| c.is_control() || words::is_invisible(c))
+    {
+        return Err(refusal(marker, "has blanks at an end, or characters that do not show"));
+    }
+    Ok(())
+}
+
+/// Refuses an opening marker for strings with which other syntax would look like a string.
+fn check_string_opener(open: &str) -> Result<()> {
+    let matches_brackets =
+        ["{}", "[]", "()", "}", "]", ")"].iter().any(|brackets| brackets.starts_with(open));
+    if matches_brackets || open.starts_with(['-', '=']) || open.contains(char::is_whitespace) {
+        return Err(refusal(open, "clashes with the syntax of a block"));
+    }
+    Ok(())
+}
+
+fn refusal(marker: &str, reason: &str) -> Error {
+    Error::unsupported(format!("the marker {} {reason}", words::in_backticks(marker)))
+        .with_hint("choose another")
 }

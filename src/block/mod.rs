@@ -1,7 +1,8 @@
 //! NESL blocks: structured data between marker lines in any other text, such as the tool calls in
 //! a language model's reply.
 //!
-//! All leaves are strings, and are parsed where the target asks for a number, bool or char.
+//! A block holds objects, arrays and strings. Where your type asks for a number, bool or char, the
+//! string is parsed.
 //!
 //! ```
 //! #[derive(Debug, PartialEq, serde::Deserialize)]
@@ -23,10 +24,12 @@
 //! # Ok::<(), nesl::Error>(())
 //! ```
 //!
-//! | The text | Strictly | Skipping faulty lines |
+//! Which function to call depends on the text, and on what should happen to a faulty line:
+//!
+//! | If the text | To fail on a faulty line | To skip faulty lines |
 //! | --- | --- | --- |
 //! | has exactly one block | [`from_str`] | [`recover`] |
-//! | has any number | [`blocks`], then [`Block::deserialize`] | [`Block::recover`], [`Blocks::recover_all`] |
+//! | has any number of blocks | [`blocks`], then [`Block::deserialize`] | [`Block::recover`], [`Blocks::recover_all`] |
 //! | is still arriving | [`Stream`], then [`Block::deserialize`] | [`Block::recover`] |
 
 mod edit;
@@ -45,6 +48,7 @@ use crate::settings::Options;
 use crate::syntax::{Analysis, Builder, Findings, Grammar};
 pub(crate) use split::MarkerForm;
 
+/// How NESL blocks are loaded.
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
     parse: crate::split::parse::<MarkerForm>,
@@ -70,18 +74,21 @@ crate::entry::entry_points! {
     module: "nesl::block",
     writer: write::BlockWriter,
     sample: "<<<<<<<<<nesl\n{\n  port = R\"\"\"pv(8080)pv\"\"\"\n}\n=========nesl\n",
-    /// The text must contain exactly one block, and all that is around it is ignored.
+    /// The text must contain exactly one block. Any text around the block is ignored.
     ///
-    /// `T`'s `Deserialize` is started a second time if the text has
-    /// a repeated key.
-    /// To run it only once, use [`from_reader`] or a [`Deserializer`], which check the text first.
+    /// If the block has a repeated key, `T`'s `Deserialize` is started a second time. To run it
+    /// just once, use [`from_reader`] or a [`Deserializer`], which check the text first.
     /// A number or bool that serde buffers, as it does under `flatten`, takes further runs.
     from_str,
 }
 
-crate::split::block_types!(
-    MarkerForm,
-    "nesl::block",
-    "<<<<<<<<<nesl\n{\na = R\"\"\"pv(kept)pv\"\"\"\nb = R\"\"\"pv(cut\n}\n=========nesl",
-    "string_unterminated"
-);
+crate::split::block_types! {
+    form: MarkerForm,
+    module: "nesl::block",
+    first_line: "start marker",
+    outside_error: "an end marker that closes no block",
+    settings: "markers and limits",
+    sample: "<<<<<<<<<nesl\n{\na = R\"\"\"pv(kept)pv\"\"\"\n}\n=========nesl",
+    faulty_sample: "<<<<<<<<<nesl\n{\na = R\"\"\"pv(kept)pv\"\"\"\nb = R\"\"\"pv(cut\n}\n=========nesl",
+    faulty_code: "string_unterminated",
+}

@@ -1,4 +1,20 @@
-//! Canonical blocks.
+//! Writes a value as one canonical NESL block.
+//!
+//! Every scalar becomes a string, and a string with a newline becomes one literal for each line:
+//!
+//! ```text
+//! <<<<<<<<<nesl
+//! {
+//!   ports = [
+//!     - R"""pv(80)pv"""
+//!   ]
+//!   banner = (
+//!     R"""pv(first line)pv"""
+//!     R"""pv(second line)pv"""
+//!   )
+//! }
+//! =========nesl
+//! ```
 
 use alloc::string::String;
 
@@ -9,32 +25,42 @@ use crate::scan::{Set, push_spaces};
 use crate::ser::{FIRST_CAPACITY, Scalar, TextWriter, Writer};
 use crate::settings::Options;
 
+/// How many spaces one level of indentation has in canonical text.
 pub(super) const INDENT: usize = 2;
+
 const NEWLINE: Set = Set::of(b"\n", &[]);
 
+/// The [`Writer`] of NESL blocks.
 pub(crate) struct BlockWriter {
+    /// The text so far. A line is ended only when the next one starts.
     out: String,
+    /// How many objects and arrays are open.
     depth: usize,
-    unit: usize,
+    /// How many spaces one level of indentation has.
+    indent_width: usize,
     markers: Markers,
     max_key_len: usize,
     max_string_size: usize,
 }
 
+/// The state of one open object or array.
 #[derive(Default)]
 pub(crate) struct Frame {
+    /// How many members have been written.
     members: usize,
-    /// The length of the text before the last key.
+    /// The length of the text before the last key, to go back to if that entry is left out.
     before_key: usize,
 }
 
 impl BlockWriter {
+    /// Ends the current line, and indents the next one by `depth` levels.
     #[inline(always)]
-    fn line(&mut self, depth: usize) {
+    fn start_line(&mut self, depth: usize) {
         self.out.push('\n');
-        push_spaces(&mut self.out, self.unit * depth);
+        push_spaces(&mut self.out, self.indent_width * depth);
     }
 
+    /// Opens an object or array. The root is always one, so the start marker is written here too.
     #[inline(always)]
     fn open(&mut self, opener: char) -> Frame {
         if self.depth == 0 {
@@ -45,38 +71,45 @@ impl BlockWriter {
         Frame::default()
     }
 
+    /// Closes an object or array. An empty one stays on one line, as in `{}`.
     #[inline(always)]
     fn close(&mut self, closer: char, frame: &Frame) {
         self.depth -= 1;
         if frame.members > 0 {
-            self.line(self.depth);
+            self.start_line(self.depth);
         }
         self.out.push(closer);
     }
 
-    /// A literal runs to the last closer on its line, so nothing in it needs an escape.
+    /// Writes a scalar without a newline between the markers for strings. A literal runs to the
+    /// last closing marker on its line, so nothing in it needs an escape.
     #[inline(always)]
-    fn literal(&mut self, scalar: Scalar<'_>) {
+    fn push_literal(&mut self, scalar: Scalar<'_>) {
         self.out.push_str(self.markers.open.text());
         scalar.push_bare(&mut self.out);
         self.out.push_str(self.markers.close.text());
     }
 
-    fn multiline(&mut self, text: &str) {
+    /// Writes a string in parentheses, with one literal for each of its lines.
+    fn push_multiline(&mut self, text: &str) {
         self.out.push('(');
-        let mut start = 0;
-        while start <= text.len() {
-            let end = NEWLINE.find(text.as_bytes(), start);
-            self.line(self.depth + 1);
-            self.literal(Scalar::Str(&text[start..end]));
-            start = end + 1;
+
+        // A text that ends with a newline has an empty last line, which starts at `text.len()`.
+        let mut line_start = 0;
+        while line_start <= text.len() {
+            let line_end = NEWLINE.find(text.as_bytes(), line_start);
+            self.start_line(self.depth + 1);
+            self.push_literal(Scalar::Str(&text[line_start..line_end]));
+            line_start = line_end + 1;
         }
-        self.line(self.depth);
+
+        self.start_line(self.depth);
         self.out.push(')');
     }
 
+    /// The full test of a key, for one that is not just printable ASCII.
     #[cold]
-    fn spells_with_care(&self, key: &str) -> bool {
+    fn can_spell_key_slow(&self, key: &str) -> bool {
         lex::key_fault(key).is_none()
             && key.chars().count() <= self.max_key_len
             && !self.markers.open.starts(key)
@@ -94,7 +127,7 @@ impl Writer for BlockWriter {
         Self {
             out: String::with_capacity(FIRST_CAPACITY),
             depth: 0,
-            unit: options.indent.unwrap_or(INDENT),
+            indent_width: options.indent.unwrap_or(INDENT),
             markers: options.markers.clone(),
             max_key_len: options.max_block_key_len,
             max_string_size: options.max_block_string_size,
@@ -107,7 +140,7 @@ impl Writer for BlockWriter {
 
     #[inline(always)]
     fn can_spell_key(&self, key: &str) -> bool {
-        lex::is_plain_key(key, &self.markers, self.max_key_len) || self.spells_with_care(key)
+        lex::is_plain_key(key, &self.markers, self.max_key_len) || self.can_spell_key_slow(key)
     }
 
     #[inline(always)]
@@ -117,8 +150,8 @@ impl Writer for BlockWriter {
                 return Err(Limit::BlockString(self.max_string_size).into());
             }
             Scalar::Raw(text) => self.out.push_str(text),
-            Scalar::Str(text) if NEWLINE.any(text.as_bytes()) => self.multiline(text),
-            _ => self.literal(scalar),
+            Scalar::Str(text) if NEWLINE.any(text.as_bytes()) => self.push_multiline(text),
+            _ => self.push_literal(scalar),
         }
         Ok(())
     }
@@ -132,7 +165,7 @@ impl Writer for BlockWriter {
     fn key(&mut self, frame: &mut Frame, key: &str) {
         frame.before_key = self.out.len();
         frame.members += 1;
-        self.line(self.depth);
+        self.start_line(self.depth);
         self.out.push_str(key);
         self.out.push_str(" = ");
     }
@@ -157,7 +190,7 @@ impl Writer for BlockWriter {
     #[inline]
     fn item(&mut self, frame: &mut Frame) {
         frame.members += 1;
-        self.line(self.depth);
+        self.start_line(self.depth);
         self.out.push_str("- ");
     }
 

@@ -1,7 +1,7 @@
 //! Heredoc NESL: flat blocks of strings in any other text, in the form that coding tools ask
-//! language models for. A body stands in the text as it is, so it can be borrowed.
+//! language models for. The body of a heredoc has no escapes, so it can be borrowed.
 //!
-//! All values are strings, and are parsed where the target asks for a number, bool or char.
+//! Every value is a string. Where your type asks for a number, bool or char, the string is parsed.
 //!
 //! ```
 //! #[derive(Debug, PartialEq, serde::Deserialize)]
@@ -26,9 +26,12 @@
 //! # Ok::<(), nesl::Error>(())
 //! ```
 //!
-//! [`blocks`], [`recover`] and [`Stream`] work as those of [`block`](crate::block) do.
+//! Use [`from_str`] for a text with exactly one block, [`blocks`] for a text with any number of
+//! them, and [`Stream`] for a text that is still arriving. [`recover`] and [`Block::recover`] skip
+//! a block's faulty lines instead of failing.
 
 mod edit;
+mod id;
 mod lex;
 mod lint;
 mod parse;
@@ -43,6 +46,7 @@ use crate::settings::Options;
 use crate::syntax::{Analysis, Builder, Findings, Grammar, Node};
 pub(crate) use split::HeredocForm;
 
+/// How heredoc blocks are loaded.
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
     parse: crate::split::parse::<HeredocForm>,
@@ -74,22 +78,26 @@ crate::entry::entry_points! {
     module: "nesl::heredoc",
     writer: write::HeredocWriter,
     sample: "#!nesl [@three-char-SHA-256: bwm]\nport = \"8080\"\n#!end_bwm\n",
-    /// The text must contain exactly one block, and all that is around it is ignored.
+    /// The text must contain exactly one block. Any text around the block is ignored.
     ///
     /// On valid text, `T`'s `Deserialize` runs once. A number or bool that serde buffers, as it
     /// does under `flatten`, takes further runs.
     from_str,
 }
 
-crate::split::block_types!(
-    HeredocForm,
-    "nesl::heredoc",
-    "#!nesl [@sha: k3p]\na = \"kept\"\nb = \"cut\n#!end_k3p",
-    "unclosed_quote"
-);
+crate::split::block_types! {
+    form: HeredocForm,
+    module: "nesl::heredoc",
+    first_line: "header",
+    outside_error: "a malformed header",
+    settings: "limits",
+    sample: "#!nesl [@sha: k3p]\na = \"kept\"\n#!end_k3p",
+    faulty_sample: "#!nesl [@sha: k3p]\na = \"kept\"\nb = \"cut\n#!end_k3p",
+    faulty_code: "unclosed_quote",
+}
 
 impl<Text: AsRef<str>> Block<Text> {
-    /// The ID in the block's header, by which a tool can answer to it.
+    /// Returns the ID in the block's header. A tool can use it to say which block it answers.
     ///
     /// ```
     /// let block = nesl::heredoc::blocks("#!nesl [@sha: k3p]\n#!end_k3p").next().unwrap()?;

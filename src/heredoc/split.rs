@@ -1,93 +1,117 @@
-//! Which lines start and end blocks. That takes knowing which lines are in a heredoc's body.
+//! Which lines start and end heredoc blocks. `crate::split` does the rest of finding them.
+//!
+//! The body of a heredoc may hold any text, even a whole block, so the search has to follow where
+//! bodies start and end:
+//!
+//! ```text
+//! #!nesl [@sha: abc]    starts the block
+//! text = <<'EOT_abc'    opens a body
+//! #!end_abc             is only text
+//! EOT_abc               ends the body
+//! #!end_abc             ends the block
+//! ```
 
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 
-use super::{lex, parse};
+use super::lex::{self, BodyEnd};
+use super::parse;
 use crate::de::Source;
-use crate::error::{Error, ErrorKind};
-use crate::scan::{self, Cursor};
+use crate::scan::Cursor;
 use crate::settings::Options;
-use crate::split::{Form, LineRole, Lower};
-use crate::syntax::Builder;
-use crate::tree::Tree;
+use crate::split::{Form, LineRole, ParseOutcome};
+use crate::syntax::Receiver;
 
+/// The form of blocks that start with a `#!nesl` header. Its value says where the search is.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct HeredocForm {
-    /// The delimiter of the open block, or nothing outside one.
-    delimiter: Vec<u8>,
-    /// The delimiter that the open heredoc names, or nothing outside one.
-    named: Vec<u8>,
+    /// The delimiter that the open block's ID calls for, such as `EOT_abc`. It is empty outside a
+    /// block.
+    block_delimiter: Vec<u8>,
+    /// The delimiter that the opener of the current body names, which may be a wrong one. It is
+    /// empty outside a body.
+    body_delimiter: Vec<u8>,
 }
 
 impl HeredocForm {
-    /// Takes a line of a body, and says whether the body ends with it, or before it. After a wrong
-    /// delimiter, the right one and the block's end marker will do too.
-    pub(super) fn ends_body(line: &[u8], named: &[u8], delimiter: &[u8]) -> Option<bool> {
-        let is_wrong = named != delimiter;
-        if lex::terminator(line, delimiter).is_some()
-            || (is_wrong && scan::trim_bytes(line) == named)
-        {
-            return Some(true);
+    fn is_in_block(&self) -> bool {
+        !self.block_delimiter.is_empty()
+    }
+
+    fn is_in_body(&self) -> bool {
+        !self.body_delimiter.is_empty()
+    }
+
+    /// Returns the role of a line that is meant as a header.
+    fn header_role(&mut self, line: &[u8]) -> LineRole {
+        match lex::header(line) {
+            Ok(id) => {
+                self.block_delimiter = [lex::EOT.as_bytes(), &line[id]].concat();
+                LineRole::Start
+            }
+            // The line comes again once the block is cut off, and its error is reported then.
+            Err(_) if self.is_in_block() => LineRole::MalformedStart,
+            Err(error) => LineRole::Fault(error),
         }
-        (is_wrong && lex::end_marker(line) == delimiter.get(lex::EOT.len()..)).then_some(false)
     }
 }
 
 impl Form for HeredocForm {
     const SOURCE: &'static Source = &super::SOURCE;
-    const BLOCKS: &'static str = "nesl::heredoc::blocks";
+    const BLOCKS_FUNCTION: &'static str = "nesl::heredoc::blocks";
 
     fn role(&mut self, line: &[u8], _: &Options) -> LineRole {
-        if !self.named.is_empty() {
-            let Some(is_own) = Self::ends_body(line, &self.named, &self.delimiter) else {
+        if self.is_in_body() {
+            let Some(end) = lex::body_end(line, &self.body_delimiter, &self.block_delimiter) else {
                 return LineRole::Other;
             };
-            self.named.clear();
-            if is_own {
+            self.body_delimiter.clear();
+            if end == BodyEnd::WithLine {
                 return LineRole::Other;
             }
         }
-        let is_inside = !self.delimiter.is_empty();
-        match lex::is_header(line).then(|| lex::header(line)) {
-            Some(Ok(id)) => {
-                self.delimiter = [lex::EOT.as_bytes(), &line[id]].concat();
-                LineRole::Start
-            }
-            Some(Err(error)) if !is_inside => LineRole::Fault(error),
-            Some(Err(_)) => LineRole::Cut,
-            None if is_inside && lex::end_marker(line).is_some() => {
-                self.delimiter.clear();
-                LineRole::End
-            }
-            None => {
-                self.named.extend(lex::opener(line).filter(|_| is_inside).into_iter().flatten());
-                LineRole::Other
-            }
+
+        if lex::is_header(line) {
+            return self.header_role(line);
+        }
+        if !self.is_in_block() {
+            return LineRole::Other;
+        }
+
+        // An end marker with another ID ends the block too. The parser reports the mismatch.
+        if lex::end_marker(line).is_some() {
+            self.block_delimiter.clear();
+            return LineRole::End;
+        }
+        if let Some(delimiter) = lex::opener_delimiter(line) {
+            self.body_delimiter.extend_from_slice(delimiter);
+        }
+        LineRole::Other
+    }
+
+    /// Skips the lines of a body up to the next one that holds the delimiter.
+    fn skip_lines(&mut self, cursor: &mut Cursor<'_>) {
+        // A body with a wrong delimiter can end in several ways, so each of its lines is looked at.
+        if self.is_in_body() && self.body_delimiter == self.block_delimiter {
+            let found = memchr::memmem::find(cursor.rest().as_bytes(), &self.block_delimiter);
+            cursor.pos = match found {
+                Some(offset) => cursor.line_start(cursor.pos + offset),
+                None => cursor.text.len(),
+            };
         }
     }
 
-    fn skip(&mut self, cursor: &mut Cursor<'_>) {
-        if !self.named.is_empty() && self.named == self.delimiter {
-            let found = memchr::memmem::find(cursor.rest().as_bytes(), &self.delimiter);
-            cursor.pos = found.map_or(cursor.text.len(), |at| cursor.line_start(cursor.pos + at));
-        }
-    }
-
-    fn parse<'de>(
+    fn parse_block<'de, R: Receiver<'de>>(
         cursor: Cursor<'de>,
         options: &Options,
         max_errors: usize,
-        syntax: Option<&mut Builder<'de>>,
-    ) -> (Option<Tree<'de>>, Vec<Error>) {
-        match syntax {
-            Some(syntax) => (None, parse::block(cursor, options, max_errors, syntax).1),
-            None => Lower::run(cursor, |lower| parse::block(cursor, options, max_errors, lower)),
-        }
+        receiver: &mut R,
+    ) -> ParseOutcome {
+        parse::block(cursor, options, max_errors, receiver)
     }
 
-    fn no_block(_: &Options) -> Error {
-        Error::new(ErrorKind::MissingBlockWrapper, "the text has no block")
-            .with_hint("put the entries between `#!nesl [@three-char-SHA-256: ID]` and `#!end_ID`, each alone on a line")
-            .at(0..0)
+    fn no_block_hint(_: &Options) -> String {
+        "put the entries between `#!nesl [@three-char-SHA-256: ID]` and `#!end_ID`, each alone on \
+         a line"
+            .into()
     }
 }

@@ -1,71 +1,89 @@
-//! Canonical heredoc blocks.
+//! Writes a flat object as one canonical heredoc block.
+//!
+//! The block's ID depends on all of its content, so it is not known while the entries are written.
+//! The writer leaves it out, notes where it belongs, and puts the block together at the end:
+//!
+//! ```text
+//!                       #!nesl [@three-char-SHA-256: ID]
+//! text = <<'EOT_'       text = <<'EOT_ID'
+//! one               →   one
+//! two                   two
+//! EOT_                  EOT_ID
+//!                       #!end_ID
+//! ```
 
 use alloc::{string::String, vec::Vec};
 
+use super::id::id_for;
 use super::lex;
 use crate::error::{Limit, Result};
 use crate::scan::quoted;
 use crate::ser::{FIRST_CAPACITY, Scalar, TextWriter, Writer};
 use crate::settings::Options;
 
+/// Enough bytes for the header and the end marker, with the longest ID.
+const MARKERS_CAPACITY: usize = 64;
+
+/// The [`Writer`] of heredoc blocks.
 pub(crate) struct HeredocWriter {
-    /// The entries so far, without the ID, which depends on all of them.
+    /// The entries so far, without the ID. Once the object is closed, it is the whole block.
     out: String,
-    /// Where the ID belongs in them.
-    gaps: Vec<usize>,
-    /// The length of the text before the last key.
+    /// The offsets in `out` at which the ID belongs, in ascending order.
+    id_offsets: Vec<usize>,
+    /// The length of `out` before the last key, to go back to if that entry is left out.
     before_key: usize,
     max_key_len: usize,
     max_string_size: usize,
 }
 
-/// Whether a string is written as a heredoc. A CR in one could be taken for part of a line end.
-pub(super) fn takes_heredoc(text: &str) -> bool {
+/// Whether a string is written as a heredoc, and not in quotes. One with a CR needs quotes, because
+/// a CR in a body could be read as part of a line end.
+fn takes_heredoc(text: &str) -> bool {
     memchr::memchr(b'\n', text.as_bytes()).is_some()
         && memchr::memchr(b'\r', text.as_bytes()).is_none()
 }
 
-/// An ID that is derived from `content` and does not occur in it. It has three characters unless
-/// the content is so large and varied that it holds most of those.
-fn id_for(content: &str) -> String {
-    const ALPHABET: &[u8; 36] = b"abcdefghijklmnopqrstuvwxyz0123456789";
-    let mix =
-        |hash: u64, word: u64| (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let (words, rest) = content.as_bytes().as_chunks();
-    let mut hash = words
-        .iter()
-        .copied()
-        .map(u64::from_le_bytes)
-        .chain(rest.iter().map(|&byte| byte.into()))
-        .fold(1, mix);
-    let mut candidates = (0_usize..).map(|attempt| {
-        let mut next = || {
-            hash = mix(hash, 1);
-            char::from(ALPHABET[(hash >> 40) as usize % ALPHABET.len()])
-        };
-        (0..(3 + attempt / 32).min(8)).map(|_| next()).collect::<String>()
-    });
-    candidates
-        .find(|id| memchr::memmem::find(content.as_bytes(), id.as_bytes()).is_none())
-        .unwrap_or_default()
+impl HeredocWriter {
+    /// Writes `text` as a heredoc whose opener and terminator still lack the ID.
+    fn push_heredoc(&mut self, text: &str) {
+        self.out.push_str("<<'EOT_");
+        self.id_offsets.push(self.out.len());
+        self.out.extend(["'\n", text, "\nEOT_"]);
+        self.id_offsets.push(self.out.len());
+    }
+
+    /// Returns the whole block: the header, the entries with `id` filled in, and the end marker.
+    fn assemble_block(&self, id: &str) -> String {
+        let capacity = self.out.len() + id.len() * self.id_offsets.len() + MARKERS_CAPACITY;
+        let mut block = String::with_capacity(capacity);
+        block.extend(["#!nesl [@three-char-SHA-256: ", id, "]\n"]);
+
+        let mut copied_to = 0;
+        for &offset in &self.id_offsets {
+            block.extend([&self.out[copied_to..offset], id]);
+            copied_to = offset;
+        }
+
+        block.extend([&self.out[copied_to..], lex::END, id, "\n"]);
+        block
+    }
 }
 
 impl Writer for HeredocWriter {
     type Frame = ();
+
     const NAME: &'static str = "a heredoc block";
     const FLAT: bool = true;
     const UNIQUE_KEYS: bool = true;
     const SCALAR_ROOT: bool = false;
 
     fn new(options: &Options) -> Self {
-        let (max_key_len, max_string_size) =
-            (options.max_block_key_len, options.max_block_string_size);
         Self {
             out: String::with_capacity(FIRST_CAPACITY),
-            gaps: Vec::new(),
+            id_offsets: Vec::new(),
             before_key: 0,
-            max_key_len,
-            max_string_size,
+            max_key_len: options.max_block_key_len,
+            max_string_size: options.max_block_string_size,
         }
     }
 
@@ -82,14 +100,10 @@ impl Writer for HeredocWriter {
             Scalar::Str(text) if text.len() > self.max_string_size => {
                 return Err(Limit::BlockString(self.max_string_size).into());
             }
-            Scalar::Str(text) if takes_heredoc(text) => {
-                self.out.push_str("<<'EOT_");
-                self.gaps.push(self.out.len());
-                self.out.extend(["'\n", text, "\nEOT_"]);
-                self.gaps.push(self.out.len());
-            }
+            Scalar::Str(text) if takes_heredoc(text) => self.push_heredoc(text),
             Scalar::Str(text) => quoted::write(&mut self.out, text),
             Scalar::Raw(text) => self.out.push_str(text),
+            // Every value is a string, and a number, bool or date has nothing to escape.
             _ => {
                 self.out.push('"');
                 scalar.push_bare(&mut self.out);
@@ -112,19 +126,12 @@ impl Writer for HeredocWriter {
     }
 
     fn close_map(&mut self, (): ()) -> Result<()> {
-        let (id, mut done) = (id_for(&self.out), 0);
-        let mut block = String::with_capacity(self.out.len() + id.len() * self.gaps.len() + 64);
-        block.extend(["#!nesl [@three-char-SHA-256: ", &id, "]\n"]);
-        for gap in self.gaps.drain(..) {
-            block.extend([&self.out[done..gap], &id]);
-            done = gap;
-        }
-        block.extend([&self.out[done..], lex::END, &id, "\n"]);
-        self.out = block;
+        self.out = self.assemble_block(&id_for(&self.out));
+        self.id_offsets.clear();
         Ok(())
     }
 
-    // A flat format is given no sequences.
+    // The serializer refuses sequences for a `FLAT` format, so it never calls these three.
     fn open_seq(&mut self) {}
 
     fn item(&mut self, (): &mut ()) {}
@@ -137,6 +144,7 @@ impl TextWriter for HeredocWriter {
         &mut self.out
     }
 
+    /// No text can be passed on early, because the header needs the ID.
     #[cfg(feature = "std")]
     fn is_flushable(&self) -> bool {
         false

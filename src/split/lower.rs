@@ -1,34 +1,55 @@
-//! From a block's syntax to values. Faulty lines give none, and a repeated key keeps its last.
+//! Builds the tree of values of one block.
+//!
+//! Blocks differ from other formats in two ways: a faulty line gives no value at all, so that the
+//! good lines can still be read, and a repeated key keeps its last value.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
+use super::Form;
 use crate::error::Error;
 use crate::scan::{Cursor, Token};
+use crate::settings::Options;
 use crate::syntax::{Lowering, Receiver, Tag};
-use crate::tree::{Merger, Tree};
+use crate::tree::{Id, Merger, Tree};
 
-pub(crate) struct Lower<'de> {
+/// The values and errors of one block.
+pub(crate) struct Lowered<'de> {
+    /// The tree of the good lines, unless an error was fatal to the block.
+    pub tree: Option<Tree<'de>>,
+    pub errors: Vec<Error>,
+}
+
+/// [`lower_block`] for one form, as a function that is not generic.
+///
+/// Code that is generic over a user's type calls this, and so does not compile the form's parser
+/// again in the user's crate. `block_types!` implements it.
+pub(crate) trait LowerBlock {
+    fn lower<'de>(cursor: Cursor<'de>, options: &Options, max_errors: usize) -> Lowered<'de>;
+}
+
+/// Parses the block that is the rest of the cursor's text into a tree of values.
+pub(crate) fn lower_block<'de, F: Form>(
+    cursor: Cursor<'de>,
+    options: &Options,
+    max_errors: usize,
+) -> Lowered<'de> {
+    let values = match Lowering::for_part(cursor.text, cursor.rest().len()) {
+        Ok(values) => values,
+        Err(error) => return Lowered { tree: None, errors: vec![error] },
+    };
+
+    let mut receiver = BlockLowering { values, merger: Merger::default() };
+    let outcome = F::parse_block(cursor, options, max_errors, &mut receiver);
+    Lowered { tree: outcome.has_value.then(|| receiver.values.finish()), errors: outcome.errors }
+}
+
+struct BlockLowering<'de> {
     values: Lowering<'de>,
     merger: Merger,
 }
 
-impl<'de> Lower<'de> {
-    /// Lets `parse` send a block. It says whether it got to the end, and gives the faults.
-    pub fn run(
-        cursor: Cursor<'de>,
-        parse: impl FnOnce(&mut Self) -> (bool, Vec<Error>),
-    ) -> (Option<Tree<'de>>, Vec<Error>) {
-        let mut lower = match Lowering::for_part(cursor.text, cursor.rest().len()) {
-            Ok(values) => Self { values, merger: Merger::default() },
-            Err(error) => return (None, vec![error]),
-        };
-        let (is_whole, errors) = parse(&mut lower);
-        (is_whole.then(|| lower.values.finish()), errors)
-    }
-}
-
-impl<'de> Receiver<'de> for Lower<'de> {
+impl<'de> Receiver<'de> for BlockLowering<'de> {
     #[inline(always)]
     fn value(&mut self, tag: Tag, span: Range<usize>, value: Token<'de>, copied: &str) {
         self.values.value(tag, span, value, copied);
@@ -37,11 +58,16 @@ impl<'de> Receiver<'de> for Lower<'de> {
     #[inline(always)]
     fn node(&mut self, tag: Tag, span: Range<usize>) {
         self.values.node(tag, span);
+
         let tree = &mut self.values.tree;
         match tag {
-            Tag::Error => drop(tree.pop()),
+            // The faulty member has just become a broken value, which no container should get.
+            Tag::Error => {
+                tree.pop();
+            }
             Tag::Object | Tag::Entries => {
-                self.merger.drop_repeats(tree, tree.len() as crate::tree::Id - 1)
+                let object = tree.len() as Id - 1;
+                self.merger.drop_repeats(tree, object);
             }
             _ => {}
         }

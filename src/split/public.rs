@@ -1,15 +1,46 @@
 //! The public functions and types that both forms of blocks have.
+//!
+//! They are thin wrappers around the generic types of this folder. A macro defines them, so that
+//! each module has types of its own, whose signatures do not show the private trait `Form`.
 
-/// Defines them for a [`Form`](super::Form) in the module `$module`. `$broken` is a block with the
-/// good entry `a` and one line with the error `$code`.
+/// Defines `blocks`, `recover`, `Block`, `Blocks` and `Stream` in the module of one form of blocks.
+///
+/// Only `form`, the type that implements [`Form`](super::Form), affects the code. The other
+/// arguments fill in the documentation:
+///
+/// - `module` is the module's public path.
+/// - `first_line` is what the line that starts a block is called.
+/// - `outside_error` is an example of an error outside any block, as a noun phrase.
+/// - `settings` names what [`Options`](crate::Options) can change about the form.
+/// - `sample` is a block whose one entry is `a` with the value `kept`, without a final line end.
+/// - `faulty_sample` is such a block with one more line, whose error has the code `faulty_code`.
 macro_rules! block_types {
-    ($form:ty, $module:literal, $broken:literal, $code:literal) => {
+    (
+        form: $form:ty,
+        module: $module:literal,
+        first_line: $first_line:literal,
+        outside_error: $outside_error:literal,
+        settings: $settings:literal,
+        sample: $sample:literal,
+        faulty_sample: $faulty_sample:literal,
+        faulty_code: $faulty_code:literal,
+    ) => {
         pub use $crate::split::Recovered;
 
-        /// Finds all blocks of a text. Each is read on its own, so one that is broken costs no other.
+        impl $crate::split::LowerBlock for $form {
+            fn lower<'de>(
+                cursor: $crate::scan::Cursor<'de>,
+                options: &$crate::Options,
+                max_errors: usize,
+            ) -> $crate::split::Lowered<'de> {
+                $crate::split::lower_block::<Self>(cursor, options, max_errors)
+            }
+        }
+
+        /// Returns an iterator over the blocks of a text.
         ///
-        /// An `Err` is a fault outside any block, such as a marker that is not where it has to be.
-        /// A text without markers gives nothing.
+        /// Each block is read on its own, so an error in one does not affect the others. For a text
+        /// that is only prose, the iterator is empty.
         ///
         /// ```
         /// #[derive(serde::Serialize, serde::Deserialize)]
@@ -24,96 +55,145 @@ macro_rules! block_types {
         /// assert_eq!(total, 60);
         /// # Ok::<(), nesl::Error>(())
         /// ```
+        ///
+        /// # Errors
+        ///
+        /// The iterator yields an `Err` for each mistake outside any block, such as
+        #[doc = concat!($outside_error, ",")]
+        /// and then goes on. A mistake inside a block is reported when that block is read.
         pub fn blocks(text: &str) -> Blocks<'_> {
             Blocks($crate::split::Blocks::new(text, &$crate::settings::DEFAULTS))
         }
 
-        /// Reads the one block of a text from its good lines, and reports all others.
+        /// Reads a text that has one block, skipping the block's faulty lines.
+        ///
+        /// The result holds the value that the good lines give, and an error for each line that was
+        /// skipped. It also holds an error if the text has no block, or more than one.
         ///
         /// ```
-        #[doc = concat!("let text = ", stringify!($broken), ";")]
+        #[doc = concat!("let text = ", stringify!($faulty_sample), ";")]
         #[doc = concat!("let recovered = ", $module, "::recover::<nesl::Value>(text);")]
         /// assert_eq!(recovered.value.unwrap()["a"], "kept");
-        #[doc = concat!("assert_eq!(recovered.errors[0].kind().as_str(), \"", $code, "\");")]
+        #[doc = concat!("assert_eq!(recovered.errors[0].kind().as_str(), \"", $faulty_code, "\");")]
         /// ```
         pub fn recover<'de, T: serde::Deserialize<'de>>(text: &'de str) -> Recovered<T> {
             blocks(text).recover()
         }
 
-        /// One block, found but not yet read. It borrows its text, or owns it if it comes from a
-        /// [`Stream`]. Positions in its errors and spans are those of the whole text.
+        /// A block that has been found but not yet read.
+        ///
+        /// A block from [`blocks`] borrows its text, and a block from a [`Stream`] owns it. In both
+        /// cases, the positions in its errors and spans are those of the whole text.
+        ///
+        /// ```
+        #[doc = concat!("let written = ", stringify!($sample), ";")]
+        /// let reply = format!("Sure.\n{written}\nDone.");
+        #[doc = concat!("let block = ", $module, "::blocks(&reply).next().unwrap()?;")]
+        ///
+        /// assert_eq!(block.line(), 2);
+        /// assert_eq!(block.text(), written);
+        /// assert_eq!(&reply[block.range()], written);
+        /// assert_eq!(block.deserialize::<nesl::Value>()?["a"], "kept");
+        /// assert!(block.recover::<nesl::Value>().errors.is_empty());
+        /// # Ok::<(), nesl::Error>(())
+        /// ```
         #[derive(Clone, Debug)]
         pub struct Block<Text>($crate::split::Block<Text, $form>);
 
         impl<Text: AsRef<str>> Block<Text> {
-            /// The line that starts the block, counted from 1.
+            #[doc = concat!("Returns the line number of the block's ", $first_line, ", counted from 1.")]
             pub fn line(&self) -> usize {
                 self.0.line()
             }
 
-            /// The bytes from that line up to the line end of the end marker, or up to what cuts
-            /// the block off.
+            /// Returns the block's byte range in the whole text.
+            ///
+            #[doc = concat!("The range starts with the line of the ", $first_line, ".")]
+            /// Its last line is that of the end marker, without the line break. A block that has no
+            /// end marker runs up to the line that cuts it off, or to the end of the text.
             pub fn range(&self) -> core::ops::Range<usize> {
                 self.0.range()
             }
 
-            /// The text in that range.
+            /// Returns the block as it is written, which is the text in [`range`](Self::range).
             pub fn text(&self) -> &str {
                 self.0.text()
             }
         }
 
         impl<'de> Block<&'de str> {
-            /// Reads the block strictly. Strings may borrow from the text.
+            /// Reads the block as a `T`, whose strings may borrow from the whole text.
             ///
             /// # Errors
             ///
-            /// On the block's first fault, or if it does not fit `T`.
+            /// Returns the first error in the block, or an error if its value does not fit `T`.
             pub fn deserialize<T: serde::Deserialize<'de>>(&self) -> $crate::Result<T> {
                 self.0.deserialize(self.0.text)
             }
 
-            /// Reads the block, skipping faulty lines.
+            /// Reads the block's good lines as a `T`, and reports the lines that it skips.
             pub fn recover<T: serde::Deserialize<'de>>(&self) -> Recovered<T> {
                 self.0.recover(self.0.text)
             }
         }
 
         impl Block<alloc::string::String> {
-            /// Reads the block strictly. Strings may borrow from the block.
+            /// Reads the block as a `T`, whose strings may borrow from the block.
             ///
             /// # Errors
             ///
-            /// On the block's first fault, or if it does not fit `T`.
+            /// Returns the first error in the block, or an error if its value does not fit `T`.
             pub fn deserialize<'de, T: serde::Deserialize<'de>>(&'de self) -> $crate::Result<T> {
                 self.0.deserialize(&self.0.text)
             }
 
-            /// Reads the block, skipping faulty lines.
+            /// Reads the block's good lines as a `T`, and reports the lines that it skips.
             pub fn recover<'de, T: serde::Deserialize<'de>>(&'de self) -> Recovered<T> {
                 self.0.recover(&self.0.text)
             }
         }
 
-        /// An iterator over the blocks of a text. See [`blocks`].
+        /// An iterator over the blocks of a text. The function [`blocks`] creates it.
         #[derive(Clone)]
         pub struct Blocks<'de>($crate::split::Blocks<'de, $form>);
 
         impl<'de> Blocks<'de> {
-            /// Uses other markers and limits than the defaults.
+            #[doc = concat!("Uses the ", $settings, " in `options` instead of the default ones.")]
+            ///
+            /// ```
+            #[doc = concat!("let text = ", stringify!($sample), ";")]
+            /// let options = nesl::Options::new().max_block_string_size(3);
+            #[doc = concat!("let mut blocks = ", $module, "::blocks(text).with_options(&options);")]
+            /// assert!(blocks.next().unwrap()?.deserialize::<nesl::Value>().is_err());
+            /// # Ok::<(), nesl::Error>(())
+            /// ```
             #[must_use]
             pub fn with_options(mut self, options: &$crate::Options) -> Self {
                 self.0.options = options.clone();
                 self
             }
 
-            /// Reads every block with recovery. The value holds those that gave one. The errors are
-            /// those of the whole text, and a text without any block is one.
+            /// Reads every block, skipping faulty lines.
+            ///
+            /// The result lists the values of the blocks that gave one, and the errors of the whole
+            /// text. A text without any block gives an error.
+            ///
+            /// ```
+            #[doc = concat!("let good = ", stringify!($sample), ";")]
+            #[doc = concat!("let faulty = ", stringify!($faulty_sample), ";")]
+            /// let reply = format!("{good}\n{faulty}");
+            ///
+            #[doc = concat!("let recovered = ", $module, "::blocks(&reply).recover_all::<nesl::Value>();")]
+            /// assert_eq!(recovered.value.unwrap().len(), 2);
+            /// assert_eq!(recovered.errors.len(), 1);
+            /// ```
             pub fn recover_all<T: serde::Deserialize<'de>>(self) -> Recovered<alloc::vec::Vec<T>> {
                 self.0.recover_all()
             }
 
-            /// Reads the text's one block with recovery. Any further block is an error, and is not read.
+            /// Reads the first block, skipping faulty lines, as the function [`recover`] does.
+            ///
+            /// Each further block is reported as an error, and is not read.
             pub fn recover<T: serde::Deserialize<'de>>(self) -> Recovered<T> {
                 self.0.recover()
             }
@@ -123,7 +203,8 @@ macro_rules! block_types {
             type Item = $crate::Result<Block<&'de str>>;
 
             fn next(&mut self) -> Option<Self::Item> {
-                Some(self.0.find()?.map(Block).map_err(|fault| fault.error))
+                let found = self.0.find_next()?;
+                Some(found.map(Block).map_err(|fault| fault.error))
             }
         }
 
@@ -131,9 +212,9 @@ macro_rules! block_types {
 
         /// Finds blocks in bytes that arrive in pieces, such as a language model's reply.
         ///
-        /// Pieces may be split anywhere, even inside a character, and give what [`blocks`] gives for
-        /// the whole text. A block comes out as soon as the line of its end marker has ended. The
-        /// stream holds only the open block and the current line.
+        /// The text may be split anywhere, even inside a character. The stream finds the same
+        /// blocks that [`blocks`] finds in the whole text, and returns each as soon as the line of
+        /// its end marker has ended. It keeps only the open block and the current line in memory.
         ///
         /// ```
         /// #[derive(serde::Serialize, serde::Deserialize)]
@@ -152,21 +233,34 @@ macro_rules! block_types {
         pub struct Stream($crate::split::Stream<$form>);
 
         impl Stream {
-            /// A stream with the default markers and limits.
+            #[doc = concat!("Creates a stream that uses the default ", $settings, ".")]
             pub fn new() -> Self {
                 Self::default()
             }
 
-            /// Uses other markers and limits than the defaults.
+            #[doc = concat!("Uses the ", $settings, " in `options` instead of the default ones.")]
+            ///
+            /// ```
+            /// let options = nesl::Options::new().max_input_size(10);
+            #[doc = concat!("let mut stream = ", $module, "::Stream::new().with_options(&options);")]
+            /// assert!(stream.feed("a line of more than ten bytes")[0].is_err());
+            /// ```
             #[must_use]
             pub fn with_options(mut self, options: &$crate::Options) -> Self {
                 self.0.options = options.clone();
                 self
             }
 
-            /// Takes the next piece, and returns the blocks that it completes. Errors are faults
-            /// outside any block, text that is not UTF-8, and a block or line that passes the limit
-            /// on input.
+            /// Takes the next piece of the text, and returns the blocks that it completes.
+            ///
+            /// # Errors
+            ///
+            /// The list holds an `Err` for each of these, after which the stream goes on:
+            ///
+            #[doc = concat!("- A mistake outside any block, such as ", $outside_error, ".")]
+            /// - A block or line that is not UTF-8.
+            /// - A block or line that is larger than
+            ///   [`Options::max_input_size`](crate::Options::max_input_size).
             #[must_use]
             pub fn feed(
                 &mut self,
@@ -175,8 +269,23 @@ macro_rules! block_types {
                 self.0.feed(piece.as_ref()).into_iter().map(|found| found.map(Block)).collect()
             }
 
-            /// Ends the text, and returns the block whose last line had not ended or that was cut
+            /// Ends the text, and returns the blocks that were still waiting for more of it.
+            ///
+            /// That is a block whose end marker has no line break after it, or a block that was cut
             /// off. Reading a block that was cut off gives an error that says so.
+            ///
+            /// ```
+            #[doc = concat!("let mut stream = ", $module, "::Stream::new();")]
+            #[doc = concat!("assert!(stream.feed(", stringify!($sample), ").is_empty());")]
+            ///
+            /// let block = stream.finish().remove(0)?;
+            /// assert_eq!(block.deserialize::<nesl::Value>()?["a"], "kept");
+            /// # Ok::<(), nesl::Error>(())
+            /// ```
+            ///
+            /// # Errors
+            ///
+            /// The list can hold the same errors as that of [`feed`](Self::feed).
             #[must_use]
             pub fn finish(self) -> alloc::vec::Vec<$crate::Result<Block<alloc::string::String>>> {
                 self.0.finish().into_iter().map(|found| found.map(Block)).collect()

@@ -1,0 +1,134 @@
+//! Parses a whole text with blocks, for the code that all formats share: loading takes its one
+//! block, editing takes all of them, and checking and formatting take its syntax tree.
+//!
+//! Each block is parsed where it stands, so all spans are those of the whole text.
+
+use alloc::{boxed::Box, vec::Vec};
+use core::ops::Range;
+
+use super::form::{extra_block_error, no_block_error};
+use super::{Block, Blocks, Form};
+use crate::de::load::Parsed;
+use crate::de::{Ambiguity, AmbiguousTree, Reader};
+use crate::error::{Error, Result, first_error};
+use crate::scan::Cursor;
+use crate::settings::Options;
+use crate::syntax::{Analysis, Builder, Receiver, Tag};
+
+/// Parses a text that must have exactly one block, and returns a reader of that block.
+pub(crate) fn parse<'de, F: Form>(text: &'de str, options: &Options) -> Parsed<'de> {
+    let cursor = Cursor::new(text);
+    let mut blocks = Blocks::<F>::new(text, options);
+
+    let Some(block) = next_block(&mut blocks)? else {
+        return Err(no_block_error::<F>(options));
+    };
+    let reader = block_reader(&block, cursor, options)?;
+
+    if let Some(second) = next_block(&mut blocks)? {
+        let start = second.range().start;
+        return Err(extra_block_error::<F>().at(start..cursor.line_end(start)));
+    }
+    Ok(reader)
+}
+
+/// Parses a text that must have at least one block, and returns a reader for each block.
+pub(crate) fn roots<'de, F: Form>(
+    text: &'de str,
+    options: &Options,
+) -> Result<Vec<Box<dyn Reader<'de> + 'de>>> {
+    let cursor = Cursor::new(text);
+    let mut blocks = Blocks::<F>::new(text, options);
+
+    let mut readers = Vec::new();
+    while let Some(block) = next_block(&mut blocks)? {
+        readers.push(block_reader(&block, cursor, options)?);
+    }
+
+    if readers.is_empty() {
+        return Err(no_block_error::<F>(options));
+    }
+    Ok(readers)
+}
+
+/// Finds the next block for strict reading, which fails on a fatal fault and ignores the others.
+fn next_block<'de, F: Form>(blocks: &mut Blocks<'de, F>) -> Result<Option<Block<&'de str, F>>> {
+    while let Some(found) = blocks.find_next() {
+        match found {
+            Ok(block) => return Ok(Some(block)),
+            Err(fault) if fault.fatal => return Err(fault.error),
+            Err(_) => {}
+        }
+    }
+    Ok(None)
+}
+
+/// Parses a block of the text of `whole`, and fails on its first error.
+fn block_reader<'de, F: Form>(
+    block: &Block<&'de str, F>,
+    whole: Cursor<'de>,
+    options: &Options,
+) -> Parsed<'de> {
+    let lowered = F::lower(whole.within(block.parsed_range()), options, 1);
+    first_error(lowered.errors)?;
+
+    // A block without errors always has a tree.
+    let tree = lowered.tree.ok_or_else(Error::not_plain)?;
+    Ok(Box::new(AmbiguousTree::new(tree, Ambiguity::Strings)))
+}
+
+/// Builds the syntax tree of a text with any number of blocks, and returns its errors. The text
+/// between the blocks becomes [`Tag::Prose`].
+pub(crate) fn document<F: Form>(
+    options: &Options,
+    syntax: &mut Builder<'_>,
+    analysis: Analysis,
+) -> Vec<Error> {
+    let whole = syntax.cursor();
+    let max_errors = options.errors_to_collect();
+    let mut blocks = Blocks::<F>::new(whole.text, options);
+    let mut errors = Vec::new();
+    let mut prose_start = whole.pos;
+    let mut has_block = false;
+
+    while errors.len() < max_errors
+        && let Some(found) = blocks.find_next()
+    {
+        let block = match found {
+            Ok(block) => block,
+            Err(fault) => {
+                // A text that loads can also be formatted and edited, so only checking hears of
+                // the faults that are not fatal.
+                if fault.fatal || analysis == Analysis::Full {
+                    errors.push(fault.error);
+                }
+                continue;
+            }
+        };
+
+        let range = block.range();
+        send_prose(syntax, prose_start..range.start);
+        let cursor = whole.within(block.parsed_range());
+        let outcome = F::parse_block(cursor, options, max_errors - errors.len(), syntax);
+        errors.extend(outcome.errors);
+
+        // At its last error a parser skips all that it was given, which may include the first line
+        // of the next block.
+        let end = range.end.max(syntax.consumed());
+        syntax.node(Tag::Block, range.start..end);
+        prose_start = end;
+        has_block = true;
+    }
+    send_prose(syntax, prose_start..whole.text.len());
+
+    if !has_block && errors.is_empty() {
+        errors.push(no_block_error::<F>(options));
+    }
+    errors
+}
+
+fn send_prose(syntax: &mut Builder<'_>, span: Range<usize>) {
+    if !span.is_empty() {
+        syntax.token(Tag::Prose, span);
+    }
+}
