@@ -1,24 +1,30 @@
+//! Indexing a [`Value`] by a key or by a position, as in `value["hosts"][0]`.
+
 use alloc::string::String;
 use core::ops;
 
 use super::{Map, Value};
 
-/// What a [`Value`] can be indexed by: a string for an object, a `usize` for an array.
+/// A type that can index a [`Value`]: a string for an object, or a `usize` for an array.
 pub trait Index: Sealed {}
 
 impl<T: Sealed + ?Sized> Index for T {}
 
+/// The methods of [`Index`]. Other crates cannot name this trait, and so cannot implement either.
 pub trait Sealed {
+    /// The key or position that this stands for.
     fn step(&self) -> Step<'_>;
 
-    fn of<'v>(&self, value: &'v Value) -> Option<&'v Value> {
+    /// The member of `value` that this names, if there is one.
+    fn member_of<'v>(&self, value: &'v Value) -> Option<&'v Value> {
         match self.step() {
             Step::Key(key) => value.as_object()?.get(key),
             Step::Item(index) => value.as_array()?.get(index),
         }
     }
 
-    fn of_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value> {
+    /// The member of `value` that this names, if there is one, for changing it.
+    fn member_of_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value> {
         match self.step() {
             Step::Key(key) => value.as_object_mut()?.get_mut(key),
             Step::Item(index) => value.as_array_mut()?.get_mut(index),
@@ -26,6 +32,7 @@ pub trait Sealed {
     }
 }
 
+/// A key or a position, whichever type it was given as.
 #[derive(Debug)]
 pub enum Step<'a> {
     Key(&'a str),
@@ -56,6 +63,7 @@ impl<T: Sealed + ?Sized> Sealed for &T {
     }
 }
 
+/// Gives `Null` if there is no such member, so that a chain such as `value["a"][0]` never panics.
 impl<I: Index> ops::Index<I> for Value {
     type Output = Self;
 
@@ -64,13 +72,19 @@ impl<I: Index> ops::Index<I> for Value {
     }
 }
 
-/// A missing key is added, and `Null` becomes an object for that. Any other miss panics.
+/// Adds a missing key with the value `Null`. A `Null` that is indexed by a key becomes an object
+/// first, so `value["a"]["b"] = 1.into()` creates both levels.
+///
+/// # Panics
+///
+/// Panics if an index is out of range, or if the value is of the wrong type for the key or index.
 impl<I: Index> ops::IndexMut<I> for Value {
     fn index_mut(&mut self, index: I) -> &mut Self {
         let step = index.step();
         if self.is_null() && matches!(step, Step::Key(_)) {
             *self = Self::Object(Map::new());
         }
+
         match (self, step) {
             (Self::Object(map), Step::Key(key)) => map.entry(key).or_insert(Self::Null),
             (Self::Array(items), Step::Item(index)) => &mut items[index],

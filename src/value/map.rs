@@ -1,3 +1,8 @@
+//! [`Map`], the entries of an object.
+//!
+//! A map is a `Vec` of entries, since it has to keep their order and any repeated keys. Most objects
+//! are small, and are searched from the end. A larger one also has a hash table of positions.
+
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::{
     fmt,
@@ -10,8 +15,11 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{Entry, OccupiedEntry, VacantEntry, Value};
 
-/// Up to this many entries, a search needs no index.
-const FEW: usize = 16;
+/// The most entries that a map has without a [`KeyIndex`]. This changes only the speed.
+const MAX_UNINDEXED: usize = 16;
+
+/// A key and its value.
+type Pair = (String, Value);
 
 /// The entries of an object, in the order of the document.
 ///
@@ -26,98 +34,119 @@ const FEW: usize = 16;
 /// ```
 #[derive(Clone, Default)]
 pub struct Map {
-    entries: Vec<(String, Value)>,
-    index: Option<Box<Index>>,
+    entries: Vec<Pair>,
+    /// This is `Some` exactly when there are more than [`MAX_UNINDEXED`] entries. It is boxed to
+    /// keep every `Value` small.
+    index: Option<Box<KeyIndex>>,
 }
 
-/// The position of each key's last entry.
+/// Finds the position of each key's last entry. The keys themselves stay in the entries, so every
+/// method is given those.
 #[derive(Clone)]
-struct Index {
+struct KeyIndex {
     positions: HashTable<usize>,
     hasher: DefaultHashBuilder,
 }
 
-impl Index {
-    fn note(&mut self, entries: &[(String, Value)], at: usize) {
-        let hash = |&at: &usize| self.hasher.hash_one(&entries[at].0);
-        self.positions
-            .entry(hash(&at), |&other| entries[other].0 == entries[at].0, hash)
-            .insert(at);
+impl KeyIndex {
+    /// Indexes all of `entries`.
+    fn new(entries: &[Pair]) -> Self {
+        let positions = HashTable::with_capacity(entries.len());
+        let mut index = Self { positions, hasher: DefaultHashBuilder::default() };
+        for position in 0..entries.len() {
+            index.insert(entries, position);
+        }
+        index
+    }
+
+    /// Records the entry at `position` as the last one with its key.
+    fn insert(&mut self, entries: &[Pair], position: usize) {
+        let hash_at = |&at: &usize| self.hasher.hash_one(&entries[at].0);
+        let has_same_key = |&at: &usize| entries[at].0 == entries[position].0;
+        self.positions.entry(hash_at(&position), has_same_key, hash_at).insert(position);
+    }
+
+    /// The position of the last entry with `key`.
+    fn find(&self, entries: &[Pair], key: &str) -> Option<usize> {
+        self.positions.find(self.hasher.hash_one(key), |&at| entries[at].0 == key).copied()
     }
 }
 
 impl Map {
-    /// An empty map.
+    /// Creates an empty map.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// An empty map with room for this many entries.
+    /// Creates an empty map with room for `capacity` entries.
     pub fn with_capacity(capacity: usize) -> Self {
         Self::from_entries(Vec::with_capacity(capacity))
     }
 
+    /// A map of exactly these entries, repeated keys included.
     pub(crate) fn from_entries(entries: Vec<(String, Value)>) -> Self {
         let mut map = Self { entries, index: None };
         map.reindex();
         map
     }
 
+    /// The entries as a slice, for access by position.
     pub(crate) fn entries(&self) -> &[(String, Value)] {
         &self.entries
     }
 
+    /// Builds the index anew, or drops it. This has to follow any change that moves an entry.
     fn reindex(&mut self) {
-        self.index = (self.len() > FEW).then(|| {
-            let positions = HashTable::with_capacity(self.len());
-            let mut index = Box::new(Index { positions, hasher: DefaultHashBuilder::default() });
-            (0..self.len()).for_each(|at| index.note(&self.entries, at));
-            index
-        });
+        let needs_index = self.len() > MAX_UNINDEXED;
+        self.index = needs_index.then(|| Box::new(KeyIndex::new(&self.entries)));
     }
 
+    /// The position of the last entry with `key`.
     fn position(&self, key: &str) -> Option<usize> {
-        let Some(index) = &self.index else {
-            return self.entries.iter().rposition(|(other, _)| other == key);
-        };
-        index.positions.find(index.hasher.hash_one(key), |&at| self.entries[at].0 == key).copied()
+        match &self.index {
+            Some(index) => index.find(&self.entries, key),
+            None => self.entries.iter().rposition(|(other, _)| other == key),
+        }
     }
 
-    /// The number of entries, repeated keys included.
+    /// Returns the number of entries, repeated keys included.
     pub fn len(&self) -> usize {
         self.entries.len()
     }
 
-    /// Whether there are no entries.
+    /// Returns whether the map has no entries.
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty()
     }
 
-    /// Whether an entry has this key.
+    /// Returns whether an entry has this key.
     pub fn contains_key(&self, key: &str) -> bool {
         self.position(key).is_some()
     }
 
-    /// The last value of a key.
+    /// Returns the value of a key, or its last value if the key is repeated.
     pub fn get(&self, key: &str) -> Option<&Value> {
         self.position(key).map(|at| &self.entries[at].1)
     }
 
-    /// The last value of a key.
+    /// Returns a mutable reference to the value of a key, or to its last value if the key is
+    /// repeated.
     pub fn get_mut(&mut self, key: &str) -> Option<&mut Value> {
         self.position(key).map(|at| &mut self.entries[at].1)
     }
 
+    /// The value of the entry at the position `index`, which must exist.
     pub(super) fn value_at(&mut self, index: usize) -> &mut Value {
         &mut self.entries[index].1
     }
 
-    /// The last entry of a key.
+    /// Returns the key and the value of the last entry with this key.
     pub fn get_key_value(&self, key: &str) -> Option<(&String, &Value)> {
-        self.position(key).map(|at| (&self.entries[at].0, &self.entries[at].1))
+        let (key, value) = &self.entries[self.position(key)?];
+        Some((key, value))
     }
 
-    /// The place of a key, to read, change or add its value.
+    /// Returns the place of a key, at which you can read, change or add its value.
     ///
     /// ```
     /// let mut map = nesl::Map::new();
@@ -133,7 +162,13 @@ impl Map {
         }
     }
 
-    /// Replaces the last value of a key and returns it, or adds the key at the end.
+    /// Replaces the last value of a key and returns the old one, or adds the key at the end.
+    ///
+    /// ```
+    /// let mut map = nesl::Map::new();
+    /// assert_eq!(map.insert("port".into(), 80.into()), None);
+    /// assert_eq!(map.insert("port".into(), 443.into()), Some(80.into()));
+    /// ```
     pub fn insert(&mut self, key: String, value: Value) -> Option<Value> {
         if let Some(old) = self.get_mut(&key) {
             return Some(core::mem::replace(old, value));
@@ -143,25 +178,35 @@ impl Map {
     }
 
     /// Adds an entry at the end, even if its key is there already.
+    ///
+    /// ```
+    /// let mut map = nesl::Map::new();
+    /// map.push("say".into(), 1.into());
+    /// map.push("say".into(), 2.into());
+    /// assert_eq!(map.len(), 2);
+    /// ```
     pub fn push(&mut self, key: String, value: Value) {
         self.entries.push((key, value));
         match &mut self.index {
-            Some(index) => index.note(&self.entries, self.entries.len() - 1),
+            Some(index) => index.insert(&self.entries, self.entries.len() - 1),
             None => self.reindex(),
         }
     }
 
-    /// Removes every entry of a key and returns the last value. It keeps the order, and so takes
-    /// time in proportion to the map's size.
+    /// Removes every entry with this key, and returns the last value.
+    ///
+    /// The other entries keep their order, so this takes time in proportion to the map's size.
     pub fn remove(&mut self, key: &str) -> Option<Value> {
         self.remove_entry(key).map(|(_, value)| value)
     }
 
-    /// As [`remove`](Self::remove), and returns the key too.
+    /// Removes every entry with this key as [`remove`](Self::remove) does, and returns the key and
+    /// the value of the last.
     pub fn remove_entry(&mut self, key: &str) -> Option<(String, Value)> {
         self.position(key).map(|at| self.remove_at(at))
     }
 
+    /// Removes and returns the entry at the position `index`, and drops all others with its key.
     pub(super) fn remove_at(&mut self, index: usize) -> Pair {
         let pair = self.entries.remove(index);
         self.retain(|other, _| *other != pair.0);
@@ -173,56 +218,57 @@ impl Map {
         self.retain(|_, _| false);
     }
 
-    /// Moves all entries of `other` here, each as by [`insert`](Self::insert).
+    /// Moves all entries of `other` into this map, adding each as [`insert`](Self::insert) does.
     pub fn append(&mut self, other: &mut Self) {
         self.extend(core::mem::take(other));
     }
 
-    /// Sorts the entries by key. Those of one key stay in order.
+    /// Sorts the entries by key. Entries with the same key stay in their order.
     pub fn sort_keys(&mut self) {
         self.entries.sort_by(|a, b| a.0.cmp(&b.0));
         self.reindex();
     }
 
-    /// Keeps the entries for which `keep` is true.
+    /// Keeps only the entries for which `keep` returns `true`.
     pub fn retain(&mut self, mut keep: impl FnMut(&String, &mut Value) -> bool) {
         self.entries.retain_mut(|(key, value)| keep(key, value));
         self.reindex();
     }
 
-    /// The entries in order.
+    /// Iterates over the entries in order.
     pub fn iter(&self) -> <&Self as IntoIterator>::IntoIter {
         self.entries.iter().map(|(key, value)| (key, value))
     }
 
-    /// The entries in order, with values that can be changed.
+    /// Iterates over the entries in order, with mutable references to the values.
     pub fn iter_mut(&mut self) -> <&mut Self as IntoIterator>::IntoIter {
         self.entries.iter_mut().map(|(key, value)| (key, value))
     }
 
-    /// The keys in order.
+    /// Iterates over the keys in order. A repeated key comes once for each of its entries.
     pub fn keys(&self) -> impl DoubleEndedIterator<Item = &String> + ExactSizeIterator {
         self.iter().map(|(key, _)| key)
     }
 
-    /// The values in order.
+    /// Iterates over the values in order.
     pub fn values(&self) -> impl DoubleEndedIterator<Item = &Value> + ExactSizeIterator {
         self.iter().map(|(_, value)| value)
     }
 
-    /// The values in order, which can be changed.
+    /// Iterates over mutable references to the values, in order.
     pub fn values_mut(
         &mut self,
     ) -> impl DoubleEndedIterator<Item = &mut Value> + ExactSizeIterator {
         self.iter_mut().map(|(_, value)| value)
     }
 
-    /// Takes the values in order.
+    /// Consumes the map, and iterates over its values in order.
     pub fn into_values(self) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator {
         self.into_iter().map(|(_, value)| value)
     }
 
-    /// The entries by key. Those of one key stay in order.
+    /// The entries sorted by key, as equality and hashing see them. The sort is stable, because the
+    /// order of the values of one key does count.
     fn sorted(&self) -> Vec<&(String, Value)> {
         let mut entries: Vec<_> = self.entries.iter().collect();
         entries.sort_by_key(|(key, _)| key);
@@ -232,6 +278,7 @@ impl Map {
 
 impl PartialEq for Map {
     fn eq(&self, other: &Self) -> bool {
+        // Maps that are compared mostly have their keys in one order, and then need no sorting.
         if self.keys().eq(other.keys()) {
             return self.values().eq(other.values());
         }
@@ -241,26 +288,19 @@ impl PartialEq for Map {
 
 impl Eq for Map {}
 
-/// As for equality, the order of different keys does not count.
+/// The hash does not depend on the order of different keys, since equality does not.
 impl Hash for Map {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.sorted().hash(state);
     }
 }
 
-/// Each entry is added as by [`Map::insert`].
+/// Adds each entry as [`Map::insert`] does, so a key that is there already gets the new value.
 impl Extend<(String, Value)> for Map {
     fn extend<I: IntoIterator<Item = (String, Value)>>(&mut self, entries: I) {
         for (key, value) in entries {
             self.insert(key, value);
         }
-    }
-}
-
-/// Panics if the key is missing.
-impl ops::IndexMut<&str> for Map {
-    fn index_mut(&mut self, key: &str) -> &mut Value {
-        self.get_mut(key).unwrap_or_else(|| panic!("the map has no key {key:?}"))
     }
 }
 
@@ -270,6 +310,10 @@ impl fmt::Debug for Map {
     }
 }
 
+/// Gives the last value of a key.
+///
+/// # Panics
+///
 /// Panics if the key is missing.
 impl ops::Index<&str> for Map {
     type Output = Value;
@@ -279,7 +323,18 @@ impl ops::Index<&str> for Map {
     }
 }
 
-/// Keeps repeated keys.
+/// Gives the last value of a key.
+///
+/// # Panics
+///
+/// Panics if the key is missing.
+impl ops::IndexMut<&str> for Map {
+    fn index_mut(&mut self, key: &str) -> &mut Value {
+        self.get_mut(key).unwrap_or_else(|| panic!("the map has no key {key:?}"))
+    }
+}
+
+/// Collects every entry. Unlike [`Extend`], this keeps repeated keys.
 impl<K: Into<String>, V: Into<Value>> FromIterator<(K, V)> for Map {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
         Self::from_entries(
@@ -296,8 +351,6 @@ impl IntoIterator for Map {
         self.entries.into_iter()
     }
 }
-
-type Pair = (String, Value);
 
 impl<'a> IntoIterator for &'a Map {
     type Item = (&'a String, &'a Value);
@@ -323,19 +376,56 @@ impl Serialize for Map {
     }
 }
 
+/// Reads an object, or an array of `[key, value]` pairs, which is how a format writes a map whose keys
+/// it cannot spell.
 impl<'de> Deserialize<'de> for Map {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let not_pairs = |other: &Value| de::Error::invalid_type(other.unexpected(), &"a map");
         match Value::deserialize(deserializer)? {
             Value::Object(map) => Ok(map),
-            Value::Array(pairs) => pairs
-                .into_iter()
-                .map(|pair| match pair.as_array().map(Vec::as_slice) {
-                    Some([Value::String(key), value]) => Ok((key.clone(), value.clone())),
-                    _ => Err(not_pairs(&Value::Array(Vec::new()))),
-                })
-                .collect(),
-            other => Err(not_pairs(&other)),
+            Value::Array(items) => from_pairs(&items)
+                .ok_or_else(|| de::Error::invalid_type(de::Unexpected::Seq, &"a map")),
+            other => Err(de::Error::invalid_type(other.unexpected(), &"a map")),
+        }
+    }
+}
+
+/// Reads `[["a", 1], ["b", 2]]` as a map. Returns `None` if an item is not such a pair.
+fn from_pairs(items: &[Value]) -> Option<Map> {
+    let mut entries = Vec::with_capacity(items.len());
+    for item in items {
+        let [Value::String(key), value] = item.as_array()?.as_slice() else {
+            return None;
+        };
+        entries.push((key.clone(), value.clone()));
+    }
+    Some(Map::from_entries(entries))
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::ToString;
+
+    use super::*;
+
+    #[test]
+    fn a_lookup_gives_the_last_value_with_and_without_the_index() {
+        let mut map = Map::new();
+        for number in 0..2 * MAX_UNINDEXED {
+            let key = (number % 3).to_string();
+            map.push(key.clone(), number.into());
+            assert_eq!(map.get(&key), Some(&number.into()));
+        }
+        assert!(map.index.is_some());
+    }
+
+    #[test]
+    fn the_index_follows_entries_that_move() {
+        let mut map: Map =
+            (0..2 * MAX_UNINDEXED).map(|number| (number.to_string(), number)).collect();
+        map.remove("0");
+        map.sort_keys();
+        for number in 1..2 * MAX_UNINDEXED {
+            assert_eq!(map.get(&number.to_string()), Some(&number.into()));
         }
     }
 }

@@ -1,4 +1,7 @@
-//! `Serialize` and `Deserialize` for [`Value`].
+//! `Serialize` and `Deserialize` for [`Value`], which work with any serde format.
+//!
+//! serde's data model has no dates. With this crate's own formats, the names in [`marker`] carry a
+//! date or a Para `time` across. With any other, a date is a string and a `time` is an integer.
 
 use alloc::{string::String, vec::Vec};
 use core::{fmt, marker::PhantomData};
@@ -7,6 +10,7 @@ use serde::de::{self, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Map, Number, Value};
+use crate::scan::number::Num;
 use crate::ser::marker;
 
 impl Serialize for Value {
@@ -26,6 +30,7 @@ impl Serialize for Value {
 impl<'de> Deserialize<'de> for Value {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        // The marker asks our deserializer to present dates and times to `visit_enum`.
         if marker::is_ours::<D::Error>() {
             deserializer.deserialize_newtype_struct(marker::VALUE, ValueVisitor)
         } else {
@@ -34,8 +39,10 @@ impl<'de> Deserialize<'de> for Value {
     }
 }
 
+/// Builds a [`Value`] from whatever the deserializer has.
 struct ValueVisitor;
 
+/// Defines the `visit_` methods for types that convert to a [`Value`] without fail.
 macro_rules! visit_scalars {
     ($($method:ident($type:ty))*) => {$(
         #[inline]
@@ -53,12 +60,18 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 
     visit_scalars! {
-        visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_i128(i128) visit_u128(u128)
-        visit_str(&str) visit_string(String)
+        visit_bool(bool)
+        visit_i64(i64)
+        visit_u64(u64)
+        visit_i128(i128)
+        visit_u128(u128)
+        visit_str(&str)
+        visit_string(String)
     }
 
     fn visit_f32<E: de::Error>(self, value: f32) -> Result<Value, E> {
-        self.visit_f64(crate::scan::number::Num::from_f32(value).to_f64())
+        // `f64::from` would turn 0.3 into 0.30000001192092896.
+        self.visit_f64(Num::from_f32(value).to_f64())
     }
 
     #[inline]
@@ -68,6 +81,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 
     fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<Value, E> {
+        // A probe is not data. The deserializer sends one to see whether the type rejects it.
         if crate::de::is_probe(bytes) {
             return Err(E::invalid_type(de::Unexpected::Bytes(bytes), &self));
         }
@@ -93,9 +107,10 @@ impl<'de> Visitor<'de> for ValueVisitor {
         deserializer.deserialize_any(self)
     }
 
-    // Our readers prepare to read a plain type again, which a `Value` never needs. Seeds spare that.
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
         let mut items = Vec::new();
+        // With `next_element`, our deserializer would prepare to read the item a second time, which
+        // a `Value` never needs. It does not do that for a seed.
         while let Some(item) = access.next_element_seed(PhantomData)? {
             items.push(item);
         }
@@ -104,18 +119,24 @@ impl<'de> Visitor<'de> for ValueVisitor {
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
         let mut entries = Vec::new();
+        // Seeds spare our deserializer the preparation for a second reading, as in `visit_seq`.
         while let Some(entry) = access.next_entry_seed(PhantomData, PhantomData)? {
             entries.push(entry);
         }
         Ok(Value::Object(Map::from_entries(entries)))
     }
 
+    /// Reads a date or a `time` from our deserializer, or a real variant from another one. A
+    /// variant becomes an object with one key.
     fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<Value, A::Error> {
-        let (name, data): (String, _) = access.variant()?;
-        Ok(match name.as_str() {
-            marker::DATETIME => Value::Datetime(data.newtype_variant()?),
-            marker::TIME => Value::Number(Number::time(data.newtype_variant()?)),
-            _ => Value::Object(Map::from_iter([(name, data.newtype_variant::<Value>()?)])),
-        })
+        let (name, data) = access.variant::<String>()?;
+        match name.as_str() {
+            marker::DATETIME => Ok(Value::Datetime(data.newtype_variant()?)),
+            marker::TIME => Ok(Value::Number(Number::time(data.newtype_variant()?))),
+            _ => {
+                let value: Value = data.newtype_variant()?;
+                Ok(Value::Object(Map::from_iter([(name, value)])))
+            }
+        }
     }
 }

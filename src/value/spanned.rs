@@ -1,3 +1,9 @@
+//! [`Spanned`], a value together with the place that it was read from.
+//!
+//! serde has no notion of a span. `Spanned` therefore asks for a newtype struct with the private name
+//! [`marker::SPANNED`], and our deserializer answers with the sequence `[value, start, end]`.
+
+use alloc::string::String;
 use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
@@ -38,17 +44,17 @@ impl<T> Spanned<T> {
         Self { value, span }
     }
 
-    /// The byte range in the input.
+    /// Returns the byte range of the value in the input.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
-    /// The value.
+    /// Returns a reference to the value.
     pub fn get_ref(&self) -> &T {
         &self.value
     }
 
-    /// The value without its span.
+    /// Returns the value, and drops the span.
     pub fn into_inner(self) -> T {
         self.value
     }
@@ -68,7 +74,8 @@ impl<T> DerefMut for Spanned<T> {
     }
 }
 
-impl Borrow<str> for Spanned<alloc::string::String> {
+/// Lets a map with `Spanned<String>` keys be searched by a `&str`.
+impl Borrow<str> for Spanned<String> {
     fn borrow(&self) -> &str {
         &self.value
     }
@@ -115,6 +122,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Spanned<T> {
     }
 }
 
+/// The error for a deserializer that cannot tell where a value is.
 fn no_span<E: de::Error>() -> E {
     E::custom(
         "`Spanned` has no span here: it works on text that nesl reads, \
@@ -122,6 +130,7 @@ fn no_span<E: de::Error>() -> E {
     )
 }
 
+/// Builds a [`Spanned`] from the sequence `[value, start, end]`.
 pub(crate) struct SpannedVisitor<T>(pub PhantomData<T>);
 
 impl<'de, T: Deserialize<'de>> Visitor<'de> for SpannedVisitor<T> {
@@ -132,13 +141,18 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for SpannedVisitor<T> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<Spanned<T>, A::Error> {
-        match (parts.next_element()?, parts.next_element()?, parts.next_element()?) {
+        let value = parts.next_element()?;
+        let start = parts.next_element()?;
+        let end = parts.next_element()?;
+
+        match (value, start, end) {
             (Some(value), Some(start), Some(end)) => Ok(Spanned::new(start..end, value)),
             _ => Err(no_span()),
         }
     }
 
-    /// Only serde's buffer takes the marker for an ordinary newtype.
+    /// Fails, because only serde's buffer takes the marker for an ordinary newtype. The buffer has
+    /// our error type, so it passes `is_ours`, but it has lost all spans.
     fn visit_newtype_struct<D: Deserializer<'de>>(self, _: D) -> Result<Spanned<T>, D::Error> {
         Err(no_span())
     }

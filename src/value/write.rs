@@ -1,4 +1,7 @@
-//! A [`Value`] as one more writer.
+//! Builds a [`Value`] from what the serializer emits, as one more [`Writer`] beside the formats'.
+//!
+//! The writer is a stack machine. A scalar is pushed, and closing a container replaces its members
+//! by the container. For `[1, [2, 3]]`, the stack goes from `1 2 3` to `1 [2, 3]` to `[1, [2, 3]]`.
 
 use alloc::{string::String, vec::Vec};
 
@@ -7,19 +10,21 @@ use crate::error::Result;
 use crate::ser::{self, Input, Scalar, Writer};
 use crate::settings::Options;
 
+/// Turns a serializable value, or a recording of one, into a [`Value`].
 pub(crate) fn to_value(input: Input<'_>, options: &Options) -> Result<Value> {
-    ser::write::<ValueWriter, ()>(input, (), options)
-        .map(|mut writer| writer.values.pop().unwrap_or_default())
+    let mut writer = ser::write::<ValueWriter, ()>(input, (), options)?;
+    Ok(writer.values.pop().unwrap_or_default())
 }
 
-/// The finished members of all open containers, innermost last.
 struct ValueWriter {
+    /// The keys of all open objects, innermost last.
     keys: Vec<String>,
+    /// The finished members of all open containers, innermost last. In the end, only the root.
     values: Vec<Value>,
 }
 
 impl Writer for ValueWriter {
-    /// How many values there were before the container's own.
+    /// The position in `values` of the container's first member.
     type Frame = usize;
 
     const NAME: &'static str = "`Value`";
@@ -52,7 +57,10 @@ impl Writer for ValueWriter {
 
     fn close_map(&mut self, base: usize) -> Result<()> {
         let values = self.values.drain(base..);
-        let keys = self.keys.drain(self.keys.len().saturating_sub(values.len())..);
+        // Each value has one key, and the keys of inner objects are gone already.
+        let first_key = self.keys.len().saturating_sub(values.len());
+        let keys = self.keys.drain(first_key..);
+
         let map = Map::from_entries(keys.zip(values).collect());
         self.values.push(map.into());
         Ok(())
