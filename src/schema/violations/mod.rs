@@ -99,7 +99,7 @@ impl<'a, 's> Finder<'a, 's> {
             Kind::Enum { .. } | Kind::Constant { .. } => self.add_unknown_value(error),
             Kind::AdditionalProperties { unexpected }
             | Kind::UnevaluatedProperties { unexpected } => {
-                self.add_unknown_keys(error, unexpected)
+                self.add_unknown_keys(error, unexpected);
             }
             Kind::Required { property } => {
                 let (trail, object) = self.follow(error);
