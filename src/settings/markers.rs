@@ -1,7 +1,16 @@
+//! The markers of blocks, in a form that is quick to compare with the input.
+//!
+//! They are here because [`Options`](super::Options) holds them. `Markers::new` is in
+//! `block/markers.rs`, since checking a marker takes the grammar of blocks.
+
 use alloc::{borrow::Cow, string::String};
 use core::fmt;
 
-/// The four markers of blocks.
+/// How many bytes of a marker are compared at once, as a `u64`.
+const HEAD_LEN: usize = 8;
+
+/// The four markers of blocks: the lines that start and end a block, and the texts that open and
+/// close a string. Pass them to [`Options::block_markers`](crate::Options::block_markers).
 ///
 /// ```
 /// use nesl::{Format, Options, block::Markers};
@@ -12,9 +21,13 @@ use core::fmt;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Markers {
+    /// The line before a block.
     pub(crate) start: Marker,
+    /// The line after a block.
     pub(crate) end: Marker,
+    /// The text before a string.
     pub(crate) open: Marker,
+    /// The text after a string.
     pub(crate) close: Marker,
 }
 
@@ -27,39 +40,43 @@ impl Markers {
     };
 }
 
-/// `<<<<<<<<<nesl`, `=========nesl`, `R"""pv(` and `)pv"""`.
 impl Default for Markers {
+    /// Returns `<<<<<<<<<nesl` and `=========nesl` for a block, and `R"""pv(` and `)pv"""` for a
+    /// string.
     fn default() -> Self {
         Self::DEFAULT
     }
 }
 
-/// A marker, with its first eight bytes as a word so that most need one comparison.
+/// One marker.
+///
+/// A reader looks for two markers around every string. Their length is not known at compile time,
+/// so an ordinary comparison would be a call to `memcmp`. A marker of up to eight bytes is instead
+/// compared as one integer, with the input's excess bytes masked off:
+///
+/// ```text
+/// input    <  <  h  i  >  >  \n ]
+/// mask     ff ff 00 00 00 00 00 00
+/// head     <  <  00 00 00 00 00 00
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Marker {
     text: Cow<'static, str>,
-    head: [u8; 8],
+    /// The first eight bytes of `text`, filled up with zeros.
+    head: [u8; HEAD_LEN],
+    /// 0xff for each byte of `head` that comes from `text`, the first byte lowest.
     mask: u64,
 }
 
 impl Marker {
-    const fn head(text: &str) -> ([u8; 8], u64) {
-        let (mut head, mut mask, mut at) = ([0; 8], 0, 0);
-        while at < 8 && at < text.len() {
-            head[at] = text.as_bytes()[at];
-            mask |= 0xff << (8 * at);
-            at += 1;
-        }
-        (head, mask)
-    }
-
     const fn constant(text: &'static str) -> Self {
-        let (head, mask) = Self::head(text);
+        let (head, mask) = head_and_mask(text);
         Self { text: Cow::Borrowed(text), head, mask }
     }
 
+    /// Makes a marker of a user's text, which the caller must have checked.
     pub fn owned(text: String) -> Self {
-        let (head, mask) = Self::head(&text);
+        let (head, mask) = head_and_mask(&text);
         Self { text: Cow::Owned(text), head, mask }
     }
 
@@ -68,26 +85,44 @@ impl Marker {
         &self.text
     }
 
+    /// The length of the marker in bytes.
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.text.len()
     }
 
+    /// Whether `text` starts with this marker. That is rare for the keys that it is asked of, so
+    /// the first byte is tested before any call.
     #[inline(always)]
     pub fn starts(&self, text: &str) -> bool {
         text.as_bytes().first() == self.head.first() && text.starts_with(self.text())
     }
 
+    /// Whether this marker stands in `bytes` at the offset `at`.
     #[inline(always)]
     pub fn is_at(&self, bytes: &[u8], at: usize) -> bool {
         let rest = bytes.get(at..).unwrap_or_default();
         match rest.first_chunk() {
-            Some(&word) if self.len() <= 8 => {
-                u64::from_le_bytes(word) & self.mask == u64::from_le_bytes(self.head)
+            Some(&input) if self.len() <= HEAD_LEN => {
+                u64::from_le_bytes(input) & self.mask == u64::from_le_bytes(self.head)
             }
+            // The marker is long, or fewer than eight bytes are left.
             _ => rest.starts_with(self.text.as_bytes()),
         }
     }
+}
+
+/// Computes the fields `head` and `mask` of the [`Marker`] for `text`.
+const fn head_and_mask(text: &str) -> ([u8; HEAD_LEN], u64) {
+    let mut head = [0; HEAD_LEN];
+    let mut mask = 0;
+    let mut at = 0;
+    while at < HEAD_LEN && at < text.len() {
+        head[at] = text.as_bytes()[at];
+        mask |= 0xff << (8 * at);
+        at += 1;
+    }
+    (head, mask)
 }
 
 impl fmt::Debug for Marker {
