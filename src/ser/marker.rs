@@ -1,20 +1,26 @@
-//! How this crate's own types say more to its serializer and deserializer than serde's data model
-//! can: by a newtype struct with a private name. They use the name only after checking that the
-//! other side is this crate, so no other format ever sees one.
+//! The private names by which this crate's own types tell its serializer and deserializer more
+//! than serde's data model can.
+//!
+//! A `Datetime`, for example, serializes as a newtype struct that is named [`DATETIME`], so that
+//! NESL writes `d:2030-01-31` and not a string. A type uses its name only if [`is_ours`] holds, so
+//! no other crate ever sees one.
 
 use core::any::type_name;
 
+/// Marks a string as a date.
 pub(crate) const DATETIME: &str = "$nesl::Datetime";
-/// Para's `time`: milliseconds that are a date to those who ask for one.
+/// Marks an integer as Para's `time`: Unix milliseconds, which are a date to a type that wants one.
 pub(crate) const TIME: &str = "$nesl::Time";
+/// Asks the deserializer for untyped data in which dates and times keep their marks.
 pub(crate) const VALUE: &str = "$nesl::Value";
+/// Asks the deserializer for a value together with its span.
 pub(crate) const SPANNED: &str = "$nesl::Spanned";
-/// An expression that is kept as code.
+/// Marks, or asks for, an expression that is kept as code.
 pub(crate) const CODE: &str = "$nesl::Code";
 
 /// Whether a serializer or deserializer with the error type `E` is ours, or wraps one of ours.
-/// `TypeId` would need `E: 'static`, which serde does not promise.
 #[inline]
 pub(crate) fn is_ours<E>() -> bool {
+    // `TypeId` would need `E: 'static`, which serde does not promise.
     type_name::<E>() == type_name::<crate::Error>()
 }

@@ -1,12 +1,30 @@
-//! The serde `Serializer`, written once over any [`Writer`].
+//! Writing: serde's `Serializer`, implemented once for all formats.
+//!
+//! ```text
+//! T ── Ser ── dyn Output ─┬─ Driver ── Writer ── Sink     text, or a `Value`
+//!                         └─ Recorder ── Data             a recording
+//! ```
+//!
+//! - [`Ser`] is all that a user's type sees. It sends events to an [`Output`], which is a trait
+//!   object, so the type is compiled once however many formats a program writes.
+//! - The [`Driver`] is the output that writes. It applies the rules that all formats share, such as
+//!   leaving out `None`, and makes a [`Refusal`] of what the format cannot hold.
+//! - A [`Writer`] is the part that a format supplies. [`nested`] has the one that three formats share.
+//! - A [`Sink`] passes finished text on, to a file for example.
+//! - [`Data`] is a recording of the events, for a value that has to be seen whole. Editing compares
+//!   such recordings, and the driver can replay one.
 
 mod data;
 mod driver;
 pub(crate) mod foreign;
+#[cfg(feature = "std")]
+mod forward;
 pub(crate) mod marker;
 pub(crate) mod nested;
 mod output;
+mod recorder;
 mod refusal;
+mod scalar;
 mod serializer;
 mod sink;
 mod writer;
@@ -17,33 +35,38 @@ use serde::Serialize;
 
 pub(crate) use data::Data;
 pub(crate) use driver::Driver;
+#[cfg(feature = "std")]
+pub(crate) use forward::serializer_methods;
 pub(crate) use output::{Container, Emit, Null, Output, Wrapper};
 pub(crate) use refusal::Refusal;
+pub(crate) use scalar::Scalar;
 pub(crate) use serializer::Ser;
-#[cfg(feature = "std")]
-pub(crate) use serializer::serializer_methods;
 #[cfg(feature = "std")]
 pub(crate) use sink::Io;
 pub(crate) use sink::Sink;
-pub(crate) use writer::{FIRST_CAPACITY, PrintCode, Scalar, TextWriter, Writer};
+pub(crate) use writer::{FIRST_CAPACITY, PrintCode, TextWriter, Writer};
 
 use crate::error::Result;
 use crate::settings::Options;
 
-/// A value to write.
+/// A value to write, in a form that is not generic.
 #[derive(Clone, Copy)]
 pub(crate) enum Input<'a> {
+    /// A user's value, which [`emit`] has wrapped.
     Live(Emit<'a>),
+    /// A value that has been recorded or built before.
     Recorded(&'a Data),
 }
 
-/// The one place where a user's type meets the serializer.
+/// Hides the type of `value` in a closure that sends it to any output. A reference to the result is
+/// an [`Emit`], and nothing that takes one needs to be generic.
 #[inline]
 pub(crate) fn emit<T: Serialize + ?Sized>(value: &T) -> impl Fn(&mut dyn Output) -> Result<()> {
     move |output| value.serialize(Ser(output))
 }
 
-/// Writes a value, and gives the writer back.
+/// Writes `input` as one document with a new `W`. Returns that writer, which holds whatever `sink`
+/// has not taken from it.
 pub(crate) fn write<W: Writer, S: Sink<W>>(
     input: Input<'_>,
     sink: S,
@@ -52,11 +75,14 @@ pub(crate) fn write<W: Writer, S: Sink<W>>(
     let mut driver = Driver::<W, S>::new(sink, options);
     match input {
         Input::Live(emit) => emit(&mut driver)?,
-        Input::Recorded(data) => driver.data(data).map_err(|error| driver.fail(error))?,
+        Input::Recorded(data) => driver.replay(data).map_err(|error| driver.fail(error))?,
     }
-    driver.is_whole().map(|()| driver.writer)
+    driver.check_finished()?;
+    Ok(driver.writer)
 }
 
+/// Writes `input` as one document in the format of `W`, and returns the text.
 pub(crate) fn to_string<W: TextWriter>(input: Input<'_>, options: &Options) -> Result<String> {
-    write::<W, ()>(input, (), options).map(|mut writer| core::mem::take(writer.text()))
+    let mut writer = write::<W, ()>(input, (), options)?;
+    Ok(core::mem::take(writer.text()))
 }

@@ -1,5 +1,20 @@
-//! The layout that NESL, JSPL and LES share: a root object without braces, one entry a line, and
-//! arrays of scalars on one line where they fit.
+//! The [`Writer`] that NESL, JSPL and LES share. Each of them supplies a [`Style`].
+//!
+//! The root object has no braces, and each entry has its own line. An array stays on one line if it
+//! has only simple scalars and fits, and otherwise each item has its own line:
+//!
+//! ```text
+//! ports = [80, 443]
+//! servers = [
+//!     {
+//!         name = :web
+//!     }
+//! ]
+//! ```
+//!
+//! The writer cannot look ahead. So it starts every array *inline*, on one line, and breaks it into
+//! lines as soon as that proves wrong. Only the innermost container can be inline, and it is broken
+//! at most once, so no text is moved twice.
 
 use alloc::{string::String, vec::Vec};
 use core::marker::PhantomData;
@@ -9,64 +24,92 @@ use crate::error::Result;
 use crate::scan::push_spaces;
 use crate::settings::{Extensions, Options};
 
-/// How a format spells the parts of that layout.
+/// What stands between the items of an inline array, in every style.
+const INLINE_SEPARATOR: &str = ", ";
+
+/// How one format spells the parts of the layout that [`Nested`] writes.
 pub(crate) trait Style {
+    /// The format's [`Writer::NAME`].
     const NAME: &'static str;
+    /// The format's [`Writer::EXTENSIBLE`].
     const EXTENSIBLE: bool = false;
+    /// The format's [`Writer::UNIQUE_KEYS`].
     const UNIQUE_KEYS: bool = false;
+    /// The format's [`Writer::CODE`].
     const CODE: Option<PrintCode> = None;
 
+    /// How many spaces a level has, unless the options say otherwise.
     const INDENT: usize;
-    /// Follows each entry, and a root that is no object.
+    /// What follows each entry, and a root that is not an object, such as the `;` of LES.
     const TERMINATOR: &'static str = "";
-    /// Stands between items on lines of their own.
+    /// What stands between items that have their own lines, before the line end.
     const SEPARATOR: &'static str;
 
-    /// Appends the line that turns extensions on.
+    /// Appends the line that turns the format's extensions on.
     fn enable(_out: &mut String) {}
 
+    /// Whether the format can write `key` with these extensions so that it reads back the same.
     fn can_spell_key(_key: &str, _: Extensions) -> bool {
         true
     }
 
-    /// Appends a key and what joins it to its value.
+    /// Appends a key and what joins it to its value, such as `port = `.
     fn key(out: &mut String, key: &str, extensions: Extensions);
 
-    /// Appends a scalar, which may be `inline` in an array, and says whether more may follow on its line.
+    /// Appends a scalar and returns `true`. `inline` says whether it is an item of an inline array.
+    ///
+    /// For a string after which nothing may follow on its line, this must instead append nothing
+    /// and return `false`. The string then goes to [`Self::long_string`].
     fn scalar(out: &mut String, scalar: Scalar<'_>, inline: bool) -> bool;
 
-    /// Appends a string for which `scalar` said no, and appended nothing.
+    /// Appends a string that [`Self::scalar`] has declined. The current line is indented by `indent`
+    /// spaces, and a level has `unit` of them.
     fn long_string(_out: &mut String, _text: &str, _indent: usize, _unit: usize) {}
 }
 
+/// The writer for the style `S`.
 pub(crate) struct Nested<S> {
     out: String,
-    /// The indentation of the open container's members.
+    /// How many spaces stand before each member of the innermost container.
     indent: usize,
-    /// The width of one level, and of a line.
-    unit: usize,
-    width: usize,
+    /// How many spaces one level has.
+    indent_unit: usize,
+    /// How many characters the line of an inline array may have.
+    max_width: usize,
     extensions: Extensions,
-    open: usize,
+    /// How many containers are open. A root object stays counted until `finish`.
+    depth: usize,
+    /// Where the current line starts in `out`.
     line_start: usize,
-    /// The innermost container is an array that is still on one line.
+    /// Whether the innermost container is an array that is still on one line.
     inline: bool,
-    /// Up to where its line has been counted, and how many characters that has.
-    counted: (usize, usize),
-    /// Where its items start.
-    starts: Vec<usize>,
+    /// How far the characters of the inline array's line have been counted.
+    counted: CharCount,
+    /// Where each item of the inline array starts in `out`.
+    item_starts: Vec<usize>,
+    /// Holds the items of an array while it is being broken into lines.
     scratch: String,
     style: PhantomData<S>,
 }
 
+/// How many `chars` the current line has before the offset `end` of the text.
+struct CharCount {
+    end: usize,
+    chars: usize,
+}
+
+/// The state of one open container.
 pub(crate) struct Frame {
+    /// How many entries or items have been started.
     members: usize,
-    braced: bool,
-    /// The length of the text before the last key.
-    before_key: usize,
+    /// Whether the container has brackets, as all but the root object do.
+    has_brackets: bool,
+    /// The length of the text before the last entry, to which `retract` returns.
+    len_before_entry: usize,
 }
 
 impl<S: Style> Nested<S> {
+    /// Ends the line, and indents the next one.
     #[inline(always)]
     fn newline(&mut self) {
         self.out.push('\n');
@@ -74,56 +117,66 @@ impl<S: Style> Nested<S> {
         push_spaces(&mut self.out, self.indent);
     }
 
+    /// Starts a container with the bracket `opener`, or the root object with none.
     #[inline(always)]
     fn open(&mut self, opener: Option<char>) -> Frame {
+        // An array that holds a container does not stay on one line.
         if self.inline {
-            self.break_lines();
+            self.break_inline_array();
         }
         if let Some(opener) = opener {
             self.out.push(opener);
-            self.indent += self.unit;
+            self.indent += self.indent_unit;
         }
-        self.open += 1;
-        Frame { members: 0, braced: opener.is_some(), before_key: 0 }
+        self.depth += 1;
+        Frame { members: 0, has_brackets: opener.is_some(), len_before_entry: 0 }
     }
 
+    /// Whether the line of the inline array would be too long with `more` characters.
     #[inline(always)]
-    fn close(&mut self, closer: char, own_line: bool) {
-        self.indent -= self.unit;
-        if own_line {
-            self.newline();
-        }
-        self.out.push(closer);
+    fn would_overflow(&mut self, more: usize) -> bool {
+        // A line has no more characters than bytes, so a short one need not be counted.
+        let line_len = self.out.len() - self.line_start;
+        line_len + more > self.max_width && self.count_line_chars() + more > self.max_width
     }
 
-    #[inline(always)]
-    fn overflows(&mut self, more: usize) -> bool {
-        let len = self.out.len() - self.line_start;
-        len + more > self.width && self.columns() + more > self.width
+    /// How many characters the line of the inline array has. This is asked for each item, so it
+    /// counts only the text that is new, and the total time stays linear.
+    fn count_line_chars(&mut self) -> usize {
+        self.counted.chars += self.out[self.counted.end..].chars().count();
+        self.counted.end = self.out.len();
+        self.counted.chars
     }
 
-    fn columns(&mut self) -> usize {
-        let (from, before) = self.counted;
-        self.counted = (self.out.len(), before + self.out[from..].chars().count());
-        self.counted.1
-    }
-
-    /// Puts each item of the array that was on one line on a line of its own.
-    fn break_lines(&mut self) {
+    /// Gives each item of the inline array its own line. The last item may have no text yet:
+    ///
+    /// ```text
+    /// ports = [80, 443        ports = [
+    ///                             80
+    ///                             443
+    /// ```
+    fn break_inline_array(&mut self) {
+        debug_assert!(self.inline);
         self.inline = false;
-        let Some(&first) = self.starts.first() else { return };
-        if first == self.out.len() && self.starts.len() == 1 {
-            return self.newline();
-        }
-        self.scratch.clear();
-        self.scratch.push_str(&self.out[first..]);
-        self.out.truncate(first);
-        for index in 0..self.starts.len() {
+        let Some(&first_start) = self.item_starts.first() else { return };
+
+        // An array of objects is broken before its first item has any text, so nothing has to move.
+        if first_start == self.out.len() && self.item_starts.len() == 1 {
             self.newline();
-            let start = self.starts[index] - first;
-            match self.starts.get(index + 1) {
-                Some(next) => {
-                    self.out.push_str(&self.scratch[start..next - first - ", ".len()]);
+            return;
+        }
+
+        self.scratch.clear();
+        self.scratch.push_str(&self.out[first_start..]);
+        self.out.truncate(first_start);
+
+        for index in 0..self.item_starts.len() {
+            self.newline();
+            let start = self.item_starts[index] - first_start;
+            match self.item_starts.get(index + 1) {
+                Some(next_start) => {
+                    let end = next_start - first_start - INLINE_SEPARATOR.len();
+                    self.out.push_str(&self.scratch[start..end]);
                     self.out.push_str(S::SEPARATOR);
                 }
                 None => self.out.push_str(&self.scratch[start..]),
@@ -145,17 +198,19 @@ impl<S: Style> Writer for Nested<S> {
         if options.extensions.announced {
             S::enable(&mut out);
         }
+        let line_start = out.len();
+
         Self {
-            line_start: out.len(),
             out,
-            unit: options.indent.unwrap_or(S::INDENT),
-            width: options.width,
-            extensions: options.extensions,
-            counted: (0, 0),
             indent: 0,
-            open: 0,
+            indent_unit: options.indent.unwrap_or(S::INDENT),
+            max_width: options.width,
+            extensions: options.extensions,
+            depth: 0,
+            line_start,
             inline: false,
-            starts: Vec::new(),
+            counted: CharCount { end: 0, chars: 0 },
+            item_starts: Vec::new(),
             scratch: String::new(),
             style: PhantomData,
         }
@@ -173,50 +228,61 @@ impl<S: Style> Writer for Nested<S> {
 
     #[inline(always)]
     fn scalar(&mut self, scalar: Scalar<'_>) -> Result<()> {
-        if !S::scalar(&mut self.out, scalar, self.inline)
-            && let Scalar::Str(text) = scalar
-        {
+        let is_written = S::scalar(&mut self.out, scalar, self.inline);
+        if !is_written && let Scalar::Str(text) = scalar {
+            // A long string takes the rest of its line, so no `,` or `]` could follow it.
             if self.inline {
-                self.break_lines();
+                self.break_inline_array();
             }
-            S::long_string(&mut self.out, text, self.indent, self.unit);
+            S::long_string(&mut self.out, text, self.indent, self.indent_unit);
         }
         Ok(())
     }
 
     #[inline]
     fn open_map(&mut self) -> Frame {
-        self.open((self.open > 0).then_some('{'))
+        let opener = if self.depth == 0 { None } else { Some('{') };
+        self.open(opener)
     }
 
     #[inline(always)]
     fn key(&mut self, frame: &mut Frame, key: &str) {
-        frame.before_key = self.out.len();
+        frame.len_before_entry = self.out.len();
+
+        // An entry is ended by the next key, or else by the end of its object.
         if frame.members > 0 {
             self.out.push_str(S::TERMINATOR);
         }
-        if frame.members > 0 || frame.braced {
+        // The first entry of the root object is at the start of a line already.
+        if frame.members > 0 || frame.has_brackets {
             self.newline();
         }
+
         frame.members += 1;
         S::key(&mut self.out, key, self.extensions);
     }
 
     #[inline]
     fn retract(&mut self, frame: &mut Frame) {
-        self.out.truncate(frame.before_key);
+        self.out.truncate(frame.len_before_entry);
         frame.members -= 1;
     }
 
     #[inline]
     fn close_map(&mut self, frame: Frame) -> Result<()> {
-        if frame.members > 0 {
+        let has_entries = frame.members > 0;
+        if has_entries {
             self.out.push_str(S::TERMINATOR);
         }
-        if frame.braced {
-            self.close('}', frame.members > 0);
-            self.open -= 1;
-        } else if frame.members > 0 {
+
+        if frame.has_brackets {
+            self.indent -= self.indent_unit;
+            if has_entries {
+                self.newline();
+            }
+            self.out.push('}');
+            self.depth -= 1;
+        } else if has_entries {
             self.out.push('\n');
         }
         Ok(())
@@ -226,22 +292,25 @@ impl<S: Style> Writer for Nested<S> {
     fn open_seq(&mut self) -> Frame {
         let frame = self.open(Some('['));
         self.inline = true;
-        self.starts.clear();
-        self.counted = (self.line_start, 0);
+        self.item_starts.clear();
+        self.counted = CharCount { end: self.line_start, chars: 0 };
         frame
     }
 
     #[inline]
     fn item(&mut self, frame: &mut Frame) {
-        if self.inline && frame.members > 0 && self.overflows(", ]".len()) {
-            self.break_lines();
+        // However short the item is, it brings a separator, and the closer must still fit.
+        if self.inline && frame.members > 0 && self.would_overflow(", ]".len()) {
+            self.break_inline_array();
         }
+
         if self.inline {
             if frame.members > 0 {
-                self.out.push_str(", ");
+                self.out.push_str(INLINE_SEPARATOR);
             }
-            self.starts.push(self.out.len());
+            self.item_starts.push(self.out.len());
         } else {
+            // An array is inline up to its first item, so this item is not the first.
             self.out.push_str(S::SEPARATOR);
             self.newline();
         }
@@ -250,20 +319,32 @@ impl<S: Style> Writer for Nested<S> {
 
     #[inline]
     fn close_seq(&mut self, frame: Frame) {
-        if self.inline && frame.members > 0 && self.overflows("]".len() + S::TERMINATOR.len()) {
-            self.break_lines();
+        let closer_len = "]".len() + S::TERMINATOR.len();
+        if self.inline && frame.members > 0 && self.would_overflow(closer_len) {
+            self.break_inline_array();
         }
-        self.close(']', !self.inline);
+
+        self.indent -= self.indent_unit;
+        if !self.inline {
+            self.newline();
+        }
+        self.out.push(']');
+
+        // An array around this one was broken when this one opened.
         self.inline = false;
-        self.open -= 1;
+        self.depth -= 1;
     }
 
     fn finish(&mut self) {
-        // A root object stays counted as open, and has ended its last line itself.
-        if core::mem::take(&mut self.open) == 0 {
+        // A root object is still counted, and has ended its last line itself.
+        let root_is_object = self.depth > 0;
+        if !root_is_object {
             self.out.push_str(S::TERMINATOR);
             self.out.push('\n');
         }
+
+        // If another document follows, the sink will have taken this one's text.
+        self.depth = 0;
         self.line_start = 0;
     }
 }
@@ -278,5 +359,48 @@ impl<S: Style> TextWriter for Nested<S> {
     #[inline]
     fn is_flushable(&self) -> bool {
         !self.inline
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::String;
+
+    use serde::Serialize;
+
+    use super::{Extensions, Nested, Options, Scalar, Style};
+    use crate::ser::{Input, emit, to_string};
+
+    /// A style that writes scalars bare, so that only the layout shows.
+    struct Bare;
+
+    impl Style for Bare {
+        const NAME: &'static str = "the test format";
+        const INDENT: usize = 1;
+        const SEPARATOR: &'static str = ",";
+
+        fn key(out: &mut String, key: &str, _: Extensions) {
+            out.extend([key, ": "]);
+        }
+
+        fn scalar(out: &mut String, scalar: Scalar<'_>, _: bool) -> bool {
+            scalar.push_bare(out);
+            true
+        }
+    }
+
+    fn written(value: impl Serialize, width: usize) -> String {
+        to_string::<Nested<Bare>>(Input::Live(&emit(&value)), &Options::new().width(width)).unwrap()
+    }
+
+    #[test]
+    fn an_array_stays_inline_up_to_the_width_in_characters() {
+        assert_eq!(written(["ää", "öö"], 8), "[ää, öö]\n");
+        assert_eq!(written(["ää", "öö"], 7), "[\n ää,\n öö\n]\n");
+    }
+
+    #[test]
+    fn a_container_breaks_the_array_around_it() {
+        assert_eq!(written((1, 2, [3, 4], 5), 80), "[\n 1,\n 2,\n [3, 4],\n 5\n]\n");
     }
 }

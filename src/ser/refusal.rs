@@ -1,26 +1,38 @@
+//! The errors for values that a format cannot hold. Writing never changes a value to make it fit:
+//! it refuses, and names a way out.
+
 use alloc::{format, string::String};
 
 use crate::error::Error;
 
 /// Something that a format cannot hold. Each message ends the sentence "NESL cannot hold …".
+///
+/// A name or key in a variant is ready for the message, in backticks.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Refusal {
+    /// A null that cannot be left out, such as an item of an array.
     #[error("null, and only a field or map entry can be left out")]
     Null,
+    /// An entry whose value is `()` or JSON's null, which `omit_nulls` would leave out.
     #[error("null")]
     NullField,
+    /// NaN or an infinity.
     #[error("the float {0}")]
     NotFinite(f64),
     #[error("a lone scalar as a document")]
     ScalarRoot,
+    /// A container other than the root object, in a flat format.
     #[error("an array, or an object inside another")]
     Nested,
+    /// The name of a field or variant that the format cannot spell.
     #[error("the name {0}")]
     Name(String),
+    /// The key of a map that the format cannot spell.
     #[error("the key {0}")]
     Key(String),
     #[error("a key that is not a string, integer, bool, char or unit variant")]
     KeyType,
+    /// An object that would read back as an array, in a format that writes arrays with keys.
     #[error("an object whose keys are those of a sequence")]
     SequenceKeys,
     #[error("the key {0} twice in one object")]
@@ -30,10 +42,21 @@ pub(crate) enum Refusal {
 }
 
 impl Refusal {
-    /// The error of the format `name`. An `extensible` one has extensions that are not turned on.
+    /// Makes the error of the format `format_name`. If that format has extensions which are not
+    /// turned on, pass `suggest_extensions`, and the hint names any that would help.
     #[cold]
-    pub fn into_error(self, name: &str, extensible: bool) -> Error {
-        let way_out = match self {
+    pub fn into_error(self, format_name: &str, suggest_extensions: bool) -> Error {
+        let way_out = self.way_out();
+        let hint = match self.way_out_by_extension() {
+            Some(extension) if suggest_extensions => format!("{extension}, or {way_out}"),
+            _ => way_out.into(),
+        };
+        Error::unsupported(format!("{format_name} cannot hold {self}")).with_hint(hint)
+    }
+
+    /// What the user can do about this refusal in any format.
+    fn way_out(&self) -> &'static str {
+        match self {
             Self::Null => "filter it out, or use an enum with a unit variant",
             Self::NullField => "`Options::omit_nulls` (`--omit-nulls`) leaves such fields out",
             Self::NotFinite(_) => "write a string, or use an `Option`",
@@ -47,21 +70,27 @@ impl Refusal {
             }
             Self::KeyTwice(_) => "rename one of them",
             Self::WideInteger => "write it as a string",
-        };
-        let extension = match self {
-            Self::Null | Self::NullField if extensible => {
-                "`Options::extensions` (`--extend`) allows null, as `#![enable(null)]` does in a text being edited, or "
-            }
-            Self::Name(_) | Self::Key(_) if extensible => {
-                "`Options::extensions` (`--extend`) allows keys in quotes, as `#![enable(quoted_keys)]` does in a text being edited, or "
-            }
-            _ => "",
-        };
-        Error::unsupported(format!("{name} cannot hold {self}"))
-            .with_hint(format!("{extension}{way_out}"))
+        }
+    }
+
+    /// The extension that would lift this refusal, if there is one.
+    fn way_out_by_extension(&self) -> Option<&'static str> {
+        match self {
+            Self::Null | Self::NullField => Some(
+                "`Options::extensions` (`--extend`) allows null, \
+                 as `#![enable(null)]` does in a text being edited",
+            ),
+            Self::Name(_) | Self::Key(_) => Some(
+                "`Options::extensions` (`--extend`) allows keys in quotes, \
+                 as `#![enable(quoted_keys)]` does in a text being edited",
+            ),
+            _ => None,
+        }
     }
 }
 
+/// The error for an event that is out of order. That happens when a `Serialize` impl swallows an
+/// error and goes on, or drops a compound serializer without calling `end`.
 #[cold]
 pub(super) fn unfinished() -> Error {
     Error::unsupported(

@@ -1,5 +1,7 @@
-//! serde's `Serializer` over an [`Output`]. This is compiled again for each of a user's types, so
-//! it decides nothing.
+//! serde's `Serializer`, which turns each call into events for an [`Output`].
+//!
+//! The generic methods here are compiled again for each of a user's types. So they decide nothing
+//! that depends on a format or an option, and leave all of that to the output.
 
 use core::any::type_name;
 
@@ -8,38 +10,65 @@ use serde::ser::{self, Serialize};
 use super::{Container, Null, Output, Scalar, Wrapper, marker};
 use crate::error::{Error, Result};
 
-/// It also serves as each of serde's compound serializers.
+/// The serializer that a user's type sees. The output keeps all state, so this type also serves as
+/// the serializer of sequences, tuples, maps and structs.
 pub struct Ser<'a>(pub(crate) &'a mut dyn Output);
 
-/// The data of a variant, whose end also closes the object around it.
+/// The serializer of a tuple variant or a struct variant.
+///
+/// `Move { x: 1 }` is written as the object `{ Move = { x = 1 } }`, so its end closes two containers.
 pub struct Variant<'a>(Ser<'a>);
 
 impl<'a> Ser<'a> {
+    /// Serializes an item, a key or the value of an entry, and gives any error its path.
+    ///
+    /// `announced` is the result of the event that precedes the member, such as [`Output::item`].
+    /// It is checked here, so that each of a user's types gets only one branch for failure.
     #[inline]
-    fn value<T: Serialize + ?Sized>(&mut self, announced: Result<()>, value: &T) -> Result<()> {
+    fn member<T: Serialize + ?Sized>(&mut self, announced: Result<()>, value: &T) -> Result<()> {
         match announced.and_then(|()| value.serialize(Ser(self.0))) {
             Ok(()) => Ok(()),
             Err(error) => Err(self.0.fail(error)),
         }
     }
 
+    /// Opens a container, and returns the serializer for its members.
     #[inline]
     fn open(self, container: Container, name: &'static str) -> Result<Self> {
-        self.0.open(container, name).map(|()| self)
+        self.0.open(container, name)?;
+        Ok(self)
     }
 
-    fn open_variant(self, name: &'static str, data: Container) -> Result<Variant<'a>> {
-        let opened = self.0.open(Container::Variant, "").and_then(|()| self.0.field(name));
-        opened.and_then(|()| self.0.open(data, "")).map_err(|error| self.0.fail(error))?;
-        Ok(Variant(self))
+    /// Opens the object whose one key is `variant`, and in it the `content` for the variant's fields.
+    fn open_variant(self, variant: &'static str, content: Container) -> Result<Variant<'a>> {
+        let mut open_both = || {
+            self.0.open(Container::Variant, "")?;
+            self.0.field(variant)?;
+            self.0.open(content, "")
+        };
+        match open_both() {
+            Ok(()) => Ok(Variant(self)),
+            Err(error) => Err(self.0.fail(error)),
+        }
     }
 }
 
-macro_rules! widened {
-    ($($method:ident($type:ty) => $wide:ident)*) => {$(
+impl Variant<'_> {
+    /// Closes the variant's content, and then the object around it.
+    fn close(self) -> Result<()> {
+        let Self(Ser(output)) = self;
+        // An error in the content gets its path here, while the variant's name is still on it.
+        output.close().map_err(|error| output.fail(error))?;
+        output.close()
+    }
+}
+
+/// Defines the methods for narrow integers, each of which calls the method for 64 bits.
+macro_rules! widen_integers {
+    ($($method:ident($type:ty) => $wide_method:ident)*) => {$(
         #[inline]
         fn $method(self, value: $type) -> Result<()> {
-            self.$wide(value.into())
+            self.$wide_method(value.into())
         }
     )*};
 }
@@ -55,7 +84,7 @@ impl<'a> ser::Serializer for Ser<'a> {
     type SerializeStruct = Self;
     type SerializeStructVariant = Variant<'a>;
 
-    widened! {
+    widen_integers! {
         serialize_i8(i8) => serialize_i64
         serialize_i16(i16) => serialize_i64
         serialize_i32(i32) => serialize_i64
@@ -76,7 +105,7 @@ impl<'a> ser::Serializer for Ser<'a> {
 
     fn serialize_i64(self, value: i64) -> Result<()> {
         match u64::try_from(value) {
-            Ok(positive) => self.0.u64(positive),
+            Ok(unsigned) => self.0.u64(unsigned),
             Err(_) => self.0.scalar(Scalar::Number(value.into())),
         }
     }
@@ -90,6 +119,7 @@ impl<'a> ser::Serializer for Ser<'a> {
     }
 
     fn serialize_f32(self, value: f32) -> Result<()> {
+        // `Scalar::F32` is always finite, so that only an `f64` has to be checked further on.
         if value.is_finite() { self.0.scalar(Scalar::F32(value)) } else { self.0.f64(value.into()) }
     }
 
@@ -141,11 +171,12 @@ impl<'a> ser::Serializer for Ser<'a> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        self.0.wrap(match name {
+        let wrapper = match name {
             marker::DATETIME | marker::TIME => Wrapper::Date,
             marker::CODE => Wrapper::Code,
             _ => Wrapper::Newtype,
-        })?;
+        };
+        self.0.wrap(wrapper)?;
         value.serialize(self)
     }
 
@@ -166,6 +197,8 @@ impl<'a> ser::Serializer for Ser<'a> {
         self.open(Container::List, "")
     }
 
+    /// The standard collections come this way, and only here does their type show. Its name tells
+    /// a set from a list.
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<()> {
         let mut list = self.open(Container::List, type_name::<I>())?;
         for item in items {
@@ -196,9 +229,13 @@ impl<'a> ser::Serializer for Ser<'a> {
 
     #[inline]
     fn serialize_map(self, len: Option<usize>) -> Result<Self> {
-        self.open(if len.is_some() { Container::Map } else { Container::Flattened }, "")
+        // serde's derive writes a struct with `flatten` as a map of unknown length.
+        let container = if len.is_some() { Container::Map } else { Container::Flattened };
+        self.open(container, "")
     }
 
+    /// The standard maps come this way, and only here does their type show. Its name tells whether
+    /// the order of the entries means anything.
     fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
         self,
         entries: I,
@@ -226,51 +263,72 @@ impl<'a> ser::Serializer for Ser<'a> {
     }
 }
 
-macro_rules! compounds {
-    ($($trait:ident::$method:ident($($name:ident)?) => $announce:ident, $($variant:ident)?;)*) => {$(
-        impl ser::$trait for Ser<'_> {
-            type Ok = ();
-            type Error = Error;
+impl ser::SerializeSeq for Ser<'_> {
+    type Ok = ();
+    type Error = Error;
 
-            #[inline]
-            fn $method<T: Serialize + ?Sized>(&mut self, $($name: &'static str,)? value: &T) -> Result<()> {
-                let announced = self.0.$announce($($name)?);
-                self.value(announced, value)
-            }
+    #[inline]
+    fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        let announced = self.0.item();
+        self.member(announced, value)
+    }
 
-            #[inline]
-            fn end(self) -> Result<()> {
-                self.0.close()
-            }
-        }
-
-        compounds!(@variant $trait($($name)?) $($variant)?);
-    )*};
-    (@variant $trait:ident($($name:ident)?)) => {};
-    (@variant $trait:ident($($name:ident)?) $variant:ident) => {
-        impl ser::$variant for Variant<'_> {
-            type Ok = ();
-            type Error = Error;
-
-            #[inline]
-            fn serialize_field<T: Serialize + ?Sized>(&mut self, $($name: &'static str,)? value: &T) -> Result<()> {
-                ser::$trait::serialize_field(&mut self.0, $($name,)? value)
-            }
-
-            fn end(self) -> Result<()> {
-                let output = self.0.0;
-                output.close().map_err(|error| output.fail(error))?;
-                output.close()
-            }
-        }
-    };
+    #[inline]
+    fn end(self) -> Result<()> {
+        self.0.close()
+    }
 }
 
-compounds! {
-    SerializeSeq::serialize_element() => item,;
-    SerializeTuple::serialize_element() => item,;
-    SerializeTupleStruct::serialize_field() => item, SerializeTupleVariant;
-    SerializeStruct::serialize_field(name) => field, SerializeStructVariant;
+impl ser::SerializeTuple for Ser<'_> {
+    type Ok = ();
+    type Error = Error;
+
+    #[inline]
+    fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        let announced = self.0.item();
+        self.member(announced, value)
+    }
+
+    #[inline]
+    fn end(self) -> Result<()> {
+        self.0.close()
+    }
+}
+
+impl ser::SerializeTupleStruct for Ser<'_> {
+    type Ok = ();
+    type Error = Error;
+
+    #[inline]
+    fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        let announced = self.0.item();
+        self.member(announced, value)
+    }
+
+    #[inline]
+    fn end(self) -> Result<()> {
+        self.0.close()
+    }
+}
+
+impl ser::SerializeStruct for Ser<'_> {
+    type Ok = ();
+    type Error = Error;
+
+    #[inline]
+    fn serialize_field<T: Serialize + ?Sized>(
+        &mut self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        let announced = self.0.field(name);
+        self.member(announced, value)
+    }
+
+    #[inline]
+    fn end(self) -> Result<()> {
+        self.0.close()
+    }
 }
 
 impl ser::SerializeMap for Ser<'_> {
@@ -280,12 +338,12 @@ impl ser::SerializeMap for Ser<'_> {
     #[inline]
     fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
         let announced = self.0.key();
-        self.value(announced, key)
+        self.member(announced, key)
     }
 
     #[inline]
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.value(Ok(()), value)
+        self.member(Ok(()), value)
     }
 
     #[inline]
@@ -294,49 +352,36 @@ impl ser::SerializeMap for Ser<'_> {
     }
 }
 
-/// Implements `serde::Serializer` for a reference to a public `Serializer`, whose field is a driver.
-#[cfg(feature = "std")]
-macro_rules! serializer_methods {
-    ($life:lifetime) => {
-        type Ok = ();
-        type Error = $crate::Error;
+impl ser::SerializeTupleVariant for Variant<'_> {
+    type Ok = ();
+    type Error = Error;
 
-        $crate::ser::serializer_methods! { @scalars
-            serialize_bool(value: bool) serialize_char(value: char) serialize_str(value: &str)
-            serialize_i8(value: i8) serialize_i16(value: i16) serialize_i32(value: i32)
-            serialize_i64(value: i64) serialize_i128(value: i128)
-            serialize_u8(value: u8) serialize_u16(value: u16) serialize_u32(value: u32)
-            serialize_u64(value: u64) serialize_u128(value: u128)
-            serialize_f32(value: f32) serialize_f64(value: f64) serialize_bytes(value: &[u8])
-            serialize_none() serialize_unit() serialize_unit_struct(name: &'static str)
-            serialize_unit_variant(name: &'static str, index: u32, variant: &'static str)
-            serialize_some<T>(value: &T)
-            serialize_newtype_struct<T>(name: &'static str, value: &T)
-            serialize_newtype_variant<T>(name: &'static str, index: u32, variant: &'static str, value: &T)
-        }
+    #[inline]
+    fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        ser::SerializeTupleStruct::serialize_field(&mut self.0, value)
+    }
 
-        $crate::ser::serializer_methods! { @compounds $life:
-            SerializeSeq serialize_seq(len: Option<usize>)
-            SerializeTuple serialize_tuple(len: usize)
-            SerializeTupleStruct serialize_tuple_struct(name: &'static str, len: usize)
-            SerializeTupleVariant serialize_tuple_variant(name: &'static str, index: u32, variant: &'static str, len: usize)
-            SerializeMap serialize_map(len: Option<usize>)
-            SerializeStruct serialize_struct(name: &'static str, len: usize)
-            SerializeStructVariant serialize_struct_variant(name: &'static str, index: u32, variant: &'static str, len: usize)
-        }
-    };
-    (@scalars $($method:ident $(<$generic:ident>)? ($($arg:ident: $type:ty),*))*) => {$(
-        fn $method$(<$generic: serde::Serialize + ?Sized>)?(self, $($arg: $type),*) -> $crate::Result<()> {
-            serde::Serializer::$method(self.0.root()?, $($arg),*)
-        }
-    )*};
-    (@compounds $life:lifetime: $($compound:ident $method:ident($($arg:ident: $type:ty),*))*) => {$(
-        type $compound = <$crate::ser::Ser<$life> as serde::Serializer>::$compound;
-
-        fn $method(self, $($arg: $type),*) -> $crate::Result<Self::$compound> {
-            serde::Serializer::$method(self.0.root()?, $($arg),*)
-        }
-    )*};
+    #[inline]
+    fn end(self) -> Result<()> {
+        self.close()
+    }
 }
-#[cfg(feature = "std")]
-pub(crate) use serializer_methods;
+
+impl ser::SerializeStructVariant for Variant<'_> {
+    type Ok = ();
+    type Error = Error;
+
+    #[inline]
+    fn serialize_field<T: Serialize + ?Sized>(
+        &mut self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        ser::SerializeStruct::serialize_field(&mut self.0, name, value)
+    }
+
+    #[inline]
+    fn end(self) -> Result<()> {
+        self.close()
+    }
+}

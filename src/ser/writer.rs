@@ -1,133 +1,102 @@
-//! What the serde layer asks of a format.
+//! The [`Writer`] trait, which is all that a format implements in order to be written.
 
-use alloc::{borrow::Cow, string::String};
+use alloc::string::String;
 
-use super::Data;
+use super::{Data, Scalar};
 use crate::error::Result;
-use crate::scan::number::Num;
 use crate::settings::Options;
 
-/// Enough text for a typical configuration file without growing.
+/// The capacity that a writer's text starts with. A typical configuration file fits in it.
 pub(crate) const FIRST_CAPACITY: usize = 1024;
 
-#[derive(Clone, Copy)]
-pub(crate) enum Scalar<'a> {
-    Null,
-    Bool(bool),
-    Number(Num),
-    /// Finite, and kept apart so that it is printed with its own digits.
-    F32(f32),
-    Str(&'a str),
-    Date(&'a str),
-    /// Unix milliseconds that came from a Para `time`.
-    Time(i64),
-    /// Text in the format's own syntax.
-    Raw(&'a str),
-}
-
-impl<'a> Scalar<'a> {
-    /// Its text as a key, if it can be one.
-    pub fn key_text(self) -> Option<Cow<'a, str>> {
-        match self {
-            Self::Str(text) | Self::Date(text) => Some(text.into()),
-            Self::Null | Self::F32(_) | Self::Number(Num::F64(_)) | Self::Raw(_) => None,
-            _ => {
-                let mut text = String::new();
-                self.push_bare(&mut text);
-                Some(text.into())
-            }
-        }
-    }
-
-    /// Appends the scalar without any quotes or prefix.
-    #[inline(always)]
-    pub fn push_bare(self, out: &mut String) {
-        match self {
-            Self::Null => out.push_str("null"),
-            Self::Bool(true) => out.push_str("true"),
-            Self::Bool(false) => out.push_str("false"),
-            Self::Number(Num::F64(value)) => push_float(out, value),
-            Self::Number(number) => number.with_text(|text| out.push_str(text)),
-            Self::F32(value) => out.push_str(ryu::Buffer::new().format_finite(value)),
-            Self::Time(millis) => out.push_str(itoa::Buffer::new().format(millis)),
-            Self::Str(text) | Self::Date(text) | Self::Raw(text) => out.push_str(text),
-        }
-    }
-}
-
-/// Appends the shortest text of a float. Most in configuration have few places, and so need no search.
-fn push_float(out: &mut String, value: f64) {
-    let thousandths = (value * 1000.0 + 0.5) as u64;
-    // No two decimals of up to 15 digits give one float, so one that reads back is the shortest.
-    if thousandths >= 10_u64.pow(15) || (thousandths as f64 / 1000.0).to_bits() != value.to_bits() {
-        return out.push_str(ryu::Buffer::new().format_finite(value));
-    }
-    out.push_str(itoa::Buffer::new().format(thousandths / 1000));
-    out.push('.');
-    let mut rest = thousandths % 1000;
-    loop {
-        out.push(char::from((b'0' + (rest / 100) as u8) & 0x7f));
-        rest = rest % 100 * 10;
-        if rest == 0 {
-            return;
-        }
-    }
-}
-
-/// In a format with code, prints an expression from the data form of its tree, within a depth.
+/// Prints an expression as code, given the recording of its tree and how many levels it may nest.
 pub(crate) type PrintCode = fn(&Data, usize) -> Result<String>;
 
-/// Takes a document as events. A value follows each `key` and each `item`.
+/// Spells a document in one format. `{ ports = [80] }` arrives as these calls:
+///
+/// ```text
+/// open_map  key("ports")  open_seq  item  scalar(80)  close_seq  close_map  finish
+/// ```
+///
+/// The constants and the first methods describe what the format can hold. The
+/// [`Driver`](super::Driver) refuses all else, so a writer need not check it again.
 pub(crate) trait Writer {
-    /// The state of one open container.
+    /// The state of one open container. The driver keeps it, and passes it to the calls for that
+    /// container.
     type Frame;
 
     /// The format's name in messages.
     const NAME: &'static str;
-    /// It has null and any key only through extensions.
+    /// Whether the format has null and arbitrary keys only through extensions, as NESL does.
     const EXTENSIBLE: bool = false;
-    /// A document is one object of scalars.
+    /// Whether a document can only be one object of scalars.
     const FLAT: bool = false;
+    /// Whether the format forbids the same key twice in one object.
     const UNIQUE_KEYS: bool = false;
+    /// Whether a document can be a lone scalar.
     const SCALAR_ROOT: bool = true;
+    /// How the format prints an expression. Without this, the expression's tree is written as data.
     const CODE: Option<PrintCode> = None;
 
+    /// Makes a writer that has written no value yet.
     fn new(options: &Options) -> Self;
 
+    /// Whether the writer takes [`Scalar::Null`].
     fn has_null(&self) -> bool {
         true
     }
 
+    /// Whether the format can write `key` so that it reads back the same.
     fn can_spell_key(&self, _key: &str) -> bool {
         true
     }
 
-    /// Whether an object with these keys, each spellable, would be read back as an object.
+    /// Whether an object with these keys, each of which can be spelled, reads back as an object.
+    /// In Para, one with the keys of a sequence would not.
+    ///
+    /// The driver asks only under `map_pairs`, so [`Self::close_map`] must refuse such an object.
     fn is_object<'a>(_keys: impl Iterator<Item = &'a str>) -> bool {
         true
     }
 
+    /// Writes a scalar as the root, or as the value after a `key` or an `item`.
     fn scalar(&mut self, scalar: Scalar<'_>) -> Result<()>;
 
+    /// Starts an object as the root, or as the value after a `key` or an `item`.
     fn open_map(&mut self) -> Self::Frame;
+
+    /// Starts an entry of the innermost object, with a key that [`Self::can_spell_key`] accepts.
+    /// A value or [`Self::retract`] follows.
     fn key(&mut self, frame: &mut Self::Frame, key: &str);
-    /// Takes the last key back, for a `None` in a format without null.
+
+    /// Takes back the key that has just been written, because its value is a null that is left out.
+    /// A writer that is not `EXTENSIBLE` and always has null does not need this.
     fn retract(&mut self, _frame: &mut Self::Frame) {}
+
+    /// Ends the innermost object.
     fn close_map(&mut self, frame: Self::Frame) -> Result<()>;
 
+    /// Starts an array as the root, or as the value after a `key` or an `item`.
     fn open_seq(&mut self) -> Self::Frame;
+
+    /// Starts an item of the innermost array. A value follows.
     fn item(&mut self, frame: &mut Self::Frame);
+
+    /// Ends the innermost array.
     fn close_seq(&mut self, frame: Self::Frame);
 
-    /// Follows the root.
+    /// Ends the document after its root value. Another document may follow.
     fn finish(&mut self) {}
 }
 
 /// A writer whose result is text.
 pub(crate) trait TextWriter: Writer {
+    /// The text that has been written and not yet passed on. A [`Sink`](super::Sink) may empty it
+    /// after `finish`, and before a key or an item if the writer is flushable.
     fn text(&mut self) -> &mut String;
 
-    /// Whether the text so far is final, so that it can be sent on before the next key or item.
+    /// Whether the text so far is final, so that it can be passed on before the next key or item.
+    /// It is not final while, for example, an array on one line may still have to be broken.
     #[cfg(feature = "std")]
     fn is_flushable(&self) -> bool {
         true

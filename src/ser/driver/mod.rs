@@ -1,63 +1,102 @@
-//! Turns the events of a value into calls of a format's [`Writer`], and refuses what that cannot hold.
+//! The [`Driver`], which turns the events of a value into calls of a format's [`Writer`].
+//!
+//! The rules that all formats share are here, so that a writer only has to spell. The driver makes
+//! text of the keys of maps, leaves out `None`, keeps to the depth limit, refuses what the format
+//! cannot hold, and knows the path for an error.
+//!
+//! This file has the driver's state and the rules. `events.rs` chooses the rule for each event, and
+//! `recording.rs` deals with the values that cannot be written as they arrive.
 
-use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
+mod events;
+mod recording;
 
-use super::data::Recorder;
-use super::{
-    Container, Data, Null, Output, Refusal, Scalar, Sink, Wrapper, Writer, foreign, refusal,
-};
+use alloc::{boxed::Box, string::String, vec::Vec};
+
+use self::recording::Recording;
 use crate::error::{Error, Limit, Result, Segment, words};
 use crate::scan::duplicates::{Keys, Scope};
 use crate::scan::number::Num;
+use crate::ser::{Container, Null, Output, Refusal, Scalar, Sink, Writer, foreign, refusal};
 use crate::settings::Options;
 
-/// What the next value needs, if it is more than writing.
-#[derive(Clone, Copy, PartialEq)]
-enum Mode {
-    Plain,
-    Root,
-    Key,
-    /// Its key stands in the object already, which is fine only if the entry is left out.
-    Repeated,
-    /// It has to be seen whole before it can be written.
-    Recording,
-    Failed,
-}
-
-struct Level<Frame> {
-    frame: Frame,
-    container: Container,
-    scope: Scope,
-    /// The member being written.
-    step: Step,
-    /// Where this map's keys start in `key_text`.
-    base: usize,
-}
-
-#[derive(Clone, Copy)]
-enum Step {
-    None,
-    Field(&'static str),
-    Key(usize, usize),
-    Index(usize),
-}
-
+/// The [`Output`] that writes with `W`, and offers the result to the sink `S`.
 pub(crate) struct Driver<W: Writer, S> {
     pub writer: W,
     pub sink: S,
     mode: Mode,
+    /// The open containers, innermost last.
     levels: Vec<Level<W::Frame>>,
     max_depth: usize,
     omit_nulls: bool,
     map_pairs: bool,
-    /// serde fills in a missing `Option`, but not a missing newtype around one.
+    /// Whether the value of the current entry is inside a newtype, so that it cannot be left out.
+    /// In reading, serde fills in a missing `Option`, but not a missing `struct Port(Option<u16>)`.
     in_newtype: bool,
-    /// The value being recorded, and the mode to write it in.
-    recorder: Option<Box<(Recorder, Mode)>>,
-    fields: Keys<&'static str>,
-    /// The keys of open maps, as ranges of `key_text`.
-    keys: Keys<(usize, usize)>,
+    /// The value that is being recorded, in [`Mode::Recording`].
+    recording: Option<Box<Recording>>,
+    /// The field names of the open structs, if the format forbids repeats.
+    field_names: Keys<&'static str>,
+    /// The keys of the open maps, if the format forbids repeats.
+    map_keys: Keys<KeySpan>,
+    /// The keys of the open maps, one after another. Unlike a field's name, a key is only lent to
+    /// the driver, and is needed later for a path or to find a repeat.
     key_text: String,
+}
+
+/// What the driver does with the next value. Everything unusual is a mode, so that the usual event
+/// gets by with one comparison.
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    /// The value is a member of a container, and is simply written.
+    Normal,
+    /// The value is the root of a document. The driver is in this mode before and after each one.
+    Root,
+    /// The value is the key of a map.
+    Key,
+    /// The value belongs to a key that its object has already. That is an error unless the value
+    /// is left out, as `None` is.
+    RepeatedKey,
+    /// The value goes to the recorder, because it has to be seen whole before it can be written.
+    Recording,
+    /// The value is refused, because an earlier error has left the text incomplete.
+    Failed,
+}
+
+/// One open container.
+struct Level<Frame> {
+    /// The writer's own state for the container.
+    frame: Frame,
+    container: Container,
+    /// The container's part of `map_keys` if it is a map, and else of `field_names`.
+    scope: Scope,
+    /// The member that is being written.
+    member: Member,
+    /// Where the container's keys start in `key_text`.
+    key_text_start: usize,
+}
+
+/// Which member of a container is being written. This is a [`Segment`] that allocates nothing.
+#[derive(Clone, Copy)]
+enum Member {
+    /// The first member has not begun, or the key of the next one is not known yet.
+    None,
+    Field(&'static str),
+    Key(KeySpan),
+    Index(usize),
+}
+
+/// Where a key is in the driver's `key_text`. Unlike a `Range`, it is `Copy`.
+#[derive(Clone, Copy)]
+struct KeySpan {
+    start: usize,
+    end: usize,
+}
+
+impl KeySpan {
+    #[inline]
+    fn resolve(self, key_text: &str) -> &str {
+        &key_text[self.start..self.end]
+    }
 }
 
 impl<W: Writer, S: Sink<W>> Driver<W, S> {
@@ -71,138 +110,166 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
             omit_nulls: options.omit_nulls,
             map_pairs: options.map_pairs,
             in_newtype: false,
-            recorder: None,
-            fields: Keys::new(),
-            keys: Keys::new(),
+            recording: None,
+            field_names: Keys::new(),
+            map_keys: Keys::new(),
             key_text: String::new(),
         }
     }
 
-    /// Checks that no value has been left half written.
-    pub fn is_whole(&self) -> Result<()> {
+    /// Fails if a document has been left half written.
+    pub fn check_finished(&self) -> Result<()> {
         if self.mode == Mode::Root { Ok(()) } else { Err(refusal::unfinished()) }
     }
 
+    /// Returns the serializer for the next document of a public `Serializer`, which may be used for
+    /// several. Fails if the previous document was left half written.
     #[cfg(feature = "std")]
-    pub fn root(&mut self) -> Result<super::Ser<'_>> {
+    pub fn start_document(&mut self) -> Result<crate::ser::Ser<'_>> {
         self.in_newtype = false;
-        self.is_whole().map(|()| super::Ser(self))
+        self.check_finished()?;
+        Ok(crate::ser::Ser(self))
     }
 
-    fn refuse(&self, refusal: Refusal) -> Error {
-        refusal.into_error(W::NAME, W::EXTENSIBLE && !self.writer.has_null())
-    }
-
-    #[inline(always)]
-    fn write(&mut self, scalar: Scalar<'_>) -> Result<()> {
-        match scalar {
-            _ if self.mode != Mode::Plain => self.write_with_care(scalar),
-            Scalar::Number(Num::F64(value)) if !value.is_finite() => {
-                Err(self.refuse(Refusal::NotFinite(value)))
-            }
-            _ => self.writer.scalar(scalar),
-        }
-    }
-
-    #[inline(never)]
-    fn write_with_care(&mut self, scalar: Scalar<'_>) -> Result<()> {
-        match self.mode {
-            Mode::Key => {
-                self.map_key(&scalar.key_text().ok_or_else(|| self.refuse(Refusal::KeyType))?)
-            }
-            Mode::Recording => self.record(|recorder| recorder.scalar(scalar)),
-            Mode::Root if W::SCALAR_ROOT => {
-                self.mode = Mode::Plain;
-                self.scalar(scalar).inspect_err(|_| self.mode = Mode::Root)?;
-                self.finish()
-            }
-            _ => Err(self.out_of_place()),
-        }
-    }
-
-    /// The error for a value that the mode does not allow.
-    #[cold]
-    fn out_of_place(&self) -> Error {
-        self.refuse(match (self.mode, self.path().pop()) {
-            (Mode::Root, _) => Refusal::ScalarRoot,
-            (Mode::Key, _) => Refusal::KeyType,
-            (Mode::Repeated, Some(Segment::Key(key))) => {
-                Refusal::KeyTwice(words::in_backticks(&key))
-            }
-            _ => return refusal::unfinished(),
-        })
-    }
-
-    fn path(&self) -> Vec<Segment> {
-        let segment = |level: &Level<W::Frame>| match level.step {
-            Step::None => None,
-            Step::Field(name) => Some(name.into()),
-            Step::Key(start, end) => Some(self.key_text[start..end].into()),
-            Step::Index(index) => Some(index.into()),
-        };
-        self.levels.iter().filter_map(segment).collect()
-    }
-
-    fn finish(&mut self) -> Result<()> {
+    /// Ends the document after its root value, and passes the rest of its text to the sink.
+    fn finish_document(&mut self) -> Result<()> {
         self.writer.finish();
+        // If the sink fails, part of the text is lost, and no other document may follow.
         self.mode = Mode::Failed;
-        self.sink.finish(&mut self.writer)?;
+        self.sink.flush(&mut self.writer)?;
         self.mode = Mode::Root;
         Ok(())
     }
 
-    fn map_key(&mut self, key: &str) -> Result<()> {
+    /// Takes a scalar in any mode. This is inlined into [`Output::str`] and its siblings, so that
+    /// each is left with only the writer's code for its own kind of scalar.
+    #[inline(always)]
+    fn write_scalar(&mut self, scalar: Scalar<'_>) -> Result<()> {
+        if self.mode != Mode::Normal {
+            return self.write_scalar_slow(scalar);
+        }
+        if let Scalar::Number(Num::F64(value)) = scalar
+            && !value.is_finite()
+        {
+            return Err(self.refuse(Refusal::NotFinite(value)));
+        }
+        self.writer.scalar(scalar)
+    }
+
+    /// Takes a scalar in any mode but [`Mode::Normal`].
+    #[inline(never)]
+    fn write_scalar_slow(&mut self, scalar: Scalar<'_>) -> Result<()> {
+        match self.mode {
+            Mode::Key => match scalar.key_text() {
+                Some(key) => self.write_map_key(&key),
+                None => Err(self.refuse(Refusal::KeyType)),
+            },
+            Mode::Recording => self.record(|recorder| recorder.scalar(scalar)),
+            Mode::Root if W::SCALAR_ROOT => {
+                self.mode = Mode::Normal;
+                if let Err(error) = self.scalar(scalar) {
+                    // A refused scalar such as NaN has left no text, so another document may follow.
+                    self.mode = Mode::Root;
+                    return Err(error);
+                }
+                self.finish_document()
+            }
+            _ => Err(self.refuse_in_mode()),
+        }
+    }
+
+    /// Starts an entry of the innermost map, once the text of its key is known.
+    fn write_map_key(&mut self, key: &str) -> Result<()> {
         let level = self.levels.last_mut().ok_or_else(refusal::unfinished)?;
-        let range = (self.key_text.len(), self.key_text.len() + key.len());
+        let start = self.key_text.len();
+        let span = KeySpan { start, end: start + key.len() };
         self.key_text.push_str(key);
-        (level.step, self.mode, self.in_newtype) =
-            (Step::Key(range.0, range.1), Mode::Plain, false);
+        level.member = Member::Key(span);
+        self.mode = Mode::Normal;
+        self.in_newtype = false;
+
         if foreign::is_private(key) {
-            level.step = Step::None;
-            return Err(foreign::refusal());
+            // The user never wrote this key, so the error's path ends at the map.
+            level.member = Member::None;
+            return Err(foreign::private_name_error());
         }
         if !self.writer.can_spell_key(key) {
             return Err(self.refuse(Refusal::Key(words::in_backticks(key))));
         }
+
         self.sink.offer(&mut self.writer)?;
         self.writer.key(&mut level.frame, key);
-        let text = &self.key_text;
+
+        // `flatten` can bring the same key twice.
+        let key_text = &self.key_text;
         if W::UNIQUE_KEYS
-            && self.keys.insert(&mut level.scope, range, |(a, b)| &text[a..b]).is_some()
+            && self.map_keys.insert(&mut level.scope, span, |key| key.resolve(key_text)).is_some()
         {
-            self.mode = Mode::Repeated;
+            self.mode = Mode::RepeatedKey;
         }
         Ok(())
     }
 
-    /// Leaves out the entry whose value is a null, or refuses that.
-    fn leave_out(&mut self, null: Null) -> Result<()> {
-        let is_entry = |level: &&mut Level<_>| {
-            level.container.has_keys() && level.container != Container::Variant
+    /// Takes a null that is the root or the value of a member. It is written as null, written as
+    /// `{}`, left out or refused.
+    fn write_null(&mut self, null: Null) -> Result<()> {
+        // An extension that adds null does not change what the format can write without it: a field
+        // that is `None` is still left out, and a unit struct is still `{}`.
+        let prefers_null = match null {
+            Null::None => !W::EXTENSIBLE || self.in_newtype || !self.is_in_struct(),
+            Null::Unit => true,
+            Null::UnitStruct => !W::EXTENSIBLE,
         };
-        let Some(level) = self.levels.last_mut().filter(is_entry).filter(|_| !self.in_newtype)
-        else {
+
+        if prefers_null && self.writer.has_null() {
+            self.scalar(Scalar::Null)
+        } else if null == Null::UnitStruct {
+            self.open_container(Container::Struct)?;
+            self.close()
+        } else {
+            self.leave_out_entry(null)
+        }
+    }
+
+    /// Whether the innermost container is a struct, with or without `flatten`.
+    fn is_in_struct(&self) -> bool {
+        let container = self.levels.last().map(|level| level.container);
+        matches!(container, Some(Container::Struct | Container::Flattened))
+    }
+
+    /// Takes back the key of the entry whose value is `null`, or refuses if that would lose data.
+    fn leave_out_entry(&mut self, null: Null) -> Result<()> {
+        let Some(level) = self.levels.last_mut() else { return Err(self.refuse(Refusal::Null)) };
+        // Without an item, the later ones would move up. Without its key, a variant has no name.
+        let is_entry = level.container.has_keys() && level.container != Container::Variant;
+        if !is_entry || self.in_newtype {
             return Err(self.refuse(Refusal::Null));
-        };
+        }
         if null == Null::Unit && !self.omit_nulls {
             return Err(self.refuse(Refusal::NullField));
         }
+
         self.writer.retract(&mut level.frame);
-        match (core::mem::replace(&mut self.mode, Mode::Plain), level.step) {
-            (Mode::Plain, Step::Field(_)) => self.fields.pop(),
-            (Mode::Plain, _) => self.keys.pop(),
-            _ => {}
+
+        // A later entry may have the key again. A repeated key was not added, so it is not removed.
+        if self.mode == Mode::Normal {
+            match level.member {
+                Member::Field(_) => self.field_names.pop(),
+                _ => self.map_keys.pop(),
+            }
         }
+        self.mode = Mode::Normal;
         Ok(())
     }
 
+    /// Starts a container that is written as it arrives.
     #[inline(always)]
-    fn enter(&mut self, container: Container) -> Result<()> {
-        if self.mode != Mode::Plain {
+    fn open_container(&mut self, container: Container) -> Result<()> {
+        if self.mode != Mode::Normal {
             if self.mode != Mode::Root {
-                return Err(self.out_of_place());
+                return Err(self.refuse_in_mode());
             }
-            self.mode = Mode::Plain;
+            self.mode = Mode::Normal;
         }
         if self.levels.len() >= self.max_depth {
             return Err(Limit::Depth(self.max_depth).into());
@@ -210,237 +277,43 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
         if W::FLAT && (!self.levels.is_empty() || !container.has_keys()) {
             return Err(self.refuse(Refusal::Nested));
         }
+
         let frame =
             if container.has_keys() { self.writer.open_map() } else { self.writer.open_seq() };
-        let is_map = container.is_map();
-        let scope = if is_map { self.keys.open() } else { self.fields.open() };
-        self.levels.push(Level {
-            frame,
-            container,
-            scope,
-            step: Step::None,
-            base: self.key_text.len(),
-        });
+        let scope = if container.is_map() { self.map_keys.open() } else { self.field_names.open() };
+        let key_text_start = self.key_text.len();
+        self.levels.push(Level { frame, container, scope, member: Member::None, key_text_start });
         Ok(())
     }
 
-    /// Passes an event to the recorder, which it starts if need be, and writes a value that is whole.
-    #[inline(never)]
-    fn record(&mut self, event: impl FnOnce(&mut Recorder) -> Result<()>) -> Result<()> {
-        let mode = core::mem::replace(&mut self.mode, Mode::Recording);
-        let recording =
-            self.recorder.get_or_insert_with(|| Box::new((Recorder::new(self.max_depth), mode)));
-        event(&mut recording.0)?;
-        let Some(data) = recording.0.done.take() else { return Ok(()) };
-        self.mode = recording.1;
-        self.recorder = None;
-        self.data(&data).map_err(|error| self.fail(error))
-    }
-
-    /// Writes a recorded value.
-    pub fn data(&mut self, data: &Data) -> Result<()> {
-        match data {
-            Data::Null(null) => self.null(*null),
-            Data::Wrapped(Wrapper::Code, _) if self.mode == Mode::Key => Err(self.out_of_place()),
-            Data::Wrapped(Wrapper::Code, tree) => match W::CODE {
-                Some(print) => {
-                    self.scalar(Scalar::Raw(&print(tree, self.max_depth - self.levels.len())?))
-                }
-                None => self.data(tree),
-            },
-            Data::Wrapped(wrapper, inner) => self.wrap(*wrapper).and_then(|()| self.data(inner)),
-            Data::Seq(container, items) => {
-                self.enter(*container)?;
-                items.iter().try_for_each(|item| self.item().and_then(|()| self.data(item)))?;
-                self.close()
-            }
-            Data::Map(container, entries) if container.is_map() && self.needs_pairs(entries) => {
-                self.pairs(entries)
-            }
-            Data::Map(container, entries) => {
-                self.enter(*container)?;
-                for (key, value) in entries {
-                    match key {
-                        Data::Name(name)
-                            if matches!(container, Container::Struct | Container::Variant) =>
-                        {
-                            self.field(name)?
-                        }
-                        _ => self.key().and_then(|()| self.data(key))?,
-                    }
-                    self.data(value)?;
-                }
-                self.close()
-            }
-            scalar => scalar.scalar().map_or(Ok(()), |scalar| self.scalar(scalar)),
-        }
-    }
-
-    fn needs_pairs(&self, entries: &[(Data, Data)]) -> bool {
-        let spelled = || -> Option<Vec<Cow<'_, str>>> {
-            entries
-                .iter()
-                .map(|(key, _)| key.key_text().filter(|text| self.writer.can_spell_key(text)))
-                .collect()
+    /// The path from the root to the value that is being written.
+    fn path(&self) -> Vec<Segment> {
+        let segment_of = |level: &Level<W::Frame>| match level.member {
+            Member::None => None,
+            Member::Field(name) => Some(name.into()),
+            Member::Key(span) => Some(span.resolve(&self.key_text).into()),
+            Member::Index(index) => Some(index.into()),
         };
-        self.map_pairs && !spelled().is_some_and(|keys| W::is_object(keys.iter().map(|key| &**key)))
+        self.levels.iter().filter_map(segment_of).collect()
     }
 
-    /// Leaves out the same entries as an object would.
-    fn pairs(&mut self, entries: &[(Data, Data)]) -> Result<()> {
-        self.enter(Container::List)?;
-        for (key, value) in entries {
-            let is_left_out = |null| null == Null::None || (null == Null::Unit && self.omit_nulls);
-            if matches!(value.without_wrappers(), Data::Null(null) if !self.writer.has_null() && is_left_out(*null))
-            {
-                continue;
-            }
-            self.item()?;
-            self.enter(Container::Tuple)?;
-            [key, value]
-                .into_iter()
-                .try_for_each(|half| self.item().and_then(|()| self.data(half)))?;
-            self.close()?;
-        }
-        self.close()
+    /// Makes this format's error of `refusal`. [`Output::fail`] adds the path later.
+    fn refuse(&self, refusal: Refusal) -> Error {
+        let has_unused_extensions = W::EXTENSIBLE && !self.writer.has_null();
+        refusal.into_error(W::NAME, has_unused_extensions)
     }
 
-    /// For an event between values, in any mode but the usual.
+    /// The error for a value that the current mode does not allow, such as an array as a key.
     #[cold]
-    fn between(&mut self, event: impl FnOnce(&mut Recorder) -> Result<()>) -> Result<()> {
-        if self.mode == Mode::Recording { self.record(event) } else { Err(refusal::unfinished()) }
-    }
-}
-
-impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
-    #[inline(never)]
-    fn scalar(&mut self, scalar: Scalar<'_>) -> Result<()> {
-        self.write(scalar)
-    }
-
-    fn str(&mut self, text: &str) -> Result<()> {
-        if self.mode == Mode::Key { self.map_key(text) } else { self.write(Scalar::Str(text)) }
-    }
-
-    fn u64(&mut self, value: u64) -> Result<()> {
-        self.write(Scalar::Number(Num::U64(value)))
-    }
-
-    fn f64(&mut self, value: f64) -> Result<()> {
-        self.write(Scalar::Number(Num::F64(value)))
-    }
-
-    fn bool(&mut self, value: bool) -> Result<()> {
-        self.write(Scalar::Bool(value))
-    }
-
-    fn null(&mut self, null: Null) -> Result<()> {
-        let is_field = || {
-            self.levels.last().is_some_and(|level| {
-                matches!(level.container, Container::Struct | Container::Flattened)
-            })
+    fn refuse_in_mode(&self) -> Error {
+        let refusal = match (self.mode, self.path().pop()) {
+            (Mode::Root, _) => Refusal::ScalarRoot,
+            (Mode::Key, _) => Refusal::KeyType,
+            (Mode::RepeatedKey, Some(Segment::Key(key))) => {
+                Refusal::KeyTwice(words::in_backticks(&key))
+            }
+            _ => return refusal::unfinished(),
         };
-        match self.mode {
-            Mode::Recording => self.record(|recorder| recorder.null(null)),
-            Mode::Key | Mode::Failed => Err(self.out_of_place()),
-            // A format that has null only as an extension still leaves out a field that is `None`.
-            _ if W::EXTENSIBLE && null == Null::None && !self.in_newtype && is_field() => {
-                self.leave_out(null)
-            }
-            _ if self.writer.has_null() && !(W::EXTENSIBLE && null == Null::UnitStruct) => {
-                self.scalar(Scalar::Null)
-            }
-            _ if null == Null::UnitStruct => {
-                self.enter(Container::Struct).and_then(|()| self.close())
-            }
-            _ => self.leave_out(null),
-        }
-    }
-
-    fn wrap(&mut self, wrapper: Wrapper) -> Result<()> {
-        match (wrapper, self.mode) {
-            (Wrapper::Date | Wrapper::Code, _) | (_, Mode::Recording) => {
-                self.record(|recorder| recorder.wrap(wrapper))
-            }
-            (Wrapper::Some, Mode::Key) => Err(self.out_of_place()),
-            _ => {
-                self.in_newtype |= wrapper == Wrapper::Newtype;
-                Ok(())
-            }
-        }
-    }
-
-    fn open(&mut self, container: Container, name: &'static str) -> Result<()> {
-        // Under `map_pairs`, the last key of a map can still change how the first is written.
-        let is_undecided = self.map_pairs && container.is_map();
-        if self.mode == Mode::Recording || is_undecided || foreign::is_private(name) {
-            return self.record(|recorder| recorder.open(container, name));
-        }
-        self.enter(container)
-    }
-
-    fn close(&mut self) -> Result<()> {
-        if self.mode != Mode::Plain {
-            return self.between(Recorder::close);
-        }
-        let level = self.levels.pop().ok_or_else(refusal::unfinished)?;
-        if level.container.is_map() {
-            self.keys.close(&level.scope);
-            self.key_text.truncate(level.base);
-        } else {
-            self.fields.close(&level.scope);
-        }
-        if level.container.has_keys() {
-            self.writer.close_map(level.frame)?;
-        } else {
-            self.writer.close_seq(level.frame);
-        }
-        if self.levels.is_empty() { self.finish() } else { Ok(()) }
-    }
-
-    fn field(&mut self, name: &'static str) -> Result<()> {
-        let (Mode::Plain, Some(level)) = (self.mode, self.levels.last_mut()) else {
-            return self.between(|recorder| recorder.field(name));
-        };
-        (level.step, self.in_newtype) = (Step::Field(name), false);
-        if !self.writer.can_spell_key(name) {
-            return Err(self.refuse(Refusal::Name(words::in_backticks(name))));
-        }
-        self.sink.offer(&mut self.writer)?;
-        self.writer.key(&mut level.frame, name);
-        // A tag can have the name of a field, and two fields can be renamed alike.
-        if W::UNIQUE_KEYS && self.fields.insert(&mut level.scope, name, |name| name).is_some() {
-            self.mode = Mode::Repeated;
-        }
-        Ok(())
-    }
-
-    fn key(&mut self) -> Result<()> {
-        let (Mode::Plain, Some(level)) = (self.mode, self.levels.last_mut()) else {
-            return self.between(Recorder::key);
-        };
-        (level.step, self.mode) = (Step::None, Mode::Key);
-        Ok(())
-    }
-
-    fn item(&mut self) -> Result<()> {
-        let (Mode::Plain, Some(level)) = (self.mode, self.levels.last_mut()) else {
-            return self.between(Recorder::item);
-        };
-        level.step = Step::Index(if let Step::Index(last) = level.step { last + 1 } else { 0 });
-        self.sink.offer(&mut self.writer)?;
-        self.writer.item(&mut level.frame);
-        Ok(())
-    }
-
-    #[cold]
-    fn fail(&mut self, mut error: Error) -> Error {
-        if let Some(mut recording) = self.recorder.take() {
-            error = recording.0.fail(error);
-        }
-        let path = self.path();
-        self.levels.clear();
-        self.mode = Mode::Failed;
-        error.with_path_prefix(path)
+        self.refuse(refusal)
     }
 }
