@@ -3,7 +3,7 @@
 //! A schema is kept in two forms. The `jsonschema` crate compiles it to a validator, which cannot be
 //! looked into. `walk` reads it as a [`Value`], whose keys keep their order.
 
-use alloc::{boxed::Box, format, string::String, string::ToString, sync::Arc, vec::Vec};
+use alloc::{boxed::Box, format, string::String, sync::Arc, vec::Vec};
 use core::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -12,6 +12,7 @@ use jsonschema::{Retrieve, Uri, Validator};
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use super::uri::{file_uri, local_path};
 use crate::error::{Error, ErrorKind, Result, words};
 use crate::{Format, Options, Value};
 
@@ -132,41 +133,6 @@ fn read(path: &Path) -> Result<Value> {
     serde_json::from_str::<serde::de::IgnoredAny>(text.trim_start_matches(crate::scan::BOM))
         .map_err(|error| unusable(&format_args!("it is no JSON: {error}")))?;
     Ok(value)
-}
-
-fn file_uri(path: &Path) -> String {
-    let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    let escape = |byte: u8| {
-        if byte.is_ascii_alphanumeric() || b"/-._~:".contains(&byte) {
-            char::from(byte).to_string()
-        } else {
-            format!("%{byte:02X}")
-        }
-    };
-    format!(
-        "file:///{}",
-        path.trim_start_matches(['/', '?']).bytes().map(escape).collect::<String>()
-    )
-}
-
-/// Text with its `%41` escapes decoded.
-pub(crate) fn unescape(text: &str) -> String {
-    let (mut bytes, mut rest) = (Vec::new(), text.as_bytes());
-    while let [first, after @ ..] = rest {
-        let code = after
-            .first_chunk::<2>()
-            .filter(|_| *first == b'%')
-            .and_then(|digits| u8::from_str_radix(core::str::from_utf8(digits).ok()?, 16).ok());
-        bytes.push(code.unwrap_or(*first));
-        rest = &after[if code.is_some() { 2 } else { 0 }..];
-    }
-    String::from_utf8_lossy(&bytes).into()
-}
-
-/// The path of a `file:` URI on this machine.
-pub fn local_path(uri: &str) -> Option<PathBuf> {
-    let path = unescape(uri.strip_prefix("file:///").filter(|path| !path.starts_with('/'))?);
-    Some(if cfg!(windows) { path.into() } else { format!("/{path}").into() })
 }
 
 /// Reads the files that a schema refers to, and keeps them. The validator's builder takes one clone

@@ -25,8 +25,9 @@
 mod cost;
 pub(crate) mod documented;
 mod instance;
-pub(crate) mod load;
+mod load;
 mod sample;
+pub(crate) mod uri;
 mod violations;
 mod walk;
 

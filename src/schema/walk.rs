@@ -12,7 +12,7 @@ use core::ptr;
 use hashbrown::HashSet;
 
 use super::Schema;
-use super::load::unescape;
+use super::uri::percent_decode;
 use crate::error::Segment;
 use crate::value::Value;
 
@@ -59,7 +59,7 @@ impl Schema {
     /// Follows the `$ref` of a subschema, such as `common.json#/$defs/Port`. Returns `None` if it has
     /// none, or one that is not a JSON Pointer into a known file.
     pub(super) fn resolve<'a>(&'a self, from: Subschema<'a>) -> Option<Subschema<'a>> {
-        let reference = unescape(from.value.get("$ref")?.as_str()?);
+        let reference = percent_decode(from.value.get("$ref")?.as_str()?);
         let (name, pointer) = reference.split_once('#').unwrap_or((&reference, ""));
 
         let file = if name.is_empty() { from.file } else { self.find_file(name, from.file)? };

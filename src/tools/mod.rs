@@ -28,7 +28,7 @@ use crate::edit::{comments, read_value};
 use crate::error::{Error, ErrorKind, Result, Segment, words};
 use crate::scan::{Cursor, range_in};
 use crate::schema::{self, Schema};
-pub use crate::schema::{documented::starting_file, load::local_path};
+pub use crate::schema::{documented::starting_file, uri::local_path};
 use crate::ser::{self, Input};
 use crate::{Format, Options, Value};
 
