@@ -1,8 +1,8 @@
 //! Converts between paths on this machine and `file:` URIs, such as `/a b/s.json` and
 //! `file:///a%20b/s.json`.
 //!
-//! The validator resolves a `$ref` against the URI of its schema, and an editor names each open file
-//! by one.
+//! The validator resolves a `$ref` against the URI of its schema, and an editor names each open
+//! file by one.
 
 use alloc::{format, string::String};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};

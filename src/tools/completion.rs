@@ -83,7 +83,8 @@ pub fn complete(source: Source<'_>, schema: &Schema, offset: usize) -> Vec<Compl
 fn word_end(text: &str, start: usize, offset: usize) -> usize {
     let is_in_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '-');
     let mut rest = text[offset..].trim_start_matches(is_in_word);
-    // An editor adds the closing quote as the opening one is typed, and a completion brings its own.
+    // An editor adds the closing quote as the opening one is typed, and a completion brings its
+    // own.
     if text[start..].starts_with('"') {
         rest = rest.strip_prefix('"').unwrap_or(rest);
     }

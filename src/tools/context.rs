@@ -1,8 +1,8 @@
 //! Where in the data an offset of a half-typed text is, and what a schema says about that place.
 //! Completion and hover both start from this.
 //!
-//! The syntax tree may lack the nodes around a mistake, so the place is found from the tokens alone.
-//! At the end of `db = { hosts = [:a, :b`, three [`Level`]s are open:
+//! The syntax tree may lack the nodes around a mistake, so the place is found from the tokens
+//! alone. At the end of `db = { hosts = [:a, :b`, three [`Level`]s are open:
 //!
 //! ```text
 //! the root   keys = [db]      is_assigned

@@ -1,5 +1,6 @@
-//! What an editor shows about the token under the pointer: the schema's description, the values that
-//! the schema allows, and the value that the entry has once references and calculations are resolved.
+//! What an editor shows about the token under the pointer: the schema's description, the values
+//! that the schema allows, and the value that the entry has once references and calculations are
+//! resolved.
 
 use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;

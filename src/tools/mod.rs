@@ -2,8 +2,8 @@
 //! to stay as it is.
 //!
 //! This file has thin wrappers around private parts of the crate. `notes` finds the comments that
-//! `convert` carries over. The other files answer the language server's questions about a [`Source`],
-//! in byte offsets and without any type of the protocol.
+//! `convert` carries over. The other files answer the language server's questions about a
+//! [`Source`], in byte offsets and without any type of the protocol.
 
 mod completion;
 mod context;
@@ -93,7 +93,8 @@ pub fn schema_comment(format: Format, text: &str) -> Option<(String, Range<usize
     }
 }
 
-/// Finds the errors and warnings of a text. If the text loads, the violations of `schema` are among them.
+/// Finds the errors and warnings of a text. If the text loads, the violations of `schema` are among
+/// them.
 pub fn check(format: Format, text: &str, options: &Options, schema: Option<&Schema>) -> Vec<Error> {
     schema::check(format, text, options, schema, true)
 }

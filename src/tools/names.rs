@@ -1,8 +1,9 @@
 //! Links a key with the names that refer to it, for going to a definition, listing references and
 //! renaming.
 //!
-//! In `host = :a` and `url = $host`, the first `host` is the definition and the second is a reference.
-//! Lowering resolves the references and records each link, so no format's scoping rules are here.
+//! In `host = :a` and `url = $host`, the first `host` is the definition and the second is a
+//! reference. Lowering resolves the references and records each link, so no format's scoping rules
+//! are here.
 
 use alloc::{string::String, vec, vec::Vec};
 use core::ops::Range;
@@ -85,8 +86,9 @@ pub fn rename(source: Source<'_>, offset: usize, new_name: &str) -> Result<Renam
     Ok(rename)
 }
 
-/// Tries a rename on a copy of the text, whose tree is `syntax`. The new name may capture a reference
-/// to another key, or collide with a key that overrides it, and either would change a value.
+/// Tries a rename on a copy of the text, whose tree is `syntax`. The new name may capture a
+/// reference to another key, or collide with a key that overrides it, and either would change a
+/// value.
 fn verify(source: Source<'_>, syntax: &SyntaxTree<'_>, rename: &Rename) -> Result<()> {
     let Source { format, text, options } = source;
     let language = format.language();

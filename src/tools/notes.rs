@@ -1,7 +1,8 @@
 //! Decides which value each comment of a text is about, so that `convert` can write it there again.
 //!
-//! Only offsets are used, so this serves our formats and the foreign ones alike. A reader describes its
-//! values as a tree of [`Extent`]s, and [`attach_comments`] gives a tree of [`Notes`] of the same shape:
+//! Only offsets are used, so this serves our formats and the foreign ones alike. A reader describes
+//! its values as a tree of [`Extent`]s, and [`attach_comments`] gives a tree of [`Notes`] of the
+//! same shape:
 //!
 //! ```text
 //! // one           above `a`
@@ -21,8 +22,8 @@ use crate::scan::Cursor;
 use crate::syntax::{Node, SyntaxTree, Tag};
 use crate::{Format, Options};
 
-/// Where a value is written. One that has no text of its own, such as an entry that a spread brings,
-/// has neither a start nor an end.
+/// Where a value is written. One that has no text of its own, such as an entry that a spread
+/// brings, has neither a start nor an end.
 #[derive(Clone, Debug, Default)]
 pub struct Extent {
     /// Where the value's entry or item starts, which for an entry is at the key.
@@ -94,7 +95,8 @@ fn comment_in(token: Node<'_>) -> Option<Range<usize>> {
 }
 
 fn extent_of(written: &Written<'_>) -> Extent {
-    // A name in the middle of a Para path, such as the `a` of `a -> b is 1`, has no text of its own.
+    // A name in the middle of a Para path, such as the `a` of `a -> b is 1`, has no text of its
+    // own.
     let has_own_text = |site: &&Site<'_>| site.key().is_none() || site.value().is_some();
     let span = match written.sites.iter().rfind(has_own_text) {
         // A root without braces leaves the comments at its edges to its members.
@@ -118,7 +120,8 @@ fn extent_of(written: &Written<'_>) -> Extent {
     }
 }
 
-/// The first or the last byte of a value. A comment belongs to the edge before it or the one after it.
+/// The first or the last byte of a value. A comment belongs to the edge before it or the one after
+/// it.
 #[derive(Clone, Copy)]
 struct Edge {
     offset: usize,

@@ -1,5 +1,5 @@
-//! The shape of any text, valid or not, for an editor: the colours of its tokens, what can be folded,
-//! and the tree of its entries.
+//! The shape of any text, valid or not, for an editor: the colours of its tokens, what can be
+//! folded, and the tree of its entries.
 
 use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;

@@ -1,7 +1,7 @@
 //! The error type of the program.
 //!
-//! Whatever goes wrong, in the library, in another crate or here, becomes a [`nesl::Error`] inside a
-//! [`Fault`]. All of it is therefore reported in one style, with a file, a place and a hint.
+//! Whatever goes wrong, in the library, in another crate or here, becomes a [`nesl::Error`] inside
+//! a [`Fault`]. All of it is therefore reported in one style, with a file, a place and a hint.
 
 use std::fmt::Display;
 use std::io;

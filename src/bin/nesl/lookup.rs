@@ -9,8 +9,8 @@ const MAX_LISTED_KEYS: usize = 12;
 
 /// Parses a path, and turns each number that follows an array of `root` into an index.
 ///
-/// In `{ l = [5, 6], m = { "1" = 7 } }`, `l.1` becomes `l[1]`, and `m.1` keeps its key. The path need
-/// not exist, since `set` can add it.
+/// In `{ l = [5, 6], m = { "1" = 7 } }`, `l.1` becomes `l[1]`, and `m.1` keeps its key. The path
+/// need not exist, since `set` can add it.
 pub fn parse_path(text: &str, root: &Value) -> Result<Vec<Segment>> {
     let path: Path = text.parse().map_err(|error| Fault::from(error).blame_usage())?;
     let mut segments = path.to_vec();
@@ -29,7 +29,8 @@ pub fn parse_path(text: &str, root: &Value) -> Result<Vec<Segment>> {
     Ok(segments)
 }
 
-/// The value at `path`, for `get`, whose input may be in a foreign notation and so is no `Document`.
+/// The value at `path`, for `get`, whose input may be in a foreign notation and so is no
+/// `Document`.
 pub fn value_at<'v>(root: &'v Value, path: &[Segment]) -> Result<&'v Value> {
     let mut value = root;
     for (position, segment) in path.iter().enumerate() {

@@ -29,8 +29,8 @@ pub enum Notation {
     Yaml,
 }
 
-/// Whether the caller of [`Notation::read`] needs the comments. In our formats, finding them takes a
-/// second parse.
+/// Whether the caller of [`Notation::read`] needs the comments. In our formats, finding them takes
+/// a second parse.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Comments {
     Needed,

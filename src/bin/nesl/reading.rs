@@ -53,7 +53,8 @@ impl Reading {
         let loaded = result?;
 
         if notation == Notation::Block {
-            // A marker that is not alone on its line stops nothing, but a block may be lost with it.
+            // A marker that is not alone on its line stops nothing, but a block may be lost with
+            // it.
             for error in nesl::check(Format::Block, &input.text) {
                 Fault::from(error).in_file(input.name()).show();
             }

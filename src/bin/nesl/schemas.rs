@@ -1,6 +1,7 @@
 //! The schemas that texts name in a comment, as in `#:schema app.schema.json`.
 //!
-//! `check` and the language server meet the same schema again and again, so they keep it in a cache.
+//! `check` and the language server meet the same schema again and again, so they keep it in a
+//! cache.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -85,7 +86,8 @@ impl SchemaCache {
         Ok(schema)
     }
 
-    /// All errors and warnings of the text of `file`, with the violations of the schema that it names.
+    /// All errors and warnings of the text of `file`, with the violations of the schema that it
+    /// names.
     pub fn check(
         &mut self,
         format: Format,

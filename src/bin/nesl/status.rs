@@ -2,7 +2,8 @@
 
 use std::process::ExitCode;
 
-/// How a command ended. The variants go from best to worst, so `max` combines those of several files.
+/// How a command ended. The variants go from best to worst, so `max` combines those of several
+/// files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Success = 0,

@@ -149,7 +149,8 @@ impl<'a> Checker<'a> {
 
 /// Applies sure fixes until none is left, and returns how many there were.
 ///
-/// A line shows only one mistake at a time, so `a = [x, y]` takes two rounds to become `a = [:x, :y]`.
+/// A line shows only one mistake at a time, so `a = [x, y]` takes two rounds to become
+/// `a = [:x, :y]`.
 fn fix_repeatedly(format: Format, text: &mut String, options: &Options) -> usize {
     // `--max-errors` limits what is reported, not what is fixed.
     let options = options.clone().max_errors(usize::MAX);
@@ -165,7 +166,8 @@ fn fix_repeatedly(format: Format, text: &mut String, options: &Options) -> usize
     total
 }
 
-/// Applies the fixes of `errors`, which are in the order of the text, and returns how many it applied.
+/// Applies the fixes of `errors`, which are in the order of the text, and returns how many it
+/// applied.
 fn apply_fixes(text: &mut String, errors: &[Error]) -> usize {
     let mut fixed = String::new();
     let mut copied_to = 0;

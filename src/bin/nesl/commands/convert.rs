@@ -1,7 +1,7 @@
 //! `nesl convert`, which reads a value and its comments in one notation and writes them in another.
 //!
-//! A value that the target cannot hold is an error. Comments, YAML tags and, on request, nulls may be
-//! dropped, and a warning counts them.
+//! A value that the target cannot hold is an error. Comments, YAML tags and, on request, nulls may
+//! be dropped, and a warning counts them.
 
 use std::mem;
 use std::path::{Path, PathBuf};
@@ -109,7 +109,8 @@ struct Dropped {
 }
 
 impl Dropped {
-    /// Prints a line such as `warning: a.yaml: dropped 2 comments, 1 null`, if anything was dropped.
+    /// Prints a line such as `warning: a.yaml: dropped 2 comments, 1 null`, if anything was
+    /// dropped.
     fn warn(&self, file: &Path) {
         let counts =
             [(self.comments, "comment"), (self.nulls, "null"), (self.yaml_tags, "YAML tag")];

@@ -13,8 +13,8 @@ pub fn read(text: &str) -> Result<Value> {
     if let Err(error) = serde_json::from_str::<IgnoredAny>(&normalized) {
         return Err(syntax_fault(&error, &normalized));
     }
-    // serde_json only checks the text. JSON is also JSPL, and our reader keeps what serde_json would
-    // lose: integers beyond 64 bits, and repeated keys.
+    // serde_json only checks the text. JSON is also JSPL, and our reader keeps what serde_json
+    // would lose: integers beyond 64 bits, and repeated keys.
     Ok(nesl::jspl::from_str(text)?)
 }
 

@@ -1,7 +1,7 @@
 //! The foreign notations: JSON, JSONC, TOML and YAML, which the library does not read.
 //!
-//! Each has a `read` and a `write`. Reading leaves the grammar to the notation's own crate, and turns
-//! its result into a `Value` with the place of each member, so that comments can be attached.
+//! Each has a `read` and a `write`. Reading leaves the grammar to the notation's own crate, and
+//! turns its result into a `Value` with the place of each member, so that comments can be attached.
 //! Writing is done here, because those crates cannot write our comments.
 
 pub mod json;

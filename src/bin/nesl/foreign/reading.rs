@@ -16,8 +16,8 @@ pub struct Located {
 
 /// The text without a byte-order mark, and with LF for each line end.
 ///
-/// The foreign parsers take no byte-order mark, and each treats CR in its own way. Lines and columns
-/// stay the same, so an error can be placed in the normalized text.
+/// The foreign parsers take no byte-order mark, and each treats CR in its own way. Lines and
+/// columns stay the same, so an error can be placed in the normalized text.
 pub fn normalize(text: &str) -> String {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     // As in our own formats, a CR alone ends a line only in a text that has no LF.

@@ -1,4 +1,5 @@
-//! What the writers of the foreign notations share: a text with comments, and the walk over members.
+//! What the writers of the foreign notations share: a text with comments, and the walk over
+//! members.
 
 use std::collections::HashSet;
 use std::iter;
@@ -67,7 +68,8 @@ impl Page {
         }
     }
 
-    /// Writes the comments above and beside a container that has no line of its own, such as the root.
+    /// Writes the comments above and beside a container that has no line of its own, such as the
+    /// root.
     pub fn leading_comments(&mut self, notes: &Notes) {
         self.comment_lines(&notes.above, 0);
         if let Some(comment) = &notes.beside {
@@ -128,7 +130,8 @@ pub fn member_notes(container: &Notes, index: usize) -> &Notes {
     container.members.get(index).unwrap_or(&EMPTY)
 }
 
-/// Refuses an object that repeats a key, as JSON, JSPL and LES can and the `target` notation cannot.
+/// Refuses an object that repeats a key, as JSON, JSPL and LES can and the `target` notation
+/// cannot.
 pub fn require_unique_keys(map: &Map, target: &str) -> Result<()> {
     let mut seen = HashSet::new();
     for key in map.keys() {

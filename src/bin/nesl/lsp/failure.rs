@@ -38,7 +38,8 @@ pub fn parse<T: DeserializeOwned>(params: &serde_json::Value) -> Result<T, Failu
     Ok(T::deserialize(params)?)
 }
 
-/// Runs `work` and turns a panic into a failure, so that a bug in one feature does not end the server.
+/// Runs `work` and turns a panic into a failure, so that a bug in one feature does not end the
+/// server.
 pub fn catch_panic<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
     panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
         let message = "this is a fault of nesl; its log has the details";

@@ -28,8 +28,8 @@ pub struct OpenFile {
     encoding: Encoding,
     /// The offset at which each line starts. The first is 0.
     line_starts: Vec<usize>,
-    /// The offset that was last converted, and its position. Offsets mostly come in order, so going on
-    /// from here counts a very long line once, and not once for each token.
+    /// The offset that was last converted, and its position. Offsets mostly come in order, so going
+    /// on from here counts a very long line once, and not once for each token.
     last_converted: Cell<(usize, Position)>,
 }
 
@@ -51,7 +51,8 @@ impl OpenFile {
         }
     }
 
-    /// Applies the client's changes. The range of each refers to the text that the one before it left.
+    /// Applies the client's changes. The range of each refers to the text that the one before it
+    /// left.
     pub fn apply_changes(&mut self, changes: Vec<Change>) {
         for change in changes {
             match change {
@@ -66,8 +67,8 @@ impl OpenFile {
         self.last_converted = Cell::default();
     }
 
-    /// The byte offset of a position. A position past the end of its line, or of the text, is at that
-    /// end, and one inside a character is at its start.
+    /// The byte offset of a position. A position past the end of its line, or of the text, is at
+    /// that end, and one inside a character is at its start.
     pub fn offset(&self, position: Position) -> usize {
         let Some(&line_start) = self.line_starts.get(position.line as usize) else {
             return self.text.len();

@@ -47,12 +47,13 @@ fn symbol_kind(class: Class) -> lsp::SymbolKind {
     }
 }
 
-/// A fold for each span of three lines or more. The last line stays in sight, since it has the closer.
+/// A fold for each span of three lines or more. The last line stays in sight, since it has the
+/// closer.
 pub fn folding_ranges(file: &OpenFile, spans: Vec<Range<usize>>) -> Vec<lsp::FoldingRange> {
     let mut folds = Vec::new();
     for span in spans {
-        // These spans are not in the order of their starts, so on one long line, converting them all
-        // would take quadratic time.
+        // These spans are not in the order of their starts, so on one long line, converting them
+        // all would take quadratic time.
         if !file.text[span.clone()].contains(['\n', '\r']) {
             continue;
         }

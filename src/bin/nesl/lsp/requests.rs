@@ -123,8 +123,8 @@ fn completion_item(file: &OpenFile, completion: Completion) -> lsp::CompletionIt
         CompletionKind::Key => lsp::CompletionItemKind::Property,
         CompletionKind::Value => lsp::CompletionItemKind::Value,
     };
-    // The client keeps the items that match what has been typed. `deb` matches the label `debug`, but
-    // `:deb` matches only the full spelling, `:debug`.
+    // The client keeps the items that match what has been typed. `deb` matches the label `debug`,
+    // but `:deb` matches only the full spelling, `:debug`.
     let is_bare_word = file.text[completion.span.start..].starts_with(char::is_alphanumeric);
     let edit = file.text_edit(completion.span, &completion.text);
 

@@ -156,7 +156,8 @@ impl Server {
         self.publish_diagnostics(&params.text_document.uri);
     }
 
-    /// Checks all open files anew after a file on disk has changed, since it may have been a schema.
+    /// Checks all open files anew after a file on disk has changed, since it may have been a
+    /// schema.
     fn reload_schemas(&mut self) {
         self.schemas = SchemaCache::default();
         let uris: Vec<_> = self.files.keys().cloned().collect();

@@ -1,7 +1,7 @@
 //! Saves a file so that only its content changes, and so that a failure leaves it whole.
 //!
-//! The usual way is to write a temporary file, give it the old one's owner, mode and attributes, and
-//! rename it over the old one. Where a new file cannot stand in for the old one, the old one is
+//! The usual way is to write a temporary file, give it the old one's owner, mode and attributes,
+//! and rename it over the old one. Where a new file cannot stand in for the old one, the old one is
 //! overwritten in place. Either way, a file that someone else has changed meanwhile is left alone.
 
 #[cfg_attr(unix, path = "unix.rs")]
@@ -22,8 +22,8 @@ const MAX_SYMLINKS: usize = 40;
 pub struct Destination<'a> {
     /// The path as the user gave it, which may be a symbolic link.
     path: &'a Path,
-    /// The content that the file must still have when it is written. `None` if it could not be read,
-    /// as when it does not exist.
+    /// The content that the file must still have when it is written. `None` if it could not be
+    /// read, as when it does not exist.
     expected: Option<Vec<u8>>,
 }
 
@@ -95,8 +95,8 @@ impl<'a> Destination<'a> {
     ) -> io::Result<()> {
         let mut options = OpenOptions::new();
         options.write(true).create_new(true);
-        // The old file may be secret, so nobody else may open the new one before it has the old mode.
-        // A file that is new to the user gets the mode that the umask leaves.
+        // The old file may be secret, so nobody else may open the new one before it has the old
+        // mode. A file that is new to the user gets the mode that the umask leaves.
         if old.is_some() {
             platform::make_private(&mut options);
         }
@@ -185,7 +185,8 @@ fn holds_descriptors(folder: &Path) -> bool {
 fn overwrite(file: &mut File, old_len: u64, bytes: &[u8]) -> io::Result<()> {
     let (overlap, growth) = bytes.split_at(bytes.len().min(old_len as usize));
 
-    // Only the growth needs new space. It goes first, so that a full disk leaves the old text whole.
+    // Only the growth needs new space. It goes first, so that a full disk leaves the old text
+    // whole.
     file.seek(SeekFrom::End(0))?;
     if let Err(error) = file.write_all(growth).and_then(|()| file.sync_all()) {
         file.set_len(old_len)?;

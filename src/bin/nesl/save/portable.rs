@@ -1,4 +1,5 @@
-//! The functions of `unix.rs` for other systems, where a file that exists is always written in place.
+//! The functions of `unix.rs` for other systems, where a file that exists is always written in
+//! place.
 
 use std::fs::{File, Metadata, OpenOptions};
 use std::io;

@@ -1,4 +1,5 @@
-//! What a file has besides its content on Unix. `portable.rs` has the same functions for other systems.
+//! What a file has besides its content on Unix. `portable.rs` has the same functions for other
+//! systems.
 
 use std::fs::{File, Metadata, OpenOptions};
 use std::io;

@@ -1,7 +1,7 @@
 //! Turns a document of toml_edit into a `Value`, and finds where each member is written.
 //!
-//! Not every table has a place of its own. In `[a.b]` and in `a.b = 1`, only `b` has one, so a comment
-//! above such a line is about `b`.
+//! Not every table has a place of its own. In `[a.b]` and in `a.b = 1`, only `b` has one, so a
+//! comment above such a line is about `b`.
 
 use std::ops::Range;
 
@@ -56,7 +56,8 @@ fn read_table(text: &str, table: &dyn TableLike) -> Result<Located> {
     Ok(Located { value: map.into(), extent })
 }
 
-/// Where a whole dotted key starts, given the start of its last name: at `a` for the `c` of `a.b.c`.
+/// Where a whole dotted key starts, given the start of its last name: at `a` for the `c` of
+/// `a.b.c`.
 fn dotted_key_start(text: &str, last_name_start: usize) -> usize {
     let before = &text[..last_name_start];
     if !before.ends_with('.') {
@@ -105,7 +106,8 @@ fn read_value(text: &str, value: &toml_edit::Value, key_start: Option<usize>) ->
     Ok(located)
 }
 
-/// A time without a date, such as `08:15:00`, becomes a string, as no other notation has a type for it.
+/// A time without a date, such as `08:15:00`, becomes a string, as no other notation has a type for
+/// it.
 fn date_or_string(date: &toml_edit::Datetime) -> Value {
     let text = date.to_string();
     match text.parse() {

@@ -1,7 +1,7 @@
 //! Writes a `Value` as TOML, with its comments and with its keys in their order.
 //!
-//! In TOML, every `key = value` after a `[section]` belongs to that section. So only the tables at the
-//! end of an object become sections, and one that a scalar follows is written inline:
+//! In TOML, every `key = value` after a `[section]` belongs to that section. So only the tables at
+//! the end of an object become sections, and one that a scalar follows is written inline:
 //!
 //! ```text
 //! {"a": {"x": 1}, "b": 2, "c": {"y": 3}}      a = { x = 1 }
@@ -38,8 +38,8 @@ pub fn write(value: &Value, notes: &Notes) -> Result<String> {
     Ok(page.into_text())
 }
 
-/// Writes the entries of the root or of a section. `prefix` starts the headers of the sections inside
-/// it, as `a.b.` does for `[a.b.c]`.
+/// Writes the entries of the root or of a section. `prefix` starts the headers of the sections
+/// inside it, as `a.b.` does for `[a.b.c]`.
 fn write_table(page: &mut Page, prefix: &str, map: &Map, notes: &Notes) -> Result<()> {
     require_unique_keys(map, "TOML")?;
     let last_entry = map.values().rposition(|value| !can_be_section(value));

@@ -22,8 +22,8 @@ use crate::loaded::Loaded;
 /// The library's default limit on nesting.
 const MAX_DEPTH: usize = 128;
 
-/// As in the library, aliases may copy this many bytes, or [`EXPANSION_FACTOR`] times the text if that
-/// is more.
+/// As in the library, aliases may copy this many bytes, or [`EXPANSION_FACTOR`] times the text if
+/// that is more.
 const MIN_EXPANSION_LIMIT: usize = 64 << 20;
 const EXPANSION_FACTOR: usize = 100;
 
@@ -36,8 +36,8 @@ const NO_ANCHOR: usize = 0;
 /// The key whose value is merged into the map around it.
 const MERGE_KEY: &str = "<<";
 
-/// Reads a text with its comments. Several documents give the array of them, and none gives an empty
-/// object.
+/// Reads a text with its comments. Several documents give the array of them, and none gives an
+/// empty object.
 pub fn read(text: &str) -> Result<Loaded> {
     let text = normalize(text);
     let (events, comments) = parse(&text)?;
@@ -164,8 +164,8 @@ impl<'a> Reader<'a> {
             self.declares_1_1 = version.is_some_and(|version| version.minor < 2);
 
             let Node { value, mut extent, .. } = self.node(first, 0)?;
-            // A root in block style starts where its first member does. A comment above that line is
-            // about the member, so the root gives up its claim.
+            // A root in block style starts where its first member does. A comment above that line
+            // is about the member, so the root gives up its claim.
             if extent.end.is_none() {
                 extent.start = None;
             }
@@ -242,7 +242,8 @@ impl<'a> Reader<'a> {
         Ok(Node { value, extent, size: VALUE_SIZE + content.len(), height: 0 })
     }
 
-    /// Gives a scalar the type that its tag names, or else the one that its quotes or its text show.
+    /// Gives a scalar the type that its tag names, or else the one that its quotes or its text
+    /// show.
     fn scalar_value(
         &mut self,
         content: &str,
@@ -350,7 +351,8 @@ impl<'a> Reader<'a> {
             }
         };
 
-        // The map's own keys win over merged ones wherever they stand, and so does an earlier source.
+        // The map's own keys win over merged ones wherever they stand, and so does an earlier
+        // source.
         let mut kept = Vec::new();
         for entry in entries {
             match entry {

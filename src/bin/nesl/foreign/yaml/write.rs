@@ -21,7 +21,8 @@ use crate::foreign::yaml::scalar::is_bool_only_in_1_1;
 /// The spaces of one level of nesting. `- ` is as wide, so a member can start right after a dash.
 const INDENT: usize = 2;
 
-/// A longer key gets a `?`, because YAML looks only 1024 characters ahead for the `:` of one without.
+/// A longer key gets a `?`, because YAML looks only 1024 characters ahead for the `:` of one
+/// without.
 const MAX_IMPLICIT_KEY_LEN: usize = 1000;
 
 /// Writes one document.
@@ -156,7 +157,8 @@ fn spell_leaf(value: &Value) -> String {
     }
 }
 
-/// Turns JSON's `1e30` into `1.0e+30`. YAML 1.1 needs a point in a float, and a sign in its exponent.
+/// Turns JSON's `1e30` into `1.0e+30`. YAML 1.1 needs a point in a float, and a sign in its
+/// exponent.
 fn spell_float(json: &str) -> String {
     let Some((digits, exponent)) = json.split_once('e') else { return json.into() };
     let fraction = if digits.contains('.') { "" } else { ".0" };
