@@ -387,9 +387,18 @@ fn multiline_string<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Resu
 
     scratch.clear();
     scratch.push_str(first);
+    let mut previous_end = scan::range_in(cursor.text, first).end;
     loop {
         scratch.push('\n');
-        scan::push_line(scratch, cursor.text, line);
+
+        // From this line on, the lines are most likely all indented as this one is.
+        let line_start = scan::range_in(cursor.text, line).start;
+        let separator = &cursor.text[previous_end..line_start];
+        cursor.pos = line_start;
+        scan::join_lines(cursor, separator, scratch);
+
+        scratch.push_str(cursor.take_to(cursor.line_end(cursor.pos)));
+        previous_end = cursor.pos;
         match next_string_line(cursor, open)? {
             Some(next) => line = next,
             None => return Ok(Text::Copied),
@@ -399,10 +408,9 @@ fn multiline_string<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Resu
 
 /// From the end of a line, reads the next line of the multiline string that starts at `open`.
 /// Returns `None` after the closing `)`.
-#[inline(always)]
 fn next_string_line<'de>(cursor: &mut Cursor<'de>, open: usize) -> Result<Option<&'de str>> {
-    let newline_len = if cursor.peek() == b'\n' { 1 } else { cursor.newline_len(cursor.pos) };
-    cursor.pos = cursor.after_spaces(cursor.pos + newline_len);
+    cursor.eat_newline();
+    cursor.pos = cursor.after_spaces(cursor.pos);
 
     if cursor.peek() == b'|' {
         Ok(Some(full_line(cursor)))

@@ -37,6 +37,36 @@ pub(crate) fn push_line(out: &mut String, whole: &str, line: &str) {
     }
 }
 
+/// Appends `run`, which must be a slice of `whole`, and then the ASCII character `last`.
+///
+/// This is for the inner loop of a long string. Its copy is twice as wide as that of [`push_line`],
+/// so that the branch on the length is hardly ever mispredicted.
+#[inline(always)]
+pub(super) fn push_run(out: &mut String, whole: &str, run: &str, last: u8) {
+    const WINDOW_LEN: usize = 2 * TYPICAL_LINE_LEN;
+
+    let start = range_in(whole, run).start;
+    let window = whole.as_bytes()[start..].first_chunk::<WINDOW_LEN>();
+    let (Some(window), ..WINDOW_LEN, true) = (window, run.len(), last.is_ascii()) else {
+        return push_run_slow(out, run, last);
+    };
+
+    // SAFETY: `window` starts at the address of `run`, so the bytes that stay are those of `run`
+    // and one ASCII byte, and the string stays UTF-8. `end` is inside the copy, so nothing can
+    // panic between the copy and the cut.
+    let bytes = unsafe { out.as_mut_vec() };
+    let end = bytes.len() + run.len();
+    bytes.extend_from_slice(window);
+    bytes[end] = last;
+    bytes.truncate(end + 1);
+}
+
+#[cold]
+fn push_run_slow(out: &mut String, run: &str, last: u8) {
+    out.push_str(run);
+    out.push(last.into());
+}
+
 /// Appends `width` spaces.
 #[inline(always)]
 pub(crate) fn push_spaces(out: &mut String, width: usize) {
@@ -67,7 +97,8 @@ mod tests {
                 let mut out = String::from("é");
                 super::push_line(&mut out, &whole, line);
                 super::push_spaces(&mut out, line.len());
-                assert_eq!(out, format!("é{line}{}", " ".repeat(line.len())));
+                super::push_run(&mut out, &whole, line, b'!');
+                assert_eq!(out, format!("é{line}{}{line}!", " ".repeat(line.len())));
             }
         }
     }

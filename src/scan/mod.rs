@@ -9,11 +9,13 @@
 //! versions.
 
 mod append;
+mod compare;
 mod cursor;
 pub(crate) mod date;
 pub(crate) mod digits;
 pub(crate) mod duplicates;
 pub(crate) mod encoding;
+mod multiline;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
 pub(crate) mod number;
@@ -26,7 +28,9 @@ mod token;
 use core::ops::Range;
 
 pub(crate) use append::{push_line, push_spaces};
+pub(crate) use compare::{MAX_SHORT_LEN, same_bytes};
 pub(crate) use cursor::Cursor;
+pub(crate) use multiline::join_lines;
 pub(crate) use set::Set;
 pub(crate) use token::{Layout, Text, Token};
 

@@ -7,6 +7,8 @@
 use alloc::{format, string::String};
 use core::ops::Range;
 
+use super::append::push_run;
+use super::set::TYPICAL_LINE_LEN;
 use super::{Cursor, Set, Text, push_line};
 use crate::error::{Error, Result, words};
 
@@ -21,6 +23,24 @@ const BELL: u8 = 0x07;
 const BACKSPACE: u8 = 0x08;
 const VERTICAL_TAB: u8 = 0x0b;
 const FORM_FEED: u8 = 0x0c;
+
+/// For each byte that can follow a backslash, the character that the two stand for in every format.
+/// Looking it up spares a branch on the kind of escape, which would often be mispredicted.
+static SHORT_ESCAPES: [u8; 256] = {
+    let mut table = [NOT_SHORT; 256];
+    table[b'"' as usize] = b'"';
+    table[b'\\' as usize] = b'\\';
+    table[b'/' as usize] = b'/';
+    table[b'b' as usize] = BACKSPACE;
+    table[b'f' as usize] = FORM_FEED;
+    table[b'n' as usize] = b'\n';
+    table[b'r' as usize] = b'\r';
+    table[b't' as usize] = b'\t';
+    table
+};
+
+/// The entry of [`SHORT_ESCAPES`] for a byte that starts a longer escape, or none.
+const NOT_SHORT: u8 = 0xff;
 
 /// The UTF-16 code units that are the first half of a surrogate pair.
 const HIGH_SURROGATES: Range<u32> = 0xd800..0xdc00;
@@ -64,41 +84,91 @@ pub(crate) fn read<'de>(
     scratch: &mut String,
 ) -> Result<Text<'de>> {
     let opener_at = cursor.pos;
-    cursor.pos += 1;
+    let start = opener_at + 1;
+    let mut first_run_end = SPECIAL.find_far(cursor.bytes(), start);
+    if escapes == Escapes::C && cursor.byte(first_run_end) < b' ' {
+        // A raw tab or other control character is content, so the string may still be borrowed.
+        first_run_end = cursor.find(SPECIAL_IN_C, first_run_end);
+    }
+
+    cursor.pos = start;
+    let first_run = cursor.take_to(first_run_end);
+    if cursor.eat("\"") {
+        return Ok(Text::Borrowed(first_run));
+    }
+
     scratch.clear();
+    scratch.push_str(first_run);
+    unescape_rest(cursor, opener_at, escapes, scratch)?;
+    Ok(Text::Copied)
+}
 
+/// Appends the rest of the string that opens at `opener_at` to `out`, and skips its closing quote.
+#[inline(never)]
+fn unescape_rest(
+    cursor: &mut Cursor<'_>,
+    opener_at: usize,
+    escapes: Escapes,
+    out: &mut String,
+) -> Result<()> {
     loop {
-        let run = cursor.take_to(SPECIAL.find_far(cursor.bytes(), cursor.pos));
-        let special = cursor.peek();
-        // Each escape adds a character, so `scratch` is empty only after the first run.
-        if special == b'"' && scratch.is_empty() {
-            cursor.pos += 1;
-            return Ok(Text::Borrowed(run));
-        }
+        let special_at = copy_with_short_escapes(cursor, out);
+        let run = cursor.take_to(special_at);
+        push_line(out, cursor.text, run);
 
-        push_line(scratch, cursor.text, run);
-        match special {
+        match cursor.peek() {
             b'"' => {
                 cursor.pos += 1;
-                return Ok(Text::Copied);
+                return Ok(());
             }
-            b'\\' => scratch.push(escape(cursor, escapes)?),
+            b'\\' => out.push(escape(cursor, escapes)?),
             _ if cursor.at_line_end() => return Err(unclosed_string(opener_at..cursor.pos)),
-            _ if escapes == Escapes::C => {
-                // A raw tab or other control character is content, so the string may still be
-                // borrowed if it has no escape before or after.
-                let end = cursor.find(SPECIAL_IN_C, cursor.pos);
-                let is_first_run = scratch.len() == run.len();
-                if cursor.byte(end) == b'"' && is_first_run {
-                    cursor.pos = end + 1;
-                    return Ok(Text::Borrowed(&cursor.text[opener_at + 1..end]));
-                }
-                // A CR that ends no line stops the search at once, and must be passed too.
-                scratch.push_str(cursor.take_to(end.max(cursor.pos + 1)));
+            control if escapes == Escapes::C => {
+                out.push(control.into());
+                cursor.pos += 1;
             }
             _ => return Err(raw_control_character(cursor)),
         }
     }
+}
+
+/// Appends each run that ends in one of the [`SHORT_ESCAPES`] to `out`, with what the escape stands
+/// for. The cursor stops at the start of the first other run, whose end is returned.
+///
+/// Source code has an escape every few dozen bytes, and a search for each would have to wait for
+/// the search before it. So the special bytes of 64 bytes are taken from one bit mask.
+#[inline]
+fn copy_with_short_escapes(cursor: &mut Cursor<'_>, out: &mut String) -> usize {
+    let text = cursor.text;
+    let bytes = text.as_bytes();
+
+    let mut start = cursor.pos;
+    let mut window_start = start;
+    while let Some(window) = bytes.get(window_start..).and_then(<[u8]>::first_chunk) {
+        let mut specials = SPECIAL.mask(window);
+        while specials != 0 {
+            let offset = specials.trailing_zeros();
+            let special_at = window_start + offset as usize;
+            let decoded = match bytes.get(special_at..special_at + 2) {
+                Some(&[b'\\', letter]) => SHORT_ESCAPES[usize::from(letter)],
+                _ => NOT_SHORT,
+            };
+            if decoded == NOT_SHORT {
+                cursor.pos = start;
+                return special_at;
+            }
+
+            push_run(out, text, &text[start..special_at], decoded);
+            start = special_at + 2;
+            // The second byte of `\"` or `\\` has a bit too, which must not start an escape.
+            specials &= !(0b11 << offset);
+        }
+        // The last escape may reach one byte into the next window.
+        window_start = start.max(window_start + TYPICAL_LINE_LEN);
+    }
+
+    cursor.pos = start;
+    cursor.find(SPECIAL, window_start)
 }
 
 /// Reads the escape whose backslash is at the cursor, and returns the character that it stands for.
@@ -108,12 +178,10 @@ pub(crate) fn escape(cursor: &mut Cursor<'_>, escapes: Escapes) -> Result<char> 
     cursor.pos += 2;
 
     let decoded = match (cursor.byte(backslash_at + 1), escapes) {
-        (b'n', _) => Some('\n'),
-        (b't', _) => Some('\t'),
-        (b'r', _) => Some('\r'),
-        (b'b', _) => Some(BACKSPACE.into()),
-        (b'f', _) => Some(FORM_FEED.into()),
-        (byte @ (b'"' | b'\\' | b'/'), _) | (byte @ b'\'', Escapes::C) => Some(byte.into()),
+        (letter, _) if SHORT_ESCAPES[usize::from(letter)] != NOT_SHORT => {
+            Some(SHORT_ESCAPES[usize::from(letter)].into())
+        }
+        (b'\'', Escapes::C) => Some('\''),
         (b'u', _) => return unicode_escape(cursor, backslash_at),
         (b'0', Escapes::C) => Some('\0'),
         (b'a', Escapes::C) => Some(BELL.into()),

@@ -128,6 +128,35 @@ impl Set {
         self.first_in(&chunk.to_le_bytes()).is_some()
     }
 
+    /// A mask with one bit for each byte of `window` that is a member, the first byte lowest.
+    #[inline(always)]
+    pub(super) fn mask(self, window: &[u8; TYPICAL_LINE_LEN]) -> u64 {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        return super::sse2::window_mask(self, window);
+        #[allow(unreachable_code, reason = "it is reached on the other targets")]
+        self.mask_portably(window)
+    }
+
+    /// [`Self::mask`] for the targets that have no instruction to gather one bit of each byte.
+    #[inline(always)]
+    fn mask_portably(self, window: &[u8; TYPICAL_LINE_LEN]) -> u64 {
+        // Multiplying by this moves the lowest bit of each of eight bytes into the highest byte.
+        const GATHER: u64 = 0x0102_0408_1020_4080;
+
+        // All bytes are tested first, so that the compiler can vectorize the tests.
+        let mut hits = [0; TYPICAL_LINE_LEN];
+        for index in 0..TYPICAL_LINE_LEN {
+            hits[index] = u8::from(self.contains(window[index]));
+        }
+
+        let mut mask = 0;
+        for (index, &word) in hits.as_chunks::<8>().0.iter().enumerate() {
+            let bits = u64::from_le_bytes(word).wrapping_mul(GATHER) >> 56;
+            mask |= bits << (8 * index);
+        }
+        mask
+    }
+
     /// The offset of the first member in a window of 16, 32, 48 or 64 bytes.
     #[inline(always)]
     fn first_in<const N: usize>(self, window: &[u8; N]) -> Option<usize> {
@@ -172,6 +201,18 @@ mod tests {
                     check_every_byte_at(set, &mut alloc::vec![filler; len], at);
                 }
             }
+        }
+    }
+
+    #[test]
+    fn a_mask_has_one_bit_for_each_member() {
+        let set = Set::of(b",", &[]);
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..1000 {
+            let expected = rng.u64(..);
+            let window = core::array::from_fn(|at| b"a,"[(expected >> at & 1) as usize]);
+            assert_eq!(set.mask(&window), expected);
+            assert_eq!(set.mask_portably(&window), expected);
         }
     }
 

@@ -17,11 +17,18 @@ const FULL_MASK: u32 = 0xffff;
 #[inline(always)]
 pub(super) fn first_in<const N: usize>(set: Set, window: &[u8; N]) -> Option<usize> {
     // The masks of all chunks are joined, so that no branch depends on which has the member.
+    let mask = window_mask(set, window);
+    (mask != 0).then(|| mask.trailing_zeros() as usize)
+}
+
+/// The [`member_mask`] of a window of 16, 32, 48 or 64 bytes.
+#[inline(always)]
+pub(super) fn window_mask<const N: usize>(set: Set, window: &[u8; N]) -> u64 {
     let mut mask = 0_u64;
     for (index, chunk) in window.as_chunks().0.iter().enumerate() {
         mask |= u64::from(member_mask(set, chunk)) << (CHUNK_LEN * index);
     }
-    (mask != 0).then(|| mask.trailing_zeros() as usize)
+    mask
 }
 
 /// A mask with one bit set for each byte of `chunk` that is in `set`, the first byte lowest. For

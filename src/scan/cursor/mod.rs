@@ -58,6 +58,12 @@ impl<'de> Cursor<'de> {
         Self { pos, ..self }
     }
 
+    /// Whether an object starts at the cursor, with a `{` or as a root without braces.
+    #[inline]
+    pub fn at_object(&self) -> bool {
+        self.peek() == b'{' || self.pos == Self::ROOT
+    }
+
     /// Enters the container at the cursor by skipping its opening bracket. At [`Self::ROOT`] there
     /// is no bracket, so this goes to the start of the text and sets `layout` to [`Layout::Bare`].
     #[inline(always)]
@@ -110,6 +116,13 @@ impl<'de> Cursor<'de> {
     #[inline]
     pub fn rest(&self) -> &'de str {
         self.text.get(self.pos..).unwrap_or("")
+    }
+
+    /// The bytes from the cursor on. Unlike [`Self::rest`], this needs no test for the start of a
+    /// character.
+    #[inline]
+    pub fn ahead(&self) -> &'de [u8] {
+        self.bytes().get(self.pos..).unwrap_or_default()
     }
 
     /// Whether `token` stands at the position `at`.
