@@ -1,81 +1,67 @@
-//! Arrays, objects and enums as serde walks them.
+//! Arrays and objects as serde's visitors walk them.
 //!
-//! Visitors get these by value. A reference would go through serde's forwarding methods, which
-//! large programs do not inline.
+//! Visitors get these types by value. A reference would go through serde's forwarding methods,
+//! which large programs do not inline.
 
-use alloc::format;
+use core::mem;
 
 use serde::Deserialize;
-use serde::de::{self, DeserializeSeed, Deserializer, Error as _, Unexpected, Visitor};
+use serde::de::{DeserializeSeed, MapAccess, SeqAccess};
 
 use super::key::Key;
 use super::members::{Members, Shape};
-use super::{Attempt, attempt};
 use crate::error::{Error, Result};
 
 impl<'de> Members<'_, '_, 'de> {
-    fn value<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        // A reference to the result would keep it in memory, where copying it stalls the processor.
-        loop {
-            match T::deserialize(&mut *self.de) {
-                Ok(value) if self.de.watch.is_none() || !self.settle(None, attempt::<T>) => {
-                    return Ok(value);
-                }
-                Ok(_) => {}
-                Err(error) => self.retry(error, attempt::<T>)?,
-            }
-        }
+    /// Reads the value of the member that has just been found.
+    pub(super) fn value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        self.de.read().map_err(|error| self.reborrow().blame(error))
     }
 
-    #[cold]
-    fn settle(&mut self, error: Option<&Error>, attempt: Attempt<'de>) -> bool {
-        self.de.settle(self.frame.value, &mut self.scope, error, attempt)
-    }
-
-    /// Gives the error back with its place, unless the value is to be read again.
-    #[cold]
-    fn retry(&mut self, error: Error, attempt: Attempt<'de>) -> Result<()> {
-        if self.de.watch.is_some() && self.settle(Some(&error), attempt) {
-            Ok(())
-        } else {
-            Err(self.blame(error))
-        }
-    }
-
+    /// Reads the value of the member that has just been found, with a seed. A seed is used up by
+    /// one reading, so this cannot retry as [`value`](Self::value) does.
     #[inline]
-    fn seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        let value = seed.deserialize(&mut *self.de).map_err(|error| self.blame(error))?;
-        if self.de.watch.is_some() {
-            self.de.after_seed(self.frame.value, &self.scope);
+    pub(super) fn seeded_value<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        match seed.deserialize(&mut *self.de) {
+            Ok(value) => {
+                if self.de.readings.is_watching() {
+                    self.de.readings.after_seed(self.value_mark());
+                }
+                Ok(value)
+            }
+            Err(error) => Err(self.reborrow().blame(error)),
         }
-        Ok(value)
     }
 
+    /// How many members are left, if the reader knows.
     #[inline]
     fn remaining(&self) -> Option<usize> {
-        (self.frame.len > 0).then(|| self.frame.len.saturating_sub(self.frame.count))
+        let frame = &self.container.frame;
+        if frame.len == 0 { None } else { Some(frame.len.saturating_sub(frame.count)) }
     }
 }
 
-pub(super) struct Items<'m, 'a, 'r, 'de>(pub &'m mut Members<'a, 'r, 'de>);
+/// The items of an array.
+pub(super) struct Items<'a, 'r, 'de>(pub Members<'a, 'r, 'de>);
 
-impl<'de> de::SeqAccess<'de> for Items<'_, '_, '_, 'de> {
+impl<'de> SeqAccess<'de> for Items<'_, '_, 'de> {
     type Error = Error;
 
     #[inline]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        if self.0.item() { self.0.seed(seed).map(Some) } else { Ok(None) }
-    }
-
-    #[inline(never)]
-    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
-        if !self.0.item() {
+        if !self.0.next_item()? {
             return Ok(None);
         }
-        match self.0.value() {
-            Ok(value) => Ok(Some(value)),
-            Err(error) => Err(error),
+        Ok(Some(self.0.seeded_value(seed)?))
+    }
+
+    // A derived struct calls this once for each field, in case it is written as an array.
+    #[inline(never)]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        if !self.0.next_item()? {
+            return Ok(None);
         }
+        Ok(Some(self.0.value()?))
     }
 
     #[inline]
@@ -84,141 +70,93 @@ impl<'de> de::SeqAccess<'de> for Items<'_, '_, '_, 'de> {
     }
 }
 
-/// Only a map can be written as pairs, so a struct's code is compiled without `PAIRS`.
-pub(super) struct Entries<'m, 'a, 'r, 'de, const PAIRS: bool>(pub &'m mut Members<'a, 'r, 'de>);
+/// The entries of an object.
+pub(super) struct Entries<'a, 'r, 'de>(pub Members<'a, 'r, 'de>);
 
-impl<'de, const PAIRS: bool> de::MapAccess<'de> for Entries<'_, '_, '_, 'de, PAIRS> {
+impl<'de> MapAccess<'de> for Entries<'_, '_, 'de> {
     type Error = Error;
 
     #[inline]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        let members = &mut *self.0;
-        let key = if PAIRS && members.shape != Shape::Entries {
-            if !members.pair_key()? {
-                return Ok(None);
-            }
-            let outer = core::mem::replace(&mut members.de.in_key, true);
-            let key = members.seed(seed);
-            members.de.in_key = outer;
-            key
-        } else {
-            let text = members.key();
-            if text.is_none() && !members.has_key() {
-                return Ok(None);
-            }
-            seed.deserialize(Key { members, text })
-        };
-        match key {
-            Ok(key) => Ok(Some(key)),
-            Err(error) => Err(error),
-        }
+        let Some(text) = self.0.next_key()? else { return Ok(None) };
+        Ok(Some(seed.deserialize(Key { members: &self.0, text })?))
     }
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        if PAIRS && self.0.shape == Shape::InPair {
-            self.0.pair_half()?;
-        }
-        self.0.seed(seed)
+        self.0.seeded_value(seed)
     }
 
     #[inline]
     fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        if PAIRS && self.0.shape == Shape::InPair {
-            self.0.pair_half()?;
-        }
         self.0.value()
     }
 
+    // serde's own version reads through seeds, which cannot retry.
     #[inline]
     fn next_entry<K: Deserialize<'de>, V: Deserialize<'de>>(&mut self) -> Result<Option<(K, V)>> {
-        match self.next_key()? {
-            Some(key) => Ok(Some((key, self.next_value()?))),
-            None => Ok(None),
-        }
+        let Some(key) = self.next_key()? else { return Ok(None) };
+        Ok(Some((key, self.next_value()?)))
     }
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        self.0.remaining().filter(|_| self.0.shape != Shape::InPair)
+        self.0.remaining()
     }
 }
 
-/// A variant whose name has been read.
-pub(super) struct Variant<'m, 'a, 'r, 'de> {
-    pub members: &'m mut Members<'a, 'r, 'de>,
-    pub name: Option<&'de str>,
-}
+/// The entries of a map, which unlike a struct may also be written as an array of pairs.
+pub(super) struct EntriesOrPairs<'a, 'r, 'de>(pub Members<'a, 'r, 'de>);
 
-impl Variant<'_, '_, '_, '_> {
-    fn has(&self, data: &str) -> Result<()> {
-        if self.members.shape == Shape::Name { Err(lacks(data)) } else { Ok(()) }
-    }
-
+impl EntriesOrPairs<'_, '_, '_> {
+    /// Moves from a pair's key to its value. In an object, the reader stands there already.
     #[inline]
-    fn blamed<T>(self, result: Result<T>) -> Result<T> {
-        result.map_err(|error| self.members.blame(error))
-    }
-
-    fn unit(self) -> Result<()> {
-        let result = self.members.de.unit(true, &"a variant without data");
-        self.blamed(result)
+    fn move_to_value(&mut self) -> Result<()> {
+        if self.0.container.shape == Shape::InPair { self.0.next_in_pair() } else { Ok(()) }
     }
 }
 
-#[cold]
-pub(super) fn lacks(data: &str) -> Error {
-    Error::invalid_type(
-        Unexpected::Other("only its name"),
-        &format!("a variant with {data}").as_str(),
-    )
-    .with_hint("write an object whose one key is the variant's name")
-}
-
-impl<'de> de::EnumAccess<'de> for Variant<'_, '_, '_, 'de> {
+impl<'de> MapAccess<'de> for EntriesOrPairs<'_, '_, 'de> {
     type Error = Error;
-    type Variant = Self;
 
     #[inline]
-    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
-        match seed.deserialize(Key { members: self.members, text: self.name }) {
-            Ok(variant) => Ok((variant, self)),
-            Err(error) => Err(error),
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        let members = &mut self.0;
+        if members.container.shape == Shape::Entries {
+            return Entries(members.reborrow()).next_key_seed(seed);
         }
-    }
-}
+        if !members.next_pair()? {
+            return Ok(None);
+        }
 
-impl<'de> de::VariantAccess<'de> for Variant<'_, '_, '_, 'de> {
-    type Error = Error;
+        // A number may be spelled as a string here, as it is when it is the key of an object.
+        let parses_strings = mem::replace(&mut members.de.context.parses_strings, true);
+        let key = members.seeded_value(seed);
+        members.de.context.parses_strings = parses_strings;
+        Ok(Some(key?))
+    }
 
     #[inline]
-    fn unit_variant(self) -> Result<()> {
-        if self.members.shape == Shape::Name { Ok(()) } else { self.unit() }
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        self.move_to_value()?;
+        self.0.seeded_value(seed)
     }
 
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
-        self.has("a value")?;
-        self.members.seed(seed)
+    #[inline]
+    fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        self.move_to_value()?;
+        self.0.value()
     }
 
-    fn newtype_variant<T: Deserialize<'de>>(self) -> Result<T> {
-        self.has("a value")?;
-        self.members.value()
+    // serde's own version reads through seeds, which cannot retry.
+    #[inline]
+    fn next_entry<K: Deserialize<'de>, V: Deserialize<'de>>(&mut self) -> Result<Option<(K, V)>> {
+        let Some(key) = self.next_key()? else { return Ok(None) };
+        Ok(Some((key, self.next_value()?)))
     }
 
-    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
-        self.has("an array")?;
-        let result = self.members.de.deserialize_tuple(len, visitor);
-        self.blamed(result)
-    }
-
-    fn struct_variant<V: Visitor<'de>>(
-        self,
-        fields: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value> {
-        self.has("fields")?;
-        let result = self.members.de.deserialize_struct("", fields, visitor);
-        self.blamed(result)
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        self.0.remaining()
     }
 }

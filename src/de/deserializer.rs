@@ -1,17 +1,23 @@
-//! Which token serves which of serde's requests.
+//! serde's `Deserializer` trait: which value serves which request.
+//!
+//! A request for a scalar first tries one of the reader's shortcuts, and leaves every other case
+//! to `scalar.rs`. A request for a container opens it, lets the visitor walk it, and closes it.
 
-use core::any::type_name;
+use serde::de::{Deserializer, Visitor};
 
-use serde::de::{self, Visitor};
-
-use super::access::{Entries, Items, Variant};
-use super::members::{Members, Shape};
+use super::access::{Entries, EntriesOrPairs, Items};
+use super::field_order::Fields;
+use super::members::{Container, Members, Shape};
+use super::scalar::StrValue;
+use super::type_names::VisitorName;
+use super::variant::Variant;
 use super::{De, Want, advice};
 use crate::error::{Error, Result};
 use crate::scan::number::{Num, Packed};
 use crate::scan::{Text, Token};
 use crate::ser::marker;
 
+/// Gives a number to the visitor in the narrowest of serde's 64-bit and 128-bit types.
 #[inline]
 pub(super) fn visit_number<'de, V: Visitor<'de>>(number: Num, visitor: V) -> Result<V::Value> {
     match number {
@@ -23,20 +29,21 @@ pub(super) fn visit_number<'de, V: Visitor<'de>>(number: Num, visitor: V) -> Res
     }
 }
 
-/// Closes a container around the visitor's result.
-macro_rules! closed {
-    ($members:ident, $visit:expr) => {{
-        match $visit {
-            Ok(value) => $members.close().map(|()| value),
-            Err(error) => Err($members.abandon(error)),
-        }
-    }};
+/// Reads a struct that is written as an array of its fields. That is rare, so the code for it is
+/// kept apart from the code for objects.
+#[cold]
+#[inline(never)]
+fn visit_fields_in_order<'de, V: Visitor<'de>>(
+    items: Items<'_, '_, 'de>,
+    visitor: V,
+) -> Result<V::Value> {
+    visitor.visit_seq(items)
 }
 
 impl<'de> De<'_, 'de> {
-    /// Gives a token to the visitor as what it is.
+    /// Gives a token to a visitor that takes any type.
     #[inline]
-    pub(super) fn visit<V: Visitor<'de>>(
+    pub(super) fn visit_token<V: Visitor<'de>>(
         &mut self,
         token: Token<'de>,
         visitor: V,
@@ -47,11 +54,11 @@ impl<'de> De<'_, 'de> {
             Token::Number(number) => number,
             Token::Decimal(digits) => Num::parse(digits)?,
             Token::Time(millis) => millis.into(),
-            Token::Str(text) | Token::Date(text) => {
-                return match text {
-                    Text::Borrowed(text) => visitor.visit_borrowed_str(text),
-                    Text::Copied => visitor.visit_str(self.reader.copied()),
-                };
+            Token::Str(Text::Borrowed(text)) | Token::Date(Text::Borrowed(text)) => {
+                return visitor.visit_borrowed_str(text);
+            }
+            Token::Str(Text::Copied) | Token::Date(Text::Copied) => {
+                return visitor.visit_str(self.reader.copied());
             }
             Token::Probe(bytes) => return visitor.visit_borrowed_bytes(bytes),
             Token::Seq | Token::Map => return self.visit_container(token, visitor),
@@ -59,44 +66,49 @@ impl<'de> De<'_, 'de> {
         visit_number(number, visitor)
     }
 
+    /// Gives the container that `token` has reported to a visitor.
     fn visit_container<V: Visitor<'de>>(
         &mut self,
         token: Token<'de>,
         visitor: V,
     ) -> Result<V::Value> {
-        let mut members = Members::new(self);
-        members.enter(token)?;
-        closed!(
-            members,
-            match members.shape {
-                Shape::Items => visitor.visit_seq(Items(&mut members)),
-                _ => visitor.visit_map(Entries::<false>(&mut members)),
-            }
-        )
+        let mut container = Container::new();
+        let mut members = Members::new(self, &mut container);
+        members.open(token)?;
+        let result = match members.container.shape {
+            Shape::Items => visitor.visit_seq(Items(members.reborrow())),
+            _ => visitor.visit_map(Entries(members.reborrow())),
+        };
+        members.close(result)
     }
 
+    fn visit_array<V: Visitor<'de>>(&mut self, want: Want, visitor: V) -> Result<V::Value> {
+        let mut container = Container::new();
+        let mut members = Members::new(self, &mut container);
+        members.open_seq(want, &visitor)?;
+        let result = visitor.visit_seq(Items(members.reborrow()));
+        members.close(result)
+    }
+
+    /// Serves all integer types. The visitor checks the range of its own.
     #[inline]
     fn visit_integer<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        #[inline(never)]
-        fn unusual<'de, V: Visitor<'de>>(de: &mut De<'_, 'de>, visitor: V) -> Result<V::Value> {
-            visit_number(de.integer(&visitor)?, visitor)
-        }
-        self.unread = false;
+        self.is_value_unread = false;
         match self.reader.try_integer() {
             Some(value) if value >= 0 => visitor.visit_u64(value.cast_unsigned()),
             Some(value) => visitor.visit_i64(value),
-            None => unusual(self, visitor),
+            None => self.visit_integer_slow(visitor),
         }
     }
 
-    fn visit_seq<V: Visitor<'de>>(&mut self, is_tuple: bool, visitor: V) -> Result<V::Value> {
-        let mut members = Members::new(self);
-        members.open_seq(is_tuple, &visitor)?;
-        closed!(members, visitor.visit_seq(Items(&mut members)))
+    #[inline(never)]
+    fn visit_integer_slow<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        let number = self.integer(&visitor)?;
+        visit_number(number, visitor)
     }
 }
 
-macro_rules! integers {
+macro_rules! integer_methods {
     ($($method:ident)*) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -105,21 +117,25 @@ macro_rules! integers {
     )*};
 }
 
-impl<'de> de::Deserializer<'de> for &mut De<'_, 'de> {
+impl<'de> Deserializer<'de> for &mut De<'_, 'de> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let token = self.untyped(type_name::<V>())?;
-        let mut result = self.visit(token, visitor);
+        let token = if self.readings.is_ambiguous() {
+            self.next_watched(VisitorName::of::<V>())?
+        } else {
+            self.next(Want::Any)?
+        };
+        let mut result = self.visit_token(token, visitor);
         if let Err(error) = &mut result {
-            advice::wide_integer(error, token);
+            advice::explain_wide_integer(error, token);
         }
         result
     }
 
     #[inline]
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.unread = false;
+        self.is_value_unread = false;
         let value = match self.reader.try_bool() {
             Some(value) => value,
             None => self.bool(&visitor)?,
@@ -127,20 +143,21 @@ impl<'de> de::Deserializer<'de> for &mut De<'_, 'de> {
         visitor.visit_bool(value)
     }
 
-    integers! {
+    integer_methods! {
         deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
         deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
     }
 
     #[inline]
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        // The shortcut gives an `f64`, and rounding twice can change the last digit.
         let value = self.f32(&visitor)?;
         visitor.visit_f32(value)
     }
 
     #[inline]
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.unread = false;
+        self.is_value_unread = false;
         let value = match self.reader.try_float() {
             Some(value) => value,
             None => self.f64(&visitor)?,
@@ -154,12 +171,12 @@ impl<'de> de::Deserializer<'de> for &mut De<'_, 'de> {
 
     #[inline]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.unread = false;
+        self.is_value_unread = false;
         let text = match self.reader.try_str() {
             Some(text) => text,
             None => match self.string(&visitor)? {
-                Text::Borrowed(text) => text,
-                Text::Copied => return visitor.visit_str(self.copied()),
+                StrValue::Borrowed(text) => text,
+                StrValue::Transient(text) => return visitor.visit_str(text),
             },
         };
         visitor.visit_borrowed_str(text)
@@ -186,7 +203,7 @@ impl<'de> de::Deserializer<'de> for &mut De<'_, 'de> {
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if self.reader.take_null() {
-            self.unread = false;
+            self.is_value_unread = false;
             visitor.visit_none()
         } else {
             visitor.visit_some(self)
@@ -194,16 +211,16 @@ impl<'de> de::Deserializer<'de> for &mut De<'_, 'de> {
     }
 
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.unit(false, &visitor)?;
+        self.unit(&visitor)?;
         visitor.visit_unit()
     }
 
     fn deserialize_unit_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        _name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        self.unit(true, &visitor)?;
+        self.unit_struct(&visitor)?;
         visitor.visit_unit()
     }
 
@@ -223,63 +240,58 @@ impl<'de> de::Deserializer<'de> for &mut De<'_, 'de> {
 
     #[inline]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.visit_seq(false, visitor)
+        self.visit_array(Want::Seq, visitor)
     }
 
     #[inline]
-    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
-        self.visit_seq(true, visitor)
+    fn deserialize_tuple<V: Visitor<'de>>(self, _len: usize, visitor: V) -> Result<V::Value> {
+        self.visit_array(Want::Tuple, visitor)
     }
 
     fn deserialize_tuple_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
-        _: usize,
+        _name: &'static str,
+        _len: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        self.visit_seq(true, visitor)
+        self.visit_array(Want::Tuple, visitor)
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let mut members = Members::new(self);
+        let mut container = Container::new();
+        let mut members = Members::new(self, &mut container);
         members.open_map(&visitor)?;
-        closed!(members, visitor.visit_map(Entries::<true>(&mut members)))
+        let result = visitor.visit_map(EntriesOrPairs(members.reborrow()));
+        members.close(result)
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
-        fields: &'static [&'static str],
+        _name: &'static str,
+        fields: Fields,
         visitor: V,
     ) -> Result<V::Value> {
-        #[cold]
-        #[inline(never)]
-        fn positional<'de, V: Visitor<'de>>(
-            items: Items<'_, '_, '_, 'de>,
-            visitor: V,
-        ) -> Result<V::Value> {
-            visitor.visit_seq(items)
-        }
-        let mut members = Members::new(self);
+        let mut container = Container::new();
+        let mut members = Members::new(self, &mut container);
         members.open_struct(fields, &visitor)?;
-        closed!(
-            members,
-            match members.shape {
-                Shape::Items => positional(Items(&mut members), visitor),
-                _ => visitor.visit_map(Entries::<false>(&mut members)),
-            }
-        )
+        let result = match members.container.shape {
+            Shape::Items => visit_fields_in_order(Items(members.reborrow()), visitor),
+            _ => visitor.visit_map(Entries(members.reborrow())),
+        };
+        members.close(result)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
         self,
-        _: &'static str,
-        _: &'static [&'static str],
+        _name: &'static str,
+        _variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        let mut members = Members::new(self);
+        let mut container = Container::new();
+        let mut members = Members::new(self, &mut container);
         let name = members.open_enum(&visitor)?;
-        closed!(members, visitor.visit_enum(Variant { members: &mut members, name }))
+        let result = visitor.visit_enum(Variant { members: members.reborrow(), name });
+        members.close(result)
     }
 
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -287,7 +299,7 @@ impl<'de> de::Deserializer<'de> for &mut De<'_, 'de> {
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.skip()?;
+        self.ignore()?;
         visitor.visit_unit()
     }
 }

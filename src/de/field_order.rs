@@ -6,143 +6,226 @@
 
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::scan::Cursor;
-use crate::scan::duplicates::{Keys, Scope, keys_equal};
+use crate::scan::duplicates::{Keys, Scope};
+use crate::scan::{MAX_SHORT_LEN, same_bytes};
 
+/// The names of a struct's fields, as serde gives them.
 pub(crate) type Fields = &'static [&'static str];
 
-/// Which lists of fields are all keys in a format. Text that equals such a field needs no check.
-/// It lasts as long as the program, since checking took a twelfth of the time for a small text.
-pub(crate) struct Spelling {
-    spells: fn(&str) -> bool,
-    known: [AtomicUsize; 256],
+/// [`SeenKeys`] has one bit for each field, so a larger struct is read as a map is.
+const MAX_FIELDS: usize = u64::BITS as usize;
+
+const CACHE_SLOTS: usize = 256;
+
+/// Remembers the structs whose field names are all valid keys in one format.
+///
+/// Text that equals an expected field is taken for a key without any check. That would be wrong
+/// for a field that is renamed to `"a b"`, so the names have to be checked instead. Doing that for
+/// each text would take a twelfth of the time for a small one, so the cache is a static.
+pub(crate) struct ValidFieldCache {
+    is_valid_key: fn(&str) -> bool,
+    /// The [`identity`] of a valid list of fields, or 0. A list can only be in one of the slots.
+    slots: [AtomicUsize; CACHE_SLOTS],
 }
 
-impl Spelling {
-    pub const fn new(spells: fn(&str) -> bool) -> Self {
-        Self { spells, known: [const { AtomicUsize::new(0) }; 256] }
+impl ValidFieldCache {
+    pub const fn new(is_valid_key: fn(&str) -> bool) -> Self {
+        Self { is_valid_key, slots: [const { AtomicUsize::new(0) }; CACHE_SLOTS] }
     }
 
-    /// `fields` if all of them can be spelled, and else none.
-    #[inline(always)]
-    pub fn usable(&self, fields: Fields) -> Fields {
-        let address = fields.as_ptr().addr();
-        let (slot, identity) = (
-            &self.known[address / size_of::<&str>() % 256],
-            address ^ fields.len().rotate_right(7),
-        );
-        if fields.is_empty() || slot.load(Relaxed) == identity {
-            fields
-        } else {
-            self.check(fields, slot, identity)
+    /// Makes `seen` expect `fields`, if all of them are valid keys.
+    #[inline]
+    pub fn expect(&self, fields: Fields, seen: &mut SeenKeys) {
+        if self.slot(fields).load(Relaxed) == identity(fields) {
+            seen.fields = fields;
+        } else if !fields.is_empty() {
+            self.check_and_expect(fields, seen);
         }
     }
 
     #[cold]
-    fn check(&self, fields: Fields, slot: &AtomicUsize, identity: usize) -> Fields {
-        if fields.len() > 64 || !fields.iter().all(|field| (self.spells)(field)) {
-            return &[];
+    fn check_and_expect(&self, fields: Fields, seen: &mut SeenKeys) {
+        if fields.len() <= MAX_FIELDS && fields.iter().all(|field| (self.is_valid_key)(field)) {
+            self.slot(fields).store(identity(fields), Relaxed);
+            seen.fields = fields;
         }
-        slot.store(identity, Relaxed);
-        fields
+    }
+
+    #[inline]
+    fn slot(&self, fields: Fields) -> &AtomicUsize {
+        &self.slots[fields.as_ptr().addr() / size_of::<&str>() % CACHE_SLOTS]
     }
 }
 
-/// The keys so far of one open object.
+/// The address and the length of a list in one word. A static list never moves or changes. The
+/// length is needed because the compiler may store a list as the start of a longer one, and it goes
+/// into the highest bits, in which the addresses of statics do not differ.
+#[inline]
+fn identity(fields: Fields) -> usize {
+    const LEN_BITS: u32 = MAX_FIELDS.ilog2() + 1;
+    fields.as_ptr().addr() ^ fields.len().rotate_right(LEN_BITS)
+}
+
+/// The keys that one open object has had so far.
 #[derive(Default)]
-pub(crate) struct Seen {
+pub(crate) struct SeenKeys {
+    /// The fields of the target, or none if it is no struct or has a field that is no valid key.
     fields: Fields,
-    /// One bit for each field.
-    seen: u64,
-    next: usize,
-    /// The keys that are no fields.
-    others: Scope,
+    /// One bit for each of the `fields` that has been seen.
+    seen_fields: u64,
+    /// The index of the field that is expected next: the one after the last that was seen.
+    next_field: usize,
+    /// The keys that are no fields. Most structs have none, so the scope is opened on demand.
+    others: Option<Scope>,
 }
 
-impl Seen {
-    /// Starts an object, with the [usable](Spelling::usable) fields of its struct.
+impl SeenKeys {
+    /// Takes the expected field, if `text` starts with it and it has not been seen.
+    ///
+    /// `ends_key` gets the four bytes after the name. It has to make sure that the key ends there,
+    /// since `port` is also the start of `ports`.
+    // This is the hottest code of a typed reading, and each format calls it in one place.
     #[inline(always)]
-    pub fn open(&mut self, fields: Fields, keys: &Keys<&str>) {
-        (self.fields, self.others) = (fields, keys.open());
+    pub fn take_expected(
+        &mut self,
+        text: &[u8],
+        ends_key: impl Fn([u8; 4]) -> bool,
+    ) -> Option<&'static str> {
+        let field = *self.fields.get(self.next_field)?;
+        // One window that holds any short name spares all further bounds checks.
+        let window = text.first_chunk::<{ MAX_SHORT_LEN + 4 }>()?;
+        if field.len() > MAX_SHORT_LEN {
+            return None;
+        }
+
+        let (name, after) = window.split_at(field.len());
+        if ends_key(*after.first_chunk()?)
+            && same_bytes(name, field.as_bytes())
+            && !self.has_seen(self.next_field)
+        {
+            self.mark_seen(self.next_field);
+            return Some(field);
+        }
+        None
     }
 
-    /// Starts an object in a format whose keys may repeat.
-    #[inline(always)]
-    pub fn expect(&mut self, fields: Fields) {
-        self.fields = fields;
-    }
-
-    #[inline(always)]
-    pub fn close(&self, keys: &mut Keys<&str>) {
-        keys.close(&self.others);
-    }
-
-    /// Notes a key that was scanned, and says whether it is new, if it is a field.
-    #[inline(always)]
-    pub fn pass(&mut self, key: &str) -> Option<bool> {
-        let (earlier, later) = self.fields.split_at(self.next.min(self.fields.len()));
-        let find = |fields: Fields| fields.iter().position(|field| keys_equal(field, key));
-        find(later)
-            .map(|index| earlier.len() + index)
-            .or_else(|| find(earlier))
-            .map(|index| self.mark(index))
-    }
-
-    /// Adds a key that was scanned, and says whether it is new.
-    #[inline(always)]
+    /// Adds a key that was not the expected one. Returns `false` if the object has it already.
+    /// `keys` holds the keys of all open objects that are no fields.
+    #[inline]
     pub fn insert<'de>(&mut self, key: &'de str, keys: &mut Keys<&'de str>) -> bool {
-        self.pass(key).unwrap_or_else(|| keys.insert(&mut self.others, key, |key| key).is_none())
-    }
-
-    /// Marks a field, and says whether it is new.
-    #[inline(always)]
-    fn mark(&mut self, index: usize) -> bool {
-        let is_new = self.seen & 1 << index == 0;
-        (self.seen, self.next) = (self.seen | 1 << index, index + 1);
+        let Some(index) = self.find_field(key) else { return self.insert_other(key, keys) };
+        let is_new = !self.has_seen(index);
+        self.mark_seen(index);
         is_new
     }
 
-    /// Marks and returns the next field, if it stands at `at` and `ends` accepts what follows it.
-    #[inline(always)]
-    pub fn expected_at(
-        &mut self,
-        cursor: &Cursor<'_>,
-        at: usize,
-        ends: impl Fn(&[u8; 4]) -> bool,
-    ) -> Option<&'static str> {
-        let field = *self.fields.get(self.next)?;
-        let (text, after) = cursor.bytes().get(at..)?.split_at_checked(field.len())?;
-        if !ends(after.first_chunk()?)
-            || self.seen & 1 << self.next != 0
-            || !equal(text, field.as_bytes())
-        {
-            return None;
+    #[inline]
+    fn insert_other<'de>(&mut self, key: &'de str, keys: &mut Keys<&'de str>) -> bool {
+        let scope = self.others.get_or_insert_with(|| keys.open());
+        keys.insert(scope, key, |key| key).is_none()
+    }
+
+    /// Notes a key that was not the expected one, in a format whose keys may repeat.
+    #[inline]
+    pub fn note(&mut self, key: &str) {
+        if let Some(index) = self.find_field(key) {
+            self.mark_seen(index);
         }
-        self.mark(self.next);
-        Some(field)
+    }
+
+    /// Ends the object, and takes its keys out of `keys`.
+    #[inline]
+    pub fn close(&self, keys: &mut Keys<&str>) {
+        if let Some(scope) = &self.others {
+            close_scope(scope, keys);
+        }
+    }
+
+    /// The index of the field `key`. The search starts at the expected field and wraps around,
+    /// because the usual surprise is that a few optional fields are left out.
+    #[inline]
+    fn find_field(&self, key: &str) -> Option<usize> {
+        let mut index = self.next_field;
+        for _ in 0..self.fields.len() {
+            if index >= self.fields.len() {
+                index = 0;
+            }
+            if same_bytes(self.fields[index].as_bytes(), key.as_bytes()) {
+                return Some(index);
+            }
+            index += 1;
+        }
+        None
+    }
+
+    #[inline]
+    fn has_seen(&self, index: usize) -> bool {
+        self.seen_fields & (1 << index) != 0
+    }
+
+    #[inline]
+    fn mark_seen(&mut self, index: usize) {
+        self.seen_fields |= 1 << index;
+        self.next_field = index + 1;
     }
 }
 
-/// Whether a key is followed by ` = ` and then directly by its value.
-#[inline(always)]
-pub(crate) fn assigns(after: &[u8; 4]) -> bool {
-    let word = u32::from_le_bytes(*after);
-    word << 8 == u32::from_le_bytes(*b"\0 = ") && word >> 24 > u32::from(b' ')
+/// This is a call of its own, so that closing a struct needs no registers for it.
+#[inline(never)]
+fn close_scope(scope: &Scope, keys: &mut Keys<&str>) {
+    keys.close(scope);
 }
 
-/// Compares slices of one length by overlapping words, which for short ones beats `memcmp`.
-#[inline(always)]
-fn equal(a: &[u8], b: &[u8]) -> bool {
-    fn ends_match<const N: usize>(a: &[u8], b: &[u8]) -> bool {
-        a.first_chunk::<N>() == b.first_chunk::<N>() && a.last_chunk::<N>() == b.last_chunk::<N>()
+/// Whether the bytes after a key are ` = ` and then directly the value.
+#[inline]
+pub(crate) fn is_assignment(after: [u8; 4]) -> bool {
+    // As one word, the four bytes take one load and two comparisons.
+    let word = u32::from_le_bytes(after);
+    let value_start = word >> 24;
+    word << 8 == u32::from_le_bytes(*b"\0 = ") && value_start > u32::from(b' ')
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::format;
+
+    use super::{Fields, Keys, SeenKeys, ValidFieldCache, is_assignment};
+
+    fn expecting(fields: Fields) -> SeenKeys {
+        let mut seen = SeenKeys::default();
+        ValidFieldCache::new(|key| !key.contains(' ')).expect(fields, &mut seen);
+        seen
     }
-    match a.len() {
-        4..8 => ends_match::<4>(a, b),
-        8..=16 => ends_match::<8>(a, b),
-        2..4 => ends_match::<2>(a, b),
-        1 => a[0] == b[0],
-        17..=32 => ends_match::<16>(a, b),
-        // A call of `memcmp` here would make every caller save registers.
-        _ => false,
+
+    fn take(seen: &mut SeenKeys, line: &str) -> Option<&'static str> {
+        seen.take_expected(format!("{line:60}").as_bytes(), is_assignment)
+    }
+
+    #[test]
+    fn only_the_whole_expected_name_is_taken() {
+        let mut seen = expecting(&["port", "host"]);
+        for other in ["host = 1", "ports = 1", "sort = 1", "port =  1", "port= 1"] {
+            assert_eq!(take(&mut seen, other), None, "{other}");
+        }
+        assert_eq!(take(&mut seen, "port = 1"), Some("port"));
+        assert_eq!(take(&mut seen, "host = 1"), Some("host"));
+    }
+
+    #[test]
+    fn a_name_that_is_no_valid_key_is_never_expected() {
+        assert_eq!(take(&mut expecting(&["a b"]), "a b = 1"), None);
+    }
+
+    #[test]
+    fn a_repeated_key_is_found_in_any_order() {
+        let mut seen = expecting(&["a", "b"]);
+        let mut keys = Keys::new();
+        for key in ["b", "other", "a"] {
+            assert!(seen.insert(key, &mut keys));
+        }
+        assert_eq!(take(&mut seen, "b = 1"), None);
+        for key in ["b", "other", "a"] {
+            assert!(!seen.insert(key, &mut keys));
+        }
     }
 }

@@ -1,62 +1,96 @@
-//! Keys and variant names, which are text whatever their Rust type.
+//! The deserializer for a key or the name of a variant.
+//!
+//! A key is text in every format. It is parsed if the target is an integer or a bool.
 
-use core::{any::type_name, str::FromStr};
+use alloc::format;
 
-use serde::de::{self, DeserializeSeed, Error as _, Unexpected, Visitor};
+use serde::de::{
+    DeserializeSeed, Deserializer, EnumAccess, Error as _, Expected, Unexpected, Visitor,
+};
 
 use super::State;
-use super::access::lacks;
 use super::deserializer::visit_number;
-use super::marked::{Known, SpannedParts};
+use super::marked::{SpannedParts, WithSpan};
 use super::members::{Members, Shape};
+use super::type_names::VisitorName;
+use super::variant::NoData;
 use crate::error::{Error, Result, words};
+use crate::scan::Text;
 use crate::scan::number::Num;
 use crate::ser::marker;
 
+/// The key that `members` has just read.
 pub(super) struct Key<'m, 'a, 'r, 'de> {
     pub members: &'m Members<'a, 'r, 'de>,
-    /// The key, if it can be borrowed.
-    pub text: Option<&'de str>,
+    pub text: Text<'de>,
 }
 
-impl Key<'_, '_, '_, '_> {
+impl<'de> Key<'_, '_, '_, 'de> {
     fn as_str(&self) -> &str {
-        match (self.text, self.members.frame.state) {
-            (Some(text), _) => text,
-            (None, State::PositionalKey) => self.members.de.reader.position().1,
-            (None, State::TomlDateKey) => crate::ser::foreign::TOML_DATE,
-            (None, _) => self.members.de.reader.copied(),
+        match self.text {
+            Text::Borrowed(text) => text,
+            Text::Copied => self.members.copied_key(),
         }
     }
 
-    /// The index of the field that a value fills by position, for a derived struct. The name would
-    /// not do there, since its list of fields has the aliases too. Other visitors know only names.
+    fn integer(&self, expected: &dyn Expected) -> Result<Num> {
+        parse_integer(self.as_str()).ok_or_else(|| self.mismatch(expected))
+    }
+
+    fn bool(&self, expected: &dyn Expected) -> Result<bool> {
+        self.as_str().parse().map_err(|_| self.mismatch(expected))
+    }
+
     #[cold]
-    fn index(&self, visitor: &str) -> Option<u64> {
-        (self.members.frame.state == State::PositionalKey && visitor.contains("__FieldVisitor"))
-            .then(|| self.members.de.reader.position().0)
-    }
-
-    fn parse<T: FromStr>(&self, valid: bool, expected: &dyn de::Expected) -> Result<T> {
-        self.as_str().parse().ok().filter(|_| valid).ok_or_else(|| {
-            let found = alloc::format!("the key {}", words::in_backticks(self.as_str()));
-            Error::invalid_type(Unexpected::Other(&found), expected)
-        })
-    }
-
-    /// Takes one spelling of each integer, or `1` and `01` would be one key without a word said.
-    fn integer(&self, expected: &dyn de::Expected) -> Result<Num> {
-        let text = self.as_str();
-        let valid = matches!(text.as_bytes(), b"0" | [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..]);
-        match text.parse::<i64>() {
-            Ok(short) if valid => Ok(short.into()),
-            _ if text.starts_with('-') => self.parse::<i128>(valid, expected).map(Num::from),
-            _ => self.parse::<u128>(valid, expected).map(Num::from),
-        }
+    fn mismatch(&self, expected: &dyn Expected) -> Error {
+        let found = format!("the key {}", words::in_backticks(self.as_str()));
+        Error::invalid_type(Unexpected::Other(&found), expected)
     }
 }
 
-macro_rules! integers {
+/// Names a field whose key is not a part of the input.
+#[cold]
+#[inline(never)]
+fn visit_copied_identifier<'de, V: Visitor<'de>>(
+    members: &Members<'_, '_, 'de>,
+    visitor: V,
+) -> Result<V::Value> {
+    match field_index(members, VisitorName::of::<V>()) {
+        Some(index) => visitor.visit_u64(index),
+        None => visitor.visit_str(members.copied_key()),
+    }
+}
+
+/// The index of the field that a value fills by its position, if the visitor should get that.
+///
+/// A derived struct lists its aliases among its fields, so the name at an index may be that of
+/// another field. A visitor that is written by hand, such as that of `Range`, knows only names.
+#[cold]
+fn field_index(members: &Members<'_, '_, '_>, visitor: VisitorName) -> Option<u64> {
+    if members.container.frame.state != State::PositionalKey || !visitor.is_derived_for_fields() {
+        return None;
+    }
+    Some(members.de.reader.position().0)
+}
+
+/// Parses the one spelling that each integer has as a key. If `01` were accepted beside `1`, one
+/// entry would silently replace the other.
+fn parse_integer(key: &str) -> Option<Num> {
+    let is_canonical = matches!(key.as_bytes(), b"0" | [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..]);
+    if !is_canonical {
+        return None;
+    }
+    if let Ok(short) = key.parse::<i64>() {
+        return Some(short.into());
+    }
+    if key.starts_with('-') {
+        key.parse::<i128>().ok().map(Num::from)
+    } else {
+        key.parse::<u128>().ok().map(Num::from)
+    }
+}
+
+macro_rules! integer_methods {
     ($($method:ident)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
             visit_number(self.integer(&visitor)?, visitor)
@@ -64,43 +98,32 @@ macro_rules! integers {
     )*};
 }
 
-impl<'de> de::Deserializer<'de> for Key<'_, '_, '_, 'de> {
+impl<'de> Deserializer<'de> for Key<'_, '_, '_, 'de> {
     type Error = Error;
 
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self.text {
-            Some(text) => visitor.visit_borrowed_str(text),
-            None => visitor.visit_str(self.as_str()),
+            Text::Borrowed(text) => visitor.visit_borrowed_str(text),
+            Text::Copied => visitor.visit_str(self.members.copied_key()),
         }
-    }
-
-    integers! {
-        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
-        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
     }
 
     #[inline]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        #[cold]
-        #[inline(never)]
-        fn unborrowed<'de, V: Visitor<'de>>(
-            key: Key<'_, '_, '_, 'de>,
-            visitor: V,
-        ) -> Result<V::Value> {
-            match key.index(type_name::<V>()) {
-                Some(index) => visitor.visit_u64(index),
-                None => visitor.visit_str(key.as_str()),
-            }
-        }
         match self.text {
-            Some(text) => visitor.visit_borrowed_str(text),
-            None => unborrowed(self, visitor),
+            Text::Borrowed(text) => visitor.visit_borrowed_str(text),
+            Text::Copied => visit_copied_identifier(self.members, visitor),
         }
     }
 
+    integer_methods! {
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
+        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
+    }
+
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let value = self.parse(true, &visitor)?;
+        let value = self.bool(&visitor)?;
         visitor.visit_bool(value)
     }
 
@@ -116,15 +139,18 @@ impl<'de> de::Deserializer<'de> for Key<'_, '_, '_, 'de> {
         if name != marker::SPANNED {
             return visitor.visit_newtype_struct(self);
         }
-        let Members { de, frame, shape, .. } = self.members;
-        let span = (*shape == Shape::Entries).then(|| de.reader.key(frame).1).flatten();
-        visitor.visit_seq(SpannedParts::new(Known(self, span), de.origin))
+        let Members { de, container } = self.members;
+        let span = match container.shape {
+            Shape::Entries => de.reader.key(&container.frame).1,
+            _ => None,
+        };
+        visitor.visit_seq(SpannedParts::new(WithSpan { value: self, span }, de.context.origin))
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
         self,
-        _: &'static str,
-        _: &'static [&'static str],
+        _name: &'static str,
+        _variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
         visitor.visit_enum(self)
@@ -136,7 +162,7 @@ impl<'de> de::Deserializer<'de> for Key<'_, '_, '_, 'de> {
     }
 }
 
-impl<'de> de::EnumAccess<'de> for Key<'_, '_, '_, 'de> {
+impl<'de> EnumAccess<'de> for Key<'_, '_, '_, 'de> {
     type Error = Error;
     type Variant = NoData;
 
@@ -145,25 +171,25 @@ impl<'de> de::EnumAccess<'de> for Key<'_, '_, '_, 'de> {
     }
 }
 
-/// A variant that is a key.
-pub(super) struct NoData;
+#[cfg(test)]
+mod tests {
+    use alloc::string::ToString;
 
-impl<'de> de::VariantAccess<'de> for NoData {
-    type Error = Error;
+    use super::{Num, parse_integer};
 
-    fn unit_variant(self) -> Result<()> {
-        Ok(())
+    #[test]
+    fn integers_of_all_widths_are_keys() {
+        assert_eq!(parse_integer("0"), Some(Num::U64(0)));
+        assert_eq!(parse_integer("-7"), Some(Num::I64(-7)));
+        assert_eq!(parse_integer(&u64::MAX.to_string()), Some(Num::U64(u64::MAX)));
+        assert_eq!(parse_integer(&u128::MAX.to_string()), Some(u128::MAX.into()));
+        assert_eq!(parse_integer(&i128::MIN.to_string()), Some(i128::MIN.into()));
     }
 
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, _: S) -> Result<S::Value> {
-        Err(lacks("a value"))
-    }
-
-    fn tuple_variant<V: Visitor<'de>>(self, _: usize, _: V) -> Result<V::Value> {
-        Err(lacks("an array"))
-    }
-
-    fn struct_variant<V: Visitor<'de>>(self, _: &'static [&'static str], _: V) -> Result<V::Value> {
-        Err(lacks("fields"))
+    #[test]
+    fn an_integer_has_only_one_spelling() {
+        for key in ["", "01", "+1", "-0", "-01", "1.0", "1e1", " 1", "1 "] {
+            assert_eq!(parse_integer(key), None, "{key:?}");
+        }
     }
 }

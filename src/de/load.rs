@@ -1,47 +1,54 @@
-//! The choice between the direct path and the tree.
+//! Loads a whole text: chooses between the direct reader and the tree, and reads the root.
+//!
+//! A direct reader is much faster than building a tree, but it fails on a text that is not plain.
+//! Loading then starts over on the tree, which gives the value or the real error. Where the type
+//! should not be started twice, a *prescan* first runs the direct reader without a type.
 
 use alloc::boxed::Box;
 
 use serde::Deserialize;
 
 use super::pinpoint::pinpoint;
-use super::{De, Reader, advice};
-use crate::error::rejections::Loan;
+use super::{De, Loan, Reader, advice};
 use crate::error::{Error, ErrorKind, Result};
 use crate::settings::Options;
 
 /// Does something with a reader that lives on the stack of whoever made it.
 pub(crate) type WithReader<'a, 'de> = &'a mut dyn FnMut(&mut dyn Reader<'de>);
 
-/// Reads the root, and keeps the value.
+/// Reads the root as the user's type, and keeps the value. This hides the type from the code that
+/// chooses a reader, so that code is compiled only once.
 pub(crate) type Read<'a, 'de> = &'a mut dyn FnMut(&mut De<'_, 'de>) -> Result<()>;
 
+/// The reader for the tree of a text, or the text's first syntax error.
 pub(crate) type Parsed<'de> = Result<Box<dyn Reader<'de> + 'de>>;
 
+/// Parses the text once more, to search it for the place of an error.
 type Reparse<'a, 'de> = &'a dyn Fn() -> Option<Box<dyn Reader<'de> + 'de>>;
 
 /// The reading side of a format.
 pub(crate) struct Source {
-    /// Lends a reader that takes plain documents straight from the text, and fails on all others.
+    /// Lends out a direct reader for the text. It may decline a text that is clearly not plain.
     pub direct: for<'de> fn(&'de str, &Options, WithReader<'_, 'de>),
-    /// Parses any document. Its errors are the format's syntax errors.
+    /// Parses any text. Its errors are the format's syntax errors.
     pub parse: for<'de> fn(&'de str, &Options) -> Parsed<'de>,
-    /// Whether a text is worth skimming before the type sees it, so that the type runs only once.
+    /// Whether a text shows signs of something that needs the tree.
     pub needs_prescan: fn(&str) -> bool,
-    /// Adds the likely fix to an error that serde raised.
+    /// Adds the likely fix to an error that serde has raised about a text.
     pub advise: fn(Error, &str) -> Error,
-    /// Some leaves have two readings.
+    /// Whether some leaves of the format have two readings.
     pub ambiguous: bool,
 }
 
-/// How often a type may see the start of a text that turns out not to be plain.
+/// How often the type may be started on a valid text.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Runs {
-    /// Twice, which spares a plain text the skimming.
+    /// It may be started again on the tree, which spares most texts the prescan.
     MayRepeat,
     Once,
 }
 
+/// Reads a `T` from `text`.
 #[inline]
 pub(crate) fn from_str<'de, T: Deserialize<'de>>(
     source: &Source,
@@ -52,92 +59,68 @@ pub(crate) fn from_str<'de, T: Deserialize<'de>>(
     keep(|read| source.load(text, options, runs, read))
 }
 
-/// Reads a `T` from the good lines of a text. `again` parses it once more, to place an error.
+/// Reads a `T` from `reader`, which has the good lines of a faulty `text`.
 pub(crate) fn from_recovered<'de, T: Deserialize<'de>>(
     source: &Source,
     reader: &mut dyn Reader<'de>,
-    again: Reparse<'_, 'de>,
+    reparse: Reparse<'_, 'de>,
     text: &'de str,
     options: &Options,
 ) -> Result<T> {
     keep(|read| {
-        root(&mut De::new(reader, options), read)
-            .map_err(|error| source.explain_by(again, text, error))
+        let result = De::new(reader, options).read_root(read);
+        result.map_err(|error| source.explain_with(reparse, text, error))
     })
 }
 
-/// Lends `load` a function that reads a `T`, and returns the last that it has read.
+/// Lends `load` a function that reads a `T`, and returns the last value that it has read.
 #[inline]
 pub(crate) fn keep<'de, T: Deserialize<'de>>(
     load: impl FnOnce(Read<'_, 'de>) -> Result<()>,
 ) -> Result<T> {
     let mut value = None;
     load(&mut |de| {
+        // The value of an abandoned direct reading must not stay alive beside the new one.
         value = None;
-        value = Some(de.read_root()?);
+        value = Some(de.read()?);
         Ok(())
     })?;
     value.ok_or_else(Error::not_plain)
 }
 
-/// As [`keep`], for a caller that can read only once.
+/// The same as [`keep`], for a visitor, which `read` uses up.
 #[inline]
 pub(crate) fn keep_once<'de, T>(
     read: impl FnOnce(&mut De<'_, 'de>) -> Result<T>,
     load: impl FnOnce(Read<'_, 'de>) -> Result<()>,
 ) -> Result<T> {
-    let (mut read, mut value) = (Some(read), None);
+    let mut unused_read = Some(read);
+    let mut value = None;
     load(&mut |de| {
-        value = Some(read.take().ok_or_else(Error::not_plain)?(de)?);
+        let read = unused_read.take().ok_or_else(Error::not_plain)?;
+        value = Some(read(de)?);
         Ok(())
     })?;
     value.ok_or_else(Error::not_plain)
 }
 
-/// Reads a whole document with `read`.
-pub(crate) fn root<'de>(de: &mut De<'_, 'de>, read: Read<'_, 'de>) -> Result<()> {
-    let mark = de.reader.mark();
-    let mut result = read(de).map_err(|error| de.blame(error, mark));
-    de.catch_up();
-    de.broken = de.broken || !de.reader.finish();
-    if let Some(error) = de.unsettled(mark, result.as_mut().err()) {
-        return Err(de.broke(error));
+impl<'de> De<'_, 'de> {
+    /// Reads the whole document with `read`.
+    pub fn read_root(&mut self, read: Read<'_, 'de>) -> Result<()> {
+        let mark = self.reader.mark();
+        let result = read(self).map_err(|error| self.blame(error, mark));
+
+        // Even after an error of the type, a direct reader has to show that all the text is plain.
+        // A later assignment or repeated key could replace the value that the type has rejected.
+        self.skip_if_unread();
+        if self.is_halted || !self.reader.finish() {
+            return Err(self.halt(Error::not_plain()));
+        }
+        self.finish_readings(mark, result)
     }
-    result
 }
 
 impl Source {
-    /// The result of the direct path, unless the text is not plain. Until its end, a later
-    /// assignment or repeated key can still mend what looks wrong.
-    fn directly<'de>(
-        &self,
-        text: &'de str,
-        options: &Options,
-        read: Read<'_, 'de>,
-    ) -> Option<Result<()>> {
-        let mut result = None;
-        (self.direct)(text, options, &mut |reader| {
-            let mut de = De::new(reader, options);
-            result = Some(root(&mut de, read)).filter(|_| !de.broken);
-        });
-        result
-    }
-
-    fn is_plain(&self, text: &str, options: &Options) -> bool {
-        matches!(self.directly(text, options, &mut |de| de.skip()), Some(Ok(())))
-    }
-
-    pub fn parsed<'de>(
-        &self,
-        text: &'de str,
-        options: &Options,
-        read: Read<'_, 'de>,
-    ) -> Result<()> {
-        let mut reader = (self.parse)(text, options).map_err(|error| error.locate(text))?;
-        root(&mut De::new(&mut *reader, options), read)
-            .map_err(|error| self.explain(text, options, error))
-    }
-
     fn load<'de>(
         &self,
         text: &'de str,
@@ -145,17 +128,19 @@ impl Source {
         runs: Runs,
         read: Read<'_, 'de>,
     ) -> Result<()> {
-        let skims = runs == Runs::Once || (self.needs_prescan)(text);
-        if (!skims || self.is_plain(text, options))
-            && let Some(result) = self.directly(text, options, read)
-        {
-            return result.map_err(|error| self.explain(text, options, error));
+        let needs_prescan = runs == Runs::Once || (self.needs_prescan)(text);
+        if needs_prescan && !self.is_plain(text, options) {
+            return self.parsed(text, options, read);
         }
-        self.parsed(text, options, read)
+        match self.directly(text, options, read) {
+            Some(Ok(())) => Ok(()),
+            Some(Err(error)) => Err(self.explain(text, options, error)),
+            None => self.parsed(text, options, read),
+        }
     }
 
-    /// For a caller that cannot start over. A leaf with two readings needs the tree, where at
-    /// least the values below the root can be read again.
+    /// Loads a text for a `Deserializer`, which cannot start its visitor a second time. `loan` is
+    /// set if the visitor has kept strings that the type may still reject.
     pub fn load_once<'de>(
         &self,
         text: &'de str,
@@ -164,16 +149,51 @@ impl Source {
         read: Read<'_, 'de>,
     ) -> Result<()> {
         *loan = None;
-        if !self.ambiguous && self.is_plain(text, options) {
-            let result =
-                self.directly(text, options, read).unwrap_or_else(|| Err(Error::not_plain()));
-            return result.map_err(|error| self.explain(text, options, error));
+        if !self.ambiguous {
+            return self.load(text, options, Runs::Once, read);
         }
+
+        // On the tree, at least the values below the root can be read again.
         self.parsed(text, options, &mut |de| {
             read(de)?;
-            *loan = (de.watch.is_some() && de.reader.textual()).then(|| Loan::of(text));
+            *loan = de.readings.lend(text);
             Ok(())
         })
+    }
+
+    /// Reads the text with the direct reader. Returns `None` if the text is not plain.
+    fn directly<'de>(
+        &self,
+        text: &'de str,
+        options: &Options,
+        read: Read<'_, 'de>,
+    ) -> Option<Result<()>> {
+        let mut outcome = None;
+        (self.direct)(text, options, &mut |reader| {
+            let mut de = De::new(reader, options);
+            let result = de.read_root(read);
+            if !de.is_halted {
+                outcome = Some(result);
+            }
+        });
+        outcome
+    }
+
+    /// The prescan: whether the direct reader gets through the text.
+    fn is_plain(&self, text: &str, options: &Options) -> bool {
+        matches!(self.directly(text, options, &mut |de| de.ignore()), Some(Ok(())))
+    }
+
+    /// Reads the text through its tree.
+    pub fn parsed<'de>(
+        &self,
+        text: &'de str,
+        options: &Options,
+        read: Read<'_, 'de>,
+    ) -> Result<()> {
+        let mut reader = (self.parse)(text, options).map_err(|error| error.locate(text))?;
+        let result = De::new(&mut *reader, options).read_root(read);
+        result.map_err(|error| self.explain(text, options, error))
     }
 
     /// Checks that the text is one whole document.
@@ -181,33 +201,39 @@ impl Source {
         if self.is_plain(text, options) {
             return Ok(());
         }
-        (self.parse)(text, options).map(drop).map_err(|error| error.locate(text))
+        match (self.parse)(text, options) {
+            Ok(_) => Ok(()),
+            Err(error) => Err(error.locate(text)),
+        }
     }
 
+    /// Gives an error of the type its exact place, a hint, and its line and column.
     #[cold]
     fn explain(&self, text: &str, options: &Options, error: Error) -> Error {
-        self.explain_by(&|| (self.parse)(text, options).ok(), text, error)
+        self.explain_with(&|| (self.parse)(text, options).ok(), text, error)
     }
 
     #[cold]
-    fn explain_by(&self, again: Reparse<'_, '_>, text: &str, mut error: Error) -> Error {
+    fn explain_with(&self, reparse: Reparse<'_, '_>, text: &str, mut error: Error) -> Error {
         if error.found().is_some()
-            && let Some(mut reader) = again()
+            && let Some(mut reader) = reparse()
         {
             error = pinpoint(&mut *reader, error);
         }
-        let error = advice::unbuffered(error);
-        // The list of known names is a hint that a format can improve on.
+
+        error = advice::explain_wide_field(error);
+        // An unknown field has the list of known names as its hint, which a format can improve on.
         if error.hint().is_none() || error.kind() == ErrorKind::UnknownField {
-            (self.advise)(error, text)
-        } else {
-            error
+            error = (self.advise)(error, text);
         }
-        .locate(text)
+        error.locate(text)
     }
 }
 
-/// Implements each method of `serde::Deserializer` as `$run!(self, de => de.method(…))`.
+/// Implements every method of `serde::Deserializer` by handing the request on to a [`De`].
+///
+/// `$run` is a macro that makes the `De`. `deserialize_bool(self, visitor)` becomes
+/// `$run!(self, |de| de.deserialize_bool(visitor))`.
 macro_rules! deserializer_methods {
     ($run:ident) => {
         $crate::de::load::deserializer_methods! { $run:
@@ -226,7 +252,10 @@ macro_rules! deserializer_methods {
         }
     };
     ($run:ident: $($method:ident($($arg:ident: $type:ty),*))*) => {$(
-        fn $method<V: serde::de::Visitor<'de>>(self, $($arg: $type,)* visitor: V) -> $crate::Result<V::Value> {
+        fn $method<V>(self, $($arg: $type,)* visitor: V) -> $crate::Result<V::Value>
+        where
+            V: serde::de::Visitor<'de>,
+        {
             $run!(self, |de| serde::Deserializer::$method(de, $($arg,)* visitor))
         }
     )*};

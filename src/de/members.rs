@@ -1,324 +1,377 @@
-//! An open array or object, and the paths that its errors collect.
+//! Opening, walking and closing an array or object.
+//!
+//! Every request for a container has the same three steps:
+//!
+//! 1. An `open_*` method enters the container, and finds out its [`Shape`].
+//! 2. The visitor takes members through [`Members::next_key`] or [`Members::next_item`].
+//! 3. [`Members::close`] checks that no member is left over.
+//!
+//! An error gets its path on the way out, one step for each container, in [`Members::blame`].
 
 use alloc::format;
 
 use serde::de::{Error as _, Expected};
 
-use super::watch::Scope;
+use super::field_order::Fields;
 use super::{De, Frame, State, Want};
 use crate::error::{Error, ErrorKind, Limit, Result, words};
-use crate::scan::Token;
+use crate::scan::{Text, Token};
 use crate::ser::foreign::TOML_DATE;
 
-const PAIR: &str = "a `[key, value]` pair of a map";
-
-#[derive(Clone, Copy, PartialEq)]
+/// How the value that a visitor takes for a container is written.
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Shape {
+    /// An array.
+    #[default]
     Items,
+    /// An object.
     Entries,
-    /// A map that is written as an array of `[key, value]` pairs.
+    /// An array of `[key, value]` pairs that stands for a map.
     Pairs,
-    /// The same, while one of them is open.
+    /// The same as `Pairs`, while one pair is open. It is the last of `De::open_pairs`.
     InPair,
-    /// No container, but the name of a variant without data.
-    Name,
+    /// A string that names an enum's variant. It has no members.
+    VariantName,
+    /// A scalar that toml's `Datetime` reads. That type asks for a struct with one private field,
+    /// so the scalar is presented as the value of that field.
+    TomlDate,
 }
 
-pub(super) struct Members<'a, 'r, 'de> {
-    pub de: &'a mut De<'r, 'de>,
+/// The state of one open container. It lives on the stack of the request that opened it.
+#[derive(Default)]
+pub(super) struct Container {
     pub frame: Frame,
     pub shape: Shape,
-    pub scope: Scope,
 }
 
+impl Container {
+    #[inline]
+    pub fn new() -> Self {
+        Self::default()
+    }
+}
+
+/// A container together with the deserializer that reads it.
+pub(super) struct Members<'a, 'r, 'de> {
+    pub de: &'a mut De<'r, 'de>,
+    pub container: &'a mut Container,
+}
+
+/// Opening. After an error, the container is not open and must not be closed.
 impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
     #[inline]
-    pub fn new(de: &'a mut De<'r, 'de>) -> Self {
-        Self { de, frame: Frame::default(), shape: Shape::Items, scope: Scope::default() }
+    pub fn new(de: &'a mut De<'r, 'de>, container: &'a mut Container) -> Self {
+        Self { de, container }
     }
 
-    /// Enters the container that `token` tells of.
-    pub fn enter(&mut self, token: Token<'de>) -> Result<()> {
-        self.de.reader.open(&mut self.frame);
-        self.descend(if matches!(token, Token::Map) { Shape::Entries } else { Shape::Items })
+    #[inline]
+    pub fn reborrow(&mut self) -> Members<'_, 'r, 'de> {
+        Members { de: self.de, container: self.container }
     }
 
-    #[inline(always)]
-    fn descend(&mut self, shape: Shape) -> Result<()> {
-        (self.shape, self.de.unread) = (shape, false);
-        if self.de.depth >= self.de.max_depth {
-            return Err(self.de.broke(Limit::Depth(self.de.max_depth).into()));
-        }
-        self.de.depth += 1;
-        Ok(())
-    }
-
-    pub fn open_seq(&mut self, is_tuple: bool, expected: &dyn Expected) -> Result<()> {
-        if self.de.reader.try_seq(&mut self.frame) {
-            return self.descend(Shape::Items);
-        }
-        match self.de.next(if is_tuple { Want::Tuple } else { Want::Seq })? {
-            Token::Seq => self.enter(Token::Seq),
-            other => Err(self.de.mismatch(other, expected)),
-        }
-    }
-
-    /// A struct may also be written as an array of its fields.
-    pub fn open_struct(
-        &mut self,
-        fields: &'static [&'static str],
-        expected: &dyn Expected,
-    ) -> Result<()> {
-        if self.de.reader.try_map(&mut self.frame, fields) {
-            return self.descend(Shape::Entries);
-        }
-        if fields == [TOML_DATE] {
-            self.frame.value = self.de.reader.mark();
-            (self.shape, self.frame.state, self.de.depth) =
-                (Shape::Entries, State::BeforeTomlDate, self.de.depth + 1);
+    /// Opens an array. `want` is `Seq` or `Tuple`.
+    #[inline]
+    pub fn open_seq(&mut self, want: Want, expected: &dyn Expected) -> Result<()> {
+        if self.can_descend() && self.de.reader.try_seq(&mut self.container.frame) {
+            self.descend(Shape::Items);
             return Ok(());
         }
-        self.open_either(Want::Struct(fields), expected)
-    }
-
-    pub fn open_map(&mut self, expected: &dyn Expected) -> Result<()> {
-        if self.de.reader.try_map(&mut self.frame, &[]) {
-            return self.descend(Shape::Entries);
-        }
-        self.open_either(Want::Map, expected)?;
-        if self.shape == Shape::Items {
-            self.shape = Shape::Pairs;
-        }
-        Ok(())
+        self.reborrow().open_seq_slow(want, expected)
     }
 
     #[inline(never)]
-    fn open_either(&mut self, want: Want, expected: &dyn Expected) -> Result<()> {
+    fn open_seq_slow(mut self, want: Want, expected: &dyn Expected) -> Result<()> {
         match self.de.next(want)? {
-            token @ (Token::Seq | Token::Map) => self.enter(token),
+            Token::Seq => self.open(Token::Seq),
             other => Err(self.de.mismatch(other, expected)),
         }
     }
 
-    /// Reads the name of a variant. Without one, it is the reader's copied text.
-    pub fn open_enum(&mut self, expected: &dyn Expected) -> Result<Option<&'de str>> {
-        let token = match self.de.reader.try_str() {
-            Some(name) => Token::Str(crate::scan::Text::Borrowed(name)),
-            None => self.de.next(Want::Enum)?,
-        };
-        match token {
-            Token::Str(name) => {
-                // `close` takes a level off, as for a container.
-                (self.de.depth, self.de.unread) = (self.de.depth + 1, false);
-                self.shape = Shape::Name;
-                let name = self.frame.announce(name, 0);
-                self.frame.state = State::Closed;
-                Ok(name)
-            }
-            Token::Map => {
-                self.enter(token)?;
-                let name = self.key();
-                if name.is_some() || self.has_key() {
-                    return Ok(name);
-                }
-                self.de.depth -= 1;
-                Err(Error::new(
-                    ErrorKind::InvalidValue,
-                    "expected a variant, found an empty object",
-                ))
-            }
-            other => Err(self.de.mismatch(other, expected)),
-        }
-    }
-
-    /// Whether there is more to do than to ask the reader for the next member.
-    #[inline(always)]
-    fn needs_care(&self) -> bool {
-        self.de.unread | self.de.watch.is_some() | (self.frame.state != State::Open)
-    }
-
-    /// Does that, and says whether the container is still open.
-    #[cold]
-    fn take_care(&mut self) -> bool {
-        let next = match self.frame.state {
-            State::BeforeTomlDate => Some(State::TomlDateKey),
-            State::TomlDateKey => Some(State::Closed),
-            ended @ (State::Closed | State::Failed) => Some(ended),
-            _ => None,
-        };
-        if let Some(next) = next {
-            self.frame.state = next;
-            return false;
-        }
-        self.de.catch_up();
-        self.scope = self.de.scope();
-        self.frame.state = if self.de.broken { State::Failed } else { State::Open };
-        !self.de.broken
-    }
-
-    /// Moves to the next entry. Where that gives no key, [`has_key`](Self::has_key) tells one that
-    /// cannot be borrowed from the end.
+    /// Opens a struct, which is written as an object or as an array of its fields.
     #[inline]
-    pub fn key(&mut self) -> Option<&'de str> {
-        if self.needs_care() && !self.take_care() {
-            return None;
+    pub fn open_struct(&mut self, fields: Fields, expected: &dyn Expected) -> Result<()> {
+        if self.can_descend() && self.de.reader.try_map(&mut self.container.frame, fields) {
+            self.descend(Shape::Entries);
+            return Ok(());
         }
-        let key = self.de.reader.next_key(&mut self.frame);
-        if key.is_some() || self.has_key() {
-            self.frame.count += 1;
-            self.de.unread = true;
-        }
-        key
+        self.reborrow().open_struct_slow(fields, expected)
     }
 
-    #[inline(always)]
-    pub fn has_key(&self) -> bool {
-        matches!(self.frame.state, State::CopiedKey | State::PositionalKey | State::TomlDateKey)
+    #[inline(never)]
+    fn open_struct_slow(mut self, fields: Fields, expected: &dyn Expected) -> Result<()> {
+        if fields == [TOML_DATE] {
+            self.container.frame.value = self.de.reader.mark();
+            self.open_scalar(Shape::TomlDate);
+            return Ok(());
+        }
+        self.open_any(Want::Struct(fields), expected)
     }
 
-    /// Moves to the next item, if there is one.
-    pub fn item(&mut self) -> bool {
-        if (self.needs_care() && !self.take_care())
-            || self.de.reader.next_item(&mut self.frame).is_none()
+    /// Opens a map, which is written as an object or as an array of pairs.
+    pub fn open_map(&mut self, expected: &dyn Expected) -> Result<()> {
+        if self.can_descend() && self.de.reader.try_map(&mut self.container.frame, &[]) {
+            self.descend(Shape::Entries);
+            return Ok(());
+        }
+        self.open_any(Want::Map, expected)?;
+        if self.container.shape == Shape::Items {
+            self.container.shape = Shape::Pairs;
+        }
+        Ok(())
+    }
+
+    /// Opens an array or an object.
+    #[inline(never)]
+    fn open_any(&mut self, want: Want, expected: &dyn Expected) -> Result<()> {
+        match self.de.next(want)? {
+            token @ (Token::Seq | Token::Map) => self.open(token),
+            other => Err(self.de.mismatch(other, expected)),
+        }
+    }
+
+    /// Opens the container that `token` has reported.
+    pub fn open(&mut self, token: Token<'de>) -> Result<()> {
+        debug_assert!(matches!(token, Token::Seq | Token::Map));
+        if !self.can_descend() {
+            let too_deep = Limit::Depth(self.de.context.max_depth);
+            return Err(self.de.halt(too_deep.into()));
+        }
+        self.de.reader.open(&mut self.container.frame);
+        self.descend(if matches!(token, Token::Map) { Shape::Entries } else { Shape::Items });
+        Ok(())
+    }
+
+    /// Lets a scalar stand in for a container. The reader is never asked for its members.
+    pub fn open_scalar(&mut self, shape: Shape) {
+        self.container.shape = shape;
+        self.container.frame.state = State::Closed;
+        // Closing takes this level off again, as for any container.
+        self.de.context.depth += 1;
+    }
+
+    #[inline]
+    fn can_descend(&self) -> bool {
+        self.de.context.depth < self.de.context.max_depth
+    }
+
+    #[inline]
+    fn descend(&mut self, shape: Shape) {
+        self.container.shape = shape;
+        self.de.is_value_unread = false;
+        self.de.context.depth += 1;
+    }
+}
+
+/// Walking.
+impl<'de> Members<'_, '_, 'de> {
+    /// Moves to the value of the next entry, and returns its key. The text of a key that cannot be
+    /// borrowed is in [`copied_key`](Self::copied_key).
+    #[inline]
+    pub fn next_key(&mut self) -> Result<Option<Text<'de>>> {
+        let borrowed = if self.is_ready() || self.reborrow().get_ready() {
+            self.de.reader.next_key(&mut self.container.frame)
+        } else {
+            None
+        };
+        let key = match (borrowed, self.container.frame.state) {
+            (Some(key), _) => Text::Borrowed(key),
+            (None, State::Closed) => return Ok(None),
+            (None, State::Failed) => return Err(self.reborrow().fail()),
+            (None, _) => Text::Copied,
+        };
+        self.count_member();
+        Ok(Some(key))
+    }
+
+    /// Moves to the next item. Returns `false` if the array has ended.
+    #[inline]
+    pub fn next_item(&mut self) -> Result<bool> {
+        if (self.is_ready() || self.reborrow().get_ready())
+            && self.de.reader.next_item(&mut self.container.frame).is_some()
         {
+            self.count_member();
+            return Ok(true);
+        }
+        if self.is_closed() { Ok(false) } else { Err(self.reborrow().fail()) }
+    }
+
+    /// Whether the reader can be asked for the next member right away, as it nearly always can.
+    #[inline]
+    fn is_ready(&self) -> bool {
+        !self.de.is_value_unread && self.container.frame.state == State::Open
+    }
+
+    /// Prepares the reader for the next member. Returns `false` if the reader must not be asked,
+    /// in which case the frame's state is the answer.
+    #[cold]
+    fn get_ready(self) -> bool {
+        let frame = &mut self.container.frame;
+        if self.container.shape == Shape::TomlDate {
+            frame.state = if frame.is_at_start() { State::CopiedKey } else { State::Closed };
             return false;
         }
-        self.frame.count += 1;
-        self.de.unread = true;
+        if frame.state == State::Closed {
+            return false;
+        }
+        frame.state = State::Open;
+        self.de.skip_if_unread();
         true
     }
 
-    fn advance(&mut self) -> bool {
-        if self.shape == Shape::Entries {
-            self.key().is_some() || self.has_key()
+    #[inline]
+    fn count_member(&mut self) {
+        self.container.frame.count += 1;
+        self.de.is_value_unread = true;
+    }
+
+    /// The error for text between two members that is not plain. It also ends the container, so
+    /// that a visitor which swallows errors in a loop comes to an end.
+    #[cold]
+    fn fail(self) -> Error {
+        self.container.frame.state = State::Closed;
+        self.de.halt(Error::not_plain())
+    }
+
+    /// The text of the last key, if it could not be borrowed.
+    pub fn copied_key(&self) -> &str {
+        if self.container.shape == Shape::TomlDate {
+            TOML_DATE
+        } else if self.container.frame.state == State::PositionalKey {
+            self.de.reader.position().1
         } else {
-            self.item()
+            self.de.reader.copied()
         }
+    }
+
+    /// Moves to the next member of an array or object. Returns `false` if there is none.
+    #[inline]
+    fn next_member(&mut self) -> Result<bool> {
+        match self.container.shape {
+            Shape::Entries => Ok(self.next_key()?.is_some()),
+            _ => self.next_item(),
+        }
+    }
+
+    /// Reads and checks the whole container that `token` has reported.
+    #[inline(never)]
+    pub fn skip(mut self, token: Token<'de>) -> Result<()> {
+        self.open(token)?;
+        let skipped = self.skip_rest();
+        self.leave();
+        skipped
     }
 
     /// Reads and checks the members that are left.
-    pub fn drain(&mut self) -> Result<()> {
-        while self.advance() {
-            self.de.skip().map_err(|error| self.blame(error))?;
+    pub fn skip_rest(&mut self) -> Result<()> {
+        while self.next_member()? {
+            if let Err(error) = self.de.skip() {
+                return Err(self.reborrow().blame(error));
+            }
         }
-        if self.frame.state == State::Failed {
-            Err(self.de.broke(Error::not_plain()))
-        } else {
-            Ok(())
-        }
+        Ok(())
     }
 
-    /// Gives an error the span and the path of the last member.
+    /// Gives an error the span of the last member's value, and puts that member into its path.
     #[cold]
-    pub fn blame(&mut self, error: Error) -> Error {
-        let error = self.de.blame(error, self.frame.value);
-        match (self.shape, self.de.pairs.last()) {
-            _ if self.frame.state == State::TomlDateKey => error,
-            (Shape::Entries, _) => error.in_key(&self.de.reader.key(&self.frame).0),
-            // In an open pair, the two frames have changed places.
-            (Shape::InPair, Some(array)) => {
-                error.in_index(self.frame.count.saturating_sub(1)).in_index(array.count - 1)
-            }
-            _ => error.in_index(self.frame.count.saturating_sub(1)),
+    pub fn blame(mut self, mut error: Error) -> Error {
+        if self.container.shape == Shape::InPair {
+            error = self.blame_in_pair(error);
         }
-    }
 
-    /// Leaves the container after the visitor has given a value.
-    #[inline]
-    pub fn close(&mut self) -> Result<()> {
-        let ended = if self.frame.state == State::Closed { Ok(()) } else { self.end() };
-        self.de.depth -= 1;
-        ended
-    }
-
-    /// Leaves the container after the visitor has failed.
-    #[cold]
-    pub fn abandon(&mut self, mut error: Error) -> Error {
-        if self.frame.state != State::Closed {
-            if self.shape == Shape::Entries && self.de.unread {
-                // An error raised between a key and its value is about the key.
-                error = error.at(self.de.reader.key(&self.frame).1);
-            }
-            if self.shape == Shape::InPair {
-                drop(self.drain());
-                self.leave_pair();
-            }
-            if self.de.reader.seeks() {
-                self.de.unread = false;
-            } else {
-                // A failure shows in `broken`, and the type's own error is the better one.
-                drop(self.drain());
-            }
+        let frame = &self.container.frame;
+        let error = self.de.blame(error, frame.value);
+        match self.container.shape {
+            Shape::TomlDate => error,
+            Shape::Entries => error.in_key(&self.de.reader.key(frame).0),
+            _ => error.in_index(frame.count.saturating_sub(1)),
         }
-        self.de.depth -= 1;
-        error
-    }
-
-    /// Checks that the visitor, such as a tuple's or an enum's, has taken all members.
-    #[inline(never)]
-    fn end(&mut self) -> Result<()> {
-        if self.shape == Shape::InPair {
-            self.close_pair()?;
-        }
-        let taken = self.frame.count;
-        if !self.advance() {
-            return self.drain();
-        }
-        if self.shape == Shape::Entries {
-            let (key, span) = self.de.reader.key(&self.frame);
-            self.drain()?;
-            return Err(Error::new(
-                ErrorKind::InvalidValue,
-                format!("unexpected key {}", words::in_backticks(&key)),
-            )
-            .with_hint("an enum is an object with one key, which names the variant")
-            .at(span));
-        }
-        self.drain()?;
-        let expected = format!("{taken} {}", if taken == 1 { "item" } else { "items" });
-        Err(Error::invalid_length(self.frame.count, &expected.as_str()))
     }
 }
 
-/// A map as pairs. While a pair is open, its frame stands in for the array's.
+/// Closing.
 impl Members<'_, '_, '_> {
-    /// Moves to the key of the next pair, if there is one.
-    pub fn pair_key(&mut self) -> Result<bool> {
-        if self.shape == Shape::InPair {
-            self.close_pair()?;
+    /// Leaves the container after the visitor has returned `result`.
+    #[inline]
+    pub fn close<T>(mut self, result: Result<T>) -> Result<T> {
+        if self.is_closed() {
+            self.leave();
+            return result;
         }
-        if !self.item() {
-            return Ok(false);
+        match result {
+            Ok(value) => self.close_after_value().map(|()| value),
+            Err(error) => Err(self.close_after_error(error)),
         }
-        let mut pair = Members::new(self.de);
-        let opened = pair.open_seq(true, &PAIR);
-        let frame = pair.frame;
-        opened.map_err(|error| self.blame(error))?;
-        self.de.pairs.push(core::mem::replace(&mut self.frame, frame));
-        self.shape = Shape::InPair;
-        self.pair_half().map(|()| true)
     }
 
-    /// Moves to the key or the value of the open pair.
-    pub fn pair_half(&mut self) -> Result<()> {
-        if self.item() {
-            return Ok(());
+    #[inline]
+    fn is_closed(&self) -> bool {
+        self.container.frame.state == State::Closed
+    }
+
+    #[inline]
+    pub fn leave(&mut self) {
+        self.de.context.depth -= 1;
+    }
+
+    /// Closes a container whose visitor has succeeded without seeing its end. The visitor of a
+    /// tuple or an enum does that.
+    #[inline(never)]
+    pub fn close_after_value(mut self) -> Result<()> {
+        let ended = self.expect_end();
+        self.leave();
+        ended
+    }
+
+    fn expect_end(&mut self) -> Result<()> {
+        match self.container.shape {
+            Shape::TomlDate => return Ok(()),
+            Shape::InPair => self.close_pair()?,
+            _ => {}
         }
-        let error = Error::invalid_length(self.frame.count, &PAIR);
-        self.leave_pair();
-        Err(self.blame(error))
+        if self.next_member()? { Err(self.surplus_error()) } else { Ok(()) }
     }
 
-    fn close_pair(&mut self) -> Result<()> {
-        self.shape = Shape::Items;
-        let ended = self.end();
-        self.leave_pair();
-        ended.map_err(|error| self.blame(error))
+    /// The error for the member that has just been found, which the visitor did not take.
+    #[cold]
+    fn surplus_error(&mut self) -> Error {
+        let taken = self.container.frame.count - 1;
+        let first_surplus_key = match self.container.shape {
+            Shape::Entries => Some(self.de.reader.key(&self.container.frame)),
+            _ => None,
+        };
+        if let Err(error) = self.skip_rest() {
+            return error;
+        }
+
+        if let Some((key, span)) = first_surplus_key {
+            let message = format!("unexpected key {}", words::in_backticks(&key));
+            return Error::new(ErrorKind::InvalidValue, message)
+                .with_hint("an enum is an object with one key, which names the variant")
+                .at(span);
+        }
+        let expected = format!("{taken} {}", if taken == 1 { "item" } else { "items" });
+        Error::invalid_length(self.container.frame.count, &expected.as_str())
     }
 
-    fn leave_pair(&mut self) {
-        self.de.broken |= self.frame.state == State::Failed;
-        self.frame = self.de.pairs.pop().unwrap_or_default();
-        (self.shape, self.de.depth) = (Shape::Pairs, self.de.depth - 1);
+    /// Closes a container whose visitor has failed before its end.
+    #[cold]
+    fn close_after_error(mut self, mut error: Error) -> Error {
+        match self.container.shape {
+            // An error between a key and its value, such as an unknown field, is about the key.
+            Shape::Entries if self.de.is_value_unread => {
+                error = error.at(self.de.reader.key(&self.container.frame).1);
+            }
+            Shape::InPair => self.abandon_pair(),
+            _ => {}
+        }
+
+        if self.de.reader.can_seek() {
+            self.de.is_value_unread = false;
+        } else if self.container.shape != Shape::TomlDate {
+            // A failure has halted the reader, and the visitor's own error is the better one.
+            drop(self.skip_rest());
+        }
+        self.leave();
+        error
     }
 }

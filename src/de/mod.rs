@@ -1,153 +1,188 @@
-//! The serde `Deserializer`, written once over any [`Reader`].
+//! The serde `Deserializer`, written once for all formats.
 //!
-//! What is generic here is compiled again for each of a user's types, so it only calls the visitor.
-//! All decisions are in functions that are not.
+//! A format provides a [`Reader`], which finds the next key, item or scalar. [`De`] turns that into
+//! calls of a serde visitor:
+//!
+//! ```text
+//! T::deserialize ── De ──────────── dyn Reader ── a text, a tree or a `Value`
+//!                    └─ Members ─┘
+//! ```
+//!
+//! | File | Job |
+//! | --- | --- |
+//! | `load.rs` | Chooses between a format's direct reader and its tree, and reads the root. |
+//! | `deserializer.rs`, `scalar.rs`, `key.rs`, `marked.rs` | Answer serde's requests for a value or a key. |
+//! | `members.rs` | Opens, walks and closes an array or object. |
+//! | `access.rs`, `variant.rs`, `pairs.rs` | Present an open container to a visitor. |
+//! | `reader.rs`, `field_order.rs`, `tree.rs` | What readers implement and share. |
+//! | `errors.rs`, `advice.rs`, `pinpoint.rs` | Make the errors of a type, and improve them afterwards. |
+//! | `readings/` | Chooses how to read a leaf that has two readings. |
+//!
+//! Generic code is compiled again for each of a user's types, so it only handles the usual case
+//! and calls the visitor. Everything else is in functions that are not generic.
 
 mod access;
 pub(crate) mod advice;
 mod deserializer;
+mod errors;
 pub(crate) mod field_order;
+mod halted;
 mod key;
 pub(crate) mod load;
 mod marked;
 mod members;
+mod pairs;
 mod pinpoint;
 mod reader;
 mod readings;
 mod scalar;
 mod tree;
-mod watch;
+mod type_names;
+mod variant;
 
-use alloc::{boxed::Box, string::String, vec::Vec};
+use alloc::{string::String, vec::Vec};
 
 use serde::Deserialize;
 use serde::de::Expected;
 
 pub(crate) use load::Source;
-use members::Members;
-pub(crate) use reader::{Code, Frame, Reader, State, Trial, Want, cursor_methods};
-pub(crate) use readings::{Ambiguity, AmbiguousTree, is_probe};
+use members::{Container, Members};
+pub(crate) use reader::{Code, Frame, Reader, State, Want, cursor_methods};
+use readings::Readings;
+pub(crate) use readings::{Ambiguity, AmbiguousTree, Loan, is_probe};
 pub(crate) use tree::TreeReader;
-use watch::{Scope, Watch};
 
 use crate::error::{Error, Result};
-use crate::scan::{Text, Token};
+use crate::scan::Token;
 use crate::settings::Options;
 
-/// Reads a `T` and gives only its error.
-type Attempt<'de> = fn(&mut De<'_, 'de>) -> Option<Error>;
-
-/// Every method reads exactly one value, even if the value does not fit its target. That gives
-/// errors whole spans, and lets a `Deserialize` implementation swallow one and go on.
+/// The deserializer behind every entry point.
+///
+/// Each request reads exactly one value, even if the value does not fit its target. An error
+/// therefore has the span of the whole value, and a `Deserialize` implementation can swallow the
+/// error and go on with the next value.
 pub(crate) struct De<'r, 'de> {
     reader: &'r mut dyn Reader<'de>,
+    context: Context,
+    /// The reader stands at a value that nothing has asked for yet. A type is free to leave a
+    /// value unread, and a direct reader then has to be moved past it.
+    is_value_unread: bool,
+    /// A direct reader has met text that is not plain, so the result has to be thrown away.
+    is_halted: bool,
+    /// The text of the last `time` that a string target has asked for.
+    time_text: String,
+    /// The open `[key, value]` pairs of maps that are written as arrays, innermost last.
+    open_pairs: Vec<Container>,
+    readings: Readings,
+}
+
+/// What the surroundings of a value contribute to how it is read.
+#[derive(Clone, Copy)]
+struct Context {
+    /// How many containers are open.
     depth: usize,
     max_depth: usize,
-    /// Nothing has asked for the value ahead yet.
-    unread: bool,
-    /// A reader of text has failed, so its position means nothing any more.
-    broken: bool,
-    /// The key of a `[key, value]` pair is being read, which may be spelled like an object's key.
-    in_key: bool,
-    /// Where the reader's text starts in the user's.
+    /// Whether a string is parsed when a number or bool is wanted. That holds everywhere in the
+    /// block formats, and in any format for the key of a `[key, value]` pair.
+    parses_strings: bool,
+    /// Where the reader's text starts in the user's text, which may hold several blocks.
     origin: usize,
-    /// The string that was made up for a `time`.
-    made: String,
-    /// The open `[key, value]` pairs.
-    pairs: Vec<Frame>,
-    /// There once an untyped target has been given a leaf that has two readings.
-    watch: Option<Box<Watch>>,
-    /// The reader is a trial's, which keeps its own watch.
-    on_trial: bool,
 }
 
 impl<'r, 'de> De<'r, 'de> {
+    /// A deserializer for the root value, at which `reader` has to stand.
     pub fn new(reader: &'r mut dyn Reader<'de>, options: &Options) -> Self {
-        Self {
-            reader,
+        let context = Context {
             depth: 0,
             max_depth: options.max_depth,
-            unread: true,
-            broken: false,
-            in_key: false,
+            parses_strings: reader.ambiguity() == Some(Ambiguity::Strings),
             origin: options.origin,
-            made: String::new(),
-            pairs: Vec::new(),
-            watch: None,
-            on_trial: false,
+        };
+        let readings = Readings::of(reader);
+        Self::with_context(reader, context, readings)
+    }
+
+    fn with_context(reader: &'r mut dyn Reader<'de>, context: Context, readings: Readings) -> Self {
+        Self {
+            reader,
+            context,
+            is_value_unread: true,
+            is_halted: false,
+            time_text: String::new(),
+            open_pairs: Vec::new(),
+            readings,
         }
     }
 
-    /// Reads the root as a `T`, and again if that has rejected a leaf with another reading.
-    pub fn read_root<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        let (mark, mut scope) = (self.reader.mark(), Scope::default());
-        loop {
-            let result = T::deserialize(&mut *self);
-            if self.watch.is_none()
-                || !self.settle(mark, &mut scope, result.as_ref().err(), attempt::<T>)
-            {
-                return result;
-            }
-        }
+    /// Reads the value ahead as a `T`.
+    #[inline]
+    fn read<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        if self.readings.can_retry() { self.read_with_retry() } else { T::deserialize(self) }
     }
 
-    /// Passes the value ahead if nothing has asked for it, and gives its span to an error.
-    #[cold]
-    fn blame(&mut self, error: Error, mark: usize) -> Error {
-        self.catch_up();
-        error.at(self.reader.span(mark))
-    }
-
-    fn catch_up(&mut self) {
-        if core::mem::take(&mut self.unread) && !self.broken && !self.reader.seeks() {
-            // A failure shows in `broken`.
-            drop(self.skip());
-        }
-    }
-
+    /// Reads a scalar, or reports a container that the caller has to enter next.
     #[inline]
     fn next(&mut self, want: Want) -> Result<Token<'de>> {
-        self.unread = false;
-        self.reader.next(want).map_err(|error| self.broke(error))
+        self.is_value_unread = false;
+        self.reader.next(want).map_err(|error| self.halt(error))
     }
 
+    /// Stops a direct reader for good, since its position means nothing after an error. A reader
+    /// of a tree can go on, and its errors are final.
     #[cold]
-    fn broke(&mut self, error: Error) -> Error {
-        self.broken |= !self.reader.seeks();
+    fn halt(&mut self, error: Error) -> Error {
+        if !self.reader.can_seek() {
+            self.reader = halted::reader();
+            self.is_halted = true;
+        }
         error
     }
 
-    #[inline(always)]
-    fn str<'a>(&'a self, text: Text<'de>) -> &'a str {
-        if let Text::Borrowed(text) = text { text } else { self.reader.copied() }
-    }
-
-    /// Reads a value and checks it, without a target.
-    pub fn skip(&mut self) -> Result<()> {
+    /// Reads and checks a value that has no target.
+    #[inline]
+    fn skip(&mut self) -> Result<()> {
         let token = self.next(Want::Ignored)?;
-        self.skip_rest(token)
+        self.skip_members(token)
     }
 
-    fn skip_rest(&mut self, token: Token<'de>) -> Result<()> {
-        if !matches!(token, Token::Seq | Token::Map) {
-            return Ok(());
+    /// Reads and checks the members of the container that `token` reports, if it reports one.
+    #[inline]
+    fn skip_members(&mut self, token: Token<'de>) -> Result<()> {
+        match token {
+            Token::Seq | Token::Map => Members::new(self, &mut Container::new()).skip(token),
+            _ => Ok(()),
         }
-        let mut members = Members::new(self);
-        members.enter(token)?;
-        let drained = members.drain();
-        members.de.depth -= 1;
-        drained
     }
 
-    /// The error for a token of the wrong type.
+    /// Moves a direct reader past a value that the type has left unread.
+    fn skip_if_unread(&mut self) {
+        if self.is_value_unread && !self.reader.can_seek() {
+            // A failure has halted the reader, which is all that matters here.
+            drop(self.skip());
+        }
+        self.is_value_unread = false;
+    }
+
+    /// Gives an error the span of the value at `mark`, unless it has a narrower span already.
+    #[cold]
+    fn blame(&mut self, error: Error, mark: usize) -> Error {
+        self.readings.see_error(&error);
+
+        // A direct reader knows where a value ends only after it has read the value.
+        self.skip_if_unread();
+        error.at(self.reader.span(mark))
+    }
+
+    /// The error for a token that the target does not take. The rest of its value is read too.
     #[cold]
     fn mismatch(&mut self, token: Token<'de>, expected: &dyn Expected) -> Error {
-        let error = self.invalid_type(token, expected);
-        if self.reader.seeks() { error } else { self.skip_rest(token).err().unwrap_or(error) }
+        let mismatch = self.invalid_type(token, expected);
+        if self.reader.can_seek() {
+            return mismatch;
+        }
+        match self.skip_members(token) {
+            Ok(()) => mismatch,
+            Err(not_plain) => not_plain,
+        }
     }
-}
-
-#[cold]
-fn attempt<'de, T: Deserialize<'de>>(de: &mut De<'_, 'de>) -> Option<Error> {
-    T::deserialize(de).err()
 }

@@ -1,35 +1,43 @@
+//! Finds the value that an error from serde's buffer is about.
+//!
 //! serde raises the errors of `flatten` and of tagged enums after it has buffered a whole object,
-//! so they arrive with the object's span. This looks inside the object for the value they name.
+//! so they arrive with the span of that object. For `{ kind = :tcp, port = :http }` and the error
+//! "expected u16, found the string "http"", this search narrows the span to `:http` and adds
+//! `port` to the path.
 
-use alloc::{format, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;
 
-use super::{Frame, Reader, State, Want, advice};
+use super::{Ambiguity, Frame, Reader, State, Want, advice};
 use crate::error::{Error, Expected, Found, Result, Segment, words};
 use crate::scan::Token;
 use crate::scan::number::Num;
 
-/// Narrows `error` if exactly one value or key fits it. `reader` stands at the root.
+/// Narrows `error` if exactly one value or key inside its span fits it, or suggests a similar key
+/// for a missing field. `reader` has to stand at the root of a tree.
 #[cold]
-pub(super) fn pinpoint<'de>(reader: &mut dyn Reader<'de>, mut error: Error) -> Error {
+pub(super) fn pinpoint(reader: &mut dyn Reader<'_>, mut error: Error) -> Error {
     let (Some(sought), Some(span)) = (error.found(), error.span()) else { return error };
-    let mut search = Search { sought, span, inside: None, hits: Vec::new(), done: false };
-    if search.value(reader).is_err() {
+    let is_missing_field = matches!(sought, Found::Missing(_));
+    let mut search =
+        Search { sought, span, progress: Progress::Before, path: Vec::new(), hits: Vec::new() };
+    if search.visit_value(reader).is_err() {
         return error;
     }
-    let Search { sought, mut hits, .. } = search;
-    if hits.iter().any(|hit| hit.certain) {
-        hits.retain(|hit| hit.certain);
+
+    let mut hits = search.hits;
+    if hits.iter().any(|hit| hit.likeness == Likeness::Identical) {
+        hits.retain(|hit| hit.likeness == Likeness::Identical);
     }
-    match (sought, hits.as_slice()) {
-        (Found::Missing(_), [Hit { key: Some(Segment::Key(key)), span, .. }, ..]) => {
+    match hits.as_slice() {
+        [Hit { key: Some(key), span, .. }, ..] if is_missing_field => {
             let hint = format!("is {} a misspelling of it?", words::in_backticks(key));
             error.with_hint(hint).with_related(span.clone(), "a similar key is")
         }
-        (_, [hit]) => {
+        [hit] => {
             error.narrow(hit.span.clone(), &hit.path);
             let is_typed = matches!(error.expected(), Some(Expected::Number | Expected::Bool));
-            if hit.key.is_some() && is_typed { error.with_hint(advice::KEYS) } else { error }
+            if hit.key.is_some() && is_typed { error.with_hint(advice::TYPED_KEYS) } else { error }
         }
         _ => error,
     }
@@ -37,118 +45,162 @@ pub(super) fn pinpoint<'de>(reader: &mut dyn Reader<'de>, mut error: Error) -> E
 
 struct Search<'e> {
     sought: &'e Found,
+    /// The span that the error has, and so the value to search in.
     span: Range<usize>,
-    /// The steps below the container that has the error's span, once it is reached.
-    inside: Option<Vec<Segment>>,
+    progress: Progress,
+    /// The steps from the value with that span to the value ahead.
+    path: Vec<Segment>,
     hits: Vec<Hit>,
-    done: bool,
 }
 
+/// Where the walk is, relative to the value that has the error's span.
+#[derive(PartialEq)]
+enum Progress {
+    Before,
+    Inside,
+    After,
+}
+
+/// A value or key that the error may be about.
 struct Hit {
     span: Range<usize>,
     path: Vec<Segment>,
-    /// The key, if the hit is one.
-    key: Option<Segment>,
-    /// It is the very string that serde saw, and not just an equal one.
-    certain: bool,
+    /// The text of the key, if the hit is a key.
+    key: Option<String>,
+    likeness: Likeness,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Likeness {
+    /// It fits the error's description, as others may too.
+    Fitting,
+    /// It is the very string that serde saw, at the same address.
+    Identical,
 }
 
 impl Search<'_> {
-    fn value(&mut self, reader: &mut dyn Reader<'_>) -> Result<()> {
+    fn visit_value(&mut self, reader: &mut dyn Reader<'_>) -> Result<()> {
         let span = reader.span(reader.mark());
-        let entering = self.inside.is_none() && span.as_ref() == Some(&self.span);
-        if entering {
-            self.inside = Some(Vec::new());
+        let was_inside = self.progress == Progress::Inside;
+        let has_error_span = !was_inside && span.as_ref() == Some(&self.span);
+        if has_error_span {
+            self.progress = Progress::Inside;
         }
+
         match reader.next(Want::Value)? {
-            token @ (Token::Seq | Token::Map) => {
-                self.members(reader, matches!(token, Token::Map))?
-            }
-            scalar if self.inside.is_some() && !entering => {
-                if let Some(certain) = self.fits(reader, scalar) {
-                    self.hit(span, None, certain);
+            Token::Seq => self.visit_items(reader)?,
+            Token::Map => self.visit_entries(reader)?,
+            scalar if was_inside => {
+                if let Some(likeness) = self.compare_scalar(reader, scalar) {
+                    self.add_hit(span, None, likeness);
                 }
             }
             _ => {}
         }
-        self.done |= entering;
+
+        if has_error_span {
+            self.progress = Progress::After;
+        }
         Ok(())
     }
 
-    fn members(&mut self, reader: &mut dyn Reader<'_>, has_keys: bool) -> Result<()> {
+    fn visit_items(&mut self, reader: &mut dyn Reader<'_>) -> Result<()> {
         let mut frame = Frame::default();
         reader.open(&mut frame);
-        while !self.done {
-            let lent = if has_keys {
-                reader.next_key(&mut frame)
-            } else {
-                reader.next_item(&mut frame).map(|()| "")
-            };
+        while self.progress != Progress::After && reader.next_item(&mut frame).is_some() {
+            self.visit_member(reader, Segment::Index(frame.count))?;
+            frame.count += 1;
+        }
+        Ok(())
+    }
+
+    fn visit_entries(&mut self, reader: &mut dyn Reader<'_>) -> Result<()> {
+        let mut frame = Frame::default();
+        reader.open(&mut frame);
+        while self.progress != Progress::After {
+            frame.state = State::Open;
+            let borrowed_key = reader.next_key(&mut frame);
             if frame.state == State::Closed {
                 break;
             }
             frame.count += 1;
-            if self.inside.is_none() {
-                self.value(reader)?;
+            if self.progress == Progress::Before {
+                self.visit_value(reader)?;
                 continue;
             }
-            let step = if has_keys {
-                self.key(reader, &frame, lent)
-            } else {
-                Segment::Index(frame.count - 1)
-            };
-            self.inside.get_or_insert_default().push(step);
-            self.value(reader)?;
-            self.inside.get_or_insert_default().pop();
+
+            let (key, span) = reader.key(&frame);
+            if let Some(likeness) = self.compare_key(&key, borrowed_key) {
+                self.add_hit(span, Some(&key), likeness);
+            }
+            self.visit_member(reader, Segment::Key(key))?;
         }
         Ok(())
     }
 
-    /// Checks a key, and gives its step in a path.
-    fn key(&mut self, reader: &dyn Reader<'_>, frame: &Frame, lent: Option<&str>) -> Segment {
-        let (key, span) = reader.key(frame);
-        let direct = self.inside.as_ref().is_some_and(Vec::is_empty);
-        let certain = match self.sought {
-            Found::Key(name) => (*name == key).then_some(false),
-            Found::Missing(name) => words::nearest(&key, [*name]).filter(|_| direct).map(|_| false),
-            Found::Str { address, .. } => {
-                lent.filter(|key| key.as_ptr().addr() == *address).map(|_| true)
-            }
-            _ => None,
-        };
-        if let Some(certain) = certain {
-            self.hit(span, Some(key.as_str().into()), certain);
+    fn visit_member(&mut self, reader: &mut dyn Reader<'_>, step: Segment) -> Result<()> {
+        if self.progress == Progress::Before {
+            return self.visit_value(reader);
         }
-        Segment::Key(key)
+        self.path.push(step);
+        self.visit_value(reader)?;
+        self.path.pop();
+        Ok(())
     }
 
-    fn fits(&self, reader: &dyn Reader<'_>, token: Token<'_>) -> Option<bool> {
-        let number = match (token, self.sought) {
-            (Token::Bool(found), Found::Bool(value)) => return (found == *value).then_some(false),
-            (Token::Str(found) | Token::Date(found), Found::Str { text, address }) => {
-                let found = found.resolve(reader.copied());
-                return (found == text).then_some(found.as_ptr().addr() == *address);
+    /// Whether the error may be about `key`. `borrowed` is that key as a part of the input.
+    fn compare_key(&self, key: &str, borrowed: Option<&str>) -> Option<Likeness> {
+        match self.sought {
+            Found::Key(name) if name == key => Some(Likeness::Fitting),
+            // Only a key of the object itself can be a misspelling of its missing field.
+            Found::Missing(name) if self.path.is_empty() => {
+                words::nearest(key, [*name])?;
+                Some(Likeness::Fitting)
             }
-            (Token::Str(text), _) if reader.textual() => {
-                Num::parse(text.resolve(reader.copied())).ok()?
+            Found::Str { address, .. } if borrowed?.as_ptr().addr() == *address => {
+                Some(Likeness::Identical)
             }
-            (Token::Number(number), _) => number,
-            (Token::Decimal(digits), _) => Num::parse(digits).ok()?,
-            (Token::Time(millis), _) => Num::from(millis),
-            _ => return None,
-        };
-        match *self.sought {
-            Found::Integer(value) if number.to_i128() == Some(value) => Some(false),
-            Found::Float(value) if number == Num::F64(value) => Some(false),
             _ => None,
         }
     }
 
-    fn hit(&mut self, span: Option<Range<usize>>, key: Option<Segment>, certain: bool) {
-        // Two doubtful hits say as much as any number of them.
-        if certain || self.hits.len() < 2 {
-            let path = self.inside.clone().unwrap_or_default();
-            self.hits.extend(span.map(|span| Hit { span, path, key, certain }));
+    /// Whether the error may be about the scalar `token`.
+    fn compare_scalar(&self, reader: &dyn Reader<'_>, token: Token<'_>) -> Option<Likeness> {
+        let fits = match (self.sought, token) {
+            (Found::Bool(sought), Token::Bool(value)) => *sought == value,
+            (Found::Str { text: sought, address }, Token::Str(text) | Token::Date(text)) => {
+                let text = text.resolve(reader.copied());
+                if text == sought && text.as_ptr().addr() == *address {
+                    return Some(Likeness::Identical);
+                }
+                text == sought
+            }
+            (Found::Integer(sought), _) => as_number(reader, token)?.to_i128() == Some(*sought),
+            (Found::Float(sought), _) => as_number(reader, token)? == Num::F64(*sought),
+            _ => false,
+        };
+        if fits { Some(Likeness::Fitting) } else { None }
+    }
+
+    fn add_hit(&mut self, span: Option<Range<usize>>, key: Option<&str>, likeness: Likeness) {
+        let Some(span) = span else { return };
+        // Two fitting values say as much as any number of them: that there is no single answer.
+        if likeness == Likeness::Identical || self.hits.len() < 2 {
+            let path = self.path.clone();
+            self.hits.push(Hit { span, path, key: key.map(Into::into), likeness });
         }
+    }
+}
+
+/// The number that serde may have seen for `token`.
+fn as_number(reader: &dyn Reader<'_>, token: Token<'_>) -> Option<Num> {
+    match token {
+        Token::Number(number) => Some(number),
+        Token::Decimal(digits) => Num::parse(digits).ok(),
+        Token::Time(millis) => Some(millis.into()),
+        Token::Str(text) if reader.ambiguity() == Some(Ambiguity::Strings) => {
+            Num::parse(text.resolve(reader.copied())).ok()
+        }
+        _ => None,
     }
 }

@@ -1,20 +1,147 @@
-//! What a format gives the serde layer.
+//! What a format gives the serde layer: a pull reader.
+//!
+//! Reading `{ port = 80 }` into a struct takes these calls:
+//!
+//! ```text
+//! try_map(frame, ["port"])   true            passes `{`
+//! next_key(frame)            Some("port")    passes ` port = `
+//! try_integer()              Some(80)        passes `80`
+//! next_key(frame)            None, Closed    passes ` }`
+//! ```
+//!
+//! There are two kinds of reader. A *direct* reader goes through a text once, from start to end,
+//! and fails on any text that is not plain. The others walk a checked document in memory.
 
 use alloc::string::String;
 use core::ops::Range;
 
-use super::field_order::{Fields, Seen};
-use crate::error::{Error, Result};
+use super::field_order::{Fields, SeenKeys};
+use super::readings::{Ambiguity, Resolver};
+use crate::error::Result;
 use crate::scan::number::Num;
 use crate::scan::{Cursor, Layout, Text, Token};
 
-/// What the target asks for. Most readers ignore it; it settles text that has several readings.
+/// A source of keys, items and scalars.
+///
+/// A new reader stands at the root value. After [`next_key`](Self::next_key) or
+/// [`next_item`](Self::next_item) has found a member, it stands at that member's value. The value
+/// at which it stands is "the value ahead".
+///
+/// The trait is used as a trait object, so that a user's type is compiled once for all formats.
+pub(crate) trait Reader<'de> {
+    /// Reads the scalar ahead, or reports the container ahead. After a container has been
+    /// reported, the next call has to be [`open`](Self::open).
+    fn next(&mut self, want: Want) -> Result<Token<'de>>;
+
+    /// Enters the container that [`next`](Self::next) has just reported. `frame` is new.
+    fn open(&mut self, frame: &mut Frame);
+
+    /// Moves to the value of an object's next entry, and returns the key if it can be borrowed.
+    /// After `None`, the frame's state says what was found.
+    ///
+    /// The frame's state has to be [`State::Open`], and a direct reader has to have read the
+    /// previous value.
+    fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str>;
+
+    /// Moves to an array's next item. After `None`, the frame's state says what was found. The
+    /// preconditions are those of [`next_key`](Self::next_key).
+    fn next_item(&mut self, frame: &mut Frame) -> Option<()>;
+
+    /// Reads the value ahead if it is null, and otherwise stays in place.
+    fn take_null(&mut self) -> bool {
+        false
+    }
+
+    /// The text of the last string or key that could not be borrowed.
+    fn copied(&self) -> &str;
+
+    /// Checks that nothing but trivia follows the root value, which has been read.
+    fn finish(&mut self) -> bool {
+        true
+    }
+
+    /// Whether the reader can go on without reading the value ahead. A direct reader cannot.
+    fn can_seek(&self) -> bool {
+        true
+    }
+
+    /// Identifies the value ahead, by its offset in a text or its index in a tree.
+    fn mark(&self) -> usize;
+
+    /// The span of the value at `mark`. A direct reader has to have just read that value.
+    fn span(&self, mark: usize) -> Option<Range<usize>>;
+
+    /// The last key of an open object, and its span. This may be slow, since only errors and
+    /// `Spanned` ask for it.
+    fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>);
+
+    /// The index and the name of the field that a [`State::PositionalKey`] stands for.
+    fn position(&self) -> (u64, &'static str) {
+        (0, "")
+    }
+
+    /// Where the expression ahead is, if the format can hold code.
+    fn code(&mut self) -> Result<Option<Code<'de>>> {
+        Ok(None)
+    }
+
+    /// Which of the reader's leaves have two readings, if any do.
+    fn ambiguity(&self) -> Option<Ambiguity> {
+        None
+    }
+
+    /// The reader itself, if it can show a value again with other readings of its leaves.
+    fn resolver(&mut self) -> Option<&mut dyn Resolver<'de>> {
+        None
+    }
+
+    // The shortcuts below spare a typed target the detour through `Token`. Each reads the value
+    // ahead if it has the usual form. Otherwise it stays in place and leaves the value to `next`.
+
+    /// Reads a string that can be borrowed.
+    fn try_str(&mut self) -> Option<&'de str> {
+        None
+    }
+
+    /// Reads an integer.
+    fn try_integer(&mut self) -> Option<i64> {
+        None
+    }
+
+    /// Reads a number as a correctly rounded float.
+    fn try_float(&mut self) -> Option<f64> {
+        None
+    }
+
+    /// Reads a bool.
+    fn try_bool(&mut self) -> Option<bool> {
+        None
+    }
+
+    /// Enters an array.
+    fn try_seq(&mut self, _frame: &mut Frame) -> bool {
+        false
+    }
+
+    /// Enters an object. `fields` are those of the target, and empty if it is no struct.
+    fn try_map(&mut self, _frame: &mut Frame, _fields: Fields) -> bool {
+        false
+    }
+}
+
+/// The whole input, and the span of an expression in it. A direct reader gives no span, and the
+/// caller finds it by skipping the value.
+pub(crate) type Code<'de> = (Cursor<'de>, Option<Range<usize>>);
+
+/// What the target asks for. Most readers ignore it, but a LES call, for example, can be an array
+/// or a struct.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Want {
+    /// The target takes any type.
     Any,
-    /// Like `Any`, for a target that keeps repeated keys and both readings of a leaf.
+    /// The target is a `Value`, which keeps repeated keys and both readings of a leaf.
     Value,
-    /// Like `Any`, for a value that nothing takes.
+    /// The value has no target, and is only checked.
     Ignored,
     Scalar,
     Seq,
@@ -25,239 +152,106 @@ pub(crate) enum Want {
 }
 
 impl Want {
-    /// A container, or a scalar of the usual form, in a format that spells them as JSON does.
-    #[inline(always)]
+    /// Reports a container or reads a short number, in a format that spells both as JSON does.
+    #[inline]
     pub fn try_token<'de>(self, cursor: &mut Cursor<'de>) -> Option<Token<'de>> {
         match cursor.peek() {
             b'{' => Some(Token::Map),
             b'[' => Some(Token::Seq),
             b'-' | b'0'..=b'9' => self.try_number(cursor),
-            _ => (cursor.pos == Cursor::ROOT).then_some(Token::Map),
+            _ if cursor.pos == Cursor::ROOT => Some(Token::Map),
+            _ => None,
         }
     }
 
-    /// Reads a number of the usual form, in a format that spells numbers as JSON does. A typed
-    /// target may want an `f32`, which has to be rounded from the digits.
-    #[inline(always)]
-    pub fn try_number<'de>(self, cursor: &mut Cursor<'_>) -> Option<Token<'de>> {
-        match cursor.try_integer() {
-            Some(value) => Some(Token::Number(value.into())),
-            None if matches!(self, Self::Scalar) => None,
-            None => cursor.try_fraction().map(|value| Token::Number(Num::F64(value))),
+    #[inline]
+    fn try_number<'de>(self, cursor: &mut Cursor<'_>) -> Option<Token<'de>> {
+        if let Some(integer) = cursor.try_integer() {
+            return Some(Token::Number(integer.into()));
         }
+        // A typed target may be an `f32`, which must not be rounded to an `f64` first.
+        if matches!(self, Self::Scalar) {
+            return None;
+        }
+        let float = cursor.try_fraction()?;
+        Some(Token::Number(Num::F64(float)))
     }
 }
 
-/// The state of one open container. The caller keeps it, so that it lives on the call stack.
+/// A reader's notes on one open container. The caller holds them, so they live on the call stack
+/// and a reader needs no stack of its own.
 #[derive(Default)]
 pub(crate) struct Frame {
     pub state: State,
     pub layout: Layout,
-    /// The separator that the container has used so far, where it may have only one kind.
-    pub separator: u8,
-    /// How many members have been announced. The caller counts them.
+    /// The separator that the container has used so far, in a format that allows only one kind.
+    pub separator: Option<u8>,
+    /// How many members the reader has found. The caller counts them.
     pub count: usize,
-    /// How many there are, or 0 if the reader does not know.
+    /// How many members there are, or 0 if the reader does not know.
     pub len: usize,
-    /// Where the last key starts in a text, or the first member in memory.
+    /// For a direct reader, where the last key starts. For others, where the members are stored.
     pub key: usize,
-    /// The [mark](Reader::mark) of the last value.
+    /// The [mark](Reader::mark) of the last member's value.
     pub value: usize,
-    pub seen: Seen,
+    pub seen: SeenKeys,
 }
 
+/// What a reader has last found in a container.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum State {
+    /// The opener, an item, or an entry whose key could be borrowed.
     #[default]
     Open,
-    /// The key is in [`Reader::copied`].
+    /// An entry whose key is in [`Reader::copied`].
     CopiedKey,
-    /// The key is the name of the field that a value fills by its position.
+    /// A value without a key, which fills the field that [`Reader::position`] names.
     PositionalKey,
-    /// There is no container, and the value ahead is to be the one field of toml's date.
-    BeforeTomlDate,
-    TomlDateKey,
+    /// The end of the container.
     Closed,
-    /// The text is not plain.
+    /// Text that is not plain. Only a direct reader fails.
     Failed,
 }
 
 impl Frame {
-    /// Ends the container, in the way of [`Reader::next_key`].
-    #[inline(always)]
+    /// The result of [`Reader::next_key`] or [`Reader::next_item`] for any state but `Open`.
+    #[inline]
     pub fn stop<T>(&mut self, state: State) -> Option<T> {
         self.state = state;
         None
     }
 
-    /// Announces a key, in the way of [`Reader::next_key`].
-    #[inline(always)]
+    /// The result of [`Reader::next_key`] for an entry whose value has the mark `value`.
+    #[inline]
     pub fn announce<'de>(&mut self, key: Text<'de>, value: usize) -> Option<&'de str> {
         self.value = value;
-        if let Text::Borrowed(key) = key { Some(key) } else { self.stop(State::CopiedKey) }
+        match key {
+            Text::Borrowed(key) => Some(key),
+            Text::Copied => self.stop(State::CopiedKey),
+        }
+    }
+
+    /// Whether the reader has found no member yet.
+    #[inline]
+    pub fn is_at_start(&self) -> bool {
+        self.count == 0
     }
 }
 
-/// The whole input, and the span of an expression in it. Without a span, the value is skipped to
-/// find it.
-pub(crate) type Code<'de> = (Cursor<'de>, Option<Range<usize>>);
-
-/// Reads the user's type from a reader, drops it, and gives its error.
-pub(crate) type Trial<'a, 'de> = &'a dyn Fn(&mut dyn Reader<'de>) -> Option<Error>;
-
-/// A pull reader. It stands at the start of a value after [`next_key`](Self::next_key) or
-/// [`next_item`](Self::next_item) has announced one, and at the root when it is new.
-///
-/// It is used as a trait object, so that a user's type is compiled once for all formats. That
-/// costs a call for each key and value, where a generic reader would be inlined.
-pub(crate) trait Reader<'de> {
-    /// Reads a scalar, or tells of a container, which [`open`](Self::open) has to enter next.
-    fn next(&mut self, want: Want) -> Result<Token<'de>>;
-
-    fn open(&mut self, frame: &mut Frame);
-
-    /// Moves to the next entry's value and gives its key. For `None`, the frame's state says why.
-    fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str>;
-
-    /// Moves to the next item. For `None`, the frame's state says why.
-    fn next_item(&mut self, frame: &mut Frame) -> Option<()>;
-
-    /// Reads the value if it is null.
-    fn take_null(&mut self) -> bool {
-        false
-    }
-
-    /// The text of the last [`Text::Copied`].
-    fn copied(&self) -> &str;
-
-    /// Whether only what may follow the root is left.
-    fn finish(&mut self) -> bool {
-        true
-    }
-
-    /// Whether the reader walks a checked document in memory, where a value can be left unread.
-    fn seeks(&self) -> bool {
-        true
-    }
-
-    /// A cheap note of the value ahead.
-    fn mark(&self) -> usize;
-
-    /// The span of the marked value, once it has been read.
-    fn span(&self, mark: usize) -> Option<Range<usize>>;
-
-    /// The last key of an open object and its span. Only errors and `Spanned` ask.
-    fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>);
-
-    /// For a [`State::PositionalKey`], the index and the name of the field.
-    fn position(&self) -> (u64, &'static str) {
-        (0, "")
-    }
-
-    /// Whether all scalars are strings, to be parsed when a number or bool is wanted.
-    fn textual(&self) -> bool {
-        false
-    }
-
-    /// Finds the right reading of each leaf of the marked value, and goes back to its start.
-    /// `None` says that this reader cannot.
-    fn settle(&mut self, _mark: usize, _trial: Trial<'_, 'de>) -> Option<Result<()>> {
-        None
-    }
-
-    /// In a format with code, where the expression ahead is.
-    fn code(&mut self) -> Result<Option<Code<'de>>> {
-        Ok(None)
-    }
-
-    // The shortcuts below spare typed targets the detour through `Token`. Each reads the value if
-    // it has the usual form, and else leaves it for `next`.
-
-    fn try_str(&mut self) -> Option<&'de str> {
-        None
-    }
-
-    fn try_integer(&mut self) -> Option<i64> {
-        None
-    }
-
-    fn try_float(&mut self) -> Option<f64> {
-        None
-    }
-
-    fn try_bool(&mut self) -> Option<bool> {
-        None
-    }
-
-    fn try_seq(&mut self, _: &mut Frame) -> bool {
-        false
-    }
-
-    fn try_map(&mut self, _: &mut Frame, _: Fields) -> bool {
-        false
-    }
-}
-
-/// The methods that are alike in readers with a `cursor` and a `scratch` string. `numbers`,
-/// `bools` and `brackets` add the shortcuts of a format that spells those as JSON does.
+/// Implements `copied`, `can_seek` and `mark` for a direct reader that has the fields `cursor` and
+/// `scratch`.
 macro_rules! cursor_methods {
-    (@text) => {
+    () => {
         fn copied(&self) -> &str {
             &self.scratch
         }
 
-        fn seeks(&self) -> bool {
+        fn can_seek(&self) -> bool {
             false
         }
 
         fn mark(&self) -> usize {
             self.cursor.pos
-        }
-    };
-    ($($shortcuts:ident)*) => {
-        fn span(&self, mark: usize) -> Option<core::ops::Range<usize>> {
-            Some(self.cursor.span_from(mark))
-        }
-
-        $crate::de::cursor_methods!(@text);
-        $($crate::de::cursor_methods!(@$shortcuts);)*
-    };
-    (@numbers) => {
-        fn try_integer(&mut self) -> Option<i64> {
-            self.cursor.try_integer()
-        }
-
-        fn try_float(&mut self) -> Option<f64> {
-            self.cursor.try_float()
-        }
-    };
-    (@brackets) => {
-        fn open(&mut self, frame: &mut Frame) {
-            self.cursor.open(&mut frame.layout);
-        }
-
-        fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
-            self.advance(frame, b']')?;
-            frame.value = self.cursor.pos;
-            Some(())
-        }
-
-        fn try_seq(&mut self, _: &mut Frame) -> bool {
-            self.cursor.eat("[")
-        }
-
-        fn try_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
-            let found = self.cursor.peek() == b'{' || self.cursor.pos == Cursor::ROOT;
-            if found {
-                self.cursor.open(&mut frame.layout);
-                frame.seen.expect(SPELLING.usable(fields));
-            }
-            found
-        }
-    };
-    (@bools) => {
-        fn try_bool(&mut self) -> Option<bool> {
-            self.cursor.try_bool()
         }
     };
 }

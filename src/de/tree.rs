@@ -1,4 +1,7 @@
-//! A tree as one more reader.
+//! The reader for a [`Tree`], which is how a text that is not plain reaches a type.
+//!
+//! A mark is the id of a value. A frame's `key` is where the container's members start in the
+//! tree's list of members.
 
 use alloc::string::String;
 use core::ops::Range;
@@ -12,35 +15,49 @@ use crate::tree::{Id, Kind, Span, Tree};
 
 pub(crate) struct TreeReader<'de> {
     pub(super) tree: Tree<'de>,
+    /// The value at which the reader stands.
     pub(super) ahead: Id,
-    copied: Span,
+    /// The last string or key that was handed out, for [`Reader::copied`].
+    last_text: Span,
 }
 
 impl<'de> TreeReader<'de> {
+    /// A reader that stands at the root.
     pub fn new(tree: Tree<'de>) -> Self {
-        Self { ahead: tree.root, tree, copied: Span::default() }
+        Self { ahead: tree.root, tree, last_text: Span::default() }
     }
 
+    /// Moves to the value `id`.
     pub fn seek(&mut self, id: Id) {
         self.ahead = id;
     }
 
+    /// The result of [`Reader::next_key`] for the entry at which the reader stands.
     #[inline]
-    pub(super) fn text(&mut self, text: Span) -> Text<'de> {
-        self.copied = text;
-        self.tree.borrowed(text).map_or(Text::Copied, Text::Borrowed)
+    pub(super) fn announce_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        let key = self.text(self.tree[self.ahead].key);
+        frame.announce(key, self.mark())
+    }
+
+    #[inline]
+    fn text(&mut self, text: Span) -> Text<'de> {
+        self.last_text = text;
+        match self.tree.borrowed(text) {
+            Some(borrowed) => Text::Borrowed(borrowed),
+            None => Text::Copied,
+        }
     }
 
     #[inline]
     fn kind(&self) -> Kind {
         self.tree[self.ahead].kind
     }
+}
 
-    #[inline]
-    fn enter(frame: &mut Frame, members: Span) -> bool {
-        (frame.key, frame.len) = (members.start(), members.len());
-        true
-    }
+#[inline]
+fn enter(frame: &mut Frame, members: Span) {
+    frame.key = members.start();
+    frame.len = members.len();
 }
 
 impl<'de> Reader<'de> for TreeReader<'de> {
@@ -61,13 +78,13 @@ impl<'de> Reader<'de> for TreeReader<'de> {
 
     fn open(&mut self, frame: &mut Frame) {
         if let Kind::Array(members) | Kind::Object(members) = self.kind() {
-            Self::enter(frame, members);
+            enter(frame, members);
         }
     }
 
     fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
         self.next_item(frame)?;
-        frame.announce(self.text(self.tree[self.ahead].key), self.mark())
+        self.announce_key(frame)
     }
 
     #[inline]
@@ -85,7 +102,7 @@ impl<'de> Reader<'de> for TreeReader<'de> {
     }
 
     fn copied(&self) -> &str {
-        self.tree.text(self.copied)
+        self.tree.text(self.last_text)
     }
 
     #[inline]
@@ -103,28 +120,37 @@ impl<'de> Reader<'de> for TreeReader<'de> {
     }
 
     fn try_str(&mut self) -> Option<&'de str> {
-        if let Kind::Str(text) = self.kind() { self.tree.borrowed(text) } else { None }
+        let Kind::Str(text) = self.kind() else { return None };
+        self.tree.borrowed(text)
     }
 
     fn try_integer(&mut self) -> Option<i64> {
-        if let Kind::Integer(Packed(value)) = self.kind() { Some(value) } else { None }
+        let Kind::Integer(Packed(value)) = self.kind() else { return None };
+        Some(value)
     }
 
     fn try_float(&mut self) -> Option<f64> {
-        let Kind::Decimal(text) = self.kind() else { return None };
-        let (value, len) = digits::leading_float(self.tree.input.as_bytes().get(text.start()..)?)?;
-        (len == text.len()).then_some(value)
+        let Kind::Decimal(literal) = self.kind() else { return None };
+        // The quick parser loads whole words, so it gets the rest of the input too.
+        let from_literal = self.tree.input.as_bytes().get(literal.start()..)?;
+        let (value, len) = digits::leading_float(from_literal)?;
+        if len == literal.len() { Some(value) } else { None }
     }
 
     fn try_bool(&mut self) -> Option<bool> {
-        if let Kind::Bool(value) = self.kind() { Some(value) } else { None }
+        let Kind::Bool(value) = self.kind() else { return None };
+        Some(value)
     }
 
     fn try_seq(&mut self, frame: &mut Frame) -> bool {
-        matches!(self.kind(), Kind::Array(members) if Self::enter(frame, members))
+        let Kind::Array(members) = self.kind() else { return false };
+        enter(frame, members);
+        true
     }
 
     fn try_map(&mut self, frame: &mut Frame, _: Fields) -> bool {
-        matches!(self.kind(), Kind::Object(members) if Self::enter(frame, members))
+        let Kind::Object(members) = self.kind() else { return false };
+        enter(frame, members);
+        true
     }
 }

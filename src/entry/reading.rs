@@ -81,7 +81,7 @@ macro_rules! reading {
         pub struct Deserializer<'de> {
             input: $crate::scan::encoding::RawInput<'de>,
             options: $crate::Options,
-            loan: Option<$crate::error::rejections::Loan>,
+            loan: Option<$crate::de::Loan>,
         }
 
         impl<'de> Deserializer<'de> {

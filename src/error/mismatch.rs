@@ -2,14 +2,13 @@
 //!
 //! serde calls the constructors of [`de::Error`] without any context. Each one therefore keeps
 //! what was [`Expected`] and what was [`Found`], so that `de` can add a position and a hint later.
-//! Each also adds to the record in [`rejections`], because an untagged enum may swallow the error.
+//! The trait itself is implemented in `de/errors.rs`.
 
 use alloc::{format, string::String, string::ToString, vec::Vec};
 use core::fmt::Display;
 
 use serde::de::{self, Unexpected};
 
-use super::rejections::{self, Cause, Rejection};
 use super::{Error, ErrorKind, words};
 
 /// How many characters of a type's own message are kept.
@@ -98,29 +97,6 @@ impl Error {
         self.0.expected
     }
 
-    /// Rebuilds the [`Rejection`] that was noted when this error was raised. Without `std` there
-    /// is no record of rejections, so the returned error has to stand in for it.
-    pub(super) fn rejection(&self) -> Rejection {
-        let cause = match (self.kind(), self.found()) {
-            (_, Some(Found::Missing(name))) => Cause::Missing(name),
-            (ErrorKind::InvalidType, _) => Cause::Type,
-            (ErrorKind::InvalidValue, None) => Cause::Length,
-            _ => Cause::Value,
-        };
-
-        match self.found() {
-            Some(Found::Str { text, address }) => {
-                // `text` is a copy, so its own address says nothing about the input.
-                Rejection { address: *address, ..Rejection::new(cause, Unexpected::Str(text)) }
-            }
-            Some(Found::Integer(value)) => Rejection::new(cause, Unexpected::Signed(*value as i64)),
-            Some(Found::Float(value)) => Rejection::new(cause, Unexpected::Float(*value)),
-            Some(Found::Bool(value)) => Rejection::new(cause, Unexpected::Bool(*value)),
-            Some(Found::Bytes(bytes)) => Rejection::new(cause, Unexpected::Bytes(bytes)),
-            _ => Rejection::new(cause, Unexpected::Unit),
-        }
-    }
-
     /// Sets the offending value.
     pub(crate) fn with_found(mut self, found: Option<Found>) -> Self {
         self.0.found = found;
@@ -128,13 +104,52 @@ impl Error {
     }
 
     /// An error of the form "expected u16, found an array".
-    fn mismatch(kind: ErrorKind, found: Unexpected<'_>, expected: &dyn de::Expected) -> Self {
+    pub(crate) fn mismatch(
+        kind: ErrorKind,
+        found: Unexpected<'_>,
+        expected: &dyn de::Expected,
+    ) -> Self {
         let expected = expected.to_string();
         let mut error = Self::new(kind, format!("expected {expected}, found {}", describe(found)));
         if kind == ErrorKind::InvalidType {
             error.0.expected = Some(Expected::from_description(&expected));
         }
         error.with_found(Found::from_unexpected(found))
+    }
+
+    /// An error with a message that a type has worded itself.
+    pub(crate) fn own_message(message: &dyn Display) -> Self {
+        Self::new(ErrorKind::Custom, words::one_line(&message.to_string(), MAX_CUSTOM_CHARS))
+    }
+
+    /// The error for an array of `len` items, where the target needs another number.
+    pub(crate) fn wrong_length(len: usize, expected: &dyn de::Expected) -> Self {
+        let items = if len == 1 { "item" } else { "items" };
+        Self::new(ErrorKind::InvalidValue, format!("expected {expected}, found {len} {items}"))
+    }
+
+    /// The error for a `name` that is none of an enum's `known` variants.
+    pub(crate) fn no_such_variant(name: &str, known: &[&'static str]) -> Self {
+        Self::unknown_name(ErrorKind::UnknownVariant, "variant", name, known)
+            .with_found(Found::from_unexpected(Unexpected::Str(name)))
+    }
+
+    /// The error for a key that is none of a struct's `known` fields.
+    pub(crate) fn no_such_field(name: &str, known: &[&'static str]) -> Self {
+        Self::unknown_name(ErrorKind::UnknownField, "field", name, known)
+            .with_found(Some(Found::Key(name.into())))
+    }
+
+    /// The error for a field that a struct needs and its object lacks.
+    pub(crate) fn absent_field(name: &'static str) -> Self {
+        Self::new(ErrorKind::MissingField, format!("missing field `{name}`"))
+            .with_found(Some(Found::Missing(name)))
+    }
+
+    /// The error for a field that an object sets twice.
+    pub(crate) fn repeated_field(name: &str) -> Self {
+        Self::new(ErrorKind::DuplicateKey, format!("duplicate field `{name}`"))
+            .with_hint("remove one of them")
     }
 
     /// An error about a `name` that is none of the `known` ones. `noun` is "field" or "variant".
@@ -166,75 +181,6 @@ fn describe(found: Unexpected<'_>) -> String {
         Unexpected::Seq => "an array".into(),
         Unexpected::Map => "an object".into(),
         other => words::one_line(&other.to_string(), MAX_DESCRIPTION_CHARS),
-    }
-}
-
-impl de::Error for Error {
-    #[cold]
-    fn custom<T: Display>(message: T) -> Self {
-        // The inner function is compiled once, and not again for each `T`.
-        fn custom(message: &dyn Display) -> Error {
-            rejections::note(Cause::Custom, Unexpected::Unit);
-            Error::new(ErrorKind::Custom, words::one_line(&message.to_string(), MAX_CUSTOM_CHARS))
-        }
-        custom(&message)
-    }
-
-    #[cold]
-    fn invalid_type(found: Unexpected<'_>, expected: &dyn de::Expected) -> Self {
-        rejections::note(Cause::Type, found);
-        let error = Self::mismatch(ErrorKind::InvalidType, found, expected);
-
-        // A block's `5` may be a string or a number. If a block `Deserializer` has lent it to
-        // serde's buffer as a string, no code of ours sees this error again to add the hint.
-        if let Unexpected::Str(text) = found
-            && matches!(error.expected(), Some(Expected::Number | Expected::Bool))
-            && rejections::is_lent(text)
-        {
-            return error.with_hint(rejections::READ_AGAIN);
-        }
-        error
-    }
-
-    #[cold]
-    fn invalid_value(found: Unexpected<'_>, expected: &dyn de::Expected) -> Self {
-        rejections::note(Cause::Value, found);
-        Self::mismatch(ErrorKind::InvalidValue, found, expected)
-    }
-
-    #[cold]
-    fn invalid_length(len: usize, expected: &dyn de::Expected) -> Self {
-        rejections::note(Cause::Length, Unexpected::Unit);
-        let items = if len == 1 { "item" } else { "items" };
-        Self::new(ErrorKind::InvalidValue, format!("expected {expected}, found {len} {items}"))
-    }
-
-    #[cold]
-    fn unknown_variant(name: &str, known: &'static [&'static str]) -> Self {
-        rejections::note(Cause::Value, Unexpected::Str(name));
-        Self::unknown_name(ErrorKind::UnknownVariant, "variant", name, known)
-            .with_found(Found::from_unexpected(Unexpected::Str(name)))
-    }
-
-    #[cold]
-    fn unknown_field(name: &str, known: &'static [&'static str]) -> Self {
-        rejections::note(Cause::Key, Unexpected::Str(name));
-        Self::unknown_name(ErrorKind::UnknownField, "field", name, known)
-            .with_found(Some(Found::Key(name.into())))
-    }
-
-    #[cold]
-    fn missing_field(name: &'static str) -> Self {
-        rejections::note(Cause::Missing(name), Unexpected::Unit);
-        Self::new(ErrorKind::MissingField, format!("missing field `{name}`"))
-            .with_found(Some(Found::Missing(name)))
-    }
-
-    #[cold]
-    fn duplicate_field(name: &'static str) -> Self {
-        rejections::note(Cause::Key, Unexpected::Str(name));
-        Self::new(ErrorKind::DuplicateKey, format!("duplicate field `{name}`"))
-            .with_hint("remove one of them")
     }
 }
 

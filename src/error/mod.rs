@@ -21,7 +21,6 @@ mod line_index;
 mod location;
 mod mismatch;
 mod path;
-pub(crate) mod rejections;
 #[cfg(feature = "report")]
 mod report;
 pub(crate) mod words;

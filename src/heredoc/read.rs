@@ -1,4 +1,15 @@
-//! The direct reader, for every valid text with one block.
+//! The direct reader of heredoc blocks, for every valid text with one block.
+//!
+//! A block is one flat object whose values are all strings, so there is only ever one frame.
+//!
+//! ```text
+//! #!nesl [@three-char-SHA-256: abc]
+//! path = "notes.txt"
+//! content = <<'EOT_abc'
+//! any text
+//! EOT_abc
+//! #!end_abc
+//! ```
 
 use alloc::string::String;
 use core::ops::Range;
@@ -6,48 +17,54 @@ use core::ops::Range;
 use memchr::memmem::Finder;
 
 use super::lex;
-use crate::de::field_order::{Fields, Spelling, assigns};
+use crate::de::field_order::{Fields, ValidFieldCache, is_assignment};
 use crate::de::load::WithReader;
-use crate::de::{Frame, Reader, State, Want, cursor_methods};
+use crate::de::{Ambiguity, Frame, Reader, State, Want, cursor_methods};
 use crate::error::{Error, Result};
 use crate::scan::duplicates::Keys;
 use crate::scan::quoted::{self, Escapes};
 use crate::scan::{self, Cursor, Text, Token};
 use crate::settings::{DEFAULTS, Options};
 
-static SPELLING: Spelling =
-    Spelling::new(|key| lex::is_key(key) && key.len() <= DEFAULTS.max_block_key_len);
+/// The structs whose fields are valid keys under the default options.
+static VALID_FIELDS: ValidFieldCache =
+    ValidFieldCache::new(|key| lex::is_key(key) && key.len() <= DEFAULTS.max_block_key_len);
 
 struct HeredocReader<'o, 'de> {
     cursor: Cursor<'de>,
     options: &'o Options,
+    /// The ID in the header, which each delimiter and the end marker repeat.
     id: &'de str,
-    /// Where the entries start and end.
+    /// The span of the root: the lines between the header and the end marker. It is empty until
+    /// the end marker has been read.
     entries: Range<usize>,
-    /// Made for the first heredoc.
+    /// The search for `EOT_` and the ID. It is made for the first heredoc.
     delimiter: Option<Finder<'de>>,
+    /// The keys so far, to find a repeated one.
     keys: Keys<&'de str>,
+    /// The last string that had escapes or CRs.
     scratch: String,
 }
 
+/// Lends a direct reader for `text` to `with`.
 pub(super) fn direct<'de>(text: &'de str, options: &Options, with: WithReader<'_, 'de>) {
     let mut cursor = Cursor::new(text);
-    let Some(line) = next_header(&mut cursor) else { return };
-    let Ok(id) = lex::header(line.as_bytes()) else { return };
-    let start = cursor.pos + cursor.newline_len(cursor.pos);
-    let (cursor, keys) = (cursor.at(Cursor::ROOT), Keys::new());
+    let Some(header) = next_header(&mut cursor) else { return };
+    let Ok(id_span) = lex::header(header.as_bytes()) else { return };
+    cursor.eat_newline();
+
     with(&mut HeredocReader {
-        cursor,
+        cursor: cursor.at(Cursor::ROOT),
         options,
-        id: &line[id],
-        entries: start..start,
+        id: &header[id_span],
+        entries: cursor.pos..cursor.pos,
         delimiter: None,
-        keys,
+        keys: Keys::new(),
         scratch: String::new(),
     });
 }
 
-/// Moves to the end of the next line that is meant as a header, and returns it.
+/// Moves to the end of the next line that is meant as a header, and returns that line.
 fn next_header<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
     while !cursor.at_end() {
         let line = cursor.take_to(cursor.line_end(cursor.pos));
@@ -60,85 +77,97 @@ fn next_header<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
 }
 
 impl<'de> HeredocReader<'_, 'de> {
-    fn heredoc(&mut self) -> Option<Text<'de>> {
+    /// Moves to the start of the next line that is not blank. Returns `false` if text follows the
+    /// last value on its line, or if the next line is indented.
+    fn next_line(&mut self, is_at_line_start: bool) -> bool {
         let cursor = &mut self.cursor;
-        let start = cursor.pos + "<<'".len();
-        (cursor.eat("<<'EOT_") && cursor.eat(self.id)).then_some(())?;
-        let delimiter = &cursor.bytes()[start..cursor.pos];
-        cursor.eat("'").then(|| cursor.skip_blanks())?;
-        cursor.eat_newline().then_some(())?;
-        let body = lex::body(cursor, self.delimiter.get_or_insert_with(|| Finder::new(delimiter)))?;
-        Some(lex::content(cursor, body, &mut self.scratch))
+        let mut line_start = if is_at_line_start { Some(cursor.pos) } else { None };
+        cursor.skip_blanks();
+        while cursor.eat_newline() {
+            line_start = Some(cursor.pos);
+            cursor.skip_blanks();
+        }
+        line_start == Some(cursor.pos)
     }
 
+    /// Reads the key at the cursor and its `=`, or the end marker.
     #[inline(never)]
-    fn unexpected_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+    fn read_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
         let line = self.cursor.take_to(self.cursor.line_end(frame.key));
         if let Some(id) = lex::end_marker(line.as_bytes()) {
             self.entries.end = frame.key;
-            return frame.stop(if id == self.id.as_bytes() {
-                State::Closed
-            } else {
-                State::Failed
-            });
+            let is_own_marker = id == self.id.as_bytes();
+            return frame.stop(if is_own_marker { State::Closed } else { State::Failed });
         }
-        let (key, value) = line.split_once('=').unwrap_or((&line[..0], line));
+
+        let Some((key, value)) = line.split_once('=') else { return frame.stop(State::Failed) };
         let key = key.trim_end_matches([' ', '\t']);
-        self.cursor.pos = scan::range_in(self.cursor.text, scan::trim(value)).start;
-        frame.value = self.cursor.pos;
         let is_valid = lex::is_key(key) && key.chars().count() <= self.options.max_block_key_len;
-        if is_valid && frame.seen.insert(key, &mut self.keys) {
-            Some(key)
-        } else {
-            frame.stop(State::Failed)
+        if !is_valid || !frame.seen.insert(key, &mut self.keys) {
+            return frame.stop(State::Failed);
         }
+
+        self.cursor.pos = scan::range_in(self.cursor.text, scan::trim(value)).start;
+        frame.announce(Text::Borrowed(key), self.cursor.pos)
+    }
+
+    /// Reads from the `<<` of a heredoc to the end of its terminator.
+    fn read_heredoc(&mut self) -> Option<Text<'de>> {
+        let cursor = &mut self.cursor;
+        let delimiter_start = cursor.pos + "<<'".len();
+        if !(cursor.eat("<<'EOT_") && cursor.eat(self.id)) {
+            return None;
+        }
+        let delimiter = &cursor.bytes()[delimiter_start..cursor.pos];
+
+        if !cursor.eat("'") {
+            return None;
+        }
+        cursor.skip_blanks();
+        if !cursor.eat_newline() {
+            return None;
+        }
+
+        let finder = self.delimiter.get_or_insert_with(|| Finder::new(delimiter));
+        let body = lex::body(cursor, finder)?;
+        Some(lex::content(cursor, body, &mut self.scratch))
     }
 }
 
 impl<'de> Reader<'de> for HeredocReader<'_, 'de> {
-    cursor_methods!(@text);
+    cursor_methods!();
 
     fn next(&mut self, _: Want) -> Result<Token<'de>> {
         let text = match self.cursor.peek() {
-            b'"' => quoted::read(&mut self.cursor, Escapes::Json, &mut self.scratch).ok(),
-            b'<' => self.heredoc(),
-            _ => {
-                return (self.cursor.pos == Cursor::ROOT)
-                    .then_some(Token::Map)
-                    .ok_or_else(Error::not_plain);
-            }
+            b'"' => quoted::read(&mut self.cursor, Escapes::Json, &mut self.scratch)?,
+            b'<' => self.read_heredoc().ok_or_else(Error::not_plain)?,
+            _ if self.cursor.pos == Cursor::ROOT => return Ok(Token::Map),
+            _ => return Err(Error::not_plain()),
         };
-        text.filter(|text| text.resolve(&self.scratch).len() <= self.options.max_block_string_size)
-            .map(Token::Str)
-            .ok_or_else(Error::not_plain)
+        if text.resolve(&self.scratch).len() > self.options.max_block_string_size {
+            return Err(Error::not_plain());
+        }
+        Ok(Token::Str(text))
     }
 
-    fn open(&mut self, frame: &mut Frame) {
-        frame.seen.open(&[], &self.keys);
+    fn open(&mut self, _: &mut Frame) {
         self.cursor.pos = self.entries.start;
     }
 
     fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        let (cursor, mut is_parted) = (&mut self.cursor, frame.count == 0);
-        frame.key = cursor.pos;
-        loop {
-            cursor.skip_blanks();
-            if !cursor.eat_newline() {
-                break;
-            }
-            (frame.key, is_parted) = (cursor.pos, true);
-        }
-        if !is_parted || cursor.pos > frame.key {
+        if !self.next_line(frame.is_at_start()) {
             return frame.stop(State::Failed);
         }
-        let Some(field) = frame.seen.expected_at(cursor, frame.key, assigns) else {
-            return self.unexpected_key(frame);
+        frame.key = self.cursor.pos;
+        let Some(field) = frame.seen.take_expected(self.cursor.ahead(), is_assignment) else {
+            return self.read_key(frame);
         };
-        cursor.pos += field.len() + " = ".len();
-        frame.announce(Text::Borrowed(field), cursor.pos)
+        self.cursor.pos += field.len() + " = ".len();
+        frame.announce(Text::Borrowed(field), self.cursor.pos)
     }
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
+        // The format has no arrays, so `next` never reports one.
         frame.stop(State::Failed)
     }
 
@@ -151,31 +180,33 @@ impl<'de> Reader<'de> for HeredocReader<'_, 'de> {
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
-        let key = self.cursor.text[frame.key..].split([' ', '\t', '=']).next().unwrap_or_default();
+        let line = self.cursor.at(frame.key).rest();
+        let key = line.split([' ', '\t', '=']).next().unwrap_or_default();
         (key.into(), Some(frame.key..frame.key + key.len()))
     }
 
-    fn textual(&self) -> bool {
-        true
+    fn ambiguity(&self) -> Option<Ambiguity> {
+        Some(Ambiguity::Strings)
     }
 
     fn try_str(&mut self) -> Option<&'de str> {
         let mut ahead = self.cursor;
-        quoted::try_borrow(&mut ahead)
-            .filter(|text| text.len() <= self.options.max_block_string_size)
-            .inspect(|_| self.cursor = ahead)
+        let text = quoted::try_borrow(&mut ahead)?;
+        if text.len() > self.options.max_block_string_size {
+            return None;
+        }
+        self.cursor = ahead;
+        Some(text)
     }
 
     fn try_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
-        let found = self.cursor.pos == Cursor::ROOT;
-        if found {
-            self.open(frame);
-            frame.seen.expect(if self.options.max_block_key_len >= DEFAULTS.max_block_key_len {
-                SPELLING.usable(fields)
-            } else {
-                &[]
-            });
+        if self.cursor.pos != Cursor::ROOT {
+            return false;
         }
-        found
+        self.open(frame);
+        if self.options.max_block_key_len >= DEFAULTS.max_block_key_len {
+            VALID_FIELDS.expect(fields, &mut frame.seen);
+        }
+        true
     }
 }

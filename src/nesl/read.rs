@@ -1,71 +1,109 @@
-//! The direct reader, for every valid document that has no reference or spread.
+//! NESL's direct reader, for every valid document that has no reference or spread.
+//!
+//! Loading relies on that "every": if this reader fails on a text without references, the text is
+//! only parsed to find its error. The tokens are those of `lex.rs`, which the parser uses too.
 
 use alloc::string::String;
 use core::ops::Range;
 
 use super::lex;
-use crate::de::field_order::{Fields, Spelling, assigns};
+use crate::de::field_order::{Fields, ValidFieldCache, is_assignment};
 use crate::de::load::WithReader;
 use crate::de::{Frame, Reader, State, Want, cursor_methods};
 use crate::error::Result;
 use crate::scan::duplicates::Keys;
-use crate::scan::{Cursor, Layout, Token};
+use crate::scan::{Cursor, Layout, Text, Token};
 use crate::settings::{Extensions, Options};
 
-static SPELLING: Spelling = Spelling::new(lex::is_key);
+static VALID_FIELDS: ValidFieldCache = ValidFieldCache::new(lex::is_key);
 
 struct NeslReader<'de> {
     cursor: Cursor<'de>,
     extensions: Extensions,
+    /// The keys of the open objects, to find a repeated one.
     keys: Keys<&'de str>,
+    /// The last string of several lines.
     scratch: String,
 }
 
+/// Lends a direct reader for `text` to `with`.
 pub(super) fn direct<'de>(text: &'de str, _: &Options, with: WithReader<'_, 'de>) {
     let mut cursor = Cursor::new(text);
     let extensions = lex::extensions(cursor);
-    if lex::skip_empty_lines(&mut cursor).is_ok() {
-        if lex::at_entries(cursor, extensions) {
-            cursor.pos = Cursor::ROOT;
-        }
-        with(&mut NeslReader { cursor, extensions, keys: Keys::new(), scratch: String::new() });
+    if lex::skip_empty_lines(&mut cursor).is_err() {
+        return;
     }
+    if lex::at_entries(cursor, extensions) {
+        cursor.pos = Cursor::ROOT;
+    }
+    with(&mut NeslReader { cursor, extensions, keys: Keys::new(), scratch: String::new() });
 }
 
+/// The steps between two members. Those that return `None` have set the frame's state.
 impl<'de> NeslReader<'de> {
-    /// Moves to the next member of a container, or past its closer.
-    #[inline(always)]
-    fn advance(&mut self, frame: &mut Frame, closer: u8) -> Option<()> {
-        if !lex::try_gap(&mut self.cursor, frame.layout, frame.count == 0, closer) {
-            self.unusual_gap(frame)?;
+    /// Moves over any space and comments to the next member, or past `closer`.
+    #[inline(never)]
+    fn advance_slow(&mut self, frame: &mut Frame, closer: u8) -> Option<()> {
+        // The position of the opener only matters for an error, which the parser finds again.
+        let opener_at = self.cursor.pos.saturating_sub(1);
+        if lex::gap(&mut self.cursor, frame.layout, frame.is_at_start(), opener_at).is_err() {
+            return frame.stop(State::Failed);
         }
-        if self.cursor.peek() == closer && frame.layout != Layout::Bare {
+        self.stop_at_end(frame, closer)
+    }
+
+    /// Closes the container if its end is at the cursor.
+    #[inline]
+    fn stop_at_end(&mut self, frame: &mut Frame, closer: u8) -> Option<()> {
+        let is_bare = frame.layout == Layout::Bare;
+        if self.cursor.at_end() {
+            return if is_bare { self.close(frame) } else { frame.stop(State::Failed) };
+        }
+        if self.cursor.peek() == closer && !is_bare {
             self.cursor.pos += 1;
-            return frame.stop(State::Closed);
+            return self.close(frame);
         }
         Some(())
     }
 
-    #[inline(never)]
-    fn unusual_gap(&mut self, frame: &mut Frame) -> Option<()> {
-        let start = self.cursor.pos;
-        match lex::gap(&mut self.cursor, frame.layout, frame.count == 0, start.saturating_sub(1)) {
-            Ok(()) if !self.cursor.at_end() => Some(()),
-            Ok(()) if frame.layout == Layout::Bare => frame.stop(State::Closed),
-            _ => frame.stop(State::Failed),
-        }
+    #[inline]
+    fn close<T>(&mut self, frame: &mut Frame) -> Option<T> {
+        frame.state = State::Closed;
+        frame.seen.close(&mut self.keys);
+        None
     }
 
+    /// Finds the next entry where the last one does not simply end its line.
     #[inline(never)]
-    fn unexpected_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        if self.advance(frame, b'}').is_none() {
-            frame.seen.close(&mut self.keys);
-            return None;
+    fn next_key_slow(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        if lex::try_gap(&mut self.cursor, frame.layout, frame.is_at_start(), b'}') {
+            self.stop_at_end(frame, b'}')?;
+        } else {
+            self.advance_slow(frame, b'}')?;
         }
-        let cursor = &mut self.cursor;
+        self.read_key(frame)
+    }
+
+    /// Finds the next entry from a line that may be blank or a comment.
+    #[inline(never)]
+    fn next_key_after_empty_lines(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        if lex::skip_empty_lines(&mut self.cursor).is_err() {
+            return frame.stop(State::Failed);
+        }
+        self.stop_at_end(frame, b'}')?;
+        self.read_key(frame)
+    }
+
+    /// Reads the key at the cursor and its `=`.
+    #[inline(never)]
+    fn read_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        let mut cursor = self.cursor;
         frame.key = cursor.pos;
-        let Some(key) = lex::key(cursor, self.extensions) else { return frame.stop(State::Failed) };
-        if cursor.bytes()[cursor.pos..].first_chunk().is_some_and(assigns) {
+        let Some(key) = lex::key(&mut cursor, self.extensions) else {
+            return frame.stop(State::Failed);
+        };
+
+        if cursor.ahead().first_chunk().is_some_and(|&after| is_assignment(after)) {
             cursor.pos += " = ".len();
         } else {
             cursor.skip_blanks();
@@ -74,30 +112,30 @@ impl<'de> NeslReader<'de> {
             }
             cursor.skip_blanks();
         }
+        self.cursor.pos = cursor.pos;
         frame.value = cursor.pos;
+
         if frame.seen.insert(key, &mut self.keys) { Some(key) } else { frame.stop(State::Failed) }
     }
 }
 
 impl<'de> Reader<'de> for NeslReader<'de> {
-    cursor_methods!(numbers bools);
+    cursor_methods!();
 
     fn next(&mut self, want: Want) -> Result<Token<'de>> {
-        let plain = match self.cursor.peek() {
-            b'{' => Some(Token::Map),
-            b'[' => Some(Token::Seq),
-            b':' | b'|' => self.try_str().map(|text| Token::Str(crate::scan::Text::Borrowed(text))),
-            b'-' | b'0'..=b'9' => want.try_number(&mut self.cursor),
-            _ => (self.cursor.pos == Cursor::ROOT).then_some(Token::Map),
-        };
-        plain.map_or_else(|| lex::scalar(&mut self.cursor, self.extensions, &mut self.scratch), Ok)
+        if let Some(text) = self.try_str() {
+            return Ok(Token::Str(Text::Borrowed(text)));
+        }
+        match want.try_token(&mut self.cursor) {
+            Some(token) => Ok(token),
+            None => lex::scalar(&mut self.cursor, self.extensions, &mut self.scratch),
+        }
     }
 
     #[inline]
     fn open(&mut self, frame: &mut Frame) {
-        frame.seen.open(&[], &self.keys);
         if self.cursor.pos == Cursor::ROOT {
-            (self.cursor.pos, frame.layout) = (self.cursor.origin(), Layout::Bare);
+            self.cursor.open(&mut frame.layout);
         } else {
             frame.layout = lex::opener(&mut self.cursor);
         }
@@ -105,24 +143,34 @@ impl<'de> Reader<'de> for NeslReader<'de> {
 
     fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
         let cursor = &mut self.cursor;
-        if cursor.peek() == b'\n' && frame.layout != Layout::Inline {
-            let at = cursor.after_spaces(cursor.pos + 1);
-            if let Some(field) = frame.seen.expected_at(cursor, at, assigns) {
-                cursor.pos = at + field.len() + " = ".len();
-                (frame.key, frame.value) = (at, cursor.pos);
-                return Some(field);
-            }
-            if cursor.byte(at) == b'}' && frame.layout == Layout::Lines {
-                cursor.pos = at + 1;
-                frame.seen.close(&mut self.keys);
-                return frame.stop(State::Closed);
-            }
+        if cursor.peek() != b'\n' || frame.layout == Layout::Inline {
+            return self.next_key_slow(frame);
         }
-        self.unexpected_key(frame)
+
+        cursor.pos = cursor.after_spaces(cursor.pos + 1);
+        if let Some(field) = frame.seen.take_expected(cursor.ahead(), is_assignment) {
+            frame.key = cursor.pos;
+            cursor.pos += field.len() + " = ".len();
+            frame.value = cursor.pos;
+            return Some(field);
+        }
+
+        match cursor.peek() {
+            b'}' if frame.layout == Layout::Lines => {
+                cursor.pos += 1;
+                self.close(frame)
+            }
+            letter if letter.is_ascii_alphabetic() => self.read_key(frame),
+            _ => self.next_key_after_empty_lines(frame),
+        }
     }
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
-        self.advance(frame, b']')?;
+        if !lex::try_gap(&mut self.cursor, frame.layout, frame.is_at_start(), b']') {
+            self.advance_slow(frame, b']')?;
+        } else if self.cursor.eat("]") {
+            return frame.stop(State::Closed);
+        }
         frame.value = self.cursor.pos;
         Some(())
     }
@@ -135,16 +183,22 @@ impl<'de> Reader<'de> for NeslReader<'de> {
     }
 
     fn finish(&mut self) -> bool {
-        self.cursor.pos == self.cursor.text.len()
-            || (lex::gap(&mut self.cursor, Layout::Bare, false, 0).is_ok() && self.cursor.at_end())
+        let cursor = &mut self.cursor;
+        if cursor.pos == cursor.text.len() {
+            return true;
+        }
+        // What may follow a root value is what may follow an entry of a root without braces.
+        lex::gap(cursor, Layout::Bare, false, 0).is_ok() && cursor.at_end()
+    }
+
+    fn span(&self, mark: usize) -> Option<Range<usize>> {
+        Some(self.cursor.span_from(mark))
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
         let mut cursor = self.cursor.at(frame.key);
-        (
-            lex::key(&mut cursor, self.extensions).unwrap_or_default().into(),
-            Some(frame.key..cursor.pos),
-        )
+        let key = lex::key(&mut cursor, self.extensions).unwrap_or_default();
+        (key.into(), Some(frame.key..cursor.pos))
     }
 
     #[inline]
@@ -156,20 +210,32 @@ impl<'de> Reader<'de> for NeslReader<'de> {
         }
     }
 
+    fn try_integer(&mut self) -> Option<i64> {
+        self.cursor.try_integer()
+    }
+
+    fn try_float(&mut self) -> Option<f64> {
+        self.cursor.try_float()
+    }
+
+    fn try_bool(&mut self) -> Option<bool> {
+        self.cursor.try_bool()
+    }
+
     fn try_seq(&mut self, frame: &mut Frame) -> bool {
-        let found = self.cursor.peek() == b'[';
-        if found {
-            frame.layout = lex::opener(&mut self.cursor);
+        if self.cursor.peek() != b'[' {
+            return false;
         }
-        found
+        frame.layout = lex::opener(&mut self.cursor);
+        true
     }
 
     fn try_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
-        let found = self.cursor.peek() == b'{' || self.cursor.pos == Cursor::ROOT;
-        if found {
-            self.open(frame);
-            frame.seen.expect(SPELLING.usable(fields));
+        if !self.cursor.at_object() {
+            return false;
         }
-        found
+        VALID_FIELDS.expect(fields, &mut frame.seen);
+        self.open(frame);
+        true
     }
 }

@@ -1,58 +1,103 @@
-//! The direct reader, for documents that hold only literals and name each group once, in braces
+//! Para's direct reader, for documents that hold only literals and name each group once, in braces
 //! without a type.
+//!
+//! ```text
+//! port :: int is 80
+//! hosts -> {
+//!     _0 :: string is "a"
+//! }
+//! ```
+//!
+//! A statement is a name, a *declaration* such as ` :: int is ` or ` -> `, and a value. Moving to a
+//! member reads its declaration too, which says what the value has to be. An array is a group whose
+//! names are `_0`, `_1` and so on.
 
 use alloc::string::String;
 use core::ops::Range;
 
 use super::lex::{self, NOT_NAME};
 use super::types::{self, Base, LEN, Type};
-use crate::de::field_order::{Fields, Spelling};
+use crate::de::field_order::{Fields, ValidFieldCache};
 use crate::de::load::WithReader;
-use crate::de::{Frame, Reader, State, Want, cursor_methods};
+use crate::de::{Ambiguity, Frame, Reader, State, Want, cursor_methods};
 use crate::error::{Error, Result};
 use crate::scan::duplicates::Keys;
 use crate::scan::number::Num;
 use crate::scan::{Cursor, Layout, Text, Token, digits, quoted};
 use crate::settings::Options;
 
-static SPELLING: Spelling = Spelling::new(lex::is_name);
+static VALID_FIELDS: ValidFieldCache = ValidFieldCache::new(lex::is_name);
 
 struct ParaReader<'de> {
     cursor: Cursor<'de>,
-    /// The type that the literal ahead must have.
-    declared: Option<Type>,
-    /// A group is ahead, and no literal.
-    at_group: bool,
+    /// What the last declaration says about the value ahead.
+    declared: Declared,
+    /// The names in the open groups, to find a repeated one.
     keys: Keys<&'de str>,
+    /// The last string that had escapes.
     scratch: String,
 }
 
+#[derive(Clone, Copy)]
+enum Declared {
+    Group,
+    /// A literal of any type, as in `a is 1`.
+    Untyped,
+    Typed(Type),
+}
+
+/// Lends a direct reader for `text` to `with`.
 pub(super) fn direct<'de>(text: &'de str, _: &Options, with: WithReader<'_, 'de>) {
-    let cursor = Cursor::new(text).at(Cursor::ROOT);
     with(&mut ParaReader {
-        cursor,
-        declared: None,
-        at_group: true,
+        cursor: Cursor::new(text).at(Cursor::ROOT),
+        declared: Declared::Group,
         keys: Keys::new(),
         scratch: String::new(),
     });
 }
 
-impl<'de> ParaReader<'de> {
-    /// The cursor at the first name of the group ahead, or at what ends it.
-    #[inline(always)]
-    fn first_name(&self) -> Option<Cursor<'de>> {
-        let mut ahead = self.cursor;
-        ahead.pos = match ahead.pos {
-            _ if !self.at_group => return None,
-            Cursor::ROOT => ahead.origin(),
-            brace if ahead.byte(brace + 1) == b'\n' => ahead.after_spaces(brace + 2),
-            brace => brace + 1,
-        };
-        (lex::starts_name(ahead.peek()) || lex::skip_lines(&mut ahead).is_ok()).then_some(ahead)
+/// Reads a declaration as the writer spells it. After `None`, the cursor may have moved.
+// This runs for every member, and a call would cost about as much as its work.
+#[inline(always)]
+fn try_declaration(cursor: &mut Cursor<'_>) -> Option<Declared> {
+    // The fifth byte tells the spellings apart.
+    let declared = match cursor.byte(cursor.pos + " :: ".len()) {
+        b'i' if cursor.eat(" :: int is ") => Declared::Typed(Base::Int.into()),
+        b's' if cursor.eat(" :: string is ") => Declared::Typed(Base::String.into()),
+        b'f' if cursor.eat(" :: float is ") => Declared::Typed(Base::Float.into()),
+        b'b' if cursor.eat(" :: bool is ") => Declared::Typed(Base::Bool.into()),
+        b'{' if cursor.eat(" -> ") => return Some(Declared::Group),
+        // The writer gives an integer beyond 32 bits no type.
+        b'1'..=b'9' if cursor.eat(" is ") => return Some(Declared::Untyped),
+        _ => return None,
+    };
+    let at_value = !matches!(cursor.peek(), b' ' | b'\t' | b'/');
+    if at_value { Some(declared) } else { None }
+}
+
+/// Reads a declaration in any spelling. Fails for one that needs the tree, such as `-> port is`.
+fn any_declaration(cursor: &mut Cursor<'_>) -> Result<Declared> {
+    // This is how the writer spells every `None`, so it is worth a shortcut.
+    if cursor.starts_with(" :: string? is null") {
+        cursor.pos += " :: string? is ".len();
+        return Ok(Declared::Typed(Type { nullable: true, ..Base::String.into() }));
     }
 
+    let has_arrow = lex::eat(cursor, "->")?;
+    let annotation = lex::annotation(cursor)?;
+    if has_arrow && annotation.is_none() && cursor.peek() == b'{' {
+        return Ok(Declared::Group);
+    }
+    if !has_arrow && lex::eat(cursor, "is")? {
+        return Ok(annotation.map_or(Declared::Untyped, Declared::Typed));
+    }
+    Err(Error::not_plain())
+}
+
+/// The steps between two members. Those that get a frame and return `None` have set its state.
+impl<'de> ParaReader<'de> {
     /// Moves to the next member's name, or past the end of the group.
+    // This runs for every member, and a call would cost about as much as its work.
     #[inline(always)]
     fn advance(&mut self, frame: &mut Frame) -> Option<()> {
         let cursor = &mut self.cursor;
@@ -64,118 +109,163 @@ impl<'de> ParaReader<'de> {
             }
             if cursor.byte(at) == b'}' && frame.layout != Layout::Bare {
                 cursor.pos = at + 1;
-                return frame.stop(State::Closed);
+                return self.close(frame);
             }
         }
-        self.advance_with_care(frame)
+        self.advance_slow(frame)
     }
 
+    /// Moves over any space and comments to the next member's name, or past the end of the group.
     #[inline(never)]
-    fn advance_with_care(&mut self, frame: &mut Frame) -> Option<()> {
+    fn advance_slow(&mut self, frame: &mut Frame) -> Option<()> {
         let cursor = &mut self.cursor;
-        if !(frame.count == 0 || matches!(lex::statement_ends(cursor), Ok(true)))
-            || lex::skip_lines(cursor).is_err()
-        {
+        let is_separated = frame.is_at_start() || matches!(lex::statement_ends(cursor), Ok(true));
+        if !is_separated || lex::skip_lines(cursor).is_err() {
             return frame.stop(State::Failed);
         }
-        let ends = if frame.layout == Layout::Bare { cursor.at_end() } else { cursor.eat("}") };
-        if ends { frame.stop(State::Closed) } else { Some(()) }
+        let has_ended =
+            if frame.layout == Layout::Bare { cursor.at_end() } else { cursor.eat("}") };
+        if has_ended { self.close(frame) } else { Some(()) }
     }
 
+    #[inline]
+    fn close(&mut self, frame: &mut Frame) -> Option<()> {
+        frame.state = State::Closed;
+        frame.seen.close(&mut self.keys);
+        None
+    }
+
+    /// Reads the name at the cursor and its declaration.
     #[inline(never)]
-    fn unexpected_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        match lex::name(&mut self.cursor) {
-            Ok(name) if frame.seen.insert(name, &mut self.keys) => {
-                self.declaration(frame).map(|()| name)
-            }
-            _ => frame.stop(State::Failed),
+    fn read_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        let Ok(name) = lex::name(&mut self.cursor) else { return frame.stop(State::Failed) };
+        if !frame.seen.insert(name, &mut self.keys) {
+            return frame.stop(State::Failed);
         }
+        self.read_declaration(frame)?;
+        Some(name)
     }
 
-    /// Reads from the end of a name to the start of its value or group.
+    /// Reads from the end of a name to the start of its value.
+    // This runs for every member, and a call would cost about as much as its work.
     #[inline(always)]
-    fn declaration(&mut self, frame: &mut Frame) -> Option<()> {
-        let cursor = &mut self.cursor;
-        let start = cursor.pos;
-        let base = match cursor.byte(start + " :: ".len()) {
-            b'i' if cursor.eat(" :: int is ") => Some(Base::Int),
-            b's' if cursor.eat(" :: string is ") => Some(Base::String),
-            b'f' if cursor.eat(" :: float is ") => Some(Base::Float),
-            b'b' if cursor.eat(" :: bool is ") => Some(Base::Bool),
-            b'{' if cursor.eat(" -> ") => None,
-            b'1'..=b'9' if cursor.eat(" is ") => {
-                (self.declared, self.at_group, frame.value) = (None, false, cursor.pos);
-                return Some(());
-            }
-            _ => return self.declaration_with_care(frame, start),
+    fn read_declaration(&mut self, frame: &mut Frame) -> Option<()> {
+        let mut ahead = self.cursor;
+        let Some(declared) = try_declaration(&mut ahead) else {
+            return self.read_declaration_slow(frame);
         };
-        if matches!(cursor.peek(), b' ' | b'\t' | b'/') {
-            return self.declaration_with_care(frame, start);
-        }
-        (self.declared, self.at_group, frame.value) =
-            (base.map(Type::from), base.is_none(), cursor.pos);
+        self.declared = declared;
+        self.cursor.pos = ahead.pos;
+        frame.value = ahead.pos;
         Some(())
     }
 
     #[inline(never)]
-    fn declaration_with_care(&mut self, frame: &mut Frame, start: usize) -> Option<()> {
-        self.cursor.pos = start;
-        let mut read = || -> Result<bool> {
-            let cursor = &mut self.cursor;
-            if cursor.starts_with(" :: string? is null") {
-                cursor.pos += " :: string? is ".len();
-                (self.declared, self.at_group) =
-                    (Some(Type { nullable: true, ..Base::String.into() }), false);
-                return Ok(true);
-            }
-            (self.at_group, self.declared) = (lex::eat(cursor, "->")?, lex::annotation(cursor)?);
-            if self.at_group {
-                Ok(self.declared.is_none() && cursor.peek() == b'{')
-            } else {
-                lex::eat(cursor, "is")
-            }
+    fn read_declaration_slow(&mut self, frame: &mut Frame) -> Option<()> {
+        let Ok(declared) = any_declaration(&mut self.cursor) else {
+            return frame.stop(State::Failed);
         };
-        let is_plain = matches!(read(), Ok(true));
+        self.declared = declared;
         frame.value = self.cursor.pos;
-        if is_plain { Some(()) } else { frame.stop(State::Failed) }
+        Some(())
     }
 
-    #[inline(always)]
-    fn is_literal_of(&self, base: Base) -> bool {
-        self.declared.is_none_or(|declared| declared.base == base)
+    /// Reads the rest of a group whose one statement has to be `_len :: int is 0`.
+    #[inline(never)]
+    fn close_empty_array(&mut self, frame: &mut Frame) -> Option<()> {
+        let has_len_zero = frame.is_at_start()
+            && self.cursor.eat(LEN)
+            && NOT_NAME.contains(self.cursor.peek())
+            && self.read_declaration_slow(frame).is_some()
+            && self.try_integer() == Some(0);
+        if !has_len_zero {
+            return frame.stop(State::Failed);
+        }
+
+        // `_len` is a statement that needs its end, but it is no item.
+        let mut after_len = Frame { count: 1, layout: frame.layout, ..Frame::default() };
+        match self.advance_slow(&mut after_len) {
+            Some(()) => frame.stop(State::Failed),
+            None => frame.stop(after_len.state),
+        }
+    }
+}
+
+/// Values.
+impl<'de> ParaReader<'de> {
+    /// If a group is ahead, a cursor at its first name or at its end.
+    #[inline]
+    fn first_name(&self) -> Option<Cursor<'de>> {
+        if !matches!(self.declared, Declared::Group) {
+            return None;
+        }
+        let mut ahead = self.cursor;
+        ahead.pos = match ahead.pos {
+            Cursor::ROOT => ahead.origin(),
+            brace if ahead.byte(brace + 1) == b'\n' => ahead.after_spaces(brace + 2),
+            brace => brace + 1,
+        };
+        if !lex::starts_name(ahead.peek()) {
+            lex::skip_lines(&mut ahead).ok()?;
+        }
+        Some(ahead)
     }
 
-    fn literal(&mut self) -> Result<Token<'de>> {
-        let base = self.declared.map(|declared| declared.base);
-        let literal =
-            lex::literal(&mut self.cursor, &mut self.scratch)?.ok_or_else(Error::not_plain)?;
+    /// Reports the group ahead as an array or an object, by its first name. If it goes on
+    /// otherwise, or has its indices in another order, the tree decides.
+    fn classify_group(&self) -> Result<Token<'de>> {
+        let first = self.first_name().ok_or_else(Error::not_plain)?;
+        if first.peek() != b'_' {
+            return Ok(Token::Map);
+        }
+        match lex::word(&first) {
+            "_0" | LEN => Ok(Token::Seq),
+            name if types::index_of(name).is_some() => Err(Error::not_plain()),
+            _ => Ok(Token::Map),
+        }
+    }
+
+    /// The type that the literal ahead is declared with, if any.
+    #[inline]
+    fn declared_type(&self) -> Option<Type> {
+        match self.declared {
+            Declared::Typed(declared) => Some(declared),
+            Declared::Group | Declared::Untyped => None,
+        }
+    }
+
+    /// Whether the declaration allows a literal of the type `base`.
+    #[inline]
+    fn allows(&self, base: Base) -> bool {
+        self.declared_type().is_none_or(|declared| declared.base == base)
+    }
+
+    /// Reads a literal in any spelling, checks it against its type, and converts it to that type.
+    #[inline(never)]
+    fn read_literal(&mut self) -> Result<Token<'de>> {
+        let base = self.declared_type().map(|declared| declared.base);
+        let Some(literal) = lex::literal(&mut self.cursor, &mut self.scratch)? else {
+            return Err(Error::not_plain());
+        };
         let (token, found) = lex::typed(literal, base == Some(Base::Float))?;
-        self.declared
-            .map_or_else(|| found.map(drop).ok_or_else(Error::not_plain), |ty| ty.check(found))?;
+        match self.declared_type() {
+            Some(declared) => declared.check(found)?,
+            // Null needs a nullable type.
+            None if found.is_none() => return Err(Error::not_plain()),
+            None => {}
+        }
+
         Ok(match (token, base) {
             (Token::Number(number), Some(Base::Float)) => Token::Number(Num::F64(number.to_f64())),
+            // `lex::typed` has checked that an integer fits in 64 bits.
             (Token::Number(number), Some(Base::Time)) => {
                 Token::Time(number.to_i128().unwrap_or_default() as i64)
             }
             (Token::Str(text), Some(Base::Time)) => {
                 Token::Time(types::parse_time(text.resolve(&self.scratch))?)
             }
-            (token, _) => token,
+            _ => token,
         })
-    }
-
-    /// Reads the rest of a group that must be `_len :: int is 0`.
-    #[inline(never)]
-    fn empty_sequence(&mut self, frame: &mut Frame) -> Option<()> {
-        let is_empty = frame.count == 0
-            && self.cursor.eat(LEN)
-            && NOT_NAME.contains(self.cursor.peek())
-            && self.declaration(frame).is_some()
-            && self.try_integer() == Some(0);
-        frame.count += 1;
-        let is_alone = is_empty && self.advance(frame).is_none() && frame.state == State::Closed;
-        frame.count -= 1;
-        frame.stop(if is_alone { State::Closed } else { State::Failed })
     }
 }
 
@@ -183,65 +273,59 @@ impl<'de> Reader<'de> for ParaReader<'de> {
     cursor_methods!();
 
     fn next(&mut self, want: Want) -> Result<Token<'de>> {
-        // A group that starts like a sequence is taken for one. If it goes on otherwise, or holds
-        // its indices in another order, the tree decides.
-        if self.at_group {
-            let first = self.first_name().ok_or_else(Error::not_plain)?;
-            return match if first.peek() == b'_' { lex::word(&first) } else { "" } {
-                "_0" | LEN => Ok(Token::Seq),
-                name if types::index_of(name).is_some() => Err(Error::not_plain()),
-                _ => Ok(Token::Map),
-            };
-        }
-        let plain = match self.declared.map(|declared| declared.base) {
-            Some(Base::String) => self.try_str().map(|text| Token::Str(Text::Borrowed(text))),
-            Some(Base::Float) if want != Want::Scalar => {
+        let base = match self.declared {
+            Declared::Group => return self.classify_group(),
+            Declared::Untyped => Base::Int,
+            Declared::Typed(declared) => declared.base,
+        };
+        let quick = match base {
+            Base::String => self.try_str().map(|text| Token::Str(Text::Borrowed(text))),
+            // A typed target may be an `f32`, which must not be rounded to an `f64` first.
+            Base::Float if !matches!(want, Want::Scalar) => {
                 self.try_float().map(|value| Token::Number(Num::F64(value)))
             }
-            Some(Base::Bool) => self.try_bool().map(Token::Bool),
+            Base::Bool => self.try_bool().map(Token::Bool),
             _ => self.try_integer().map(|value| Token::Number(value.into())),
         };
-        plain.map_or_else(|| self.literal(), Ok)
+        match quick {
+            Some(token) => Ok(token),
+            None => self.read_literal(),
+        }
     }
 
     #[inline]
     fn open(&mut self, frame: &mut Frame) {
-        frame.seen.open(&[], &self.keys);
         self.cursor.open(&mut frame.layout);
     }
 
     fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        if self.advance(frame).is_none() {
-            frame.seen.close(&mut self.keys);
-            return None;
-        }
+        self.advance(frame)?;
         frame.key = self.cursor.pos;
-        let Some(field) = frame.seen.expected_at(&self.cursor, frame.key, |after| after[0] == b' ')
-        else {
-            return self.unexpected_key(frame);
+        let ends_name = |after: [u8; 4]| after[0] == b' ';
+        let Some(field) = frame.seen.take_expected(self.cursor.ahead(), ends_name) else {
+            return self.read_key(frame);
         };
         self.cursor.pos += field.len();
-        self.declaration(frame).map(|()| field)
+        self.read_declaration(frame)?;
+        Some(field)
     }
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
         self.advance(frame)?;
         let cursor = &mut self.cursor;
-        match digits::short_integer(cursor.bytes(), cursor.pos + 1) {
-            Some((index, end))
-                if cursor.peek() == b'_'
-                    && usize::try_from(index) == Ok(frame.count)
-                    && NOT_NAME.contains(cursor.byte(end)) =>
-            {
-                cursor.pos = end;
-                self.declaration(frame)
-            }
-            _ => self.empty_sequence(frame),
+        if cursor.peek() == b'_'
+            && let Some((index, name_end)) = digits::short_integer(cursor.bytes(), cursor.pos + 1)
+            && usize::try_from(index) == Ok(frame.count)
+            && NOT_NAME.contains(cursor.byte(name_end))
+        {
+            cursor.pos = name_end;
+            return self.read_declaration(frame);
         }
+        self.close_empty_array(frame)
     }
 
     fn take_null(&mut self) -> bool {
-        self.declared.is_some_and(|declared| declared.nullable)
+        self.declared_type().is_some_and(|declared| declared.nullable)
             && NOT_NAME.contains(self.cursor.byte(self.cursor.pos + "null".len()))
             && self.cursor.eat("null")
     }
@@ -250,54 +334,65 @@ impl<'de> Reader<'de> for ParaReader<'de> {
         self.cursor.pos == self.cursor.text.len()
     }
 
+    fn span(&self, mark: usize) -> Option<Range<usize>> {
+        Some(self.cursor.span_from(mark))
+    }
+
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
         let span = frame.key..self.cursor.find(NOT_NAME, frame.key);
         (self.cursor.text[span.clone()].into(), Some(span))
     }
 
+    fn ambiguity(&self) -> Option<Ambiguity> {
+        Some(Ambiguity::Times)
+    }
+
     #[inline]
     fn try_str(&mut self) -> Option<&'de str> {
-        self.is_literal_of(Base::String).then(|| quoted::try_borrow(&mut self.cursor))?
+        if self.allows(Base::String) { quoted::try_borrow(&mut self.cursor) } else { None }
     }
 
     #[inline]
     fn try_integer(&mut self) -> Option<i64> {
-        let start = self.cursor.pos;
-        let value = self.is_literal_of(Base::Int).then(|| self.cursor.try_integer())??;
-        if self.declared.is_some() && Base::of_integer(value) != Base::Int {
-            self.cursor.pos = start;
+        if !self.allows(Base::Int) {
             return None;
         }
+        let mut ahead = self.cursor;
+        let value = ahead.try_integer()?;
+        // An `int` has 32 bits, but an integer without a type may have 64.
+        if !self.allows(Base::of_integer(value)) {
+            return None;
+        }
+        self.cursor.pos = ahead.pos;
         Some(value)
     }
 
     #[inline]
     fn try_float(&mut self) -> Option<f64> {
-        (self.declared.is_some() && self.is_literal_of(Base::Float))
-            .then(|| self.cursor.try_float())?
+        // Without the type, a long run of digits is an integer that may be out of range.
+        if self.declared_type()?.base == Base::Float { self.cursor.try_float() } else { None }
     }
 
     #[inline]
     fn try_bool(&mut self) -> Option<bool> {
-        self.is_literal_of(Base::Bool).then(|| self.cursor.try_bool())?
+        if self.allows(Base::Bool) { self.cursor.try_bool() } else { None }
     }
 
     fn try_seq(&mut self, frame: &mut Frame) -> bool {
-        let found = self
-            .first_name()
-            .is_some_and(|first| first.starts_with("_0 ") || first.starts_with("_len "));
-        if found {
-            self.cursor.open(&mut frame.layout);
+        let Some(first) = self.first_name() else { return false };
+        if !first.starts_with("_0 ") && !first.starts_with("_len ") {
+            return false;
         }
-        found
+        self.open(frame);
+        true
     }
 
     fn try_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
-        let found = self.first_name().is_some_and(|first| first.peek() != b'_');
-        if found {
-            self.open(frame);
-            frame.seen.expect(SPELLING.usable(fields));
+        if self.first_name().is_none_or(|first| first.peek() == b'_') {
+            return false;
         }
-        found
+        self.open(frame);
+        VALID_FIELDS.expect(fields, &mut frame.seen);
+        true
     }
 }

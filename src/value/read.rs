@@ -1,17 +1,19 @@
-//! A [`Value`] as one more reader.
+//! The reader for a [`Value`], which lets `from_value` share all its rules with reading a text.
 
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
+use core::ptr;
 
 use serde::de::{Deserialize, IntoDeserializer};
 
 use super::Value;
 use crate::de::load::{self, deserializer_methods};
-use crate::de::{De, Frame, Reader, State, Want, advice};
+use crate::de::{Ambiguity, De, Frame, Reader, State, Want, advice};
 use crate::error::{Error, Result};
 use crate::scan::{Text, Token};
 use crate::settings::{DEFAULTS, Options};
 
+/// Reads a `T` that may borrow from `value`.
 pub(crate) fn from_value<'de, T: Deserialize<'de>>(
     value: &'de Value,
     options: &Options,
@@ -19,37 +21,41 @@ pub(crate) fn from_value<'de, T: Deserialize<'de>>(
     load::keep(|read| ValueReader::new(value, Text::Borrowed).read(options, read))
 }
 
+/// Walks a value that lives for `'v`, for a type that may borrow for `'de`.
 struct ValueReader<'v, 'de> {
     ahead: &'v Value,
-    /// The open containers. A frame's `key` is the place of its own.
+    /// The open containers, outermost first. A frame's `key` is the index of its own container.
     open: Vec<&'v Value>,
-    copied: &'v str,
-    /// Lends a string for `'de`, where the value lives that long.
+    /// The last string or key that was handed out, for [`Reader::copied`].
+    last_text: &'v str,
+    /// Hands out a string: as borrowed if the value lives for `'de`, and otherwise as copied.
     lend: fn(&'v str) -> Text<'de>,
 }
 
 impl<'v, 'de> ValueReader<'v, 'de> {
     fn new(value: &'v Value, lend: fn(&'v str) -> Text<'de>) -> Self {
-        Self { ahead: value, open: Vec::new(), copied: "", lend }
+        Self { ahead: value, open: Vec::new(), last_text: "", lend }
     }
 
     fn read(mut self, options: &Options, read: load::Read<'_, 'de>) -> Result<()> {
-        load::root(&mut De::new(&mut self, options), read).map_err(advice::unbuffered)
+        De::new(&mut self, options).read_root(read).map_err(advice::explain_wide_field)
     }
 
     fn text(&mut self, text: &'v str) -> Text<'de> {
-        self.copied = text;
+        self.last_text = text;
         (self.lend)(text)
     }
 
-    fn container(&mut self, frame: &Frame) -> &'v Value {
+    /// Goes back to the container of `frame`, and forgets those that were opened inside it.
+    fn return_to(&mut self, frame: &Frame) -> &'v Value {
         self.open.truncate(frame.key + 1);
         self.open[frame.key]
     }
+}
 
-    fn entry(&self, frame: &Frame, index: usize) -> Option<&'v (String, Value)> {
-        self.open.get(frame.key)?.as_object()?.entries().get(index)
-    }
+/// The entry at `index`, if `object` is an object and has that many.
+fn entry_at(object: &Value, index: usize) -> Option<&(String, Value)> {
+    object.as_object()?.entries().get(index)
 }
 
 impl<'de> Reader<'de> for ValueReader<'_, 'de> {
@@ -57,9 +63,10 @@ impl<'de> Reader<'de> for ValueReader<'_, 'de> {
         Ok(match self.ahead {
             Value::Null => Token::Null,
             Value::Bool(value) => Token::Bool(*value),
-            Value::Number(number) => {
-                number.millis().map_or(Token::Number(number.num()), Token::Time)
-            }
+            Value::Number(number) => match number.millis() {
+                Some(millis) => Token::Time(millis),
+                None => Token::Number(number.num()),
+            },
             Value::String(text) => Token::Str(self.text(text)),
             Value::Datetime(date) => Token::Date(self.text(date.as_str())),
             Value::Array(_) => Token::Seq,
@@ -69,29 +76,28 @@ impl<'de> Reader<'de> for ValueReader<'_, 'de> {
 
     fn open(&mut self, frame: &mut Frame) {
         frame.key = self.open.len();
-        frame.len = self
-            .ahead
-            .as_array()
-            .map(Vec::len)
-            .or(self.ahead.as_object().map(super::Map::len))
-            .unwrap_or(0);
+        frame.len = match self.ahead {
+            Value::Array(items) => items.len(),
+            Value::Object(entries) => entries.len(),
+            _ => 0,
+        };
         self.open.push(self.ahead);
     }
 
     fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        self.container(frame);
-        let Some((key, value)) = self.entry(frame, frame.count) else {
+        let object = self.return_to(frame);
+        let Some((key, value)) = entry_at(object, frame.count) else {
             return frame.stop(State::Closed);
         };
         self.ahead = value;
-        frame.announce(self.text(key), 0)
+        frame.announce(self.text(key), self.mark())
     }
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
-        let Some(item) = self.container(frame).get(frame.count) else {
-            return frame.stop(State::Closed);
-        };
+        let array = self.return_to(frame);
+        let Some(item) = array.get(frame.count) else { return frame.stop(State::Closed) };
         self.ahead = item;
+        frame.value = self.mark();
         Some(())
     }
 
@@ -100,11 +106,11 @@ impl<'de> Reader<'de> for ValueReader<'_, 'de> {
     }
 
     fn copied(&self) -> &str {
-        self.copied
+        self.last_text
     }
 
     fn mark(&self) -> usize {
-        0
+        ptr::from_ref(self.ahead).addr()
     }
 
     fn span(&self, _: usize) -> Option<Range<usize>> {
@@ -112,15 +118,20 @@ impl<'de> Reader<'de> for ValueReader<'_, 'de> {
     }
 
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
-        (
-            self.entry(frame, frame.count.wrapping_sub(1))
-                .map(|(key, _)| key.clone())
-                .unwrap_or_default(),
-            None,
-        )
+        let last_index = frame.count.saturating_sub(1);
+        let last_entry = self.open.get(frame.key).and_then(|object| entry_at(object, last_index));
+        match last_entry {
+            Some((key, _)) => (key.clone(), None),
+            None => (String::new(), None),
+        }
+    }
+
+    fn ambiguity(&self) -> Option<Ambiguity> {
+        Some(Ambiguity::Times)
     }
 }
 
+/// Serves one request from a borrowed value, whose strings the visitor may keep.
 macro_rules! borrowing {
     ($value:ident, $read:expr) => {
         load::keep_once($read, |read| {
@@ -129,6 +140,7 @@ macro_rules! borrowing {
     };
 }
 
+/// Serves one request from an owned value, which is dropped afterwards.
 macro_rules! copying {
     ($value:ident, $read:expr) => {
         load::keep_once($read, |read| {

@@ -1,217 +1,272 @@
-//! Leaves with two readings, inside what serde buffers.
+//! Trial readings: how a leaf with two readings gets the right one inside what serde buffers.
 //!
-//! A block's `5` is a string and can be a number; a Para `time` is a number and can be text. A typed
-//! field says which it wants. But `flatten`, tagged enums and many adapters buffer a value before
-//! they know its type, and the buffer converts nothing. So a leaf goes in with its first reading,
-//! and if the type rejects that, trial readings of the smallest value around the buffer decide.
+//! A block's `5` is a string and can be a number. A Para `time` is a number and can be text. A
+//! typed field says which reading it wants. But `flatten`, tagged enums and many adapters put a
+//! value into a buffer before they know its type, and the buffer converts nothing. So a leaf goes
+//! in with its first reading, and if the type rejects that, the smallest value around the buffer
+//! is read again in trials. `docs/trial-readings.md` works through an example.
 //!
-//! [`verdict`] decides about one leaf, and [`sweep`] keeps the cost linear by showing the type only
-//! the part of a large value that is around the leaf.
+//! This file is the door to the module. The rest of `de` holds a [`Readings`] and tests its flags,
+//! and for a format without such leaves nothing else in here ever runs.
+//!
+//! | File | Job |
+//! | --- | --- |
+//! | `rejections.rs` | Records the errors that a type raises. |
+//! | `watch.rs` | Notices that the type has rejected a leaf with two readings. |
+//! | `tree.rs` | The reader that shows a value with chosen readings. |
+//! | `trials.rs`, `outcome.rs` | Run one trial, and compare what trials give. |
+//! | `verdict.rs` | Decides about each leaf. |
+//! | `sweep.rs`, `window.rs` | Keep the cost linear, by showing only a part of a large value. |
 
+mod outcome;
+mod rejections;
 mod sweep;
+mod tree;
+mod trials;
 mod verdict;
+mod watch;
+mod window;
 
-use alloc::{string::String, vec::Vec};
-use core::ops::Range;
+use alloc::boxed::Box;
 
-use hashbrown::{HashMap, HashSet};
+use serde::Deserialize;
+use serde::de::Unexpected;
 
-use super::{Frame, Reader, State, TreeReader, Trial, Want};
-use crate::error::Result;
-use crate::scan::number::{self, Num, Packed};
-use crate::scan::{Text, Token, date};
-use crate::tree::{Id, Kind, Tree};
-use sweep::{Judge, Window};
+pub(crate) use rejections::Loan;
+use rejections::fingerprint;
+pub(super) use rejections::{Cause, note_rejection};
+pub(crate) use tree::{AmbiguousTree, is_probe};
+use watch::Watch;
 
-/// Bytes that are no UTF-8, so that nearly every type rejects them and thereby shows itself.
-const PROBE: &[u8] = b"\xffprobe";
-const WITNESS: &[u8] = b"\xffwitness";
-const WITNESS_KEY: &str = "\0witness";
+use super::type_names::VisitorName;
+use super::{De, Reader, Want};
+use crate::error::{Error, Expected, Result};
+use crate::scan::{Token, number};
 
-/// Whether a target that would take any bytes has to reject these.
-pub(crate) fn is_probe(bytes: &[u8]) -> bool {
-    bytes == PROBE || bytes == WITNESS
-}
+/// The way out where a block's string needs its other reading, and cannot be read again.
+const READ_AGAIN: &str = "a `Deserializer` cannot read again what serde has buffered; \
+    use `from_str`, or `#[serde(with = \"nesl::block::parsed\")]`";
 
-/// The leaves of a format that have two readings.
+/// Which leaves of a format have two readings.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Ambiguity {
-    /// A string that can be a number or bool.
+    /// Every scalar is a string, and some can also be a number or a bool.
     Strings,
-    /// A time that can be text.
+    /// A time is a number of milliseconds, and can also be text.
     Times,
 }
 
+/// Reads the user's type from a reader, drops the value, and returns the error.
+pub(crate) type Trial<'a, 'de> = &'a dyn Fn(&mut dyn Reader<'de>) -> Option<Error>;
+
+/// A reader that can run trials. As a trait object, it keeps the code for trials out of programs
+/// that read no ambiguous format.
+pub(crate) trait Resolver<'de> {
+    /// Chooses a reading for each leaf of the value at `mark`, and goes back to that value.
+    fn resolve(&mut self, mark: usize, trial: Trial<'_, 'de>) -> Result<()>;
+}
+
+/// What a deserializer knows about the leaves with two readings that it has handed out.
+pub(super) struct Readings {
+    mode: Mode,
+    /// This is `Some` once an untyped target has been given such a leaf.
+    watch: Option<Box<Watch>>,
+}
+
 #[derive(Clone, Copy, PartialEq)]
-enum Reading {
-    First,
-    Second,
-    Probe,
+enum Mode {
+    /// No leaf has two readings, or the deserializer serves a trial, which keeps its own record.
+    Ignore,
+    /// The reader cannot go back. A rejected leaf is noted, and dealt with after the root.
+    Watch(Ambiguity),
+    /// After each value, a rejected leaf leads to trials and to a second reading of that value.
+    Retry(Ambiguity),
 }
 
-/// A member that a trial adds to the container of a leaf.
-#[derive(Clone, Copy, PartialEq)]
-enum Extra {
-    /// Right after the leaf and with its key. It ends every attempt at that container.
-    Twin,
-    /// At the end, with a key that no struct knows. Only a target that takes everything sees it.
-    Witness,
+/// The reading of one value under [`Mode::Retry`].
+struct Attempt {
+    mark: usize,
+    /// How many rejections had been recorded before the value was started.
+    earlier_rejections: usize,
+    /// Trials have chosen the readings, so this reading is the last.
+    is_resolved: bool,
 }
 
-/// A tree whose leaves can be given to untyped targets in either reading.
-pub(crate) struct AmbiguousTree<'de> {
-    reader: TreeReader<'de>,
-    ambiguity: Ambiguity,
-    /// The readings that have been decided on.
-    readings: HashMap<Id, Reading>,
-    time_text: Option<String>,
-    /// How many more members the trials of this document may show.
-    budget: usize,
-    trial: Option<Shown>,
-}
-
-/// What one trial shows, and what it has shown.
-#[derive(Default)]
-struct Shown {
-    window: Window,
-    extra: Option<(Id, Extra)>,
-    /// The members of all containers opened so far.
-    members: Vec<(Id, Option<Extra>)>,
-    ahead: Option<Extra>,
-    /// The leaves with two readings that untyped targets were given.
-    leaves: Vec<Id>,
-}
-
-impl<'de> AmbiguousTree<'de> {
-    pub fn new(tree: Tree<'de>, ambiguity: Ambiguity) -> Self {
-        let budget = tree.len().saturating_mul(sweep::BUDGET).saturating_add(1 << 20);
-        let (reader, readings) = (TreeReader::new(tree), HashMap::new());
-        Self { reader, ambiguity, readings, time_text: None, budget, trial: None }
-    }
-
-    /// A leaf's second reading, if it has one. A time's text is left to the caller.
-    fn second(&self, id: Id) -> Option<Token<'de>> {
-        match self.reader.tree[id].kind {
-            Kind::Time(_) => Some(Token::Str(Text::Copied)),
-            Kind::Str(text) if self.ambiguity == Ambiguity::Strings => {
-                let text =
-                    Some(self.reader.tree.text(text)).filter(|text| number::spells_scalar(text))?;
-                let number = match Num::parse(text) {
-                    Ok(short @ (Num::U64(_) | Num::I64(_))) => Some(short),
-                    // serde's buffer has no room for wider integers, so only a float can want one.
-                    _ => number::float(text).ok().map(Num::F64),
-                };
-                number.map(Token::Number).or(text.parse().ok().map(Token::Bool))
-            }
-            _ => None,
-        }
-    }
-}
-
-impl<'de> Reader<'de> for AmbiguousTree<'de> {
-    fn next(&mut self, want: Want) -> Result<Token<'de>> {
-        let id = self.reader.ahead;
-        self.time_text = None;
-        match self.trial.as_mut().and_then(|trial| trial.ahead) {
-            Some(Extra::Twin) => return Ok(Token::Probe(PROBE)),
-            Some(Extra::Witness) => return Ok(Token::Probe(WITNESS)),
-            None => {}
-        }
-        let is_quiet = self.trial.is_none() && self.readings.is_empty();
-        let Some(second) = (want == Want::Any && !is_quiet).then(|| self.second(id)).flatten()
-        else {
-            return self.reader.next(want);
+impl Readings {
+    pub fn of(reader: &mut dyn Reader<'_>) -> Self {
+        let mode = match reader.ambiguity() {
+            None => Mode::Ignore,
+            Some(ambiguity) if reader.resolver().is_some() => Mode::Retry(ambiguity),
+            Some(ambiguity) => Mode::Watch(ambiguity),
         };
-        if let Some(trial) = &mut self.trial {
-            trial.leaves.push(id);
-        }
-        match (self.readings.get(&id), self.reader.tree[id].kind) {
-            (None | Some(Reading::First), _) => return self.reader.next(want),
-            (Some(Reading::Probe), _) => return Ok(Token::Probe(PROBE)),
-            (_, Kind::Time(Packed(millis))) => self.time_text = Some(date::time_text(millis)?),
-            _ => {}
-        }
-        Ok(second)
+        Self { mode, watch: None }
     }
 
-    fn open(&mut self, frame: &mut Frame) {
-        let Some(trial) = &mut self.trial else { return self.reader.open(frame) };
-        frame.key = trial.members.len();
-        let mut witness = None;
-        for &id in trial.window.members(&self.reader.tree, self.reader.ahead).iter() {
-            trial.members.push((id, None));
-            match trial.extra {
-                Some((leaf, Extra::Twin)) if leaf == id => {
-                    trial.members.push((id, Some(Extra::Twin)))
-                }
-                Some((leaf, Extra::Witness)) if leaf == id => {
-                    witness = Some((id, Some(Extra::Witness)))
-                }
-                _ => {}
+    /// Whether an untyped target has to get its token from [`De::next_watched`].
+    #[inline]
+    pub fn is_ambiguous(&self) -> bool {
+        self.mode != Mode::Ignore
+    }
+
+    /// Whether values have to be read by [`De::read_with_retry`].
+    #[inline]
+    pub fn can_retry(&self) -> bool {
+        matches!(self.mode, Mode::Retry(_))
+    }
+
+    /// Whether an untyped target has been given a leaf with two readings.
+    #[inline]
+    pub fn is_watching(&self) -> bool {
+        self.watch.is_some()
+    }
+
+    /// Has to follow each value that a seed has read without an error.
+    #[cold]
+    pub fn after_seed(&mut self, mark: usize) {
+        if let Some(watch) = &mut self.watch {
+            watch.forgive_lone_leaf(mark);
+        }
+    }
+
+    /// Has to see each error that leaves a value, since the type may swallow it further out.
+    pub fn see_error(&mut self, error: &Error) {
+        if let (Mode::Watch(_), Some(watch)) = (self.mode, &mut self.watch) {
+            watch.collect(Some(error));
+        }
+    }
+
+    /// Puts `text` on loan, if serde's buffer may hold strings of it that have two readings.
+    pub fn lend(&self, text: &str) -> Option<Loan> {
+        let has_strings = self.ambiguity() == Some(Ambiguity::Strings);
+        if has_strings && self.is_watching() { Some(Loan::of(text)) } else { None }
+    }
+
+    fn ambiguity(&self) -> Option<Ambiguity> {
+        match self.mode {
+            Mode::Ignore => None,
+            Mode::Watch(ambiguity) | Mode::Retry(ambiguity) => Some(ambiguity),
+        }
+    }
+}
+
+/// Adds the way out to the error for a string that is on [`Loan`] and should be a number or bool.
+pub(super) fn explain_if_lent(error: Error, found: Unexpected<'_>) -> Error {
+    let wants_scalar = matches!(error.expected(), Some(Expected::Number | Expected::Bool));
+    match found {
+        Unexpected::Str(text) if wants_scalar && Loan::covers(text) => error.with_hint(READ_AGAIN),
+        _ => error,
+    }
+}
+
+/// Reads a `T` for a trial.
+#[cold]
+fn read_and_drop<'de, T: Deserialize<'de>>(de: &mut De<'_, 'de>) -> Option<Error> {
+    T::deserialize(de).err()
+}
+
+impl<'de> De<'_, 'de> {
+    /// Reads the next token for a visitor that takes any type, and watches it if it has two
+    /// readings.
+    pub(super) fn next_watched(&mut self, visitor: VisitorName) -> Result<Token<'de>> {
+        let mark = self.reader.mark();
+        let token = self.next(Want::Any)?;
+        let has_strings = self.readings.ambiguity() == Some(Ambiguity::Strings);
+        let leaf = match token {
+            Token::Time(millis) => fingerprint(Unexpected::Signed(millis)),
+            Token::Str(text) if has_strings && number::spells_scalar(self.str(text)) => {
+                fingerprint(Unexpected::Str(self.str(text)))
+            }
+            _ => return Ok(token),
+        };
+
+        let can_retry = self.readings.can_retry();
+        let watch = self.readings.watch.get_or_insert_with(|| Box::new(Watch::start()));
+        if !can_retry {
+            // A rejection from before this leaf must not be taken for one of this leaf.
+            watch.collect(None);
+        }
+        watch.add_leaf(leaf, mark, visitor);
+        Ok(token)
+    }
+
+    /// Reads the value ahead as a `T`, and once more if `T` has rejected a leaf with two readings.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn read_with_retry<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        let mut attempt = self.start_attempt();
+        loop {
+            let result = T::deserialize(&mut *self);
+            if !self.prepare_retry(&mut attempt, result.as_ref().err(), read_and_drop::<T>) {
+                return result;
             }
         }
-        trial.members.extend(witness);
-        frame.len = trial.members.len() - frame.key;
     }
 
-    fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        self.next_item(frame)?;
-        if self.trial.as_ref().is_some_and(|trial| trial.ahead == Some(Extra::Witness)) {
-            return Some(WITNESS_KEY);
+    #[inline(never)]
+    fn start_attempt(&self) -> Attempt {
+        let earlier_rejections = self.readings.watch.as_ref().map_or(0, |watch| watch.len());
+        Attempt { mark: self.reader.mark(), earlier_rejections, is_resolved: false }
+    }
+
+    /// Runs trials if the type has rejected a leaf during `attempt`. Returns `true` if the reader
+    /// stands at the value again, with better readings.
+    #[inline(never)]
+    fn prepare_retry(
+        &mut self,
+        attempt: &mut Attempt,
+        returned: Option<&Error>,
+        read_type: fn(&mut De<'_, 'de>) -> Option<Error>,
+    ) -> bool {
+        let Some(watch) = &mut self.readings.watch else { return false };
+        if watch.failure.is_some() {
+            return false;
         }
-        self.time_text = None;
-        frame.announce(self.reader.text(self.reader.tree[self.reader.ahead].key), self.mark())
-    }
-
-    fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
-        let Some(trial) = &mut self.trial else { return self.reader.next_item(frame) };
-        if frame.count == frame.len {
-            return frame.stop(State::Closed);
+        let has_rejected = watch.drain_leaf_rejections(attempt.earlier_rejections, returned);
+        if !has_rejected || attempt.is_resolved {
+            return false;
         }
-        (self.reader.ahead, trial.ahead) = trial.members[frame.key + frame.count];
-        frame.value = self.mark();
-        Some(())
-    }
+        let Some(resolver) = self.reader.resolver() else { return false };
 
-    fn take_null(&mut self) -> bool {
-        self.reader.take_null()
-    }
-
-    fn copied(&self) -> &str {
-        self.time_text.as_deref().unwrap_or_else(|| self.reader.copied())
-    }
-
-    fn mark(&self) -> usize {
-        self.reader.mark()
-    }
-
-    fn span(&self, mark: usize) -> Option<Range<usize>> {
-        self.reader.span(mark)
-    }
-
-    fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
-        self.reader.key(frame)
-    }
-
-    fn textual(&self) -> bool {
-        self.ambiguity == Ambiguity::Strings
-    }
-
-    fn try_map(&mut self, frame: &mut Frame, _: super::field_order::Fields) -> bool {
-        let is_extra = self.trial.as_ref().is_some_and(|trial| trial.ahead.is_some());
-        let found =
-            !is_extra && matches!(self.reader.tree[self.reader.ahead].kind, Kind::Object(_));
-        if found {
-            self.open(frame);
+        let context = self.context;
+        let trial = |reader: &mut dyn Reader<'de>| {
+            let readings = Readings { mode: Mode::Ignore, watch: None };
+            read_type(&mut De::with_context(reader, context, readings))
+        };
+        if let Err(error) = resolver.resolve(attempt.mark, &trial) {
+            watch.failure = Some(error);
+            return false;
         }
-        found
+        attempt.is_resolved = true;
+        self.is_value_unread = true;
+        true
     }
 
-    fn settle(&mut self, mark: usize, trial: Trial<'_, 'de>) -> Option<Result<()>> {
-        let root = mark as Id;
-        let (window, busy, contested) = (Window::default(), HashSet::new(), Vec::new());
-        let settled = Judge { tree: self, root, trial, window, busy, contested }.settle();
-        self.reader.ahead = root;
-        Some(settled)
+    /// Follows the root value at `mark`, whose result is `result`. A leaf that was rejected and
+    /// could not be read again is an error, even if the type has gone on without it.
+    pub(super) fn finish_readings(&mut self, mark: usize, result: Result<()>) -> Result<()> {
+        let Some(mut watch) = self.readings.watch.take() else { return result };
+        if let Some(failure) = watch.failure {
+            return Err(failure);
+        }
+        watch.collect(result.as_ref().err());
+        if !watch.has_rejected_leaf() {
+            return result;
+        }
+
+        // The tree can run trials, so a direct reader hands the text over to it.
+        if !self.reader.can_seek() {
+            return Err(self.halt(Error::not_plain()));
+        }
+
+        let hint = match self.readings.ambiguity() {
+            Some(Ambiguity::Strings) => READ_AGAIN,
+            _ => "a `Deserializer` cannot read again what serde has buffered; use `from_str`",
+        };
+        let error = result.err().unwrap_or_else(|| {
+            let message =
+                "the type passed over a value in here that it may take in another reading";
+            Error::unsupported(message).at(self.reader.span(mark))
+        });
+        Err(error.with_hint(hint))
     }
 }

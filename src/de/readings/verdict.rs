@@ -1,147 +1,171 @@
-//! Decides about one leaf, from what the type rejects when only that leaf is changed.
+//! Decides about each leaf, from what the type rejects when only that leaf is changed.
+//!
+//! There are two steps, which repeat until nothing changes:
+//!
+//! 1. A leaf whose first reading is rejected gets its second reading, if that takes the type
+//!    further. For `struct Wait { seconds: u32 }`, `"30"` becomes `30`.
+//! 2. Each changed leaf is reviewed, because an untagged enum rejects leaves on its way to the
+//!    variant that fits. For `enum Id { Number(u32), Name(String) }`, `30` goes back to `"30"`.
 
 use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 use serde::de::Unexpected;
 
-use super::sweep::Judge;
-use super::{Extra, PROBE, Reading, WITNESS, WITNESS_KEY};
+use super::outcome::Outcome;
+use super::rejections::{Cause, fingerprint};
+use super::tree::{Extra, PROBE, Reading, WITNESS, WITNESS_KEY};
+use super::trials::Trials;
 use crate::error::Result;
-use crate::error::rejections::{Cause, Rejection, fingerprint};
-use crate::scan::number::{Num, Packed};
-use crate::scan::{Token, date};
-use crate::tree::{Id, Kind};
+use crate::tree::Id;
 
-/// What one trial gave.
-pub(super) struct Outcome {
-    pub rejections: Vec<Rejection>,
-    /// The leaves with two readings that the type buffered.
-    pub leaves: Vec<Id>,
-    pub fits: bool,
-}
-
-impl Outcome {
-    fn count(&self, value: u64) -> usize {
-        self.rejections.iter().filter(|rejection| rejection.value == value).count()
-    }
-
-    /// Whether it has fewer rejections, or goes on where an enum has given up in `other`.
-    fn gets_further_than(&self, other: &Self) -> bool {
-        let alike =
-            self.rejections.iter().zip(&other.rejections).take_while(|(a, b)| a == b).count();
-        let gives_up = |outcome: &Self| {
-            outcome.rejections[alike..].iter().position(|it| it.cause == Cause::Custom)
-        };
-        self.rejections.len() < other.rejections.len()
-            || gives_up(other).is_some_and(|at| gives_up(self).is_none_or(|own| own > at))
-    }
-
-    /// Whether the type went the same way in both, where `excused` rejections count as alike.
-    fn is_like(&self, other: &Self, excused: impl Fn(&Rejection, &Rejection) -> bool) -> bool {
-        let mut pairs = self.rejections.iter().zip(&other.rejections);
-        (self.fits, self.rejections.len()) == (other.fits, other.rejections.len())
-            && pairs.all(|(a, b)| a == b || excused(a, b))
-    }
-}
-
+/// The result of a review.
 #[derive(PartialEq)]
 enum Verdict {
+    /// The leaf goes back to its first reading.
     First,
+    /// The leaf keeps its second reading.
     Second,
-    /// The second reading, though a later variant would take the first.
+    /// The leaf keeps its second reading, although a later variant would take the first.
     Contested,
 }
 
-fn probe() -> u64 {
+/// How much a review may take for granted.
+#[derive(Clone, Copy, PartialEq)]
+enum Scrutiny {
+    /// A leaf that only one target comes to keeps its second reading, since that target has
+    /// rejected the first.
+    Quick,
+    /// Nothing is taken for granted. The type may go another way than when the leaf was changed, so
+    /// the one target that comes to it may be another one.
+    Thorough,
+}
+
+/// What a rejection tells about a leaf: its fingerprint, and its address if it is borrowed.
+type Identity = (u64, Option<usize>);
+
+fn probe_fingerprint() -> u64 {
     fingerprint(Unexpected::Bytes(PROBE))
 }
 
-impl Judge<'_, '_> {
-    /// Gives each shown leaf that the type rejects its second reading, and then takes that back
-    /// from those that it did not help.
-    pub fn decide_all(&mut self, mut now: Outcome) -> Result<()> {
-        let (mut changed, mut contested, mut any_undone) = (Vec::new(), Vec::new(), false);
+impl Trials<'_, '_> {
+    /// Decides about the leaves that the window shows. `current` is the outcome of a trial with the
+    /// readings that have been chosen so far.
+    pub fn decide_leaves(&mut self, mut current: Outcome) -> Result<()> {
+        let mut changed = Vec::new();
+        let mut scrutiny = Scrutiny::Quick;
         loop {
-            while let Some(leaf) = self.next_rejected(&now)? {
-                let (after, second) =
-                    (self.read_with(leaf, Reading::Second, None)?, self.second(leaf));
-                // An equal leaf further on may be rejected just as this one was.
-                let (first, refused) =
-                    (self.first(leaf), after.count(second).saturating_sub(now.count(second)));
-                let helped = refused < self.refusals(leaf, &now)
-                    || !after.is_like(&now, |again, before| {
-                        (again.cause, again.value, before.value) == (Cause::Type, second, first)
-                    });
-                self.tree
-                    .readings
-                    .insert(leaf, if helped { Reading::Second } else { Reading::First });
-                if helped {
-                    changed.push(leaf);
-                    now = after;
-                }
-            }
-            contested.clear();
+            current = self.change_rejected_leaves(current, &mut changed)?;
+
             let mut kept = Vec::new();
+            let mut contested = Vec::new();
             for &leaf in &changed {
-                match self.review(leaf, any_undone)? {
+                match self.review(leaf, scrutiny)? {
                     Verdict::First => {
-                        any_undone = self.tree.readings.insert(leaf, Reading::First).is_some()
+                        self.choose(leaf, Reading::First);
+                        scrutiny = Scrutiny::Thorough;
                     }
-                    verdict => {
+                    Verdict::Second => kept.push(leaf),
+                    Verdict::Contested => {
                         kept.push(leaf);
-                        contested.extend((verdict == Verdict::Contested).then_some(leaf));
+                        contested.push(leaf);
                     }
                 }
             }
             if kept.len() == changed.len() {
+                self.contested.append(&mut contested);
                 break;
             }
-            (now, changed) = (self.read(None)?, kept);
+
+            changed = kept;
+            current = self.run()?;
         }
-        self.contested.append(&mut contested);
-        // A rejection names a leaf that is not borrowed only by its value, so each such leaf that
-        // is left open would be tried again for its equals.
-        for leaf in now.leaves.into_iter().filter(|_| now.fits) {
-            if self.address(leaf).is_none() {
-                self.tree.readings.entry(leaf).or_insert(Reading::First);
+
+        if current.fits {
+            self.confirm_unborrowed_leaves(&current);
+        }
+        Ok(())
+    }
+
+    /// Gives each rejected leaf its second reading if that helps, and adds it to `changed`.
+    /// Returns the outcome with those readings.
+    fn change_rejected_leaves(
+        &mut self,
+        mut current: Outcome,
+        changed: &mut Vec<Id>,
+    ) -> Result<Outcome> {
+        while let Some(leaf) = self.next_rejected_leaf(&current)? {
+            let with_second = self.run_with(leaf, Reading::Second, None)?;
+            if self.second_reading_helps(leaf, &current, &with_second) {
+                self.choose(leaf, Reading::Second);
+                changed.push(leaf);
+                current = with_second;
+            } else {
+                self.choose(leaf, Reading::First);
+            }
+        }
+        Ok(current)
+    }
+
+    /// Whether the type does anything but reject the second reading where it rejected the first.
+    fn second_reading_helps(&self, leaf: Id, before: &Outcome, after: &Outcome) -> bool {
+        let first = self.first_fingerprint(leaf);
+        let second = self.second_fingerprint(leaf);
+
+        let new_rejections = after.count(second).saturating_sub(before.count(second));
+        if new_rejections < self.rejections_of_first_reading(leaf, before) {
+            return true;
+        }
+        !after.is_like(before, |again, earlier| {
+            again.cause == Cause::Type && again.value == second && earlier.value == first
+        })
+    }
+
+    /// Fixes the first reading of the undecided leaves that are not borrowed. A rejection names
+    /// such a leaf only by its value, so it would be tried again for each equal leaf.
+    fn confirm_unborrowed_leaves(&mut self, fitting: &Outcome) {
+        for &leaf in &fitting.leaves {
+            if self.address(leaf).is_none() && !self.is_decided(leaf) {
+                self.choose(leaf, Reading::First);
+            }
+        }
+    }
+
+    /// Takes the second reading back from the contested leaves from index `from` on, if it does
+    /// not help the first of them in what the window shows.
+    pub fn reconsider_contested(&mut self, from: usize) -> Result<()> {
+        let Some(&first_leaf) = self.contested.get(from) else { return Ok(()) };
+        if self.review(first_leaf, Scrutiny::Thorough)? == Verdict::First {
+            for leaf in self.contested.split_off(from) {
+                self.choose(leaf, Reading::First);
             }
         }
         Ok(())
     }
 
-    /// Takes the second reading back from the contested leaves after the first `earlier`, if it no
-    /// longer helps the first of them in what is shown now.
-    pub fn reconsider(&mut self, earlier: usize) -> Result<()> {
-        if let Some(&leaf) = self.contested.get(earlier)
-            && self.review(leaf, true)? == Verdict::First
-        {
-            self.tree
-                .readings
-                .extend(self.contested.drain(earlier..).map(|leaf| (leaf, Reading::First)));
-        }
-        Ok(())
-    }
-
-    /// The first undecided leaf that the type has rejected in its first reading.
-    fn next_rejected(&mut self, now: &Outcome) -> Result<Option<Id>> {
-        if now.rejections.is_empty() {
+    /// The first undecided leaf that the type has rejected for its type.
+    fn next_rejected_leaf(&mut self, current: &Outcome) -> Result<Option<Id>> {
+        if current.rejections.is_empty() {
             return Ok(None);
         }
-        let mut open: HashMap<(u64, Option<usize>), Vec<Id>> = HashMap::new();
-        for &leaf in now.leaves.iter().filter(|leaf| !self.tree.readings.contains_key(*leaf)) {
-            open.entry((self.first(leaf), self.address(leaf))).or_default().push(leaf);
-        }
-        for (at, rejection) in
-            now.rejections.iter().enumerate().filter(|(_, it)| it.cause == Cause::Type)
-        {
-            if let Some(&[leaf, ..]) =
-                open.get(&(rejection.value, Some(rejection.address))).map(Vec::as_slice)
-            {
-                return Ok(Some(leaf));
+        let mut undecided: HashMap<Identity, Vec<Id>> = HashMap::new();
+        for &leaf in &current.leaves {
+            if !self.is_decided(leaf) {
+                let identity = (self.first_fingerprint(leaf), self.address(leaf));
+                undecided.entry(identity).or_default().push(leaf);
             }
-            for &leaf in open.get(&(rejection.value, None)).into_iter().flatten() {
-                if self.is_rejected_at(leaf, now, at)? {
+        }
+
+        for (index, rejection) in current.rejections.iter().enumerate() {
+            if rejection.cause != Cause::Type {
+                continue;
+            }
+            if let Some(at_address) = undecided.get(&(rejection.value, Some(rejection.address))) {
+                return Ok(at_address.first().copied());
+            }
+            let Some(candidates) = undecided.get(&(rejection.value, None)) else { continue };
+            for &leaf in candidates {
+                if self.is_subject_of_rejection(leaf, current, index)? {
                     return Ok(Some(leaf));
                 }
             }
@@ -149,147 +173,127 @@ impl Judge<'_, '_> {
         Ok(None)
     }
 
-    /// Which of several equal leaves a rejection is about: the one that, in its second reading,
-    /// takes that rejection away and is not rejected up to there itself.
-    fn is_rejected_at(&mut self, leaf: Id, now: &Outcome, at: usize) -> Result<bool> {
-        let (after, second) = (self.read_with(leaf, Reading::Second, None)?, self.second(leaf));
-        let is_refused = |outcome: &Outcome| {
-            outcome.rejections.iter().take(at + 1).filter(|it| it.value == second).count()
-        };
-        if is_refused(&after) > is_refused(now) {
+    /// Whether the rejection at `index` is about `leaf`, and not about an equal one. The type has
+    /// to come to the leaf by then, and must not reject its second reading on the way.
+    fn is_subject_of_rejection(
+        &mut self,
+        leaf: Id,
+        current: &Outcome,
+        index: usize,
+    ) -> Result<bool> {
+        let second = self.second_fingerprint(leaf);
+        let with_second = self.run_with(leaf, Reading::Second, None)?;
+        if with_second.count_through(index, second) > current.count_through(index, second) {
             return Ok(false);
         }
-        let probed = self.read_with(leaf, Reading::Probe, None)?;
-        Ok(probed.rejections.iter().take(at + 1).any(|it| it.value == probe()))
+        let probed = self.run_with(leaf, Reading::Probe, None)?;
+        Ok(probed.count_through(index, probe_fingerprint()) > 0)
     }
 
-    /// Whether a leaf keeps its second reading. A window that learns has to be asked again.
-    fn review(&mut self, leaf: Id, thorough: bool) -> Result<Verdict> {
+    /// Decides whether a leaf keeps the second reading that it has been given.
+    fn review(&mut self, leaf: Id, scrutiny: Scrutiny) -> Result<Verdict> {
         loop {
-            let lessons = self.window.lessons();
-            let verdict = self.weigh_readings(leaf, thorough)?;
-            if lessons == self.window.lessons() {
+            let widenings = self.window.widenings();
+            let verdict = self.compare_readings(leaf, scrutiny)?;
+            // Trials can only be compared if they all showed the same members.
+            if self.window.widenings() == widenings {
                 return Ok(verdict);
             }
         }
     }
 
-    fn weigh_readings(&mut self, leaf: Id, thorough: bool) -> Result<Verdict> {
-        // Every target that comes to the leaf rejects the probe, which counts them.
-        let probed = self.read_with(leaf, Reading::Probe, None)?;
-        let targets = probed.count(probe());
-        if targets == 1 && !thorough {
-            return Ok(Verdict::Second);
-        }
-        let (first, value) = (self.read_with(leaf, Reading::First, None)?, self.first(leaf));
-        let refuses_both = |a: &Rejection, b: &Rejection| {
-            a.value == probe() && (b.value == value || b.cause == Cause::Custom)
-        };
-        if probed.is_like(&first, refuses_both) {
+    fn compare_readings(&mut self, leaf: Id, scrutiny: Scrutiny) -> Result<Verdict> {
+        // Every target that comes to the leaf rejects the probe, so this counts the targets.
+        let probed = self.run_with(leaf, Reading::Probe, None)?;
+        let targets = probed.count(probe_fingerprint());
+        if targets == 1 && scrutiny == Scrutiny::Quick {
             return Ok(Verdict::Second);
         }
 
-        // Some target takes the first reading, so the second has to earn its place.
-        let second = self.read(None)?;
-        if first.fits != second.fits {
-            return Ok(if second.fits { Verdict::Second } else { Verdict::First });
+        let with_first = self.run_with(leaf, Reading::First, None)?;
+        let first = self.first_fingerprint(leaf);
+        let all_reject_first = probed.is_like(&with_first, |of_probe, of_first| {
+            of_probe.value == probe_fingerprint()
+                && (of_first.value == first || of_first.cause == Cause::Custom)
+        });
+        if all_reject_first {
+            return Ok(Verdict::Second);
+        }
+
+        // Some target takes the first reading, so the second has to be shown to be better.
+        let with_second = self.run()?;
+        if with_first.fits != with_second.fits {
+            return Ok(if with_second.fits { Verdict::Second } else { Verdict::First });
         }
         if leaf == self.root || self.is_lone(leaf)? {
             return Ok(Verdict::First);
         }
-        let refusals = self.refusals(leaf, &first);
-        let further = second.gets_further_than(&first);
-        let wins = refusals > 0
-            && (second.rejections.is_empty()
-                || self.variant_fits(leaf, &second, targets.saturating_sub(refusals), further)?);
-        Ok(if wins { Verdict::Contested } else { Verdict::First })
+
+        let rejecters = self.rejections_of_first_reading(leaf, &with_first);
+        if rejecters == 0 {
+            return Ok(Verdict::First);
+        }
+        let takers = targets.saturating_sub(rejecters);
+        let second_wins = with_second.rejections.is_empty()
+            || self.earlier_variant_fits(leaf, &with_first, &with_second, takers)?;
+        Ok(if second_wins { Verdict::Contested } else { Verdict::First })
     }
 
-    /// Whether an enum chooses at the leaf itself, and not among objects or arrays around it. With
-    /// a twin, each attempt at the container ends in one rejection. One more is the enum's own.
+    /// Whether an enum chooses its variant at the leaf itself, and not among objects or arrays
+    /// around it.
+    ///
+    /// With a twin, each attempt at the leaf's container ends in exactly one rejection, in either
+    /// reading. A further rejection can only come from an enum at the leaf.
     fn is_lone(&mut self, leaf: Id) -> Result<bool> {
-        let twin = Some((leaf, Extra::Twin));
-        Ok(self.read_with(leaf, Reading::First, twin)?.rejections.len()
-            > self.read(twin)?.rejections.len())
+        let with_first = self.run_with(leaf, Reading::First, Some(Extra::Twin))?;
+        let with_second = self.run_with(leaf, Reading::Second, Some(Extra::Twin))?;
+        Ok(with_first.rejections.len() > with_second.rejections.len())
     }
 
-    /// Whether the variant that asks for the second reading fits, or one of the `takers` of the
-    /// first still ends up with the leaf. `further` says that the type
-    /// gets further in the second reading.
-    fn variant_fits(
+    /// Whether the variant that asks for the second reading fits. If it does not, the leaf still
+    /// ends up with one of the `takers`, the later targets that take the first reading.
+    fn earlier_variant_fits(
         &mut self,
         leaf: Id,
-        now: &Outcome,
+        with_first: &Outcome,
+        with_second: &Outcome,
         takers: usize,
-        further: bool,
     ) -> Result<bool> {
-        let (watched, second) = (self.read(Some((leaf, Extra::Witness)))?, self.second(leaf));
+        let second = self.second_fingerprint(leaf);
         let witness = fingerprint(Unexpected::Bytes(WITNESS));
-        let seen = watched.count(witness);
-        if seen == 0 {
-            return Ok(further || now.count(second) == 0);
+        let gets_further = with_second.gets_further_than(with_first);
+
+        // A catch-all such as `Value` rejects the witness, which shows that the type got that far.
+        let witnessed = self.run_with(leaf, Reading::Second, Some(Extra::Witness))?;
+        let sightings = witnessed.count(witness);
+        if sightings == 0 {
+            return Ok(gets_further || with_second.count(second) == 0);
         }
-        // A list sees the witness too, but only in the reading that it takes.
-        if self.read_with(leaf, Reading::First, Some((leaf, Extra::Witness)))?.count(witness) == 0 {
+
+        // A list comes to the witness too, but only in the reading that it takes.
+        let witnessed_first = self.run_with(leaf, Reading::First, Some(Extra::Witness))?;
+        if witnessed_first.count(witness) == 0 {
             return Ok(true);
         }
-        // The witness proves nothing where it has itself made the variant fail.
-        let intruded = seen > takers
-            || watched.count(second) > now.count(second)
-            || watched.count(fingerprint(Unexpected::Str(WITNESS_KEY))) > 0;
-        Ok(intruded && further)
+
+        // The witness proves nothing where it has itself made the earlier variant fail.
+        let has_interfered = sightings > takers
+            || witnessed.count(second) > with_second.count(second)
+            || witnessed.count(fingerprint(Unexpected::Str(WITNESS_KEY))) > 0;
+        Ok(has_interfered && gets_further)
     }
 
-    /// How often the first reading of a leaf was rejected.
-    fn refusals(&self, leaf: Id, outcome: &Outcome) -> usize {
-        let (value, address) = (self.first(leaf), self.address(leaf));
-        let is_refusal =
-            |it: &&Rejection| it.value == value && address.is_none_or(|at| at == it.address);
-        outcome.rejections.iter().filter(is_refusal).count()
-    }
+    /// How often the type has rejected the first reading of `leaf`.
+    fn rejections_of_first_reading(&self, leaf: Id, outcome: &Outcome) -> usize {
+        let first = self.first_fingerprint(leaf);
+        let address = self.address(leaf);
 
-    fn read_with(
-        &mut self,
-        leaf: Id,
-        reading: Reading,
-        extra: Option<(Id, Extra)>,
-    ) -> Result<Outcome> {
-        let usual = self.tree.readings.insert(leaf, reading);
-        let outcome = self.read(extra);
-        match usual {
-            Some(usual) => self.tree.readings.insert(leaf, usual),
-            None => self.tree.readings.remove(&leaf),
-        };
-        outcome
-    }
-
-    fn address(&self, leaf: Id) -> Option<usize> {
-        let tree = &self.tree.reader.tree;
-        let Kind::Str(text) = tree[leaf].kind else { return None };
-        tree.borrowed(text).map(|text| text.as_ptr().addr())
-    }
-
-    /// The fingerprint of a leaf's first reading.
-    fn first(&self, leaf: Id) -> u64 {
-        let tree = &self.tree.reader.tree;
-        fingerprint(match tree[leaf].kind {
-            Kind::Str(text) => Unexpected::Str(tree.text(text)),
-            Kind::Time(Packed(millis)) => Unexpected::Signed(millis),
-            _ => Unexpected::Unit,
-        })
-    }
-
-    /// The fingerprint of its second.
-    fn second(&self, leaf: Id) -> u64 {
-        if let Kind::Time(Packed(millis)) = self.tree.reader.tree[leaf].kind {
-            return fingerprint(Unexpected::Str(&date::time_text(millis).unwrap_or_default()));
+        let mut count = 0;
+        for rejection in &outcome.rejections {
+            if rejection.value == first && address.is_none_or(|own| own == rejection.address) {
+                count += 1;
+            }
         }
-        fingerprint(match self.tree.second(leaf) {
-            Some(Token::Bool(value)) => Unexpected::Bool(value),
-            Some(Token::Number(Num::U64(value))) => Unexpected::Unsigned(value),
-            Some(Token::Number(Num::I64(value))) => Unexpected::Signed(value),
-            Some(Token::Number(number)) => Unexpected::Float(number.to_f64()),
-            _ => Unexpected::Unit,
-        })
+        count
     }
 }
