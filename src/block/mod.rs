@@ -37,6 +37,8 @@ mod lex;
 mod markers;
 mod parse;
 pub mod parsed;
+#[cfg(feature = "schema")]
+pub(crate) mod prompt;
 mod read;
 mod split;
 mod write;

@@ -35,6 +35,8 @@ mod id;
 mod lex;
 mod lint;
 mod parse;
+#[cfg(feature = "schema")]
+pub(crate) mod prompt;
 mod read;
 mod split;
 mod write;

@@ -25,6 +25,7 @@
 mod cost;
 pub(crate) mod documented;
 mod instance;
+mod instructions;
 mod load;
 mod sample;
 pub(crate) mod uri;
@@ -36,6 +37,7 @@ use alloc::{string::String, vec::Vec};
 use schemars::JsonSchema;
 use serde::Serialize;
 
+pub use instructions::instructions;
 pub use load::Schema;
 pub(crate) use walk::Subschemas;
 

@@ -43,6 +43,8 @@ enum Alternatives<'a> {
     WithTag(TagTest<'a>),
     /// Of `oneOf` and of `anyOf`, the first that is not null. Neither `then` nor `else`.
     First,
+    /// None at all, so that the walk reaches only what surely applies.
+    None,
 }
 
 impl Schema {
@@ -98,10 +100,11 @@ impl Schema {
                 Alternatives::First => {
                     applied.extend(candidates.find(|candidate| candidate.value["type"] != "null"));
                 }
+                Alternatives::None => {}
             }
         }
 
-        if !matches!(alternatives, Alternatives::First) {
+        if !matches!(alternatives, Alternatives::First | Alternatives::None) {
             for keyword in ["then", "else"] {
                 applied.extend(outer.value.get(keyword).map(|branch| outer.inner(branch)));
             }
@@ -165,6 +168,37 @@ impl<'a> Subschemas<'a> {
         Self::new(self.schema, self.starts.clone(), Alternatives::First)
     }
 
+    /// Splits the subschemas into one set for each alternative of a `oneOf` or `anyOf`, such as
+    /// each variant of an enum. A set has the alternative first, and then what all of them share.
+    pub fn variants(&self) -> Vec<Self> {
+        let mut variants = Vec::new();
+        let mut seen = HashSet::new();
+
+        // Each pending alternative comes with the subschemas around it, which apply to it too.
+        let mut pending = vec![(self.starts.clone(), Vec::new())];
+        while let Some((starts, around)) = pending.pop() {
+            let mut variant = Self::new(self.schema, starts, Alternatives::None);
+            let mut alternatives = Vec::new();
+            for outer in &variant.reached {
+                let listed = list(outer.value, "oneOf").iter().chain(list(outer.value, "anyOf"));
+                alternatives.extend(listed.map(|value| outer.inner(value)));
+            }
+            variant.reached.extend(around);
+
+            if alternatives.is_empty() {
+                variants.push(variant);
+                continue;
+            }
+            for alternative in alternatives.into_iter().rev() {
+                // An alternative may refer back to the schema that lists it.
+                if seen.insert(ptr::from_ref(alternative.value)) {
+                    pending.push((vec![alternative], variant.reached.clone()));
+                }
+            }
+        }
+        variants
+    }
+
     /// The subschemas for the entry or item at `segment` of this value.
     pub fn member(&self, segment: &Segment) -> Self {
         let mut starts = Vec::new();
@@ -225,6 +259,13 @@ impl<'a> Subschemas<'a> {
     /// Whether a subschema requires an object to have `key`.
     pub fn requires(&self, key: &str) -> bool {
         self.iter().flat_map(|schema| list(schema, "required")).any(|required| *required == key)
+    }
+
+    /// The keys that an object has to have, each once, in the order of the schema.
+    pub fn required_keys(&self) -> Vec<&'a str> {
+        let mut seen = HashSet::new();
+        let listed = self.iter().flat_map(|schema| list(schema, "required"));
+        listed.filter_map(Value::as_str).filter(|key| seen.insert(*key)).collect()
     }
 
     /// The description of the field, or else that of its type.

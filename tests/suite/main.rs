@@ -30,6 +30,8 @@ mod nesl_extensions;
 mod nesl_format;
 mod para;
 #[cfg(feature = "schema")]
+mod prompt;
+#[cfg(feature = "schema")]
 mod schema;
 mod serde_adapters;
 mod serde_json_parity;

@@ -13,6 +13,7 @@ mod fmt;
 mod get;
 mod init;
 mod lsp;
+mod prompt;
 mod remove;
 mod set;
 mod tree;
@@ -50,6 +51,7 @@ enum Command {
     Set(set::Args),
     Remove(remove::Args),
     Init(init::Args),
+    Prompt(prompt::Args),
     Lsp(lsp::Args),
     Bake(bake::Args),
     Compress(compress::Args),
@@ -68,6 +70,7 @@ impl Cli {
             Command::Set(args) => set::run(args),
             Command::Remove(args) => remove::run(args),
             Command::Init(args) => init::run(args),
+            Command::Prompt(args) => prompt::run(args),
             Command::Lsp(_) => lsp::run(),
             Command::Bake(args) => bake::run(args),
             Command::Compress(args) => compress::run(args),
