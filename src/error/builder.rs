@@ -80,6 +80,12 @@ impl Error {
         self
     }
 
+    /// Removes the fix, for an error whose surroundings show that it is not sure after all.
+    pub(crate) fn without_fix(mut self) -> Self {
+        self.0.fix = None;
+        self
+    }
+
     /// Replaces the hint by "did you mean …?" if `name` looks like a misspelling of one of `names`.
     #[cold]
     #[inline(never)]

@@ -137,6 +137,10 @@ kinds! {
     MissingTerminator = "missing_terminator",
     /// A value breaks a JSON Schema, or the schema cannot be used.
     Schema = "schema",
+    /// A warning: a keyword of another language, such as `None`, is a string.
+    ForeignKeyword = "foreign_keyword",
+    /// A warning: a float is calculated with a division of integers, which drops the fraction.
+    IntegerDivision = "integer_division",
 }
 
 impl fmt::Display for ErrorKind {
@@ -167,6 +171,8 @@ impl ErrorKind {
             | Self::UnmeantOperator
             | Self::UnitSuffix
             | Self::UnknownExtension
+            | Self::ForeignKeyword
+            | Self::IntegerDivision
             | Self::MissingTerminator => Severity::Warning,
             _ => Severity::Error,
         }

@@ -31,6 +31,11 @@ pub(crate) trait Grammar: Sync {
         None
     }
 
+    /// Returns the warnings that no single token or node shows, because they depend on values.
+    fn lint_values(&self, _syntax: &SyntaxTree<'_>, _options: &Options) -> Vec<Error> {
+        Vec::new()
+    }
+
     /// Collects the warnings of a whole tree, up to the limit on errors.
     ///
     /// Formats do not override this method. It is part of the trait so that it is compiled with
@@ -45,6 +50,11 @@ pub(crate) trait Grammar: Sync {
                 warnings.push(warning);
             }
         }
+
+        warnings.append(&mut self.lint_values(syntax, options));
+        warnings.sort_by_key(Error::start);
+        warnings.dedup_by_key(|warning| warning.start());
+        warnings.truncate(options.max_errors);
         warnings
     }
 }

@@ -77,6 +77,7 @@ pub(super) fn is_at_next_member(cursor: &Cursor<'_>, member_start: usize) -> boo
     let line = Line::at(cursor, cursor.pos);
     line.content_start == cursor.pos
         && line.content_start > member_start
+        && !cursor.at_line_end()
         && !line.starts_with_closer()
         && !line.is_inside(Line::at(cursor, member_start))
 }

@@ -13,8 +13,11 @@
 mod builder;
 pub(crate) mod check;
 mod edit;
+mod foreign_keywords;
 mod grammar;
 mod indentation;
+mod joined_numbers;
+mod long_strings;
 mod lowering;
 mod node;
 mod parser;
@@ -25,7 +28,9 @@ mod tree;
 
 pub(crate) use builder::Builder;
 pub(crate) use edit::Edit;
+pub(crate) use foreign_keywords::{foreign_keyword, keyword_meant_by};
 pub(crate) use grammar::{Analysis, Findings, Grammar, Use};
+pub(crate) use joined_numbers::joined_numbers;
 pub(crate) use lowering::Lowering;
 pub(crate) use node::Node;
 pub(crate) use parser::{Parser, Step};

@@ -15,8 +15,10 @@
 //! Skipping can unbalance the brackets. The parser notes that in `lost_opener` and `lost_closer`,
 //! and then keeps quiet about the brackets that are left without a partner.
 
+use alloc::vec::Vec;
+
 use super::indentation::{self, Line};
-use super::{Parser, Receiver, Tag};
+use super::{Parser, Receiver, Tag, long_strings};
 use crate::error::{Error, ErrorKind, Result};
 use crate::scan::Cursor;
 
@@ -42,6 +44,11 @@ impl Body {
     #[inline(always)]
     pub fn starts_member(&mut self, at: usize) {
         self.member = Some(at);
+    }
+
+    /// Where the member being read starts, if one is being read.
+    pub fn member_start(&self) -> Option<usize> {
+        self.member
     }
 
     /// Notes that the member being read, if there is one, is complete.
@@ -176,6 +183,13 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
                 self.end_text_in_error(body, start);
                 return Ok(false);
             }
+            // The lines of a faulty string are no members, however they are indented.
+            if let Some(end) = long_strings::end_of_string_around(&self.cursor, start) {
+                self.cursor.pos = end;
+                self.cursor.skip_line();
+                self.note_text_around_string(start, end);
+                break false;
+            }
             // The line before lacks something, such as a value, and this line may be fine.
             if indentation::is_at_next_member(&self.cursor, start) {
                 break false;
@@ -201,6 +215,16 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
         Ok(ends_container)
     }
 
+    /// Ends the parse that began at `start`, and returns its errors. No fix among them touches a
+    /// line that may be the inside of a string.
+    #[inline]
+    pub fn into_errors(mut self, start: Cursor<'de>) -> Vec<Error> {
+        if !self.errors.is_empty() {
+            long_strings::quiet_errors_in_strings(start, &mut self.errors);
+        }
+        self.errors
+    }
+
     /// Reports an error, unless the last one was on the same line.
     fn report_once(&mut self, error: Error) {
         let at = error.span().map_or(self.cursor.pos, |span| span.start);
@@ -222,6 +246,18 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
             || self.cursor.pos > self.quiet_until
             || count_brackets(&self.cursor.text[start..], OPENERS) > 0;
         self.finish_node(Tag::Error, start);
+    }
+
+    /// Notes which later errors would only follow from skipping the member at `start`, which holds
+    /// a string that ends at `string_end`. Brackets inside the string are text, and do not count.
+    fn note_text_around_string(&mut self, start: usize, string_end: usize) {
+        let first_line = &self.cursor.text[start..self.cursor.line_end(start)];
+        let last_line = &self.cursor.text[string_end..self.cursor.pos];
+        let count = |brackets| [first_line, last_line].map(|line| line.matches(brackets).count());
+        let openers: usize = count(['{', '[']).iter().sum();
+        let closers: usize = count(['}', ']']).iter().sum();
+        self.lost_opener |= openers > closers;
+        self.lost_closer |= closers > openers;
     }
 
     /// Notes which later errors would only follow from skipping the text from `start` to the cursor.
