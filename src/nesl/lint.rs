@@ -1,7 +1,8 @@
 //! Warnings about valid NESL that almost surely means something else than its writer thinks.
 //!
 //! Most come from the `:` string, which has no quotes and so takes in what other formats would read
-//! as syntax. `write.rs` asks [`pitfall`] too, so that canonical text never gets a warning.
+//! as syntax. `write.rs` asks [`pitfall`] and [`comment_after_word`] too, so that canonical text
+//! never gets a warning.
 
 use alloc::format;
 
@@ -16,7 +17,7 @@ const KNOWN_EXTENSIONS: [&str; 2] = ["quoted_keys", "null"];
 #[inline]
 pub(super) fn lint(node: Node<'_>) -> Option<Error> {
     match node.tag() {
-        Tag::String => misleading_string(node),
+        Tag::String => misleading_string(node).or_else(|| comment_in_full_line(node)),
         Tag::Comment => string_cut_by_comment(node).or_else(|| unknown_extension(node)),
         _ => None,
     }
@@ -76,8 +77,7 @@ pub(super) fn pitfall(text: &str, inline: bool) -> Option<(Pitfall, usize)> {
         return Some((Pitfall::Quotes, 0));
     }
 
-    // `:8080` is a port, but no one writes these without the other colon.
-    if matches!(text, ":" | ":1") || text.starts_with(":ffff:") {
+    if lacks_first_colon(text) {
         return Some((Pitfall::LostColon, 0));
     }
 
@@ -96,6 +96,49 @@ pub(super) fn pitfall(text: &str, inline: bool) -> Option<(Pitfall, usize)> {
         }
     }
     None
+}
+
+/// Whether `text` is an IPv6 address or network that starts with `::`, less the first colon.
+fn lacks_first_colon(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix(':') else { return false };
+    let is_hex = |groups: &str| groups.bytes().all(|byte| byte.is_ascii_hexdigit() || byte == b':');
+
+    if let Some((groups, prefix_len)) = rest.split_once('/')
+        && is_hex(groups)
+        && !groups.starts_with(':')
+        && prefix_len.parse::<u8>().is_ok_and(|bits| bits <= 128)
+    {
+        return true;
+    }
+    // `:8080` is a port and `:0` a display, but no one writes these without the other colon.
+    let address = rest.split('%').next().unwrap_or(rest);
+    rest.is_empty() || address == "1" || rest.starts_with("ffff:") || rest.starts_with("FFFF:")
+}
+
+/// The offset of the `//` in the content of a `|` string that is one word and then looks like a
+/// comment. After several words, or as in `cmd //c dir`, the slashes may well be text.
+pub(super) fn comment_after_word(text: &str) -> Option<usize> {
+    let (_, after_word) = text.trim_start_matches([' ', '\t']).split_once([' ', '\t'])?;
+    let comment = after_word.trim_start_matches([' ', '\t']);
+    let is_comment = comment.starts_with("//") && !looks_like_argument(comment);
+    is_comment.then_some(text.len() - comment.len())
+}
+
+/// The warning about `key = |c2VjcmV0== // rotated`, whose comment is part of the string.
+fn comment_in_full_line(string: Node<'_>) -> Option<Error> {
+    let text = string.text().strip_prefix('|')?;
+    let comment_start = string.end() - text.len() + comment_after_word(text)?;
+
+    let message = format!(
+        "a `|` string takes its whole line, so this is the string {}",
+        words::in_quotes(text)
+    );
+    let hint = "move the comment to a line of its own, or put this line between `(:` and `)` to keep the text";
+    Some(
+        Error::new(ErrorKind::CommentInString, message)
+            .with_hint(hint)
+            .at(comment_start..string.end()),
+    )
 }
 
 /// The warning about a `:` string that has a [`Pitfall`].
@@ -138,7 +181,7 @@ fn string_cut_by_comment(comment: Node<'_>) -> Option<Error> {
 
 /// Whether a comment starts like a command's switch, such as `//c`, or like a path, such as
 /// `//host/share`.
-fn looks_like_argument(comment: &str) -> bool {
+pub(super) fn looks_like_argument(comment: &str) -> bool {
     let Some(rest) = comment.strip_prefix("//") else { return false };
     let word = rest.split([' ', '\t']).next().unwrap_or(rest);
 
@@ -184,7 +227,9 @@ mod tests {
 
     #[test]
     fn ordinary_text_has_no_pitfall() {
-        for text in ["issue #5", "a : b", ":8080", "'a' or 'b'", "#fff", ""] {
+        for text in
+            ["issue #5", ":0", ":80/api", "::1/128", "a : b", ":8080", "'a' or 'b'", "#fff", ""]
+        {
             assert_eq!(pitfall(text, true), None, "{text}");
         }
     }

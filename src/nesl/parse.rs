@@ -17,7 +17,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{lex, mistakes};
+use super::lex;
+use super::mistakes::{self, WrittenKeys};
 use crate::error::{Error, Result};
 use crate::scan::duplicates::{self, Keys, Scope};
 use crate::scan::{self, Cursor, Layout, Text, Token};
@@ -29,6 +30,8 @@ pub(super) struct State<'de> {
     extensions: Extensions,
     /// The keys of all open objects, to find one that is written twice.
     keys: Keys<&'de str>,
+    /// The keys of the whole document, which a bare word may be meant to refer to.
+    written_keys: WrittenKeys<'de>,
 }
 
 type Parser<'a, 'de, R> = syntax::Parser<'a, 'de, R, State<'de>>;
@@ -59,14 +62,18 @@ pub(super) fn document<'de, R: Receiver<'de>>(
     max_errors: usize,
     receiver: &mut R,
 ) -> Vec<Error> {
-    let state = State { extensions: lex::extensions(cursor), keys: Keys::new() };
+    let state = State {
+        extensions: lex::extensions(cursor),
+        keys: Keys::new(),
+        written_keys: WrittenKeys::default(),
+    };
     let mut parser = Parser::new(cursor, receiver, state, options.max_depth, max_errors);
     if let Err(error) = parser.root() {
         // No container could recover from this error, so the whole text is the faulty member.
         parser.report(error);
         parser.receiver.node(Tag::Error, cursor.pos..cursor.text.len());
     }
-    parser.errors
+    parser.into_errors(cursor)
 }
 
 impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
@@ -76,7 +83,8 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         let mut first_token = self.cursor;
         let is_entries = lex::skip_empty_lines(&mut first_token).is_err()
             || lex::at_entries(first_token, self.state.extensions)
-            || mistakes::at_section_header(&first_token);
+            || mistakes::at_section_header(&first_token)
+            || mistakes::at_numeric_key(&first_token);
         if is_entries {
             let start = self.cursor.pos;
             self.descend()?;
@@ -107,7 +115,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             _ => match lex::try_scalar(&mut self.cursor) {
                 Some(token) => token,
                 None => lex::scalar(&mut self.cursor, self.state.extensions, &mut self.scratch)
-                    .map_err(|error| mistakes::bad_value(&self.cursor.at(start), layout, error))?,
+                    .map_err(|error| self.bad_value(start, layout, error))?,
             },
         };
 
@@ -120,6 +128,12 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         };
         self.emit_value(tag, start, token);
         Ok(())
+    }
+
+    /// Explains why the lexer has refused the value at `start` with `error`.
+    #[cold]
+    fn bad_value(&self, start: usize, layout: Layout, error: Error) -> Error {
+        mistakes::bad_value(&self.cursor.at(start), layout, &self.state.written_keys, error)
     }
 
     /// Reads the object or array whose opener is at the cursor.
@@ -240,7 +254,8 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     fn entry(&mut self, scope: &mut Scope, layout: Layout) -> Result<()> {
         let start = self.cursor.pos;
         let Some(key) = lex::key(&mut self.cursor, self.state.extensions) else {
-            return Err(mistakes::bad_key(&self.cursor, self.state.extensions));
+            let State { extensions, written_keys, .. } = &self.state;
+            return Err(mistakes::bad_key(&self.cursor, *extensions, layout, written_keys));
         };
         let key_span = start..self.cursor.pos;
         self.emit_value(Tag::Key, start, Token::Str(Text::Borrowed(key)));

@@ -6,7 +6,7 @@
 //! | --- | --- |
 //! | `web server` | `:web server` |
 //! | `a, b`, which a `:` string cannot hold | `\|a, b`, to the end of the line |
-//! | Text with an LF | `(:`, one `\|` line for each line of the text, and `)` |
+//! | Text with an LF, or `word // more`, which would look like a comment | `(:`, one `\|` line for each line of the text, and `)` |
 
 use alloc::string::String;
 
@@ -65,7 +65,7 @@ impl Style for NeslStyle {
     }
 
     fn long_string(out: &mut String, text: &str, indent: usize, unit: usize) {
-        if NEWLINE.any(text.as_bytes()) {
+        if NEWLINE.any(text.as_bytes()) || lint::comment_after_word(text).is_some() {
             push_multiline_string(out, text, indent, unit);
         } else {
             push_full_line(out, text);
@@ -129,6 +129,11 @@ fn all_stops_are_text(bytes: &[u8]) -> bool {
     }
 }
 
+/// Whether `text` reads back exactly after a `|` with any line end, and gets no warning there.
+pub(super) fn fits_full_line(text: &str) -> bool {
+    !text.contains('\n') && !text.ends_with('\r') && lint::comment_after_word(text).is_none()
+}
+
 /// Spells a string for an edit or a suggested fix, with LF line ends and no outer indentation.
 ///
 /// `inline` says that the string stands in a container on one line. `is_followed` says that more
@@ -138,7 +143,7 @@ pub(super) fn string(text: &str, inline: bool, is_followed: bool) -> String {
     if fits_simple_string(text, inline) {
         out.push(':');
         out.push_str(text);
-    } else if is_followed || text.contains('\n') || text.ends_with('\r') {
+    } else if is_followed || !fits_full_line(text) {
         push_multiline_string(&mut out, text, 0, NeslStyle::INDENT);
     } else {
         push_full_line(&mut out, text);
@@ -184,7 +189,8 @@ mod tests {
     fn a_string_takes_the_shortest_form_that_reads_back() {
         assert_eq!(string("", false, false), ":");
         assert_eq!(string("see https://a/b", false, false), ":see https://a/b");
-        assert_eq!(string("a // b", false, false), "|a // b");
+        assert_eq!(string("a b // c", false, false), "|a b // c");
+        assert_eq!(string("a // b", false, false), "(:\n    |a // b\n)");
         assert_eq!(string(" padded", false, false), "| padded");
         assert_eq!(string("a\n", false, false), "(:\n    |a\n    |\n)");
         assert_eq!(string("a\r", false, false), "(:\n    |a\r\r\n)");

@@ -122,7 +122,7 @@ fn containers_keys_and_comments() {
             ("o = {\np = 1 }", "2:7", "line of its own"),
             ("o = {\np = [\n}\n", "3:1", "opened at line 2"),
             ("o = {\np = 1\n", "1:5", "never closed"),
-            ("9lives = 1", "1:1", "not a value"),
+            ("9lives = 1", "1:1", "starts with a letter"),
             ("a = 1\n9lives = 1", "2:1", "starts with a letter"),
             ("größe = 1", "1:3", "ASCII"),
             ("o = { k = 1, k = 1 }", "1:14", "first written at line 1, column 7"),
@@ -217,7 +217,8 @@ fn canonical_text() {
         l = [1, 2.5, true, :x]\nn = [\n    [1]\n    {\n        k = :v\n    }\n]\nq = [\n    :a\n    |b=c\n]\nt = d:2030-01-31\n";
     writes(Nesl, &value, text);
     writes(Nesl, &BTreeMap::<String, u8>::new(), "");
-    writes(Nesl, &String::from("a // b"), "|a // b\n");
+    writes(Nesl, &String::from("a b // c"), "|a b // c\n");
+    writes(Nesl, &String::from("a // b"), "(:\n    |a // b\n)\n");
 }
 
 #[test]

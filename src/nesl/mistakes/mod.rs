@@ -5,18 +5,21 @@
 //! message, the hint and perhaps an automatic fix. None of them decides whether a text is valid.
 //!
 //! A fix is attached only where it surely keeps the meaning. The errors about a value that cannot
-//! be read are in `value.rs`.
+//! be read are in `value.rs`, and `doubts.rs` decides whether bare text has a second meaning.
 
+mod doubts;
+mod rewrite;
 mod value;
 
-use alloc::format;
+use alloc::{format, string::String};
 
+pub(super) use doubts::WrittenKeys;
 pub(super) use value::bad_value;
 
 use crate::de::advice;
 use crate::error::{Error, words};
 use crate::nesl::lex;
-use crate::scan::{self, Cursor, Layout};
+use crate::scan::{self, Cursor, Layout, number};
 use crate::settings::Extensions;
 
 const USE_BAR: &str = "write the string with `|` in place of `:`, which takes the whole line";
@@ -34,6 +37,12 @@ fn follows_blank(cursor: &Cursor<'_>) -> bool {
     cursor.pos > 0 && scan::is_blank(cursor.byte(cursor.pos - 1))
 }
 
+/// Whether the `#` at the cursor is directly followed by text, as in `#5` and `#fff`.
+fn is_hash_word(cursor: &Cursor<'_>) -> bool {
+    let next = cursor.at(cursor.pos + "#".len());
+    !next.at_line_end() && !scan::is_blank(next.peek())
+}
+
 /// The error for indentation whose first tab is at `tab`.
 #[cold]
 pub(super) fn tab_in_indentation(cursor: &Cursor<'_>, tab: usize) -> Error {
@@ -49,13 +58,29 @@ pub(super) fn tab_in_indentation(cursor: &Cursor<'_>, tab: usize) -> Error {
 
 /// The error for an entry that does not start with a key.
 #[cold]
-pub(super) fn bad_key(cursor: &Cursor<'_>, extensions: Extensions) -> Error {
+pub(super) fn bad_key<'de>(
+    cursor: &Cursor<'de>,
+    extensions: Extensions,
+    layout: Layout,
+    keys: &WrittenKeys<'de>,
+) -> Error {
+    if let Some(error) = string_ended_by_comma(cursor) {
+        return error;
+    }
+
     let hint = match cursor.peek() {
+        b'0'..=b'9' if at_numeric_key(cursor) => {
+            return key_needs_quotes(
+                cursor,
+                cursor,
+                "a key cannot start with a digit unless it is quoted",
+            );
+        }
         b'"' | b'\'' if extensions.quoted_keys => {
             let error = cursor.error("this key is not closed on its line");
             return error.with_hint("add the missing quote");
         }
-        b'"' | b'\'' => return key_in_quotes(cursor),
+        b'"' | b'\'' => return key_in_quotes(cursor, layout, keys),
         b'[' => return section_header(cursor),
         b',' => "remove the extra comma",
         b'$' => "write `...$name` to spread an object",
@@ -68,17 +93,79 @@ pub(super) fn bad_key(cursor: &Cursor<'_>, extensions: Extensions) -> Error {
     cursor.expected("a key").with_hint(hint)
 }
 
+/// Whether an entry such as `404 = :missing` is at the cursor. A document that starts with one is
+/// meant as entries, although it starts like a number.
+#[inline]
+pub(super) fn at_numeric_key(cursor: &Cursor<'_>) -> bool {
+    if !cursor.peek().is_ascii_digit() {
+        return false;
+    }
+    let mut after = cursor.at(cursor.find(lex::NOT_KEY, cursor.pos));
+    after.skip_blanks();
+    after.peek() == b'='
+}
+
+/// The error for the key at `start`, which `rule` allows only in quotes because of the character
+/// at `fault`.
+fn key_needs_quotes(start: &Cursor<'_>, fault: &Cursor<'_>, rule: &str) -> Error {
+    let line = rest_of_line(start);
+    let key = line.split([' ', '\t', '=', ':']).next().unwrap_or(line);
+    fault.error(format!("{} is not a key, since {rule}", words::in_backticks(key))).with_hint(
+        "choose a key that starts with a letter and is ASCII, or quote it in a document whose \
+         first line is `#![enable(quoted_keys)]`",
+    )
+}
+
+/// The error for the `world` of `{ a = :Hello, world }`, if such text is at the cursor. It is
+/// taken for an entry only because the comma has ended the string.
+fn string_ended_by_comma(cursor: &Cursor<'_>) -> Option<Error> {
+    let before = cursor.text[..cursor.pos].trim_end_matches([' ', '\t']);
+    let comma = before.strip_suffix(',')?.len();
+    let member = rest_of_line(cursor).split([',', '}']).next()?;
+
+    let may_be_entry = member.is_empty() || member.contains(['=', ':', '{', '[']);
+    if may_be_entry || !follows_simple_string(&cursor.at(comma)) {
+        return None;
+    }
+    let error =
+        Error::syntax(comma..comma + 1, "this comma ends the `:` string, and no entry follows");
+    Some(error.with_hint("give each entry a line of its own, and write the string after `|`"))
+}
+
 /// The error for `"key" = 1` in a document that has not enabled quoted keys.
-fn key_in_quotes(cursor: &Cursor<'_>) -> Error {
+fn key_in_quotes<'de>(cursor: &Cursor<'de>, layout: Layout, keys: &WrittenKeys<'de>) -> Error {
     let error = cursor.error("keys have no quotes");
     let mut after_key = *cursor;
     match lex::quoted_key(&mut after_key) {
-        Some(key) if lex::is_key(key) => error
-            .with_hint("write `key = value`, or make `#![enable(quoted_keys)]` the first line")
-            .with_fix(cursor.pos..after_key.pos, key),
+        Some(key) if lex::is_key(key) => {
+            let error = error
+                .with_hint("write `key = value`, or make `#![enable(quoted_keys)]` the first line");
+            let span = cursor.pos..after_key.pos;
+            // `"key": 1` and `"key" = yes` would be no more valid without the quotes.
+            after_key.skip_blanks();
+            let is_mended = after_key.eat("=") && is_valid_or_fixable(after_key, layout, keys);
+            if is_mended { error.with_fix(span, key) } else { error }
+        }
         _ => error.with_hint(
             "make `#![enable(quoted_keys)]` the first line, and write `\"key\" = value`",
         ),
+    }
+}
+
+/// Whether the next thing after the cursor starts a valid value, or is a mistake with a sure fix.
+fn is_valid_or_fixable<'de>(
+    mut cursor: Cursor<'de>,
+    layout: Layout,
+    keys: &WrittenKeys<'de>,
+) -> bool {
+    cursor.skip_blanks();
+    let start = cursor;
+    if matches!(start.peek(), b'{' | b'[' | b'$') {
+        return true;
+    }
+    match lex::scalar(&mut cursor, Extensions::NONE, &mut String::new()) {
+        Ok(_) => true,
+        Err(error) => bad_value(&start, layout, keys, error).fix().is_some(),
     }
 }
 
@@ -111,6 +198,16 @@ fn section_header(cursor: &Cursor<'_>) -> Error {
 /// The error for a `key` that no `=` follows.
 #[cold]
 pub(super) fn after_key(cursor: &Cursor<'_>, key: &str) -> Error {
+    let at_key = cursor.at(scan::range_in(cursor.text, key).start);
+    if let Some(error) = string_ended_by_comma(&at_key) {
+        return error;
+    }
+    if !follows_blank(cursor)
+        && cursor.rest().starts_with(|c: char| !c.is_ascii() && c.is_alphanumeric())
+    {
+        return key_needs_quotes(&at_key, cursor, "a key is ASCII unless it is quoted");
+    }
+
     let error = cursor.expected(&format!("`=` after {}", words::in_backticks(key)));
     let key = words::one_line(key, MAX_KEY_IN_HINT);
     match cursor.peek() {
@@ -131,6 +228,7 @@ pub(super) fn after_key(cursor: &Cursor<'_>, key: &str) -> Error {
 pub(super) fn in_reference(cursor: &Cursor<'_>) -> Error {
     let hint = match cursor.peek() {
         b'"' | b'\'' => "a key in quotes needs `#![enable(quoted_keys)]` as the first line",
+        b'{' => "a reference is `$key`, without braces; write `|${…}` for a string",
         _ => "a reference is `$key` or `$key.key`; write `:$…` for a string",
     };
     cursor.expected("a key in this reference").with_hint(hint)
@@ -140,7 +238,8 @@ pub(super) fn in_reference(cursor: &Cursor<'_>) -> Error {
 #[cold]
 pub(super) fn after_value(cursor: &Cursor<'_>, layout: Layout) -> Error {
     let here = cursor.pos..cursor.pos + 1;
-    let expected_line_end = |hint: &str| cursor.expected("the end of the line").with_hint(hint);
+    let expected_line_end =
+        |hint: &'static str| cursor.expected("the end of the line").with_hint(hint);
     match cursor.peek() {
         b',' if is_last_on_line(cursor) => trailing_comma(cursor),
         b']' | b'}'
@@ -160,12 +259,50 @@ pub(super) fn after_value(cursor: &Cursor<'_>, layout: Layout) -> Error {
             expected_line_end("put the closer on a line of its own")
         }
         b']' | b'}' => stray_closer(cursor),
+        // `12 #4` may be text as a whole.
+        b'#' if is_hash_word(cursor) && bare_value_before(cursor).is_some() => hash_comment(cursor)
+            .with_hint(
+                "write a space and `//` for a comment, or `:` before the value for a string",
+            ),
         b'#' if follows_blank(cursor) => hash_comment(cursor).with_fix(here, "//"),
         b'#' => hash_comment(cursor).with_hint("write a space and `//` after a value"),
         b'/' if cursor.starts_with("//") => expected_line_end("put a space before `//`"),
         b';' if is_last_on_line(cursor) => expected_line_end("remove the `;`").with_fix(here, ""),
-        _ => expected_line_end("write one entry or item a line, and `:` before a string"),
+        b'/' if cursor.starts_with("/*") => expected_line_end("start a comment with `//`"),
+        b',' | b';' => expected_line_end("write one entry or item a line, and `|` before a string"),
+        _ => run_on(cursor, layout).unwrap_or_else(|| {
+            expected_line_end("write one entry or item a line, and `:` before a string")
+        }),
     }
+}
+
+/// The error for text at the cursor that is meant as more of the value before it, as in `50%` and
+/// `$base/logs`.
+fn run_on(cursor: &Cursor<'_>, layout: Layout) -> Option<Error> {
+    let value = value_before(cursor);
+    let is_spaced_member = follows_blank(cursor) && !b"+-*/".contains(&cursor.peek());
+    if value.starts_with('$') && !is_spaced_member {
+        let error = cursor.error("a reference is a whole value, and cannot be joined with text");
+        return Some(error.with_hint("write the whole text out after `:`"));
+    }
+    // `[1 2]` lacks a comma, and `a = 1 b = 2` a line end.
+    if follows_blank(cursor) && (layout == Layout::Inline || rest_of_line(cursor).contains('=')) {
+        return None;
+    }
+    Some(value::run_on_value(&bare_value_before(cursor)?, layout))
+}
+
+/// The value that ends at the cursor, going by the text of its line.
+fn value_before<'de>(cursor: &Cursor<'de>) -> &'de str {
+    let line = &cursor.text[cursor.line_start(cursor.pos)..cursor.pos];
+    scan::trim(line.rsplit(['=', ',', '[', '{', ']', '}']).next().unwrap_or(line))
+}
+
+/// A cursor at the value that ends at `cursor`, if that is a number or keyword.
+fn bare_value_before<'de>(cursor: &Cursor<'de>) -> Option<Cursor<'de>> {
+    let value = value_before(cursor);
+    let is_bare = number::is_json(value) || matches!(value, "true" | "false" | "null");
+    is_bare.then(|| cursor.at(scan::range_in(cursor.text, value).start))
 }
 
 /// Whether at most a comment follows the ASCII character at the cursor. A `#` comment counts,
@@ -177,9 +314,7 @@ fn is_last_on_line(cursor: &Cursor<'_>) -> bool {
 
 /// Whether the value that ends at the cursor is a `:` string, going by the text of its line.
 fn follows_simple_string(cursor: &Cursor<'_>) -> bool {
-    let line = &cursor.text[cursor.line_start(cursor.pos)..cursor.pos];
-    let value = line.rsplit(['=', ',', '[', '{', ']', '}']).next().unwrap_or(line);
-    scan::trim(value).starts_with(':')
+    value_before(cursor).starts_with(':')
 }
 
 /// The error for a comma that ends the line of a member.
@@ -213,7 +348,9 @@ pub(super) fn missing_comma(cursor: &Cursor<'_>) -> Error {
     if cursor.peek() == b'#' {
         return hash_comment(cursor);
     }
-    cursor.expected("`,`").with_hint("members on one line need commas between them")
+    run_on(cursor, Layout::Inline).unwrap_or_else(|| {
+        cursor.expected("`,`").with_hint("members on one line need commas between them")
+    })
 }
 
 /// The error for a line that ends inside the inline container that opens at `open`.
@@ -237,10 +374,6 @@ pub(super) fn in_simple_string(cursor: &Cursor<'_>, forbidden: usize) -> Error {
     let message = format!("a `:` string cannot hold `{}`", char::from(byte));
     let error = Error::syntax(forbidden..forbidden + 1, message);
 
-    // In `{ a = :x b = 1 }`, the string has run on into the next entry.
-    if byte == b'=' && scan::trim(&cursor.text[cursor.pos..forbidden]).contains(' ') {
-        return error.with_hint(format!("add the comma before the next key, or {USE_BAR}"));
-    }
     // A `|` string would take the comment in.
     if rest_of_line(&cursor.at(forbidden)).contains(" //") {
         return error.with_hint(format!("move the comment above, and {USE_BAR}"));
@@ -259,7 +392,7 @@ pub(super) fn in_multiline_string(cursor: &Cursor<'_>, open: usize) -> Error {
     }
 
     let hint = if cursor.at_line_end() {
-        "write `|` for an empty line"
+        "write `|` for an empty line, or remove the line"
     } else {
         "add the `|`, or close the string with `)`"
     };

@@ -5,16 +5,19 @@
 //! | `name = web` or `name = "web"` | `name = :web` |
 //! | `on = True` | `on = true` |
 //! | `day = 2030-01-01` | `day = d:2030-01-01` |
+//! | `wait = 30s` | `wait = :30s` |
+//! | `url = :https://a/?b=1` | `url = \|https://a/?b=1` |
 
 use alloc::{format, string::String};
 use core::ops::Range;
 
-use super::rest_of_line;
+use super::doubts::{self, Position, WrittenKeys};
+use super::rewrite::Rewrite;
+use super::{is_hash_word, rest_of_line};
 use crate::error::{Error, words};
-use crate::nesl::{lex, write};
+use crate::nesl::{lex, lint};
 use crate::scan::date::DateParts;
 use crate::scan::number::{self, Respelled};
-use crate::scan::quoted::{self, Escapes};
 use crate::scan::{self, Cursor, Layout};
 
 /// What other formats end a member's line with.
@@ -23,17 +26,35 @@ const FOREIGN_SEPARATORS: [char; 2] = [',', ';'];
 /// The error for a value at the cursor that the lexer has refused with `error`. `layout` is that of
 /// the container around the value.
 #[cold]
-pub(in crate::nesl) fn bad_value(cursor: &Cursor<'_>, layout: Layout, error: Error) -> Error {
-    let value = BadValue { cursor: *cursor, text: intended_value(cursor, layout), layout };
+pub(in crate::nesl) fn bad_value<'de>(
+    cursor: &Cursor<'de>,
+    layout: Layout,
+    keys: &WrittenKeys<'de>,
+    error: Error,
+) -> Error {
+    let value = BadValue::at(cursor, layout);
 
     // Without a span, the lexer's error says only that no value starts here.
     if error.span().is_none() {
-        return value.diagnose();
+        return value.diagnose(keys);
     }
-    let is_date = cursor.peek() == b'd';
-    match number::respelled(value.text) {
-        Some(respelled) if !is_date => value.suggest_number(error, respelled),
+    match cursor.peek() {
+        b':' => value.suggest_other_string_form(error),
+        b'd' if cursor.byte(cursor.pos + "d:".len()).is_ascii_digit() => error,
+        b'd' => value.not_a_date(),
+        b'-' | b'0'..=b'9' => value.refused_number(error),
         _ => error,
+    }
+}
+
+/// The error for text such as `50%` or `30 s` at the cursor, of which the lexer has taken only the start for
+/// a number or keyword.
+pub(super) fn run_on_value(cursor: &Cursor<'_>, layout: Layout) -> Error {
+    let value = BadValue::at(cursor, layout);
+    if doubts::is_one_word(value.text) {
+        value.bare_text()
+    } else {
+        value.with_two_meanings("write one entry or item a line")
     }
 }
 
@@ -62,7 +83,27 @@ struct BadValue<'de> {
     layout: Layout,
 }
 
-impl BadValue<'_> {
+impl<'de> BadValue<'de> {
+    fn at(cursor: &Cursor<'de>, layout: Layout) -> Self {
+        Self { cursor: *cursor, text: intended_value(cursor, layout), layout }
+    }
+
+    /// All of the document before the text, without the blanks just before it.
+    fn text_before(&self) -> &'de str {
+        self.cursor.text[..self.cursor.pos].trim_end_matches([' ', '\t'])
+    }
+
+    /// A cursor at the first thing after the text that is no blank.
+    fn after(&self) -> Cursor<'de> {
+        let mut after = self.cursor.at(self.span().end);
+        after.skip_blanks();
+        after
+    }
+
+    fn position(&self) -> Position {
+        if self.text_before().ends_with('=') { Position::Entry } else { Position::Item }
+    }
+
     fn span(&self) -> Range<usize> {
         self.cursor.pos..self.cursor.pos + self.text.len()
     }
@@ -88,7 +129,7 @@ impl BadValue<'_> {
 
     /// Finds the likeliest mistake. The first guess that applies wins, and the last is that the text
     /// is a string without its `:`.
-    fn diagnose(&self) -> Error {
+    fn diagnose(&self, keys: &WrittenKeys<'de>) -> Error {
         let cursor = &self.cursor;
         let lowercase = self.text.to_ascii_lowercase();
         let word = lowercase.trim_end_matches(FOREIGN_SEPARATORS);
@@ -109,6 +150,7 @@ impl BadValue<'_> {
 
         self.foreign_opening()
             .or_else(|| self.foreign_keyword(word))
+            .or_else(|| self.name_of_key(keys))
             .unwrap_or_else(|| self.bare_text())
     }
 
@@ -143,6 +185,11 @@ impl BadValue<'_> {
                      `#![enable(null)]`",
                 )
             }
+            "undefined" => self.with_two_meanings("leave the key out"),
+            "inf" | "+inf" | "-inf" | ".inf" | "-.inf" | "+.inf" | "infinity" | "+infinity"
+            | "-infinity" | "nan" | "+nan" | "-nan" | ".nan" => {
+                self.with_two_meanings("write a finite number")
+            }
             "true" | "false" => self.replaced_by(word.into()).suggest(self.not_a_value(), ""),
             // These get no fix, since `no` may as well be a country code.
             "yes" | "on" | "no" | "off" => {
@@ -153,6 +200,18 @@ impl BadValue<'_> {
             _ => return None,
         };
         Some(error)
+    }
+
+    /// The error for a word that is also a key, and so may be a reference without its `$`.
+    fn name_of_key(&self, keys: &WrittenKeys<'de>) -> Option<Error> {
+        let reference = keys.reference_to(self.text, &self.cursor)?;
+        Some(self.with_two_meanings(&reference))
+    }
+
+    /// The error for text that may be a string. `advice` says how to write its other meaning.
+    fn with_two_meanings(&self, advice: &str) -> Error {
+        let hint = self.as_string().hint(" for a string");
+        self.not_a_value().with_hint(format!("{hint}, or {advice}"))
     }
 
     /// The error for text that may be a date, an entry, a number or a string.
@@ -167,25 +226,118 @@ impl BadValue<'_> {
             return self.not_a_value().with_hint("an entry belongs between `{` and `}`");
         }
 
-        let starts_like_number = matches!(self.cursor.peek(), b'+' | b'-' | b'.' | b'0'..=b'9');
-        if starts_like_number && text.contains(|c: char| c.is_ascii_digit()) {
+        let unsigned = text.trim_start_matches(['+', '-']);
+        let starts_like_number =
+            unsigned.trim_start_matches('.').starts_with(|c: char| c.is_ascii_digit());
+        if starts_like_number && !self.is_text_despite_digits() {
             return self.bad_number();
         }
-
-        // A comma or semicolon at the end may be a separator out of habit, or text. A character
-        // such as a curly quote may be meant as syntax. Neither allows a safe fix.
-        let is_doubtful = text.ends_with(FOREIGN_SEPARATORS)
-            || text.chars().any(|c| words::lookalike(c).is_some());
-        if is_doubtful {
-            return self.not_a_value().with_hint(
-                "write a string after `:` or `|`, with no separator at the end of its line",
-            );
-        }
-        self.as_string().suggest(self.not_a_value(), " for a string")
+        self.string_without_prefix()
     }
 
-    /// The error for text such as `+1`, `.5` or `10px`.
+    fn is_text_despite_digits(&self) -> bool {
+        number::respelled(self.text).is_none() && doubts::is_text_despite_digits(self.text)
+    }
+
+    /// The error for text that is most likely a string. It has a fix if nothing else can be meant.
+    fn string_without_prefix(&self) -> Error {
+        // A character such as a curly quote may be meant as syntax.
+        if self.text.chars().any(|c| words::lookalike(c).is_some()) {
+            return self.with_two_meanings("retype it with ASCII quotes, dashes and spaces");
+        }
+
+        let other_meaning =
+            doubts::other_meaning(self.text, self.position()).or_else(|| self.other_extent());
+        match other_meaning {
+            Some(advice) => self.with_two_meanings(advice),
+            None => self.as_string().suggest(self.not_a_value(), " for a string"),
+        }
+    }
+
+    /// If the string may be meant to end elsewhere than the text does, returns how to write that,
+    /// as the end of a hint.
+    fn other_extent(&self) -> Option<&'static str> {
+        let after = self.after();
+        if may_continue_text(&after) {
+            return Some("write all of the line after `|` if it has no comment");
+        }
+        if self.layout != Layout::Inline {
+            let advice = "write several lines between `(:` and `)`, each after `|`";
+            return has_continuation_line(&self.cursor).then_some(advice);
+        }
+
+        // `[a b]` may have two items.
+        let is_only_item = self.text_before().ends_with('[') && after.peek() == b']';
+        if is_only_item && !doubts::is_one_word(self.text) {
+            return Some("put commas between the items");
+        }
+        let is_cut_by_comma = after.peek() == b','
+            && match self.position() {
+                Position::Entry => !is_comma_before_member(&after),
+                // A query such as `?ids=1,2` has commas of its own.
+                Position::Item => {
+                    self.text.contains('=') && !scan::is_blank(after.byte(after.pos + 1))
+                }
+            };
+        is_cut_by_comma.then_some("give it a line of its own after `|` if the comma is text")
+    }
+
+    /// Adds a fix to the `error` about a `:` string that holds `=` or an opener, if it is one word
+    /// such as a URL with a query, or base64.
+    fn suggest_other_string_form(&self, error: Error) -> Error {
+        let content = scan::trim(&self.text[":".len()..]);
+        let has_paired =
+            |opener, closer| content.matches(opener).count() == content.matches(closer).count();
+
+        // `:[1]` and `:"a=b"` may be meant without the colon or the quotes, and `:a=1,b=2` as entries.
+        let is_sure = doubts::is_one_word(content)
+            && !content.starts_with(['=', '[', '{', '"', '\''])
+            && !content.ends_with(FOREIGN_SEPARATORS)
+            && (doubts::is_url(content) || !content.contains(','))
+            && has_paired('[', ']')
+            && has_paired('{', '}')
+            // After a `:` string, a `#` is text.
+            && self.after().peek() != b'#'
+            && self.other_extent().is_none();
+        if is_sure {
+            let rewrite = Rewrite::string(&self.cursor, self.span(), content, self.layout);
+            rewrite.suggest(error, ", since text after `|` can hold anything")
+        } else if self.layout == Layout::Inline {
+            error.with_hint(
+                "add the comma if one is missing, or give each member a line and write this string after `|`",
+            )
+        } else if !doubts::is_one_word(content) {
+            let rewrite = Rewrite::string(&self.cursor, self.span(), content, self.layout);
+            error.with_hint(format!("{}, or one entry a line", rewrite.hint(" for one string")))
+        } else {
+            error
+        }
+    }
+
+    /// The error for text that starts with `d:` and no digit, such as the path `d:\data`.
+    fn not_a_date(&self) -> Error {
+        if self.text["d:".len()..].starts_with(['\\', '/']) {
+            return self.string_without_prefix();
+        }
+        self.with_two_meanings("a date as `d:2030-01-31`")
+    }
+
+    /// Improves the `error` with which the lexer has refused text that starts like a number.
+    fn refused_number(&self, error: Error) -> Error {
+        match number::respelled(self.text) {
+            Some(respelled) => self.suggest_number(error, respelled),
+            // A number such as `1e999` is well spelled, and only too large.
+            None if number::is_json(self.text) => error,
+            None => self.bare_text(),
+        }
+    }
+
+    /// The error for text such as `+1`, `.5` or `1/2`.
     fn bad_number(&self) -> Error {
+        if doubts::starts_like_date(self.text) {
+            return self.with_two_meanings("a date as `d:2030-01-31` or `d:2030-01-31T08:00`");
+        }
+
         let error = self.error("is not a number");
         if let Some(respelled) = number::respelled(self.text) {
             return self.suggest_number(error, respelled);
@@ -206,17 +358,54 @@ impl BadValue<'_> {
     }
 }
 
+/// Whether the comment at the cursor may instead be more of the text before it, as in `abc #def`
+/// and `cmd //c dir`.
+fn may_continue_text(cursor: &Cursor<'_>) -> bool {
+    match cursor.peek() {
+        b'#' => is_hash_word(cursor),
+        b'/' => lint::looks_like_argument(rest_of_line(cursor)),
+        _ => false,
+    }
+}
+
+/// Whether the line after the cursor's is indented further and is no entry, so that it may go on
+/// with the text, as it would in YAML.
+fn has_continuation_line(cursor: &Cursor<'_>) -> bool {
+    let mut next = cursor.at(cursor.line_end(cursor.pos));
+    next.eat_newline();
+    next.skip_blanks();
+
+    let is_indented = next.indentation(next.pos).len() > cursor.indentation(cursor.pos).len();
+    let is_empty = next.at_line_end() || lex::at_comment(&next);
+    is_indented && !is_empty && !rest_of_line(&next).contains(['=', ']', '}'])
+}
+
+/// Whether an entry, a spread or the closer follows the comma at the cursor.
+fn is_comma_before_member(comma: &Cursor<'_>) -> bool {
+    let mut next = comma.at(comma.pos + 1);
+    next.skip_blanks();
+    if next.starts_with("...") || matches!(next.peek(), b'}' | b'"' | b'\'') {
+        return true;
+    }
+
+    next.pos = next.find(lex::NOT_KEY, next.pos);
+    next.skip_blanks();
+    next.peek() == b'='
+}
+
 /// The error for the string in quotes at the cursor.
 fn string_in_quotes(cursor: &Cursor<'_>, layout: Layout) -> Error {
-    let mut after = *cursor;
-    let mut scratch = String::new();
-    let content = read_quoted(&mut after, &mut scratch);
-    let mut end = if content.is_some() { after.pos } else { cursor.line_end(cursor.pos) };
+    let written = quoted_text(cursor);
+    let mut end = match written {
+        Some(text) => cursor.pos + text.len() + "''".len(),
+        None => cursor.line_end(cursor.pos),
+    };
     let error = Error::syntax(cursor.pos..end, "strings have no quotes");
 
-    // A comma that ends a line would become part of a `|` string, so it goes with the quotes.
+    // A separator that ends a line would become part of the string, so it goes with the quotes.
+    let mut after = cursor.at(end);
     after.skip_blanks();
-    if layout != Layout::Inline && after.eat(",") {
+    if layout != Layout::Inline && (after.eat(",") || after.eat(";")) {
         end = after.pos;
     }
 
@@ -225,89 +414,38 @@ fn string_in_quotes(cursor: &Cursor<'_>, layout: Layout) -> Error {
     let is_whole_value = after.at_line_end()
         || lex::at_comment(&after)
         || (layout == Layout::Inline && matches!(after.peek(), b',' | b']' | b'}'));
-    match content {
-        Some(content) if is_whole_value && !content.contains('\r') => {
-            Rewrite::string(cursor, cursor.pos..end, content, layout).suggest(error, "")
-        }
-        _ => error.with_hint("write its text after `|`, with no quotes or escapes"),
+    let Some(written) = written.filter(|text| is_whole_value && !text.contains('\r')) else {
+        return error.with_hint("write its text after `:` or `|`, with no quotes or escapes");
+    };
+
+    let rewrite = |content| Rewrite::string(cursor, cursor.pos..end, content, layout);
+    let content =
+        if cursor.peek() == b'"' { written.replace("\\\"", "\"") } else { written.into() };
+    if !content.contains('\\') {
+        return rewrite(&content).suggest(error, "");
     }
+    // `"C:\new"` may be a Windows path, or hold a line break.
+    error.with_hint(format!(
+        "write {} if the backslashes are text, or else the characters that they stand for, \
+         with several lines between `(:` and `)`",
+        rewrite(written).description()
+    ))
 }
 
-/// Reads a string as other formats would: with JSON's escapes in double quotes, and with none in
-/// single quotes. Returns `None` if its content is in doubt.
-fn read_quoted<'a>(cursor: &mut Cursor<'a>, scratch: &'a mut String) -> Option<&'a str> {
-    if cursor.peek() == b'"' {
-        let text = quoted::read(cursor, Escapes::Json, scratch).ok()?;
-        return Some(text.resolve(scratch));
-    }
-    // In `'it\'s'`, the second quote is not meant to end the string.
-    lex::quoted_key(cursor).filter(|text| !text.ends_with('\\'))
-}
-
-/// A replacement for a value, which also keeps the meaning of the rest of its line.
-struct Rewrite {
-    span: Range<usize>,
-    /// The new text, which is never empty.
-    text: String,
-}
-
-impl Rewrite {
-    /// Replaces the value at `span` of the cursor's text by `text`.
-    fn new(cursor: &Cursor<'_>, mut span: Range<usize>, mut text: String) -> Self {
-        let mut after = cursor.at(span.end);
-        after.skip_blanks();
-
-        if after.starts_with("#") {
-            // A `:` string would take a `#` comment in, so the comment gets `//` too.
-            let blanks = &cursor.text[span.end..after.pos];
-            text.push_str(if blanks.is_empty() { " " } else { blanks });
-            text.push_str("//");
-            span.end = after.pos + "#".len();
-        } else if after.at_line_end() {
-            // A `|` string would take the blanks at the end of the line in.
-            span.end = after.pos;
+/// The text between the quote at the cursor and its partner on the same line, as it is written.
+/// Only between double quotes does a backslash keep a quote from ending the string.
+fn quoted_text<'de>(cursor: &Cursor<'de>) -> Option<&'de str> {
+    let quote = cursor.peek();
+    let start = cursor.pos + 1;
+    let mut end = cursor.at(start);
+    while end.peek() != quote {
+        if end.at_line_end() {
+            return None;
         }
-        Self { span, text }
+        let is_escape = quote == b'"' && (end.starts_with("\\\"") || end.starts_with("\\\\"));
+        end.pos += if is_escape { 2 } else { 1 };
     }
-
-    /// Replaces the value at `span` by a string with `content`, in a form that fits its place.
-    fn string(cursor: &Cursor<'_>, span: Range<usize>, content: &str, layout: Layout) -> Self {
-        let mut after = cursor.at(span.end);
-        after.skip_blanks();
-        let is_followed = !after.at_line_end();
-
-        let mut text = write::string(content, layout == Layout::Inline, is_followed);
-        if text.starts_with("(:") {
-            let indentation = cursor.indentation(span.start);
-            text = crate::fmt::reindented(&text, indentation, "    ", cursor.newline());
-        }
-        Self::new(cursor, span, text)
-    }
-
-    /// What to write, for a hint. A hint is short and on one line, so new text that is not is
-    /// described in words.
-    fn description(&self) -> String {
-        let shown = words::in_backticks(&self.text);
-        let is_shown_as_it_is = shown.len() == self.text.len() + "``".len();
-        if is_shown_as_it_is {
-            return shown;
-        }
-
-        match char::from(self.text.as_bytes()[0]) {
-            '(' => {
-                "its text in lines that start with `|`, between `(:` and `)`, with no quotes or \
-                    escapes"
-                    .into()
-            }
-            prefix => format!("its text after `{prefix}`, with no quotes or escapes"),
-        }
-    }
-
-    /// Adds this rewrite to `error` as its hint and its fix. `hint_suffix` ends the hint.
-    fn suggest(self, error: Error, hint_suffix: &str) -> Error {
-        let hint = format!("write {}{hint_suffix}", self.description());
-        error.with_hint(hint).with_fix(self.span, self.text)
-    }
+    Some(&cursor.text[start..end.pos])
 }
 
 #[cfg(test)]
@@ -319,19 +457,5 @@ mod tests {
         let cursor = Cursor::new("a b, c] # note // more\nnext");
         assert_eq!(intended_value(&cursor, Layout::Lines), "a b, c]");
         assert_eq!(intended_value(&cursor, Layout::Inline), "a b");
-    }
-
-    #[test]
-    fn a_rewrite_keeps_a_hash_comment_out_of_the_string() {
-        let rewrite = Rewrite::string(&Cursor::new("web  # a"), 0..3, "web", Layout::Lines);
-        assert_eq!(rewrite.text, ":web  //");
-        assert_eq!(rewrite.span, 0..6);
-    }
-
-    #[test]
-    fn a_rewrite_keeps_trailing_blanks_out_of_the_string() {
-        let rewrite = Rewrite::string(&Cursor::new("a=b  \n"), 0..3, "a=b", Layout::Lines);
-        assert_eq!(rewrite.text, "|a=b");
-        assert_eq!(rewrite.span, 0..5);
     }
 }
