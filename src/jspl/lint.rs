@@ -7,7 +7,7 @@ use alloc::format;
 
 use super::lex;
 use crate::error::{Error, ErrorKind, words};
-use crate::syntax::{Node, Tag};
+use crate::syntax::{Node, Tag, foreign_keyword};
 
 /// Returns the warning about one token or node of the syntax tree, if it deserves one.
 pub(super) fn lint(node: Node<'_>) -> Option<Error> {
@@ -18,6 +18,7 @@ pub(super) fn lint(node: Node<'_>) -> Option<Error> {
         Tag::Name | Tag::Key | Tag::Callee | Tag::Operator if is_meant_as_comment(node) => {
             Some(slash_comment(node))
         }
+        Tag::Name => foreign_keyword(node),
         Tag::Operation => unmeant_operator(node),
         _ => None,
     }
@@ -63,7 +64,7 @@ fn unmeant_operator(operation: Node<'_>) -> Option<Error> {
         && matches!(left.tag(), Tag::Name | Tag::String);
     let hint = if is_meant_as_entry {
         "write `key: value` for an entry, or `\"=\": [a, b]` for the operation"
-    } else if is_meant_as_text(operation, operator.text()) {
+    } else if is_meant_as_text(operation, operator.text()) || is_meant_as_pattern(operation) {
         "put text in double quotes, or write the operation as `operator(a, b)`"
     } else {
         return None;
@@ -89,4 +90,16 @@ fn is_meant_as_text(operation: Node<'_>, operator: &str) -> bool {
     is_ordinary_word
         && operation.members().any(|operand| operand.tag() == Tag::Name)
         && operation.members().all(is_bare)
+}
+
+/// Whether an operation has a symbol as an operand, as the schedule `*/5 * * * *` has. Of several
+/// such operations inside each other, only the innermost counts.
+fn is_meant_as_pattern(operation: Node<'_>) -> bool {
+    let has_symbol = |operation: Node<'_>| {
+        operation.members().any(|operand| {
+            operand.tag() == Tag::Name && !operand.text().contains(char::is_alphabetic)
+        })
+    };
+    has_symbol(operation)
+        && !operation.members().any(|inner| inner.tag() == Tag::Operation && has_symbol(inner))
 }

@@ -54,7 +54,7 @@ pub(super) fn missing_operand(cursor: &Cursor<'_>, span: Range<usize>) -> Error 
     } else if operator.contains(char::is_alphanumeric) {
         "put text of several words in double quotes, and `:` after a key"
     } else {
-        "start the operand on the operator's line"
+        "start the operand on the operator's line, or put text in double quotes"
     };
 
     let message = format!("the operator {} has no right operand", words::in_backticks(operator));

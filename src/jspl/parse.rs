@@ -52,7 +52,7 @@ pub(super) fn document<'de, R: Receiver<'de>>(
     if let Err(error) = parser.members(None, Tag::Entries) {
         parser.report(error);
     }
-    parser.errors
+    parser.into_errors(cursor)
 }
 
 /// What the parser remembers of a value whose events it has sent.
@@ -441,7 +441,12 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         self.cursor = ahead;
 
         self.descend()?;
-        let Head::Operand(right) = self.head(false)? else {
+        // A fix would make `size = 1_000` a valid call of `=`, where data needs an entry.
+        let may_be_entry = operator == "=" && !self.state.is_program;
+        let head = self
+            .head(false)
+            .map_err(|error| if may_be_entry { error.without_fix() } else { error })?;
+        let Head::Operand(right) = head else {
             return Err(mistakes::missing_operand(&self.cursor, span));
         };
         let right = self.operators(right, lex::precedence(operator) + 1)?;

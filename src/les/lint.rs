@@ -1,13 +1,13 @@
 //! Warnings about valid LES that almost surely means something else.
 //!
 //! Much that other formats take as unquoted text is code in LES. `max-age`, `1.2.3` and
-//! `2024-01-31` are operations, `30d` is a float, and the `//` of a URL starts a comment.
+//! `2024-01-31` are operations, `30d` is a float, the `//` of a URL starts a comment, and `#` starts
+//! none. `write.rs` and `print.rs` spell canonical text so that it gets none of these warnings.
 
 use alloc::format;
 
 use crate::error::{Error, ErrorKind, words};
-use crate::scan::date::DateParts;
-use crate::syntax::{Node, Tag};
+use crate::syntax::{Node, Tag, foreign_keyword, joined_numbers};
 
 /// An operation of this many bytes is not searched for a key or version. In a chain such as
 /// `a-b-c-…`, each operation holds all earlier ones, so searching all would take quadratic time.
@@ -17,14 +17,18 @@ const LONG_OPERATION: usize = 100;
 #[inline]
 pub(super) fn lint(node: Node<'_>) -> Option<Error> {
     match node.tag() {
-        Tag::Operation => unmeant_operator(node),
+        Tag::Operation => {
+            unmeant_operator(node).or_else(|| path_as_key(node)).or_else(|| joined_numbers(node))
+        }
+        Tag::Key | Tag::Name if is_meant_as_comment(node) => Some(hash_comment(node)),
+        Tag::Name => foreign_keyword(node),
         Tag::Number => days_suffix(node),
         Tag::Comment => url_cut_by_comment(node),
         _ => None,
     }
 }
 
-/// Warns about an operation that was meant as a key, a version or a date.
+/// Warns about an operation that was meant as a key or a version.
 fn unmeant_operator(operation: Node<'_>) -> Option<Error> {
     let parent = operation.parent()?;
     let is_key = parent.tag() == Tag::Operation
@@ -44,14 +48,69 @@ fn unmeant_operator(operation: Node<'_>) -> Option<Error> {
             "numbers that the operator `.` joins",
             "put text in double quotes, or spaces around the operator",
         )
-    } else if DateParts::is_day(operation.text()) {
-        ("a subtraction", "put a date in double quotes, or spaces around each `-` to subtract")
     } else {
         return None;
     };
 
     let message = format!("{} is read as {reading}", words::in_backticks(operation.text()));
     Some(Error::new(ErrorKind::UnmeantOperator, message).with_hint(hint).at(operation.span()))
+}
+
+/// Warns about `db.pool = 99;` and `ports[0] = 80;` among data, which change no other entry.
+fn path_as_key(assignment: Node<'_>) -> Option<Error> {
+    let target = assignment.members().next()?;
+    let is_path = match target.tag() {
+        Tag::Operation => target.child(Tag::Operator)?.text() == ".",
+        Tag::Index => target.child(Tag::Operator).is_none(),
+        _ => false,
+    };
+    if !is_path || !is_assigned_to(target, assignment) || !is_statement_of_data(assignment) {
+        return None;
+    }
+
+    let message = format!(
+        "{} is no key, so this is read as a call of the operator and sets nothing",
+        words::in_backticks(target.text())
+    );
+    let hint =
+        "nest the entry in `{ }`, put the key in double quotes, or write `@=(a, b)` for the call";
+    Some(Error::new(ErrorKind::UnmeantOperator, message).with_hint(hint).at(target.span()))
+}
+
+/// Whether `node` is a statement of the file or of braces, with only entries and containers around
+/// it. The statements in `if a { … }` are code.
+fn is_statement_of_data(node: Node<'_>) -> bool {
+    let is_data = |outer: Node<'_>| {
+        matches!(outer.tag(), Tag::Entry | Tag::Entries | Tag::Object | Tag::Array | Tag::Document)
+    };
+    (node.has_parent(Tag::Entries) || node.has_parent(Tag::Object))
+        && node.ancestors().skip(1).all(is_data)
+}
+
+/// Whether `word` is a `#` that is meant to comment its statement out, as in `#port = 80;`
+/// and `# port = 80;`. Code such as `#if a { … };` is meant as it is.
+fn is_meant_as_comment(word: Node<'_>) -> bool {
+    if !word.text().starts_with('#') {
+        return false;
+    }
+    let Some(parent) = word.parent().filter(|parent| parent.start() == word.start()) else {
+        return false;
+    };
+
+    let is_only_hashes = word.text().bytes().all(|byte| byte == b'#');
+    let is_superexpression = parent.tag() == Tag::Call && parent.child(Tag::Arguments).is_none();
+    let is_key = word.tag() == Tag::Key && !parent.has_parent(Tag::Attributed);
+    is_key || (is_only_hashes && is_superexpression)
+}
+
+fn hash_comment(word: Node<'_>) -> Error {
+    let name = words::in_backticks(word.text());
+    Error::new(
+        ErrorKind::CommentInString,
+        format!("`#` starts no comment, so {name} is read as a name"),
+    )
+    .with_hint("start a comment with `//`, or put a key in double quotes")
+    .at(word.span())
 }
 
 /// The text of a node, if it is shorter than [`LONG_OPERATION`].

@@ -1,15 +1,58 @@
 //! LES's syntax errors, each with a hint at what the writer most likely meant.
 //!
 //! The parser calls these once it knows that the text is invalid. They look at the text around the
-//! fault for the habits of C, TOML and shell scripts. A wrong guess costs only a poor hint.
+//! fault for the habits of C, TOML and shell scripts. A wrong guess costs only a poor hint,
+//! because a fix is attached only where the text has one plausible meaning.
 
-use alloc::format;
+use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;
 
-use crate::error::{Error, words};
-use crate::scan::{self, Cursor};
+use super::lex;
+use crate::error::{Error, ErrorKind, Expected, Found, words};
+use crate::scan::{self, Cursor, number};
+use crate::syntax::keyword_meant_by;
 
+const USE_SLASHES: &str = "start a comment with `//`";
 const SPACED_CALL_HINT: &str = "if this is a call, remove the space before `(`";
+
+/// The error to report for the statement at `start`, which has failed with `error`.
+///
+/// A `#` comment and a URL without quotes both make a statement run on into later lines, where it
+/// fails at text that is fine. Their errors point at the cause instead.
+#[cold]
+pub(super) fn in_statement(start: &Cursor<'_>, error: Error) -> Error {
+    if error.kind() != ErrorKind::Syntax {
+        return error;
+    }
+    let line = &start.text[start.pos..start.line_end(start.pos)];
+
+    // `#if a { … }` and `#var(a)` are code.
+    if is_hash_comment(line) || (line.starts_with('#') && !line.contains(['(', '{', '[', ';'])) {
+        let hashes = start.pos..start.pos + 1;
+        let error = Error::syntax(hashes.clone(), "`#` starts no comment").with_hint(USE_SLASHES);
+        return if is_hash_comment(line) { error.with_fix(hashes, "//") } else { error };
+    }
+
+    match bare_url(line).map(|url| scan::range_in(start.text, url)) {
+        Some(url) if error.start() >= url.start || error.found() == Some(&Found::End) => {
+            Error::syntax(url, "`//` starts a comment, which cuts this URL short")
+                .with_hint("put the URL in double quotes")
+        }
+        _ => error,
+    }
+}
+
+/// The URL in `line` whose `//` starts a comment, because it has no quotes around it.
+fn bare_url(line: &str) -> Option<&str> {
+    let (code, comment) = line.split_once("//")?;
+    let scheme_end = code.strip_suffix(':')?;
+    let before_scheme = scheme_end.trim_end_matches(char::is_alphanumeric);
+
+    let is_quoted = code.matches('"').count() % 2 == 1;
+    let rest_len = comment.find([' ', '\t', ';', ',']).unwrap_or(comment.len());
+    let is_url = !is_quoted && before_scheme.len() < scheme_end.len() && rest_len > 0;
+    is_url.then(|| &line[before_scheme.len()..code.len() + "//".len() + rest_len])
+}
 
 /// The error for a place where an operand must start and none does, as in `a + ;`.
 #[cold]
@@ -22,49 +65,143 @@ pub(super) fn expected_operand(cursor: &Cursor<'_>) -> Error {
     cursor.expected("a value").with_hint(hint)
 }
 
+/// The error for the bracket at the cursor, which no bracket before it is waiting for.
+#[cold]
+pub(super) fn stray_closer(cursor: &Cursor<'_>) -> Error {
+    cursor.error("this bracket closes nothing").with_hint("remove it")
+}
+
 /// The error for the token at the cursor, where a separator should follow the statement that ends
-/// at `end`. `closer` is the bracket that would end the list, if it has one.
+/// at `end`. `closer` is the bracket that would end the list, and `separator` the one that the list
+/// uses elsewhere, if there are such.
 ///
 /// The cause often lies a line earlier, since a statement that lacks its `;` can run on through the
 /// first words of the next line.
 #[cold]
-pub(super) fn missing_separator(cursor: &Cursor<'_>, end: usize, closer: Option<u8>) -> Error {
+pub(super) fn missing_separator(
+    cursor: &Cursor<'_>,
+    end: usize,
+    closer: Option<u8>,
+    separator: Option<u8>,
+) -> Error {
     let in_block = matches!(closer, None | Some(b'}'));
-    let error = cursor.expected(if in_block { "`;`" } else { "`,`" });
+    let mark = char::from(separator.unwrap_or(if in_block { b';' } else { b',' }));
+    let error = cursor.expected(&format!("`{mark}`"));
 
     let line_start = cursor.line_start(end);
     let line = scan::trim(&cursor.text[line_start..end]);
     let previous_line = last_line(scan::trim(cursor.text[..line_start].trim_end()));
-    // In `url = https://host;` the comment swallows the `;`.
-    let follows_bare_url = previous_line.contains("://") && !previous_line.contains('"');
+    let is_on_later_line = cursor.line_start(cursor.pos) > end;
 
     let hint = match cursor.peek() {
-        _ if follows_bare_url => "put a URL in double quotes, since `//` starts a comment",
-        b')' | b']' | b'}' => {
-            return cursor.error("this bracket closes nothing").with_hint("remove it");
+        b'#' => {
+            let error = error.with_hint(USE_SLASHES);
+            let comment = &cursor.text[cursor.pos..cursor.line_end(cursor.pos)];
+            let is_sure = cursor.pos > end && is_hash_comment(comment) && !may_be_foreign(line);
+            return if is_sure { error.with_fix(cursor.pos..cursor.pos + 1, "//") } else { error };
         }
-        b'#' => "start a comment with `//`",
-        _ if is_hash_comment(line) || is_hash_comment(previous_line) => {
-            "start a comment with `//`, and not with `#`"
+        _ if in_block && line.starts_with('[') && line.ends_with(']') => {
+            "LES has no `[section]` headers; write `section = { … };`".into()
         }
-        _ if !in_block => "add the `,` that is missing before it, or the closing bracket",
-        _ if line.starts_with('[') && line.ends_with(']') => {
-            "LES has no `[section]` headers; write `section = { … };`"
+        _ if is_on_later_line && (in_block || separator.is_some()) => {
+            let error = error.with_related(end - 1..end, "the statement before ends");
+            return forgotten_separator(error, &cursor.at(end), mark, previous_line, cursor);
         }
-        _ if cursor.line_start(cursor.pos) > end => {
-            return error
-                .with_related(end - 1..end, "the statement before ends")
-                .with_hint("add the forgotten `;` there, which a `}` needs too")
-                .with_fix(end..end, ";");
+        _ if !in_block => {
+            format!("add the `{mark}` that is missing before it, or the closing bracket")
         }
-        b'(' => "a `;` may be forgotten after a `}` before it; otherwise put a space before `(`",
+        b'(' => format!(
+            "a `{mark}` may be forgotten after a `}}` before it; otherwise put a space before `(`"
+        ),
         _ if line.contains('}') || previous_line.ends_with('}') => {
-            "a `;` may be forgotten after the `}` before it"
+            format!("a `{mark}` may be forgotten after the `}}` before it")
         }
-        b'{' if line.contains(" !") => "`word !x` reads as generics; write `word (!x)`",
-        _ => "add the forgotten `;`, or put text of several words in double quotes",
+        b'{' if line.contains(" !") => "`word !x` reads as generics; write `word (!x)`".into(),
+        _ => format!("add the forgotten `{mark}`, or put text of several words in double quotes"),
     };
     error.with_hint(hint)
+}
+
+/// Adds the hint, and perhaps the fix, to the `error` for a line that lacks the separator `mark` at
+/// `end`. `next` is at the token after it.
+fn forgotten_separator(
+    error: Error,
+    end: &Cursor<'_>,
+    mark: char,
+    previous_line: &str,
+    next: &Cursor<'_>,
+) -> Error {
+    let line = scan::trim(&end.text[end.line_start(end.pos)..end.pos]);
+    // An indented line may go on with a text, and `a =` has taken the next entry for its value.
+    let is_continued = next.indentation(next.pos).len() > end.indentation(end.pos).len();
+    let has_run_on = bare_url(previous_line).is_some()
+        || (previous_line.ends_with(['=', ':']) && line.contains(['=', ':']));
+
+    if is_continued || has_run_on || may_be_foreign(line) {
+        return error.with_hint(format!(
+            "add the forgotten `{mark}` there, and put text in double quotes with `\\\\` for each backslash"
+        ));
+    }
+    error
+        .with_hint(format!("add the forgotten `{mark}` there, which a `}}` needs too"))
+        .with_fix(end.pos..end.pos, mark)
+}
+
+/// Whether `line` may be an entry of another format that LES would read as something else. Making
+/// such a line valid would hide that `zone = us-east-1` subtracts, and `"C:\new"` has a line break.
+fn may_be_foreign(line: &str) -> bool {
+    let (key, value) = match line.strip_prefix('"').and_then(|rest| rest.split_once('"')) {
+        Some((_, after_key)) => ("", after_key.trim_start_matches([' ', '=', ':'])),
+        None => line.split_once(['=', ':']).unwrap_or(("", line)),
+    };
+    // `low=-7` has the one operator `=-`.
+    let joins_operator = !key.is_empty() && value.starts_with('-');
+    let value = scan::trim(value).replace("\\\"", "");
+    if joins_operator || key.contains(['-', '.']) || value.contains('\\') {
+        return true;
+    }
+
+    if !value.starts_with('[') || value.contains(['(', '{']) {
+        return !value.starts_with(['"', '\'']) && may_be_bare_text(&value);
+    }
+    let outside_strings: Vec<&str> = value.split('"').step_by(2).collect();
+    let list = outside_strings.join("string");
+    // In a list, `two words` is a call of `two`.
+    let mut items = list.split([',', '[', ']']).map(scan::trim);
+    items.any(|item| item.contains(' ') || may_be_bare_text(item))
+}
+
+/// Whether `value` may be text without quotes, which LES reads as an operation or another literal.
+fn may_be_bare_text(value: &str) -> bool {
+    let is_literal = number::is_json(&value.replace('_', ""))
+        || (lex::is_identifier(value.trim_start_matches('@')) && keyword_meant_by(value).is_none());
+    if value.is_empty() || is_literal || value.ends_with([')', ']', '}', '"', '\'']) {
+        return false;
+    }
+    // Code has blanks around its operators, and few values are an assignment.
+    !value.contains([' ', '\t']) || value.starts_with('=') || value.contains(" = ")
+}
+
+/// The first separator between the cursor and the end of the list that it is in, if there is one.
+#[cold]
+pub(super) fn next_separator(mut cursor: Cursor<'_>) -> Option<u8> {
+    let mut scratch = String::new();
+    let mut depth = 0_usize;
+    loop {
+        lex::skip_space(&mut cursor).ok()?;
+        if lex::atom(&mut cursor, &mut scratch).ok()?.is_some() {
+            continue;
+        }
+
+        let punctuation = cursor.rest().chars().next()?;
+        match punctuation {
+            ',' | ';' if depth == 0 => return Some(cursor.peek()),
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.checked_sub(1)?,
+            _ => {}
+        }
+        cursor.pos += punctuation.len_utf8();
+    }
 }
 
 fn last_line(text: &str) -> &str {
@@ -73,7 +210,8 @@ fn last_line(text: &str) -> &str {
 
 /// Whether a line is meant as a `#` comment. In LES, `#` is an identifier.
 fn is_hash_comment(line: &str) -> bool {
-    line == "#" || line.trim_start().starts_with("# ")
+    let after_hashes = line.trim_start_matches('#');
+    line.starts_with('#') && (after_hashes.is_empty() || after_hashes.starts_with([' ', '\t']))
 }
 
 /// The error for a `,` between the statements of a file.
@@ -118,4 +256,43 @@ pub(super) fn mixed_operators(text: &str, outer: Range<usize>, inner: Range<usiz
     let name = |span: Range<usize>| words::in_backticks(text[span].trim_matches('`'));
     let message = format!("{} and {} cannot be mixed", name(first), name(second.clone()));
     Error::syntax(second, message).with_hint("add parentheses to show which comes first")
+}
+
+/// Adds a hint to an error from the user's type, if text without quotes may have caused it.
+///
+/// `us-east-1` is a valid subtraction. Loading notices it only when the object that it stands for
+/// does not fit the type.
+pub(super) fn unmeant_operator(error: Error, text: &str) -> Error {
+    let written = error.span().and_then(|span| text.get(span)).unwrap_or_default();
+    let is_code = !written.is_empty() && !written.starts_with(['{', '[']);
+    if error.found() != Some(&Found::Object) || !is_code {
+        return error;
+    }
+
+    match error.expected() {
+        Some(Expected::String | Expected::BorrowedString) => {
+            error.with_hint("this reads as an operator or a call; put the text in double quotes")
+        }
+        Some(Expected::Number) => error.with_hint("nothing is calculated, so write the result"),
+        _ => error,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_url_is_bare_only_outside_quotes_and_comments() {
+        assert_eq!(bare_url("v = https://a.test/b; // c"), Some("https://a.test/b"));
+        for line in ["v = \"https://a\";", "v = 1; // https://a", "v: // note"] {
+            assert_eq!(bare_url(line), None, "{line}");
+        }
+    }
+
+    #[test]
+    fn the_next_separator_is_that_of_the_same_list() {
+        assert_eq!(next_separator(Cursor::new("a = f(\";\"; b) /* ; */, c")), Some(b','));
+        assert_eq!(next_separator(Cursor::new("a = [1, 2] }; b;")), None);
+    }
 }

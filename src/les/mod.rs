@@ -65,7 +65,7 @@ pub(crate) static SOURCE: Source = Source {
         Ok(Box::new(DataReader::new(loyc)))
     },
     needs_prescan: |_| false,
-    advise: |error, _| advice::quotes(error),
+    advise: |error, text| mistakes::unmeant_operator(advice::quotes(error), text),
     ambiguous: false,
 };
 

@@ -24,6 +24,7 @@
 //! [`lookahead`](Parser::lookahead).
 
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 
 use super::expression::{Operator, Parsed};
 use super::operator::{Level, Precedence};
@@ -59,7 +60,7 @@ pub(super) fn document<'de, R: Receiver<'de>>(
         Ok(_) => parser.finish_node(Tag::Entries, cursor.pos),
         Err(error) => parser.report(error),
     }
-    parser.errors
+    parser.into_errors(cursor)
 }
 
 /// What the parser remembers of the statements of a list.
@@ -75,6 +76,8 @@ pub(super) struct List {
     pub height: usize,
     /// The offset of the first separator. All later ones must be the same character.
     pub first_separator: Option<usize>,
+    /// The separator that comes later in the list, which is looked for once if the first is missing.
+    later_separator: OnceCell<Option<u8>>,
 }
 
 /// What follows a member of a list.
@@ -116,7 +119,10 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             match self.member(&mut body, &mut list) {
                 Ok(Next::Member) => {}
                 Ok(Next::End) => break,
-                Err(error) => {
+                Err(mut error) => {
+                    if let Some(start) = body.member_start() {
+                        error = mistakes::in_statement(&self.cursor.at(start), error);
+                    }
                     self.state = State::default();
                     list.has_entry = true;
                     let is_closed =
@@ -182,7 +188,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             return Ok(Next::Member);
         }
         if !self.at_closer() {
-            return Err(mistakes::missing_separator(&self.cursor, statement_end, closer));
+            return Err(self.missing_separator(list, statement_end, closer));
         }
 
         match body.open {
@@ -190,12 +196,25 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             Some(open) => self.unclosed(body, open)?,
             None if self.cursor.at_end() => {}
             None => {
-                self.stray_closer(mistakes::missing_separator(&self.cursor, statement_end, closer));
+                self.stray_closer(mistakes::stray_closer(&self.cursor));
                 // The file goes on after the stray bracket.
                 return Ok(Next::Member);
             }
         }
         Ok(Next::End)
+    }
+
+    /// The error for the token at the cursor, which follows the statement of `list` that ends at
+    /// `end` without a separator.
+    #[cold]
+    fn missing_separator(&self, list: &List, end: usize, closer: Option<u8>) -> Error {
+        let separator = match list.first_separator {
+            Some(at) => Some(self.cursor.byte(at)),
+            // The top level takes only `;`, whatever stands there later.
+            None if closer.is_none() => None,
+            None => *list.later_separator.get_or_init(|| mistakes::next_separator(self.cursor)),
+        };
+        mistakes::missing_separator(&self.cursor, end, closer, separator)
     }
 
     /// Whether the cursor is at any closing bracket, or at the end of the text.

@@ -17,6 +17,7 @@ use super::operator::{
 };
 use super::{Literal, Node, NodeKind};
 use crate::scan::{push_spaces, quoted};
+use crate::syntax::keyword_meant_by;
 
 /// The spaces for each level of braces.
 const INDENT: usize = 4;
@@ -61,9 +62,9 @@ pub(super) fn one_line(node: &Node, notation: Notation) -> String {
     printer.out
 }
 
-/// Prints a node on one line, so that it can stand after `key =`.
+/// Prints a node on one line, so that it can stand after `key =` in canonical text.
 pub(super) fn entry_value(node: &Node) -> String {
-    let mut printer = Printer::new(Notation::Natural, None);
+    let mut printer = Printer { avoids_warnings: true, ..Printer::new(Notation::Natural, None) };
     printer.operand(node, Context::TOP.right_of(Level::Assign.into()));
     printer.out
 }
@@ -198,6 +199,20 @@ fn is_word(node: &Node) -> bool {
     node.attrs().is_empty() && node.as_ident().is_some_and(lex::is_identifier)
 }
 
+/// Whether the identifier `name` can get a warning where it is written bare.
+fn looks_foreign(name: &str) -> bool {
+    name.bytes().all(|byte| byte == b'#') || keyword_meant_by(name).is_some()
+}
+
+/// Whether `statement` looks like a mistaken entry, as `a.b = 1`, `a[b] = 1` and `#a = 1` do.
+fn looks_like_bad_entry(statement: &Node) -> bool {
+    let Form::Binary(target, "=" | ":", _) = Form::of(statement, Notation::Natural) else {
+        return false;
+    };
+    matches!(Form::of(target, Notation::Natural), Form::Binary(_, ".", _) | Form::Index(..))
+        || target.as_ident().is_some_and(|name| name.starts_with('#'))
+}
+
 struct Printer {
     out: String,
     notation: Notation,
@@ -205,12 +220,14 @@ struct Printer {
     indent: Option<usize>,
     /// The end in `out` of the last token that an operator would become part of, such as `@true`.
     open_token_end: Option<usize>,
+    /// The text is to be canonical, so spellings that `lint.rs` warns about are not used.
+    avoids_warnings: bool,
 }
 
 /// Statements and operands, which have attributes and parentheses.
 impl Printer {
     fn new(notation: Notation, indent: Option<usize>) -> Self {
-        Self { out: String::new(), notation, indent, open_token_end: None }
+        Self { out: String::new(), notation, indent, open_token_end: None, avoids_warnings: false }
     }
 
     /// Prints a member of a list, which may have attributes and may be a superexpression.
@@ -398,7 +415,14 @@ impl Printer {
     fn braces(&mut self, statements: &[Node]) {
         match self.indent {
             _ if statements.is_empty() => self.out.push_str("{}"),
-            None => self.list("{ ", statements, "; ", "; }"),
+            None => {
+                self.out.push_str("{ ");
+                for statement in statements {
+                    self.statement_on_one_line(statement);
+                    self.out.push_str("; ");
+                }
+                self.out.push('}');
+            }
             Some(outer) => {
                 self.out.push('{');
                 for statement in statements {
@@ -409,6 +433,20 @@ impl Printer {
                 self.start_line(outer);
                 self.out.push('}');
             }
+        }
+    }
+
+    /// Prints a statement of braces on one line, as `@=(a.b, 1)` if `a.b = 1` would get a warning.
+    fn statement_on_one_line(&mut self, statement: &Node) {
+        if self.avoids_warnings
+            && statement.attrs().is_empty()
+            && looks_like_bad_entry(statement)
+            && let NodeKind::Call(operator, operands) = statement.kind()
+        {
+            self.target(operator);
+            self.list("(", operands, ", ", ")");
+        } else {
+            self.statement(statement);
         }
     }
 
@@ -423,6 +461,10 @@ impl Printer {
         let out = &mut self.out;
         let start = out.len();
         match node.kind() {
+            // Without backquotes, `None` and `#` look like the syntax of other languages.
+            NodeKind::Ident(name) if self.avoids_warnings && looks_foreign(name) => {
+                push_enclosed(out, "@`", name, '`');
+            }
             NodeKind::Ident(name) if lex::is_identifier(name) => out.push_str(name),
             NodeKind::Ident(name) => push_enclosed(out, "@`", name, '`'),
             NodeKind::Literal(value) => push_literal(out, value),

@@ -28,7 +28,8 @@ impl Style for LesStyle {
 
     #[inline(always)]
     fn key(out: &mut String, key: &str, _: Extensions) {
-        if lex::is_identifier(key) {
+        // The key `#a` would read back without quotes, but with a warning.
+        if lex::is_identifier(key) && !key.starts_with('#') {
             out.push_str(key);
         } else {
             quoted::write(out, key);

@@ -83,6 +83,20 @@ pub(super) fn apply(
     calculate(operator, left, right).map(Number::into_operand)
 }
 
+/// Whether `left operator right` divides two integers, and so loses a remainder that is not 0.
+pub(super) fn drops_remainder(operator: Operator, left: Operand, right: Operand) -> bool {
+    let integer = |operand| match operand {
+        Operand::Scalar(TypedScalar { kind: Kind::Integer(Packed(value)), .. }) => Some(value),
+        _ => None,
+    };
+    match (operator, integer(left), integer(right)) {
+        (Operator::Divide, Some(left), Some(right)) => {
+            left.checked_rem(right).is_some_and(|remainder| remainder != 0)
+        }
+        _ => false,
+    }
+}
+
 /// Calculates `-operand`, by the rules for `-1 * operand`.
 pub(super) fn negate(tree: &Tree<'_>, operand: Operand) -> Result<Operand> {
     let minus_one = Number::Integer(-1, Base::Int).into_operand();

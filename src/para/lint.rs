@@ -1,21 +1,47 @@
-//! The warning about valid Para that almost surely means something else than its writer thinks.
+//! Warnings about valid Para that almost surely means something else than its writer thinks.
+//!
+//! Both are about arithmetic. `day is 2030-10-15` gives 2005, and `share :: float is 1/2` gives 0.0.
 
-use alloc::format;
+use alloc::{format, vec::Vec};
+use core::ops::Range;
 
+use super::lower::Evaluator;
+use super::parse;
 use crate::error::{Error, ErrorKind, words};
-use crate::scan::date::DateParts;
-use crate::syntax::{Node, Tag};
+use crate::settings::Options;
+use crate::syntax::{Node, SyntaxTree, Tag, joined_numbers};
 
-/// Warns if `node` is a date without quotes. `day is 2030-10-15` is valid, and gives 2005.
+/// Warns if `node` is a date or range without quotes.
 #[inline]
 pub(super) fn lint(node: Node<'_>) -> Option<Error> {
-    if node.tag() != Tag::Operation || !DateParts::is_day(node.text()) {
-        return None;
+    if node.tag() == Tag::Operation { joined_numbers(node) } else { None }
+}
+
+/// Warns about each integer division that drops a remainder on the way into a float.
+///
+/// That depends on the values and types of variables, so a document with a division is run again.
+pub(super) fn integer_divisions(syntax: &SyntaxTree<'_>, options: &Options) -> Vec<Error> {
+    if !syntax.tokens().any(|token| token.tag() == Tag::Operator && token.text() == "/") {
+        return Vec::new();
     }
 
-    let message = format!("{} is read as a subtraction", words::in_backticks(node.text()));
-    let warning = Error::new(ErrorKind::UnmeantOperator, message)
-        .with_hint("put a date in double quotes, or spaces around each `-` to subtract")
-        .at(node.span());
-    Some(warning)
+    let max_errors = options.errors_to_collect();
+    let Ok(mut evaluator) = Evaluator::new(syntax.cursor, options, max_errors) else {
+        return Vec::new();
+    };
+    evaluator.truncated_floats = Some(Vec::new());
+    parse::document(syntax.cursor, options, max_errors, &mut evaluator);
+
+    let divisions = evaluator.truncated_floats.unwrap_or_default();
+    divisions.into_iter().map(|span| integer_division(syntax.cursor.text, span)).collect()
+}
+
+fn integer_division(text: &str, span: Range<usize>) -> Error {
+    let message = format!(
+        "{} divides integers, so the float gets no fraction from it",
+        words::in_backticks(&text[span.clone()])
+    );
+    Error::new(ErrorKind::IntegerDivision, message)
+        .with_hint("make an operand a float, as in `1.0 * a / b`, or divide into an `int` first")
+        .at(span)
 }

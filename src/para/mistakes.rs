@@ -4,19 +4,53 @@
 //! functions look at the text around the cursor for habits from other formats, and choose the
 //! message, the hint and perhaps an automatic fix. None of them decides whether a text is valid.
 
-use alloc::format;
+use alloc::{format, string::String};
+use core::ops::Range;
 
 use super::lex;
 use super::types::Base;
 use crate::de::advice;
 use crate::error::{Error, Expected, Found, words};
-use crate::scan::{Cursor, number, quoted};
+use crate::scan::{self, Cursor, Set, Token, is_blank, number, quoted};
 
 const NO_ARRAYS: &str = "Para has no arrays; write a group with the members `_0`, `_1`, …";
 const USE_SLASHES: &str = "start a comment with `//`";
 
+/// The bytes that end what a reader sees as one word, such as `10.0.0.5:80` or `max-age`.
+const WORD_END: Set = Set::of(b",;(){}\"=", &[(0, b' ')]);
+
 /// A hint repeats at most this many characters of a name.
 const MAX_NAME_IN_HINT: usize = 48;
+
+/// The span of the whole word that starts at `start`, of which the lexer may take only a part.
+fn whole_word(cursor: &Cursor<'_>, start: usize) -> Range<usize> {
+    start..cursor.find(WORD_END, start)
+}
+
+/// An error whose message is the whole word at `start` followed by `predicate`.
+fn word_error(cursor: &Cursor<'_>, start: usize, predicate: &str) -> Error {
+    let span = whole_word(cursor, start);
+    let message = format!("{} {predicate}", words::in_backticks(&cursor.text[span.clone()]));
+    Error::syntax(span, message)
+}
+
+/// Whether the `#` at the cursor surely starts a comment. In `12 #4` it may be part of a text.
+fn is_hash_comment(cursor: &Cursor<'_>) -> bool {
+    let next = cursor.at(cursor.pos + "#".len());
+    let stands_alone =
+        is_blank(cursor.byte(cursor.pos - 1)) && (next.at_line_end() || is_blank(next.peek()));
+    let follows_string = cursor.text[..cursor.pos].trim_end().ends_with(['"', '\'']);
+    cursor.peek() == b'#' && (stands_alone || follows_string)
+}
+
+/// The error for a name that goes on at the cursor with a letter that is not ASCII.
+#[cold]
+pub(super) fn name_not_ascii(cursor: &Cursor<'_>, start: usize) -> Error {
+    let span = start..start + cursor.at(start).word().len();
+    let message = format!("{} is not a name", words::in_backticks(&cursor.text[span.clone()]));
+    Error::syntax(span, message)
+        .with_hint("a name is ASCII letters, digits and `_`; put text in double quotes")
+}
 
 /// The error for a statement in the syntax of a later Para release, such as `const x: int = 5`, if
 /// the line at the cursor looks like one.
@@ -88,6 +122,12 @@ pub(super) fn missing_brace(cursor: &Cursor<'_>) -> Error {
 /// The error for a `name`, perhaps with an annotation, that no `is` follows.
 #[cold]
 pub(super) fn after_name(cursor: &Cursor<'_>, name: &str) -> Error {
+    let start = scan::range_in(cursor.text, name).start;
+    if cursor.peek() == b'-' && cursor.pos == start + name.len() {
+        return word_error(cursor, start, "is not a name")
+            .with_hint("a name cannot hold `-`; use `_`");
+    }
+
     let error = cursor.expected(&format!("`is` after {}", words::in_backticks(name)));
     if cursor.at_line_end() {
         return error.with_hint("every variable needs a value; add `is` and one");
@@ -96,14 +136,44 @@ pub(super) fn after_name(cursor: &Cursor<'_>, name: &str) -> Error {
     let name = words::one_line(name, MAX_NAME_IN_HINT);
     match cursor.peek() {
         // Without a space on each side, the `is` of the fix would join its neighbours.
-        b'=' if cursor.has_at(cursor.pos - 1, " = ") => {
+        b'=' if cursor.has_at(cursor.pos - 1, " = ")
+            && is_sure_literal(cursor.at(cursor.pos + 1)) =>
+        {
             error.with_hint("write `is` in place of `=`").with_fix(cursor.pos..cursor.pos + 1, "is")
         }
+        b'=' if cursor.has_at(cursor.pos - 1, " = ") => error.with_hint(
+            "write `is` in place of `=`, and text in double quotes with `\\\\` for each backslash",
+        ),
         b'.' => error.with_hint(format!("write a path as `{name} -> member`")),
         b'{' => error.with_hint(format!("write a group as `{name} -> {{`")),
-        b'-' => error.with_hint("a name cannot hold `-`; use `_`"),
         _ => error.with_hint(format!("write `{name} is value` or `{name} :: type is value`")),
     }
+}
+
+/// Whether the rest of the cursor's line is a literal that Para reads as other formats do, or that
+/// has a sure fix. `web` would be a reference, `8000-8080` a subtraction and `"C:\new"` two lines.
+fn is_sure_literal(mut cursor: Cursor<'_>) -> bool {
+    cursor.skip_blanks();
+    let start = cursor;
+    let fixable = match lex::literal(&mut cursor, &mut String::new()) {
+        Ok(Some(Token::Null)) => return false,
+        Ok(Some(_)) => None,
+        Ok(None) => Some(bad_value(&start)),
+        Err(error) => Some(error),
+    };
+    if let Some(error) = fixable {
+        let Some((span, _)) = error.fix() else { return false };
+        cursor.pos = span.end;
+    }
+    if cursor.text[start.pos..cursor.pos].replace("\\\"", "").contains('\\') {
+        return false;
+    }
+
+    cursor.skip_blanks();
+    if matches!(cursor.peek(), b',' | b';') {
+        cursor.pos += 1;
+    }
+    matches!(lex::statement_ends(&mut cursor), Ok(true)) || is_hash_comment(&cursor)
 }
 
 /// The error for text that starts no expression.
@@ -115,18 +185,21 @@ pub(super) fn bad_value(cursor: &Cursor<'_>) -> Error {
         b'[' => error.with_hint(NO_ARRAYS),
         b'{' => error.with_hint("write a group as `name -> {`"),
         b'+' | b'.' => error.with_hint("write numbers as JSON does"),
-        _ => error.with_hint("write a literal or a name on the same line"),
+        _ => {
+            error.with_hint("write a literal or a name on the same line, and text in double quotes")
+        }
     }
 }
 
 /// The error for a number from `start` to the cursor that a letter, `_` or `.` follows directly.
 #[cold]
 pub(super) fn run_on_number(cursor: &Cursor<'_>, start: usize) -> Error {
-    let span = start..cursor.find(lex::NOT_NAME, cursor.pos + 1);
-    let message = format!("{} is not a number", words::in_backticks(&cursor.text[span.clone()]));
-    let error = Error::syntax(span, message)
-        .with_hint("write numbers as JSON does, and text in double quotes");
-    bad_number(cursor, start, error)
+    bad_number(cursor, start, not_a_number(cursor, start))
+}
+
+fn not_a_number(cursor: &Cursor<'_>, start: usize) -> Error {
+    word_error(cursor, start, "is not a number")
+        .with_hint("write numbers as JSON does, and text in double quotes")
 }
 
 /// Adds the valid spelling, if there is one, to the `error` about the number at `start`.
@@ -136,6 +209,12 @@ pub(super) fn bad_number(cursor: &Cursor<'_>, start: usize, error: Error) -> Err
     let mut end = start + 1;
     while !lex::NOT_NAME.contains(cursor.byte(end)) || cursor.byte(end) == b'.' {
         end += 1;
+    }
+    let text = &cursor.text[start..end];
+
+    // `1.x` and `01.2.3` are text. A number such as `1e999` is well spelled, and only too large.
+    if number::respelled(text).is_none() && !number::is_json(text) {
+        return not_a_number(cursor, start);
     }
     number::with_spelling_hint(error, cursor.text, start..end)
 }
@@ -164,8 +243,9 @@ pub(super) fn after_statement(cursor: &Cursor<'_>) -> Error {
                 error.with_hint("remove it, and write one statement a line")
             }
         }
-        b'#' => error.with_hint(USE_SLASHES).with_fix(here, "//"),
-        b'.' => error.with_hint("write a path with `->`"),
+        b'#' if is_hash_comment(cursor) => error.with_hint(USE_SLASHES).with_fix(here, "//"),
+        b'#' => error.with_hint("start a comment with `//`, or put text in double quotes"),
+        b'.' => error.with_hint("write a path with `->`, or put text in double quotes"),
         _ => error.with_hint("write one statement a line, and text in double quotes"),
     }
 }

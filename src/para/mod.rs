@@ -23,6 +23,7 @@
 // `print` prints a store.
 mod arithmetic;
 mod edit;
+mod fmt;
 mod lex;
 mod lint;
 mod lower;
@@ -38,10 +39,9 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 
 use crate::de::{Ambiguity, AmbiguousTree, Source};
 use crate::error::{Error, Result, first_error};
-use crate::fmt::Formatting;
 use crate::scan::Cursor;
 use crate::settings::{DEFAULTS, Options};
-use crate::syntax::{Analysis, Builder, Edit, Findings, Grammar, Node, Tag, Tee};
+use crate::syntax::{Analysis, Builder, Edit, Findings, Grammar, Node, SyntaxTree, Tag, Tee};
 use lower::Evaluator;
 use print::Baking;
 
@@ -111,6 +111,10 @@ impl Grammar for Language {
     fn lint(&self, node: Node<'_>, _: &Options) -> Option<Error> {
         lint::lint(node)
     }
+
+    fn lint_values(&self, syntax: &SyntaxTree<'_>, options: &Options) -> Vec<Error> {
+        lint::integer_divisions(syntax, options)
+    }
 }
 
 /// Whether one of `others`, which are in the order of the cursor's text, starts on the line of
@@ -119,12 +123,6 @@ fn follows_on_same_line(error: &Error, others: &[Error], cursor: &Cursor<'_>) ->
     let line_start = cursor.line_start(error.start());
     let count_before = others.partition_point(|other| other.start() <= error.start());
     others[..count_before].last().is_some_and(|other| other.start() >= line_start)
-}
-
-impl Formatting for Language {
-    fn indent(&self) -> usize {
-        write::INDENT
-    }
 }
 
 crate::entry::entry_points! {

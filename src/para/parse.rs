@@ -72,7 +72,7 @@ pub(super) fn document<'de, R: Receiver<'de>>(
         parser.report(error);
     }
     parser.finish_node(Tag::Entries, cursor.pos);
-    parser.errors
+    parser.into_errors(cursor)
 }
 
 /// Statements.
@@ -375,6 +375,10 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     fn name(&mut self, tag: Tag) -> Result<&'de str> {
         let start = self.cursor.pos;
         let name = lex::name(&mut self.cursor)?;
+        // `größe` is one bad word, and not the name `gr` with more text after it.
+        if !self.cursor.peek().is_ascii() && self.cursor.rest().starts_with(char::is_alphanumeric) {
+            return Err(mistakes::name_not_ascii(&self.cursor, start));
+        }
         self.emit_value(tag, start, Token::Str(Text::Borrowed(name)));
         Ok(name)
     }

@@ -147,6 +147,12 @@ impl Evaluator<'_> {
             None => self.declare_variable(target, value, binding)?,
         };
 
+        if let Some(truncated_floats) = &mut self.truncated_floats
+            && self.store.variable(id).ty.base == Base::Float
+        {
+            truncated_floats.extend(self.statement.truncation.take());
+        }
+
         if let Some(baking) = &mut self.baking
             && !binding.is_literal
         {

@@ -110,7 +110,7 @@ impl<'de> Evaluator<'de> {
             Tag::Reference => self.push_reference(),
             // The value in parentheses is on top already.
             Tag::Parens => {}
-            _ => self.apply_operator(tag).map_err(|error| error.at(span.clone()))?,
+            _ => self.apply_operator(tag, &span).map_err(|error| error.at(span.clone()))?,
         }
         self.statement.value_span = span;
         Ok(())
@@ -131,13 +131,17 @@ impl<'de> Evaluator<'de> {
     }
 
     /// Applies the last operator to the last two operands, or for a [`Tag::Prefix`], negates the
-    /// last one.
-    fn apply_operator(&mut self, tag: Tag) -> Result<()> {
+    /// last one. `span` is that of the whole operation.
+    fn apply_operator(&mut self, tag: Tag, span: &Range<usize>) -> Result<()> {
         let statement = &mut self.statement;
         let Some(operator) = statement.operators.pop() else { return Ok(()) };
         let Some(right) = statement.operands.pop() else { return Ok(()) };
 
         let left = if tag == Tag::Prefix { None } else { statement.operands.pop() };
+        if left.is_some_and(|left| arithmetic::drops_remainder(operator, left, right)) {
+            statement.truncation.get_or_insert_with(|| span.clone());
+        }
+
         let value = match left {
             Some(left) => arithmetic::apply(&self.store.tree, operator, left, right)?,
             None => arithmetic::negate(&self.store.tree, right)?,

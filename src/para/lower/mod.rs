@@ -43,13 +43,15 @@ pub(super) struct Evaluator<'de> {
     pub store: Store<'de>,
     pub errors: Vec<Error>,
 
-    // These three are collected only if the caller sets them to `Some` first.
+    // These four are collected only if the caller sets them to `Some` first.
     /// The declaration that each name leads to.
     pub uses: Option<Vec<Use>>,
     /// The edits that turn references and calculations into literals.
     pub baking: Option<Baking>,
     /// Where each `?` statement starts, and a node with its value.
     pub inspected: Option<Vec<(usize, Id)>>,
+    /// The integer divisions that have dropped a remainder from the value of a float variable.
+    pub truncated_floats: Option<Vec<Range<usize>>>,
 
     /// The root, and each scope whose `}` has not come yet. It is never empty.
     scopes: Vec<Scope>,
@@ -105,6 +107,8 @@ struct Statement<'de> {
     operators: Vec<Operator>,
     /// The span of the last expression, which in the end is the statement's whole value.
     value_span: Range<usize>,
+    /// The span of the first integer division that has dropped a remainder.
+    truncation: Option<Range<usize>>,
     /// A part of the statement has failed, so the rest of it is ignored.
     has_failed: bool,
 }
@@ -125,6 +129,7 @@ impl<'de> Evaluator<'de> {
             uses: None,
             baking: None,
             inspected: None,
+            truncated_floats: None,
             scopes: vec![root_scope],
             path: Vec::new(),
             open_nodes: vec![root],
@@ -203,6 +208,7 @@ impl<'de> Evaluator<'de> {
         statement.reference = None;
         statement.operands.clear();
         statement.operators.clear();
+        statement.truncation = None;
         statement.has_failed = false;
     }
 
