@@ -46,6 +46,16 @@ pub(crate) fn usual_gap(before: Node<'_>, after: Node<'_>) -> Gap {
         }
         (Tag::Operator, _) if before.has_parent(Tag::Prefix) => Gap::None,
 
+        // Spaces would turn `us-east-1` into an obvious subtraction that its writer never meant.
+        (Tag::Operator, _) if is_unspaced_infix(before) => Gap::None,
+        (_, Tag::Operator) if is_unspaced_infix(after) => Gap::None,
+
         _ => Gap::Space,
     }
+}
+
+/// Whether `operator` stands between two operands with no whitespace on either side.
+fn is_unspaced_infix(operator: Node<'_>) -> bool {
+    operator.has_parent(Tag::Operation)
+        && !operator.bytes_around().iter().any(u8::is_ascii_whitespace)
 }

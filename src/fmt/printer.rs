@@ -21,16 +21,11 @@ use crate::syntax::{Node, SyntaxTree, Tag};
 /// The most line ends that are kept between two tokens, which makes one blank line.
 const MAX_NEWLINES: usize = 2;
 
-/// How many operations around an operator are searched for a warning. The bound keeps formatting
-/// linear for a long chain of operators.
-const MAX_LINTED_OPERATIONS: usize = 3;
-
 /// Returns the text of `syntax`, laid out by `rules`.
 pub(super) fn print(rules: &dyn Formatting, syntax: &SyntaxTree<'_>, options: &Options) -> String {
     let old_len = syntax.cursor.text.len();
     let mut printer = Printer {
         rules,
-        options,
         out: String::with_capacity(old_len + old_len / 4),
         indent_width: options.indent.unwrap_or(rules.indent()),
         opener_levels: Vec::new(),
@@ -42,7 +37,6 @@ pub(super) fn print(rules: &dyn Formatting, syntax: &SyntaxTree<'_>, options: &O
 
 struct Printer<'a> {
     rules: &'a dyn Formatting,
-    options: &'a Options,
     out: String,
     /// How many spaces one level of indentation has.
     indent_width: usize,
@@ -129,23 +123,8 @@ impl Printer<'_> {
         match gap {
             Gap::None => false,
             Gap::AsWritten => !written.is_empty(),
-            Gap::Space if !written.is_empty() => true,
-            // New spaces around an operator would hide the mistake that a warning is about.
-            Gap::Space => {
-                !self.is_operator_with_warning(before) && !self.is_operator_with_warning(after)
-            }
+            Gap::Space => true,
         }
-    }
-
-    /// Whether `token` is an operator in an operation that has a warning.
-    fn is_operator_with_warning(&self, token: Node<'_>) -> bool {
-        token.tag() == Tag::Operator
-            && token
-                .ancestors()
-                .skip(1)
-                .take(MAX_LINTED_OPERATIONS)
-                .take_while(|node| node.tag() == Tag::Operation)
-                .any(|operation| self.rules.lint(operation, self.options).is_some())
     }
 
     /// Returns the level of indentation of a line that starts with `token`.
@@ -176,11 +155,40 @@ impl Printer<'_> {
                 self.level = self.level.min(opener_level);
                 self.out.push_str(token.text());
             }
-            Tag::Comment => self.out.push_str(token.text().trim_end_matches([' ', '\t'])),
+            Tag::Comment => self.print_comment(token),
             Tag::MultilineString => self.print_multiline_string(token),
             Tag::String => self.print_string(token),
             _ => self.out.push_str(token.text()),
         }
+    }
+
+    /// Prints a comment. The further lines of a `/* */` comment move as far as its first line has.
+    fn print_comment(&mut self, token: Node<'_>) {
+        let mut lines = token.syntax.cursor.within(token.span());
+        let first_line = lines.take_to(lines.line_end(lines.pos));
+        if lines.at_end() {
+            self.out.push_str(token.text().trim_end_matches([' ', '\t']));
+            return;
+        }
+
+        let old_margin = token.syntax.cursor.indentation(token.start());
+        let new_margin = self.printed_margin(token);
+        self.out.push_str(first_line);
+        while !lines.at_end() {
+            self.out.push_str(lines.take_to(lines.pos + lines.newline_len(lines.pos)));
+            let line = lines.take_to(lines.line_end(lines.pos));
+            // A line that is empty or stands left of the first one has no place to keep.
+            match line.strip_prefix(old_margin) {
+                Some(content) if !line.is_empty() => self.out.extend([&new_margin, content]),
+                _ => self.out.push_str(line),
+            }
+        }
+    }
+
+    /// The indentation of the line being printed, on which `token` is about to start.
+    fn printed_margin(&self, token: Node<'_>) -> String {
+        let printed = Cursor::with_newline(&self.out, token.syntax.cursor.newline());
+        String::from(printed.indentation(self.out.len()))
     }
 
     fn print_multiline_string(&mut self, token: Node<'_>) {
@@ -193,10 +201,7 @@ impl Printer<'_> {
     #[inline]
     fn print_string(&mut self, token: Node<'_>) {
         // Few strings need the margin, so it is only looked for on demand.
-        let margin = || {
-            let printed = Cursor::with_newline(&self.out, token.syntax.cursor.newline());
-            String::from(printed.indentation(self.out.len()))
-        };
+        let margin = || self.printed_margin(token);
         match self.rules.reindent_string(token, &margin) {
             Some(text) => self.out.push_str(&text),
             None => self.out.push_str(token.text()),

@@ -22,7 +22,7 @@ fn layout_changes_and_choices_stay() {
         (
             Para,
             "g->::const int{a is-(1+2)/* c */*3}\nt::time? is 2024-10-15\n(t)?",
-            "g -> :: const int { a is -(1 + 2)/* c */* 3 }\nt :: time? is 2024-10-15\n(t) ?\n",
+            "g -> :: const int { a is -(1+2)/* c */*3 }\nt :: time? is 2024-10-15\n(t) ?\n",
         ),
         (
             Jspl,
@@ -32,7 +32,7 @@ fn layout_changes_and_choices_stay() {
         (
             Les,
             "@[ a ]fn f( x,y )\n{\nif (x>1&&\ny.z) {\nreturn (- x) ;\n};\n};",
-            "@[a] fn f(x, y)\n{\n    if (x > 1 &&\n            y.z) {\n        return (-x);\n    };\n};\n",
+            "@[a] fn f(x, y)\n{\n    if (x>1 &&\n            y.z) {\n        return (-x);\n    };\n};\n",
         ),
         (Les, "a={\n. s='''x\n.  y\n\nz''';\n};", "a = {\n    s = '''x\n     y\n\n    z''';\n};\n"),
         (
@@ -48,6 +48,37 @@ fn layout_changes_and_choices_stay() {
             " Hi\n#!nesl [@x: ab] \na=\"1\"\nb  =<<'EOT_ab'\n  x \nEOT_ab\n#!end_ab",
             " Hi\n#!nesl [@x: ab]\na = \"1\"\nb = <<'EOT_ab'\n  x \nEOT_ab\n#!end_ab\n",
         ),
+    ];
+    for (format, text, formatted) in table {
+        assert_eq!(nesl::format(format, text).unwrap(), formatted);
+        laws::formatting_holds(format, text);
+    }
+}
+
+#[test]
+fn an_operator_without_blanks_stays_as_it_is() {
+    let table = [
+        (Les, "zone   = us-east-1;", "zone = us-east-1;\n"),
+        (Les, "a=b*c+ d/-e;", "a = b*c + d/-e;\n"),
+        (Para, "a is 1+2 *3\nb is g -> a*2", "a is 1+2 * 3\nb is g -> a*2\n"),
+        (Para, "b is g->a*2", "b is g -> a * 2\n"),
+        (Jspl, "a:[1]+[2]  +[3]", "a: [1]+[2] + [3]\n"),
+    ];
+    for (format, text, formatted) in table {
+        assert_eq!(nesl::format(format, text).unwrap(), formatted);
+        laws::formatting_holds(format, text);
+    }
+}
+
+#[test]
+fn all_lines_of_a_block_comment_move_together() {
+    let table = [
+        (
+            Para,
+            "g -> {\n/* c\n * d\n */\nx is 1\n}\n",
+            "g -> {\n    /* c\n     * d\n     */\n    x is 1\n}\n",
+        ),
+        (Les, "\ta = 1; /* c\r\n\r\n\t  d\r\ne */\r\n", "a = 1; /* c\r\n\r\n  d\r\ne */\r\n"),
     ];
     for (format, text, formatted) in table {
         assert_eq!(nesl::format(format, text).unwrap(), formatted);
