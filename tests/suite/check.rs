@@ -1,10 +1,13 @@
-//! All errors at once, warnings, and fixes that are true.
+//! All errors at once, and warnings.
+
+mod hints;
+mod sure_fixes;
 
 use nesl::Format::{Block, Heredoc, Jspl, Les, Nesl, Para};
 use nesl::{ErrorKind, Format, Options, Severity, Value};
 
 use crate::support::generate::{self, pick};
-use crate::support::{cases, data, laws, mentions, read, seeds, wrapped, write};
+use crate::support::{cases, laws, read, seeds, wrapped, write};
 
 fn lines(format: Format, text: &str, severity: Severity) -> Vec<usize> {
     laws::checking_holds(format, text);
@@ -39,6 +42,17 @@ fn each_mistake_gives_one_error() {
         (Nesl, "db:\n  host: h\n  port: 1\nx = y\n", &[1, 4]),
         (Nesl, "s = (:\n    |a\n    b\n    |c\n)\nt = x\n", &[3, 6]),
         (Nesl, "s = (:\n    |a\nt = 1\nu = x\n", &[3, 4]),
+        (Nesl, "s = (:\n    |a\n\n\n    |b\n\n)\nt = x\n", &[3, 8]),
+        (Nesl, "s = (:\r\n    |a\r\n# note\r\nb\r\n    |c\r\n)\r\n", &[3]),
+        (Nesl, "a = {\n    s = (:\n    one\n    two }\n    )\n}\nt = x\n", &[3, 7]),
+        (Nesl, "s = \"\"\"\nx = y\n}\n\"\"\"\nt = z\n", &[1, 5]),
+        (Nesl, "s = <<END\none two\nEND\nt = 'a\nb'\n", &[1, 4]),
+        (Nesl, "s = (\nx = y\n)\nt = |\n    one\n    two\nu = z\n", &[1, 5, 7]),
+        (Nesl, "404 = :x\nv = $no/logs\n", &[1, 2]),
+        (Para, "s is \"\"\"\none two\n\"\"\"\nt is \"a\nb\"\n", &[1, 4]),
+        (Jspl, "s: \"\"\"\none two\n\"\"\"\nt: \"a\nb\"\n", &[1, 4]),
+        (Les, "s = \"one\ntwo\nthree\";\nt = 1 2;\n", &[1, 4]),
+        (Les, "a = {\n    u = https://a.test;\n};\nv = 80; # the port\nw = 1;\n", &[2, 4]),
         (Nesl, "[db]\nhost = h\n", &[1, 2]),
         (Nesl, "a = 1\na = 2\nb = $c\nc = $b\nd = $b\ne = $a.x.y\nf = $g\n", &[2, 3, 7]),
         (Nesl, "a = { ...$no }\nb = $a.x\nc = [...$a]\n", &[1, 3]),
@@ -151,6 +165,24 @@ fn warnings_have_stable_codes() {
         (Nesl, "run = :cmd //c dir", "cut_by_comment"),
         (Nesl, "bind = ::1", "lost_colon"),
         (Nesl, "#![enable(nul)]\na = 1", "unknown_extension"),
+        (Nesl, "key = |c2VjcmV0==\t//rotated", "comment_in_string"),
+        (Nesl, "route = ::/0", "lost_colon"),
+        (Nesl, "bind = ::1%lo", "lost_colon"),
+        (Les, "a = { #b: 2; };", "comment_in_string"),
+        (Les, "a = 1;\n# b = 2;", "comment_in_string"),
+        (Les, "a = { b.c.d: 2; };", "unmeant_operator"),
+        (Les, "a[0] = 2;", "unmeant_operator"),
+        (Les, "ports = 8000-8080;", "unmeant_operator"),
+        (Les, "day = 2030-10-15;", "unmeant_operator"),
+        (Les, "cwd = None;", "foreign_keyword"),
+        (Jspl, "cwd: None", "foreign_keyword"),
+        (Jspl, "flags: [True]", "foreign_keyword"),
+        (Jspl, "cron: */5 * * * *", "unmeant_operator"),
+        (Jspl, "cron: 0 * * * *", "unmeant_operator"),
+        (Para, "day is 15/10/2030", "unmeant_operator"),
+        (Para, "n is 1\nshare :: float is n / 2 * 100", "integer_division"),
+        (Para, "g -> :: float { share is 1/2 }", "integer_division"),
+        (Para, "share is 0.5\nshare is 1 / 4", "integer_division"),
         (Les, "max-size = 1;", "unmeant_operator"),
         (Les, "a-b-c = 1;", "unmeant_operator"),
         (Les, "url = https://a.test;\nport = 1;", "cut_by_comment"),
@@ -180,67 +212,14 @@ fn warnings_have_stable_codes() {
     }
     let quiet = [
         (Nesl, "a = :x //see\nb = :8080\nc = :at 10 :30"),
+        (Nesl, "a = |cmd //c dir\nb = |one two // three\nc = |https://a.test\nd = ::80/api"),
+        (Para, "a is 7/2\nb :: float is 4/2\nc :: float is 1.0/2\nd is 10-3"),
+        (Les, "colour = #fff; if a { b.c = 1; }; #var(x); \"a.b\" = None.x;"),
+        (Jspl, "mode: none; a: \"None\"; None: 2 * $b"),
         (Jspl, "share: //host/x\nsum: $a max $b"),
         (Les, "x = a-b; y = 0.5d; a - b = 1;"),
     ];
     quiet
         .into_iter()
         .for_each(|(format, text)| assert!(nesl::check(format, text).is_empty(), "{text}"));
-}
-
-#[test]
-fn every_sure_fix_gives_the_meant_value() {
-    let table = [
-        (Nesl, r#"a = "C:\\new\t\u00e9""#, r#"a: "C:\\new\té""#),
-        (Nesl, r#"a = "one\ntwo" // c"#, r#"a: "one\ntwo""#),
-        (Nesl, "a = 'x, y' # c", r#"a: "x, y""#),
-        (Nesl, "a = \" x \",\nb = 1", r#"a: " x "; b: 1"#),
-        (Nesl, r#"a = ["x, y", b, 'c']"#, r#"a: ["x, y", b, c]"#),
-        (Nesl, "a = alice # who", "a: alice"),
-        (Nesl, "a = https://x.test/a,b?c=1#d", r#"a: "https://x.test/a,b?c=1#d""#),
-        (Nesl, "a = https://x.test/?c=1 // docs", r#"a: "https://x.test/?c=1""#),
-        (Nesl, "a = 1_000\nb = -.5\nc = 5.", "a: 1000; b: -0.5; c: 5.0"),
-        (Nesl, "a = True\nb = 2030-01-31 # day", r#"a: true; b: "2030-01-31""#),
-        (Nesl, "\"a\" = 1,\nb = 2;\nc = 3 # x\nd {\n\te = 1\n}", "a: 1; b: 2; c: 3; d: e: 1"),
-        (Jspl, "a: 1_000; b: .5", "a: 1000; b: 0.5"),
-        (Para, "# c\na = 'x \"y\"';\nb is 1_000 # d", r#"a: "x \"y\""; b: 1000"#),
-        (Les, "a = 1\nb = 'two' // c\nc = 3;", "a: 1; b: two; c: 3"),
-        (Heredoc, "#!nesl [@x: ab]\n  a := \"1\"\n#!end_ab", r#"a: "1""#),
-    ];
-    for (format, text, meant) in table {
-        let mut fixed = text.to_owned();
-        while let Some(error) = nesl::check(format, &fixed)
-            .into_iter()
-            .find(|error| error.severity() == Severity::Error)
-        {
-            let (span, replacement) = error.fix().unwrap_or_else(|| panic!("{fixed:?}: {error}"));
-            fixed.replace_range(span, replacement);
-        }
-        assert_eq!(
-            read::<Value>(format, &fixed).unwrap().to_string(),
-            data(meant).to_string(),
-            "{fixed}"
-        );
-    }
-}
-
-#[test]
-fn a_mistake_with_two_meanings_has_no_fix() {
-    for (format, text) in [(Nesl, "a = 0755"), (Jspl, "a: 0755"), (Para, "a is 0755")] {
-        let error = read::<Value>(format, text).unwrap_err();
-        mentions(&error, "`755` if it is decimal, `493` if it is octal, or ");
-        assert_eq!(error.fix(), None);
-    }
-    for text in [
-        "a = yes",
-        "a = null",
-        "a = :x,",
-        "a = +49",
-        "a = 0x1F",
-        "a = x,",
-        r#"a = "C:\dir""#,
-        "a = \"x\" y",
-    ] {
-        assert_eq!(read::<Value>(Nesl, text).unwrap_err().fix(), None, "{text}");
-    }
 }
