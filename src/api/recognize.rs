@@ -10,6 +10,8 @@
 //! | `port: 80` | JSPL |
 //! | `port is 80` | Para |
 
+use memchr::memmem;
+
 use super::Format;
 use crate::block::MarkerForm;
 #[cfg(feature = "std")]
@@ -87,7 +89,9 @@ impl Format {
 /// Returns the block format whose start line comes first in the text, if it has any.
 fn format_of_first_block(text: &str, options: &Options) -> Option<Format> {
     // Most texts have no marker at all, and two searches are cheaper than a walk over the lines.
-    if !text.contains(options.markers.start.text()) && !text.contains("#!nesl") {
+    // `memmem` uses the widest vectors that the processor has, which `str::contains` does not.
+    let contains = |marker: &str| memmem::find(text.as_bytes(), marker.as_bytes()).is_some();
+    if !contains(options.markers.start.text()) && !contains("#!nesl") {
         return None;
     }
 
