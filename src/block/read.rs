@@ -77,14 +77,12 @@ fn skip_prose(cursor: &mut Cursor<'_>, options: &Options) -> Option<LineRole> {
 /// Lines and keys.
 impl<'de> BlockReader<'_, 'de> {
     /// From the end of a line's content, moves to the content of the next line that has any.
-    // This runs for every member, and a call would cost about as much as its work.
-    #[inline(always)]
+    #[inline]
     fn next_line(&mut self) {
-        let cursor = &mut self.cursor;
-        if cursor.peek() == b'\n' {
-            cursor.pos = cursor.after_spaces(cursor.pos + 1);
+        if let Some((start, _)) = self.cursor.try_next_line(self.cursor.pos) {
+            self.cursor.pos = start;
         }
-        if cursor.peek() <= b' ' {
+        if self.cursor.peek() <= b' ' {
             self.skip_empty_lines();
         }
     }
@@ -116,9 +114,22 @@ impl<'de> BlockReader<'_, 'de> {
         is_alone
     }
 
-    /// Reads the key at the cursor and its `=`.
+    #[inline]
+    fn close<T>(&mut self, frame: &mut Frame) -> Option<T> {
+        frame.state = State::Closed;
+        frame.seen.close(&mut self.keys);
+        None
+    }
+
+    /// Finds the next entry after any blank lines, and reads its key and its `=`.
     #[inline(never)]
-    fn read_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+    fn next_key_slow(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        self.next_line();
+        if self.eat_closer(b'}') {
+            return self.close(frame);
+        }
+
+        frame.key = self.cursor.pos;
         let Some(key) = self.try_key().or_else(|| self.any_key()) else {
             return frame.stop(State::Failed);
         };
@@ -301,18 +312,21 @@ impl<'de> Reader<'de> for BlockReader<'_, 'de> {
         if frame.layout == Layout::Inline {
             return frame.stop(State::Closed);
         }
-        self.next_line();
-        if self.eat_closer(b'}') {
-            frame.seen.close(&mut self.keys);
-            return frame.stop(State::Closed);
+        let Some((start, ahead)) = self.cursor.try_next_line(self.cursor.pos) else {
+            return self.next_key_slow(frame);
+        };
+        if let Some(field) = frame.seen.take_expected(ahead, is_assignment) {
+            frame.key = start;
+            self.cursor.pos = start + field.len() + " = ".len();
+            return frame.announce(Text::Borrowed(field), self.cursor.pos);
         }
 
-        frame.key = self.cursor.pos;
-        let Some(field) = frame.seen.take_expected(self.cursor.ahead(), is_assignment) else {
-            return self.read_key(frame);
-        };
-        self.cursor.pos += field.len() + " = ".len();
-        frame.announce(Text::Borrowed(field), self.cursor.pos)
+        if ahead.starts_with(b"}\n") {
+            self.cursor.pos = start + 1;
+            return self.close(frame);
+        }
+        self.cursor.pos = start;
+        self.next_key_slow(frame)
     }
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {

@@ -7,7 +7,7 @@
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::scan::duplicates::{Keys, Scope};
-use crate::scan::{MAX_SHORT_LEN, same_bytes};
+use crate::scan::{Lookahead, MAX_SHORT_LEN, same_bytes};
 
 /// The names of a struct's fields, as serde gives them.
 pub(crate) type Fields = &'static [&'static str];
@@ -80,7 +80,7 @@ pub(crate) struct SeenKeys {
 }
 
 impl SeenKeys {
-    /// Takes the expected field, if `text` starts with it and it has not been seen.
+    /// Takes the expected field, if `ahead` starts with it and it has not been seen.
     ///
     /// `ends_key` gets the four bytes after the name. It has to make sure that the key ends there,
     /// since `port` is also the start of `ports`.
@@ -88,47 +88,44 @@ impl SeenKeys {
     #[inline(always)]
     pub fn take_expected(
         &mut self,
-        text: &[u8],
+        ahead: &Lookahead,
         ends_key: impl Fn([u8; 4]) -> bool,
     ) -> Option<&'static str> {
         let field = *self.fields.get(self.next_field)?;
-        // One window that holds any short name spares all further bounds checks.
-        let window = text.first_chunk::<{ MAX_SHORT_LEN + 4 }>()?;
-        if field.len() > MAX_SHORT_LEN {
-            return None;
-        }
-
-        let (name, after) = window.split_at(field.len());
-        if ends_key(*after.first_chunk()?)
-            && same_bytes(name, field.as_bytes())
-            && !self.has_seen(self.next_field)
-        {
-            self.mark_seen(self.next_field);
+        if starts_with_key(ahead, field, ends_key) && self.mark_seen(self.next_field) {
             return Some(field);
         }
         None
     }
 
-    /// Adds a key that was not the expected one. Returns `false` if the object has it already.
-    /// `keys` holds the keys of all open objects that are no fields.
+    /// Takes any field that `ahead` starts with, if a space follows it and it has not been seen.
+    /// For keys in another order than the struct's, this is faster than scanning for their end.
     #[inline]
-    pub fn insert<'de>(&mut self, key: &'de str, keys: &mut Keys<&'de str>) -> bool {
-        let Some(index) = self.find_field(key) else { return self.insert_other(key, keys) };
-        let is_new = !self.has_seen(index);
-        self.mark_seen(index);
-        is_new
+    pub fn take_before_space(&mut self, ahead: &Lookahead) -> Option<&'static str> {
+        let index =
+            self.find_field(|field| starts_with_key(ahead, field, |after| after[0] == b' '))?;
+        if self.mark_seen(index) { Some(self.fields[index]) } else { None }
     }
 
+    /// Adds a key that has been scanned. Returns `false` if the object has it already. `keys` holds
+    /// the keys of all open objects that are no fields.
     #[inline]
-    fn insert_other<'de>(&mut self, key: &'de str, keys: &mut Keys<&'de str>) -> bool {
+    pub fn insert<'de>(&mut self, key: &'de str, keys: &mut Keys<&'de str>) -> bool {
+        if !self.fields.is_empty()
+            && let Some(index) = self.index_of(key)
+        {
+            return self.mark_seen(index);
+        }
         let scope = self.others.get_or_insert_with(|| keys.open());
         keys.insert(scope, key, |key| key).is_none()
     }
 
-    /// Notes a key that was not the expected one, in a format whose keys may repeat.
+    /// Notes a key that has been scanned, in a format whose keys may repeat.
     #[inline]
     pub fn note(&mut self, key: &str) {
-        if let Some(index) = self.find_field(key) {
+        if !self.fields.is_empty()
+            && let Some(index) = self.index_of(key)
+        {
             self.mark_seen(index);
         }
     }
@@ -141,33 +138,51 @@ impl SeenKeys {
         }
     }
 
-    /// The index of the field `key`. The search starts at the expected field and wraps around,
-    /// because the usual surprise is that a few optional fields are left out.
-    #[inline]
-    fn find_field(&self, key: &str) -> Option<usize> {
-        let mut index = self.next_field;
-        for _ in 0..self.fields.len() {
-            if index >= self.fields.len() {
-                index = 0;
+    #[inline(never)]
+    fn index_of(&self, key: &str) -> Option<usize> {
+        self.find_field(|field| same_bytes(field.as_bytes(), key.as_bytes()))
+    }
+
+    /// The index of the field that `is_sought`. The search starts at the expected field and wraps
+    /// around, because the usual surprise is that a few optional fields are left out.
+    // Both callers are this loop and little else.
+    #[inline(always)]
+    fn find_field(&self, is_sought: impl Fn(&str) -> bool) -> Option<usize> {
+        let mut candidates = self.next_field..self.fields.len();
+        for _ in 0..2 {
+            let fields = self.fields.get(candidates.clone())?;
+            for (offset, field) in fields.iter().enumerate() {
+                if is_sought(field) {
+                    return Some(candidates.start + offset);
+                }
             }
-            if same_bytes(self.fields[index].as_bytes(), key.as_bytes()) {
-                return Some(index);
-            }
-            index += 1;
+            candidates = 0..self.next_field;
         }
         None
     }
 
+    /// Marks a field as seen, and expects the one after it. Returns `false` if it was seen before.
     #[inline]
-    fn has_seen(&self, index: usize) -> bool {
-        self.seen_fields & (1 << index) != 0
-    }
-
-    #[inline]
-    fn mark_seen(&mut self, index: usize) {
-        self.seen_fields |= 1 << index;
+    fn mark_seen(&mut self, index: usize) -> bool {
+        let bit = 1 << index;
+        if self.seen_fields & bit != 0 {
+            return false;
+        }
+        self.seen_fields |= bit;
         self.next_field = index + 1;
+        true
     }
+}
+
+/// Whether `ahead` starts with `name`, and `ends_key` accepts the bytes after it.
+#[inline(always)]
+fn starts_with_key(ahead: &Lookahead, name: &str, ends_key: impl Fn([u8; 4]) -> bool) -> bool {
+    if name.len() > MAX_SHORT_LEN {
+        return false;
+    }
+    let (written, after) = ahead.split_at(name.len());
+    let Some(&after) = after.first_chunk() else { return false };
+    ends_key(after) && same_bytes(written, name.as_bytes())
 }
 
 /// This is a call of its own, so that closing a struct needs no registers for it.
@@ -189,7 +204,7 @@ pub(crate) fn is_assignment(after: [u8; 4]) -> bool {
 mod tests {
     use alloc::format;
 
-    use super::{Fields, Keys, SeenKeys, ValidFieldCache, is_assignment};
+    use super::{Fields, Keys, Lookahead, SeenKeys, ValidFieldCache, is_assignment};
 
     fn expecting(fields: Fields) -> SeenKeys {
         let mut seen = SeenKeys::default();
@@ -197,8 +212,12 @@ mod tests {
         seen
     }
 
+    fn lookahead(line: &str) -> Lookahead {
+        *format!("{line:60}").as_bytes().first_chunk().unwrap()
+    }
+
     fn take(seen: &mut SeenKeys, line: &str) -> Option<&'static str> {
-        seen.take_expected(format!("{line:60}").as_bytes(), is_assignment)
+        seen.take_expected(&lookahead(line), is_assignment)
     }
 
     #[test]
@@ -209,6 +228,14 @@ mod tests {
         }
         assert_eq!(take(&mut seen, "port = 1"), Some("port"));
         assert_eq!(take(&mut seen, "host = 1"), Some("host"));
+    }
+
+    #[test]
+    fn a_field_is_taken_out_of_order_but_only_once() {
+        let mut seen = expecting(&["a", "ab", "c"]);
+        assert_eq!(seen.take_before_space(&lookahead("ab   = 1")), Some("ab"));
+        assert_eq!(seen.take_before_space(&lookahead("ab = 1")), None);
+        assert_eq!(seen.take_before_space(&lookahead("a = 1")), Some("a"));
     }
 
     #[test]

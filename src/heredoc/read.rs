@@ -159,11 +159,13 @@ impl<'de> Reader<'de> for HeredocReader<'_, 'de> {
             return frame.stop(State::Failed);
         }
         frame.key = self.cursor.pos;
-        let Some(field) = frame.seen.take_expected(self.cursor.ahead(), is_assignment) else {
-            return self.read_key(frame);
-        };
-        self.cursor.pos += field.len() + " = ".len();
-        frame.announce(Text::Borrowed(field), self.cursor.pos)
+        if let Some(ahead) = self.cursor.lookahead()
+            && let Some(field) = frame.seen.take_expected(ahead, is_assignment)
+        {
+            self.cursor.pos += field.len() + " = ".len();
+            return frame.announce(Text::Borrowed(field), self.cursor.pos);
+        }
+        self.read_key(frame)
     }
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {

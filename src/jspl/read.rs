@@ -112,9 +112,17 @@ impl<'de> JsplReader<'de> {
         }
     }
 
+    /// Finds the next entry after any kind of gap, such as the comma that JSON has.
+    #[inline(never)]
+    fn next_key_slow(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        self.advance(frame, b'}')?;
+        self.read_key(frame)
+    }
+
     /// Reads the key at the cursor and its colon.
     #[inline(never)]
     fn read_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        frame.key = self.cursor.pos;
         if let Some(key) = self.try_key() {
             frame.seen.note(key);
             return frame.announce(Text::Borrowed(key), self.cursor.pos);
@@ -185,13 +193,26 @@ impl<'de> Reader<'de> for JsplReader<'de> {
     }
 
     fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        self.advance(frame, b'}')?;
-        frame.key = self.cursor.pos;
-        let Some(field) = frame.seen.take_expected(self.cursor.ahead(), is_colon_and_value) else {
-            return self.read_key(frame);
+        let Some((start, ahead)) = self.cursor.try_next_line(self.cursor.pos) else {
+            return self.next_key_slow(frame);
         };
-        self.cursor.pos += field.len() + ": ".len();
-        frame.announce(Text::Borrowed(field), self.cursor.pos)
+        if let Some(field) = frame.seen.take_expected(ahead, is_colon_and_value) {
+            frame.key = start;
+            self.cursor.pos = start + field.len() + ": ".len();
+            return frame.announce(Text::Borrowed(field), self.cursor.pos);
+        }
+
+        match ahead[0] {
+            b'}' if frame.layout != Layout::Bare => {
+                self.cursor.pos = start + 1;
+                frame.stop(State::Closed)
+            }
+            letter if letter.is_ascii_alphabetic() => {
+                self.cursor.pos = start;
+                self.read_key(frame)
+            }
+            _ => self.next_key_slow(frame),
+        }
     }
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {

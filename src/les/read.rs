@@ -135,9 +135,17 @@ impl<'de> LesReader<'de> {
         Ok(true)
     }
 
+    /// Finds the next entry after any kind of gap.
+    #[inline(never)]
+    fn next_key_slow(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        self.advance(frame, b'}')?;
+        self.read_key(frame)
+    }
+
     /// Reads the key at the cursor and its `=` or `:`.
     #[inline(never)]
     fn read_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        frame.key = self.cursor.pos;
         if let Some(key) = self.try_key() {
             frame.seen.note(key);
             return frame.announce(Text::Borrowed(key), self.cursor.pos);
@@ -223,14 +231,33 @@ impl<'de> Reader<'de> for LesReader<'de> {
     }
 
     fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        self.advance(frame, b'}')?;
-        frame.key = self.cursor.pos;
-        let ahead = self.cursor.ahead();
-        let Some(field) = frame.seen.take_expected(ahead, is_assignment_of_value) else {
-            return self.read_key(frame);
+        // The writer ends each entry with `;`, and puts it on a line of its own.
+        let has_semicolon = self.cursor.peek() == b';' && is_separator(frame, b';');
+        if !has_semicolon && !frame.is_at_start() {
+            return self.next_key_slow(frame);
+        }
+        let line_end = self.cursor.pos + usize::from(has_semicolon);
+        let Some((start, ahead)) = self.cursor.try_next_line(line_end) else {
+            return self.next_key_slow(frame);
         };
-        self.cursor.pos += field.len() + " = ".len();
-        frame.announce(Text::Borrowed(field), self.cursor.pos)
+
+        if let Some(field) = frame.seen.take_expected(ahead, is_assignment_of_value) {
+            frame.key = start;
+            self.cursor.pos = start + field.len() + " = ".len();
+            return frame.announce(Text::Borrowed(field), self.cursor.pos);
+        }
+
+        match ahead[0] {
+            b'}' if frame.layout != Layout::Bare => {
+                self.cursor.pos = start + 1;
+                frame.stop(State::Closed)
+            }
+            letter if letter.is_ascii_alphabetic() => {
+                self.cursor.pos = start;
+                self.read_key(frame)
+            }
+            _ => self.next_key_slow(frame),
+        }
     }
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {

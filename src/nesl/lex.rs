@@ -27,10 +27,13 @@ use crate::settings::Extensions;
 pub(super) const NOT_KEY: Set = Set::except(b"_-", &[(b'a', b'z'), (b'A', b'Z'), (b'0', b'9')]);
 
 /// The bytes that end a `:` string, are forbidden in one, or may start a comment after one.
-pub(super) const STRING_STOP: Set = Set::of(b"\n\r,=[]{}/", &[]);
+pub(super) const STRING_STOP: Set = Set::of(b"[{]}\n\r,=/", &[]);
+
+/// The bytes that a `:` string cannot hold.
+const NOT_IN_STRING: Set = Set::of(b"=[{", &[]);
 
 /// The bytes that end the first word of a `:` string: punctuation, blanks and control characters.
-const WORD_STOP: Set = Set::of(b",=[]{}", &[(0, b' ')]);
+const WORD_STOP: Set = Set::of(b"[{]},=", &[(0, b' ')]);
 
 /// The bytes that end a date. All letters are taken in, so that an error covers a whole bad date.
 const NOT_DATE: Set = Set::except(b"+-.:", &[(b'0', b'9'), (b'A', b'Z'), (b'a', b'z')]);
@@ -264,7 +267,7 @@ pub(super) fn quoted_key<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
 #[inline(always)]
 pub(super) fn try_scalar<'de>(cursor: &mut Cursor<'de>) -> Option<Token<'de>> {
     match cursor.peek() {
-        b':' => simple_string(cursor).ok().map(|text| Token::Str(Text::Borrowed(text))),
+        b':' => try_simple_string(cursor).map(|text| Token::Str(Text::Borrowed(text))),
         b'0'..=b'9' => cursor.try_integer().map(|value| Token::Number(value.into())),
         _ => None,
     }
@@ -316,28 +319,36 @@ pub(super) fn scalar<'de>(
 ///
 /// The error is the position of a `=`, `[` or `{`, which such a string cannot hold. The cursor then
 /// stays in place.
-#[inline(always)]
 pub(super) fn simple_string<'de>(cursor: &mut Cursor<'de>) -> Result<&'de str, usize> {
+    try_simple_string(cursor).ok_or_else(|| cursor.find(NOT_IN_STRING, cursor.pos))
+}
+
+/// The same as [`simple_string`], for a caller that needs no error.
+// Most values are such strings, and a call would cost a quarter of reading a short one.
+#[inline(always)]
+pub(super) fn try_simple_string<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
     let start = cursor.pos + 1;
     // Most strings are one word. Without a blank there is no comment and nothing to trim.
-    let end = cursor.find(WORD_STOP, start);
+    let Some(end) = WORD_STOP.try_find(cursor.bytes(), start) else {
+        return simple_string_slow(cursor, start);
+    };
     if !matches!(cursor.byte(end), b'\n' | b',' | b']' | b'}') {
         return simple_string_slow(cursor, end);
     }
 
+    let word = cursor.text.get(start..end)?;
     cursor.pos = end;
-    Ok(&cursor.text[start..end])
+    Some(word)
 }
 
-/// The general case of [`simple_string`], whose first word is known to run up to `word_end`.
+/// The general case of [`try_simple_string`]. The string is known to go on up to `word_end`.
 #[inline(never)]
-fn simple_string_slow<'de>(cursor: &mut Cursor<'de>, word_end: usize) -> Result<&'de str, usize> {
-    let start = cursor.pos + 1;
+fn simple_string_slow<'de>(cursor: &mut Cursor<'de>, word_end: usize) -> Option<&'de str> {
     let mut end = word_end;
     loop {
         end = cursor.find(STRING_STOP, end);
         match cursor.byte(end) {
-            b'=' | b'[' | b'{' => return Err(end),
+            b'=' | b'[' | b'{' => return None,
             // Slashes are text, as in `:https://a/b`, unless a blank and `//` start a comment.
             b'/' if !(cursor.has_at(end, "//") && is_blank(cursor.byte(end - 1))) => end += 1,
             // A CR that ends no line is text.
@@ -346,19 +357,21 @@ fn simple_string_slow<'de>(cursor: &mut Cursor<'de>, word_end: usize) -> Result<
         }
     }
 
-    while end > start && is_blank(cursor.byte(end - 1)) {
+    // The `:` is no blank, so this stops there at the latest.
+    while is_blank(cursor.byte(end - 1)) {
         end -= 1;
     }
-    cursor.pos = start;
-    while cursor.pos < end && is_blank(cursor.peek()) {
-        cursor.pos += 1;
+    let mut start = cursor.pos + 1;
+    while start < end && is_blank(cursor.byte(start)) {
+        start += 1;
     }
-    Ok(cursor.take_to(end))
+    cursor.pos = end;
+    cursor.text.get(start..end)
 }
 
 /// Reads from after the `|` at the cursor to the end of the line. That is a `|` string, or one line
 /// of a multiline string.
-#[inline(always)]
+#[inline(never)]
 pub(super) fn full_line<'de>(cursor: &mut Cursor<'de>) -> &'de str {
     cursor.pos += 1;
     cursor.take_to(cursor.line_end_inlined(cursor.pos))

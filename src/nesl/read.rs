@@ -73,7 +73,7 @@ impl<'de> NeslReader<'de> {
         None
     }
 
-    /// Finds the next entry where the last one does not simply end its line.
+    /// Finds the next entry after any kind of gap.
     #[inline(never)]
     fn next_key_slow(&mut self, frame: &mut Frame) -> Option<&'de str> {
         if lex::try_gap(&mut self.cursor, frame.layout, frame.is_at_start(), b'}') {
@@ -97,25 +97,57 @@ impl<'de> NeslReader<'de> {
     /// Reads the key at the cursor and its `=`.
     #[inline(never)]
     fn read_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        let mut cursor = self.cursor;
-        frame.key = cursor.pos;
-        let Some(key) = lex::key(&mut cursor, self.extensions) else {
+        frame.key = self.cursor.pos;
+        if let Some(ahead) = self.cursor.lookahead()
+            && let Some(field) = frame.seen.take_before_space(ahead)
+        {
+            self.cursor.pos += field.len();
+            self.read_equals_sign(frame)?;
+            return Some(field);
+        }
+        self.scan_key(frame)
+    }
+
+    /// Reads a key that may be no field, and its `=`.
+    #[inline(never)]
+    fn scan_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        let Some(key) = lex::key(&mut self.cursor, self.extensions) else {
             return frame.stop(State::Failed);
         };
+        self.read_equals_sign(frame)?;
+        if frame.seen.insert(key, &mut self.keys) { Some(key) } else { frame.stop(State::Failed) }
+    }
 
+    /// Moves from the end of a key to the start of its value.
+    #[inline]
+    fn read_equals_sign(&mut self, frame: &mut Frame) -> Option<()> {
+        let cursor = &mut self.cursor;
         if cursor.ahead().first_chunk().is_some_and(|&after| is_assignment(after)) {
             cursor.pos += " = ".len();
-        } else {
-            cursor.skip_blanks();
-            if !cursor.eat("=") {
-                return frame.stop(State::Failed);
-            }
-            cursor.skip_blanks();
+            frame.value = cursor.pos;
+            return Some(());
         }
-        self.cursor.pos = cursor.pos;
-        frame.value = cursor.pos;
+        self.read_aligned_equals_sign(frame)
+    }
 
-        if frame.seen.insert(key, &mut self.keys) { Some(key) } else { frame.stop(State::Failed) }
+    #[inline(never)]
+    fn read_aligned_equals_sign(&mut self, frame: &mut Frame) -> Option<()> {
+        let cursor = &mut self.cursor;
+        cursor.skip_blanks();
+        if !cursor.eat("=") {
+            return frame.stop(State::Failed);
+        }
+        cursor.skip_blanks();
+        frame.value = cursor.pos;
+        Some(())
+    }
+
+    /// Finds the next item after any kind of gap.
+    #[inline(never)]
+    fn next_item_slow(&mut self, frame: &mut Frame) -> Option<()> {
+        self.advance_slow(frame, b']')?;
+        frame.value = self.cursor.pos;
+        Some(())
     }
 }
 
@@ -142,22 +174,24 @@ impl<'de> Reader<'de> for NeslReader<'de> {
     }
 
     fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        let cursor = &mut self.cursor;
-        if cursor.peek() != b'\n' || frame.layout == Layout::Inline {
+        if frame.layout == Layout::Inline {
             return self.next_key_slow(frame);
         }
+        let Some((start, ahead)) = self.cursor.try_next_line(self.cursor.pos) else {
+            return self.next_key_slow(frame);
+        };
 
-        cursor.pos = cursor.after_spaces(cursor.pos + 1);
-        if let Some(field) = frame.seen.take_expected(cursor.ahead(), is_assignment) {
-            frame.key = cursor.pos;
-            cursor.pos += field.len() + " = ".len();
-            frame.value = cursor.pos;
+        if let Some(field) = frame.seen.take_expected(ahead, is_assignment) {
+            frame.key = start;
+            self.cursor.pos = start + field.len() + " = ".len();
+            frame.value = self.cursor.pos;
             return Some(field);
         }
 
-        match cursor.peek() {
+        self.cursor.pos = start;
+        match ahead[0] {
             b'}' if frame.layout == Layout::Lines => {
-                cursor.pos += 1;
+                self.cursor.pos += 1;
                 self.close(frame)
             }
             letter if letter.is_ascii_alphabetic() => self.read_key(frame),
@@ -167,8 +201,9 @@ impl<'de> Reader<'de> for NeslReader<'de> {
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
         if !lex::try_gap(&mut self.cursor, frame.layout, frame.is_at_start(), b']') {
-            self.advance_slow(frame, b']')?;
-        } else if self.cursor.eat("]") {
+            return self.next_item_slow(frame);
+        }
+        if self.cursor.eat("]") {
             return frame.stop(State::Closed);
         }
         frame.value = self.cursor.pos;
@@ -204,7 +239,7 @@ impl<'de> Reader<'de> for NeslReader<'de> {
     #[inline]
     fn try_str(&mut self) -> Option<&'de str> {
         match self.cursor.peek() {
-            b':' => lex::simple_string(&mut self.cursor).ok(),
+            b':' => lex::try_simple_string(&mut self.cursor),
             b'|' => Some(lex::full_line(&mut self.cursor)),
             _ => None,
         }

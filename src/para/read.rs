@@ -96,23 +96,20 @@ fn any_declaration(cursor: &mut Cursor<'_>) -> Result<Declared> {
 
 /// The steps between two members. Those that get a frame and return `None` have set its state.
 impl<'de> ParaReader<'de> {
-    /// Moves to the next member's name, or past the end of the group.
-    // This runs for every member, and a call would cost about as much as its work.
-    #[inline(always)]
-    fn advance(&mut self, frame: &mut Frame) -> Option<()> {
-        let cursor = &mut self.cursor;
-        if cursor.peek() == b'\n' {
-            let at = cursor.after_spaces(cursor.pos + 1);
-            if lex::starts_name(cursor.byte(at)) {
-                cursor.pos = at;
-                return Some(());
+    /// Moves to the next item's name, or past the end of the group.
+    #[inline]
+    fn advance_to_item(&mut self, frame: &mut Frame) -> Option<()> {
+        match self.cursor.try_next_line(self.cursor.pos) {
+            Some((start, [b'_', ..])) => {
+                self.cursor.pos = start;
+                Some(())
             }
-            if cursor.byte(at) == b'}' && frame.layout != Layout::Bare {
-                cursor.pos = at + 1;
-                return self.close(frame);
+            Some((start, [b'}', ..])) if frame.layout != Layout::Bare => {
+                self.cursor.pos = start + 1;
+                frame.stop(State::Closed)
             }
+            _ => self.advance_slow(frame),
         }
-        self.advance_slow(frame)
     }
 
     /// Moves over any space and comments to the next member's name, or past the end of the group.
@@ -129,15 +126,23 @@ impl<'de> ParaReader<'de> {
     }
 
     #[inline]
-    fn close(&mut self, frame: &mut Frame) -> Option<()> {
+    fn close<T>(&mut self, frame: &mut Frame) -> Option<T> {
         frame.state = State::Closed;
         frame.seen.close(&mut self.keys);
         None
     }
 
+    /// Finds the next entry after any kind of gap.
+    #[inline(never)]
+    fn next_key_slow(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        self.advance_slow(frame)?;
+        self.read_key(frame)
+    }
+
     /// Reads the name at the cursor and its declaration.
     #[inline(never)]
     fn read_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
+        frame.key = self.cursor.pos;
         let Ok(name) = lex::name(&mut self.cursor) else { return frame.stop(State::Failed) };
         if !frame.seen.insert(name, &mut self.keys) {
             return frame.stop(State::Failed);
@@ -299,19 +304,31 @@ impl<'de> Reader<'de> for ParaReader<'de> {
     }
 
     fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        self.advance(frame)?;
-        frame.key = self.cursor.pos;
-        let ends_name = |after: [u8; 4]| after[0] == b' ';
-        let Some(field) = frame.seen.take_expected(self.cursor.ahead(), ends_name) else {
-            return self.read_key(frame);
+        let Some((start, ahead)) = self.cursor.try_next_line(self.cursor.pos) else {
+            return self.next_key_slow(frame);
         };
-        self.cursor.pos += field.len();
-        self.read_declaration(frame)?;
-        Some(field)
+        if let Some(field) = frame.seen.take_expected(ahead, |after| after[0] == b' ') {
+            frame.key = start;
+            self.cursor.pos = start + field.len();
+            self.read_declaration(frame)?;
+            return Some(field);
+        }
+
+        match ahead[0] {
+            b'}' if frame.layout != Layout::Bare => {
+                self.cursor.pos = start + 1;
+                self.close(frame)
+            }
+            first if lex::starts_name(first) => {
+                self.cursor.pos = start;
+                self.read_key(frame)
+            }
+            _ => self.next_key_slow(frame),
+        }
     }
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
-        self.advance(frame)?;
+        self.advance_to_item(frame)?;
         let cursor = &mut self.cursor;
         if cursor.peek() == b'_'
             && let Some((index, name_end)) = digits::short_integer(cursor.bytes(), cursor.pos + 1)

@@ -6,6 +6,7 @@
 #![allow(unsafe_code)]
 
 use alloc::string::String;
+use core::ops::Range;
 
 use super::range_in;
 use super::set::TYPICAL_LINE_LEN;
@@ -37,34 +38,46 @@ pub(crate) fn push_line(out: &mut String, whole: &str, line: &str) {
     }
 }
 
-/// Appends `run`, which must be a slice of `whole`, and then the ASCII character `last`.
+/// Appends `whole[run]`, and then the character `last`.
 ///
 /// This is for the inner loop of a long string. Its copy is twice as wide as that of [`push_line`],
 /// so that the branch on the length is hardly ever mispredicted.
 #[inline(always)]
-pub(super) fn push_run(out: &mut String, whole: &str, run: &str, last: u8) {
+pub(super) fn push_run(out: &mut String, whole: &str, run: Range<usize>, last: u8) {
     const WINDOW_LEN: usize = 2 * TYPICAL_LINE_LEN;
 
-    let start = range_in(whole, run).start;
-    let window = whole.as_bytes()[start..].first_chunk::<WINDOW_LEN>();
-    let (Some(window), ..WINDOW_LEN, true) = (window, run.len(), last.is_ascii()) else {
-        return push_run_slow(out, run, last);
-    };
+    let len = run.end.wrapping_sub(run.start);
+    let window = whole.as_bytes().get(run.start..).and_then(<[u8]>::first_chunk::<WINDOW_LEN>);
+    let Some(window) = window else { return push_run_slow(out, whole, run, last) };
+    if len >= WINDOW_LEN || !starts_char(window[0]) || !starts_char(window[len]) || !last.is_ascii()
+    {
+        return push_run_slow(out, whole, run, last);
+    }
 
-    // SAFETY: `window` starts at the address of `run`, so the bytes that stay are those of `run`
-    // and one ASCII byte, and the string stays UTF-8. `end` is inside the copy, so nothing can
-    // panic between the copy and the cut.
-    let bytes = unsafe { out.as_mut_vec() };
-    let end = bytes.len() + run.len();
-    bytes.extend_from_slice(window);
-    bytes[end] = last;
-    bytes.truncate(end + 1);
+    out.reserve(WINDOW_LEN);
+    // SAFETY: `reserve` has made room for the window, and `len` is inside it, so all writes are in
+    // the buffer and the new length covers only written bytes. Those are a slice of `whole` from
+    // the start of one character to the start of another, and an ASCII byte, so they are UTF-8.
+    unsafe {
+        let bytes = out.as_mut_vec();
+        let old_len = bytes.len();
+        let spare = bytes.as_mut_ptr().add(old_len);
+        spare.cast::<[u8; WINDOW_LEN]>().write(*window);
+        spare.add(len).write(last);
+        bytes.set_len(old_len + len + 1);
+    }
 }
 
 #[cold]
-fn push_run_slow(out: &mut String, run: &str, last: u8) {
-    out.push_str(run);
+fn push_run_slow(out: &mut String, whole: &str, run: Range<usize>, last: u8) {
+    out.push_str(&whole[run]);
     out.push(last.into());
+}
+
+/// Whether `byte` is the first byte of a character in UTF-8.
+#[inline]
+fn starts_char(byte: u8) -> bool {
+    !(0x80..0xc0).contains(&byte)
 }
 
 /// Appends `width` spaces.
@@ -89,6 +102,12 @@ mod tests {
     use alloc::{format, string::String};
 
     #[test]
+    #[should_panic = "char boundary"]
+    fn a_run_cannot_end_inside_a_character() {
+        super::push_run(&mut String::new(), &"é".repeat(100), 0..3, b'!');
+    }
+
+    #[test]
     fn appending_agrees_with_push_str() {
         let whole = "aé€𝄞".repeat(20);
         for start in 0..=whole.len() {
@@ -97,7 +116,7 @@ mod tests {
                 let mut out = String::from("é");
                 super::push_line(&mut out, &whole, line);
                 super::push_spaces(&mut out, line.len());
-                super::push_run(&mut out, &whole, line, b'!');
+                super::push_run(&mut out, &whole, start..end, b'!');
                 assert_eq!(out, format!("é{line}{}{line}!", " ".repeat(line.len())));
             }
         }

@@ -7,7 +7,7 @@ pub(crate) const MAX_SHORT_LEN: usize = 32;
 ///
 /// Two loads of a fixed size cover a short slice if they may overlap: `partitions` is compared as
 /// `partitio` and `rtitions`.
-// Callers that know the length to be short lose the call to `memcmp` only if this is inlined.
+// Where the length is known to be short, inlining leaves no call, and so no registers to save.
 #[inline(always)]
 pub(crate) fn same_bytes(a: &[u8], b: &[u8]) -> bool {
     let len = a.len();
@@ -15,20 +15,15 @@ pub(crate) fn same_bytes(a: &[u8], b: &[u8]) -> bool {
         false
     } else if len < 4 {
         len == 0 || (a[0] == b[0] && a[len / 2] == b[len / 2] && a[len - 1] == b[len - 1])
-    } else if len < 8 {
-        same_ends::<4>(a, b)
+    } else if len <= 8 {
+        a[..4] == b[..4] && a[len - 4..] == b[len - 4..]
     } else if len <= 16 {
-        same_ends::<8>(a, b)
+        a[..8] == b[..8] && a[len - 8..] == b[len - 8..]
     } else if len <= MAX_SHORT_LEN {
-        same_ends::<16>(a, b)
+        a[..16] == b[..16] && a[len - 16..] == b[len - 16..]
     } else {
         a == b
     }
-}
-
-#[inline]
-fn same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
-    a.first_chunk::<N>() == b.first_chunk::<N>() && a.last_chunk::<N>() == b.last_chunk::<N>()
 }
 
 #[cfg(test)]

@@ -29,7 +29,7 @@ use core::ops::Range;
 
 pub(crate) use append::{push_line, push_spaces};
 pub(crate) use compare::{MAX_SHORT_LEN, same_bytes};
-pub(crate) use cursor::Cursor;
+pub(crate) use cursor::{Cursor, Lookahead};
 pub(crate) use multiline::join_lines;
 pub(crate) use set::Set;
 pub(crate) use token::{Layout, Text, Token};

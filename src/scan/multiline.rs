@@ -16,9 +16,12 @@ use alloc::string::String;
 
 use super::append::push_run;
 use super::set::TYPICAL_LINE_LEN;
-use super::{Cursor, Set, same_bytes};
+use super::{Cursor, Set};
 
 const LF: Set = Set::of(b"\n", &[]);
+
+/// A longer separator, which takes deep indentation, is left to the caller's line-by-line loop.
+const MAX_SEPARATOR_LEN: usize = 32;
 
 /// Appends each line that is followed by `separator` to `out`, with an LF after it.
 ///
@@ -26,8 +29,7 @@ const LF: Set = Set::of(b"\n", &[]);
 /// was not appended. The caller has to read that line itself: it may be the last one, be framed
 /// differently, or just be close to the end of the text.
 pub(crate) fn join_lines(cursor: &mut Cursor<'_>, separator: &str, out: &mut String) {
-    let separator = separator.as_bytes();
-    let Some(lf_offset) = only_lf(separator) else { return };
+    let Some(separator) = Separator::new(separator.as_bytes()) else { return };
     let text = cursor.text;
     let bytes = text.as_bytes();
 
@@ -39,25 +41,59 @@ pub(crate) fn join_lines(cursor: &mut Cursor<'_>, separator: &str, out: &mut Str
             let lf = window_start + line_feeds.trailing_zeros() as usize;
             line_feeds &= line_feeds - 1;
 
-            let end = lf.wrapping_sub(lf_offset);
-            let Some(line) = text.get(start..end) else { break 'windows };
-            let Some(after) = bytes.get(end..end + separator.len()) else { break 'windows };
-            // A CR before an LF belongs to the line end, in a text that mixes both kinds.
-            if !same_bytes(after, separator) || line.ends_with('\r') {
+            let end = lf.wrapping_sub(separator.lf_offset);
+            if end < start || !separator.is_at(bytes, end) {
                 break 'windows;
             }
-            push_run(out, text, line, b'\n');
-            start = end + separator.len();
+            push_run(out, text, start..end, b'\n');
+            start = end + separator.len;
         }
         window_start += TYPICAL_LINE_LEN;
     }
     cursor.pos = start;
 }
 
-/// Where the LF is in `separator`, if it has exactly one.
-fn only_lf(separator: &[u8]) -> Option<usize> {
-    let first = separator.iter().position(|&byte| byte == b'\n')?;
-    if separator[first + 1..].contains(&b'\n') { None } else { Some(first) }
+/// A separator in a form that can be compared without a branch on its length.
+struct Separator {
+    /// The bytes of the separator, and then zeros.
+    padded: [u8; MAX_SEPARATOR_LEN],
+    /// `0xff` for each byte of the separator, and then zeros.
+    mask: [u8; MAX_SEPARATOR_LEN],
+    len: usize,
+    lf_offset: usize,
+}
+
+impl Separator {
+    /// Returns `None` unless `bytes` is short and has exactly one LF.
+    fn new(bytes: &[u8]) -> Option<Self> {
+        let len = bytes.len();
+        let lf_offset = bytes.iter().position(|&byte| byte == b'\n')?;
+        if len > MAX_SEPARATOR_LEN || bytes[lf_offset + 1..].contains(&b'\n') {
+            return None;
+        }
+
+        let mut padded = [0; MAX_SEPARATOR_LEN];
+        padded[..len].copy_from_slice(bytes);
+        let mut mask = [0; MAX_SEPARATOR_LEN];
+        mask[..len].fill(0xff);
+        Some(Self { padded, mask, len, lf_offset })
+    }
+
+    /// Whether the separator starts at `at`, and so ends a line there.
+    #[inline]
+    fn is_at(&self, bytes: &[u8], at: usize) -> bool {
+        let around = bytes.get(at.wrapping_sub(1)..);
+        let around = around.and_then(<[u8]>::first_chunk::<{ 1 + MAX_SEPARATOR_LEN }>);
+        let Some([before, candidate @ ..]) = around else { return false };
+
+        // There is no early return, so that the compiler uses vector instructions.
+        let mut is_equal = true;
+        for (index, byte) in candidate.iter().enumerate() {
+            is_equal &= byte & self.mask[index] == self.padded[index];
+        }
+        // In a text that mixes LF and CRLF, a CR before the separator may belong to the line end.
+        is_equal && *before != b'\r'
+    }
 }
 
 #[cfg(test)]
@@ -68,8 +104,8 @@ mod tests {
 
     /// The lines that are joined, and the line at which the cursor stops.
     fn join(text: &str, separator: &str) -> (String, String) {
-        let padded = format!("{text}\n{}", " ".repeat(200));
-        let mut cursor = Cursor::new(&padded);
+        let padded = format!("<{text}\n{}", " ".repeat(200));
+        let mut cursor = Cursor::new(&padded).at(1);
         let mut out = String::new();
         join_lines(&mut cursor, separator, &mut out);
         (out, cursor.rest().lines().next().unwrap().into())

@@ -60,7 +60,8 @@ pub(crate) enum Escapes {
 }
 
 /// Reads the string at the cursor, if one stands there and has no escapes or control characters.
-/// Otherwise the cursor stays in place, and the caller falls back to [`read`].
+/// Otherwise, and close to the end of the text, the cursor stays in place and the caller falls back
+/// to [`read`].
 #[inline(always)]
 pub(crate) fn try_borrow<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
     if cursor.peek() != b'"' {
@@ -68,13 +69,14 @@ pub(crate) fn try_borrow<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
     }
 
     let start = cursor.pos + 1;
-    let end = cursor.find(SPECIAL, start);
+    let end = SPECIAL.try_find(cursor.bytes(), start)?;
     if cursor.byte(end) != b'"' {
         return None;
     }
 
+    let text = cursor.text.get(start..end)?;
     cursor.pos = end + 1;
-    Some(&cursor.text[start..end])
+    Some(text)
 }
 
 /// Reads the string whose opening quote is at the cursor, into `scratch` if it has escapes.
@@ -158,7 +160,7 @@ fn copy_with_short_escapes(cursor: &mut Cursor<'_>, out: &mut String) -> usize {
                 return special_at;
             }
 
-            push_run(out, text, &text[start..special_at], decoded);
+            push_run(out, text, start..special_at, decoded);
             start = special_at + 2;
             // The second byte of `\"` or `\\` has a bit too, which must not start an escape.
             specials &= !(0b11 << offset);

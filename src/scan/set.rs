@@ -54,20 +54,33 @@ impl Set {
     /// The index of the first member at or after `from`, or else the length of `bytes`.
     #[inline(always)]
     pub fn find(self, bytes: &[u8], from: usize) -> usize {
-        let mut at = from;
-        while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<CHUNK_LEN>) {
-            if let Some(offset) = self.first_in(chunk) {
-                return at + offset;
-            }
-            at += CHUNK_LEN;
+        if let Some(at) = self.try_find(bytes, from) {
+            return at;
         }
+        let Some(rest) = bytes.get(from..) else { return bytes.len() };
 
         // Less than a chunk is left.
+        let mut at = bytes.len() - rest.len() % CHUNK_LEN;
         while at < bytes.len() && !self.contains(bytes[at]) {
             at += 1;
         }
-        // `from` may have been past the end.
-        at.min(bytes.len())
+        at
+    }
+
+    /// Like [`Self::find`], but gives up when less than a chunk of `bytes` is left. This is less
+    /// code, for a fast path that has a general one to fall back on.
+    #[inline(always)]
+    pub fn try_find(self, bytes: &[u8], from: usize) -> Option<usize> {
+        let mut at = from;
+        let mut rest = bytes.get(from..)?;
+        loop {
+            let (chunk, after) = rest.split_first_chunk::<CHUNK_LEN>()?;
+            if let Some(offset) = self.first_in(chunk) {
+                return Some(at + offset);
+            }
+            at += CHUNK_LEN;
+            rest = after;
+        }
     }
 
     /// Like [`Self::find`], but faster for a member that is about a line of text away.
@@ -159,7 +172,7 @@ impl Set {
 
     /// The offset of the first member in a window of 16, 32, 48 or 64 bytes.
     #[inline(always)]
-    fn first_in<const N: usize>(self, window: &[u8; N]) -> Option<usize> {
+    pub(super) fn first_in<const N: usize>(self, window: &[u8; N]) -> Option<usize> {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         return super::sse2::first_in(self, window);
         #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
@@ -224,6 +237,7 @@ mod tests {
             let first = bytes.iter().position(|&byte| set.contains(byte));
             assert_eq!(set.find(bytes, 0), first.unwrap_or(len));
             assert_eq!(set.find(bytes, at + 1), len);
+            assert_eq!(set.try_find(bytes, 0), first.filter(|&at| at < len - len % 16));
             assert_eq!(set.any(bytes), first.is_some());
             assert_eq!(set.find_far(bytes, 0), first.unwrap_or(len));
             if let Some(chunk) = bytes.first_chunk::<32>() {

@@ -11,7 +11,7 @@ mod scalars;
 use core::ops::Range;
 
 use self::lines::LineEnds;
-use crate::scan::{BOM, Layout, Set, is_blank};
+use crate::scan::{BOM, Layout, MAX_SHORT_LEN, Set, is_blank};
 
 /// A text and a position in it. It is cheap to copy, so lookahead is done on a copy.
 ///
@@ -24,6 +24,12 @@ pub(crate) struct Cursor<'de> {
     pub pos: usize,
     line_ends: LineEnds,
 }
+
+/// The bytes at some position: enough for a short key and the four bytes after it. Their number is
+/// fixed, so a fast path needs no bounds check for them.
+pub(crate) type Lookahead = [u8; LOOKAHEAD_LEN];
+
+const LOOKAHEAD_LEN: usize = MAX_SHORT_LEN + 4;
 
 impl<'de> Cursor<'de> {
     /// The position of a root object without braces, such as the document `port = 80`.
@@ -123,6 +129,27 @@ impl<'de> Cursor<'de> {
     #[inline]
     pub fn ahead(&self) -> &'de [u8] {
         self.bytes().get(self.pos..).unwrap_or_default()
+    }
+
+    /// The bytes at the cursor, unless it is close to the end of the text.
+    #[inline]
+    pub fn lookahead(&self) -> Option<&'de Lookahead> {
+        self.bytes().get(self.pos..)?.first_chunk()
+    }
+
+    /// If an LF stands at `at`, the position after the spaces that start the next line, and the
+    /// bytes there. Declines very deep indentation, and anything close to the end of the text.
+    // Every reader starts each member with this, and a call would cost as much as its work.
+    #[inline(always)]
+    pub fn try_next_line(&self, at: usize) -> Option<(usize, &'de Lookahead)> {
+        const MAX_INDENTATION: usize = 32;
+        const NOT_SPACE: Set = Set::except(b" ", &[]);
+
+        let window: &[u8; 1 + MAX_INDENTATION + LOOKAHEAD_LEN] =
+            self.bytes().get(at..)?.first_chunk()?;
+        let [b'\n', line @ ..] = window else { return None };
+        let indentation = NOT_SPACE.first_in::<MAX_INDENTATION>(line.first_chunk()?)?;
+        Some((at + 1 + indentation, line.get(indentation..)?.first_chunk()?))
     }
 
     /// Whether `token` stands at the position `at`.
