@@ -194,10 +194,10 @@ fn close_scope(scope: &Scope, keys: &mut Keys<&str>) {
 /// Whether the bytes after a key are ` = ` and then directly the value.
 #[inline]
 pub(crate) fn is_assignment(after: [u8; 4]) -> bool {
-    // As one word, the four bytes take one load and two comparisons.
-    let word = u32::from_le_bytes(after);
-    let value_start = word >> 24;
-    word << 8 == u32::from_le_bytes(*b"\0 = ") && value_start > u32::from(b' ')
+    // As a big-endian word, the four bytes take one range test. `!` is the first visible byte.
+    const FIRST: u32 = u32::from_be_bytes(*b" = !");
+    const LAST: u32 = u32::from_be_bytes(*b" = \xff");
+    (FIRST..=LAST).contains(&u32::from_be_bytes(after))
 }
 
 #[cfg(test)]

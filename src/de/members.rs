@@ -244,7 +244,8 @@ impl<'de> Members<'_, '_, 'de> {
     }
 
     /// Moves to the next member of an array or object. Returns `false` if there is none.
-    #[inline]
+    // Inlining this into `skip_rest` takes a twentieth off a prescan.
+    #[inline(always)]
     fn next_member(&mut self) -> Result<bool> {
         match self.container.shape {
             Shape::Entries => Ok(self.next_key()?.is_some()),

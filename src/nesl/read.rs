@@ -269,8 +269,8 @@ impl<'de> Reader<'de> for NeslReader<'de> {
         if !self.cursor.at_object() {
             return false;
         }
-        VALID_FIELDS.expect(fields, &mut frame.seen);
         self.open(frame);
+        VALID_FIELDS.expect(fields, &mut frame.seen);
         true
     }
 }

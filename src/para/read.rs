@@ -56,23 +56,28 @@ pub(super) fn direct<'de>(text: &'de str, _: &Options, with: WithReader<'_, 'de>
     });
 }
 
-/// Reads a declaration as the writer spells it. After `None`, the cursor may have moved.
+/// The declaration that `ahead` starts with and its length, if it is spelled as the writer does.
 // This runs for every member, and a call would cost about as much as its work.
 #[inline(always)]
-fn try_declaration(cursor: &mut Cursor<'_>) -> Option<Declared> {
-    // The fifth byte tells the spellings apart.
-    let declared = match cursor.byte(cursor.pos + " :: ".len()) {
-        b'i' if cursor.eat(" :: int is ") => Declared::Typed(Base::Int.into()),
-        b's' if cursor.eat(" :: string is ") => Declared::Typed(Base::String.into()),
-        b'f' if cursor.eat(" :: float is ") => Declared::Typed(Base::Float.into()),
-        b'b' if cursor.eat(" :: bool is ") => Declared::Typed(Base::Bool.into()),
-        b'{' if cursor.eat(" -> ") => return Some(Declared::Group),
-        // The writer gives an integer beyond 32 bits no type.
-        b'1'..=b'9' if cursor.eat(" is ") => return Some(Declared::Untyped),
-        _ => return None,
+fn try_declaration(ahead: &[u8]) -> Option<(Declared, usize)> {
+    let ahead = ahead.first_chunk::<{ " :: string is ".len() + 1 }>()?;
+    let spelled = |spelling: &str, declared| {
+        let value_start = *ahead.strip_prefix(spelling.as_bytes())?.first()?;
+        let at_value = value_start > b' ' && value_start != b'/';
+        if at_value { Some((declared, spelling.len())) } else { None }
     };
-    let at_value = !matches!(cursor.peek(), b' ' | b'\t' | b'/');
-    if at_value { Some(declared) } else { None }
+
+    // The fifth byte tells the spellings apart.
+    match ahead[" :: ".len()] {
+        b's' => spelled(" :: string is ", Declared::Typed(Base::String.into())),
+        b'i' => spelled(" :: int is ", Declared::Typed(Base::Int.into())),
+        b'f' => spelled(" :: float is ", Declared::Typed(Base::Float.into())),
+        b'b' => spelled(" :: bool is ", Declared::Typed(Base::Bool.into())),
+        b'{' => spelled(" -> ", Declared::Group),
+        // The writer gives an integer beyond 32 bits no type.
+        b'1'..=b'9' => spelled(" is ", Declared::Untyped),
+        _ => None,
+    }
 }
 
 /// Reads a declaration in any spelling. Fails for one that needs the tree, such as `-> port is`.
@@ -96,22 +101,6 @@ fn any_declaration(cursor: &mut Cursor<'_>) -> Result<Declared> {
 
 /// The steps between two members. Those that get a frame and return `None` have set its state.
 impl<'de> ParaReader<'de> {
-    /// Moves to the next item's name, or past the end of the group.
-    #[inline]
-    fn advance_to_item(&mut self, frame: &mut Frame) -> Option<()> {
-        match self.cursor.try_next_line(self.cursor.pos) {
-            Some((start, [b'_', ..])) => {
-                self.cursor.pos = start;
-                Some(())
-            }
-            Some((start, [b'}', ..])) if frame.layout != Layout::Bare => {
-                self.cursor.pos = start + 1;
-                frame.stop(State::Closed)
-            }
-            _ => self.advance_slow(frame),
-        }
-    }
-
     /// Moves over any space and comments to the next member's name, or past the end of the group.
     #[inline(never)]
     fn advance_slow(&mut self, frame: &mut Frame) -> Option<()> {
@@ -151,17 +140,31 @@ impl<'de> ParaReader<'de> {
         Some(name)
     }
 
+    /// Reads the name at the cursor, which has to be the next index, and its declaration.
+    #[inline(never)]
+    fn read_index(&mut self, frame: &mut Frame) -> Option<()> {
+        let cursor = &mut self.cursor;
+        if cursor.peek() == b'_'
+            && let Some((index, name_end)) = digits::short_integer(cursor.bytes(), cursor.pos + 1)
+            && usize::try_from(index) == Ok(frame.count)
+            && NOT_NAME.contains(cursor.byte(name_end))
+        {
+            cursor.pos = name_end;
+            return self.read_declaration(frame);
+        }
+        self.close_empty_array(frame)
+    }
+
     /// Reads from the end of a name to the start of its value.
     // This runs for every member, and a call would cost about as much as its work.
     #[inline(always)]
     fn read_declaration(&mut self, frame: &mut Frame) -> Option<()> {
-        let mut ahead = self.cursor;
-        let Some(declared) = try_declaration(&mut ahead) else {
+        let Some((declared, len)) = try_declaration(self.cursor.ahead()) else {
             return self.read_declaration_slow(frame);
         };
         self.declared = declared;
-        self.cursor.pos = ahead.pos;
-        frame.value = ahead.pos;
+        self.cursor.pos += len;
+        frame.value = self.cursor.pos;
         Some(())
     }
 
@@ -198,31 +201,36 @@ impl<'de> ParaReader<'de> {
 
 /// Values.
 impl<'de> ParaReader<'de> {
-    /// If a group is ahead, a cursor at its first name or at its end.
+    /// If a group is ahead, the bytes from its first name or its end on.
     #[inline]
-    fn first_name(&self) -> Option<Cursor<'de>> {
+    fn group_content(&self) -> Option<&'de [u8]> {
         if !matches!(self.declared, Declared::Group) {
             return None;
         }
-        let mut ahead = self.cursor;
-        ahead.pos = match ahead.pos {
-            Cursor::ROOT => ahead.origin(),
-            brace if ahead.byte(brace + 1) == b'\n' => ahead.after_spaces(brace + 2),
-            brace => brace + 1,
-        };
-        if !lex::starts_name(ahead.peek()) {
-            lex::skip_lines(&mut ahead).ok()?;
+        match self.cursor.try_next_line(self.cursor.pos + 1) {
+            Some((_, ahead)) if lex::starts_name(ahead[0]) => Some(ahead),
+            _ => Some(self.first_name()?.ahead()),
         }
+    }
+
+    /// A cursor at the first name of the group ahead, or at its end.
+    #[inline(never)]
+    fn first_name(&self) -> Option<Cursor<'de>> {
+        let mut ahead = self.cursor;
+        ahead.open(&mut Layout::default());
+        lex::skip_lines(&mut ahead).ok()?;
         Some(ahead)
     }
 
     /// Reports the group ahead as an array or an object, by its first name. If it goes on
     /// otherwise, or has its indices in another order, the tree decides.
     fn classify_group(&self) -> Result<Token<'de>> {
-        let first = self.first_name().ok_or_else(Error::not_plain)?;
-        if first.peek() != b'_' {
-            return Ok(Token::Map);
+        match self.group_content() {
+            Some([b'_', b'0', b' ', ..]) => return Ok(Token::Seq),
+            Some([b'_', ..]) | None => {}
+            Some(_) => return Ok(Token::Map),
         }
+        let first = self.first_name().ok_or_else(Error::not_plain)?;
         match lex::word(&first) {
             "_0" | LEN => Ok(Token::Seq),
             name if types::index_of(name).is_some() => Err(Error::not_plain()),
@@ -328,17 +336,26 @@ impl<'de> Reader<'de> for ParaReader<'de> {
     }
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
-        self.advance_to_item(frame)?;
-        let cursor = &mut self.cursor;
-        if cursor.peek() == b'_'
-            && let Some((index, name_end)) = digits::short_integer(cursor.bytes(), cursor.pos + 1)
-            && usize::try_from(index) == Ok(frame.count)
-            && NOT_NAME.contains(cursor.byte(name_end))
-        {
-            cursor.pos = name_end;
-            return self.read_declaration(frame);
+        match self.cursor.try_next_line(self.cursor.pos) {
+            Some((start, &[b'_', digit @ b'0'..=b'9', b' ', ..]))
+                if usize::from(digit - b'0') == frame.count =>
+            {
+                self.cursor.pos = start + "_0".len();
+                self.read_declaration(frame)
+            }
+            Some((start, [b'_', ..])) => {
+                self.cursor.pos = start;
+                self.read_index(frame)
+            }
+            Some((start, [b'}', ..])) if frame.layout != Layout::Bare => {
+                self.cursor.pos = start + 1;
+                frame.stop(State::Closed)
+            }
+            _ => {
+                self.advance_slow(frame)?;
+                self.read_index(frame)
+            }
         }
-        self.close_empty_array(frame)
     }
 
     fn take_null(&mut self) -> bool {
@@ -396,8 +413,8 @@ impl<'de> Reader<'de> for ParaReader<'de> {
     }
 
     fn try_seq(&mut self, frame: &mut Frame) -> bool {
-        let Some(first) = self.first_name() else { return false };
-        if !first.starts_with("_0 ") && !first.starts_with("_len ") {
+        let Some(content) = self.group_content() else { return false };
+        if !content.starts_with(b"_0 ") && !content.starts_with(b"_len ") {
             return false;
         }
         self.open(frame);
@@ -405,7 +422,7 @@ impl<'de> Reader<'de> for ParaReader<'de> {
     }
 
     fn try_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
-        if self.first_name().is_none_or(|first| first.peek() == b'_') {
+        if self.group_content().is_none_or(|content| content.starts_with(b"_")) {
             return false;
         }
         self.open(frame);

@@ -40,8 +40,7 @@ pub(crate) fn push_line(out: &mut String, whole: &str, line: &str) {
 
 /// Appends `whole[run]`, and then the character `last`.
 ///
-/// This is for the inner loop of a long string. Its copy is twice as wide as that of [`push_line`],
-/// so that the branch on the length is hardly ever mispredicted.
+/// This is for the inner loop of a long string, and does with one check of the capacity.
 #[inline(always)]
 pub(super) fn push_run(out: &mut String, whole: &str, run: Range<usize>, last: u8) {
     const WINDOW_LEN: usize = 2 * TYPICAL_LINE_LEN;
@@ -56,13 +55,18 @@ pub(super) fn push_run(out: &mut String, whole: &str, run: Range<usize>, last: u
 
     out.reserve(WINDOW_LEN);
     // SAFETY: `reserve` has made room for the window, and `len` is inside it, so all writes are in
-    // the buffer and the new length covers only written bytes. Those are a slice of `whole` from
-    // the start of one character to the start of another, and an ASCII byte, so they are UTF-8.
+    // the buffer. The copies cover the first `len` bytes, so the new length covers only written
+    // bytes. Those are a slice of `whole` from the start of one character to the start of another,
+    // and an ASCII byte, so they are UTF-8.
     unsafe {
         let bytes = out.as_mut_vec();
         let old_len = bytes.len();
         let spare = bytes.as_mut_ptr().add(old_len);
-        spare.cast::<[u8; WINDOW_LEN]>().write(*window);
+        spare.copy_from_nonoverlapping(window.as_ptr(), TYPICAL_LINE_LEN);
+        if len > TYPICAL_LINE_LEN {
+            let second_half = window[TYPICAL_LINE_LEN..].as_ptr();
+            spare.add(TYPICAL_LINE_LEN).copy_from_nonoverlapping(second_half, TYPICAL_LINE_LEN);
+        }
         spare.add(len).write(last);
         bytes.set_len(old_len + len + 1);
     }

@@ -28,8 +28,32 @@ const POWERS_OF_TEN: [u64; MAX_DIGITS + 1] = {
 ///
 /// The caller must check what follows: `1.5` gives 1, and `07` gives 0, each with the end 1.
 /// `-0` is declined, because only a float can keep its sign.
-#[inline(always)]
+#[inline]
 pub(crate) fn short_integer(bytes: &[u8], from: usize) -> Option<(i64, usize)> {
+    try_unsigned(bytes, from).or_else(|| short_integer_slow(bytes, from))
+}
+
+/// The fast path of [`short_integer`], for an integer that has no sign and fits in two words.
+// Without the call to the general case, this needs no stack frame where it is inlined.
+#[inline(always)]
+pub(super) fn try_unsigned(bytes: &[u8], from: usize) -> Option<(i64, usize)> {
+    let window = bytes.get(from..)?.first_chunk::<{ 2 * WORD_LEN }>()?;
+    let (word, count @ 1..) = load_digits(window, 0)? else { return None };
+    if window[0] == b'0' {
+        return Some((0, from + 1));
+    }
+    if count < WORD_LEN {
+        return Some((append_word(0, word, count).cast_signed(), from + count));
+    }
+
+    let (second, count @ ..WORD_LEN) = load_digits(window, WORD_LEN)? else { return None };
+    let value = append_word(append_word(0, word, WORD_LEN), second, count);
+    Some((value.cast_signed(), from + WORD_LEN + count))
+}
+
+/// The general case of [`short_integer`].
+#[inline(never)]
+pub(super) fn short_integer_slow(bytes: &[u8], from: usize) -> Option<(i64, usize)> {
     let is_negative = *bytes.get(from)? == b'-';
     let start = from + usize::from(is_negative);
 
@@ -190,9 +214,10 @@ fn load_digits(bytes: &[u8], at: usize) -> Option<(u64, usize)> {
 fn append_word(value: u64, word: u64, count: usize) -> u64 {
     // The shift drops the bytes after the digits, and fills up with leading zeros.
     let digits = word.unbounded_shl(64 - 8 * count as u32);
-    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-    let sum = (fours.wrapping_mul(10_000) + (fours >> 32)) & 0xffff_ffff;
+    // Multiplying by `1 + (10 << 8)` adds ten times each byte to the byte after it.
+    let pairs = (digits.wrapping_mul(1 + (10 << 8)) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(1 + (100 << 16)) >> 16) & 0x0000_ffff_0000_ffff;
+    let sum = fours.wrapping_mul(1 + (10_000 << 32)) >> 32;
     value.wrapping_mul(POWERS_OF_TEN[count]).wrapping_add(sum)
 }
 

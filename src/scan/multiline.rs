@@ -31,18 +31,22 @@ const MAX_SEPARATOR_LEN: usize = 32;
 pub(crate) fn join_lines(cursor: &mut Cursor<'_>, separator: &str, out: &mut String) {
     let Some(separator) = Separator::new(separator.as_bytes()) else { return };
     let text = cursor.text;
-    let bytes = text.as_bytes();
-
     let mut start = cursor.pos;
-    let mut window_start = start;
-    'windows: while let Some(window) = bytes.get(window_start..).and_then(<[u8]>::first_chunk) {
-        let mut line_feeds = LF.mask(window);
-        while line_feeds != 0 {
-            let lf = window_start + line_feeds.trailing_zeros() as usize;
-            line_feeds &= line_feeds - 1;
 
-            let end = lf.wrapping_sub(separator.lf_offset);
-            if end < start || !separator.is_at(bytes, end) {
+    // A window is the 64 positions at which a separator may start. The first is placed so that it
+    // sees every LF from the cursor on.
+    let mut window_start = start.wrapping_sub(separator.lf_offset);
+    'windows: while let Some(area) = area_around(text, window_start) {
+        let Some(at_line_feeds) = area[1 + separator.lf_offset..].first_chunk() else { break };
+        let mut candidates = LF.mask(at_line_feeds);
+        while candidates != 0 {
+            let offset = candidates.trailing_zeros() as usize;
+            candidates &= candidates - 1;
+
+            let end = window_start + offset;
+            // In a text that mixes LF and CRLF, a CR before the separator may be a line end's.
+            let follows_cr = area[offset] == b'\r';
+            if end < start || follows_cr || !separator.starts(&area[1 + offset..]) {
                 break 'windows;
             }
             push_run(out, text, start..end, b'\n');
@@ -51,6 +55,15 @@ pub(crate) fn join_lines(cursor: &mut Cursor<'_>, separator: &str, out: &mut Str
         window_start += TYPICAL_LINE_LEN;
     }
     cursor.pos = start;
+}
+
+/// All the bytes that one window needs: the byte before it, and room for a separator after it.
+#[inline]
+fn area_around(
+    text: &str,
+    window_start: usize,
+) -> Option<&[u8; 1 + TYPICAL_LINE_LEN + MAX_SEPARATOR_LEN]> {
+    text.as_bytes().get(window_start.checked_sub(1)?..)?.first_chunk()
 }
 
 /// A separator in a form that can be compared without a branch on its length.
@@ -79,20 +92,16 @@ impl Separator {
         Some(Self { padded, mask, len, lf_offset })
     }
 
-    /// Whether the separator starts at `at`, and so ends a line there.
+    /// Whether `bytes` starts with the separator, and is at least as long as any separator.
     #[inline]
-    fn is_at(&self, bytes: &[u8], at: usize) -> bool {
-        let around = bytes.get(at.wrapping_sub(1)..);
-        let around = around.and_then(<[u8]>::first_chunk::<{ 1 + MAX_SEPARATOR_LEN }>);
-        let Some([before, candidate @ ..]) = around else { return false };
-
+    fn starts(&self, bytes: &[u8]) -> bool {
+        let Some(candidate) = bytes.first_chunk::<MAX_SEPARATOR_LEN>() else { return false };
         // There is no early return, so that the compiler uses vector instructions.
         let mut is_equal = true;
         for (index, byte) in candidate.iter().enumerate() {
             is_equal &= byte & self.mask[index] == self.padded[index];
         }
-        // In a text that mixes LF and CRLF, a CR before the separator may belong to the line end.
-        is_equal && *before != b'\r'
+        is_equal
     }
 }
 
@@ -104,8 +113,8 @@ mod tests {
 
     /// The lines that are joined, and the line at which the cursor stops.
     fn join(text: &str, separator: &str) -> (String, String) {
-        let padded = format!("<{text}\n{}", " ".repeat(200));
-        let mut cursor = Cursor::new(&padded).at(1);
+        let padded = format!("{separator}{text}\n{}", " ".repeat(200));
+        let mut cursor = Cursor::new(&padded).at(separator.len());
         let mut out = String::new();
         join_lines(&mut cursor, separator, &mut out);
         (out, cursor.rest().lines().next().unwrap().into())
@@ -125,6 +134,11 @@ mod tests {
         assert_eq!(join("a\n |b\n  |c", "\n |"), ("a\n".into(), "b".into()));
         assert_eq!(join("a\n |b\r\n |c", "\n |"), ("a\n".into(), "b".into()));
         assert_eq!(join("a\r\n |b\n |c", "\r\n |"), ("a\n".into(), "b".into()));
+    }
+
+    #[test]
+    fn a_first_line_without_its_end_is_not_passed_over() {
+        assert_eq!(join("\n <b>>\n <c", ">>\n <"), (String::new(), String::new()));
     }
 
     #[test]

@@ -172,7 +172,7 @@ impl Set {
 
     /// The offset of the first member in a window of 16, 32, 48 or 64 bytes.
     #[inline(always)]
-    pub(super) fn first_in<const N: usize>(self, window: &[u8; N]) -> Option<usize> {
+    fn first_in<const N: usize>(self, window: &[u8; N]) -> Option<usize> {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         return super::sse2::first_in(self, window);
         #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]

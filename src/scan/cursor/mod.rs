@@ -31,6 +31,9 @@ pub(crate) type Lookahead = [u8; LOOKAHEAD_LEN];
 
 const LOOKAHEAD_LEN: usize = MAX_SHORT_LEN + 4;
 
+/// The fast paths take indentation of fewer spaces than this.
+const MAX_INDENTATION: usize = 32;
+
 impl<'de> Cursor<'de> {
     /// The position of a root object without braces, such as the document `port = 80`.
     ///
@@ -142,13 +145,10 @@ impl<'de> Cursor<'de> {
     // Every reader starts each member with this, and a call would cost as much as its work.
     #[inline(always)]
     pub fn try_next_line(&self, at: usize) -> Option<(usize, &'de Lookahead)> {
-        const MAX_INDENTATION: usize = 32;
-        const NOT_SPACE: Set = Set::except(b" ", &[]);
-
         let window: &[u8; 1 + MAX_INDENTATION + LOOKAHEAD_LEN] =
             self.bytes().get(at..)?.first_chunk()?;
         let [b'\n', line @ ..] = window else { return None };
-        let indentation = NOT_SPACE.first_in::<MAX_INDENTATION>(line.first_chunk()?)?;
+        let indentation = leading_spaces(line.first_chunk()?)?;
         Some((at + 1 + indentation, line.get(indentation..)?.first_chunk()?))
     }
 
@@ -189,31 +189,16 @@ impl<'de> Cursor<'de> {
     }
 
     /// The position after the run of spaces that starts at `from`. A tab ends the run.
-    ///
-    /// This skips indentation, four bytes at a time: six spaces are one group that is all spaces,
-    /// and one that starts with two.
-    #[inline(always)]
+    #[inline]
     pub fn after_spaces(&self, from: usize) -> usize {
-        let mut at = from;
-
-        // Branches beat a vector search here. The processor predicts indentation well and runs
-        // ahead, whereas a search would make all that follows wait for its result. Taking one
-        // window first leaves a single bounds check for all of the groups.
-        if let Some(window) = self.bytes().get(from..).and_then(<[u8]>::first_chunk::<32>) {
-            for group in window.as_chunks::<4>().0 {
-                if group != b"    " {
-                    match group {
-                        [b' ', b' ', b' ', _] => return at + 3,
-                        [b' ', b' ', ..] => return at + 2,
-                        [b' ', ..] => return at + 1,
-                        _ => return at,
-                    }
-                }
-                at += 4;
-            }
+        if let Some(window) = self.bytes().get(from..).and_then(<[u8]>::first_chunk)
+            && let Some(width) = leading_spaces(window)
+        {
+            return from + width;
         }
 
         // The run is longer than the window, or near the end of the text.
+        let mut at = from;
         while self.byte(at) == b' ' {
             at += 1;
         }
@@ -227,6 +212,26 @@ impl<'de> Cursor<'de> {
             self.pos += 1;
         }
     }
+}
+
+/// How many spaces `window` starts with, unless it has nothing else.
+///
+/// This goes four bytes at a time: six spaces are one group of four, and two single
+/// ones. Branches beat a vector search here. The processor predicts indentation well and runs
+/// ahead, whereas a search would make all that follows wait for its result.
+#[inline(always)]
+fn leading_spaces(window: &[u8; MAX_INDENTATION]) -> Option<usize> {
+    let mut width = 0;
+    while window[width..width + 4] == *b"    " {
+        width += 4;
+        if width == MAX_INDENTATION {
+            return None;
+        }
+    }
+    while *window.get(width)? == b' ' {
+        width += 1;
+    }
+    Some(width)
 }
 
 #[cfg(test)]

@@ -10,7 +10,15 @@ impl Cursor<'_> {
     /// Reads an integer of at most 18 digits, if one stands at the cursor before a delimiter.
     #[inline(always)]
     pub fn try_integer(&mut self) -> Option<i64> {
-        let (value, end) = digits::short_integer(self.bytes(), self.pos)?;
+        let Some((value, end)) = digits::try_unsigned(self.bytes(), self.pos) else {
+            return self.try_integer_slow();
+        };
+        self.advance_to_delimiter(end).then_some(value)
+    }
+
+    #[inline(never)]
+    fn try_integer_slow(&mut self) -> Option<i64> {
+        let (value, end) = digits::short_integer_slow(self.bytes(), self.pos)?;
         self.advance_to_delimiter(end).then_some(value)
     }
 
