@@ -140,7 +140,8 @@ impl Options {
     /// Returns the format and the text of a file. This part of `from_path` is not generic, so that
     /// it is compiled only once.
     fn read_file(&self, path: &std::path::Path) -> Result<(Format, String)> {
-        let text = self.read_text(std::fs::File::open(path)?)?;
+        let mut file = std::fs::File::open(path)?;
+        let text = crate::scan::encoding::read_file(&mut file, self.max_input_size)?;
         let format = Format::of_file(path, &text, self)?;
         Ok((format, text))
     }

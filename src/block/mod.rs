@@ -43,6 +43,7 @@ mod read;
 mod split;
 mod write;
 
+use crate::de::load::Forecast;
 use crate::de::{Source, advice};
 use crate::fmt::Formatting;
 pub use crate::settings::Markers;
@@ -54,7 +55,7 @@ pub(crate) use split::MarkerForm;
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
     parse: crate::split::parse::<MarkerForm>,
-    needs_prescan: |_| false,
+    forecast: |_| Forecast::ProbablyPlain,
     advise: |error, _| advice::leaves(error),
     ambiguous: true,
 };

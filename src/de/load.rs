@@ -3,6 +3,12 @@
 //! A direct reader is much faster than building a tree, but it fails on a text that is not plain.
 //! Loading then starts over on the tree, which gives the value or the real error. Where the type
 //! should not be started twice, a *prescan* first runs the direct reader without a type.
+//!
+//! | The text is | `from_str` | `from_path`, `from_reader` and `Deserializer` |
+//! | --- | --- | --- |
+//! | [`Forecast::PlainIfValid`] | reads it directly | read it directly |
+//! | [`Forecast::ProbablyPlain`] | reads it directly | prescan it |
+//! | [`Forecast::Doubtful`] | prescans it | prescan it |
 
 use alloc::boxed::Box;
 
@@ -32,12 +38,24 @@ pub(crate) struct Source {
     pub direct: for<'de> fn(&'de str, &Options, WithReader<'_, 'de>),
     /// Parses any text. Its errors are the format's syntax errors.
     pub parse: for<'de> fn(&'de str, &Options) -> Parsed<'de>,
-    /// Whether a text shows signs of something that needs the tree.
-    pub needs_prescan: fn(&str) -> bool,
+    /// Says whether the direct reader will get through a text. This has to be much faster than
+    /// reading the text.
+    pub forecast: fn(&str) -> Forecast,
     /// Adds the likely fix to an error that serde has raised about a text.
     pub advise: fn(Error, &str) -> Error,
     /// Whether some leaves of the format have two readings.
     pub ambiguous: bool,
+}
+
+/// Whether the direct reader will get through a text.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Forecast {
+    /// It fails only if the text has a syntax error, so the type is never started again.
+    PlainIfValid,
+    /// It may fail on a valid text, but few texts are like that.
+    ProbablyPlain,
+    /// The text shows signs of something that needs the tree.
+    Doubtful,
 }
 
 /// How often the type may be started on a valid text.
@@ -128,7 +146,11 @@ impl Source {
         runs: Runs,
         read: Read<'_, 'de>,
     ) -> Result<()> {
-        let needs_prescan = runs == Runs::Once || (self.needs_prescan)(text);
+        let needs_prescan = match (self.forecast)(text) {
+            Forecast::PlainIfValid => false,
+            Forecast::ProbablyPlain => runs == Runs::Once,
+            Forecast::Doubtful => true,
+        };
         if needs_prescan && !self.is_plain(text, options) {
             return self.parsed(text, options, read);
         }

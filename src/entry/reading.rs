@@ -69,7 +69,8 @@ macro_rules! reading {
         /// Use it with a `DeserializeSeed`, or with an adapter such as serde_ignored,
         /// serde_path_to_error or serde_transcode.
         ///
-        /// It checks the whole text before it gives out a value, so [`from_str`] is faster.
+        /// NESL without references is read in one pass, so a visitor may be given the values before
+        /// a syntax error. Any other text is checked first, which makes [`from_str`] faster.
         ///
         #[doc = $crate::entry::example!($sample)]
         #[doc = concat!("let mut deserializer = ", $module, "::Deserializer::from_str(text);")]

@@ -41,6 +41,7 @@ mod read;
 mod split;
 mod write;
 
+use crate::de::load::Forecast;
 use crate::de::{Source, advice};
 use crate::error::Error;
 use crate::fmt::Formatting;
@@ -52,7 +53,7 @@ pub(crate) use split::HeredocForm;
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
     parse: crate::split::parse::<HeredocForm>,
-    needs_prescan: |_| false,
+    forecast: |_| Forecast::PlainIfValid,
     advise: |error, _| advice::leaves(error),
     ambiguous: true,
 };

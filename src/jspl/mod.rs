@@ -31,6 +31,7 @@ mod write;
 
 use alloc::boxed::Box;
 
+use crate::de::load::Forecast;
 use crate::de::{Source, TreeReader, advice};
 use crate::error::{Error, first_error};
 use crate::scan::Cursor;
@@ -47,7 +48,7 @@ pub(crate) static SOURCE: Source = Source {
         first_error(parse::document(Cursor::new(text), options, 1, &mut lower))?;
         Ok(Box::new(TreeReader::new(lower.values.finish())))
     },
-    needs_prescan: |_| false,
+    forecast: |_| Forecast::ProbablyPlain,
     advise: |error, text| mistakes::unmeant_operator(advice::quotes(error), text),
     ambiguous: false,
 };

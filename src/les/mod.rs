@@ -48,6 +48,7 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 pub use node::{Literal, Node, NodeKind};
 pub use print::Notation;
 
+use crate::de::load::Forecast;
 use crate::de::{Source, advice};
 use crate::error::{Error, Result};
 use crate::scan::Cursor;
@@ -64,7 +65,7 @@ pub(crate) static SOURCE: Source = Source {
         let loyc = lower::load(Cursor::new(text), options.max_depth)?;
         Ok(Box::new(DataReader::new(loyc)))
     },
-    needs_prescan: |_| false,
+    forecast: |_| Forecast::ProbablyPlain,
     advise: |error, text| mistakes::unmeant_operator(advice::quotes(error), text),
     ambiguous: false,
 };

@@ -37,7 +37,7 @@ use lower::Lower;
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
     parse: |text, options| Ok(Box::new(TreeReader::new(parse_values(text, options)?))),
-    needs_prescan: prescan::may_refer,
+    forecast: prescan::forecast,
     advise: mistakes::advise,
     ambiguous: false,
 };

@@ -37,6 +37,7 @@ mod write;
 
 use alloc::{boxed::Box, string::String, vec::Vec};
 
+use crate::de::load::Forecast;
 use crate::de::{Ambiguity, AmbiguousTree, Source};
 use crate::error::{Error, Result, first_error};
 use crate::scan::Cursor;
@@ -53,7 +54,7 @@ pub(crate) static SOURCE: Source = Source {
         // A `time` is a number or a text, depending on what the user's type asks for.
         Ok(Box::new(AmbiguousTree::new(tree, Ambiguity::Times)))
     },
-    needs_prescan: |_| false,
+    forecast: |_| Forecast::ProbablyPlain,
     advise: mistakes::advise,
     ambiguous: true,
 };

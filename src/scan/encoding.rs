@@ -96,9 +96,27 @@ fn encoding_error(message: String, text: &str, at: usize) -> Error {
 /// are more than `limit` bytes.
 #[cfg(feature = "std")]
 pub(crate) fn read(reader: &mut dyn std::io::Read, limit: usize) -> Result<String> {
+    read_into(alloc::vec::Vec::new(), reader, limit)
+}
+
+/// Like [`read`], for a file. Its size is known, so the buffer does not have to grow.
+#[cfg(feature = "std")]
+pub(crate) fn read_file(file: &mut std::fs::File, limit: usize) -> Result<String> {
+    // The size is only a hint: a pipe has none, and a file can change while it is read.
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    let mut buffer = alloc::vec::Vec::new();
+    buffer.try_reserve_exact(size.min(limit as u64) as usize).map_err(std::io::Error::from)?;
+    read_into(buffer, file, limit)
+}
+
+#[cfg(feature = "std")]
+fn read_into(
+    mut bytes: alloc::vec::Vec<u8>,
+    reader: &mut dyn std::io::Read,
+    limit: usize,
+) -> Result<String> {
     use std::io::{self, Read};
 
-    let mut bytes = alloc::vec::Vec::new();
     reader.take(limit as u64).read_to_end(&mut bytes)?;
     // Input of exactly `limit` bytes is allowed, so only one more byte shows that it is too long.
     if bytes.len() == limit && io::copy(&mut reader.take(1), &mut io::sink())? > 0 {

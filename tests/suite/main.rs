@@ -11,6 +11,7 @@ mod cli_convert;
 #[cfg(all(feature = "cli", unix))]
 mod cli_file_safety;
 mod corpus;
+mod direct_readers;
 mod document;
 mod encodings_and_io;
 mod errors;
