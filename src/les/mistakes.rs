@@ -48,9 +48,10 @@ fn bare_url(line: &str) -> Option<&str> {
     let scheme_end = code.strip_suffix(':')?;
     let before_scheme = scheme_end.trim_end_matches(char::is_alphanumeric);
 
-    let is_quoted = code.matches('"').count() % 2 == 1;
+    let is_enclosed = code.contains("/*")
+        || ['"', '\'', '`'].iter().any(|&quote| code.matches(quote).count() % 2 == 1);
     let rest_len = comment.find([' ', '\t', ';', ',']).unwrap_or(comment.len());
-    let is_url = !is_quoted && before_scheme.len() < scheme_end.len() && rest_len > 0;
+    let is_url = !is_enclosed && before_scheme.len() < scheme_end.len() && rest_len > 0;
     is_url.then(|| &line[before_scheme.len()..code.len() + "//".len() + rest_len])
 }
 
@@ -285,7 +286,7 @@ mod tests {
     #[test]
     fn a_url_is_bare_only_outside_quotes_and_comments() {
         assert_eq!(bare_url("v = https://a.test/b; // c"), Some("https://a.test/b"));
-        for line in ["v = \"https://a\";", "v = 1; // https://a", "v: // note"] {
+        for line in ["v = \"https://a\";", "v = 1; // https://a", "v: // note", "v /* a://b */"] {
             assert_eq!(bare_url(line), None, "{line}");
         }
     }

@@ -65,7 +65,12 @@ pub(super) fn one_line(node: &Node, notation: Notation) -> String {
 /// Prints a node on one line, so that it can stand after `key =` in canonical text.
 pub(super) fn entry_value(node: &Node) -> String {
     let mut printer = Printer { avoids_warnings: true, ..Printer::new(Notation::Natural, None) };
-    printer.operand(node, Context::TOP.right_of(Level::Assign.into()));
+    // The text may also become the only statement of a file.
+    if node.attrs().is_empty() && looks_like_bad_entry(node) {
+        printer.statement_on_one_line(node);
+    } else {
+        printer.operand(node, Context::TOP.right_of(Level::Assign.into()));
+    }
     printer.out
 }
 
@@ -436,7 +441,7 @@ impl Printer {
         }
     }
 
-    /// Prints a statement of braces on one line, as `@=(a.b, 1)` if `a.b = 1` would get a warning.
+    /// Prints a statement on one line, as `@=(a.b, 1)` if `a.b = 1` would get a warning.
     fn statement_on_one_line(&mut self, statement: &Node) {
         if self.avoids_warnings
             && statement.attrs().is_empty()

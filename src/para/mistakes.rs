@@ -10,7 +10,7 @@ use core::ops::Range;
 use super::lex;
 use super::types::Base;
 use crate::de::advice;
-use crate::error::{Error, Expected, Found, words};
+use crate::error::{Error, ErrorKind, Expected, Found, words};
 use crate::scan::{self, Cursor, Set, Token, is_blank, number, quoted};
 
 const NO_ARRAYS: &str = "Para has no arrays; write a group with the members `_0`, `_1`, …";
@@ -210,10 +210,9 @@ pub(super) fn bad_number(cursor: &Cursor<'_>, start: usize, error: Error) -> Err
     while !lex::NOT_NAME.contains(cursor.byte(end)) || cursor.byte(end) == b'.' {
         end += 1;
     }
-    let text = &cursor.text[start..end];
 
-    // `1.x` and `01.2.3` are text. A number such as `1e999` is well spelled, and only too large.
-    if number::respelled(text).is_none() && !number::is_json(text) {
+    // `1.x` and `01.2.3` are text. `1e999` has no syntax error, and is only too large.
+    if error.kind() == ErrorKind::Syntax && number::respelled(&cursor.text[start..end]).is_none() {
         return not_a_number(cursor, start);
     }
     number::with_spelling_hint(error, cursor.text, start..end)

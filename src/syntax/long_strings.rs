@@ -30,13 +30,13 @@ struct LongString {
 /// How the end of a [`LongString`] is known.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Ending {
-    /// It has a closer, and each line starts with `|`, so its content is not in doubt.
+    /// The string has a closer, and each line starts with `|`, so its content is not in doubt.
     Marked,
-    /// It has a closer.
+    /// The string has a closer.
     Closed,
-    /// It is the lines that are indented under its opener.
+    /// The string consists of the lines that are indented under its opener.
     Dedent,
-    /// It has no closer, so `end` is only as far as the string could go.
+    /// The string has no closer, so its `end` is only as far as it could go.
     Open,
 }
 
@@ -192,12 +192,13 @@ fn ends_member(mut cursor: Cursor<'_>) -> bool {
 
 /// A line that ends in a backslash goes on in the next one, in shells and property files.
 fn continued_by_backslash(cursor: &Cursor<'_>) -> (usize, Ending) {
-    let mut last_line = *cursor;
-    last_line.skip_line();
-    while last_line.byte(last_line.pos - 1) == b'\\' && last_line.eat_newline() {
-        last_line.skip_line();
-    }
-    (last_line.pos, Ending::Open)
+    let backslash_end = cursor.pos + 1;
+    let next_line_end = cursor.line_end(backslash_end + cursor.newline_len(backslash_end));
+
+    // A further backslash is left for the next search. Following them all from each faulty line
+    // would take quadratic time.
+    let goes_on = cursor.byte(next_line_end - 1) == b'\\';
+    (next_line_end - usize::from(goes_on), Ending::Open)
 }
 
 /// The lines between `(:`, or a `(` that ends its line, and a `)` that starts its line.

@@ -144,6 +144,7 @@ fn a_text_of_many_errors() {
     let options = Options::new().max_errors(usize::MAX);
     let table = [
         (Nesl, "k@ = x\n"),
+        (Nesl, "k@ = x \\\n"),
         (Nesl, "k@ = $no@\n"),
         (Nesl, "k@ = :a # b\n"),
         (Para, "k@ is no@\n"),

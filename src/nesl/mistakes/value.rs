@@ -14,7 +14,7 @@ use core::ops::Range;
 use super::doubts::{self, Position, WrittenKeys};
 use super::rewrite::Rewrite;
 use super::{is_hash_word, rest_of_line};
-use crate::error::{Error, words};
+use crate::error::{Error, ErrorKind, words};
 use crate::nesl::{lex, lint};
 use crate::scan::date::DateParts;
 use crate::scan::number::{self, Respelled};
@@ -259,11 +259,26 @@ impl<'de> BadValue<'de> {
     fn other_extent(&self) -> Option<&'static str> {
         let after = self.after();
         if may_continue_text(&after) {
-            return Some("write all of the line after `|` if it has no comment");
+            return Some("write the rest of the line after `|` if all of it is text");
         }
         if self.layout != Layout::Inline {
             let advice = "write several lines between `(:` and `)`, each after `|`";
             return has_continuation_line(&self.cursor).then_some(advice);
+        }
+
+        self.other_inline_extent(&after)
+    }
+
+    /// The part of [`Self::other_extent`] for a container on one line, in which commas end strings.
+    fn other_inline_extent(&self, after: &Cursor<'_>) -> Option<&'static str> {
+        const COMMA_IS_TEXT: &str = "give it a line of its own after `|` if the comma is text";
+
+        // The comma of `[1,5kg]` may be a decimal one.
+        let before_comma = self.cursor.text[..self.cursor.pos].strip_suffix(',');
+        if self.cursor.peek().is_ascii_digit()
+            && before_comma.is_some_and(|before| before.ends_with(|c: char| c.is_ascii_digit()))
+        {
+            return Some(COMMA_IS_TEXT);
         }
 
         // `[a b]` may have two items.
@@ -273,13 +288,13 @@ impl<'de> BadValue<'de> {
         }
         let is_cut_by_comma = after.peek() == b','
             && match self.position() {
-                Position::Entry => !is_comma_before_member(&after),
+                Position::Entry => !is_comma_before_member(after),
                 // A query such as `?ids=1,2` has commas of its own.
                 Position::Item => {
                     self.text.contains('=') && !scan::is_blank(after.byte(after.pos + 1))
                 }
             };
-        is_cut_by_comma.then_some("give it a line of its own after `|` if the comma is text")
+        is_cut_by_comma.then_some(COMMA_IS_TEXT)
     }
 
     /// Adds a fix to the `error` about a `:` string that holds `=` or an opener, if it is one word
@@ -308,7 +323,7 @@ impl<'de> BadValue<'de> {
             )
         } else if !doubts::is_one_word(content) {
             let rewrite = Rewrite::string(&self.cursor, self.span(), content, self.layout);
-            error.with_hint(format!("{}, or one entry a line", rewrite.hint(" for one string")))
+            error.with_hint(format!("{}, or else one entry or item a line", rewrite.hint("")))
         } else {
             error
         }
@@ -327,7 +342,7 @@ impl<'de> BadValue<'de> {
         match number::respelled(self.text) {
             Some(respelled) => self.suggest_number(error, respelled),
             // A number such as `1e999` is well spelled, and only too large.
-            None if number::is_json(self.text) => error,
+            None if error.kind() != ErrorKind::Syntax && error.span() == Some(self.span()) => error,
             None => self.bare_text(),
         }
     }

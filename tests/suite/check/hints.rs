@@ -18,6 +18,7 @@ fn nesl_names_the_mistake() {
                 "write `:localhost` for a string, and `//` for the comment",
             ),
             ("v = d:\\data", "1:5", "write `:d:\\data` for a string"),
+            ("v = 1e999", "1:5", "too large"),
             ("v = 50%", "1:5", "write `:50%`"),
             ("v = [1, 50%]", "1:9", "write `:50%`"),
             ("v = 30 s", "1:5", "write `:30 s` for a string, or"),
@@ -59,6 +60,8 @@ fn para_quotes_the_whole_word() {
         &[
             ("v is 10.0.0.5", "1:6", "`10.0.0.5` is not a number"),
             ("v is 10.0.0.5:80 // c", "1:6", "`10.0.0.5:80` is not a number"),
+            ("v is 01.2.3", "1:6", "`01.2.3` is not a number"),
+            ("v is 1e+999", "1:6", "too large"),
             ("größe is 1", "1:1", "`größe` is not a name"),
             ("v is größe", "1:6", "`größe` is not a name"),
             ("max-age is 1", "1:1", "`max-age` is not a name"),
@@ -93,5 +96,12 @@ fn canonical_text_avoids_each_spelling_that_has_a_warning() {
         let found = nesl::check(Les, &written);
         assert!(found.iter().all(|it| it.severity() != Severity::Warning), "{written}");
         assert_eq!(read::<BTreeMap<_, _>>(Les, &written).ok(), Some(value));
+    }
+
+    for code in ["a.b = 1", "@=(#a, 1)"] {
+        let root: les::Node = code.parse().unwrap();
+        let written = write(Les, &root).unwrap();
+        assert!(nesl::check(Les, &written).is_empty(), "{written}");
+        assert_eq!(read::<les::Node>(Les, &written).unwrap(), root);
     }
 }

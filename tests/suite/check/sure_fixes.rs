@@ -117,6 +117,7 @@ fn a_mistake_with_two_meanings_has_no_fix() {
         ":[1]",
         ":x=1 # y",
         "[x y]",
+        "[1,5kg]",
         "{ b = Hello, world }",
         "[\n    x, y, z\n]",
         "first\n    second",
