@@ -155,11 +155,11 @@ pub(super) fn index_of(name: &str) -> Option<usize> {
 
 /// Whether `names`, which must be distinct, are `_0`, `_1`, … in any order. There has to be at
 /// least one.
-pub(super) fn are_indices<'a>(names: impl Iterator<Item = &'a str>) -> bool {
+pub(super) fn are_indices(names: impl Iterator<Item: AsRef<str>>) -> bool {
     let mut count = 0;
     let mut highest = 0;
     for name in names {
-        let Some(index) = index_of(name) else { return false };
+        let Some(index) = index_of(name.as_ref()) else { return false };
         count += 1;
         highest = highest.max(index);
     }
@@ -199,6 +199,6 @@ mod tests {
         assert!(are_indices(["_1", "_0", "_2"].into_iter()));
         assert!(!are_indices(["_0", "_2"].into_iter()));
         assert!(!are_indices(["_0", "_01"].into_iter()));
-        assert!(!are_indices([].into_iter()));
+        assert!(!are_indices(core::iter::empty::<&str>()));
     }
 }

@@ -147,10 +147,10 @@ impl Writer for ParaWriter {
         lex::is_name(key)
     }
 
-    fn is_object<'a>(keys: impl Iterator<Item = &'a str>) -> bool {
+    fn is_object(keys: impl Iterator<Item: AsRef<str>>) -> bool {
         let mut keys = keys.peekable();
         // The values are not known here, so a lone `_len` has to be taken for an empty sequence.
-        if keys.next_if_eq(&LEN).is_some() {
+        if keys.next_if(|key| key.as_ref() == LEN).is_some() {
             return keys.next().is_some();
         }
         !types::are_indices(keys)

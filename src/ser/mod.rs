@@ -12,7 +12,7 @@
 //! - A [`Writer`] is the part that a format supplies. [`nested`] has the one that three formats share.
 //! - A [`Sink`] passes finished text on, to a file for example.
 //! - [`Data`] is a recording of the events, for a value that has to be seen whole. Editing compares
-//!   such recordings, and the driver can replay one.
+//!   such recordings, and [`replay`] sends one to the driver.
 
 mod data;
 mod driver;
@@ -24,6 +24,7 @@ pub(crate) mod nested;
 mod output;
 mod recorder;
 mod refusal;
+mod replay;
 mod scalar;
 mod serializer;
 mod sink;
@@ -75,7 +76,7 @@ pub(crate) fn write<W: Writer, S: Sink<W>>(
     let mut driver = Driver::<W, S>::new(sink, options);
     match input {
         Input::Live(emit) => emit(&mut driver)?,
-        Input::Recorded(data) => driver.replay(data).map_err(|error| driver.fail(error))?,
+        Input::Recorded(data) => driver.write_recorded(data)?,
     }
     driver.check_finished()?;
     Ok(driver.writer)

@@ -55,7 +55,7 @@ pub(crate) trait Writer {
     /// In Para, one with the keys of a sequence would not.
     ///
     /// The driver asks only under `map_pairs`, so [`Self::close_map`] must refuse such an object.
-    fn is_object<'a>(_keys: impl Iterator<Item = &'a str>) -> bool {
+    fn is_object(_keys: impl Iterator<Item: AsRef<str>>) -> bool {
         true
     }
 

@@ -177,6 +177,29 @@ fn maps() {
 }
 
 #[test]
+fn pairs_leave_out_only_the_nulls_that_an_object_does() {
+    /// Writes `value` under a key that an object can have, and under one that needs pairs.
+    fn in_both_forms(format: Format, value: impl Serialize) -> [Result<String, ErrorKind>; 2] {
+        let options = Options::new().map_pairs(true).omit_nulls(true);
+        ["web", "my web"].map(|key| {
+            let map = BTreeMap::from([(key, &value)]);
+            options.to_string(format, &map).map_err(|error| error.kind())
+        })
+    }
+
+    let refused = [Err(ErrorKind::Unsupported), Err(ErrorKind::Unsupported)];
+    for format in [Format::Nesl, Format::Block] {
+        assert_eq!(in_both_forms(format, Newtype(None::<u16>)), refused);
+        assert_eq!(in_both_forms(format, Some(Newtype(None::<u16>))), refused);
+        assert_eq!(in_both_forms(format, Newtype(())), refused);
+    }
+
+    let left_out = [Ok(String::new()), Ok("[]\n".to_owned())];
+    assert_eq!(in_both_forms(Format::Nesl, None::<u16>), left_out);
+    assert_eq!(in_both_forms(Format::Nesl, Some(())), left_out);
+}
+
+#[test]
 fn strings_borrow_on_both_paths() {
     let value = Borrowing { plain: "a, b", lines: "c\nd".into(), map: [("key", "")].into() };
     for &(format, _) in FORMATS {

@@ -39,7 +39,7 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
     fn null(&mut self, null: Null) -> Result<()> {
         match self.mode {
             Mode::Normal | Mode::Root | Mode::RepeatedKey => self.write_null(null),
-            Mode::Recording => self.record(|recorder| recorder.null(null)),
+            Mode::Recording => self.record(&|recorder| recorder.null(null)),
             Mode::Key | Mode::Failed => Err(self.refuse_in_mode()),
         }
     }
@@ -48,7 +48,7 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
         match (wrapper, self.mode) {
             // The recorder joins these two marks with the value that follows them.
             (Wrapper::Date | Wrapper::Code, _) | (_, Mode::Recording) => {
-                self.record(|recorder| recorder.wrap(wrapper))
+                self.record(&|recorder| recorder.wrap(wrapper))
             }
             (Wrapper::Some, Mode::Key) => Err(self.refuse_in_mode()),
             (Wrapper::Some | Wrapper::Newtype, _) => {
@@ -61,15 +61,19 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
     fn open(&mut self, container: Container, name: &'static str) -> Result<()> {
         // Under `map_pairs`, the last key of a map can still change how the first is written.
         let may_become_pairs = self.map_pairs && container.is_map();
-        if self.mode == Mode::Recording || may_become_pairs || foreign::is_private(name) {
-            return self.record(|recorder| recorder.open(container, name));
+        let is_private = foreign::is_private(name);
+        if self.mode == Mode::Recording || may_become_pairs || is_private {
+            // The recorder would search a type's name for signs of a set. That takes longer than
+            // writing a small map, and a set is written as any list is.
+            let name = if is_private { name } else { "" };
+            return self.record(&|recorder| recorder.open(container, name));
         }
         self.open_container(container)
     }
 
     fn close(&mut self) -> Result<()> {
         if self.mode != Mode::Normal {
-            return self.record_or_refuse(Recorder::close);
+            return self.record_or_refuse(&Recorder::close);
         }
         let level = self.levels.pop().ok_or_else(refusal::unfinished)?;
 
@@ -91,7 +95,7 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
     fn field(&mut self, name: &'static str) -> Result<()> {
         let level = match self.levels.last_mut() {
             Some(level) if self.mode == Mode::Normal => level,
-            _ => return self.record_or_refuse(|recorder| recorder.field(name)),
+            _ => return self.record_or_refuse(&|recorder| recorder.field(name)),
         };
         level.member = Member::Field(name);
         self.in_newtype = false;
@@ -113,7 +117,7 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
     fn key(&mut self) -> Result<()> {
         let level = match self.levels.last_mut() {
             Some(level) if self.mode == Mode::Normal => level,
-            _ => return self.record_or_refuse(Recorder::key),
+            _ => return self.record_or_refuse(&Recorder::key),
         };
         // An error in the key must not get the previous key as its path.
         level.member = Member::None;
@@ -124,7 +128,7 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
     fn item(&mut self) -> Result<()> {
         let level = match self.levels.last_mut() {
             Some(level) if self.mode == Mode::Normal => level,
-            _ => return self.record_or_refuse(Recorder::item),
+            _ => return self.record_or_refuse(&Recorder::item),
         };
         let index = match level.member {
             Member::Index(previous) => previous + 1,
@@ -140,8 +144,8 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
     #[cold]
     fn fail(&mut self, mut error: Error) -> Error {
         // The recorder knows the inner part of the path, and the driver the outer.
-        if let Some(mut recording) = self.recording.take() {
-            error = recording.recorder.fail(error);
+        if self.mode == Mode::Recording {
+            error = self.recorder.fail(error);
         }
         let path = self.path();
 

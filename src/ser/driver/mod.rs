@@ -10,14 +10,18 @@
 mod events;
 mod recording;
 
-use alloc::{boxed::Box, string::String, vec::Vec};
+use alloc::{string::String, vec::Vec};
 
-use self::recording::Recording;
 use crate::error::{Error, Limit, Result, Segment, words};
 use crate::scan::duplicates::{Keys, Scope};
 use crate::scan::number::Num;
+use crate::ser::recorder::Recorder;
 use crate::ser::{Container, Null, Output, Refusal, Scalar, Sink, Writer, foreign, refusal};
 use crate::settings::Options;
+
+/// How many bytes of keys the driver makes room for at the first key of a map. The keys of a small
+/// document fit, so it allocates once and not for each doubling.
+const FIRST_KEY_TEXT_CAPACITY: usize = 256;
 
 /// The [`Output`] that writes with `W`, and offers the result to the sink `S`.
 pub(crate) struct Driver<W: Writer, S> {
@@ -32,8 +36,11 @@ pub(crate) struct Driver<W: Writer, S> {
     /// Whether the value of the current entry is inside a newtype, so that it cannot be left out.
     /// In reading, serde fills in a missing `Option`, but not a missing `struct Port(Option<u16>)`.
     in_newtype: bool,
-    /// The value that is being recorded, in [`Mode::Recording`].
-    recording: Option<Box<Recording>>,
+    /// Takes the events in [`Mode::Recording`]. It is kept between values, so that its memory is
+    /// reused.
+    recorder: Recorder,
+    /// The mode in which the value that is being recorded began, and in which it will be replayed.
+    mode_before_recording: Mode,
     /// The field names of the open structs, if the format forbids repeats.
     field_names: Keys<&'static str>,
     /// The keys of the open maps, if the format forbids repeats.
@@ -85,6 +92,20 @@ enum Member {
     Index(usize),
 }
 
+impl Member {
+    /// Appends the member's key or index to `path`, if it has one yet.
+    #[cold]
+    fn extend_path(self, path: &mut Vec<Segment>, key_text: &str) {
+        let segment = match self {
+            Self::None => return,
+            Self::Field(name) => name.into(),
+            Self::Key(span) => span.resolve(key_text).into(),
+            Self::Index(index) => index.into(),
+        };
+        path.push(segment);
+    }
+}
+
 /// Where a key is in the driver's `key_text`. Unlike a `Range`, it is `Copy`.
 #[derive(Clone, Copy)]
 struct KeySpan {
@@ -110,7 +131,8 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
             omit_nulls: options.omit_nulls,
             map_pairs: options.map_pairs,
             in_newtype: false,
-            recording: None,
+            recorder: Recorder::new(options.max_depth),
+            mode_before_recording: Mode::Root,
             field_names: Keys::new(),
             map_keys: Keys::new(),
             key_text: String::new(),
@@ -164,7 +186,7 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
                 Some(key) => self.write_map_key(&key),
                 None => Err(self.refuse(Refusal::KeyType)),
             },
-            Mode::Recording => self.record(|recorder| recorder.scalar(scalar)),
+            Mode::Recording => self.record(&|recorder| recorder.scalar(scalar)),
             Mode::Root if W::SCALAR_ROOT => {
                 self.mode = Mode::Normal;
                 if let Err(error) = self.scalar(scalar) {
@@ -182,6 +204,9 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
     fn write_map_key(&mut self, key: &str) -> Result<()> {
         let level = self.levels.last_mut().ok_or_else(refusal::unfinished)?;
         let start = self.key_text.len();
+        if start == 0 {
+            self.key_text.reserve(FIRST_KEY_TEXT_CAPACITY);
+        }
         let span = KeySpan { start, end: start + key.len() };
         self.key_text.push_str(key);
         level.member = Member::Key(span);
@@ -224,7 +249,7 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
         if prefers_null && self.writer.has_null() {
             self.scalar(Scalar::Null)
         } else if null == Null::UnitStruct {
-            self.open_container(Container::Struct)?;
+            self.open(Container::Struct, "")?;
             self.close()
         } else {
             self.leave_out_entry(null)
@@ -288,13 +313,11 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
 
     /// The path from the root to the value that is being written.
     fn path(&self) -> Vec<Segment> {
-        let segment_of = |level: &Level<W::Frame>| match level.member {
-            Member::None => None,
-            Member::Field(name) => Some(name.into()),
-            Member::Key(span) => Some(span.resolve(&self.key_text).into()),
-            Member::Index(index) => Some(index.into()),
-        };
-        self.levels.iter().filter_map(segment_of).collect()
+        let mut path = Vec::new();
+        for level in &self.levels {
+            level.member.extend_path(&mut path, &self.key_text);
+        }
+        path
     }
 
     /// Makes this format's error of `refusal`. [`Output::fail`] adds the path later.
@@ -306,11 +329,15 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
     /// The error for a value that the current mode does not allow, such as an array as a key.
     #[cold]
     fn refuse_in_mode(&self) -> Error {
-        let refusal = match (self.mode, self.path().pop()) {
+        let member = self.levels.last().map(|level| level.member);
+        let refusal = match (self.mode, member) {
             (Mode::Root, _) => Refusal::ScalarRoot,
             (Mode::Key, _) => Refusal::KeyType,
-            (Mode::RepeatedKey, Some(Segment::Key(key))) => {
-                Refusal::KeyTwice(words::in_backticks(&key))
+            (Mode::RepeatedKey, Some(Member::Field(name))) => {
+                Refusal::KeyTwice(words::in_backticks(name))
+            }
+            (Mode::RepeatedKey, Some(Member::Key(span))) => {
+                Refusal::KeyTwice(words::in_backticks(span.resolve(&self.key_text)))
             }
             _ => return refusal::unfinished(),
         };
