@@ -131,7 +131,7 @@ fn not_a_value_error(text: &str, markers: &Markers) -> Error {
         .with_hint(format!("every value is a string, written {}", words::in_backticks(&example)))
 }
 
-fn inline_error(hint: &str) -> Error {
+fn inline_error(hint: &'static str) -> Error {
     Error::new(ErrorKind::InlineStructureNotAllowed, "nothing may follow an opener on its line")
         .with_hint(hint)
 }

@@ -292,7 +292,7 @@ impl<'a, 'de, R: Receiver<'de>> Parser<'a, 'de, R> {
 
     /// Returns the error for a block that stops at `span`, before its end marker.
     #[cold]
-    fn cut_off_error(&self, kind: ErrorKind, message: &str, span: Range<usize>) -> Error {
+    fn cut_off_error(&self, kind: ErrorKind, message: &'static str, span: Range<usize>) -> Error {
         let end = words::in_backticks(self.markers().end.text());
         Error::new(kind, message)
             .at(span)

@@ -101,8 +101,9 @@ pub(crate) fn comment(site: Site<'_>) -> Option<String> {
 
 /// The text with `new` in place of that comment.
 pub(crate) fn with_comment(site: Site<'_>, new: &str, speller: &Speller<'_>) -> Result<String> {
-    let refusal =
-        |why: &str, hint: &str| Error::unsupported(why).with_hint(hint).at(site.node.span());
+    let refusal = |why: &'static str, hint: &'static str| {
+        Error::unsupported(why).with_hint(hint).at(site.node.span())
+    };
     if speller.language.comment_marks().is_none() {
         return Err(refusal("a block has no comments", "write the remark outside the block"));
     }

@@ -138,7 +138,9 @@ fn plan(root: &Written<'_>, path: &[Segment], operation: &Operation<'_>) -> Resu
         return Ok(Change::Set(data.clone()).inside(root, &indices));
     }
     let refusal = |why: &str, hint: &str| {
-        Error::unsupported(why).with_hint(hint).with_path_prefix(path.iter().cloned())
+        Error::unsupported(String::from(why))
+            .with_hint(String::from(hint))
+            .with_path_prefix(path.iter().cloned())
     };
     if let Some(rest @ [first, ..]) = path.get(indices.len()..) {
         let (Operation::Set(data) | Operation::Insert(data)) = operation else {

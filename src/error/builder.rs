@@ -1,23 +1,25 @@
-//! How the crate creates an [`Error`], and adds to it as it unwinds.
+//! How an [`Error`] is created, and what is added to it as it unwinds.
 //!
 //! The `#[cold]` and `#[inline(never)]` methods are called from the inner loops of readers and
 //! writers. Keeping them out of line keeps those loops small.
 
-use alloc::{boxed::Box, format, string::String, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, format, string::String, vec::Vec};
 use core::ops::Range;
 
 use super::location::Location;
-use super::{Error, ErrorKind, Inner, Segment, path, words};
+use super::{Error, ErrorKind, Inner, Path, Phrase, Segment, path, words};
 
 /// Constructors.
 impl Error {
     /// An error that has no location, path or hint yet. `message` must be one line.
+    ///
+    /// A literal message survives [`redacted`](Self::redacted), and a `String` does not.
     #[cold]
     #[inline(never)]
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Self {
         Self(Box::new(Inner {
             kind,
-            message: message.into(),
+            message: Phrase::new(message.into()),
             hint: None,
             fix: None,
             segments: Vec::new(),
@@ -35,14 +37,14 @@ impl Error {
     /// An error about text at `span` that breaks its format's grammar.
     #[cold]
     #[inline(never)]
-    pub(crate) fn syntax(span: Range<usize>, message: impl Into<String>) -> Self {
+    pub(crate) fn syntax(span: Range<usize>, message: impl Into<Cow<'static, str>>) -> Self {
         Self::new(ErrorKind::Syntax, message).at(span)
     }
 
     /// An error about a value that a format cannot hold, or an operation that does not apply.
     #[cold]
     #[inline(never)]
-    pub(crate) fn unsupported(message: impl Into<String>) -> Self {
+    pub(crate) fn unsupported(message: impl Into<Cow<'static, str>>) -> Self {
         Self::new(ErrorKind::Unsupported, message)
     }
 
@@ -57,17 +59,46 @@ impl Error {
 
 /// The kind, the hint and the fix.
 impl Error {
-    /// Replaces the kind.
-    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
+    /// Replaces the kind, which also decides whether this is an error or a warning.
+    ///
+    /// ```
+    /// use nesl::{Error, ErrorKind};
+    ///
+    /// let error = Error::custom_at("port = 0", 7..8, "0 is no port");
+    /// assert_eq!(error.with_kind(ErrorKind::InvalidValue).kind(), ErrorKind::InvalidValue);
+    /// ```
+    #[must_use]
+    pub fn with_kind(mut self, kind: ErrorKind) -> Self {
         self.0.kind = kind;
         self
     }
 
-    /// Sets the likely fix in words. It replaces any earlier hint.
+    /// Sets the likely fix in words, in place of any earlier hint.
+    ///
+    /// [`redacted`](Self::redacted) keeps a hint that is a `&'static str`. It drops a `String`, which
+    /// may quote a value.
+    ///
+    /// ```
+    /// let error = nesl::Error::custom_at("port = 0", 7..8, "0 is no port").with_hint("try 8080");
+    /// assert_eq!(error.to_string(), "1:8: 0 is no port; try 8080");
+    /// ```
     #[cold]
     #[inline(never)]
-    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
-        self.0.hint = Some(hint.into());
+    #[must_use]
+    pub fn with_hint(mut self, hint: impl Into<Cow<'static, str>>) -> Self {
+        self.0.hint = Some(Phrase::new(hint.into()).on_one_line());
+        self
+    }
+
+    /// Vouches that the message and the present hint quote no value from the text, so that
+    /// [`redacted`](Self::redacted) keeps them. They may name keys, and what the program itself
+    /// supplies, such as a limit or the fields of a struct.
+    #[cold]
+    pub(crate) fn value_free(mut self) -> Self {
+        self.0.message.is_value_free = true;
+        if let Some(hint) = &mut self.0.hint {
+            hint.is_value_free = true;
+        }
         self
     }
 
@@ -160,6 +191,22 @@ impl Error {
 
 /// The path, which grows at its front as the error unwinds towards the root.
 impl Error {
+    /// Sets the path of the value that the error is about, in place of any earlier path.
+    ///
+    /// The path starts at the root. Inside `Deserialize` or `Serialize`, it starts at the current
+    /// value, since the way there is put before it as the error is returned.
+    ///
+    /// ```
+    /// let error = nesl::Error::custom_at("ports = [0]", 9..10, "0 is no port");
+    /// assert_eq!(error.with_path("ports[0]".parse()?).to_string(), "1:10: ports[0]: 0 is no port");
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_path(mut self, path: Path) -> Self {
+        self.edit_path(|segments| *segments = path.into_segments());
+        self
+    }
+
     /// Puts the segments of `outer` before the path.
     #[cold]
     #[inline(never)]

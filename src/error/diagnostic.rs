@@ -31,11 +31,11 @@ impl Diagnostic for Error {
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {
-        if self.0.location.is_some() { Some(&*self.0) } else { None }
+        if drawn_location(&self.0).is_some() { Some(&*self.0) } else { None }
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let span = underlined_span(self.0.location.as_ref()?);
+        let span = underlined_span(drawn_location(&self.0)?);
         let mut labels = vec![LabeledSpan::new_primary_with_span(Some(self.0.headline()), span)];
 
         if let Some((related, label)) = &self.0.related {
@@ -74,6 +74,11 @@ impl SourceCode for Inner {
             None => MietteSpanContents::new(data, extent, line, column, line_count),
         }))
     }
+}
+
+/// The location of an error, if it has a source line to draw.
+fn drawn_location(error: &Inner) -> Option<&Location> {
+    error.location.as_ref().filter(|location| !location.is_redacted)
 }
 
 /// The span of a location, cut at the end of its excerpt, since miette cannot be shown the rest.

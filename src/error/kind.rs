@@ -141,6 +141,10 @@ kinds! {
     ForeignKeyword = "foreign_keyword",
     /// A warning: a float is calculated with a division of integers, which drops the fraction.
     IntegerDivision = "integer_division",
+    /// A warning: an object has a key that its struct ignores.
+    UnknownKey = "unknown_key",
+    /// A file was not saved, because it has changed on disk since it was read.
+    FileChanged = "file_changed",
 }
 
 impl fmt::Display for ErrorKind {
@@ -171,6 +175,7 @@ impl ErrorKind {
             | Self::UnmeantOperator
             | Self::UnitSuffix
             | Self::UnknownExtension
+            | Self::UnknownKey
             | Self::ForeignKeyword
             | Self::IntegerDivision
             | Self::MissingTerminator => Severity::Warning,

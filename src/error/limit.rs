@@ -33,7 +33,8 @@ impl From<Limit> for Error {
             Limit::BlockString(_) => (ErrorKind::ValueTooLong, "max_block_string_size"),
             Limit::Errors(_) => (ErrorKind::Limit, "max_errors"),
         };
-        Self::new(kind, limit.to_string()).with_hint(format!("`Options::{option}` raises it"))
+        let hint = format!("`Options::{option}` raises it");
+        Self::new(kind, limit.to_string()).with_hint(hint).value_free()
     }
 }
 

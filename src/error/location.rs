@@ -6,7 +6,7 @@
 use alloc::{format, string::String};
 use core::ops::Range;
 
-use super::{BOM, Error, ErrorKind, LineIndex, words};
+use super::{BOM, Error, ErrorKind, LineIndex, Phrase, words};
 
 /// How many bytes of a long line are kept on either side of the start of the span.
 const CONTEXT_LEN: usize = 160;
@@ -23,12 +23,26 @@ pub(super) struct Location {
     pub excerpt: String,
     /// The offset in the text at which `excerpt` starts.
     pub excerpt_start: usize,
+    /// Whether `excerpt` is empty because the source line must not be shown.
+    pub is_redacted: bool,
 }
 
 impl Location {
     /// A span that is not located yet.
     pub fn new(span: Range<usize>) -> Self {
-        Self { span, line: 0, column: 0, excerpt: String::new(), excerpt_start: 0 }
+        Self {
+            span,
+            line: 0,
+            column: 0,
+            excerpt: String::new(),
+            excerpt_start: 0,
+            is_redacted: false,
+        }
+    }
+
+    /// The same position without its source line.
+    pub fn without_excerpt(self) -> Self {
+        Self { excerpt: String::new(), is_redacted: true, ..self }
     }
 
     /// Whether the line and the column are known.
@@ -141,8 +155,9 @@ impl Error {
             && let Some(first) = text[location.span.start..].chars().next()
             && let Some((name, hint)) = words::lookalike(first)
         {
-            self.0.message = format!("unexpected {name} (U+{:04X})", u32::from(first));
-            self.0.hint = Some(hint.into());
+            let message = format!("unexpected {name} (U+{:04X})", u32::from(first));
+            self.0.message = Phrase::new(message.into());
+            self.0.hint = Some(Phrase::new(hint.into()));
             self.0.fix = None;
         }
     }

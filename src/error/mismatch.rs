@@ -94,7 +94,10 @@ impl Error {
 
     /// The type that the target wanted, if the error is a type mismatch.
     pub(crate) fn expected(&self) -> Option<Expected> {
-        self.0.expected
+        if self.kind() != ErrorKind::InvalidType {
+            return None;
+        }
+        self.0.expected.as_deref().map(Expected::from_description)
     }
 
     /// Sets the offending value.
@@ -111,9 +114,7 @@ impl Error {
     ) -> Self {
         let expected = expected.to_string();
         let mut error = Self::new(kind, format!("expected {expected}, found {}", describe(found)));
-        if kind == ErrorKind::InvalidType {
-            error.0.expected = Some(Expected::from_description(&expected));
-        }
+        error.0.expected = Some(expected);
         error.with_found(Found::from_unexpected(found))
     }
 
@@ -138,18 +139,21 @@ impl Error {
     pub(crate) fn no_such_field(name: &str, known: &[&'static str]) -> Self {
         Self::unknown_name(ErrorKind::UnknownField, "field", name, known)
             .with_found(Some(Found::Key(name.into())))
+            .value_free()
     }
 
     /// The error for a field that a struct needs and its object lacks.
     pub(crate) fn absent_field(name: &'static str) -> Self {
         Self::new(ErrorKind::MissingField, format!("missing field `{name}`"))
             .with_found(Some(Found::Missing(name)))
+            .value_free()
     }
 
     /// The error for a field that an object sets twice.
     pub(crate) fn repeated_field(name: &str) -> Self {
         Self::new(ErrorKind::DuplicateKey, format!("duplicate field `{name}`"))
             .with_hint("remove one of them")
+            .value_free()
     }
 
     /// An error about a `name` that is none of the `known` ones. `noun` is "field" or "variant".

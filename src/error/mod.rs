@@ -10,7 +10,7 @@
 //!    excerpt (`location`). No reader has to count lines for text that turns out to be valid.
 //!
 //! This file has the type, its public accessors and its one-line `Display`. `report` and
-//! `diagnostic` draw it with its source line.
+//! `diagnostic` draw it with its source line, and `redaction` takes the text's values out of it.
 
 mod builder;
 #[cfg(feature = "miette")]
@@ -21,6 +21,8 @@ mod line_index;
 mod location;
 mod mismatch;
 mod path;
+mod phrase;
+mod redaction;
 #[cfg(feature = "report")]
 mod report;
 pub(crate) mod words;
@@ -34,6 +36,7 @@ pub(crate) use line_index::{BOM, LineIndex};
 use location::Location;
 pub(crate) use mismatch::{Expected, Found};
 pub use path::{IntoPath, Path, Segment};
+use phrase::Phrase;
 #[cfg(feature = "report")]
 pub use report::Report;
 
@@ -61,9 +64,9 @@ pub struct Error(Box<Inner>);
 struct Inner {
     kind: ErrorKind,
     /// The cause in words, on one line.
-    message: String,
+    message: Phrase,
     /// The likely fix in words.
-    hint: Option<String>,
+    hint: Option<Phrase>,
     /// A sure fix: the bytes to replace, and their replacement.
     fix: Option<(Range<usize>, String)>,
     /// The path from the root to the value that the error is about.
@@ -75,8 +78,8 @@ struct Inner {
     location: Option<Location>,
     /// A second location, and a label for what stands there, such as "opened".
     related: Option<(Location, &'static str)>,
-    /// The type that the target wanted, if the error is a type mismatch.
-    expected: Option<Expected>,
+    /// What the target wanted in its own words, such as "u16", if it has rejected a value.
+    expected: Option<String>,
     /// The offending value, for the code that refines the location or the hint later.
     found: Option<Found>,
     #[cfg(feature = "std")]
@@ -166,7 +169,7 @@ impl Error {
         self.0.fix.as_ref().map(|(span, text)| (span.clone(), text.as_str()))
     }
 
-    /// Returns whether this is an error or a warning. Only [`check`](crate::check) gives warnings.
+    /// Returns whether this is an error or a warning. Loading never fails with a warning.
     pub fn severity(&self) -> Severity {
         self.0.kind.severity()
     }
@@ -195,7 +198,7 @@ impl Inner {
     /// The path and the message, for renderers that show the position and the hint themselves.
     fn headline(&self) -> String {
         if self.path.is_empty() {
-            self.message.clone()
+            self.message.to_string()
         } else {
             alloc::format!("{}: {}", self.path, self.message)
         }

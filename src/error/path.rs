@@ -47,6 +47,12 @@ impl From<usize> for Segment {
     }
 }
 
+impl Path {
+    pub(super) fn into_segments(self) -> Vec<Segment> {
+        self.0
+    }
+}
+
 impl Deref for Path {
     type Target = [Segment];
 
@@ -61,7 +67,7 @@ impl<S: Into<Segment>> FromIterator<S> for Path {
     }
 }
 
-/// An argument that names a value: a [`Path`], the text of a path, or a slice of segments.
+/// An argument that names a value: a [`Path`], the text of a path, or its segments.
 ///
 /// ```
 /// use nesl::{IntoPath, Segment};
@@ -82,6 +88,24 @@ pub trait IntoPath {
 impl IntoPath for &[Segment] {
     fn into_path(self) -> Result<Path> {
         Ok(Path(self.into()))
+    }
+}
+
+impl IntoPath for Vec<Segment> {
+    fn into_path(self) -> Result<Path> {
+        Ok(Path(self))
+    }
+}
+
+impl IntoPath for &Vec<Segment> {
+    fn into_path(self) -> Result<Path> {
+        self.as_slice().into_path()
+    }
+}
+
+impl IntoPath for Path {
+    fn into_path(self) -> Result<Path> {
+        Ok(self)
     }
 }
 

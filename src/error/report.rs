@@ -4,7 +4,7 @@
 use alloc::{format, string::String, vec, vec::Vec};
 use core::fmt;
 
-use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::location::Location;
 use super::{Error, Inner, Severity};
@@ -55,9 +55,12 @@ impl fmt::Display for Report<'_> {
 
         let title = title_prefix(error, file) + &error.headline();
         let mut group = Group::with_title(level.primary_title(title));
-        group = group.elements(snippets(error, file));
+        group = match &error.location {
+            Some(location) if location.is_redacted => group.elements(positions(error, file)),
+            _ => group.elements(snippets(error, file)),
+        };
         if let Some(hint) = &error.hint {
-            group = group.element(Level::HELP.message(hint.as_str()));
+            group = group.element(Level::HELP.message(&**hint));
         }
 
         let renderer = if self.color { Renderer::styled() } else { Renderer::plain() };
@@ -68,12 +71,19 @@ impl fmt::Display for Report<'_> {
 /// The file and position to put before the title, where no `-->` line shows them.
 fn title_prefix(error: &Inner, file: &str) -> String {
     match &error.location {
-        Some(location) if lacks_line_start(location) => {
+        Some(location) if !location.is_redacted && lacks_line_start(location) => {
             format!("{file}:{}:{}: ", location.line, location.column)
         }
         None if error.file.is_some() => format!("{file}: "),
         _ => String::new(),
     }
+}
+
+/// The bare positions of a redacted error: its own, and the related one.
+fn positions<'a>(error: &Inner, file: &'a str) -> Vec<Origin<'a>> {
+    let related = error.related.iter().map(|(location, _)| location);
+    let locations = error.location.iter().chain(related);
+    locations.map(|at| Origin::path(file).line(at.line).char_column(at.column)).collect()
 }
 
 /// The underlined source lines: the error's own, and that of the related location if it is another.

@@ -15,7 +15,7 @@
 //! These are questions about the tree alone. `data.rs` asks them to load a type, and `check.rs` to
 //! find what would keep a text from loading.
 
-use alloc::{format, vec, vec::Vec};
+use alloc::{borrow::Cow, format, vec, vec::Vec};
 
 use hashbrown::HashMap;
 
@@ -183,7 +183,7 @@ impl Loyc<'_> {
         if matches!(name, "=-" | ":-" | "=." | "=+") {
             let message = format!("`{name}` is one operator");
             let hint = format!("put a space after the `{}`", &name[..1]);
-            return Err(self.error_at(statement, ErrorKind::Syntax, &message).with_hint(hint));
+            return Err(self.error_at(statement, ErrorKind::Syntax, message).with_hint(hint));
         }
         Ok((key, name))
     }
@@ -254,7 +254,7 @@ impl Loyc<'_> {
 /// The errors for valid code that makes no sense as data.
 impl Loyc<'_> {
     #[cold]
-    fn error_at(&self, id: Id, kind: ErrorKind, message: &str) -> Error {
+    fn error_at(&self, id: Id, kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Error {
         Error::new(kind, message).at(self.span(id))
     }
 
@@ -278,7 +278,7 @@ impl Loyc<'_> {
     #[cold]
     pub fn several_arguments(&self, call: Id) -> Error {
         let message = format!("expected a call with one argument, found {}", self.args(call).len());
-        self.error_at(call, ErrorKind::InvalidType, &message)
+        self.error_at(call, ErrorKind::InvalidType, message)
             .with_hint("call it once for each value, or write `key = [a, b]`")
     }
 
@@ -304,6 +304,6 @@ impl Loyc<'_> {
         } else {
             "write `key = value;`"
         };
-        self.error_at(statement, ErrorKind::Syntax, &message).with_hint(hint)
+        self.error_at(statement, ErrorKind::Syntax, message).with_hint(hint)
     }
 }

@@ -164,7 +164,7 @@ fn take_fraction<'a>(rest: &mut &'a str) -> Option<&'a str> {
 }
 
 #[cold]
-fn invalid_date(text: &str, hint: &str) -> Error {
+fn invalid_date(text: &str, hint: &'static str) -> Error {
     let message = format!("{} is not a valid date", words::in_backticks(text));
     Error::new(ErrorKind::InvalidValue, message).with_hint(hint)
 }

@@ -166,6 +166,7 @@ pub(crate) fn keys_equal(a: &str, b: &str) -> bool {
 pub(crate) fn duplicate_key_error(key: &str) -> Error {
     Error::new(ErrorKind::DuplicateKey, format!("duplicate key {}", words::in_backticks(key)))
         .with_hint("remove or rename one of them")
+        .value_free()
 }
 
 #[cfg(test)]

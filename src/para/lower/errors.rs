@@ -51,6 +51,7 @@ impl Evaluator<'_> {
             .at(span)
             .with_related(self.store.tree[declared].key.range(), "first declared")
             .with_hint(hint)
+            .value_free()
     }
 
     /// The error for a `name` of a reference that leads nowhere. `group` is where the names before

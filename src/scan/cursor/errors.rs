@@ -1,6 +1,6 @@
 //! The syntax errors that all grammars share, about what stands at a [`Cursor`].
 
-use alloc::{format, string::String};
+use alloc::{borrow::Cow, format};
 
 use crate::error::{Error, Found, words};
 use crate::scan::Cursor;
@@ -23,7 +23,7 @@ impl<'de> Cursor<'de> {
     /// A syntax error that underlines the [word](Self::word) at the cursor.
     #[cold]
     #[inline(never)]
-    pub fn error(&self, message: impl Into<String>) -> Error {
+    pub fn error(&self, message: impl Into<Cow<'static, str>>) -> Error {
         Error::syntax(self.pos..self.pos + self.word().len(), message)
     }
 
