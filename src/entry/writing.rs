@@ -121,6 +121,14 @@ macro_rules! writing {
             }
         }
 
+        /// Does not show the writer, so that it need not implement `Debug`.
+        #[cfg(feature = "std")]
+        impl<W> core::fmt::Debug for Serializer<W> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_struct("Serializer").finish_non_exhaustive()
+            }
+        }
+
         #[cfg(feature = "std")]
         impl<'a, W: std::io::Write> serde::Serializer for &'a mut Serializer<W> {
             $crate::ser::serializer_methods!('a);

@@ -5,7 +5,7 @@ use crate::syntax::{Analysis, SyntaxTree};
 use crate::{Format, Options};
 
 /// A text, which may be half typed, and how to read it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Source<'a> {
     /// The format that the text is meant to be in.
     pub format: Format,

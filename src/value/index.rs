@@ -6,6 +6,18 @@ use core::ops;
 use super::{Map, Value};
 
 /// A type that can index a [`Value`]: a string for an object, or a `usize` for an array.
+///
+/// The trait is sealed. Name it to write a function that takes either kind of index.
+///
+/// ```
+/// fn has(value: &nesl::Value, index: impl nesl::Index) -> bool {
+///     value.get(index).is_some()
+/// }
+///
+/// let value = nesl::from_str("hosts = [:a]")?;
+/// assert!(has(&value, "hosts") && !has(&value, 0));
+/// # Ok::<(), nesl::Error>(())
+/// ```
 pub trait Index: Sealed {}
 
 impl<T: Sealed + ?Sized> Index for T {}

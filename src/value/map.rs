@@ -35,8 +35,8 @@ type Pair = (String, Value);
 #[derive(Clone, Default)]
 pub struct Map {
     entries: Vec<Pair>,
-    /// This is `Some` exactly when there are more than [`MAX_UNINDEXED`] entries. It is boxed to
-    /// keep every `Value` small.
+    /// This is `Some` when there are more than [`MAX_UNINDEXED`] entries, unless a panic has
+    /// interrupted [`retain`](Self::retain). It is boxed to keep every `Value` small.
     index: Option<Box<KeyIndex>>,
 }
 
@@ -231,6 +231,8 @@ impl Map {
 
     /// Keeps only the entries for which `keep` returns `true`.
     pub fn retain(&mut self, mut keep: impl FnMut(&String, &mut Value) -> bool) {
+        // If `keep` panics after a removal, no index of the old positions may be left behind.
+        self.index = None;
         self.entries.retain_mut(|(key, value)| keep(key, value));
         self.reindex();
     }

@@ -27,6 +27,7 @@ use serde::de::{DeserializeOwned, Unexpected};
 
 pub use datetime::Datetime;
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
+pub use index::Index;
 pub use map::Map;
 pub use number::Number;
 

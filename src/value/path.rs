@@ -29,6 +29,12 @@ impl IntoPath for &str {
     }
 }
 
+impl IntoPath for String {
+    fn into_path(self) -> Result<Path> {
+        self.parse()
+    }
+}
+
 impl IntoPath for &String {
     fn into_path(self) -> Result<Path> {
         self.parse()
