@@ -51,6 +51,7 @@
 //! | Feature | Adds |
 //! | --- | --- |
 //! | `std` (default) | Readers, writers and files. Without it the crate is `no_std` with `alloc`. |
+//! | `file` | `ConfigFile`, `Document::open` and `Document::save`: warnings on loading, and safe saving. |
 //! | `report` | `Error::report`, which draws the source line with an underline. |
 //! | `miette` | `miette::Diagnostic` for [`Error`]. |
 //! | `figment` | The module `figment`, with a provider for each format. |
@@ -78,9 +79,13 @@ pub mod tools;
 
 mod api;
 mod de;
+#[cfg(feature = "file")]
+mod disk;
 mod edit;
 mod entry;
 mod error;
+#[cfg(feature = "file")]
+mod file;
 mod fmt;
 mod integrations;
 mod nesl;
@@ -98,6 +103,8 @@ pub use crate::api::{Document, Format, check, format};
 #[cfg(feature = "report")]
 pub use crate::error::Report;
 pub use crate::error::{Error, ErrorKind, IntoPath, Path, Result, Segment, Severity};
+#[cfg(feature = "file")]
+pub use crate::file::ConfigFile;
 #[cfg(feature = "figment")]
 pub use crate::integrations::figment;
 pub use crate::nesl::{Deserializer, from_slice, from_str, to_string, to_vec, update};
@@ -106,13 +113,13 @@ pub use crate::nesl::{Serializer, from_reader, to_writer};
 pub use crate::settings::Options;
 pub use crate::value::spanned::Spanned;
 pub use crate::value::{
-    Datetime, Entry, Map, Number, OccupiedEntry, VacantEntry, Value, from_value, to_value,
+    Datetime, Entry, Index, Map, Number, OccupiedEntry, VacantEntry, Value, from_value, to_value,
 };
 
 #[cfg(all(doctest, feature = "std"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/checking.md")]
-#[doc = include_str!("../docs/loading.md")]
+#[cfg_attr(feature = "file", doc = include_str!("../docs/loading.md"))]
 #[doc = include_str!("../docs/migrating.md")]
 #[doc = include_str!("../docs/serde.md")]
 #[doc = include_str!("../docs/update.md")]

@@ -49,6 +49,8 @@ pub(crate) use load::Source;
 use members::{Container, Members};
 pub(crate) use reader::{Code, Frame, Reader, State, Want, cursor_methods};
 use readings::Readings;
+#[cfg(feature = "file")]
+pub(crate) use readings::Resolver;
 pub(crate) use readings::{Ambiguity, AmbiguousTree, Loan, is_probe};
 pub(crate) use tree::TreeReader;
 

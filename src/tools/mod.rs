@@ -23,35 +23,19 @@ pub use notes::{Comment, Extent, Shape, attach_comments, read_notes};
 pub use outline::{Class, Symbol, folds, symbols, tokens};
 pub use source::Source;
 
+pub use crate::disk::TextFile;
 pub use crate::edit::comments::Notes;
 use crate::edit::{comments, read_value};
-use crate::error::{Error, ErrorKind, Result, Segment, words};
+use crate::error::{Error, Result};
 use crate::scan::{Cursor, range_in};
 use crate::schema::{self, Schema};
 pub use crate::schema::{documented::starting_file, uri::local_path};
 use crate::ser::{self, Input};
 use crate::{Format, Options, Value};
 
-/// How many characters of a message are kept. Those of other crates may quote any amount of input.
-const MAX_MESSAGE_LEN: usize = 500;
-
-/// Creates an error of the command's own, or one for the message of another crate.
-pub fn error(kind: ErrorKind, message: impl Into<String>, hint: Option<&str>) -> Error {
-    let error = Error::new(kind, words::one_line(&message.into(), MAX_MESSAGE_LEN));
-    match hint {
-        Some(hint) => error.with_hint(hint),
-        None => error,
-    }
-}
-
 /// Points an error at a span of `text`, which gives it a line and a column.
 pub fn locate(error: Error, text: &str, span: Range<usize>) -> Error {
     error.at(span).locate(text)
-}
-
-/// Puts `prefix` before the path of an error.
-pub fn with_path_prefix(error: Error, prefix: &[Segment]) -> Error {
-    error.with_path_prefix(prefix.iter().cloned())
 }
 
 /// Reads the value of each block of a text.

@@ -9,7 +9,7 @@ const LAYERS: &[&[&str]] = &[
     &["error"],
     &["scan"],
     &["settings", "tree"],
-    &["syntax", "ser"],
+    &["syntax", "ser", "disk"],
     &["de", "fmt"],
     &["value", "split"],
     &["edit"],
@@ -17,7 +17,7 @@ const LAYERS: &[&[&str]] = &[
     FORMATS,
     // With the names that the root takes from it.
     &["api", "Format", "Document", "check", "format", "from_path"],
-    &["integrations", "schema"],
+    &["file", "integrations", "schema"],
     &["tools"],
 ];
 

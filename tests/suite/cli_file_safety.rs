@@ -70,14 +70,13 @@ fn a_file_that_has_changed_is_not_overwritten() {
     );
 }
 
-/// A limit on the size of files fails a write as a full disk does.
+/// A write past the limit would end the process, with the file half written.
 #[test]
-fn a_failed_write_leaves_the_old_file_whole() {
+fn a_file_size_limit_leaves_the_old_file_whole() {
     let folder = Folder::with(&[("a.nesl", "a = :x\n"), ("b.nesl", "a = :x\n")]);
     fs::hard_link(folder.0.path().join("b.nesl"), folder.0.path().join("c.nesl")).unwrap();
     for name in ["a.nesl", "b.nesl"] {
-        let script =
-            format!("trap '' XFSZ; ulimit -f 1; exec \"$0\" set {name} a {}", "y".repeat(5000));
+        let script = format!("ulimit -f 1; exec \"$0\" set {name} a {}", "y".repeat(5000));
         let output = Command::new("sh")
             .args(["-c", &script, env!("CARGO_BIN_EXE_nesl")])
             .current_dir(folder.0.path())

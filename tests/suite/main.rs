@@ -1,5 +1,6 @@
 //! All tests but those that count allocations, in one binary so that they link once.
 
+mod api_conveniences;
 mod architecture;
 mod block;
 mod case_files;
@@ -10,11 +11,15 @@ mod cli;
 mod cli_convert;
 #[cfg(all(feature = "cli", unix))]
 mod cli_file_safety;
+#[cfg(feature = "file")]
+mod config_file;
 mod corpus;
 mod direct_readers;
 mod document;
 mod encodings_and_io;
 mod errors;
+#[cfg(all(feature = "file", unix))]
+mod file_safety;
 mod formatter;
 mod fuzz_regressions;
 mod heredoc;
@@ -32,6 +37,7 @@ mod nesl_format;
 mod para;
 #[cfg(feature = "schema")]
 mod prompt;
+mod redaction;
 #[cfg(feature = "schema")]
 mod schema;
 mod serde_adapters;

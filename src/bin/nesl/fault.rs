@@ -32,7 +32,11 @@ enum Blame {
 impl Fault {
     /// A fault in the input.
     pub fn new(kind: ErrorKind, message: impl Display, hint: Option<&str>) -> Self {
-        tools::error(kind, message.to_string(), hint).into()
+        let error = <Error as serde::de::Error>::custom(message).with_kind(kind);
+        match hint {
+            Some(hint) => error.with_hint(hint.to_owned()).into(),
+            None => error.into(),
+        }
     }
 
     /// A fault in the arguments of the program.
@@ -68,7 +72,8 @@ impl Fault {
 
     /// Puts `prefix` before the fault's path.
     pub fn with_path_prefix(self, prefix: &[Segment]) -> Self {
-        Self { error: tools::with_path_prefix(self.error, prefix), ..self }
+        let path = prefix.iter().chain(self.error.segments()).cloned().collect();
+        Self { error: self.error.with_path(path), ..self }
     }
 
     /// Names the file, unless the fault names one already, as a fault in a schema does.
@@ -81,11 +86,8 @@ impl Fault {
 
     /// The exit status that this fault calls for.
     pub fn status(&self) -> Status {
-        if self.blame == Blame::Usage || self.error.kind() == ErrorKind::Io {
-            Status::UsageOrIo
-        } else {
-            Status::BadInput
-        }
+        let is_io = matches!(self.error.kind(), ErrorKind::Io | ErrorKind::FileChanged);
+        if self.blame == Blame::Usage || is_io { Status::UsageOrIo } else { Status::BadInput }
     }
 
     /// Prints the report, with its source lines, on standard error.

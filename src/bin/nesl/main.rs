@@ -15,7 +15,6 @@ mod lsp;
 mod notation;
 mod output;
 mod reading;
-mod save;
 mod schemas;
 mod status;
 mod stderr;

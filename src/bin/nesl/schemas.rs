@@ -52,9 +52,8 @@ impl SchemaCache {
         file: &Path,
     ) -> Result<Option<Rc<Schema>>, Error> {
         let Some((name, span)) = tools::schema_comment(format, text) else { return Ok(None) };
-        let error_at_name = |message: &str, hint: &str| {
-            let error = tools::error(ErrorKind::Schema, message, Some(hint));
-            tools::locate(error, text, span)
+        let error_at_name = |message: &str, hint: &'static str| {
+            Error::custom_at(text, span, message).with_kind(ErrorKind::Schema).with_hint(hint)
         };
 
         if name.contains("://") {

@@ -6,7 +6,7 @@
 use std::mem;
 use std::path::{Path, PathBuf};
 
-use nesl::tools::Notes;
+use nesl::tools::{Notes, TextFile};
 use nesl::{Options, Value};
 
 use crate::fault::{Fault, Result};
@@ -14,7 +14,6 @@ use crate::input::{self, Input};
 use crate::loaded::Loaded;
 use crate::notation::{Comments, Notation};
 use crate::reading::Reading;
-use crate::save::Destination;
 use crate::status::Status;
 use crate::{output, stderr};
 
@@ -55,11 +54,11 @@ pub fn run(args: &Args) -> Result<Status> {
     };
 
     // The output is looked at first, so that a change to it during the conversion is noticed.
-    let destination = output_path.map(Destination::snapshot);
+    let destination = output_path.map(TextFile::snapshot);
     let (text, dropped) = Input::with(&args.file, |input| convert(input, to, args))?;
 
     match destination {
-        Some(destination) => destination.write(text.as_bytes())?,
+        Some(file) => output::save(&file, &text)?,
         None => output::print(&text)?,
     }
     dropped.warn(&args.file);

@@ -1,14 +1,19 @@
-//! What a file has besides its content on Unix. `portable.rs` has the same functions for other
-//! systems.
+//! What a file has besides its content on Unix. `portable.rs` has the same functions for other systems.
 
 use std::fs::{File, Metadata, OpenOptions};
 use std::io;
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
 
+use rustix::process::{Resource, getrlimit};
 use xattr::FileExt;
 
 /// The mode of a file that only its owner can read and write.
 const OWNER_ONLY: u32 = 0o600;
+
+/// The size in bytes past which this process may not write a file, if there is one.
+pub fn file_size_limit() -> Option<u64> {
+    getrlimit(Resource::Fsize).current
+}
 
 /// Whether a file has another name besides the one that it was opened by.
 pub fn may_have_hard_links(metadata: &Metadata) -> bool {

@@ -1,8 +1,12 @@
-//! The functions of `unix.rs` for other systems, where a file that exists is always written in
-//! place.
+//! The functions of `unix.rs` for other systems, where a file that exists is always written in place.
 
 use std::fs::{File, Metadata, OpenOptions};
 use std::io;
+
+/// Always `None`, because only Unix limits the size of a process's files.
+pub fn file_size_limit() -> Option<u64> {
+    None
+}
 
 /// Always `true`, because links cannot be counted here. Writing in place keeps a file's links and
 /// its ACL in any case.
