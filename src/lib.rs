@@ -54,8 +54,8 @@
 //! | `file` | `ConfigFile`, `Document::open` and `Document::save`: warnings on loading, and safe saving. |
 //! | `report` | `Error::report`, which draws the source line with an underline. |
 //! | `miette` | `miette::Diagnostic` for [`Error`]. |
-//! | `figment` | The module `figment`, with a provider for each format. |
-//! | `config` | `config::Format` and `config::FileStoredFormat` for [`Format`]. |
+//! | `figment` | The module `figment`, with a provider for each format, and positions for figment's errors. |
+//! | `config` | `config::Format` and `config::FileStoredFormat` for [`Format`], and the module `config`. |
 //! | `schema` | The module `schema`: validation against JSON Schema, and writing with doc comments. |
 //! | `chrono`, `jiff` | Conversions between [`Datetime`] and their types. |
 //! | `cli` | The `nesl` command. |
@@ -105,6 +105,8 @@ pub use crate::error::Report;
 pub use crate::error::{Error, ErrorKind, IntoPath, Path, Result, Segment, Severity};
 #[cfg(feature = "file")]
 pub use crate::file::ConfigFile;
+#[cfg(feature = "config")]
+pub use crate::integrations::config;
 #[cfg(feature = "figment")]
 pub use crate::integrations::figment;
 pub use crate::nesl::{Deserializer, from_slice, from_str, to_string, to_vec, update};

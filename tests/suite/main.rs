@@ -26,6 +26,8 @@ mod heredoc;
 mod integrations;
 mod jspl;
 mod laws_seeded;
+#[cfg(all(feature = "figment", feature = "config", feature = "report"))]
+mod layer_errors;
 mod les;
 mod les_tree;
 mod limitations;

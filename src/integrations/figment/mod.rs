@@ -1,4 +1,5 @@
 //! A [figment] provider for each format. Use one as you would use figment's own `Toml`.
+//! [`locate`] finds the line and column of an error that figment reports.
 //!
 //! ```
 //! use figment::{Figment, providers::Format};
@@ -14,37 +15,52 @@
 //! # Ok::<(), figment::Error>(())
 //! ```
 
-use std::{fs::File, path::Path, string::String};
+mod errors;
+
+use std::path::Path;
 
 use serde::de::DeserializeOwned;
 
-use crate::{Error, Format, Options, Result};
+pub use errors::locate;
+
+use super::origin::read_file;
+use crate::{Error, Format, Result};
 
 /// Defines a provider for each `Variant "name"`. The variant of [`Format`] is also the provider's
 /// type name, and the string is what figment's messages call the format.
 macro_rules! providers {
-    ($($(#[$doc:meta])* $type:ident $name:literal)*) => {$(
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug)]
-        pub struct $type;
-
-        impl ::figment::providers::Format for $type {
-            type Error = Error;
-
-            const NAME: &'static str = $name;
-
-            fn from_str<T: DeserializeOwned>(text: &str) -> Result<T> {
-                crate::from_value(super::layer::load(Format::$type, text)?)
-            }
-
-            // figment's default would refuse UTF-16, and would not limit the file's size.
-            fn from_path<T: DeserializeOwned>(path: &Path) -> Result<T> {
-                read_file(path)
-                    .and_then(|text| Self::from_str(&text))
-                    .map_err(|error| error.with_file(path.display()))
+    ($($(#[$doc:meta])* $type:ident $name:literal)*) => {
+        /// The format of the provider that has this name.
+        fn format_of_provider(name: &str) -> Option<Format> {
+            match name {
+                $($name => Some(Format::$type),)*
+                _ => None,
             }
         }
-    )*};
+
+        $(
+            $(#[$doc])*
+            #[derive(Clone, Copy, Debug)]
+            pub struct $type;
+
+            impl ::figment::providers::Format for $type {
+                type Error = Error;
+
+                const NAME: &'static str = $name;
+
+                fn from_str<T: DeserializeOwned>(text: &str) -> Result<T> {
+                    crate::from_value(super::layer::load(Format::$type, text)?)
+                }
+
+                // figment's default would refuse UTF-16, and would not limit the file's size.
+                fn from_path<T: DeserializeOwned>(path: &Path) -> Result<T> {
+                    read_file(path)
+                        .and_then(|text| Self::from_str(&text))
+                        .map_err(|error| error.with_file(path.display()))
+                }
+            }
+        )*
+    };
 }
 
 providers! {
@@ -62,8 +78,4 @@ providers! {
     Jspl "JSPL"
     /// The provider of LES.
     Les "LES"
-}
-
-fn read_file(path: &Path) -> Result<String> {
-    Options::new().read_text(File::open(path)?)
 }
