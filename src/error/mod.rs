@@ -205,6 +205,28 @@ impl Inner {
     }
 }
 
+/// An underlying I/O error cannot be cloned, so the copy has only its kind, and no `source`.
+impl Clone for Error {
+    fn clone(&self) -> Self {
+        let error = &*self.0;
+        Self(Box::new(Inner {
+            kind: error.kind,
+            message: error.message.clone(),
+            hint: error.hint.clone(),
+            fix: error.fix.clone(),
+            segments: error.segments.clone(),
+            path: error.path.clone(),
+            file: error.file.clone(),
+            location: error.location.clone(),
+            related: error.related.clone(),
+            expected: error.expected.clone(),
+            found: error.found.clone(),
+            #[cfg(feature = "std")]
+            io: self.io_error_kind().map(Into::into),
+        }))
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let error = &*self.0;

@@ -76,6 +76,16 @@ fn the_warnings_of_check_are_among_them_in_order() {
 }
 
 #[test]
+fn a_redacted_warning_keeps_its_key_and_loses_its_value() {
+    let (_folder, path) = file("app.nesl", "workers = 1\npasword = :secret # old\n");
+    let config = ConfigFile::<App>::open(path).unwrap();
+    let log = |warning: &nesl::Error| format!("{}\n", warning.clone().redacted());
+    let logged: String = config.warnings().iter().map(log).collect();
+    assert!(logged.contains("2:1: unknown key `pasword`; did you mean `password`?"), "{logged}");
+    assert!(logged.lines().count() == 2 && !logged.contains("secret"), "{logged}");
+}
+
+#[test]
 fn a_key_is_reported_once_at_its_place_in_the_text() {
     let text = "a = { workers = 1, pasword = :x }\nb = $a\nc = { ...$a }";
     assert_eq!(

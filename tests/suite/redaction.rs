@@ -66,6 +66,7 @@ fn redaction_holds(error: Error, text: &str) -> bool {
         let related: Vec<_> = error.related().map(|(span, _)| span).collect();
         (error.kind(), error.line(), error.column(), error.span(), error.path().to_owned(), related)
     };
+    assert_eq!(error.clone().to_string(), error.to_string());
     let had_marker = has_marker(&shown(&error));
     let before = place(&error);
 
