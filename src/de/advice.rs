@@ -51,7 +51,7 @@ pub(crate) fn quotes(error: Error) -> Error {
 /// Adds the hints that hold in every format, even in one whose scalars are all strings.
 pub(crate) fn leaves(error: Error) -> Error {
     match (error.expected(), error.found()) {
-        (_, None | Some(Found::Object)) => error,
+        (_, None | Some(Found::Array | Found::Object)) => error,
         (Some(Expected::Bool), _) => error.with_hint("write `true` or `false`"),
         (Some(Expected::BorrowedString), Some(Found::Str { .. })) => error.with_hint(
             "this string has escapes or several lines, so it needs a `String` or a `Cow<str>`",

@@ -87,7 +87,17 @@ impl Search<'_> {
             self.progress = Progress::Inside;
         }
 
-        match reader.next(Want::Value)? {
+        let token = reader.next(Want::Value)?;
+        // A container with the error's span counts too, since it may itself be what was refused.
+        let is_sought_container = matches!(
+            (self.sought, token),
+            (Found::Array, Token::Seq) | (Found::Object, Token::Map)
+        );
+        if is_sought_container && self.progress == Progress::Inside {
+            self.add_hit(span.clone(), None, Likeness::Fitting);
+        }
+
+        match token {
             Token::Seq => self.visit_items(reader)?,
             Token::Map => self.visit_entries(reader)?,
             scalar if was_inside => {

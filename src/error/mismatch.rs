@@ -61,6 +61,7 @@ pub(crate) enum Found {
         address: usize,
     },
     Bytes(Vec<u8>),
+    Array,
     Object,
     /// A key that the target does not know.
     Key(String),
@@ -80,6 +81,7 @@ impl Found {
             Unexpected::Float(value) => Self::Float(value),
             Unexpected::Str(text) => Self::Str { text: text.into(), address: text.as_ptr().addr() },
             Unexpected::Bytes(bytes) => Self::Bytes(bytes.into()),
+            Unexpected::Seq => Self::Array,
             Unexpected::Map => Self::Object,
             _ => return None,
         })

@@ -100,6 +100,7 @@ fn type_of(found: &Found) -> Option<&'static str> {
         Found::Integer(_) => Some("an integer"),
         Found::Float(_) => Some("a float"),
         Found::Str { .. } => Some("a string"),
+        Found::Array => Some("an array"),
         Found::Object => Some("an object"),
         _ => None,
     }

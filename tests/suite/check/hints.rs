@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use nesl::Format::{Jspl, Les, Nesl, Para};
 use nesl::{Severity, Value, les};
 
-use crate::support::{failure, mentions, read, rejects, write};
+use crate::support::{failure, mentions, read, rejects, types, write};
 
 #[test]
 fn nesl_names_the_mistake() {
@@ -103,5 +103,23 @@ fn canonical_text_avoids_each_spelling_that_has_a_warning() {
         let written = write(Les, &root).unwrap();
         assert!(nesl::check(Les, &written).is_empty(), "{written}");
         assert_eq!(read::<les::Node>(Les, &written).unwrap(), root);
+    }
+}
+
+#[test]
+fn an_array_in_a_tagged_enum_is_found_if_it_is_the_only_one() {
+    types! {
+        #[serde(tag = "kind")]
+        enum Step { Run { command: String } }
+    }
+
+    let error = failure::<Step>(Jspl, "{\n  \"kind\": \"Run\",\n  \"command\": [\"ls\"]\n}");
+    assert_eq!((error.line(), error.path()), (3, "command"));
+    let error = failure::<Step>(Jspl, "kind: Run\nother: []\ncommand: [ls]");
+    assert_eq!((error.line(), error.path()), (1, ""));
+
+    // Without a buffer, the error is about the outer container.
+    for text in ["a: [[1]]", "a: { b: {} }"] {
+        assert_eq!(failure::<BTreeMap<String, String>>(Jspl, text).path(), "a");
     }
 }
