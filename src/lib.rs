@@ -92,6 +92,7 @@ mod nesl;
 mod scan;
 mod ser;
 mod settings;
+mod sort;
 mod split;
 mod syntax;
 mod tree;

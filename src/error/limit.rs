@@ -4,6 +4,7 @@ use alloc::{format, string::ToString, vec::Vec};
 use core::ops::Range;
 
 use super::{Error, ErrorKind};
+use crate::sort;
 
 /// A limit of [`Options`](crate::Options) that the input exceeds, with the value of the limit.
 #[derive(Clone, Copy, Debug, thiserror::Error)]
@@ -51,7 +52,7 @@ impl Limit {
 /// If there are more, the last one that is kept is replaced by an error which says that the list
 /// is cut short. With a limit of 2, `[a, b, c]` becomes `[a, "there are more errors"]`.
 pub(crate) fn sort_and_cap(errors: &mut Vec<Error>, max_errors: usize) {
-    errors.sort_by_key(Error::start);
+    sort::by_key(errors, Error::start);
     if errors.len() <= max_errors {
         return;
     }

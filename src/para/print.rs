@@ -11,6 +11,7 @@ use super::store::Store;
 use super::write::INDENT;
 use crate::scan::number::{Num, Packed};
 use crate::scan::{Cursor, date, push_spaces, quoted};
+use crate::sort;
 use crate::syntax::Edit;
 use crate::tree::{Id, Kind, Tree};
 
@@ -117,7 +118,7 @@ impl Printer<'_, '_> {
     fn ordered_members(&self, group: Id) -> Vec<Id> {
         let mut members = self.store.members(group).to_vec();
         if self.mode == Mode::Compress && !self.store.is_sequence(&members) {
-            members.sort_by_key(|&id| self.store.is_group(id));
+            sort::by_key(&mut members, |&id| self.store.is_group(id));
         }
         members
     }

@@ -227,7 +227,7 @@ impl<'de> Store<'de> {
     }
 
     /// Stores a group's members in the tree, and returns the object or array that they make.
-    fn finish_group(&mut self, mut members: Vec<Id>) -> Kind {
+    fn finish_group(&mut self, members: Vec<Id>) -> Kind {
         if let [only] = members[..]
             && self.tree.key(only) == LEN
             && self.tree[only].kind == Kind::Integer(Packed(0))
@@ -236,11 +236,23 @@ impl<'de> Store<'de> {
         }
 
         if self.is_sequence(&members) {
-            members.sort_by_cached_key(|&id| types::index_of(self.tree.key(id)));
-            Kind::Array(self.tree.store_members(&members))
+            let items = self.in_index_order(&members);
+            Kind::Array(self.tree.store_members(&items))
         } else {
             Kind::Object(self.tree.store_members(&members))
         }
+    }
+
+    /// Returns the members of a sequence, each at the index that its name gives. A sequence has
+    /// each index up to its length exactly once, so no sorting is needed.
+    fn in_index_order(&self, members: &[Id]) -> Vec<Id> {
+        let mut items = members.to_vec();
+        for &id in members {
+            if let Some(index) = types::index_of(self.tree.key(id)) {
+                items[index] = id;
+            }
+        }
+        items
     }
 }
 

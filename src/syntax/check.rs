@@ -5,6 +5,7 @@ use alloc::{vec, vec::Vec};
 use super::{Analysis, Grammar, SyntaxTree};
 use crate::error::{Error, ErrorKind, LineIndex, Severity, sort_and_cap};
 use crate::settings::Options;
+use crate::sort;
 
 /// Parses a text, and returns its errors and warnings in the order of the text.
 pub(crate) fn check(grammar: &'static dyn Grammar, text: &str, options: &Options) -> Vec<Error> {
@@ -23,7 +24,7 @@ pub(crate) fn report(
 ) -> Vec<Error> {
     sort_and_cap(&mut errors, options.max_errors);
     errors.append(&mut grammar.warnings(syntax, options));
-    errors.sort_by_key(Error::start);
+    sort::by_key(&mut errors, Error::start);
 
     let mut lines = LineIndex::new(syntax.cursor.text);
     let mut diagnostics = Vec::with_capacity(errors.len());

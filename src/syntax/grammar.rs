@@ -7,6 +7,7 @@ use super::{Builder, Node, SyntaxTree, Tag};
 use crate::error::{Error, Result};
 use crate::scan::Cursor;
 use crate::settings::Options;
+use crate::sort;
 
 /// What shared code needs from a format to get a text's syntax tree, errors and warnings.
 pub(crate) trait Grammar: Sync {
@@ -51,12 +52,19 @@ pub(crate) trait Grammar: Sync {
             }
         }
 
-        warnings.append(&mut self.lint_values(syntax, options));
-        warnings.sort_by_key(Error::start);
-        warnings.dedup_by_key(|warning| warning.start());
-        warnings.truncate(options.max_errors);
-        warnings
+        merge_warnings(warnings, self.lint_values(syntax, options), options.max_errors)
     }
+}
+
+/// Returns the first `limit` warnings of both lists in the order of the text, one for each place.
+/// It is outside [`Grammar::warnings`] so that it is not compiled for each format.
+#[inline(never)]
+fn merge_warnings(mut warnings: Vec<Error>, mut more: Vec<Error>, limit: usize) -> Vec<Error> {
+    warnings.append(&mut more);
+    sort::by_key(&mut warnings, Error::start);
+    warnings.dedup_by_key(|warning| warning.start());
+    warnings.truncate(limit);
+    warnings
 }
 
 /// How closely a text is examined while its syntax tree is built.

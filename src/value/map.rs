@@ -14,6 +14,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{Entry, OccupiedEntry, VacantEntry, Value};
+use crate::sort;
 
 /// The most entries that a map has without a [`KeyIndex`]. This changes only the speed.
 const MAX_UNINDEXED: usize = 16;
@@ -225,7 +226,7 @@ impl Map {
 
     /// Sorts the entries by key. Entries with the same key stay in their order.
     pub fn sort_keys(&mut self) {
-        self.entries.sort_by(|a, b| a.0.cmp(&b.0));
+        sort::by(&mut self.entries, |a, b| a.0.cmp(&b.0));
         self.reindex();
     }
 
@@ -273,7 +274,7 @@ impl Map {
     /// order of the values of one key does count.
     fn sorted(&self) -> Vec<&(String, Value)> {
         let mut entries: Vec<_> = self.entries.iter().collect();
-        entries.sort_by_key(|(key, _)| key);
+        sort::by(&mut entries, |a, b| a.0.cmp(&b.0));
         entries
     }
 }

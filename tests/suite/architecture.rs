@@ -6,6 +6,7 @@ const FORMATS: &[&str] = &["nesl", "block", "heredoc", "para", "jspl", "les"];
 
 /// From the bottom up. A folder may use only those of earlier rows.
 const LAYERS: &[&[&str]] = &[
+    &["sort"],
     &["error"],
     &["scan"],
     &["settings", "tree"],
