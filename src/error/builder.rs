@@ -231,9 +231,15 @@ impl Error {
     /// Puts the segments of `outer` before the path.
     #[cold]
     #[inline(never)]
-    pub(crate) fn with_path_prefix(mut self, outer: impl IntoIterator<Item = Segment>) -> Self {
+    pub(crate) fn with_path_prefix(self, outer: impl IntoIterator<Item = Segment>) -> Self {
+        self.with_segments_before(&mut outer.into_iter())
+    }
+
+    /// The body of [`Self::with_path_prefix`], which is compiled once for all kinds of iterator.
+    #[inline(never)]
+    fn with_segments_before(mut self, outer: &mut dyn Iterator<Item = Segment>) -> Self {
         self.edit_path(|segments| {
-            let mut whole: Vec<Segment> = outer.into_iter().collect();
+            let mut whole: Vec<Segment> = outer.collect();
             whole.append(segments);
             *segments = whole;
         });

@@ -84,6 +84,12 @@ pub(crate) fn lookalike(c: char) -> Option<(&'static str, &'static str)> {
 /// Returns the one of `names` that `name` is most likely a misspelling of, such as `port` for
 /// `prot`. Of several that are equally near, the first wins.
 pub(crate) fn nearest<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    nearest_among(name, &mut names.into_iter())
+}
+
+/// The body of [`nearest`], which is compiled once for all kinds of iterator.
+#[inline(never)]
+fn nearest_among<'a>(name: &str, names: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     if name.len() > MAX_SUGGESTED_LEN {
         return None;
     }
