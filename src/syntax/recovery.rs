@@ -22,8 +22,8 @@ use super::{Parser, Receiver, Tag, long_strings};
 use crate::error::{Error, ErrorKind, Result};
 use crate::scan::Cursor;
 
-const OPENERS: &[u8; 3] = b"{[(";
-const CLOSERS: &[u8; 3] = b"}])";
+const OPENERS: &[u8] = b"{[(";
+const CLOSERS: &[u8] = b"}])";
 
 /// What recovery has to know about a container whose members are being read.
 pub(crate) struct Body {
@@ -253,9 +253,8 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
     fn note_text_around_string(&mut self, start: usize, string_end: usize) {
         let first_line = &self.cursor.text[start..self.cursor.line_end(start)];
         let last_line = &self.cursor.text[string_end..self.cursor.pos];
-        let count = |brackets| [first_line, last_line].map(|line| line.matches(brackets).count());
-        let openers: usize = count(['{', '[']).iter().sum();
-        let closers: usize = count(['}', ']']).iter().sum();
+        let openers = count_brackets(first_line, b"{[") + count_brackets(last_line, b"{[");
+        let closers = count_brackets(first_line, b"}]") + count_brackets(last_line, b"}]");
         self.lost_opener |= openers > closers;
         self.lost_closer |= closers > openers;
     }
@@ -276,6 +275,6 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
 }
 
 #[inline(never)]
-fn count_brackets(text: &str, brackets: &[u8; 3]) -> usize {
+fn count_brackets(text: &str, brackets: &[u8]) -> usize {
     text.bytes().filter(|byte| brackets.contains(byte)).count()
 }
