@@ -118,8 +118,10 @@ fn lacks_first_colon(text: &str) -> bool {
 /// The offset of the `//` in the content of a `|` string that is one word and then looks like a
 /// comment. After several words, or as in `cmd //c dir`, the slashes may well be text.
 pub(super) fn comment_after_word(text: &str) -> Option<usize> {
-    let (_, after_word) = text.trim_start_matches([' ', '\t']).split_once([' ', '\t'])?;
-    let comment = after_word.trim_start_matches([' ', '\t']);
+    // The writer asks this of every `|` string, so the search does not decode characters.
+    let content = text.trim_start_matches([' ', '\t']);
+    let word_len = memchr::memchr2(b' ', b'\t', content.as_bytes())?;
+    let comment = content[word_len..].trim_start_matches([' ', '\t']);
     let is_comment = comment.starts_with("//") && !looks_like_argument(comment);
     is_comment.then_some(text.len() - comment.len())
 }
