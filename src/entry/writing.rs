@@ -22,7 +22,7 @@ macro_rules! writing {
             output: &mut dyn std::io::Write,
             options: &$crate::Options,
         ) -> $crate::Result<()> {
-            $crate::ser::write::<$writer, _>(input, $crate::ser::Io(output), options).map(drop)
+            $crate::ser::to_writer::<$writer>(input, output, options)
         }
 
         #[doc = concat!("Serializes a value as a string of canonical ", $name, ".")]

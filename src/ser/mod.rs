@@ -47,6 +47,7 @@ pub(crate) use sink::Io;
 pub(crate) use sink::Sink;
 pub(crate) use writer::{FIRST_CAPACITY, PrintCode, TextWriter, Writer};
 
+use self::sink::OptionalSink;
 use crate::error::Result;
 use crate::settings::Options;
 
@@ -84,6 +85,17 @@ pub(crate) fn write<W: Writer, S: Sink<W>>(
 
 /// Writes `input` as one document in the format of `W`, and returns the text.
 pub(crate) fn to_string<W: TextWriter>(input: Input<'_>, options: &Options) -> Result<String> {
-    let mut writer = write::<W, ()>(input, (), options)?;
+    let mut writer = write::<W, OptionalSink<'_>>(input, None, options)?;
     Ok(core::mem::take(writer.text()))
+}
+
+/// Writes `input` as one document in the format of `W` to `output`.
+#[cfg(feature = "std")]
+pub(crate) fn to_writer<W: TextWriter>(
+    input: Input<'_>,
+    output: &mut dyn std::io::Write,
+    options: &Options,
+) -> Result<()> {
+    write::<W, OptionalSink<'_>>(input, Some(Io(output)), options)?;
+    Ok(())
 }
