@@ -26,10 +26,17 @@ pub(crate) struct Keys<K> {
     /// The keys, with those of the innermost object last. At the `d` of
     /// `{ a = 1, b = { c = 2, d = 3 } }` it holds `a`, `b` and `c`.
     stack: Vec<K>,
+    tables: Tables,
+}
+
+/// The hash tables of large objects. They know keys only by their index, so their code is compiled
+/// once, whatever the type of the keys.
+#[derive(Default)]
+struct Tables {
     /// The tables of the open objects that have needed one, innermost last.
-    tables: Vec<Table>,
+    open: Vec<Table>,
     /// Emptied tables, whose memory the next large object takes over.
-    spare_tables: Vec<HashTable<usize>>,
+    spare: Vec<HashTable<usize>>,
     /// Made on first use, and seeded at random so that keys cannot be chosen to collide.
     hasher: Option<DefaultHashBuilder>,
 }
@@ -54,7 +61,7 @@ pub(crate) struct Scope {
 
 impl<K: Copy> Keys<K> {
     pub fn new() -> Self {
-        Self { stack: Vec::new(), tables: Vec::new(), spare_tables: Vec::new(), hasher: None }
+        Self { stack: Vec::new(), tables: Tables::default() }
     }
 
     /// Starts an object inside the objects that are open.
@@ -99,7 +106,7 @@ impl<K: Copy> Keys<K> {
     #[inline(always)]
     pub fn close(&mut self, scope: &Scope) {
         if self.stack.len() > scope.base + MAX_LINEAR_SEARCH {
-            self.recycle_tables(scope.base);
+            self.tables.recycle(scope.base);
         }
         self.stack.truncate(scope.base);
     }
@@ -112,32 +119,47 @@ impl<K: Copy> Keys<K> {
             return keys.iter().copied().find(|&other| keys_equal(text_of(other), key));
         }
 
-        if self.tables.last().is_none_or(|table| table.base != base) {
-            let indexes = self.spare_tables.pop().unwrap_or_default();
-            self.tables.push(Table { base, indexes });
+        let found = self.tables.search(base, keys.len(), key, &|index| text_of(keys[index]))?;
+        Some(keys[found])
+    }
+}
+
+impl Tables {
+    /// Returns the index of `key` among the `count` keys of the innermost object, which start at
+    /// `base` in the stack. `text_at` gives the text of the key with an index.
+    #[inline(never)]
+    fn search<'a>(
+        &mut self,
+        base: usize,
+        count: usize,
+        key: &str,
+        text_at: &dyn Fn(usize) -> &'a str,
+    ) -> Option<usize> {
+        if self.open.last().is_none_or(|table| table.base != base) {
+            let indexes = self.spare.pop().unwrap_or_default();
+            self.open.push(Table { base, indexes });
         }
-        let indexes = &mut self.tables.last_mut()?.indexes;
+        let indexes = &mut self.open.last_mut()?.indexes;
 
         // Catch up with the keys that have been added since the last search.
         let hasher = self.hasher.get_or_insert_default();
-        let hash_at = |&index: &usize| hasher.hash_one(text_of(keys[index]));
-        for index in indexes.len()..keys.len() {
+        let hash_at = |&index: &usize| hasher.hash_one(text_at(index));
+        for index in indexes.len()..count {
             indexes.insert_unique(hash_at(&index), index, hash_at);
         }
 
-        let &found = indexes.find(hasher.hash_one(key), |&index| text_of(keys[index]) == key)?;
-        Some(keys[found])
+        indexes.find(hasher.hash_one(key), |&index| text_at(index) == key).copied()
     }
 
     /// Empties the tables of the objects from `base` on, and keeps them for reuse.
     #[cold]
-    fn recycle_tables(&mut self, base: usize) {
-        while let Some(Table { mut indexes, .. }) = self.tables.pop_if(|table| table.base >= base) {
+    fn recycle(&mut self, base: usize) {
+        while let Some(Table { mut indexes, .. }) = self.open.pop_if(|table| table.base >= base) {
             // Clearing takes time in proportion to the capacity. If the table of one huge object
             // were kept for many smaller ones, the total would be quadratic.
             if indexes.capacity() <= 8 * indexes.len() {
                 indexes.clear();
-                self.spare_tables.push(indexes);
+                self.spare.push(indexes);
             }
         }
     }
