@@ -1,22 +1,25 @@
+//! [`Document`], which reads and changes a text by path.
+
 use alloc::string::String;
 use core::fmt;
+use core::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
 use super::Format;
 use crate::de::load;
-use crate::edit::{self, Operation, Written, comments};
+use crate::edit::{Operation, Snapshot};
 use crate::error::{IntoPath, Result, Segment};
 use crate::ser::{self, Data};
 use crate::settings::{DEFAULTS, Options};
-use crate::syntax::SyntaxTree;
 use crate::value::Value;
 
 /// A valid text in any format, as it was written, to read and change by [path](crate::Path).
 ///
 /// It prints back byte for byte. An edit changes the text as a person would: new text follows the
-/// style of its neighbours, and what refers to a changed value follows it. An edit that would leave
-/// the text invalid fails, and a failed edit changes nothing.
+/// style of its neighbours, comments stay with their members, and what refers to a changed value
+/// follows it. Each edit is verified. If the text would not load as the old value with just that
+/// change, the edit fails, and a failed edit changes nothing.
 ///
 /// ```
 /// use nesl::{Document, Format};
@@ -30,106 +33,124 @@ use crate::value::Value;
 /// # Ok::<(), nesl::Error>(())
 /// ```
 ///
-/// Each call parses the text, so to change many values at once, [`update`](crate::update) is faster.
-/// In a text with several blocks, a path starts with the index of the block.
-#[derive(Clone, Debug)]
+/// [`get`](Self::get), [`span`](Self::span) and [`comment`](Self::comment) only look something up.
+/// Each edit parses the text, so [`update`](crate::update) is faster for many changes at once. In a
+/// text with several blocks, a path starts with the index of the block.
+#[derive(Clone)]
 pub struct Document {
     format: Format,
-    text: String,
     options: Options,
+    snapshot: Snapshot,
 }
 
 impl Options {
-    /// As [`Document::parse`]. The document keeps these options for all that it does.
+    /// Parses a text as [`Document::parse`] does. The document keeps these options for all that it
+    /// does.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error if the text is not valid in the format, or exceeds a limit.
     pub fn parse_document(&self, format: Format, text: &str) -> Result<Document> {
-        format.language().roots(text, self).map_err(|error| error.locate(text))?;
-        Ok(Document { format, text: text.into(), options: self.clone() })
+        let snapshot = Snapshot::parse(format.language(), text, self)?;
+        Ok(Document { format, options: self.clone(), snapshot })
     }
 }
 
 impl Document {
-    /// Takes a text.
+    /// Parses a text.
     ///
     /// # Errors
     ///
-    /// If it is not valid in the format. [`check`](crate::check) gives all errors.
+    /// Returns the first error if the text is not valid in the format. [`check`](crate::check) gives
+    /// all of them.
     pub fn parse(format: Format, text: &str) -> Result<Self> {
         DEFAULTS.parse_document(format, text)
     }
 
-    /// The format of the text.
+    /// Returns the format of the text.
     pub fn format(&self) -> Format {
         self.format
     }
 
-    /// The text as it is now.
+    /// Returns the text with all edits so far.
     pub fn as_str(&self) -> &str {
-        &self.text
+        self.snapshot.text()
     }
 
-    /// Reads the text as a `T`, whose `Deserialize` runs once unless serde buffers a block's number
+    /// Reads the text as a `T`. Its `Deserialize` runs once, unless serde buffers a block's number
     /// or a Para `time`.
     ///
     /// # Errors
     ///
-    /// If it does not fit `T`, or has several blocks.
+    /// Returns an error if the text does not fit `T`, or has several blocks.
     pub fn deserialize<'de, T: Deserialize<'de>>(&'de self) -> Result<T> {
-        load::keep(|read| self.format.source().parsed(&self.text, &self.options, read))
+        load::keep(|read| self.format.source().parsed(self.as_str(), &self.options, read))
     }
 
-    fn with<T>(&self, path: &[Segment], then: impl FnOnce(&Written<'_>) -> T) -> Result<T> {
-        let language = self.format.language();
-        let syntax = SyntaxTree::parse_valid(language, &self.text, &self.options)?;
-        Written::load(language, &syntax, &self.options)?.find(path).map(then)
-    }
-
-    /// The value at a path, with references resolved.
+    /// Returns the value at a path, with references resolved.
     ///
     /// # Errors
     ///
-    /// If there is none, with the kind [`MissingField`](crate::ErrorKind::MissingField).
+    /// Returns an error of the kind [`MissingField`](crate::ErrorKind::MissingField) if there is no
+    /// such value.
     pub fn get(&self, path: impl IntoPath) -> Result<Value> {
-        self.with(&path.into_path()?, |found| found.to_value())
+        self.snapshot.get(self.format.language(), &self.options, &path.into_path()?)
     }
 
-    /// The comment right above an entry or item, or else the one beside it, without its marks.
+    /// Returns the range of bytes at which the value at a path is written.
+    ///
+    /// For a reference, that is the reference itself. A value inside what a reference or spread
+    /// gives is written elsewhere, and the range is that place.
+    ///
+    /// ```
+    /// use nesl::{Document, Format};
+    ///
+    /// let document = Document::parse(Format::Nesl, "base = { port = 80 }\nweb = $base\n")?;
+    /// assert_eq!(&document.as_str()[document.span("web")?], "$base");
+    /// assert_eq!(document.span("web.port")?, 16..18);
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// If there is no such entry or item.
+    /// Returns an error of the kind [`MissingField`](crate::ErrorKind::MissingField) if there is no
+    /// such value.
+    pub fn span(&self, path: impl IntoPath) -> Result<Range<usize>> {
+        self.snapshot.span(self.format.language(), &self.options, &path.into_path()?)
+    }
+
+    /// Returns the comment right above an entry or item, or else the one beside it, without its
+    /// marks.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error if there is no such entry or item.
     pub fn comment(&self, path: impl IntoPath) -> Result<Option<String>> {
-        self.with(&path.into_path()?, |found| found.site().and_then(comments::comment))
-    }
-
-    fn perform(&mut self, path: &[Segment], operation: Operation<'_>) -> Result<()> {
-        self.text =
-            edit::perform(self.format.language(), &self.text, &self.options, path, operation)?;
-        Ok(())
-    }
-
-    fn record<T: Serialize + ?Sized>(&self, value: &T) -> Result<Data> {
-        Data::record(&ser::emit(value), self.options.max_depth)
+        self.snapshot.comment(self.format.language(), &self.options, &path.into_path()?)
     }
 
     /// Replaces the value at a path, or adds it with the objects that lead to it. The index just
     /// past the end of an array appends.
     ///
-    /// A path through a NESL spread gets an override after the spread, and one through a reference
-    /// `$a` gets `{ ...$a, key = value }`. In NESL and blocks, `None` removes the key.
+    /// A date stays a date, and a Para variable keeps its type if the value fits. A container is
+    /// edited member by member, so the members that stay keep their comments. A path through a NESL
+    /// spread gets an override after the spread, and one through a reference `$a` gets
+    /// `{ ...$a, key = value }`. In NESL and blocks, `None` removes the key.
     ///
     /// # Errors
     ///
-    /// If the path leads through a scalar or past the end of an array, or if the format cannot hold
-    /// the value there.
+    /// Returns an error if the path leads through a scalar or past the end of an array, or if the
+    /// format cannot hold the value there.
     pub fn set<T: Serialize + ?Sized>(&mut self, path: impl IntoPath, value: &T) -> Result<()> {
         self.perform(&path.into_path()?, Operation::Set(self.record(value)?))
     }
 
-    /// As [`set`](Self::set), with a value in the document's own syntax, such as a reference.
+    /// Sets a value as [`set`](Self::set) does, from text in the document's own syntax. That text
+    /// may be a reference.
     ///
     /// # Errors
     ///
-    /// As for `set`, and if `text` is not one value.
+    /// Returns an error where `set` does, and if `text` is not one value.
     pub fn set_raw(&mut self, path: impl IntoPath, text: &str) -> Result<()> {
         self.perform(&path.into_path()?, Operation::Set(Data::Raw(text.into())))
     }
@@ -138,7 +159,7 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// As for [`set`](Self::set), and if the key is there already.
+    /// Returns an error where [`set`](Self::set) does, and if the key is there already.
     pub fn insert<T: Serialize + ?Sized>(&mut self, path: impl IntoPath, value: &T) -> Result<()> {
         self.perform(&path.into_path()?, Operation::Insert(self.record(value)?))
     }
@@ -148,7 +169,7 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// If there is none, or if something still refers to it.
+    /// Returns an error if there is no such member, or if something still refers to it.
     pub fn remove(&mut self, path: impl IntoPath) -> Result<()> {
         self.perform(&path.into_path()?, Operation::Remove)
     }
@@ -157,23 +178,76 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// If there is no such member or index.
+    /// Returns an error if there is no such member or index.
     pub fn move_to(&mut self, path: impl IntoPath, index: usize) -> Result<()> {
         self.perform(&path.into_path()?, Operation::Move(index))
     }
 
-    /// Replaces what [`comment`](Self::comment) gives. An empty text removes it.
+    /// Gives the entry at a path another key. The entry keeps its place and its comments, and the
+    /// references that lead to it or through it get the new name too.
+    ///
+    /// ```
+    /// use nesl::{Document, Format};
+    ///
+    /// let mut document = Document::parse(Format::Nesl, "db = { host = :a }\nurl = $db.host\n")?;
+    /// document.rename("db.host", "address")?;
+    /// assert_eq!(document.as_str(), "db = { address = :a }\nurl = $db.address\n");
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// If the entry or item does not start its line, or is in a block.
+    /// Returns an error if there is no such entry, if its object has `new_key` already, or if the
+    /// format cannot spell `new_key`. It is also an error if the key comes from a spread or a
+    /// reference, or if any value would change, as when an entry would stop overriding a spread.
+    pub fn rename(&mut self, path: impl IntoPath, new_key: &str) -> Result<()> {
+        let path = path.into_path()?;
+        (self.snapshot, _) =
+            self.snapshot.rename(self.format.language(), &self.options, &path, new_key)?;
+        Ok(())
+    }
+
+    /// Replaces what [`comment`](Self::comment) gives, and keeps its marks. An empty text removes
+    /// the comment.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error if the entry or item does not start its line, or is in a block.
     pub fn set_comment(&mut self, path: impl IntoPath, comment: &str) -> Result<()> {
-        self.perform(&path.into_path()?, Operation::Comment(comment))
+        let path = path.into_path()?;
+        self.snapshot =
+            self.snapshot.set_comment(self.format.language(), &self.options, &path, comment)?;
+        Ok(())
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn options(&self) -> &Options {
+        &self.options
+    }
+
+    fn perform(&mut self, path: &[Segment], operation: Operation) -> Result<()> {
+        self.snapshot =
+            self.snapshot.perform(self.format.language(), &self.options, path, operation)?;
+        Ok(())
+    }
+
+    fn record<T: Serialize + ?Sized>(&self, value: &T) -> Result<Data> {
+        Data::record(&ser::emit(value), self.options.max_depth)
     }
 }
 
 impl fmt::Display for Document {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
+        f.write_str(self.as_str())
+    }
+}
+
+impl fmt::Debug for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Document")
+            .field("format", &self.format)
+            .field("text", &self.as_str())
+            .field("options", &self.options)
+            .finish_non_exhaustive()
     }
 }

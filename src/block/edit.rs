@@ -1,22 +1,12 @@
-//! What editing needs to know about blocks.
+//! What editing needs to know about NESL blocks. They have no comments, separators or references,
+//! so the defaults cover the rest.
 
-use alloc::{boxed::Box, vec::Vec};
+use super::{Language, MarkerForm};
+use crate::edit::{Editable, ParseBlocks};
+use crate::split;
 
-use crate::de::Reader;
-use crate::edit::Editable;
-use crate::error::Result;
-use crate::settings::Options;
-
-impl Editable for super::Language {
-    fn is_textual(&self) -> bool {
-        true
-    }
-
-    fn roots<'de>(
-        &self,
-        text: &'de str,
-        options: &Options,
-    ) -> Result<Vec<Box<dyn Reader<'de> + 'de>>> {
-        crate::split::roots::<super::MarkerForm>(text, options)
+impl Editable for Language {
+    fn blocks(&self) -> Option<ParseBlocks> {
+        Some(split::roots::<MarkerForm>)
     }
 }

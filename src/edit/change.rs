@@ -1,107 +1,246 @@
-//! What is to become of a document's values.
+//! What is to become of a text's values. A [`Change`] knows nothing of syntax.
 
-use alloc::{string::String, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
 
-use super::{Written, equal};
+use super::data::{Lookup, key_of};
+use super::equal::{KeyOrder, difference, same};
 use crate::ser::{Container, Data};
-use crate::value::Value;
 
-#[derive(Clone, Debug)]
+/// What becomes of one value. Its methods have to be given that old value.
+#[derive(Clone)]
 pub(crate) enum Change {
-    /// Its text stays, and its value follows what that refers to.
+    /// The text stays. If that is a reference, the value follows what it refers to.
     Follow,
-    /// Its value stays.
+    /// The value stays. A reference that would give another value is written out.
     Keep,
-    Set(Data),
-    /// All members that a container is to have, in their order.
-    Members(Vec<Member>),
+    /// Another value takes its place.
+    Set(Box<NewValue>),
+    /// The container gets these members, in this order.
+    Members(Vec<Member>, Intent),
 }
 
-#[derive(Clone, Debug)]
+/// What decides the value of a container whose members change.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Intent {
+    /// The listed members are all that it may have, as when a whole value is saved. A spread or
+    /// reference stays only if it gives the right values once everything else has changed.
+    Exact,
+    /// It is edited as a person would, and goes on following its spreads and references.
+    Follow,
+}
+
+/// A value that the text does not have at this path.
+#[derive(Clone)]
+pub(crate) struct NewValue {
+    pub data: Data,
+    /// The parts of `data` that come from elsewhere in the text, and bring their text along.
+    pub moved: Vec<Moved>,
+}
+
+/// A member that moves to another container.
+#[derive(Clone)]
+pub(crate) struct Moved {
+    /// The indices that lead from the text's root to the member.
+    pub from: Vec<usize>,
+    /// The indices that lead from the new value to the member. There are none if it is that value.
+    pub to: Vec<usize>,
+    pub change: Change,
+}
+
+/// One member of a container after a change.
+#[derive(Clone)]
 pub(crate) struct Member {
-    /// Which member it was. A new one has [`Change::Set`].
-    pub origin: Option<usize>,
-    /// The key of a new entry.
-    pub key: String,
+    /// The index of the old member that it is. A list can have millions, so this has 32 bits.
+    origin: Option<u32>,
+    /// The key of an entry that is new or renamed.
+    key: Option<Box<str>>,
+    /// For a new member, this is always [`Change::Set`].
     pub change: Change,
 }
 
 impl Member {
     pub fn old(origin: usize, change: Change) -> Self {
-        Self { origin: Some(origin), key: String::new(), change }
+        Self { origin: Some(origin as u32), key: None, change }
     }
 
-    pub fn new(key: impl Into<String>, data: Data) -> Self {
-        Self { origin: None, key: key.into(), change: Change::Set(data) }
+    pub fn new_item(change: Change) -> Self {
+        Self { origin: None, key: None, change }
     }
 
-    /// All members of a container, with the same change.
-    pub fn all(container: &Written<'_>, change: &Change) -> Vec<Self> {
-        (0..container.members.len()).map(|origin| Self::old(origin, change.clone())).collect()
+    pub fn new_entry(key: &str, change: Change) -> Self {
+        Self::new_item(change).with_key(key)
     }
 
-    pub fn written<'a, 's>(&self, container: &'a Written<'s>) -> Option<&'a Written<'s>> {
-        container.members.get(self.origin?)
+    pub fn with_key(self, key: &str) -> Self {
+        Self { key: Some(key.into()), ..self }
     }
 
-    pub fn key<'a>(&'a self, container: &'a Written<'_>) -> &'a str {
-        self.written(container).map_or(&self.key, |old| &old.key)
+    /// All members of a container, each with the same change.
+    pub fn all(container: &Data, change: &Change) -> Vec<Self> {
+        // The room for one more spares an insertion from doubling the memory of a long list.
+        let mut members = Vec::with_capacity(container.member_count() + 1);
+        for origin in 0..container.member_count() {
+            members.push(Self::old(origin, change.clone()));
+        }
+        members
     }
 
-    pub fn result(&self, container: &Written<'_>) -> Data {
-        self.change.result(self.written(container).unwrap_or(container))
+    pub fn origin(&self) -> Option<usize> {
+        Some(self.origin? as usize)
     }
 
-    pub fn is_met_by(&self, container: &Written<'_>, outcome: &Value) -> bool {
-        self.change.is_met_by(self.written(container).unwrap_or(container), outcome)
+    /// Whether it is an old entry that gets another key.
+    pub fn is_renamed(&self) -> bool {
+        self.origin.is_some() && self.key.is_some()
+    }
+
+    /// The key that it has after the change. An item's is empty.
+    pub fn key<'a>(&'a self, container: &'a Data) -> Cow<'a, str> {
+        match (&self.key, self.origin(), container.entries()) {
+            (Some(key), ..) => Cow::Borrowed(key),
+            (None, Some(origin), Some(entries)) => key_of(&entries[origin]),
+            _ => Cow::Borrowed(""),
+        }
+    }
+
+    /// The old value that the member's change is about. That of a new member needs none, and is
+    /// given the container.
+    fn old_value<'a>(&self, container: &'a Data) -> &'a Data {
+        self.origin().map_or(container, |origin| container.member(origin))
+    }
+
+    pub fn result(&self, container: &Data) -> Data {
+        self.change.result(self.old_value(container))
+    }
+
+    /// Whether `outcome` would do as the member's value. A member that follows is content with its
+    /// old value, since `outcome` may come from something else than it has followed so far.
+    pub fn is_met_by(&self, container: &Data, outcome: &Data) -> bool {
+        match self.change {
+            Change::Follow => same(self.old_value(container), outcome),
+            _ => self.change.is_met_by(self.old_value(container), outcome),
+        }
     }
 }
 
+/// Whether the old members among `members` are in their old order.
+pub(super) fn keeps_order(members: &[Member]) -> bool {
+    let mut last = None;
+    for member in members {
+        if member.origin.is_some() {
+            if member.origin < last {
+                return false;
+            }
+            last = member.origin;
+        }
+    }
+    true
+}
+
+/// Whether `members` are those of `container`, with their keys and in their order.
+pub(crate) fn keeps_members(members: &[Member], container: &Data) -> bool {
+    members.len() == container.member_count() && starts_with_all(members, container)
+}
+
+/// Whether `members` start with all those of `container`, with their keys and in their order.
+pub(crate) fn starts_with_all(members: &[Member], container: &Data) -> bool {
+    let stays = |at: usize| members[at].origin() == Some(at) && !members[at].is_renamed();
+    members.len() >= container.member_count() && (0..container.member_count()).all(stays)
+}
+
 impl Change {
-    /// A change to the value that `indices` lead to from `root`.
-    pub fn inside(self, root: &Written<'_>, indices: &[usize]) -> Self {
-        let Some((&first, rest)) = indices.split_first() else { return self };
-        let mut members = Member::all(root, &Self::Follow);
-        members[first].change = self.inside(&root.members[first], rest);
-        Self::Members(members)
+    pub fn set(data: Data) -> Self {
+        Self::Set(Box::new(NewValue { data, moved: Vec::new() }))
     }
 
-    /// The value that `old` is to have.
-    pub fn result(&self, old: &Written<'_>) -> Data {
+    /// Whether neither the value nor anything in it is asked to change.
+    pub fn is_none(&self) -> bool {
+        matches!(self, Self::Follow | Self::Keep)
+    }
+
+    /// The members that the container `old` is to have, or `None` if another value replaces it.
+    pub fn members(&self, old: &Data) -> Option<(Cow<'_, [Member]>, Intent)> {
         match self {
-            Self::Follow | Self::Keep => old.to_data(),
-            Self::Set(data) => data.clone(),
-            Self::Members(members) if old.is_object() => Data::Map(
-                Container::Map,
-                members
-                    .iter()
-                    .map(|member| (Data::Str(member.key(old).into()), member.result(old)))
-                    .collect(),
-            ),
-            Self::Members(members) => Data::Seq(
-                Container::List,
-                members.iter().map(|member| member.result(old)).collect(),
-            ),
+            Self::Members(members, intent) => Some((Cow::Borrowed(members), *intent)),
+            _ if !old.is_container() => None,
+            Self::Follow => Some((Cow::Owned(Member::all(old, self)), Intent::Follow)),
+            Self::Keep => Some((Cow::Owned(Member::all(old, self)), Intent::Exact)),
+            Self::Set(_) => None,
         }
     }
 
-    /// Whether `outcome` would do as that value.
-    pub fn is_met_by(&self, old: &Written<'_>, outcome: &Value) -> bool {
-        match (self, outcome) {
-            (Self::Follow, _) => true,
-            (Self::Keep, _) => equal::is_value(&old.to_data(), outcome),
-            (Self::Set(data), _) => equal::is_value(data, outcome),
-            (Self::Members(members), Value::Array(items)) if !old.is_object() => {
-                members.len() == items.len()
-                    && members.iter().zip(items).all(|(member, item)| member.is_met_by(old, item))
+    /// The members of the container `old`, to be changed. Any change but `Members` is first spelled
+    /// out member by member, so it must not be a `Set`.
+    pub fn members_mut(&mut self, old: &Data) -> &mut Vec<Member> {
+        debug_assert!(!matches!(self, Self::Set(_)));
+        match self {
+            Self::Members(members, _) => members,
+            _ => {
+                let intent =
+                    if matches!(self, Self::Keep) { Intent::Exact } else { Intent::Follow };
+                *self = Self::Members(Member::all(old, self), intent);
+                self.members_mut(old)
             }
-            (Self::Members(members), Value::Object(map)) if old.is_object() => {
-                members.len() == map.len()
-                    && members.iter().all(|member| {
-                        map.get(member.key(old)).is_some_and(|value| member.is_met_by(old, value))
-                    })
-            }
-            _ => false,
         }
+    }
+
+    /// The change of the value that `indices` lead to from `old`. The containers on the way must
+    /// not have lost or moved any member yet.
+    pub fn inner_mut(&mut self, old: &Data, indices: &[usize]) -> &mut Self {
+        match indices {
+            [] => self,
+            [first, rest @ ..] => {
+                self.members_mut(old)[*first].change.inner_mut(old.member(*first), rest)
+            }
+        }
+    }
+
+    /// The value that `old` is to have, if nothing that it follows changes.
+    pub fn result(&self, old: &Data) -> Data {
+        match self {
+            Self::Follow | Self::Keep => old.clone(),
+            Self::Set(new) => new.data.clone(),
+            Self::Members(members, _) if old.is_object() => {
+                let mut entries = Vec::with_capacity(members.len());
+                for member in members {
+                    entries.push((Data::Str(String::from(member.key(old))), member.result(old)));
+                }
+                Data::Map(Container::Map, entries)
+            }
+            Self::Members(members, _) => {
+                let mut items = Vec::with_capacity(members.len());
+                for member in members {
+                    items.push(member.result(old));
+                }
+                Data::Seq(Container::List, items)
+            }
+        }
+    }
+
+    /// Whether `outcome`, which the source of `old` gives, would do as the new value.
+    pub fn is_met_by(&self, old: &Data, outcome: &Data) -> bool {
+        let members = match self {
+            Self::Follow => return true,
+            Self::Keep => return same(old, outcome),
+            Self::Set(new) => return difference(&new.data, outcome, KeyOrder::Counts).is_none(),
+            Self::Members(members, _) => members,
+        };
+        if members.len() != outcome.member_count() || old.container() != outcome.container() {
+            return false;
+        }
+        if let Some(items) = outcome.items() {
+            return members.iter().zip(items).all(|(member, item)| member.is_met_by(old, item));
+        }
+
+        let given = Lookup::of(outcome);
+        let is_reordered = !keeps_order(members);
+        for (at, member) in members.iter().enumerate() {
+            let Some(found) = given.position(&member.key(old)) else { return false };
+            let is_met = member.change.is_met_by(member.old_value(old), outcome.member(found));
+            if !is_met || (is_reordered && found != at) {
+                return false;
+            }
+        }
+        true
     }
 }

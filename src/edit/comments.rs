@@ -1,192 +1,208 @@
-//! The comments of a document, by the value that each is about.
+//! Reading and writing the comment of one member.
 
-use alloc::{borrow::Cow, string::String, vec, vec::Vec};
+use alloc::{string::String, vec, vec::Vec};
+
+use hashbrown::HashMap;
 
 use super::rows::Row;
-use super::{Site, Speller};
+use super::{Editable, Site, Written};
 use crate::error::{Error, Result};
-use crate::scan::{self, range_in};
+use crate::scan::range_in;
 use crate::syntax::{Edit, Node, Tag};
 
-/// The comments of one value, without their marks. Among lines, `None` is a blank one.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Notes {
-    /// The lines above it.
-    pub above: Vec<Option<String>>,
-    /// The comment after it, or after the opener of a container.
-    pub beside: Option<String>,
-    /// The lines after the last member.
-    pub closing: Vec<Option<String>>,
-    /// Those of its members, as far as they have any.
-    pub members: Vec<Self>,
-    /// The members are entries.
-    pub is_object: bool,
+/// How a format writes comments.
+pub(crate) struct CommentStyle {
+    /// What starts a comment that runs to the end of its line. The first mark is the usual one on
+    /// a line of its own, and the last is the usual one after a value.
+    pub line_marks: &'static [&'static str],
+    /// What opens and closes a comment that may stand inside a line.
+    pub block_marks: Option<[&'static str; 2]>,
+    /// How the comments start that tools act on. They belong to no member, so they stay at the top.
+    pub directives: &'static [&'static str],
+    /// How the comments start that change how the text is read. No new comment may look like one.
+    pub reserved: &'static [&'static str],
 }
 
-impl Notes {
-    /// Whether there is a comment between a container's brackets.
-    pub fn has_inner(&self) -> bool {
-        !self.closing.is_empty()
-            || self.members.iter().any(|member| {
-                member.above.iter().any(Option::is_some)
-                    || member.beside.is_some()
-                    || member.has_inner()
-            })
+impl CommentStyle {
+    /// A base for the styles that have no use for some of the fields.
+    pub const NONE: Self =
+        Self { line_marks: &[], block_marks: None, directives: &[], reserved: &[] };
+
+    pub fn is_directive(&self, comment: &str) -> bool {
+        self.directives.iter().any(|start| comment.starts_with(start))
     }
 
-    /// Those of a member. That of an object which is written as an array is a `[key, value]` pair.
-    pub(super) fn of_member(&self, index: usize, in_array: bool) -> Cow<'_, Self> {
-        match self.members.get(index) {
-            Some(own) if in_array && self.is_object => {
-                let value = Self { above: Vec::new(), beside: None, ..own.clone() };
-                Cow::Owned(Self {
-                    above: own.above.clone(),
-                    beside: own.beside.clone(),
-                    members: vec![Self::default(), value],
-                    ..Self::default()
-                })
-            }
-            own => own.map(Cow::Borrowed).unwrap_or_default(),
+    pub fn is_reserved(&self, comment: &str) -> bool {
+        self.reserved.iter().any(|start| comment.starts_with(start))
+    }
+
+    pub fn is_block(&self, comment: &str) -> bool {
+        self.block_marks.is_some_and(|[opener, _]| comment.starts_with(opener))
+    }
+
+    /// The mark that a line comment starts with.
+    fn mark_of(&self, comment: &str) -> Option<&'static str> {
+        self.line_marks.iter().copied().find(|mark| comment.starts_with(mark))
+    }
+
+    /// The lines of a comment, without its marks. Those of a block lose their decoration too, and
+    /// start with one blank as a line comment usually does.
+    pub fn lines(&self, comment: &str) -> Vec<String> {
+        let Some([opener, closer]) = self.block_marks.filter(|_| self.is_block(comment)) else {
+            let text = &comment[self.mark_of(comment).map_or(0, str::len)..];
+            return vec![text.trim_end().replace('\r', " ")];
+        };
+        let inner = &comment[opener.len()..];
+        let inner = inner.strip_suffix(closer).unwrap_or(inner).trim_start_matches('*').trim();
+
+        let mut lines = Vec::new();
+        for line in inner.replace("\r\n", "\n").split(['\n', '\r']) {
+            let line = line.trim();
+            let text = line.strip_prefix("* ").unwrap_or(line).trim_matches('*');
+            lines.push([" ", text].concat().trim_end().into());
+        }
+        lines
+    }
+
+    /// A comment for a line of its own. `text` follows the mark directly, unless that is reserved.
+    #[cfg(feature = "schema")]
+    pub(super) fn above(&self, text: &str) -> String {
+        let mark = self.line_marks[0];
+        let comment = [mark, text].concat();
+        if self.is_reserved(&comment) { [mark, " ", text].concat() } else { comment }
+    }
+
+    /// A comment for the end of a line.
+    #[cfg(feature = "schema")]
+    pub(super) fn beside(&self, text: &str) -> String {
+        let mark = self.line_marks[self.line_marks.len() - 1];
+        let is_spaced = text.is_empty() || text.starts_with([' ', '\t', '/']);
+        [mark, if is_spaced { "" } else { " " }, text].concat()
+    }
+
+    /// One line of text as a comment with the marks of `old`, or else with the usual ones.
+    fn like(&self, old: Option<&str>, usual_mark: &str, text: &str) -> String {
+        if let Some([opener, closer]) = self.block_marks
+            && old.is_some_and(|old| self.is_block(old))
+            && !text.is_empty()
+            && !text.contains(opener)
+            && !text.contains(closer)
+        {
+            return [opener, text, closer].join(" ");
+        }
+        let mark = old.and_then(|old| self.mark_of(old)).unwrap_or(usual_mark);
+        [mark, " ", text].concat().trim_end().into()
+    }
+}
+
+/// The comment of each entry and item of a text that has one, without its marks.
+#[derive(Clone, Default)]
+pub(crate) struct Comments {
+    /// The position of each comment in `texts`, by the id of its value.
+    positions: HashMap<u64, usize>,
+    texts: Vec<String>,
+}
+
+impl Comments {
+    pub fn of(language: &dyn Editable, root: Written<'_>) -> Self {
+        let mut comments = Self::default();
+        if let Some(style) = language.comments()
+            && root.syntax.elements().any(|node| node.tag() == Tag::Comment)
+        {
+            comments.collect(root, style);
+        }
+        comments
+    }
+
+    pub fn get(&self, id: u64) -> Option<&str> {
+        Some(&self.texts[*self.positions.get(&id)?])
+    }
+
+    fn collect(&mut self, value: Written<'_>, style: &CommentStyle) {
+        if let (Some(id), Some(site)) = (value.id(), value.commented_site())
+            && let Some(text) = comment_of(site, style)
+        {
+            self.positions.insert(id, self.texts.len());
+            self.texts.push(text);
+        }
+        for member in value.members() {
+            self.collect(member, style);
         }
     }
 }
 
-/// The lines of a comment, without its marks.
-pub fn lines_of(comment: &str) -> Vec<String> {
-    let Some(inner) = comment.strip_prefix("/*") else {
-        let text = comment.strip_prefix("//").or(comment.strip_prefix('#')).unwrap_or(comment);
-        return vec![text.trim_end().replace('\r', " ")];
-    };
-    let inner = inner.strip_suffix("*/").unwrap_or(inner).trim_start_matches('*').trim();
-    let line = |line: &str| {
-        [" ", line.trim().strip_prefix("* ").unwrap_or(line.trim()).trim_matches('*')]
-            .concat()
-            .trim_end()
-            .into()
-    };
-    inner.replace("\r\n", "\n").split(['\n', '\r']).map(line).collect()
+/// The comments above an entry or item, or else those on its line, as one text.
+fn comment_of(site: Site<'_>, style: &CommentStyle) -> Option<String> {
+    let slot = site.slot()?;
+    let row = Row::of(slot, Some(style));
+    let mut tokens = row.comments_above(slot);
+    if tokens.is_empty() {
+        tokens = row.comments_inline(slot);
+    }
+
+    let mut lines = Vec::new();
+    for token in tokens {
+        for line in style.lines(token.text()) {
+            lines.push(String::from(line.strip_prefix(' ').unwrap_or(&line)));
+        }
+    }
+    if lines.is_empty() { None } else { Some(lines.join("\n")) }
 }
 
-/// A comment that tools read, and that has to stay at the top.
-pub(crate) fn is_directive(comment: &str) -> bool {
-    ["#![", "#!/", "#:schema", "//:schema"].iter().any(|start| comment.starts_with(start))
-}
-
-fn comments_in<'s>(node: Node<'s>, part: &str) -> impl Iterator<Item = Node<'s>> + use<'s> {
-    let span = range_in(node.syntax.cursor.text, part);
-    let first = node.syntax.token_at(span.start);
-    [first]
-        .into_iter()
-        .chain(first.later_siblings())
-        .take_while(move |token| token.start() < span.end)
-        .filter(|token| token.tag() == Tag::Comment)
-}
-
-/// The comment above an entry or item, or else the one beside it.
-pub(crate) fn comment(site: Site<'_>) -> Option<String> {
-    let (slot, row) = site.slot().map(|slot| (slot, Row::of(slot)))?;
-    let part = Some(row.above)
-        .filter(|above| !above.is_empty())
-        .or(Some(row.beside).filter(|beside| !beside.is_empty() && row.shape().is_alone()))?;
-    let lines: Vec<String> =
-        comments_in(slot, part).flat_map(|comment| lines_of(comment.text())).collect();
-    Some(
-        lines
-            .iter()
-            .map(|line| line.strip_prefix(' ').unwrap_or(line))
-            .collect::<Vec<_>>()
-            .join("\n"),
-    )
-}
-
-/// The text with `new` in place of that comment.
-pub(crate) fn with_comment(site: Site<'_>, new: &str, speller: &Speller<'_>) -> Result<String> {
+/// The text with `new` in place of the comment of the member at `site`.
+pub(super) fn with_comment(language: &dyn Editable, site: Site<'_>, new: &str) -> Result<String> {
     let refusal = |why: &'static str, hint: &'static str| {
         Error::unsupported(why).with_hint(hint).at(site.node.span())
     };
-    if speller.language.comment_marks().is_none() {
+    let Some(style) = language.comments() else {
         return Err(refusal("a block has no comments", "write the remark outside the block"));
-    }
-    let row = site.slot().map(Row::of).filter(|row| row.shape().starts_line);
-    let row = row.ok_or_else(|| {
-        refusal(
+    };
+    let row = site.slot().map(|slot| (slot, Row::of(slot, Some(style))));
+    let Some((slot, row)) = row.filter(|(_, row)| row.starts_line) else {
+        return Err(refusal(
             "only a member that starts its line can have a comment",
             "put it on a line of its own",
-        )
-    })?;
-    let (cursor, mut text) = (site.node.syntax.cursor, String::new());
-    let lines: Vec<Option<String>> = new
-        .lines()
-        .flat_map(|line| line.split('\r'))
-        .map(|line| Some([" ", line].concat().trim_end().into()))
-        .collect();
-    let mut edits = Vec::new();
-    if row.above.is_empty() && !scan::trim(row.beside).is_empty() && row.shape().is_alone() {
-        if let [Some(only)] = &lines[..] {
-            speller.beside_comment(&mut text, Some(only));
-            let gap = row.beside.len() - row.beside.trim_start().len();
-            let skipped = usize::from(gap > 0);
-            return Ok(Edit::apply(
-                vec![Edit::new(range_in(cursor.text, &row.beside[gap..]), &text[skipped..])],
-                cursor.text,
-            ));
+        ));
+    };
+
+    let mut lines = Vec::new();
+    for line in new.lines() {
+        for part in line.split('\r') {
+            lines.push(part);
         }
-        edits.push(Edit::new(range_in(cursor.text, row.beside), ""));
     }
-    speller.comment_lines(&mut text, lines.iter(), cursor.indentation(site.node.start()));
-    edits.push(Edit::new(range_in(cursor.text, row.above), text));
-    Ok(Edit::apply(edits, cursor.text))
+    let edits = comment_edits(style, slot, &row, &lines);
+    Ok(Edit::apply(edits, slot.syntax.cursor.text))
 }
 
-/// Canonical text with comments.
-#[cfg(feature = "schema")]
-pub(crate) fn write(
-    language: &'static dyn super::Editable,
-    input: crate::ser::Input<'_>,
-    notes: &Notes,
-    options: &crate::Options,
-) -> Result<String> {
-    let text = language.write(input, options)?;
-    let syntax = crate::syntax::SyntaxTree::parse_valid(language, &text, options)?;
-    let Some(root) = syntax.root().members().next().filter(|_| language.comment_marks().is_some())
-    else {
-        return Ok(text);
-    };
-    let (speller, around) =
-        (Speller::new(language, &syntax, options), super::Surroundings::default());
-    let header = syntax
-        .tokens()
-        .next()
-        .filter(|first| first.tag() == Tag::Comment)
-        .map_or(0, |first| first.end() + 1);
-    let mut out = String::from(&text[..header]);
-    let is_opened = root.tag() != Tag::Entries
-        && root.tag().is_member_list()
-        && (notes.has_inner() || root.text().contains('\n'));
-    speller.comment_lines(
-        &mut out,
-        notes
-            .above
-            .iter()
-            .chain([&notes.beside].into_iter().filter(|beside| beside.is_some() && !is_opened)),
-        "",
-    );
-    if root.tag() == Tag::Entries {
-        speller.lines(
-            &mut out,
-            root,
-            &around,
-            notes,
-            language.separator(true, false).unwrap_or_default(),
-        );
-    } else {
-        speller.print(&mut out, root, &around, notes);
-        out.push_str(&text[root.end()..]);
-        speller.comment_lines(
-            &mut out,
-            notes.closing.iter().filter(|_| !root.tag().is_member_list()),
-            "",
-        );
+/// The edits that give the member `slot` a comment of these lines.
+fn comment_edits(style: &CommentStyle, slot: Node<'_>, row: &Row<'_>, lines: &[&str]) -> Vec<Edit> {
+    let cursor = slot.syntax.cursor;
+    let mut edits = Vec::new();
+    let mut old = row.comments_above(slot);
+    if old.is_empty() {
+        old = row.comments_inline(slot);
+        // One line can take the place of one comment on the member's line.
+        if let ([token], [line]) = (&old[..], lines) {
+            let usual_mark = style.line_marks[style.line_marks.len() - 1];
+            let comment = style.like(Some(token.text()), usual_mark, line);
+            if style.is_block(&comment) == style.is_block(token.text()) {
+                return vec![Edit::new(token.span(), comment)];
+            }
+        }
+        for part in row.inline_parts() {
+            if !part.is_empty() {
+                edits.push(Edit::new(range_in(cursor.text, part), ""));
+            }
+        }
     }
-    Ok(out)
+
+    let mut above = String::new();
+    for line in lines {
+        above.push_str(cursor.indentation(slot.start()));
+        above.push_str(&style.like(old.first().map(|old| old.text()), style.line_marks[0], line));
+        above.push_str(cursor.newline());
+    }
+    edits.push(Edit::new(range_in(cursor.text, row.above), above));
+    edits
 }

@@ -1,159 +1,69 @@
 //! Changing a text, and nothing in it but what is asked for.
 //!
-//! [`Written`] joins a document's values to the syntax that writes them. A [`Change`] says what is
-//! to become of each. [`apply`] turns that into a [`Patch`] of the syntax tree, and prints it.
+//! Every edit takes three steps. Suppose that `update` is given this text, and a value in which the
+//! two users have changed places and Bob's port is 81. The type has no field for `token`.
+//!
+//! ```text
+//! users = [
+//!     # on leave
+//!     { name = :ann, port = 22, token = :a1 }
+//!     { name = :bob, port = 80 }
+//! ]
+//! ```
+//!
+//! 1. **Plan.** [`compare`] matches the old members with the new ones, and describes the difference
+//!    as a [`Change`]. A `Document` makes its change from a path instead, in [`operation`].
+//!
+//!    ```text
+//!    users: [ old item 1 with { name: Follow, port: Set(81) },  old item 0 with Follow ]
+//!    ```
+//!
+//! 2. **Apply.** [`apply`] looks up where each value is written ([`text`]), and turns the change into
+//!    a [`patch`] of the syntax tree: replace the token `80`, and swap two rows. [`spell`] writes new
+//!    values in the style of their surroundings, and [`rows`] moves members with their comments.
+//!
+//!    ```text
+//!    users = [
+//!        { name = :bob, port = 81 }
+//!        # on leave
+//!        { name = :ann, port = 22, token = :a1 }
+//!    ]
+//!    ```
+//!
+//! 3. **Verify.** The new text is loaded, and has to have the value that was planned. `update` asks
+//!    the user's type, and the other edits use [`verify`]. If it does not, the edit is refused.
+//!
+//! All values in here are [`Data`](crate::ser::Data), and [`equal`] has the two ways to compare them.
+//! All that is particular to a format is behind [`Editable`].
 
 mod apply;
 mod change;
-pub(crate) mod comments;
+mod comments;
 mod compare;
+mod data;
 mod equal;
+mod language;
 mod matching;
+#[cfg(feature = "schema")]
+pub(crate) mod notes;
+mod operation;
+mod output;
 mod patch;
-mod paths;
+mod rename;
 mod rows;
+mod snapshot;
 mod spell;
+mod text;
 mod update;
-mod written;
+mod verify;
+mod view;
 
-use alloc::{boxed::Box, string::String, vec, vec::Vec};
-
-pub(crate) use change::{Change, Member};
-pub(crate) use paths::{Operation, perform};
+pub(crate) use change::{Change, Member, starts_with_all};
+pub(crate) use comments::CommentStyle;
+pub(crate) use data::Lookup;
+pub(crate) use language::{Codec, Editable, ParseBlocks, Replacement};
+pub(crate) use operation::Operation;
+pub(crate) use snapshot::Snapshot;
 pub(crate) use spell::{Speller, Surroundings};
+pub(crate) use text::{Loaded, Part, Place, Question, Role, Site, Written, read_data};
 pub(crate) use update::update;
-pub(crate) use written::{Part, Site, Written, read_value};
-
-use crate::de::{Reader, Source};
-use crate::error::Result;
-use crate::fmt::Formatting;
-use crate::ser::{Data, Input};
-use crate::settings::Options;
-use crate::syntax::Node;
-use crate::value::Value;
-
-/// A format's reader and writer, which its entry points supply.
-pub(crate) trait Codec {
-    fn source(&self) -> &'static Source;
-    fn write(&self, input: Input<'_>, options: &Options) -> Result<String>;
-}
-
-/// All that editing needs to know about a format.
-pub(crate) trait Editable: Formatting + Codec {
-    /// What starts a comment on a line of its own, and one after a value.
-    fn comment_marks(&self) -> Option<[&'static str; 2]> {
-        None
-    }
-
-    /// What parts the members of an object or array, on one line or on many. `None` says that they
-    /// cannot share a line.
-    fn separator(&self, _in_object: bool, inline: bool) -> Option<&'static str> {
-        (!inline).then_some("")
-    }
-
-    /// Whether the last entry of an object has a separator too.
-    fn terminates(&self) -> bool {
-        false
-    }
-
-    /// Whether it may be written as JSON, which new text then has to follow.
-    fn includes_json(&self) -> bool {
-        false
-    }
-
-    /// Whether all of its scalars are strings.
-    fn is_textual(&self) -> bool {
-        false
-    }
-
-    /// The options for new text in a document, which keep to what that has enabled.
-    fn options_for(&self, _text: &str, options: &Options) -> Options {
-        options.clone()
-    }
-
-    fn has_null(&self, _options: &Options) -> bool {
-        !self.is_textual()
-    }
-
-    /// In a format whose items are entries, the key of an item.
-    fn item_key(&self, _index: usize) -> Option<String> {
-        None
-    }
-
-    /// A reader for each root. Only blocks have several.
-    fn roots<'de>(
-        &self,
-        text: &'de str,
-        options: &Options,
-    ) -> Result<Vec<Box<dyn Reader<'de> + 'de>>> {
-        Ok(vec![(self.source().parse)(text, options)?])
-    }
-
-    /// A canonical scalar, if it has to be spelled otherwise in these surroundings.
-    fn restyle(&self, _scalar: Node<'_>, _around: &Surroundings<'_>) -> Option<String> {
-        None
-    }
-
-    /// A value that takes the place of `old`, with what keeps it apart from the tokens around.
-    fn set_apart(&self, _old: Node<'_>, value: String) -> String {
-        value
-    }
-
-    /// Whether blanks at the end of its last line could become part of this new text.
-    fn takes_blanks(&self, _text: &str) -> bool {
-        false
-    }
-
-    /// The tokens to replace so that `old` is `new`, where replacing its value is not all it takes.
-    /// An empty list says that its entry has to be written anew.
-    fn retype<'s>(
-        &self,
-        _old: &Written<'s>,
-        _new: &Data,
-        _speller: &Speller<'_>,
-    ) -> Result<Option<Vec<(Node<'s>, String)>>> {
-        Ok(None)
-    }
-
-    /// Whether a value is taken or calculated from others.
-    fn is_derived(&self, _value: Node<'_>) -> bool {
-        false
-    }
-
-    /// What each reference, spread or calculation would give in `text`. It comes with the place of
-    /// its entry there.
-    fn outcomes(
-        &self,
-        _text: &str,
-        derived: &[(Node<'_>, usize)],
-        _options: &Options,
-    ) -> Vec<Option<Value>> {
-        vec![None; derived.len()]
-    }
-
-    /// A value that changes `old`, which `reference` gives, and goes on following it otherwise.
-    fn overriding(
-        &self,
-        _reference: &Reference<'_>,
-        _old: &Written<'_>,
-        _change: &Change,
-        _speller: &Speller<'_>,
-    ) -> Result<Option<Data>> {
-        Ok(None)
-    }
-
-    /// Where the meaning of text depends on the type, arranges it as the type has seen it.
-    fn reshape(&self, _written: &mut Written<'_>, _view: &Data) {}
-
-    /// An entry as a call, for those that [`reshape`](Self::reshape) has marked.
-    fn call(&self, key: &str, _value: &str) -> String {
-        key.into()
-    }
-}
-
-/// A reference or spread in the text, and further keys from there.
-#[derive(Default)]
-pub(crate) struct Reference<'a> {
-    pub start: &'a str,
-    pub keys: Vec<&'a str>,
-}

@@ -1,167 +1,231 @@
 //! Changes to a syntax tree, and printing the tree with them.
 
 use alloc::{string::String, vec::Vec};
+use core::cell::Cell;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
-use super::rows::{Content, Rows};
-use super::{Site, Speller};
-use crate::fmt::push_newline;
-use crate::syntax::{Edit, Id, Node, SyntaxTree, Tag};
+use super::Speller;
+use super::output::Output;
+use super::rows::{self, Keep, Members, NewRow, RowEdit};
+use crate::syntax::{Id, Node, Tag};
 
 /// Where new members of a list go.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Anchor<'s> {
     Before(Node<'s>),
     After(Node<'s>),
+    /// After all members of this list.
     End(Node<'s>),
 }
 
-/// What changes in one list.
-#[derive(Default)]
-pub(super) struct ListPatch<'s> {
-    /// The members that go, and whether the comments above them stay.
-    pub removed: HashMap<Id, bool>,
-    pub before: HashMap<Id, Vec<String>>,
-    pub after: HashMap<Id, Vec<String>>,
-    pub end: Vec<String>,
-    /// Members that take each other's places, in their new order.
-    pub orders: Vec<Vec<Node<'s>>>,
+/// One change to the node that it is filed under.
+pub(super) enum Step<'s> {
+    /// Replaces a value.
+    Replace(String),
+    /// Replaces a token that is no value, such as a key.
+    Respell(String),
+    /// Replaces an entry from one of its keys on. The keys before that one may still be respelled.
+    Rewrite(Node<'s>, String),
+    /// Removes a member of a list.
+    Remove(Keep),
+    /// Puts a new member in the place of an old one, whose comments it takes over.
+    Substitute(NewRow),
+    /// Puts another member of the same list in this one's place.
+    Succeed(Node<'s>),
+    /// Adds whole lines to the comments above a member.
+    Comment(String),
+    InsertBefore(NewRow),
+    InsertAfter(NewRow),
+    /// Adds a member at the end of a list.
+    Append(NewRow),
 }
 
+/// The steps that turn one text into another, in the order in which they were decided. The last
+/// ones can be taken back, so an attempt to edit a value in place leaves no trace if it fails.
 #[derive(Default)]
 pub(super) struct Patch<'s> {
-    replaced: HashMap<Id, String>,
-    lists: HashMap<Id, ListPatch<'s>>,
-    /// Statements that are written anew from one of their keys on: that key, and the text.
-    rewritten: HashMap<Id, (Node<'s>, String)>,
-    /// The nodes that have a change in them.
-    touched: HashSet<Id>,
-    /// The nodes to tell of, by the member whose new place goes with each.
-    marks: HashMap<Id, Node<'s>>,
-    places: Vec<(Node<'s>, usize)>,
+    steps: Vec<(Node<'s>, Step<'s>)>,
 }
 
 impl<'s> Patch<'s> {
-    fn touch(&mut self, node: Node<'s>) {
-        node.ancestors().find(|node| !self.touched.insert(node.id));
+    pub fn add(&mut self, node: Node<'s>, step: Step<'s>) {
+        self.steps.push((node, step));
     }
 
-    fn list(&mut self, body: Option<Node<'s>>) -> &mut ListPatch<'s> {
-        body.into_iter().for_each(|body| self.touch(body));
-        self.lists.entry(body.map_or(Id::MAX, |body| body.id)).or_default()
-    }
-
-    pub fn replace(&mut self, node: Node<'s>, text: String) {
-        self.touch(node);
-        self.replaced.insert(node.id, text);
-    }
-
-    /// Replaces the entry at a site. The names before it in a path may still be renamed.
-    pub fn rewrite(&mut self, site: Site<'s>, entry: String) {
-        let Some(key) = site.key() else { return self.replace(site.node, entry) };
-        self.touch(site.node);
-        self.rewritten.insert(site.node.id, (key, entry));
-    }
-
-    pub fn rename(&mut self, site: Site<'s>, key: Node<'s>, name: String) {
-        match self.rewritten.get_mut(&site.node.id).filter(|(first, _)| *first == key) {
-            Some((_, entry)) => entry.replace_range(..key.span().len(), &name),
-            None => self.replace(key, name),
-        }
-    }
-
-    pub fn remove(&mut self, member: Node<'s>, keeps_comments: bool) {
-        self.list(member.parent()).removed.insert(member.id, keeps_comments);
-    }
-
-    pub fn insert(&mut self, anchor: Anchor<'s>, text: String) {
+    pub fn insert(&mut self, anchor: Anchor<'s>, row: NewRow) {
         match anchor {
-            Anchor::Before(member) => {
-                self.list(member.parent()).before.entry(member.id).or_default().push(text)
-            }
-            Anchor::After(member) => {
-                self.list(member.parent()).after.entry(member.id).or_default().push(text)
-            }
-            Anchor::End(body) => self.list(Some(body)).end.push(text),
+            Anchor::Before(member) => self.add(member, Step::InsertBefore(row)),
+            Anchor::After(member) => self.add(member, Step::InsertAfter(row)),
+            Anchor::End(list) => self.add(list, Step::Append(row)),
         }
     }
 
-    pub fn reorder(&mut self, members: Vec<Node<'s>>) {
-        self.list(members.first().and_then(|first| first.parent())).orders.push(members);
-    }
-
-    /// Has printing tell of `node`, with the new place of `member`.
-    pub fn mark(&mut self, member: Node<'s>, node: Node<'s>) {
-        if member == node {
-            return self.places.push((node, 0));
+    /// Lets members of one list take each other's places, so that they stand in this order.
+    pub fn reorder(&mut self, members: &[Node<'s>]) {
+        let Some(list) = members.first().and_then(|first| first.parent()) else { return };
+        let mut moving = HashMap::<Id, usize>::new();
+        for (at, member) in members.iter().enumerate() {
+            moving.insert(member.id, at);
         }
-        self.touch(member);
-        self.marks.insert(member.id, node);
+        let mut successors = members.iter();
+        for place in list.members() {
+            if moving.contains_key(&place.id)
+                && let Some(&successor) = successors.next()
+                && successor != place
+            {
+                self.add(place, Step::Succeed(successor));
+            }
+        }
     }
 
+    /// A state to which the patch can be [rolled back](Self::roll_back).
+    pub fn checkpoint(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub fn roll_back(&mut self, checkpoint: usize) {
+        self.steps.truncate(checkpoint);
+    }
+
+    /// Whether the patch only swaps the tokens of some plain values, and so leaves the layout alone.
+    pub fn keeps_layout(&self) -> bool {
+        self.steps.iter().all(|(node, step)| {
+            let is_plain_value = node.tag().is_token()
+                && (node.has_parent(Tag::Entry) || node.has_parent(Tag::Array));
+            is_plain_value && matches!(step, Step::Replace(text) if !text.contains(['\n', '\r']))
+        })
+    }
+
+    /// Prints `root` with the changes inside it. Also returns where each of the `watched` nodes
+    /// starts in the result, if it is still there.
     pub fn print(
-        mut self,
-        syntax: &'s SyntaxTree<'s>,
+        self,
+        root: Node<'s>,
+        watched: &[Node<'s>],
         speller: &Speller<'_>,
-    ) -> (String, Vec<(Node<'s>, usize)>) {
-        let mut out = String::with_capacity(syntax.cursor.text.len());
-        self.node(&mut out, syntax.root(), speller);
-        // A CR in a string would end a line in a text that has no LF.
-        if speller.newline != "\r" && out.contains('\r') && !out.contains('\n') {
-            push_newline(&mut out, "\n");
+    ) -> (String, Vec<Option<usize>>) {
+        let mut printer = Printer { speller, positions: HashMap::new(), edits: Vec::new() };
+        for (node, step) in self.steps {
+            printer.file(node, step);
         }
-        (out, self.places)
-    }
+        for &node in watched {
+            printer.touch(node);
+        }
 
-    /// Prints a node, and says whether it ends in new text that blanks must not follow.
-    fn node(&mut self, out: &mut String, node: Node<'s>, speller: &Speller<'_>) -> bool {
-        if !self.touched.contains(&node.id) {
-            push_old(out, node.text(), node.tag() == Tag::Comment);
-            return false;
+        let mut out = Output::with_capacity(root.span().len());
+        printer.print(root, &mut out);
+        let mut starts = Vec::with_capacity(watched.len());
+        for &node in watched {
+            starts.push(printer.edit(node).and_then(|edit| edit.new_start.get()));
         }
-        self.places.extend(self.marks.get(&node.id).map(|&marked| (marked, out.len())));
-        if let Some(text) = self.replaced.get(&node.id) {
-            Edit::append(out, text);
-            return speller.language.takes_blanks(text);
-        }
-        if let Some(list) = self.lists.remove(&node.id) {
-            Rows::of(node).patched(list, speller).print(out, |out, content| match content {
-                Content::Old(member) => self.node(out, *member, speller),
-                Content::New(text) => {
-                    out.push_str(text);
-                    speller.language.takes_blanks(text)
-                }
-            });
-            return false;
-        }
-        let (rewritten, mut takes_blanks) = (self.rewritten.remove(&node.id), false);
-        let is_kept = |child: &Node<'_>| rewritten.as_ref().is_none_or(|(key, _)| key != child);
-        for child in node.children().take_while(is_kept) {
-            if core::mem::take(&mut takes_blanks) && child.tag() == Tag::Whitespace {
-                let mut after = child.cursor();
-                after.skip_blanks();
-                let start = if after.at_line_end() { after.pos } else { child.start() };
-                push_old(out, &after.text[start.min(child.end())..child.end()], false);
-            } else {
-                takes_blanks = self.node(out, child, speller);
-            }
-        }
-        out.extend(rewritten.map(|(_, entry)| entry));
-        takes_blanks
+        (out.finish(), starts)
     }
 }
 
-/// Appends old text after what may be new. `"x"#note` has a comment, but `1#note` would be one word.
-pub(super) fn push_old(out: &mut String, text: &str, is_comment: bool) {
-    if is_comment
-        && text.starts_with('#')
-        && out.ends_with(|c: char| !c.is_whitespace() && !"\"[]{}(),;\u{feff}".contains(c))
-    {
-        out.push(' ');
+/// All that happens to one node. A node that only has changes inside it has an empty one.
+#[derive(Default)]
+struct NodeEdit<'s> {
+    /// A step that replaces all or the rest of the node.
+    replacement: Option<Step<'s>>,
+    /// For a member of a list.
+    row: RowEdit<'s>,
+    /// For a list whose members change, those that are added at its end.
+    appended: Option<Vec<NewRow>>,
+    /// Where the node starts in the new text, once it has been printed.
+    new_start: Cell<Option<usize>>,
+}
+
+struct Printer<'a, 's> {
+    speller: &'a Speller<'a>,
+    /// The position of each touched node's edit in `edits`.
+    positions: HashMap<Id, usize>,
+    edits: Vec<NodeEdit<'s>>,
+}
+
+impl<'s> Printer<'_, 's> {
+    fn edit(&self, node: Node<'s>) -> Option<&NodeEdit<'s>> {
+        Some(&self.edits[*self.positions.get(&node.id)?])
     }
-    if text.starts_with('\n') && out.ends_with('\r') {
-        out.push('\r');
+
+    /// The edit of a node, which is created together with those of its ancestors.
+    fn touch(&mut self, node: Node<'s>) -> &mut NodeEdit<'s> {
+        for ancestor in node.ancestors() {
+            // The ancestors of a touched node are touched already.
+            if self.positions.contains_key(&ancestor.id) {
+                break;
+            }
+            self.positions.insert(ancestor.id, self.edits.len());
+            self.edits.push(NodeEdit::default());
+        }
+        &mut self.edits[self.positions[&node.id]]
     }
-    out.push_str(text);
+
+    /// The edit of a member's row. Its list then has to be printed row by row.
+    fn row(&mut self, member: Node<'s>) -> &mut RowEdit<'s> {
+        if let Some(list) = member.parent() {
+            self.touch(list).appended.get_or_insert_default();
+        }
+        &mut self.touch(member).row
+    }
+
+    fn file(&mut self, node: Node<'s>, step: Step<'s>) {
+        match step {
+            Step::Replace(_) | Step::Respell(_) | Step::Rewrite(..) => {
+                self.touch(node).replacement = Some(step);
+            }
+            Step::Remove(keep) => {
+                // A member that moves to another list is removed twice, once with its comments.
+                let removal = &mut self.row(node).removal;
+                if *removal < Some(keep) {
+                    *removal = Some(keep);
+                }
+            }
+            Step::Substitute(row) => self.row(node).substitute = Some(row),
+            Step::Succeed(successor) => self.row(node).successor = Some(successor),
+            Step::Comment(lines) => self.row(node).more_above.push_str(&lines),
+            Step::InsertBefore(row) => self.row(node).before.push(row),
+            Step::InsertAfter(row) => self.row(node).after.push(row),
+            Step::Append(row) => self.touch(node).appended.get_or_insert_default().push(row),
+        }
+    }
+}
+
+impl<'s> Members<'s> for Printer<'_, 's> {
+    fn edit_of(&self, member: Node<'s>) -> Option<&RowEdit<'s>> {
+        Some(&self.edit(member)?.row)
+    }
+
+    fn print(&self, node: Node<'s>, out: &mut Output) {
+        let Some(edit) = self.edit(node) else { return out.push(node.text()) };
+        let language = self.speller.language;
+        edit.new_start.set(Some(out.position()));
+        match (&edit.replacement, &edit.appended) {
+            (Some(Step::Respell(text)), _) => out.push(text),
+            (Some(Step::Replace(text)), _) => out.push_replacement(language, node, text),
+            (Some(Step::Rewrite(key, text)), _) => {
+                for child in node.children().take_while(|child| child != key) {
+                    self.print(child, out);
+                }
+                out.push_replacement(language, node, text);
+            }
+            (_, Some(appended)) => {
+                rows::print(node, appended, self, &self.speller.conventions(node), out);
+            }
+            _ if node.tag().is_token() => out.push(node.text()),
+            _ => {
+                for child in node.children() {
+                    self.print(child, out);
+                }
+            }
+        }
+    }
+
+    fn print_new(&self, text: &str, out: &mut Output) {
+        out.push_new(self.speller.language, text);
+    }
+
+    fn needs_separator(&self, member: Node<'s>) -> bool {
+        self.speller.language.needs_separator(member)
+    }
 }

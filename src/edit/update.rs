@@ -1,20 +1,22 @@
-//! Saves a changed value into the text that it came from: compare, apply, verify.
+//! Saves a changed value into the text that it came from.
 
-use alloc::{string::String, vec::Vec};
+use alloc::string::String;
 
-use hashbrown::HashMap;
 use serde::{Serialize, de::DeserializeOwned};
 
-use super::apply::{References, apply};
-use super::compare::Comparer;
-use super::equal::{self, Rules};
-use super::{Change, Editable, Speller, Written};
+use super::apply::Editor;
+use super::compare::{Basis, ViewOf, compare};
+use super::data::{Lookup, key_of};
+use super::equal::{KeyOrder, difference, is_text, reads_as, same};
+use super::view::Nulls;
+use super::{Editable, Loaded};
 use crate::de::load::{self, Runs};
 use crate::error::{Error, Result};
-use crate::ser::{self, Container, Data, Null};
+use crate::scan::number::Num;
+use crate::ser::{self, Data};
 use crate::settings::Options;
-use crate::syntax::SyntaxTree;
 
+/// The only part of `update` that is compiled for each of a user's types.
 pub(crate) fn update<T: Serialize + DeserializeOwned>(
     language: &'static dyn Editable,
     text: &str,
@@ -22,92 +24,97 @@ pub(crate) fn update<T: Serialize + DeserializeOwned>(
     options: &Options,
 ) -> Result<String> {
     let view = |value: &T| Data::record(&ser::emit(value), options.max_depth);
-    save(
-        language,
-        text,
-        view(value)?,
-        &|text| view(&load::from_str(language.source(), text, options, Runs::MayRepeat)?),
-        options,
-    )
+    let view_of =
+        |text: &str| view(&load::from_str(language.source(), text, options, Runs::MayRepeat)?);
+    save(language, text, view(value)?, &view_of, options)
 }
 
-/// `view` gives what the type writes after it has read a text.
+/// The options for saving into `text`. A null entry that it cannot hold is left out, as `None` is.
+fn options_for_saving(language: &dyn Editable, text: &str, options: &Options) -> Options {
+    let options = language.options_for(text, options);
+    let omits_nulls = options.omit_nulls || !language.has_null(&options);
+    options.omit_nulls(omits_nulls)
+}
+
 fn save(
     language: &'static dyn Editable,
     text: &str,
     mut new: Data,
-    view: &dyn Fn(&str) -> Result<Data>,
+    view_of: ViewOf<'_>,
     options: &Options,
 ) -> Result<String> {
-    let (has_own_null, options) =
-        (language.has_null(&Options::new()), language.options_for(text, options));
-    let has_null = language.has_null(&options);
-    let view = |text: &str| view(text).map(|mut data| (settle(&mut data, has_own_null), data).1);
-    settle(&mut new, has_own_null);
-    let old = view(text)?;
-    if Rules::EXACT.same(&old, &new) {
-        return Ok(text.into());
-    }
-    let syntax = SyntaxTree::parse_valid(language, text, &options)?;
-    let mut root = Written::load(language, &syntax, &options)?;
-    language.reshape(&mut root, &old);
-    let speller = Speller::new(
-        language,
-        &syntax,
-        &options.clone().omit_nulls(options.omit_nulls || !has_null),
-    );
-    let applied = |change: &Change, references: References<'_>| {
-        apply(&syntax, &root, change, &speller, references)
+    let options = options_for_saving(language, text, options);
+    let nulls = Nulls::of(language, &options);
+    let view_of = |text: &str| {
+        let mut view = view_of(text)?;
+        nulls.normalize(&mut view);
+        Ok(view)
     };
+    nulls.normalize(&mut new);
 
-    let ask = |change: &Change| view(&applied(change, References::Override)?.0);
-    let (indices, answers) = (Vec::new(), HashMap::new());
-    let mut comparer = Comparer {
-        language,
-        root: (&root, &old),
-        ask: &ask,
-        has_null,
-        omits_none: !has_own_null,
-        has_references: speller.has_references(&syntax),
-        indices,
-        answers,
+    let edited = {
+        let old = view_of(text)?;
+        if difference(&old, &new, KeyOrder::Counts).is_none() {
+            return Ok(text.into());
+        }
+        let (loaded, syntax) = Loaded::parse(language, text, &options)?;
+        let loaded = language.reshape(loaded, &old, &syntax);
+        let editor = Editor::new(language, &loaded, &syntax, &options);
+        let change = compare(&editor, &[], &old, &new, Basis::Type(&view_of))?;
+        editor.apply(&change)?
     };
-    let change = comparer.compare(&root, &old, &new).map_err(|error| error.locate(text))?;
+    let saved = edited.finish(language, &options);
 
-    // A draft without references has every value right, and so tells what each of them would give.
-    let (mut saved, derived) =
-        applied(&change, References::WriteOut).map_err(|error| error.locate(text))?;
-    if !derived.is_empty() {
-        let outcomes = derived.iter().zip(language.outcomes(&saved, &derived, &options));
-        let outcomes =
-            outcomes.filter_map(|((node, _), outcome)| Some((node.id, outcome?))).collect();
-        saved =
-            applied(&change, References::Check(&outcomes)).map_err(|error| error.locate(text))?.0;
+    let mut view = view_of(&saved).map_err(Error::without_location)?;
+    if difference(&view, &new, KeyOrder::Ignored).is_some() {
+        let loaded = Loaded::without_sites(language, &saved, &options);
+        accept_other_forms(&mut view, &new, &loaded.map_err(Error::without_location)?.value);
+        if let Some(path) = difference(&view, &new, KeyOrder::Ignored) {
+            return Err(Error::unsupported("the text would not load as this value")
+                .with_hint(
+                    "check that the type reads what it writes; a format without null cannot turn \
+                     a default into `None`",
+                )
+                .with_path_prefix(path.into_iter().rev()));
+        }
     }
+    Ok(saved)
+}
 
-    let rules = Rules { ordered: false, has_null, is_textual: language.is_textual() };
-    match rules.difference(&view(&saved).map_err(Error::without_location)?, &new) {
-        None => Ok(saved),
-        Some(path) => Err(Error::unsupported("the text would not load as this value")
-            .with_hint("check that the type reads what it writes; a format without null cannot turn a default into `None`")
-            .with_path_prefix(path.into_iter().rev())),
+/// Overwrites the scalars of `view` that the type has read back in another form, if the `text` has
+/// them just as the type wrote them in `new`. A size that is written as "1024.0 MiB" may read back as
+/// "1.0 GiB", and a `Value` reads a block's number as a string. `to_string` could do no better.
+fn accept_other_forms(view: &mut Data, new: &Data, text: &Data) {
+    if let Some(entries) = new.entries() {
+        let written = Lookup::of(text);
+        let known = Lookup::of(new);
+        for at in 0..view.entries().map_or(0, <[_]>::len) {
+            let key = view.entries().map(|own| key_of(&own[at]).into_owned()).unwrap_or_default();
+            if let (Some(new_at), Some(text)) = (known.position(&key), written.get(&key)) {
+                accept_other_forms(view.member_mut(at), &entries[new_at].1, text);
+            }
+        }
+    } else if let (Some(items), Some(written)) = (new.items(), text.items()) {
+        let count = view.items().map_or(0, <[_]>::len);
+        for (at, (item, text)) in items.iter().zip(written).take(count).enumerate() {
+            accept_other_forms(view.member_mut(at), item, text);
+        }
+    } else if is_as_written(text, new) && (same(view, text) || can_be_rounded(view, new)) {
+        *view = new.clone();
     }
 }
 
-/// Takes out of a view what would differ from one run to the next, or from what the format writes.
-fn settle(data: &mut Data, has_null: bool) {
-    match data {
-        Data::Null(Null::UnitStruct) if !has_null => {
-            *data = Data::Map(Container::Struct, Vec::new())
-        }
-        Data::Wrapped(_, inner) => settle(inner, has_null),
-        Data::Map(_, entries) => entries.iter_mut().for_each(|(_, value)| settle(value, has_null)),
-        Data::Seq(container, items) => {
-            items.iter_mut().for_each(|item| settle(item, has_null));
-            if *container == Container::Set {
-                items.sort_by_cached_key(equal::encoded);
-            }
-        }
-        _ => {}
-    }
+/// Whether a scalar of the text is `new`. In a block, a number or a bool is its text.
+fn is_as_written(text: &Data, new: &Data) -> bool {
+    let is_string = is_text(new.without_wrappers());
+    same(text, new) || (matches!(text, Data::Str(_)) && !is_string && reads_as(text, new))
+}
+
+/// Whether one scalar could be a rounded form of the other. An integer or a bool that does not read
+/// back shows that the type ignores or overrules it.
+fn can_be_rounded(view: &Data, new: &Data) -> bool {
+    [view, new].iter().all(|scalar| {
+        let scalar = scalar.without_wrappers();
+        is_text(scalar) || matches!(scalar, Data::F32(_) | Data::Number(Num::F64(_)))
+    })
 }

@@ -76,6 +76,15 @@ pub(crate) fn format(
     Err(error.at(changed_at..changed_at).locate(text))
 }
 
+/// Whether the text of `syntax` is laid out already.
+pub(crate) fn is_formatted(
+    rules: &dyn Formatting,
+    syntax: &SyntaxTree<'_>,
+    options: &Options,
+) -> bool {
+    printer::print(rules, syntax, options) == syntax.cursor.text
+}
+
 /// Returns the offset of the first token or node of `original` that `formatted` does not have in
 /// the same place. Whitespace and prose are not compared.
 fn first_difference(original: &SyntaxTree<'_>, formatted: &SyntaxTree<'_>) -> Option<usize> {

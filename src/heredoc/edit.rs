@@ -1,50 +1,51 @@
-//! What editing needs to know about heredoc blocks.
+//! What editing needs to know about heredoc NESL: when a value is a heredoc, and with which
+//! delimiter.
 
-use alloc::{boxed::Box, format, string::String, vec::Vec};
+use alloc::{format, string::String};
 
-use super::lex;
-use crate::de::Reader;
-use crate::edit::{Editable, Surroundings};
-use crate::error::Result;
+use super::{HeredocForm, Language, lex};
+use crate::edit::{Editable, ParseBlocks, Surroundings};
 use crate::scan::quoted::{self, Escapes};
-use crate::settings::Options;
+use crate::split;
 use crate::syntax::{Node, Tag};
 
-impl Editable for super::Language {
-    fn takes_blanks(&self, text: &str) -> bool {
+impl Editable for Language {
+    fn blocks(&self) -> Option<ParseBlocks> {
+        Some(split::roots::<HeredocForm>)
+    }
+
+    /// A heredoc's terminator has to end its line.
+    fn takes_rest_of_line(&self, text: &str) -> bool {
         text.contains('\n')
     }
 
-    fn is_textual(&self) -> bool {
-        true
-    }
-
-    fn roots<'de>(
-        &self,
-        text: &'de str,
-        options: &Options,
-    ) -> Result<Vec<Box<dyn Reader<'de> + 'de>>> {
-        crate::split::roots::<super::HeredocForm>(text, options)
-    }
-
-    /// A heredoc stays one. It needs the block's own delimiter, and quotes if its text holds that.
-    fn restyle(&self, scalar: Node<'_>, around: &Surroundings<'_>) -> Option<String> {
+    /// A heredoc stays one, and a string with several lines becomes one. It needs the delimiter of
+    /// the block that it goes into, so a string that holds that delimiter gets quotes.
+    fn restyle(&self, scalar: Node<'_>, around: &Surroundings<'_>) -> Option<(Tag, String)> {
         let block = around.near?.ancestors().find(|node| node.tag() == Tag::Block)?;
-        let (delimiter, mut scratch) =
-            (format!("{}{}", lex::EOT, lex::id_of(block.text())), String::new());
-        let text = match scalar.text().split_once('\n') {
-            Some((_, rest)) => rest.rsplit_once('\n')?.0,
-            None => quoted::read(&mut scalar.cursor(), Escapes::Json, &mut scratch)
-                .ok()?
-                .resolve(&scratch),
-        };
-        let is_heredoc =
-            text.contains('\n') || around.old.is_some_and(|old| old.text().starts_with("<<"));
-        if is_heredoc && !text.contains('\r') && !text.contains(&delimiter) {
-            return Some(format!("<<'{delimiter}'\n{text}\n{delimiter}"));
+        let delimiter = format!("{}{}", lex::EOT, lex::id_of(block.text()));
+        let text = string_of(scalar)?;
+
+        let was_heredoc = around.old.is_some_and(|old| old.text().starts_with("<<"));
+        // A CR in a heredoc could be read as part of a line end.
+        let reads_back = !text.contains('\r') && !text.contains(&delimiter);
+        let mut spelled = String::new();
+        if (was_heredoc || text.contains('\n')) && reads_back {
+            spelled = format!("<<'{delimiter}'\n{text}\n{delimiter}");
+        } else {
+            quoted::write(&mut spelled, &text);
         }
-        let mut out = String::new();
-        quoted::write(&mut out, text);
-        Some(out)
+        Some((Tag::String, spelled))
     }
+}
+
+/// The string that a token of canonical text stands for.
+fn string_of(scalar: Node<'_>) -> Option<String> {
+    if let Some((_opener, rest)) = scalar.text().split_once('\n') {
+        let (body, _terminator) = rest.rsplit_once('\n')?;
+        return Some(body.into());
+    }
+    let mut scratch = String::new();
+    let text = quoted::read(&mut scalar.cursor(), Escapes::Json, &mut scratch).ok()?;
+    Some(text.resolve(&scratch).into())
 }

@@ -8,10 +8,9 @@ use alloc::format;
 
 use hashbrown::HashSet;
 
-use crate::edit::Written;
+use crate::edit::{Loaded, Place};
 use crate::error::{Error, ErrorKind, Result, words};
 use crate::settings::DEFAULTS;
-use crate::syntax::SyntaxTree;
 use crate::{Format, Map, Value};
 
 /// Loads `text` as a value that has no repeated key, and no number that is also a date.
@@ -20,9 +19,8 @@ pub(super) fn load(format: Format, text: &str) -> Result<Value> {
 
     // Only Para has times, so only Para pays for finding out how each value is spelled.
     if format == Format::Para {
-        let syntax = SyntaxTree::parse_valid(format.language(), text, &DEFAULTS)?;
-        let written = Written::load(format.language(), &syntax, &DEFAULTS)?;
-        normalize(&mut value, Some(&written), text)?;
+        let loaded = Loaded::without_sites(format.language(), text, &DEFAULTS)?;
+        normalize(&mut value, Some(&loaded.place), text)?;
     } else {
         normalize(&mut value, None, text)?;
     }
@@ -31,13 +29,12 @@ pub(super) fn load(format: Format, text: &str) -> Result<Value> {
 
 /// Turns each `time` in `value` into a date unless it is written as an integer, and refuses
 /// repeated keys. `written` says where `value` and its members are in `text`.
-fn normalize(value: &mut Value, written: Option<&Written<'_>>, text: &str) -> Result<()> {
-    let member = |index: usize| written.and_then(|written| written.members.get(index));
+fn normalize(value: &mut Value, written: Option<&Place>, text: &str) -> Result<()> {
+    let member = |index: usize| written.and_then(|written| written.members().get(index));
 
     match value {
         Value::Number(number) => {
-            let is_integer =
-                |written: &Written<'_>| text[written.span.clone()].parse::<i64>().is_ok();
+            let is_integer = |written: &Place| text[written.span.range()].parse::<i64>().is_ok();
             if let Some(date) = number.as_datetime()
                 && !written.is_some_and(is_integer)
             {

@@ -1,26 +1,37 @@
-//! What editing needs to know about LES.
+//! What editing needs to know about LES: where its tokens would join, and how a type reads calls.
 
 use alloc::{format, string::String, vec::Vec};
 
 use hashbrown::HashMap;
 
-use super::lex;
 use super::operator::is_operator_byte;
-use crate::edit::{Editable, Part, Surroundings, Written};
+use super::read::keyword;
+use super::{Language, lex};
+use crate::edit::{CommentStyle, Editable, Loaded, Lookup, Part, Place, Role, Site, Surroundings};
 use crate::ser::{Container, Data};
-use crate::syntax::{Node, Tag};
-use crate::value::{Map, Value};
+use crate::syntax::{Node, SyntaxTree, Tag};
 
-impl Editable for super::Language {
-    fn comment_marks(&self) -> Option<[&'static str; 2]> {
-        Some(["//", "//"])
+static COMMENTS: CommentStyle = CommentStyle {
+    line_marks: &["//"],
+    block_marks: Some(["/*", "*/"]),
+    directives: &["//:schema"],
+    ..CommentStyle::NONE
+};
+
+impl Editable for Language {
+    fn comments(&self) -> Option<&'static CommentStyle> {
+        Some(&COMMENTS)
     }
 
-    fn separator(&self, in_object: bool, _: bool) -> Option<&'static str> {
-        Some(if in_object { ";" } else { "," })
+    fn inline_separator(&self, list: Tag) -> Option<&'static str> {
+        Some(self.line_separator(list))
     }
 
-    fn terminates(&self) -> bool {
+    fn line_separator(&self, list: Tag) -> &'static str {
+        if matches!(list, Tag::Array | Tag::Arguments) { "," } else { ";" }
+    }
+
+    fn terminates_entries(&self) -> bool {
         true
     }
 
@@ -28,145 +39,207 @@ impl Editable for super::Language {
         true
     }
 
-    /// A bare word stays one if the new text is a plain word too, and so does a `true` without `@`.
-    fn restyle(&self, scalar: Node<'_>, around: &Surroundings<'_>) -> Option<String> {
-        let was_word = around.old.is_some_and(|old| old.tag() == Tag::Name);
+    /// A bare word stays one if the new string can be written as one too, and so does a `true`
+    /// without its `@`.
+    fn restyle(&self, scalar: Node<'_>, around: &Surroundings<'_>) -> Option<(Tag, String)> {
+        let old_word = around.old.filter(|old| old.tag() == Tag::Name);
         if scalar.tag() == Tag::Keyword {
-            return (was_word || around.is_json).then(|| scalar.text()[1..].into());
+            let bare = scalar.text().strip_prefix('@')?;
+            return (old_word.is_some() || around.is_json).then(|| (Tag::Name, bare.into()));
         }
         let word = scalar.text().strip_prefix('"')?.strip_suffix('"')?;
-        let is_word =
-            word.is_ascii() && lex::is_identifier(word) && super::read::keyword(word).is_none();
-        (is_word && was_word && super::read::keyword(around.old?.text()).is_none())
-            .then(|| word.into())
+        let is_word = word.is_ascii() && lex::is_identifier(word) && keyword(word).is_none();
+        (is_word && keyword(old_word?.text()).is_none()).then(|| (Tag::Name, word.into()))
     }
 
-    /// `=-` is one operator, `-(4)` and `-4` differ, `@true+` is one name, and after a word `[` starts
-    /// an index.
-    fn set_apart(&self, old: Node<'_>, value: String) -> String {
+    fn set_apart(&self, old: Node<'_>, text: String) -> String {
         let [before, after] = old.bytes_around();
-        let is_negative = value.starts_with('-');
-        let is_number = is_negative || value.starts_with(|c: char| c.is_ascii_digit());
-        let follows_word = old.has_parent(Tag::Call)
-            && (value.starts_with('[') || (is_negative && (old.position() > 1 || before != b' ')));
-        let is_json = before == b':' && old.cursor().byte(old.start().wrapping_sub(2)) == b'"';
-        if follows_word {
-            format!("{}({value})", if before.is_ascii_whitespace() { "" } else { " " })
-        } else if is_number && (old.has_parent(Tag::Prefix) || before == b'.' || after == b'.') {
-            format!("({value})")
-        } else if is_negative && is_operator_byte(before) && !is_json {
-            format!(" {value}")
-        } else if value.starts_with('@') && is_operator_byte(after) {
-            format!("{value} ")
-        } else {
-            value
+        let is_negative = text.starts_with('-');
+        let is_number = is_negative || text.starts_with(|c: char| c.is_ascii_digit());
+        let is_word =
+            |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'#' | b'\'');
+
+        // After a word, `[` starts an index. `-` subtracts, unless it starts the first argument.
+        let continues_word = old.has_parent(Tag::Call)
+            && (text.starts_with('[') || (is_negative && (old.position() > 1 || before != b' ')));
+        if continues_word {
+            return format!("{}({text})", if before.is_ascii_whitespace() { "" } else { " " });
+        }
+        // `-(4)` is a call and `-4` a number, and a dot beside a number would be part of it.
+        if is_number && (old.has_parent(Tag::Prefix) || before == b'.' || after == b'.') {
+            return format!("({text})");
+        }
+
+        // `=-` is one operator, though `:-` after a string is not. `@true+` is one name.
+        let is_after_json_key =
+            before == b':' && old.cursor().byte(old.start().wrapping_sub(2)) == b'"';
+        let joins_before = (is_negative && is_operator_byte(before) && !is_after_json_key)
+            || (is_word(before) && !text.starts_with(['"', '{', '(', '[']));
+        let joins_after = (text.starts_with('@') && is_operator_byte(after))
+            || (is_word(after) && !text.ends_with(['"', '}', ')', ']']));
+        let blank = |is_needed| if is_needed { " " } else { "" };
+        [blank(joins_before), &text, blank(joins_after)].concat()
+    }
+
+    fn call(&self, name: &str, arguments: &str) -> Option<String> {
+        match arguments.strip_prefix('[').and_then(|list| list.strip_suffix(']')) {
+            Some(items) => Some(format!("{name}({items})")),
+            None => Some(format!("{name} {arguments}")),
         }
     }
 
-    fn reshape(&self, written: &mut Written<'_>, view: &Data) {
-        match view.without_wrappers() {
-            Data::Map(container, fields) if written.is_object() => {
-                entries(written, *container, fields)
+    /// In parentheses, `k = v` and `k: v` are parsed as operations.
+    fn argument_name<'s>(&self, argument: Node<'s>) -> Option<Node<'s>> {
+        if argument.tag() != Tag::Operation || !argument.has_parent(Tag::Arguments) {
+            return None;
+        }
+        let is_assignment = matches!(argument.child(Tag::Operator)?.text(), "=" | ":");
+        argument.members().next().filter(|key| is_assignment && key.tag() == Tag::Name)
+    }
+
+    fn unwraps_sole_object(&self) -> bool {
+        true
+    }
+
+    fn reshape(&self, loaded: Loaded, view: &Data, syntax: &SyntaxTree<'_>) -> Loaded {
+        if !syntax.elements().any(|node| node.tag() == Tag::Call) {
+            return loaded;
+        }
+        Reshaper { syntax }.value(loaded, view)
+    }
+}
+
+/// Arranges untyped values as a type has read them. Untyped, each call is an entry whose value is
+/// the array of its arguments:
+///
+/// ```text
+/// port(80);          untyped: port = [80]           typed: port = 80
+/// route("/", 1);              route = ["/", 1]             route = [{ path = "/", limit = 1 }]
+/// ```
+struct Reshaper<'a> {
+    syntax: &'a SyntaxTree<'a>,
+}
+
+impl Reshaper<'_> {
+    fn site<'s>(&'s self, loaded: &'s Loaded) -> Option<Site<'s>> {
+        loaded.written(self.syntax).site()
+    }
+
+    fn is_call(&self, loaded: &Loaded) -> bool {
+        self.site(loaded).is_some_and(|it| it.part == Part::Arguments && it.node.tag() == Tag::Call)
+    }
+
+    fn value(&self, loaded: Loaded, view: &Data) -> Loaded {
+        if view.is_object() && loaded.value.is_object() {
+            return self.entries(loaded, view);
+        }
+        match (view.items(), loaded.value.items()) {
+            (Some(views), Some(items)) if views.len() == items.len() => {
+                let (place, members) = loaded.into_members();
+                let mut items = Vec::with_capacity(members.len());
+                for ((_, item), view) in members.into_iter().zip(views) {
+                    items.push(self.value(item, view));
+                }
+                Loaded::array(place, items)
             }
-            Data::Seq(_, items) if items.len() == written.members.len() => {
-                written
-                    .members
-                    .iter_mut()
-                    .zip(items)
-                    .for_each(|(member, item)| self.reshape(member, item));
-            }
-            _ => {}
+            _ => loaded,
         }
     }
 
-    fn call(&self, key: &str, value: &str) -> String {
-        if value.starts_with('{') { format!("{key} {value}") } else { format!("{key}({value})") }
-    }
-}
+    /// A struct takes all calls of one name as one field, if that field is a sequence.
+    fn entries(&self, object: Loaded, view: &Data) -> Loaded {
+        let is_struct = view.container() == Some(Container::Struct);
+        let fields = Lookup::of(view);
+        let (place, members) = object.into_members();
 
-fn is_call(written: &Written<'_>) -> bool {
-    written.site().is_some_and(|site| site.part == Part::Arguments && site.node.tag() == Tag::Call)
-}
-
-/// A struct takes all calls of one name as one field.
-fn entries(object: &mut Written<'_>, container: Container, fields: &[(Data, Data)]) {
-    let views: HashMap<_, _> = fields
-        .iter()
-        .filter_map(|(key, value)| Some((key.key_text()?, value.without_wrappers())))
-        .collect();
-    let mut lists: HashMap<String, (usize, &[Data])> = HashMap::new();
-    for mut member in core::mem::take(&mut object.members) {
-        match views.get(member.key.as_str()) {
-            Some(Data::Seq(Container::List | Container::Set, items))
-                if is_call(&member) && container == Container::Struct =>
-            {
-                let (at, items) = *lists.entry_ref(&member.key).or_insert_with(|| {
-                    let (key, span) = (member.key.clone(), member.span.clone());
-                    object.members.push(Written {
-                        key,
-                        span,
-                        value: Value::Array(Vec::new()),
-                        is_call: true,
-                        ..Written::default()
-                    });
-                    (object.members.len() - 1, items)
-                });
-                let list = &mut object.members[at];
-                list.sites.extend(&member.sites);
-                items
-                    .get(list.members.len())
-                    .into_iter()
-                    .for_each(|item| arguments(&mut member, item.without_wrappers()));
-                list.members.push(Written { is_call: true, ..member });
+        // Each member is kept as a list, which has several values only if it collects calls.
+        let mut groups: Vec<(String, Role, Vec<Loaded>)> = Vec::new();
+        let mut call_groups = HashMap::<u64, usize>::new();
+        for (key, member) in members {
+            let Some(position) = fields.position(&key) else {
+                groups.push((key, Role::Ordinary, Vec::from([member])));
+                continue;
+            };
+            let field = view.member(position);
+            let is_list = matches!(field.container(), Some(Container::List | Container::Set));
+            if is_struct && is_list && self.is_call(&member) {
+                let group = *call_groups.entry(position as u64).or_insert(groups.len());
+                if group == groups.len() {
+                    groups.push((key, Role::Calls, Vec::new()));
+                }
+                let calls = &mut groups[group].2;
+                let mut call = match field.items().and_then(|items| items.get(calls.len())) {
+                    Some(item) => self.arguments(member, item),
+                    None => member,
+                };
+                call.place.set_role(Role::Call);
+                calls.push(call);
                 continue;
             }
-            // Untyped, a call is the array of its arguments, as it is here already.
-            Some(view)
-                if is_call(&member)
-                    && (container == Container::Struct || !matches!(view, Data::Seq(..))) =>
-            {
-                arguments(&mut member, view)
-            }
-            Some(view) => super::Language.reshape(&mut member, view),
-            None => {}
+            // To an untyped target a call is the array of its arguments, as it is here already.
+            let is_typed_call = self.is_call(&member) && (is_struct || !field.is_array());
+            let member = if is_typed_call {
+                self.arguments(member, field)
+            } else {
+                self.value(member, field)
+            };
+            groups.push((key, Role::Ordinary, Vec::from([member])));
         }
-        object.members.push(member);
+
+        let mut members = Vec::with_capacity(groups.len());
+        for (key, role, mut values) in groups {
+            let member = if role == Role::Calls { list_of_calls(values) } else { values.remove(0) };
+            members.push((key, member));
+        }
+        Loaded::object(place, members)
+    }
+
+    /// Takes the arguments of a call as the fields of a struct, or its only one as the value.
+    fn arguments(&self, call: Loaded, view: &Data) -> Loaded {
+        let reshaped = match call.value.items() {
+            Some(_) if view.container() == Some(Container::Struct) => self.fields(call, view),
+            Some([only]) if only.is_container() || !view.is_array() => {
+                let (place, mut members) = call.into_members();
+                let (_, mut only) = members.remove(0);
+                only.place.clear_sites();
+                only.place.add_sites_of(&place, Some(Part::SoleArgument));
+                only
+            }
+            _ => call,
+        };
+        self.value(reshaped, view)
+    }
+
+    /// Plain arguments fill the fields in order. Named ones and the entries of last braces go by
+    /// their keys.
+    fn fields(&self, call: Loaded, view: &Data) -> Loaded {
+        let mut names = view.entries().unwrap_or_default().iter();
+        let (place, arguments) = call.into_members();
+        let count = arguments.len();
+        let mut members = Vec::new();
+        for (at, (_, argument)) in arguments.into_iter().enumerate() {
+            let has_keys = self.site(&argument).is_some_and(|site| {
+                let is_last_braces = at + 1 == count && site.node.tag() == Tag::Object;
+                is_last_braces || Language.argument_name(site.node).is_some()
+            });
+            if has_keys {
+                members.append(&mut argument.into_members().1);
+            } else {
+                let name = names.next().and_then(|(name, _)| name.key_text());
+                members.push((name.unwrap_or_default().into(), argument));
+            }
+        }
+        Loaded::object(place, members)
     }
 }
 
-/// The arguments of a call as the fields of a struct, or the only one as the value.
-fn arguments(call: &mut Written<'_>, view: &Data) {
-    let is_object = call.is_object();
-    match (view, &mut call.members[..]) {
-        _ if is_object => {}
-        (Data::Map(Container::Struct, fields), _) => {
-            let mut names = fields.iter().filter_map(|(key, _)| key.key_text());
-            let (all, mut members) = (core::mem::take(&mut call.members), Vec::new());
-            let last = all.len().saturating_sub(1);
-            for (at, argument) in all.into_iter().enumerate() {
-                let tag = argument.site().map(|site| site.node.tag());
-                let is_named =
-                    argument.members.first().and_then(Written::site).is_some_and(|site| {
-                        site.part == Part::Key(0) && tag == Some(Tag::Operation)
-                    });
-                match is_named || (at == last && tag == Some(Tag::Object)) {
-                    true => members.extend(argument.members),
-                    false => members
-                        .push(Written { key: names.next().unwrap_or_default().into(), ..argument }),
-                }
-            }
-            (call.value, call.members) = (Map::new().into(), members);
-        }
-        (_, [only]) if only.is_container() || !matches!(view, Data::Seq(..)) => {
-            let (only, sites) = (
-                core::mem::take(only),
-                call.sites
-                    .iter()
-                    .map(|&site| crate::edit::Site { part: Part::SoleArgument, ..site }),
-            );
-            *call = Written { key: core::mem::take(&mut call.key), sites: sites.collect(), ..only };
-        }
-        _ => {}
+/// The value of a field that collects calls. Each call is one of its sites.
+fn list_of_calls(calls: Vec<Loaded>) -> Loaded {
+    let mut place = Place::default();
+    place.span = calls[0].place.span;
+    place.set_role(Role::Calls);
+    for call in &calls {
+        place.add_sites_of(&call.place, Some(Part::Arguments));
     }
-    super::Language.reshape(call, view);
+    Loaded::array(place, calls)
 }

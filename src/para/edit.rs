@@ -1,172 +1,287 @@
-//! What editing needs to know about Para.
+//! What editing needs to know about Para: the types of its variables, its statements that run in
+//! order, and its lists, which are groups of `_0`, `_1` and so on.
 
 use alloc::{format, string::String, vec, vec::Vec};
 
 use super::lower::Evaluator;
-use super::types::{Base, Type};
-use super::{lex, parse};
+use super::types::{self, Base, Type};
+use super::{Language, lex, parse};
 use crate::de::TreeReader;
-use crate::edit::{Change, Editable, Reference, Speller, Surroundings, Written, read_value};
+use crate::edit::{
+    CommentStyle, Editable, Loaded, Question, Replacement, Speller, Surroundings, Written,
+    read_data,
+};
 use crate::error::Result;
-use crate::scan::number::Num;
-use crate::scan::{Cursor, date};
-use crate::ser::{Container, Data};
+use crate::scan::date::{self, DateParts};
+use crate::scan::{Cursor, number::Num};
+use crate::ser::Data;
 use crate::settings::Options;
-use crate::syntax::{Edit, Node, Tag};
-use crate::value::Value;
+use crate::syntax::{Node, Tag};
 
-impl Editable for super::Language {
-    fn comment_marks(&self) -> Option<[&'static str; 2]> {
-        Some(["//", "//"])
+static COMMENTS: CommentStyle = CommentStyle {
+    line_marks: &["//"],
+    block_marks: Some(["/*", "*/"]),
+    directives: &["//:schema"],
+    ..CommentStyle::NONE
+};
+
+impl Editable for Language {
+    /// A `time` stays one, and a number keeps its type if it is exact in that. A type that tells the
+    /// forms apart, as `Value` does, gets what it asks for.
+    fn keep_type(&self, written: &Data, new: &Data, seen: Option<&Data>) -> Option<Data> {
+        let time = |text: &str| Some(Data::Time(DateParts::parse(text).ok()?.millis().ok()?));
+        match (written, new.without_wrappers(), seen.map(Data::without_wrappers)) {
+            (Data::Time(_), Data::Str(text), None | Some(Data::Str(_)))
+            | (Data::Time(_), Data::Date(text), None) => time(text),
+            (Data::Time(_), Data::Number(millis), _) => {
+                Some(Data::Time(millis.to_i128()?.try_into().ok()?))
+            }
+            (Data::Number(Num::F64(_)), Data::Number(number), None) => {
+                let integer = i32::try_from(number.to_i128()?).ok()?;
+                Some(Data::Number(Num::F64(integer.into())))
+            }
+            // A float field may be written as an `int`.
+            (Data::Number(old), Data::Number(Num::F64(float)), Some(Data::Number(Num::F64(_)))) => {
+                let integer = *float as i32;
+                let is_exact = f64::from(integer).to_bits() == float.to_bits();
+                (is_exact && old.to_i128().is_some())
+                    .then(|| Data::Number(i64::from(integer).into()))
+            }
+            _ => None,
+        }
+    }
+
+    #[cfg(feature = "cli")]
+    fn example_of_type(&self, null: Written<'_>) -> Option<Data> {
+        let declaration = null.first_site().map(|site| site.node);
+        let ty = declaration.and_then(stated_type).or_else(|| type_at_literal(null))?;
+        Some(match ty.base {
+            Base::Int | Base::Wide | Base::Float => Data::Number(Num::U64(0)),
+            Base::String => Data::Str(String::new()),
+            Base::Bool => Data::Bool(false),
+            Base::Time => Data::Time(0),
+        })
+    }
+
+    fn comments(&self) -> Option<&'static CommentStyle> {
+        Some(&COMMENTS)
+    }
+
+    /// In `is(1)` a bracket ends the keyword, but `is1` would be one word.
+    fn set_apart(&self, old: Node<'_>, text: String) -> String {
+        let is_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
+        let [before, _] = old.bytes_around();
+        let joins =
+            old.tag() != Tag::Entry && is_word(before) && text.bytes().next().is_some_and(is_word);
+        if joins { format!(" {text}") } else { text }
+    }
+
+    /// A variable keeps its type if the value fits it. Else a lone declaration gets the new type.
+    fn replacement<'s>(
+        &self,
+        old: Written<'s>,
+        new: &Data,
+        speller: &Speller<'_>,
+    ) -> Result<Replacement<'s>> {
+        let site = old.site().filter(|_| !old.is_container() && !new.is_container());
+        let (Some(site), Some(first)) = (site, old.first_site()) else {
+            return Ok(Replacement::Entry);
+        };
+        let Some(value) = site.value() else { return Ok(Replacement::Entry) };
+        let mut nodes = vec![(value, literal(new, Some(value), speller)?)];
+
+        let stated = stated_type(first.node);
+        let declared = stated.unwrap_or_else(|| type_of(old.value));
+        let base = base_of(new);
+        let needs_no_type = if stated.is_none() && old.site_count() == 1 {
+            // The variable gets the type of its literal, but those of a null and a time tell none.
+            !matches!(base, None | Some(Base::Time))
+        } else {
+            holds_exactly(declared, base)
+        };
+        if needs_no_type || matches!(new, Data::Raw(_)) {
+            return Ok(Replacement::Nodes(nodes));
+        }
+
+        let ty = match base {
+            Some(base) => Type { base, ..declared },
+            None => Type { nullable: true, constant: false, ..declared },
+        };
+        // Other assignments would not fit the new type, and a wide integer has no type to state.
+        if old.site_count() > 1 || ty.base == Base::Wide {
+            return Ok(Replacement::Entry);
+        }
+        match (site.node.child(Tag::Annotation), site.node.child(Tag::Assign)) {
+            (Some(annotation), _) => nodes.push((annotation, format!(":: {ty}"))),
+            (None, Some(keyword)) => nodes.push((keyword, format!(":: {ty} is"))),
+            (None, None) => return Ok(Replacement::Entry),
+        }
+        Ok(Replacement::Nodes(nodes))
+    }
+
+    fn is_derived(&self, value: Node<'_>) -> bool {
+        matches!(value.tag(), Tag::Reference | Tag::Operation | Tag::Prefix | Tag::Parens)
+            && value.has_parent(Tag::Entry)
+    }
+
+    /// What an expression gives depends on where it stands. So each is put into the text as a `?`
+    /// statement, right before its own statement, and the evaluator reports what those gave.
+    fn evaluate(
+        &self,
+        text: &str,
+        _values: Option<&Loaded>,
+        questions: &[Question<'_>],
+        options: &Options,
+    ) -> Vec<Option<Data>> {
+        let mut outcomes = vec![None; questions.len()];
+        let (text, starts) = with_inspections(text, questions);
+        let Ok(mut evaluator) = Evaluator::new(Cursor::new(&text), options, usize::MAX) else {
+            return outcomes;
+        };
+        evaluator.inspected = Some(Vec::new());
+        // An expression that fails has no answer, and does not keep the others from having one.
+        parse::document(evaluator.cursor, options, 1, &mut evaluator);
+        let answers = evaluator.inspected.unwrap_or_default();
+        let mut reader = TreeReader::new(evaluator.store.finish());
+
+        for (start, index) in starts {
+            let Ok(found) = answers.binary_search_by_key(&start, |&(at, _)| at) else { continue };
+            reader.seek(answers[found].1);
+            let stated = questions[index].derivation.parent().and_then(stated_type);
+            outcomes[index] =
+                read_data(&mut reader).ok().and_then(|value| stored_as(stated, value));
+        }
+        outcomes
+    }
+
+    fn path_separator(&self) -> Option<&'static str> {
+        Some(" -> ")
+    }
+
+    fn assignment(
+        &self,
+        old: Written<'_>,
+        declared: &Data,
+        new: &Data,
+        speller: &Speller<'_>,
+    ) -> Result<Option<String>> {
+        if old.is_container() || declared.is_container() || new.is_container() {
+            return Ok(None);
+        }
+        // A value does not show whether its variable is `const` or nullable, but its statement may.
+        let stated = type_at_literal(old);
+        let mut ty = type_of(declared);
+        ty.nullable |= stated.is_some_and(|stated| stated.nullable) || old.value.is_null();
+        if declared.is_null() {
+            ty.base = stated.map(|stated| stated.base).or(base_of(old.value)).unwrap_or(ty.base);
+        }
+        let fits = matches!(new, Data::Raw(_)) || holds_exactly(ty, base_of(new));
+        if !fits || stated.is_some_and(|stated| stated.constant) {
+            return Ok(None);
+        }
+        literal(new, old.site().and_then(|site| site.value()), speller).map(Some)
     }
 
     fn item_key(&self, index: usize) -> Option<String> {
         Some(format!("_{index}"))
     }
 
-    /// A variable keeps its type if the value fits it. Else a lone declaration gets the new type.
-    fn retype<'s>(
-        &self,
-        old: &Written<'s>,
-        new: &Data,
-        speller: &Speller<'_>,
-    ) -> Result<Option<Vec<(Node<'s>, String)>>> {
-        let is_scalar =
-            !old.is_container() && !matches!(new.without_wrappers(), Data::Seq(..) | Data::Map(..));
-        let Some((site, value)) =
-            old.site().filter(|_| is_scalar).and_then(|site| Some((site, site.value()?)))
-        else {
-            return Ok(Some(Vec::new()));
-        };
-        let literal = match new.without_wrappers() {
-            Data::Time(millis) if value.tag() == Tag::Number => format!("{millis}"),
-            _ => speller.value(new, &Surroundings::default())?,
-        };
-        let (mut edits, stated) = (vec![(value, literal)], stated_type(old.sites[0].node));
-        let declared = stated
-            .or(base_of(&old.to_data()).map(Type::from))
-            .unwrap_or(Type { nullable: true, ..Base::String.into() });
-        let (base, is_inferred) =
-            (base_of(new.without_wrappers()), stated.is_none() && old.sites.len() == 1);
-        let fits = base.map_or(declared.nullable, |base| {
-            base == declared.base || (base, declared.base) == (Base::Int, Base::Wide)
-        });
-        let is_implied = is_inferred && !matches!(base, None | Some(Base::Time));
-        if matches!(new, Data::Raw(_)) || is_implied || (fits && !is_inferred) {
-            return Ok(Some(edits));
-        }
-        let ty = match base {
-            Some(base) => Type { base, ..declared },
-            None => Type { nullable: true, constant: false, ..declared },
-        };
-        match (site.node.child(Tag::Annotation), site.node.child(Tag::Assign)) {
-            _ if old.sites.len() > 1 || ty.base == Base::Wide => edits.clear(),
-            (Some(annotation), _) => edits.push((annotation, format!(":: {ty}"))),
-            (None, keyword) => {
-                edits.extend(keyword.map(|keyword| (keyword, format!(":: {ty} is"))))
-            }
-        }
-        Ok(Some(edits))
+    fn item_index(&self, key: &str) -> Option<usize> {
+        types::index_of(key)
     }
 
-    fn is_derived(&self, value: Node<'_>) -> bool {
-        matches!(value.tag(), Tag::Reference | Tag::Operation | Tag::Prefix | Tag::Parens)
-    }
-
-    /// Asks for each with a `?` statement, right before the statement that it was in.
-    fn outcomes(
-        &self,
-        text: &str,
-        derived: &[(Node<'_>, usize)],
-        options: &Options,
-    ) -> Vec<Option<Value>> {
-        let (newline, mut added) = (Cursor::new(text).newline(), 0);
-        let (edits, starts): (Vec<_>, Vec<_>) = derived
-            .iter()
-            .map(|&(node, at)| {
-                let question = format!("({}) ?{newline}", node.text());
-                added += question.len();
-                let start = at + added - question.len();
-                (Edit::new(at..at, question), start)
-            })
-            .unzip();
-        let text = Edit::apply(edits, text);
-        let Ok(mut evaluator) = Evaluator::new(Cursor::new(&text), options, usize::MAX) else {
-            return Vec::new();
-        };
-        evaluator.inspected = Some(Vec::new());
-        parse::document(evaluator.cursor, options, 1, &mut evaluator);
-        let (answers, mut reader) =
-            (evaluator.inspected.unwrap_or_default(), TreeReader::new(evaluator.store.finish()));
-        let mut answer = |(start, &(node, _)): (usize, &(Node<'_>, usize))| {
-            reader.seek(answers[answers.binary_search_by_key(&start, |&(at, _)| at).ok()?].1);
-            let value = read_value(&mut reader).ok()?;
-            let is_float =
-                node.parent().and_then(stated_type).is_some_and(|ty| ty.base == Base::Float);
-            Some(value.as_f64().filter(|_| is_float).map_or(value, Value::from))
-        };
-        starts.into_iter().zip(derived).map(&mut answer).collect()
-    }
-
-    /// Assignments, which state no type, change the members of a copy.
-    fn overriding(
-        &self,
-        _: &Reference<'_>,
-        old: &Written<'_>,
-        change: &Change,
-        speller: &Speller<'_>,
-    ) -> Result<Option<Data>> {
-        let members = match change {
-            Change::Set(new)
-                if !old.is_container() && new.without_wrappers().scalar().is_some() =>
-            {
-                return speller
-                    .value(new, &Surroundings::default())
-                    .map(|literal| Some(Data::Raw(literal)));
-            }
-            Change::Members(members)
-                if old.is_object()
-                    && members.iter().filter(|member| member.origin.is_some()).count()
-                        == old.members.len() =>
-            {
-                members
-            }
-            _ => return Ok(None),
-        };
-        let mut entries = Vec::new();
-        for member in members.iter().filter(|member| !matches!(member.change, Change::Follow)) {
-            let data = member.written(old).map_or_else(
-                || Ok(Some(member.result(old))),
-                |written| self.overriding(&Reference::default(), written, &member.change, speller),
-            )?;
-            let Some(data) = data else { return Ok(None) };
-            entries.push((Data::Str(member.key(old).into()), data));
-        }
-        Ok(Some(Data::Map(Container::Struct, entries)))
+    fn empty_list_entry(&self) -> Option<(&'static str, Data)> {
+        Some((types::LEN, Data::Number(Num::U64(0))))
     }
 }
 
-/// The type that a declaration or a scope around it states.
-fn stated_type(statement: Node<'_>) -> Option<Type> {
-    let annotation = statement
-        .ancestors()
-        .filter(|node| node.tag() == Tag::Entry)
-        .find_map(|entry| entry.child(Tag::Annotation))?;
+/// Spells a scalar. A time that takes the place of a number is written as one.
+fn literal(new: &Data, old: Option<Node<'_>>, speller: &Speller<'_>) -> Result<String> {
+    match new.without_wrappers() {
+        Data::Time(millis) if old.is_some_and(|old| old.tag() == Tag::Number) => {
+            Ok(format!("{millis}"))
+        }
+        _ => speller.value(new, &Surroundings::default()),
+    }
+}
+
+/// The type that a statement or a scope around it states.
+fn stated_type(node: Node<'_>) -> Option<Type> {
+    let mut entries = node.ancestors().filter(|node| node.tag() == Tag::Entry);
+    let annotation = entries.find_map(|entry| entry.child(Tag::Annotation))?;
     lex::annotation(&mut annotation.cursor()).ok()?
 }
 
-/// The type that the writer gives a scalar. Null has none.
+/// The type that is stated where a variable's value is spelled out. For a variable that a copy has
+/// brought, that is in the original.
+fn type_at_literal(variable: Written<'_>) -> Option<Type> {
+    stated_type(variable.syntax.token_at(variable.span().start))
+}
+
+/// The type that the writer gives a scalar, or `None` for a null.
 fn base_of(scalar: &Data) -> Option<Base> {
-    Some(match scalar {
+    Some(match scalar.without_wrappers() {
         Data::Null(_) => return None,
         Data::Bool(_) => Base::Bool,
         Data::F32(_) | Data::Number(Num::F64(_)) => Base::Float,
-        Data::Number(number) => number
-            .to_i128()
-            .and_then(|wide| wide.try_into().ok())
-            .map_or(Base::Wide, Base::of_integer),
+        Data::Number(number) => match number.to_i128().map(i64::try_from) {
+            Some(Ok(integer)) => Base::of_integer(integer),
+            _ => Base::Wide,
+        },
         Data::Time(_) => Base::Time,
         Data::Date(text) if date::exact_millis(text).is_some() => Base::Time,
         _ => Base::String,
     })
+}
+
+/// The type that the writer declares a variable with.
+fn type_of(scalar: &Data) -> Type {
+    base_of(scalar).map_or(Type { nullable: true, ..Base::String.into() }, Type::from)
+}
+
+/// Whether a variable of type `ty` holds a value of the type `base`, or a null, without changing it.
+fn holds_exactly(ty: Type, base: Option<Base>) -> bool {
+    match base {
+        Some(base) => base == ty.base || (base == Base::Int && ty.base == Base::Wide),
+        None => ty.nullable,
+    }
+}
+
+/// What a variable with the `stated` type makes of a value, or `None` if it cannot hold it.
+fn stored_as(stated: Option<Type>, value: Data) -> Option<Data> {
+    let Some(ty) = stated else { return Some(value) };
+    if value.is_container() {
+        return None;
+    }
+    ty.check(base_of(&value)).ok()?;
+    Some(match (ty.base, &value) {
+        (Base::Float, Data::Number(number)) => Data::Number(Num::F64(number.to_f64())),
+        (Base::Time, Data::Number(number)) => Data::Time(number.to_i128()?.try_into().ok()?),
+        (Base::Time, Data::Str(text)) => Data::Time(types::parse_time(text).ok()?),
+        _ => value,
+    })
+}
+
+/// `text` with a `?` statement for each question. Also returns where each of those starts, with the
+/// index of its question.
+fn with_inspections(text: &str, questions: &[Question<'_>]) -> (String, Vec<(usize, usize)>) {
+    let mut starts = Vec::with_capacity(questions.len());
+    for (index, question) in questions.iter().enumerate() {
+        if let Some(at) = question.at {
+            starts.push((at, index));
+        }
+    }
+    starts.sort_unstable();
+
+    let newline = Cursor::new(text).newline();
+    let mut out = String::with_capacity(text.len());
+    let mut copied_to = 0;
+    for (at, index) in &mut starts {
+        out.push_str(&text[copied_to..*at]);
+        copied_to = core::mem::replace(at, out.len());
+        // In parentheses, the expression cannot be taken for the start of a declaration.
+        out.push_str(&format!("({}) ?{newline}", questions[*index].derivation.text()));
+    }
+    out.push_str(&text[copied_to..]);
+    (out, starts)
 }

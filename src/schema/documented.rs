@@ -17,11 +17,11 @@ use core::mem;
 
 use super::sample::{Fields, sample, to_data};
 use super::{Schema, Subschemas};
-use crate::edit::comments::{self, Notes};
+use crate::edit::notes::{self, Notes};
 use crate::edit::{Speller, Surroundings};
 use crate::error::{Result, words};
 use crate::ser::{Container, Data, Input, Null};
-use crate::syntax::{Analysis, SyntaxTree};
+use crate::syntax::{Analysis, SyntaxTree, Tag};
 use crate::value::Value;
 use crate::{Format, Options};
 
@@ -62,7 +62,7 @@ pub(super) fn write(
     }
     notes.above = header;
 
-    comments::write(language, Input::Recorded(&data), &notes, options)
+    notes::write(language, Input::Recorded(&data), &notes, options)
 }
 
 /// Writes a text with the values that a schema requires or has defaults for, and with comments about
@@ -193,10 +193,10 @@ impl Documenter<'_> {
     /// if one line can do that, and otherwise a sentence.
     fn commented_out(&self, key: &str, schemas: &Subschemas<'_>) -> String {
         if let Some(value) = sample(schemas, Fields::Required)
-            && let Ok(entry) = self.speller.entry(key, true, &value, &on_one_line())
+            && let Ok(entry) = self.speller.entry(key, &value, &on_one_line())
             && let Some(line) = join_into_one_line(&entry)
         {
-            let terminator = if self.speller.language.terminates() { ";" } else { "" };
+            let terminator = self.speller.language.line_separator(Tag::Entries);
             return format!(" {line}{terminator}");
         }
         format!(" `{}` is not set.", words::one_line(key, MAX_KEY_CHARS))

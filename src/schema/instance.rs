@@ -18,6 +18,7 @@ use super::Subschemas;
 use crate::edit::{Part, Written};
 use crate::error::Segment;
 use crate::scan::number::{self, Num};
+use crate::ser::Data;
 use crate::value::{Number, Value};
 
 /// Whether a format's syntax tells the type of a scalar.
@@ -32,28 +33,28 @@ pub(super) enum Scalars {
 /// Converts a value as `schemas` would have it read. Without `schemas`, every value is taken as it
 /// is written, which is much cheaper.
 pub(super) fn to_json(
-    written: &Written<'_>,
+    written: Written<'_>,
     schemas: Option<&Subschemas<'_>>,
     scalars: Scalars,
 ) -> Json {
-    match (&written.value, schemas) {
-        (Value::Object(_), _) => object(written, schemas, scalars),
-        (Value::Array(_), _) => array(written, schemas, scalars),
-        (Value::String(text), Some(schemas)) if scalars == Scalars::Textual => {
+    match (written.value, schemas) {
+        (Data::Map(..), _) => object(written, schemas, scalars),
+        (Data::Seq(..), _) => array(written, schemas, scalars),
+        (Data::Str(text), Some(schemas)) if scalars == Scalars::Textual => {
             textual_scalar(text, schemas)
         }
-        (Value::String(text), _) => text.as_str().into(),
-        (Value::Number(number), Some(schemas)) => number_or_date(number, schemas),
-        (Value::Number(number), None) => json_number(number.num()),
-        (Value::Datetime(date), _) => date.as_str().into(),
-        (Value::Bool(flag), _) => Json::Bool(*flag),
-        (Value::Null, _) => Json::Null,
+        (Data::Str(text) | Data::Date(text), _) => text.as_str().into(),
+        (Data::Time(millis), Some(schemas)) => number_or_date(&Number::time(*millis), schemas),
+        (Data::Time(millis), None) => Json::from(*millis),
+        (Data::Number(number), _) => json_number(*number),
+        (Data::Bool(flag), _) => Json::Bool(*flag),
+        _ => Json::Null,
     }
 }
 
 /// Converts the member at `segment` of a container, to which `container` applies.
 fn member_to_json(
-    member: &Written<'_>,
+    member: Written<'_>,
     segment: &Segment,
     container: Option<&Subschemas<'_>>,
     scalars: Scalars,
@@ -63,28 +64,26 @@ fn member_to_json(
 }
 
 /// Converts an object, by the alternatives of the schema that its tag allows.
-fn object(object: &Written<'_>, schemas: Option<&Subschemas<'_>>, scalars: Scalars) -> Json {
+fn object(object: Written<'_>, schemas: Option<&Subschemas<'_>>, scalars: Scalars) -> Json {
     // Only a string can rule out an alternative. In a block, a tag that should be the number 1 is
     // still the string "1" at this point.
-    let may_have =
-        |key: &str, constant: &Value| match object.members.iter().rfind(|member| member.key == key)
-        {
-            Some(tag) if constant.is_string() => tag.value == *constant,
-            _ => true,
-        };
+    let may_have = |key: &str, constant: &Value| match object.position_of_key(key) {
+        Some(tag) if constant.is_string() => object.member(tag).value.to_value() == *constant,
+        _ => true,
+    };
     let schemas = schemas.map(|schemas| schemas.narrowed(&may_have));
 
     let mut entries = serde_json::Map::new();
-    for member in &object.members {
-        let segment = Segment::Key(member.key.clone());
+    for member in object.members() {
+        let segment = Segment::Key(member.key.into());
         let value = member_to_json(member, &segment, schemas.as_ref(), scalars);
-        entries.insert(member.key.clone(), value);
+        entries.insert(member.key.into(), value);
     }
     Json::Object(entries)
 }
 
 /// Converts an array. Where the schema has no use for one, it may stand for something else.
-fn array(array: &Written<'_>, schemas: Option<&Subschemas<'_>>, scalars: Scalars) -> Json {
+fn array(array: Written<'_>, schemas: Option<&Subschemas<'_>>, scalars: Scalars) -> Json {
     if let Some(schemas) = schemas
         && !schemas.allows("array")
     {
@@ -100,19 +99,17 @@ fn array(array: &Written<'_>, schemas: Option<&Subschemas<'_>>, scalars: Scalars
         }
     }
 
-    let mut items = Vec::with_capacity(array.members.len());
-    for (index, item) in array.members.iter().enumerate() {
+    let mut items = Vec::with_capacity(array.member_count());
+    for (index, item) in array.members().enumerate() {
         items.push(member_to_json(item, &Segment::Index(index), schemas, scalars));
     }
     Json::Array(items)
 }
 
 /// The only item of `array`, if that is the argument list of a call with one argument.
-fn sole_argument<'a, 's>(array: &'a Written<'s>) -> Option<&'a Written<'s>> {
-    match &array.members[..] {
-        [only] if array.site()?.part == Part::Arguments => Some(only),
-        _ => None,
-    }
+fn sole_argument(array: Written<'_>) -> Option<Written<'_>> {
+    let is_call = array.site()?.part == Part::Arguments;
+    (is_call && array.member_count() == 1).then(|| array.member(0))
 }
 
 /// Whether the schema asks for an object or a scalar. One that names no type takes anything.
@@ -121,14 +118,15 @@ fn names_a_type_besides_array(schemas: &Subschemas<'_>) -> bool {
 }
 
 /// Converts an array of `[key, value]` pairs to an object. Returns `None` for any other array.
-fn map_from_pairs(array: &Written<'_>, schemas: &Subschemas<'_>, scalars: Scalars) -> Option<Json> {
+fn map_from_pairs(array: Written<'_>, schemas: &Subschemas<'_>, scalars: Scalars) -> Option<Json> {
     let mut entries = serde_json::Map::new();
-    for pair in &array.members {
-        let [key, value] = &pair.members[..] else {
+    for pair in array.members() {
+        if pair.member_count() != 2 {
             return None;
-        };
-        let key = String::from(key.to_data().key_text()?);
-        let value = member_to_json(value, &Segment::Key(key.clone()), Some(schemas), scalars);
+        }
+        let key = String::from(pair.member(0).value.key_text()?);
+        let value =
+            member_to_json(pair.member(1), &Segment::Key(key.clone()), Some(schemas), scalars);
         entries.insert(key, value);
     }
     Some(Json::Object(entries))

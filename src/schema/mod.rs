@@ -41,7 +41,7 @@ pub use instructions::instructions;
 pub use load::Schema;
 pub(crate) use walk::Subschemas;
 
-use crate::edit::Written;
+use crate::edit::Loaded;
 use crate::error::{Error, LineIndex, Result, Severity, sort_and_cap};
 use crate::ser::{self, Data};
 use crate::settings::DEFAULTS;
@@ -137,10 +137,10 @@ pub(crate) fn check(
     // Only a valid text has values to check.
     if is_valid
         && let Some(schema) = schema
-        && let Ok(root) = Written::load(language, &syntax, options)
+        && let Ok(loaded) = Loaded::new(language, &syntax, options)
     {
         let mut violations =
-            violations::find(schema, language, &syntax, &root, &findings.uses, options);
+            violations::find(schema, language, loaded.written(&syntax), &findings.uses, options);
         sort_and_cap(&mut violations, options.max_errors);
 
         let mut lines = LineIndex::new(text);

@@ -74,18 +74,6 @@ impl Data {
         }
     }
 
-    /// Whether writing the value and reading it without a type gives data that compares equal.
-    ///
-    /// Raw text and code read back as what they mean, and a unit struct as null or as `{}`.
-    pub fn reads_back_untyped(&self) -> bool {
-        match self.without_wrappers() {
-            Self::Seq(_, items) => items.iter().all(Self::reads_back_untyped),
-            Self::Map(_, entries) => entries.iter().all(|(_, value)| value.reads_back_untyped()),
-            Self::Raw(_) | Self::Wrapped(..) | Self::Null(Null::UnitStruct) => false,
-            _ => true,
-        }
-    }
-
     /// The value inside any `Some`s and newtypes, which leave no trace in a text. The mark for code
     /// does leave one, so it stays.
     pub fn without_wrappers(&self) -> &Self {

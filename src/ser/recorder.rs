@@ -174,27 +174,38 @@ fn wrapped(wrapper: Wrapper, data: Data) -> Data {
     }
 }
 
-/// Whether the collection or iterator with this `type_name` chooses the order of its members itself.
+/// Whether the collection or iterator with this `type_name` surely chooses the order of its members
+/// itself, so that the order is no data to save.
 ///
 /// serde's data model has no sets and says nothing about order, so the name is all there is to go by.
+/// Only the outermost collection counts, so a `Vec<HashSet<u8>>` is a list. So is any that is in doubt.
 fn hashes_or_sorts(type_name: &str) -> bool {
-    const HINTS: [&str; 5] = ["HashSet", "HashMap", "::hash::", "hashbrown::", "::btree::"];
-
-    // Only the outermost type counts, so a `Vec<HashSet<u8>>` is a list. An adapter such as `Map`
-    // or `Filter` keeps the order of the iterator inside it, so it is skipped.
-    let Some(collection) = type_name.split('<').find(|name| !name.contains("iter::adapters"))
-    else {
-        return false;
-    };
-    // A `LinkedHashMap` keeps the order of insertion.
-    HINTS.iter().any(|hint| collection.contains(hint)) && !collection.contains("Linked")
+    let mut is_mapped = false;
+    for name in type_name.split('<') {
+        let name = name.trim_start_matches('&');
+        if let Some(adapter) = name.strip_prefix("core::iter::adapters::") {
+            match adapter.rsplit("::").next() {
+                Some("Cloned" | "Copied" | "Filter") => {}
+                Some("Map" | "FilterMap") => is_mapped = true,
+                _ => return false,
+            }
+        } else if let Some(btree) = name.strip_prefix("alloc::collections::btree::") {
+            // A B-tree is sorted by its keys. What is written without them, such as the values of a
+            // map from positions to steps, has an order of its own.
+            return !is_mapped && !btree.contains("Values");
+        } else {
+            return name.starts_with("std::collections::hash::") || name.starts_with("hashbrown::");
+        }
+    }
+    false
 }
 
 #[cfg(test)]
 mod tests {
-    use alloc::collections::{BTreeMap, BTreeSet, btree_set};
+    use alloc::collections::{BTreeMap, BTreeSet, btree_map, btree_set};
     use alloc::vec::Vec;
-    use core::{any::type_name, iter::Copied};
+    use core::any::type_name;
+    use core::iter::{Chain, Copied, Map};
 
     use super::{Data, hashes_or_sorts};
     use crate::ser::emit;
@@ -206,6 +217,16 @@ mod tests {
         assert!(!hashes_or_sorts(type_name::<&Vec<BTreeSet<u8>>>()));
         assert!(!hashes_or_sorts("&hashlink::LinkedHashMap<u8, u8>"));
         assert!(!hashes_or_sorts(""));
+    }
+
+    #[test]
+    fn a_name_that_only_suggests_a_set_keeps_its_order() {
+        type Steps<'a> = btree_map::Iter<'a, usize, u8>;
+        assert!(hashes_or_sorts(type_name::<Steps<'_>>()));
+        assert!(!hashes_or_sorts(type_name::<btree_map::Values<'_, usize, u8>>()));
+        assert!(!hashes_or_sorts(type_name::<Map<Steps<'_>, fn((&usize, &u8)) -> u8>>()));
+        assert!(!hashes_or_sorts(type_name::<Chain<Steps<'_>, Steps<'_>>>()));
+        assert!(!hashes_or_sorts("&app::OrderedHashSet<u8>"));
     }
 
     #[test]

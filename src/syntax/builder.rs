@@ -51,6 +51,8 @@ impl<'de> Builder<'de> {
     pub(super) fn finish(mut self) -> SyntaxTree<'de> {
         self.node(Tag::Document, 0..self.syntax.cursor.text.len());
         debug_assert_eq!(self.syntax.to_string(), self.syntax.cursor.text);
+        // A tree can be kept for long, and up to half of its memory would be unused.
+        self.syntax.elements.shrink_to_fit();
         self.syntax
     }
 

@@ -5,6 +5,7 @@ use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
 /// New text in place of a span. With an empty span, the edit is an insertion.
+#[derive(Clone)]
 pub(crate) struct Edit {
     pub span: Range<usize>,
     pub text: String,

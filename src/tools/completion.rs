@@ -12,7 +12,6 @@ use super::context::{Context, spell_inline};
 use crate::Value;
 use crate::edit::{Speller, Surroundings};
 use crate::schema::{Schema, Subschemas};
-use crate::ser::Data;
 use crate::syntax::Tag;
 
 /// A key or value that could stand at an offset.
@@ -66,8 +65,7 @@ pub fn complete(source: Source<'_>, schema: &Schema, offset: usize) -> Vec<Compl
         if taken.contains(&key) {
             continue;
         }
-        // A key's spelling can depend on its value, which is not known yet.
-        let Ok(text) = speller.key(key, &Data::Str(String::new()), &surroundings) else { continue };
+        let Ok(text) = speller.key(key, &surroundings) else { continue };
         completions.push(Completion {
             label: key.into(),
             text,

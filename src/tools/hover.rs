@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::Source;
 use super::context::{Context, spell_inline};
-use crate::edit::{Speller, Surroundings, Written};
+use crate::edit::{Loaded, Question, Speller, Surroundings};
 use crate::schema::Schema;
 use crate::ser::{self, Data};
 use crate::syntax::{Node, SyntaxTree, Tag};
@@ -69,10 +69,18 @@ fn resolved_value(source: Source<'_>, syntax: &SyntaxTree<'_>, token: Node<'_>) 
     if let Some(spread) = token.parent()
         && spread.is_referring_spread()
     {
-        return language.outcomes(source.text, &[(spread, 0)], source.options).pop().flatten();
+        let question = [Question::in_place(spread)];
+        let given = language.evaluate(source.text, None, &question, source.options).pop()??;
+        return Some(given.to_value());
     }
-    let root = Written::load(language, syntax, source.options).ok()?;
-    root.at(token.start()).map(Written::to_value)
+    let loaded = Loaded::new(language, syntax, source.options).ok()?;
+    let root = loaded.written(syntax);
+    let indices = root.indices_at(token.start());
+    // A root without braces is not written anywhere, so no token is in it.
+    let is_in_root = root.site().is_some_and(|site| {
+        site.node.tag() != Tag::Entries && site.node.span().contains(&token.start())
+    });
+    (is_in_root || !indices.is_empty()).then(|| root.descend(&indices).value.to_value())
 }
 
 /// Spells a value in the text's format, on as many lines as it needs.

@@ -12,20 +12,22 @@ mod names;
 mod notes;
 mod outline;
 mod source;
+mod types;
 
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
 pub use completion::{Completion, CompletionKind, complete};
 pub use hover::{Hover, hover};
-pub use names::{Occurrences, Rename, occurrences, rename};
+pub use names::{Occurrences, Replacement, occurrences, rename};
 pub use notes::{Comment, Extent, Shape, attach_comments, read_notes};
 pub use outline::{Class, Symbol, folds, symbols, tokens};
 pub use source::Source;
+pub use types::example_of_type;
 
 pub use crate::disk::TextFile;
-pub use crate::edit::comments::Notes;
-use crate::edit::{comments, read_value};
+pub use crate::edit::notes::Notes;
+use crate::edit::read_data;
 use crate::error::{Error, Result};
 use crate::scan::{Cursor, range_in};
 use crate::schema::{self, Schema};
@@ -45,7 +47,7 @@ pub fn locate(error: Error, text: &str, span: Range<usize>) -> Error {
 /// Fails if any block is invalid.
 pub fn blocks(format: Format, text: &str, options: &Options) -> Result<Vec<Value>> {
     let mut roots = format.language().roots(text, options).map_err(|error| error.locate(text))?;
-    roots.iter_mut().map(|reader| read_value(&mut **reader)).collect()
+    roots.iter_mut().map(|reader| Ok(read_data(&mut **reader)?.to_value())).collect()
 }
 
 /// Writes a value as canonical text, with its comments if the format has comments.
@@ -54,7 +56,7 @@ pub fn blocks(format: Format, text: &str, options: &Options) -> Result<Vec<Value
 ///
 /// Fails if the format cannot hold the value.
 pub fn write(format: Format, value: &Value, notes: &Notes, options: &Options) -> Result<String> {
-    comments::write(format.language(), Input::Live(&ser::emit(value)), notes, options)
+    crate::edit::notes::write(format.language(), Input::Live(&ser::emit(value)), notes, options)
 }
 
 /// Finds a comment such as `#:schema app.json` before the first entry of a text. Returns the path

@@ -5,14 +5,13 @@
 //! reference. Lowering resolves the references and records each link, so no format's scoping rules
 //! are here.
 
-use alloc::{string::String, vec, vec::Vec};
+use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
 use super::Source;
-use crate::edit::{Surroundings, Written};
+use crate::edit::{Loaded, Site, Snapshot};
 use crate::error::{Error, Result};
-use crate::ser::Data;
-use crate::syntax::{Analysis, Edit, SyntaxTree, Tag, Use};
+use crate::syntax::{Analysis, SyntaxTree, Tag, Use};
 
 /// All places where one key is named.
 #[derive(Debug, PartialEq)]
@@ -53,69 +52,44 @@ fn key_at(syntax: &SyntaxTree<'_>, offset: usize) -> Option<Range<usize>> {
     neighbours.into_iter().find(|token| token.tag() == Tag::Key).map(|key| key.span())
 }
 
-/// The edits that give a key a new name.
+/// New text for a span.
 #[derive(Debug)]
-pub struct Rename {
-    /// The key, and then each reference to it.
-    pub spans: Vec<Range<usize>>,
-    /// The new name as it has to be spelled in all those places.
-    pub new_text: String,
+pub struct Replacement {
+    /// The bytes to replace.
+    pub span: Range<usize>,
+    /// What takes their place.
+    pub text: String,
 }
 
-/// Works out how to rename the key or the name at `offset`, with all its occurrences.
+/// Works out how to rename the key or the name at `offset`, as
+/// [`Document::rename`](crate::Document::rename) would.
 ///
 /// # Errors
 ///
-/// Fails if there is no key or reference at `offset`, if the text does not load before or after the
-/// change, if the format cannot spell `new_name`, or if any value would change.
-pub fn rename(source: Source<'_>, offset: usize, new_name: &str) -> Result<Rename> {
-    let Some(Occurrences { definition, references }) = occurrences(source, offset) else {
+/// Fails if there is no key or reference at `offset`, and wherever `Document::rename` does.
+pub fn rename(source: Source<'_>, offset: usize, new_name: &str) -> Result<Vec<Replacement>> {
+    let Some(Occurrences { definition, .. }) = occurrences(source, offset) else {
         return Err(Error::unsupported("there is no key or reference here"));
     };
-
-    let syntax = SyntaxTree::parse_valid(source.format.language(), source.text, source.options)?;
-    let speller = source.speller(&syntax);
-    let is_json = speller.around(syntax.token_at(definition.start)).is_json;
-    let surroundings = Surroundings { is_json, ..Surroundings::default() };
-    let new_text = speller.key(new_name, &Data::Str(String::new()), &surroundings)?;
-
-    let mut spans = vec![definition];
-    spans.extend(references);
-    let rename = Rename { spans, new_text };
-    verify(source, &syntax, &rename)?;
-    Ok(rename)
-}
-
-/// Tries a rename on a copy of the text, whose tree is `syntax`. The new name may capture a
-/// reference to another key, or collide with a key that overrides it, and either would change a
-/// value.
-fn verify(source: Source<'_>, syntax: &SyntaxTree<'_>, rename: &Rename) -> Result<()> {
     let Source { format, text, options } = source;
     let language = format.language();
-    let edits = rename.spans.iter().map(|span| Edit::new(span.clone(), &rename.new_text));
-    let renamed = Edit::apply(edits.collect(), text);
-
-    // The user never sees the renamed text, so a place in it would only mislead.
-    let new_syntax =
-        SyntaxTree::parse_valid(language, &renamed, options).map_err(Error::without_location)?;
-    let old = Written::load(language, syntax, options)?;
-    let new = Written::load(language, &new_syntax, options).map_err(Error::without_location)?;
-
-    if !is_equal_but_for_keys(&old, &new) {
-        return Err(Error::unsupported("with this name, other values would change")
-            .with_hint("choose another, or rename what overrides the key first"));
+    let (loaded, syntax) = Loaded::parse(language, text, options)?;
+    let root = loaded.written(&syntax);
+    let indices = root.indices_at(definition.start);
+    let is_definition = |site: Site<'_>| site.name().is_some_and(|key| key.span() == definition);
+    if !root.descend(&indices).sites().any(is_definition) {
+        return Err(Error::unsupported("this key is overruled by another, so it has no value"));
     }
-    Ok(())
-}
 
-fn is_equal_but_for_keys(old: &Written<'_>, new: &Written<'_>) -> bool {
-    old.value == new.value
-        && old.members.len() == new.members.len()
-        && old.members.iter().zip(&new.members).all(|(old, new)| is_equal_but_for_keys(old, new))
+    let snapshot = Snapshot::parse(language, text, options)?;
+    let (_, edits) = snapshot.rename(language, options, &root.path_to(&indices), new_name)?;
+    Ok(edits.into_iter().map(|edit| Replacement { span: edit.span, text: edit.text }).collect())
 }
 
 #[cfg(test)]
 mod tests {
+    use alloc::vec;
+
     use super::*;
     use crate::{Format, Options};
 

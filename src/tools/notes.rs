@@ -15,10 +15,10 @@
 use alloc::{string::String, vec, vec::Vec};
 use core::ops::Range;
 
-use crate::edit::comments::{Notes, is_directive, lines_of};
-use crate::edit::{Site, Written};
+use crate::edit::notes::Notes;
+use crate::edit::{CommentStyle, Editable, Loaded, Site, Written};
 use crate::error::Result;
-use crate::scan::Cursor;
+use crate::scan::{Cursor, range_in};
 use crate::syntax::{Node, SyntaxTree, Tag};
 use crate::{Format, Options};
 
@@ -48,6 +48,13 @@ pub enum Shape {
     Object,
 }
 
+/// The marks of all formats that `convert` reads, the foreign ones too.
+static ANY_COMMENT: CommentStyle = CommentStyle {
+    line_marks: &["#", "//"],
+    block_marks: Some(["/*", "*/"]),
+    ..CommentStyle::NONE
+};
+
 /// A comment of a text.
 #[derive(Debug)]
 pub struct Comment {
@@ -59,7 +66,7 @@ pub struct Comment {
 impl Comment {
     /// Takes the comment at `span`, which includes its marks.
     pub fn new(text: &str, span: Range<usize>) -> Self {
-        Self { lines: lines_of(&text[span.clone()]), span }
+        Self { lines: ANY_COMMENT.lines(&text[span.clone()]), span }
     }
 }
 
@@ -71,34 +78,42 @@ impl Comment {
 pub fn read_notes(format: Format, text: &str, options: &Options) -> Result<(Notes, usize)> {
     let language = format.language();
     let syntax = SyntaxTree::parse_valid(language, text, options)?;
-    let root = Written::load(language, &syntax, options)?;
-
-    let spans = syntax.tokens().filter_map(comment_in);
+    let spans = syntax.tokens().filter_map(|token| comment_in(language, token));
     let comments: Vec<_> = spans.map(|span| Comment::new(text, span)).collect();
-    Ok((attach_comments(text, &extent_of(&root), &comments), comments.len()))
+
+    // Notes take much more memory than values, so a text that has nothing to note is spared them.
+    let cursor = syntax.cursor;
+    let has_blank_line = |token: Node<'_>| {
+        token.tag() == Tag::Whitespace
+            && token.end() < text.len()
+            && follows_blank_line(&cursor, token.end())
+    };
+    if comments.is_empty() && !syntax.tokens().any(has_blank_line) {
+        return Ok((Notes::default(), 0));
+    }
+
+    let root = extent_of(Loaded::new(language, &syntax, options)?.written(&syntax));
+    drop(syntax);
+    Ok((attach_comments(text, &root, &comments), comments.len()))
 }
 
 /// The span of the comment that a token is or holds.
-fn comment_in(token: Node<'_>) -> Option<Range<usize>> {
-    match token.tag() {
-        // A `#![…]` line is about the syntax of this text. The writer adds its own if it needs one.
-        Tag::Comment if token.text().starts_with("#![") && is_directive(token.text()) => None,
-        Tag::Comment => Some(token.span()),
-        // NESL's `(:` may have a comment after it, which is part of the string's token.
-        Tag::MultilineString => {
-            let first_line = token.text().split(['\n', '\r']).next()?;
-            let start = token.start() + first_line.find("//")?;
-            Some(start..token.cursor().line_end(start))
-        }
-        _ => None,
+fn comment_in(language: &dyn Editable, token: Node<'_>) -> Option<Range<usize>> {
+    if token.tag() != Tag::Comment {
+        return Some(range_in(token.syntax.cursor.text, language.comment_inside(token)?));
     }
+    // Such a line is about the syntax of this text. The writer adds its own if it needs one.
+    let is_about_syntax = language
+        .comments()
+        .is_some_and(|style| style.is_directive(token.text()) && style.is_reserved(token.text()));
+    (!is_about_syntax).then(|| token.span())
 }
 
-fn extent_of(written: &Written<'_>) -> Extent {
+fn extent_of(written: Written<'_>) -> Extent {
     // A name in the middle of a Para path, such as the `a` of `a -> b is 1`, has no text of its
     // own.
-    let has_own_text = |site: &&Site<'_>| site.key().is_none() || site.value().is_some();
-    let span = match written.sites.iter().rfind(has_own_text) {
+    let has_own_text = |site: &Site<'_>| site.key().is_none() || site.value().is_some();
+    let span = match written.sites().rfind(has_own_text) {
         // A root without braces leaves the comments at its edges to its members.
         Some(site) if site.node.tag() == Tag::Entries => None,
         Some(site) => Some(site.slot().unwrap_or(site.node).span()),
@@ -116,7 +131,7 @@ fn extent_of(written: &Written<'_>) -> Extent {
         start: span.as_ref().map(|span| span.start),
         end: span.map(|span| span.end),
         shape,
-        members: written.members.iter().map(extent_of).collect(),
+        members: written.members().map(extent_of).collect(),
     }
 }
 

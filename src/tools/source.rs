@@ -24,7 +24,7 @@ impl<'a> Source<'a> {
     }
 
     /// What spells new keys and values in the style of this text, whose tree is `syntax`.
-    pub(super) fn speller(self, syntax: &SyntaxTree<'a>) -> Speller<'a> {
+    pub(super) fn speller(self, syntax: &'a SyntaxTree<'a>) -> Speller<'a> {
         Speller::new(self.format.language(), syntax, self.options)
     }
 }

@@ -125,7 +125,7 @@ fn new_text_follows_its_neighbours() {
 fn comments_move_with_their_members() {
     let list = "l = [\n    # first\n    1 // one\n\n    2\n]\n";
     edits(Nesl, list, |it| it.move_to("l[0]", 1), "l = [\n    2\n\n    # first\n    1 // one\n]\n");
-    edits(Nesl, list, |it| it.remove("l[0]"), "l = [\n\n    2\n]\n");
+    edits(Nesl, list, |it| it.remove("l[0]"), "l = [\n    2\n]\n");
     edits(Jspl, "[\n  1, # one\n  2]", |it| it.move_to("[1]", 0), "[\n  2,\n  1 # one\n]");
     edits(
         Nesl,

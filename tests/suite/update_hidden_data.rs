@@ -136,11 +136,9 @@ fn equal_items_with_different_hidden_keys_are_not_told_apart() {
     assert!(saved(text, |list: &mut List<User>| drop(list.users.remove(0))).is_err());
     let after =
         saved(text, |list: &mut List<User>| list.users.insert(0, User { name: "b".into() }));
-    assert!(
-        after
-            .unwrap()
-            .ends_with("    }\n    { name = :a, key = 1 }\n    { name = :a, key = 2 }\n]\n")
-    );
+    assert!(after.unwrap().ends_with(
+        "    { name = :b }\n    { name = :a, key = 1 }\n    { name = :a, key = 2 }\n]\n"
+    ));
 }
 
 #[test]

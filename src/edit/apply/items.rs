@@ -1,142 +1,173 @@
-//! The items of an array, some of which spreads or copies may give.
+//! Changes the items of an array, some of which spreads may give.
+//!
+//! A spread stays if what it gives is wanted as one run of items. Else its items are written in its
+//! place. With `l = [3, 4]`:
+//!
+//! ```text
+//! [5, ...$l]    wanted as [3, 4, 5]    [...$l, 5]
+//! [5, ...$l]    wanted as [3, 5, 4]    [3, 5, 4]
+//! ```
 
-use alloc::{string::String, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use hashbrown::HashMap;
 
-use super::{Applier, Spot};
-use crate::edit::patch::Anchor;
-use crate::edit::{Change, Member, Written};
+use super::entries::SpreadFates;
+use super::spot::{Arrival, NewMember, Spot, SpotCache};
+use super::{Applier, Attempt, Scope, Target};
+use crate::edit::patch::Step;
+use crate::edit::rows::Keep;
+use crate::edit::{Site, Written};
 use crate::error::Result;
-use crate::syntax::Node;
-use crate::value::Value;
+use crate::ser::Data;
+use crate::syntax::{Id, Node};
 
-impl<'a, 's> Applier<'a, 's> {
-    pub(super) fn items(
+/// The state of a walk over the items that an array is to have.
+struct Walk<'s> {
+    /// For each wanted item, the spread that stays and gives it. It is empty if there is no spread.
+    givers: Vec<Option<Node<'s>>>,
+    fates: SpreadFates,
+    /// The row that the next new item follows, once an old one has been passed.
+    previous: Option<Node<'s>>,
+    cache: SpotCache<'s>,
+    /// The rows in their new order, if that is another one.
+    rows: Option<Vec<Option<Node<'s>>>>,
+}
+
+impl<'s> Walk<'s> {
+    fn pass(&mut self, row: Option<Node<'s>>) {
+        if let Some(rows) = &mut self.rows
+            && (row.is_none() || row != self.previous)
+        {
+            rows.push(row);
+        }
+        self.previous = row.or(self.previous);
+    }
+}
+
+impl<'s> Applier<'_, 's> {
+    pub(super) fn items(&mut self, target: Target<'_, 's>) -> Result<Attempt> {
+        let mut walk = Walk {
+            givers: Vec::new(),
+            fates: SpreadFates::default(),
+            previous: None,
+            cache: SpotCache::default(),
+            rows: target.is_reordered().then(Vec::new),
+        };
+        if !target.old.spreads().is_empty() {
+            self.place_spreads(target, &mut walk);
+        }
+
+        let first_spot = Spot::first(target);
+        for index in 0..target.members.len() {
+            let attempt = self.item(target, index, first_spot, &mut walk);
+            if attempt.map_err(|error| error.in_index(index))? == Attempt::Impossible {
+                return Ok(Attempt::Impossible);
+            }
+        }
+        let is_in_order = walk.rows.is_none_or(|rows| self.reorder(&rows));
+        Ok(if is_in_order { Attempt::Done } else { Attempt::Impossible })
+    }
+
+    /// Makes the array have its item at `index`.
+    fn item(
         &mut self,
-        old: &Written<'s>,
-        members: &[Member],
-        copied: Option<&'a Value>,
-    ) -> Result<bool> {
-        let (speller, mut runs) = (self.speller, self.spread_runs(old, members));
-        let (mut spot, mut index) = (Spot::first(old, members), 0);
-        while let Some(member) = members.get(index) {
-            if let Some((spread, len)) = runs.remove(&index) {
-                (spot, index) = (
-                    Some(Spot { anchor: Anchor::After(spread), prefix: String::new() }),
-                    index + len,
-                );
+        target: Target<'_, 's>,
+        index: usize,
+        first_spot: Option<Spot<'s>>,
+        walk: &mut Walk<'s>,
+    ) -> Result<Attempt> {
+        if let Some(&Some(spread)) = walk.givers.get(index) {
+            walk.pass(Some(spread));
+            return Ok(Attempt::Done);
+        }
+        let member = &target.members[index];
+        let written = target.written(member);
+        if let Some(written) = written.filter(|written| written.site().is_some()) {
+            walk.pass(written.site().and_then(Site::slot));
+            return self.member(written, "", &member.change, Scope::new(target.intent));
+        }
+
+        let (data, decor) = self.relocated(written, &member.change, target.intent)?;
+        let old_spread = written.and_then(Written::giver);
+        let arrival = match old_spread.filter(|&spread| walk.fates.is_written_out(spread)) {
+            Some(spread) if walk.fates.take_place_of(spread) => {
+                walk.pass(Some(spread));
+                Some(Arrival::Replacing(spread))
+            }
+            _ => walk.previous.map(Spot::after_row).or(first_spot).map(Arrival::At),
+        };
+        let Some(arrival) = arrival else { return Ok(Attempt::Impossible) };
+        self.add_member(target.old, NewMember { key: None, data, decor }, arrival, &mut walk.cache)
+    }
+
+    /// Finds the run of wanted items that each spread gives, and removes the spreads that give none.
+    fn place_spreads(&mut self, target: Target<'_, 's>, walk: &mut Walk<'s>) {
+        let old = target.old;
+        let mut new_indices = vec![None; old.member_count()];
+        let mut first_items = HashMap::<Id, usize>::new();
+        for (index, member) in target.members.iter().enumerate().rev() {
+            let Some(origin) = member.origin() else { continue };
+            new_indices[origin] = Some(index);
+            if let Some(spread) = old.member(origin).giver() {
+                first_items.insert(spread.id, index);
+            }
+        }
+
+        walk.givers = vec![None; target.members.len()];
+        // The index after the last wanted item that stood before the row at hand.
+        let mut next_index = 0;
+        let mut origin = 0;
+        for row in old.member_list().into_iter().flat_map(Node::members) {
+            if !row.is_referring_spread() {
+                next_index = new_indices[origin].map_or(next_index, |index| index + 1);
+                origin += 1;
                 continue;
             }
-            let (key, inherited) =
-                (speller.language.item_key(index), copied.and_then(|group| group.get(index)));
-            if let Some(written) = member.written(old).filter(|written| written.site().is_some()) {
-                if !self
-                    .value(written, &member.change, inherited)
-                    .map_err(|error| error.in_index(index))?
-                {
-                    return Ok(false);
-                }
-                for site in written.sites.iter().filter(|_| member.origin != Some(index)) {
-                    site.key()
-                        .zip(key.clone())
-                        .into_iter()
-                        .for_each(|(old, new)| self.patch.rename(*site, old, new));
-                }
-                spot = Spot::after(written);
-            } else if member.origin.is_some() && old.spreads().next().is_none() {
-                let is_right = member.origin == Some(index)
-                    && inherited
-                        .map_or(matches!(member.change, Change::Follow | Change::Keep), |value| {
-                            member.is_met_by(old, value)
-                        });
-                if !is_right {
-                    return Ok(false);
-                }
-            } else if inherited.is_none() {
-                // An item from a spread that goes stands where that did.
-                let own_spread = member
-                    .origin
-                    .and_then(|origin| self.spread_of(old, origin))
-                    .filter(|_| index == 0);
-                spot = own_spread
-                    .map(|spread| Spot { anchor: Anchor::Before(spread), prefix: String::new() })
-                    .or(spot);
-                let Some(Spot { anchor, prefix }) = spot.clone() else { return Ok(false) };
-                let (data, around) = (member.result(old), speller.beside(anchor));
-                let text = match key {
-                    Some(key) => speller.entry(&key, false, &data, &around),
-                    None if old.is_call && old.members.iter().any(|member| member.is_call) => {
-                        speller.call(&old.key, &data, &around)
-                    }
-                    None => speller.item(&data, &around),
-                };
-                self.patch.insert(anchor, prefix + &text.map_err(|error| error.in_index(index))?);
+            let given = self.outcome(row, target.intent).and_then(Data::items);
+            let first_item = first_items.get(&row.id).copied();
+            let start = given.and_then(|given| {
+                run_start(target, row, given, first_item, next_index, &walk.givers)
+            });
+            while origin < old.member_count() && old.member(origin).giver() == Some(row) {
+                next_index = new_indices[origin].map_or(next_index, |index| index + 1);
+                origin += 1;
             }
-            index += 1;
-        }
-        Ok(true)
-    }
 
-    /// The spreads of an array, each with the range of the items that it has given.
-    fn old_runs(&self, old: &Written<'s>) -> Vec<(Node<'s>, core::ops::Range<usize>)> {
-        let (mut runs, mut index) = (Vec::new(), 0);
-        for member in old.spreads().take(1).filter_map(Node::parent).flat_map(Node::members) {
-            let len = self.before.get(&member.id).and_then(Value::as_array).map(Vec::len);
-            runs.extend(len.map(|len| (member, index..index + len)));
-            index += len.unwrap_or(1);
-        }
-        runs
-    }
-
-    fn spread_of(&self, old: &Written<'s>, origin: usize) -> Option<Node<'s>> {
-        self.old_runs(old)
-            .into_iter()
-            .take(1)
-            .find(|(_, run)| run.contains(&origin))
-            .map(|(spread, _)| spread)
-    }
-
-    /// The spreads of an array that still give a run of its items, by where that starts. The others go.
-    fn spread_runs(
-        &mut self,
-        old: &Written<'s>,
-        members: &[Member],
-    ) -> HashMap<usize, (Node<'s>, usize)> {
-        let (mut runs, mut done) = (HashMap::new(), 0);
-        let is_sorted = members.iter().filter_map(|member| member.origin).is_sorted();
-        for (spread, given) in self.old_runs(old) {
-            let first = done
-                + members[done..]
-                    .iter()
-                    .take_while(|member| member.origin.is_none_or(|origin| origin < given.start))
-                    .count();
-            let new_before = members[done..first]
-                .iter()
-                .rev()
-                .take_while(|member| member.origin.is_none())
-                .count();
-            let items = self.outcome(spread).and_then(Value::as_array).filter(|_| is_sorted);
-            let gives = |start: &usize| {
-                let run = items.and_then(|items| {
-                    Some(members.get(*start..start + items.len())?.iter().zip(items))
-                });
-                let is_given = |(member, item): (&Member, _)| {
-                    member.origin.is_none_or(|origin| given.contains(&origin))
-                        && member.is_met_by(old, item)
-                };
-                run.is_some_and(|mut run| run.all(is_given))
-            };
-            done = first - new_before;
-            match ([first, first - new_before].into_iter().find(gives), items) {
-                (Some(_), Some(items)) if items.is_empty() => {}
-                (Some(start), Some(items)) => {
-                    runs.insert(start, (spread, items.len()));
-                    done = start + items.len();
+            match (given, start) {
+                (Some([]), _) => {}
+                (Some(given), Some(start)) => {
+                    next_index = start + given.len();
+                    walk.givers[start..next_index].fill(Some(row));
                 }
-                _ => self.patch.remove(spread, true),
+                _ => {
+                    self.patch.add(row, Step::Remove(Keep::All));
+                    walk.fates.write_out(row);
+                }
             }
         }
-        runs
     }
+}
+
+/// Where the wanted items are those that `spread` gives. `first_item` is the first of its old items
+/// that is still wanted. If there is none, the run can only start at `next_index`.
+fn run_start(
+    target: Target<'_, '_>,
+    spread: Node<'_>,
+    given: &[Data],
+    first_item: Option<usize>,
+    next_index: usize,
+    givers: &[Option<Node<'_>>],
+) -> Option<usize> {
+    let is_met = |index: usize, item: &Data| {
+        let Some(member) = target.members.get(index) else { return false };
+        let is_free = target.written(member).is_none_or(|written| written.giver() == Some(spread));
+        is_free && givers[index].is_none() && member.is_met_by(target.old.value, item)
+    };
+    let is_run = |start: usize| (start..).zip(given).all(|(index, item)| is_met(index, item));
+
+    let Some(first_item) = first_item else { return Some(next_index).filter(|&it| is_run(it)) };
+    // The source may have gained items before the first old one.
+    let gained = given.iter().position(|item| is_met(first_item, item))?;
+    first_item.checked_sub(gained).filter(|&start| is_run(start))
 }

@@ -1,368 +1,413 @@
-//! Turns a change to values into a patch of their syntax.
+//! Turns a [`Change`] of values into a [`Patch`] of their syntax.
+//!
+//! Each value is edited in place if that can be done, and else written anew. If it has no place of
+//! its own to be written in, the value around it is written anew, and so on outwards. A value that
+//! is written anew keeps its comments.
 
+mod blocks;
+mod copies;
+mod editor;
 mod entries;
 mod items;
+mod rewrite;
+mod salvage;
 mod spot;
 
 use alloc::{string::String, vec, vec::Vec};
+use core::ops::Range;
 
-use hashbrown::{HashMap, HashSet};
+pub(super) use editor::{Edited, Editor};
 
-use super::patch::{Anchor, Patch};
-use super::{Change, Member, Part, Reference, Site, Speller, Written, equal};
+use super::change::{Intent, keeps_members, keeps_order};
+use super::equal::same;
+use super::patch::{Patch, Step};
+use super::rows::Keep;
+use super::text::Outcomes;
+use super::{Change, Editable, Member, Part, Role, Site, Speller, Written};
 use crate::error::{Error, Result};
-use crate::scan::number::Num;
 use crate::ser::Data;
-use crate::syntax::{Id, Node, SyntaxTree, Tag};
-use crate::value::{Map, Value};
+use crate::syntax::{Node, Tag};
 use spot::Spot;
 
-/// What becomes of a reference, spread or calculation whose value the change decides.
-#[derive(Clone, Copy)]
-pub(super) enum References<'a> {
-    /// It stays, with overrides where there can be such.
-    Override,
-    WriteOut,
-    /// It stays if it gives the right value. These are the values that each would give.
-    Check(&'a HashMap<Id, Value>),
+/// How an attempt to change a value has ended.
+#[derive(Clone, Copy, PartialEq)]
+#[must_use]
+enum Attempt {
+    Done,
+    /// It cannot be done in this way, and the caller has to try a coarser one.
+    Impossible,
 }
 
-/// The new text, and with [`References::WriteOut`] what was written out and where its entry now is.
-pub(super) fn apply<'s>(
-    syntax: &'s SyntaxTree<'s>,
-    root: &Written<'s>,
-    change: &Change,
-    speller: &Speller<'_>,
-    references: References<'_>,
-) -> Result<(String, Vec<(Node<'s>, usize)>)> {
-    let spreads: Vec<_> =
-        syntax.elements().filter(|node| node.is_referring_spread()).map(|node| (node, 0)).collect();
-    let before = if spreads.is_empty() {
-        Vec::new()
-    } else {
-        speller.language.outcomes(syntax.cursor.text, &spreads, &speller.options)
-    };
-    let before = spreads
-        .iter()
-        .zip(before)
-        .filter_map(|((node, _), value)| Some((node.id, value?)))
-        .collect();
-    let mut applier = Applier { speller, references, before: &before, patch: Patch::default() };
-    if !applier.value(root, change, None)? {
-        return Err(Error::unsupported("no edit of the text gives this value")
-            .with_hint("write it anew with `to_string`"));
+/// What a value's change depends on, besides the value.
+#[derive(Clone, Copy)]
+struct Scope<'a, 's> {
+    /// The intent of the container that holds the value.
+    intent: Intent,
+    /// What an earlier statement has declared at this path, by copying a container around it.
+    declared: Option<&'a Data>,
+    /// Where a further statement about the container around the value can go.
+    outer_end: Option<Spot<'s>>,
+}
+
+impl Scope<'_, '_> {
+    fn new(intent: Intent) -> Self {
+        Self { intent, declared: None, outer_end: None }
     }
-    Ok(applier.patch.print(syntax, speller))
+}
+
+/// A container, and the members that it is to have.
+#[derive(Clone, Copy)]
+struct Target<'a, 's> {
+    old: Written<'s>,
+    members: &'a [Member],
+    intent: Intent,
+    /// What a copy gives the container, before its own statements change it.
+    declared: Option<&'a Data>,
+    /// Where members can be added after all others.
+    end: Option<Spot<'s>>,
 }
 
 struct Applier<'a, 's> {
-    speller: &'a Speller<'a>,
-    references: References<'a>,
-    /// What each spread gives in the old text.
-    before: &'a HashMap<Id, Value>,
+    editor: &'a Editor<'s>,
+    language: &'static dyn Editable,
+    speller: &'a Speller<'s>,
+    /// What the derivations give once the change is made. In a draft that is not known yet.
+    after: Option<&'a Outcomes>,
     patch: Patch<'s>,
+    /// The derivations whose outcome a draft would have liked to know.
+    asked: Vec<Node<'s>>,
+    /// The new keys that lead to the value being changed.
+    path: Vec<String>,
+    /// Covers the statements that are merged or change their order. What a reference among them
+    /// gives could change by accident.
+    disturbed: Range<usize>,
 }
 
-/// Each method that returns `false` leaves it to the value around to be written anew.
 impl<'a, 's> Applier<'a, 's> {
-    /// `copied` is what an earlier copy of a group gives this value.
+    /// Makes a change to one value, in place or by writing the value anew.
     fn value(
         &mut self,
-        old: &Written<'s>,
+        old: Written<'s>,
         change: &Change,
-        copied: Option<&'a Value>,
-    ) -> Result<bool> {
-        let language = self.speller.language;
-        let (overruled, sites) = old.sites.split_at(if old.is_container() {
-            0
-        } else {
-            old.sites.len().saturating_sub(1)
-        });
-        overruled.iter().try_for_each(|site| self.overruled(old, *site))?;
-        let derived = sites.iter().rev().find_map(|site| {
-            Some((*site, site.value().filter(|&value| language.is_derived(value))?))
-        });
-        let is_done = match (change, derived) {
-            (Change::Follow, _) => true,
-            (Change::Keep, _) if !old.members.is_empty() => {
-                return self.value(old, &Change::Members(Member::all(old, change)), copied);
-            }
-            (_, Some((site, node))) => self.derived(old, change, site, node)?,
-            (Change::Keep, None) if !old.is_container() => true,
-            (Change::Keep, None) => self.members(old, &[], copied)?,
-            (Change::Set(_), None) => false,
-            (Change::Members(members), None) => self.members(old, members, copied)?,
-        };
-        Ok(is_done || self.replace(old, &change.result(old))?)
-    }
-
-    /// Keeps an assignment valid that a later one overrules, if what it refers to changes its type or goes.
-    fn overruled(&mut self, old: &Written<'s>, site: Site<'s>) -> Result<()> {
-        let speller = self.speller;
-        let Some(node) = site.value().filter(|&value| speller.language.is_derived(value)) else {
-            return Ok(());
-        };
-        let kind =
-            |value: &Value| (core::mem::discriminant(value), value.is_f64() && !old.value.is_f64());
-        match self.references {
-            References::Override => return Ok(()),
-            References::Check(outcomes)
-                if outcomes.get(&node.id).map(kind) == Some(kind(&old.value)) =>
-            {
-                return Ok(());
-            }
-            References::Check(_) => {}
-            References::WriteOut => self.patch.mark(site.node, node),
-        }
-        self.patch.replace(node, speller.value(&old.to_data(), &speller.around(node))?);
-        Ok(())
-    }
-
-    fn derived(
-        &mut self,
-        old: &Written<'s>,
-        change: &Change,
-        site: Site<'s>,
-        node: Node<'s>,
-    ) -> Result<bool> {
-        match (self.references, change) {
-            (References::WriteOut, _) => self.patch.mark(site.node, node),
-            (References::Check(outcomes), _) => match (outcomes.get(&node.id), change) {
-                (Some(outcome), _) if old.sites.len() == 1 || !old.is_container() => {
-                    return Ok(change.is_met_by(old, outcome));
-                }
-                (Some(outcome), Change::Members(members)) if covers(old, members, outcome) => {
-                    return self.members(old, members, Some(outcome));
-                }
-                _ => {}
-            },
-            (References::Override, Change::Members(members)) if Spot::end_of(old).is_some() => {
-                return self.members(old, members, None);
-            }
-            (References::Override, Change::Members(_)) => {
-                let reference = Reference { start: node.text(), keys: Vec::new() };
-                if let Some(data) =
-                    self.speller.language.overriding(&reference, old, change, self.speller)?
-                {
-                    return self.replace(old, &data);
-                }
-            }
+        scope: Scope<'_, 's>,
+    ) -> Result<Attempt> {
+        let is_at_risk = || old.has_derivation() || scope.declared.is_some();
+        match change {
+            Change::Follow => return Ok(Attempt::Done),
+            Change::Keep if !is_at_risk() => return Ok(Attempt::Done),
             _ => {}
         }
-        Ok(false)
-    }
 
-    /// Writes a value in place of the old one.
-    fn replace(&mut self, old: &Written<'s>, new: &Data) -> Result<bool> {
-        let (speller, Some(site)) = (self.speller, old.site()) else { return Ok(false) };
-        if let Some(entries) = site.value().filter(|value| value.tag() == Tag::Entries) {
-            return self.replace_root(entries, new).map(|()| true);
+        // A statement that states a type declares its variable, which a copy must not have done.
+        let states_type = |site: Site<'_>| site.node.child(Tag::Annotation).is_some();
+        if scope.declared.is_some() && !old.is_container() && old.sites().any(states_type) {
+            return Ok(Attempt::Impossible);
         }
-        let edits = match (speller.language.retype(old, new, speller)?, site.value()) {
-            (None, Some(value)) if !(old.is_call && old.sites.len() > 1) => {
-                vec![(value, speller.value(new, &speller.around(value))?)]
-            }
-            (edits, _) => edits.unwrap_or_default(),
-        };
-        if !edits.is_empty() {
-            edits.into_iter().for_each(|(node, text)| self.patch.replace(node, text));
-            return Ok(true);
+
+        let checkpoint = self.patch.checkpoint();
+        if self.in_place(old, change, scope)? == Attempt::Done {
+            return Ok(Attempt::Done);
         }
-        let first = old.sites[0];
-        if !first
-            .slot()
-            .is_some_and(|slot| slot.has_parent(Tag::Entries) || slot.has_parent(Tag::Object))
-        {
-            return Ok(false);
+        self.patch.roll_back(checkpoint);
+        match scope.declared {
+            Some(declared) => self.assign(old, change, declared, scope),
+            None => self.rewrite(old, change, scope.intent),
         }
-        let (key, around) =
-            (first.key().map_or(old.key.as_str(), Node::name), speller.around(first.node));
-        let is_one_call = old.is_call
-            && !old.members.iter().any(|member| member.is_call && member.key == old.key);
-        let entry = if is_one_call {
-            speller.call(key, new, &around)?
-        } else {
-            speller.entry(key, !old.key.is_empty() || first.key().is_none(), new, &around)?
-        };
-        self.patch.rewrite(first, entry);
-        Ok(old.sites[1..].iter().all(|site| self.remove_site(*site, true)))
     }
 
-    /// A root without braces keeps the comments that are above its entries.
-    fn replace_root(&mut self, entries: Node<'s>, new: &Data) -> Result<()> {
-        entries.members().for_each(|member| self.patch.remove(member, true));
-        let (anchor, language) = (Anchor::End(entries), self.speller.language);
-        let whole = language.write(crate::ser::Input::Recorded(new), &self.speller.options)?;
-        let text = match new.without_wrappers() {
-            Data::Map(_, map) if !whole.starts_with('[') => {
-                let around = self.speller.beside(anchor);
-                let entry = |(key, value): &equal::Entry<'_>| {
-                    self.speller.entry(key, true, value, &around).map_err(|error| error.in_key(key))
-                };
-                equal::entries(map).iter().map(entry).collect::<Result<_>>()?
-            }
-            _ => vec![whole.trim_end_matches(['\n', ';']).replace('\n', self.speller.newline)],
-        };
-        text.into_iter().for_each(|text: String| self.patch.insert(anchor, text));
-        Ok(())
-    }
-
-    fn remove_site(&mut self, site: Site<'s>, keeps_comments: bool) -> bool {
-        site.slot().map(|slot| self.patch.remove(slot, keeps_comments)).is_some()
-    }
-
-    fn members(
+    /// Makes a change to a member of a container. `key` is the member's new key, if it has one.
+    fn member(
         &mut self,
-        old: &Written<'s>,
-        members: &[Member],
-        copied: Option<&'a Value>,
-    ) -> Result<bool> {
-        let body = old.site().and_then(Site::body);
-        let names_items = !old.is_object() && self.speller.language.item_key(0).is_some();
-        let is_blank = |body: Node<'_>| {
-            matches!(body.tag(), Tag::Object | Tag::Array)
-                && body
-                    .children()
-                    .all(|child| !child.tag().is_member() && child.tag() != Tag::Comment)
-        };
-        if let Some(body) = body.filter(|&body| {
-            is_blank(body)
-                && old.sites.len() == 1
-                && !members.is_empty()
-                && copied.is_none()
-                && old.members.is_empty()
-        }) {
-            let text = self
-                .speller
-                .value(&Change::Members(members.into()).result(old), &self.speller.around(body))?;
-            self.patch.replace(body, text);
-            return Ok(true);
+        old: Written<'s>,
+        key: &str,
+        change: &Change,
+        scope: Scope<'_, 's>,
+    ) -> Result<Attempt> {
+        if matches!(change, Change::Follow) {
+            return Ok(Attempt::Done);
         }
-        // An empty sequence of Para has a member that says so, and a group needs a statement to exist.
-        let is_emptied = members.is_empty() && !old.members.is_empty();
-        if (names_items && (is_emptied || (old.members.is_empty() && !members.is_empty())))
-            || (is_emptied && old.sites.iter().all(|site| site.body().is_none() || old.is_call))
-        {
-            return Ok(false);
-        }
-        // A call or pair that stands for an object has no place for other entries.
-        let is_fixed = body.is_none()
-            && old
-                .site()
-                .and_then(Site::value)
-                .is_some_and(|value| !self.speller.language.is_derived(value));
-        if is_fixed
-            && !members.iter().map(|member| member.origin).eq((0..old.members.len()).map(Some))
-        {
-            return Ok(false);
-        }
-        // Braces as the only argument of a call are an object, and no list of one.
-        if let [only] = members
-            && !(old.is_object() || old.is_call)
-            && old.site().is_some_and(|site| site.part == Part::Arguments)
-            && !(old.members.len() == 1 && matches!(only.change, Change::Follow | Change::Keep))
-            && matches!(only.result(old).without_wrappers(), Data::Map(..))
-        {
-            return Ok(false);
-        }
-        let kept: HashSet<usize> = members.iter().filter_map(|member| member.origin).collect();
-        for (_, gone) in old.members.iter().enumerate().filter(|(at, _)| !kept.contains(at)) {
-            let is_from_spread = gone.site().is_none() && old.spreads().next().is_some();
-            if !gone.sites.iter().all(|site| self.remove_site(*site, old.is_object()))
-                || (gone.sites.is_empty() && !is_from_spread && copied.is_none())
-            {
-                return Ok(false);
-            }
-        }
-        let is_done = if old.is_object() {
-            self.entries(old, members, copied)?
-        } else {
-            self.items(old, members, copied)?
-        };
-        Ok(is_done && self.reorder(old, members, names_items)?)
+        self.path.push(key.into());
+        let attempt = self.value(old, change, scope);
+        self.path.pop();
+        attempt
     }
 
-    fn outcome(&mut self, spread: Node<'s>) -> Option<&'a Value> {
-        match self.references {
-            References::Override => self.before.get(&spread.id),
-            References::Check(outcomes) => outcomes.get(&spread.id),
-            References::WriteOut => {
-                self.patch.mark(spread, spread);
+    /// Tries to make a change without writing the value anew.
+    fn in_place(
+        &mut self,
+        old: Written<'s>,
+        change: &Change,
+        scope: Scope<'_, 's>,
+    ) -> Result<Attempt> {
+        let Some((members, intent)) = change.members(old.value) else {
+            return self.leave_as_it_is(old, change, scope);
+        };
+        let end = Spot::end_of(old, scope.outer_end, self.language);
+        let target = Target { old, members: &members, intent, declared: scope.declared, end };
+        match old.derivation() {
+            Some(copy) if self.language.reopens_objects() => self.copy(target, copy),
+            Some(reference) if intent == Intent::Follow => {
+                self.override_reference(old, reference, change)
+            }
+            Some(_) => self.leave_as_it_is(old, change, Scope { intent, ..scope }),
+            None => self.members(target),
+        }
+    }
+
+    /// Checks whether a value's text gives the wanted value as it stands.
+    fn leave_as_it_is(
+        &mut self,
+        old: Written<'s>,
+        change: &Change,
+        scope: Scope<'_, 's>,
+    ) -> Result<Attempt> {
+        let is_kept = matches!(change, Change::Keep);
+        if old.site().is_none() {
+            let is_right =
+                scope.declared.map_or(is_kept, |given| change.is_met_by(old.value, given));
+            return Ok(if is_right { Attempt::Done } else { Attempt::Impossible });
+        }
+        // A person who sets a value writes it out, even if a reference gives the same.
+        if scope.intent == Intent::Follow && !is_kept {
+            return Ok(Attempt::Impossible);
+        }
+        let is_reassigned = old.site_count() > 1 && self.language.reopens_objects();
+        if is_reassigned && (old.is_container() || !self.keep_overruled(old)?) {
+            return Ok(Attempt::Impossible);
+        }
+
+        let mut is_right = is_kept;
+        if let Some(derivation) = old.derivation() {
+            is_right = self.outcome(derivation, Intent::Exact).is_some_and(|outcome| {
+                change.is_met_by(old.value, outcome)
+                    || (is_kept && self.gives_as_before(derivation, outcome))
+            });
+        }
+        // An assignment has to suit the type that its variable has by then.
+        let declared = scope.declared.or(Some(old.value).filter(|_| is_reassigned && !is_kept));
+        if is_right && let Some(declared) = declared {
+            let new = change.result(old.value);
+            is_right = self.language.assignment(old, declared, &new, self.speller)?.is_some();
+        }
+        Ok(if is_right { Attempt::Done } else { Attempt::Impossible })
+    }
+
+    /// Keeps each assignment that a later one overrules giving what it gave. Statements in between
+    /// may read it, and the first one declares the type. Returns `false` if that cannot be done.
+    fn keep_overruled(&mut self, old: Written<'s>) -> Result<bool> {
+        for site in old.sites().take(old.site_count() - 1) {
+            let Some(node) = site.value().filter(|&node| self.language.is_derived(node)) else {
+                continue;
+            };
+            let outcome = self.outcome(node, Intent::Exact);
+            if outcome.is_some_and(|outcome| self.gives_as_before(node, outcome)) {
+                continue;
+            }
+            let Some(before) = self.editor.outcomes().get(node).filter(|it| !it.is_null()) else {
+                // A null has no type to declare a variable with.
+                return Ok(self.after.is_none());
+            };
+            let literal = self.speller.value(before, &self.speller.around(node))?;
+            self.patch.add(node, Step::Replace(literal));
+        }
+        Ok(true)
+    }
+
+    /// What a derivation is to be taken to give in the new text, or `None` if it has to go.
+    fn outcome(&mut self, derivation: Node<'s>, intent: Intent) -> Option<&'a Data> {
+        match (intent, self.after) {
+            (Intent::Follow, _) => self.editor.outcomes().get(derivation),
+            (Intent::Exact, Some(after)) => after.get(derivation),
+            (Intent::Exact, None) => {
+                self.asked.push(derivation);
                 None
             }
         }
     }
 
-    fn reorder(
+    fn gives_as_before(&self, derivation: Node<'s>, outcome: &Data) -> bool {
+        self.editor.outcomes().get(derivation).is_some_and(|before| same(before, outcome))
+    }
+
+    /// Replaces a reference by a value that goes on following it, apart from the change.
+    fn override_reference(
         &mut self,
-        old: &Written<'s>,
-        members: &[Member],
-        names_items: bool,
-    ) -> Result<bool> {
-        if members.iter().filter_map(|member| member.origin).is_sorted() {
-            return Ok(true);
+        old: Written<'s>,
+        reference: Node<'s>,
+        change: &Change,
+    ) -> Result<Attempt> {
+        let Some(data) = self.language.overriding(reference, old, change, self.speller)? else {
+            return Ok(Attempt::Impossible);
+        };
+        let text = self.speller.value(&data, &self.speller.around(reference))?;
+        self.patch.add(reference, Step::Replace(text));
+        Ok(Attempt::Done)
+    }
+
+    /// Gives a container other members, or changes those that it has.
+    fn members(&mut self, target: Target<'_, 's>) -> Result<Attempt> {
+        let old = target.old;
+        let is_plain = target.declared.is_none() && old.spreads().is_empty();
+        if is_plain && keeps_members(target.members, old.value) {
+            return self.each_in_place(target);
         }
-        let written = members
-            .iter()
-            .filter_map(|member| member.written(old))
-            .filter(|written| old.is_object() || !written.sites.is_empty());
-        let slot =
-            |written: &Written<'s>| written.site().filter(|_| written.sites.len() == 1)?.slot();
-        match written
-            .map(slot)
-            .collect::<Option<Vec<_>>>()
-            .filter(|slots| slots.windows(2).all(|pair| pair[0].parent() == pair[1].parent()))
-        {
-            // Para's items have their order in their names, and what they refer to has to come before them.
-            _ if names_items
-                && old.sites.iter().any(|site| super::rows::has_tag(site.node, Tag::Reference)) => {
+        if let Some(list) = blank_list(target) {
+            return self.fill_blank_list(target, list);
+        }
+        if !self.can_change_members(target) || !self.remove_departed(target) {
+            return Ok(Attempt::Impossible);
+        }
+        if old.is_object() || self.language.has_keyed_items() {
+            self.entries(target)
+        } else {
+            self.items(target)
+        }
+    }
+
+    /// Changes the members of a container that neither gains nor loses any.
+    fn each_in_place(&mut self, target: Target<'_, 's>) -> Result<Attempt> {
+        for (index, member) in target.members.iter().enumerate() {
+            if matches!(member.change, Change::Follow) {
+                continue;
             }
-            Some(slots) => self.patch.reorder(slots),
-            None if names_items => {}
-            None if !old.is_object() => return Ok(false),
-            None => {
-                return Err(Error::unsupported("the entries of this map are not written one after the other, so its new order cannot be saved")
-                    .with_hint("write each of them once in its braces, and without a spread")
-                    .at(old.span.clone()));
+            let written = target.old.member(index);
+            let key = self.key_at(target, index);
+            let attempt = self.member(written, &key, &member.change, Scope::new(target.intent));
+            if attempt.map_err(|error| target.in_member(error, index))? == Attempt::Impossible {
+                return Ok(Attempt::Impossible);
             }
         }
-        Ok(true)
+        if self.would_unwrap(target) { Ok(Attempt::Impossible) } else { Ok(Attempt::Done) }
+    }
+
+    /// The key that the member at `index` is written with. Most formats give an item none.
+    fn key_at(&self, target: Target<'_, 's>, index: usize) -> String {
+        if target.old.is_object() {
+            return target.members[index].key(target.old.value).into();
+        }
+        self.language.item_key(index).unwrap_or_default()
+    }
+
+    /// Whether the container is written in a way that lets members come and go.
+    fn can_change_members(&self, target: Target<'_, 's>) -> bool {
+        let old = target.old;
+        // An operation, a pair or a call without brackets has no list to change.
+        if target.end.is_none() || self.would_unwrap(target) {
+            return false;
+        }
+        // What exists only through its members' statements would vanish with the last of them.
+        let has_brackets = old.sites().any(|site| site.entry_list().is_some());
+        let would_vanish = old.role() == Role::Calls
+            || (old.is_object() && !has_brackets && target.declared.is_none());
+        !(target.members.is_empty() && would_vanish)
+    }
+
+    /// Whether a call would be left with braces as its only argument, and so turn into an object.
+    fn would_unwrap(&self, target: Target<'_, 's>) -> bool {
+        let old = target.old;
+        let [only] = target.members else { return false };
+        let is_call = old.site().is_some_and(|site| site.part == Part::Arguments);
+        if !self.language.unwraps_sole_object() || !is_call || old.is_object() {
+            return false;
+        }
+        let kept = only.origin().filter(|_| only.change.is_none()).map(|at| old.member(at));
+        let is_braces = match kept.and_then(Written::site) {
+            Some(site) => site.entry_list().is_some_and(|list| list.tag() == Tag::Object),
+            None => only.result(old.value).is_object(),
+        };
+        is_braces && old.role() != Role::Calls
+    }
+
+    /// Removes the text of the members that go. Returns `false` if some has no row of its own.
+    fn remove_departed(&mut self, target: Target<'_, 's>) -> bool {
+        let old = target.old;
+        let mut stays = vec![false; old.member_count()];
+        for member in target.members {
+            if let Some(origin) = member.origin() {
+                stays[origin] = true;
+            }
+        }
+        // The comments above an entry often head a whole section, so they stay.
+        let keep = if old.is_object() { Keep::Above } else { Keep::Nothing };
+        for (index, stays) in stays.into_iter().enumerate() {
+            let gone = old.member(index);
+            if stays {
+                continue;
+            }
+            // Without an argument that fills a field by position, the next would fill that field.
+            let is_positional = old.is_object() && gone.sites().any(|it| it.part == Part::Whole);
+            let is_nowhere = gone.site_count() == 0 && gone.giver().is_none();
+            if is_positional || is_nowhere || !self.remove_sites(gone, keep) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Removes all rows that write a value. Returns `false` if one of its sites is no row.
+    fn remove_sites(&mut self, value: Written<'s>, keep: Keep) -> bool {
+        for site in value.sites() {
+            let Some(slot) = site.slot() else { return false };
+            self.patch.add(slot, Step::Remove(keep));
+        }
+        true
+    }
+
+    /// Lets rows take each other's places so that they stand in this order. Returns `false` if they
+    /// are not all in one list.
+    fn reorder(&mut self, rows: &[Option<Node<'s>>]) -> bool {
+        let mut slots: Vec<Node<'s>> = Vec::with_capacity(rows.len());
+        for row in rows {
+            match row {
+                Some(slot) if slots.first().is_none_or(|it| it.parent() == slot.parent()) => {
+                    slots.push(*slot);
+                }
+                _ => return false,
+            }
+        }
+        self.patch.reorder(&slots);
+        true
+    }
+
+    /// Notes that the statements of a value are merged, renumbered or reordered.
+    fn disturb(&mut self, value: Written<'s>) {
+        if !self.language.reopens_objects() {
+            return;
+        }
+        for Site { node, .. } in value.sites() {
+            let start = if self.disturbed.is_empty() { node.start() } else { self.disturbed.start };
+            self.disturbed = start.min(node.start())..self.disturbed.end.max(node.end());
+        }
     }
 }
 
-/// Whether a copy that gives `outcome` is right, with the statements that change it afterwards.
-fn covers(old: &Written<'_>, members: &[Member], outcome: &Value) -> bool {
-    let mut given = 0;
-    let is_right = members.iter().enumerate().all(|(index, member)| {
-        let value = if old.is_object() { outcome.get(member.key(old)) } else { outcome.get(index) };
-        given += usize::from(value.is_some());
-        match (
-            member.written(old).filter(|written| written.site().is_some()),
-            value,
-            &member.change,
-        ) {
-            (Some(written), Some(value), Change::Members(inner)) => covers(written, inner, value),
-            // An assignment keeps the type that the copy gives.
-            (Some(written), Some(value), change) => {
-                let kind = |data: &Data| {
-                    (
-                        core::mem::discriminant(data.without_wrappers()),
-                        matches!(data.without_wrappers(), Data::Number(Num::F64(_))),
-                    )
-                };
-                let given = Written { value: value.clone(), ..Written::default() }.to_data();
-                kind(&change.result(written)) == kind(&given)
-                    && !(written.is_container() && matches!(change, Change::Set(_)))
-            }
-            (Some(_), ..) => true,
-            (None, Some(value), _) => member.is_met_by(old, value),
-            (None, None, _) => member.origin.is_none(),
+/// The brackets of a container that has nothing between them, such as `{}`.
+fn blank_list<'s>(target: Target<'_, 's>) -> Option<Node<'s>> {
+    let old = target.old;
+    let is_whole = old.member_count() == 0 && old.site_count() == 1 && target.declared.is_none();
+    old.member_list().filter(|list| {
+        is_whole
+            && matches!(list.tag(), Tag::Object | Tag::Array)
+            && list.children().all(|it| !it.tag().is_member() && it.tag() != Tag::Comment)
+    })
+}
+
+impl<'s> Target<'_, 's> {
+    /// The old member that `member` is.
+    fn written(&self, member: &Member) -> Option<Written<'s>> {
+        Some(self.old.member(member.origin()?))
+    }
+
+    fn is_reordered(&self) -> bool {
+        !keeps_order(self.members)
+    }
+
+    /// Puts the step to the new member at `index` before the path of an error.
+    fn in_member(&self, error: Error, index: usize) -> Error {
+        if self.old.is_object() {
+            error.in_key(&self.members[index].key(self.old.value))
+        } else {
+            error.in_index(index)
         }
-    });
-    let len = if old.is_object() {
-        outcome.as_object().map(Map::len)
-    } else {
-        outcome.as_array().map(Vec::len)
-    };
-    is_right && len == Some(given)
+    }
 }

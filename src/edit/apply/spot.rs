@@ -1,66 +1,211 @@
-//! The place of a new member.
+//! Where a new member goes, and writing it there.
 
 use alloc::string::String;
 
-use crate::edit::patch::Anchor;
-use crate::edit::{Member, Part, Site, Written};
+use super::{Applier, Attempt, Target};
+use crate::edit::patch::{Anchor, Step};
+use crate::edit::rows::NewRow;
+use crate::edit::spell::{Decor, Piece};
+use crate::edit::{Editable, Part, Role, Site, Surroundings, Written};
+use crate::error::Result;
+use crate::ser::Data;
 use crate::syntax::{Node, Tag};
 
-/// Where a new member goes, and the path that it needs before it there.
-#[derive(Clone)]
+/// A new entry in a map of one-line objects is on one line too, up to this width.
+const ONE_LINE_WIDTH: usize = 80;
+
+/// A place for new members of a container.
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Spot<'s> {
     pub anchor: Anchor<'s>,
-    pub prefix: String,
+    /// How many keys of the container's path a member has to repeat there. After the statement
+    /// `db -> host is "h"`, a new member of `db` starts with one.
+    pub depth: usize,
 }
 
 impl<'s> Spot<'s> {
-    pub fn beside(site: Site<'s>, anchor: fn(Node<'s>) -> Anchor<'s>) -> Option<Self> {
-        let prefix = site.prefix(if let Part::Key(step) = site.part { step } else { 0 });
-        site.slot().map(|slot| Self { anchor: anchor(slot), prefix })
+    pub fn after_row(row: Node<'s>) -> Self {
+        Self { anchor: Anchor::After(row), depth: 0 }
     }
 
-    pub fn after(member: &Written<'s>) -> Option<Self> {
-        Self::beside(*member.sites.last()?, Anchor::After)
+    /// The place after a member of the container.
+    pub fn after(site: Site<'s>) -> Option<Self> {
+        Some(Self { anchor: Anchor::After(site.slot()?), depth: site.depth() })
     }
 
-    pub fn end_of(container: &Written<'s>) -> Option<Self> {
-        let site = container.site()?;
-        match (site.body(), site.part) {
-            _ if container.is_call
-                && container
-                    .members
-                    .iter()
-                    .any(|member| member.is_call && member.key == container.key) =>
-            {
-                Self::after(container)
-            }
-            (Some(body), _) => Some(Self { anchor: Anchor::End(body), prefix: String::new() }),
-            // A further Para statement can add to a group.
-            (None, Part::Key(step))
-                if site.node.child(Tag::Arrow).is_some()
-                    || site.node.child(Tag::Assign).is_some_and(|is| is.text() == "is") =>
-            {
-                Some(Self { anchor: Anchor::After(site.slot()?), prefix: site.prefix(step + 1) })
-            }
-            _ => None,
+    /// The place after all members of `container`. `outer` is that place in the container around it.
+    pub fn end_of(
+        container: Written<'s>,
+        outer: Option<Self>,
+        language: &'static dyn Editable,
+    ) -> Option<Self> {
+        if let Some(list) = container.member_list() {
+            return Some(Self { anchor: Anchor::End(list), depth: 0 });
+        }
+        if container.role() == Role::Calls {
+            return Self::after(container.site()?);
+        }
+        let beside = match container.site() {
+            _ if !language.reopens_objects() => None,
+            Some(site) => Self::after(site),
+            None => outer,
+        };
+        beside.map(|spot| Self { depth: spot.depth + 1, ..spot })
+    }
+
+    /// The place for new members that come before all old ones.
+    pub fn first(target: Target<'_, 's>) -> Option<Self> {
+        let first = target.members.iter().find_map(|member| target.written(member));
+        let Some(first) = first else { return target.end };
+        if let Some(spread) = first.giver().filter(|giver| giver.is_referring_spread()) {
+            return Some(Self { anchor: Anchor::Before(spread), depth: 0 });
+        }
+        // A new entry cannot come before an argument that fills its field by position.
+        let is_usable = |site: &Site<'_>| !target.old.is_object() || site.part != Part::Whole;
+        let site = first.first_site().filter(is_usable);
+        let before = site.and_then(|site| {
+            Some(Self { anchor: Anchor::Before(site.slot()?), depth: site.depth() })
+        });
+        before.or(target.end)
+    }
+
+    /// Where it is in the old text.
+    pub fn offset(self) -> usize {
+        match self.anchor {
+            Anchor::Before(row) => row.start(),
+            Anchor::After(row) | Anchor::End(row) => row.end(),
         }
     }
+}
 
-    /// Where new members go that come before all old ones.
-    pub fn first(old: &Written<'s>, members: &[Member]) -> Option<Self> {
-        let first = members
-            .iter()
-            .find_map(|member| member.written(old))
-            .filter(|_| members[0].origin.is_none());
-        let spread = || {
-            old.spreads()
-                .next()
-                .map(|spread| Spot { anchor: Anchor::Before(spread), prefix: String::new() })
+/// How a new member comes to its place.
+#[derive(Clone, Copy)]
+pub(super) enum Arrival<'s> {
+    At(Spot<'s>),
+    /// It takes the place and the comments of this row.
+    Replacing(Node<'s>),
+}
+
+/// The surroundings of the spot that was used last. Many members often go to the same one.
+#[derive(Default)]
+pub(super) struct SpotCache<'s>(Option<(Spot<'s>, Surroundings<'s>)>);
+
+/// A member to be written.
+pub(super) struct NewMember<'a> {
+    /// Its key, unless it is an item of a format whose items have none.
+    pub key: Option<&'a str>,
+    pub data: Data,
+    pub decor: Decor,
+}
+
+impl<'s> Applier<'_, 's> {
+    /// Writes a new member of `container`.
+    pub(super) fn add_member(
+        &mut self,
+        container: Written<'s>,
+        mut new: NewMember<'_>,
+        arrival: Arrival<'s>,
+        cache: &mut SpotCache<'s>,
+    ) -> Result<Attempt> {
+        let spot = match arrival {
+            Arrival::At(spot) => spot,
+            Arrival::Replacing(row) => Spot::after_row(row),
         };
-        first
-            .and_then(|first| {
-                first.sites.first().map_or_else(spread, |site| Spot::beside(*site, Anchor::Before))
-            })
-            .or_else(|| Spot::end_of(old))
+        let mut around = match &cache.0 {
+            Some((cached, around)) if *cached == spot => around.clone(),
+            _ => cache.0.insert((spot, self.surroundings(spot))).1.clone(),
+        };
+        // Comments need lines of their own, so the container has to be opened up.
+        if around.inline && new.decor.has_own_comments() {
+            return Ok(Attempt::Impossible);
+        }
+        if let Arrival::Replacing(row) = arrival {
+            around.is_followed |= !self.speller.row(row).beside.is_empty();
+        }
+
+        let text = match self.spell_member(container, &new, &mut around) {
+            Ok(text) => text,
+            // As pairs, the whole map may be one that the format can hold.
+            Err(_) if self.speller.options.map_pairs && container.is_object() => {
+                return Ok(Attempt::Impossible);
+            }
+            Err(error) => return Err(error),
+        };
+        // The comment beside a container with several lines has been written after its opener.
+        let is_opened = new.data.is_container() && new.decor.verbatim.is_none();
+        if is_opened && text.contains(self.speller.newline) {
+            new.decor.beside = None;
+        } else if new.decor.verbatim.is_none() && self.language.takes_rest_of_line(&text) {
+            new.decor.raise_beside();
+        }
+
+        let mut row = NewRow { text, ..NewRow::default() };
+        self.speller.comment_lines(&mut row.above, &new.decor.above, &around.margin);
+        if let Some(comment) = new.decor.beside {
+            row.beside = [" ", &comment].concat();
+        }
+        match arrival {
+            Arrival::At(spot) => self.patch.insert(spot.anchor, row),
+            Arrival::Replacing(old) => self.patch.add(old, Step::Substitute(row)),
+        }
+        Ok(Attempt::Done)
+    }
+
+    pub(super) fn surroundings(&self, spot: Spot<'s>) -> Surroundings<'s> {
+        let mut around = self.speller.beside(spot.anchor);
+        if let Some(separator) = self.language.path_separator() {
+            for key in &self.path[self.path.len() - spot.depth..] {
+                around.prefix.push_str(key);
+                around.prefix.push_str(separator);
+            }
+        }
+        around
+    }
+
+    fn spell_member(
+        &self,
+        container: Written<'s>,
+        new: &NewMember<'_>,
+        around: &mut Surroundings<'s>,
+    ) -> Result<String> {
+        if container.role() == Role::Calls {
+            return self.spell_call(container.key, &new.data, around, &new.decor);
+        }
+        let piece = new.key.map_or(Piece::Item, Piece::Entry);
+        let neighbour = around.near.filter(|&near| self.is_one_line_like(near, &new.data));
+        if let Some(neighbour) = neighbour.filter(|_| !around.inline) {
+            let one_line = Surroundings { inline: true, ..around.clone() };
+            let text = self.speller.spell(piece, &new.data, &one_line, &new.decor)?;
+            // Entries may hold quite different things, so one short neighbour proves little.
+            let fits =
+                new.key.is_none() || text.len() <= neighbour.span().len().max(ONE_LINE_WIDTH);
+            if fits && !text.contains(['\n', '\r']) {
+                return Ok(text);
+            }
+        }
+        self.speller.spell(piece, &new.data, around, &new.decor)
+    }
+
+    /// Whether `neighbour` is a member on one line that holds the same kind of container as `data`.
+    fn is_one_line_like(&self, neighbour: Node<'s>, data: &Data) -> bool {
+        let value = match neighbour.tag() {
+            Tag::Entry if data.is_object() => neighbour.members().last().unwrap_or(neighbour),
+            _ => neighbour,
+        };
+        let tag = if data.is_object() { Tag::Object } else { Tag::Array };
+        data.is_container() && value.tag() == tag && self.speller.is_inline_container(value)
+    }
+
+    /// Spells a call of `name` whose one argument stands for `data`.
+    pub(super) fn spell_call(
+        &self,
+        name: &str,
+        data: &Data,
+        around: &Surroundings<'s>,
+        decor: &Decor,
+    ) -> Result<String> {
+        let argument = self.speller.spell(Piece::Value, data, around, decor)?;
+        let call = if data.is_object() { argument } else { ["[", &argument, "]"].concat() };
+        Ok(self.language.call(name, &call).unwrap_or(call))
     }
 }

@@ -1,248 +1,391 @@
-//! Which old item each new one is, and their order.
+//! Compares lists: which old item each new one is, and their order.
 
-use alloc::{format, string::String, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
-use crate::edit::equal::{self, Rules};
-use crate::edit::{Change, Member, Written, matching};
-use crate::error::{Error, Result};
-use crate::ser::{Container, Data, Null};
-use crate::value::Value;
+use super::evidence::{self, clues, contradicts, hides};
+use super::{Basis, Comparer, in_doubt};
+use crate::edit::change::Intent;
+use crate::edit::equal::{Fingerprint, same};
+use crate::edit::matching::{Clue, Matches, identities};
+use crate::edit::{Change, Member, Written};
+use crate::error::Error;
+use crate::ser::{Container, Data};
 
-use super::{Comparer, objects::last_places};
+/// The old items of a list, each with the item of the text that it was read from.
+struct OldItems<'a> {
+    text: Written<'a>,
+    views: &'a [Data],
+    /// For each view, the index of its item in the text.
+    places: Vec<usize>,
+}
 
-impl Comparer<'_, '_> {
+impl<'a> OldItems<'a> {
+    fn written(&self, at: usize) -> &'a Data {
+        self.text.value.member(self.places[at])
+    }
+
+    /// Whether an item is a container with data that the type does not write back. A scalar that is
+    /// replaced has nothing to pass on.
+    fn holds_hidden_data(&self, at: usize) -> bool {
+        self.written(at).is_container() && hides(self.written(at), &self.views[at])
+    }
+}
+
+/// Whether the order of a list's new view is to be saved.
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    Saved,
+    /// The old items keep the text's order, and new ones come last.
+    OfSet,
+    /// The old items keep the text's order, and each new one follows its neighbour in the view.
+    OfText,
+}
+
+impl<'a> Comparer<'a> {
     pub(super) fn items(
         &mut self,
-        text: &Written<'_>,
+        text: Written<'a>,
         container: Container,
-        old: &[Data],
-        new: &[Data],
-    ) -> Result<Change> {
-        if container == Container::Tuple && old.len() == text.members.len() {
-            let places: Vec<usize> = (0..old.len()).collect();
-            return self.arrange(
-                text,
-                false,
-                (&places, old),
-                ((0..new.len()).map(|at| Some(at).filter(|&at| at < old.len())).collect(), new),
-            );
+        old: &'a Data,
+        new: &'a Data,
+    ) -> Vec<Member> {
+        if self.is_from_another_layer(text, old) {
+            self.refuse(list_from_another_layer(), None);
+            return Vec::new();
         }
-        let places = places(text, container, old)?;
-        let [old_keys, new_keys] =
-            [old, new].map(|items| items.iter().map(equal::encoded).collect::<Vec<_>>());
-        let mut origins = matching::by_key(&old_keys, &new_keys);
-        let features = |data: &Data, text: Option<&Written<'_>>| {
-            let mut found = Vec::new();
-            if data.without_wrappers().scalar().is_none() {
-                matching::features(data, text, &mut String::new(), &mut found);
-            }
-            found
+        let views = old.items().unwrap_or_default();
+        let new = new.items().unwrap_or_default();
+        let is_tuple = container == Container::Tuple && views.len() == text.member_count();
+        let places = match is_tuple {
+            true => Some((0..views.len()).collect()),
+            false => self.places(text, container, views),
         };
-        let equal_origins = origins.clone();
-        let written = |at: usize| &text.members[places[at]];
-        matching::by_features(
-            &mut origins,
-            (0..old.len()).map(|at| features(&old[at], Some(written(at)))),
-            |at| features(&new[at], None),
-        );
+        let Some(places) = places else {
+            self.refuse(in_doubt(), None);
+            return Vec::new();
+        };
 
-        let (is_taken, is_equal) =
-            (matching::taken(&origins, old.len()), matching::taken(&equal_origins, old.len()));
-        let has_new = origins.iter().any(Option::is_none);
-        let hides =
-            |at: usize| written(at).is_container() && matching::hides(written(at), &old[at]);
-        // Of equal items, the view cannot tell which one has gone or changed.
-        let parted: HashSet<&String> =
-            (0..old.len()).filter(|&at| !is_equal[at]).map(|at| &old_keys[at]).collect();
-        let twins: HashSet<&String> = (0..old.len())
-            .filter(|&at| is_equal[at] && parted.contains(&old_keys[at]))
-            .map(|at| &old_keys[at])
-            .collect();
-        let mut first_twins: HashMap<&String, Value> = HashMap::new();
-        let mut differs = |at: usize| {
-            *first_twins.entry(&old_keys[at]).or_insert_with(|| written(at).to_value())
-                != written(at).to_value()
-        };
-        if let Some(at) = (0..old.len()).find(|&at| {
-            (has_new && !is_taken[at] && hides(at))
-                || (twins.contains(&old_keys[at]) && written(at).is_container() && differs(at))
-        }) {
-            return Err(in_doubt().at(written(at).span.clone()).in_index(places[at]));
+        let old = OldItems { text, views, places };
+        let matches = self.match_items(&old, new, is_tuple);
+        let mut members = Vec::with_capacity(new.len());
+        let mut last_origin = None;
+        let mut keeps_order = true;
+        for (index, item) in new.iter().enumerate() {
+            let Some(at) = matches.origin(index) else {
+                members.push(Member::new_item(self.new_value(item)));
+                continue;
+            };
+            keeps_order &= last_origin.replace(at) < Some(at);
+            members.push(self.member(text, old.places[at], &views[at], item));
         }
-        // An object that shares no value of its own with another may be a different one. So it passes its
-        // comments on only if a single value has changed.
-        let is_bare = |item: &Written<'_>| {
-            item.sites.iter().all(|site| !crate::edit::rows::has_comments(*site))
+
+        let order = match container {
+            Container::Set => Order::OfSet,
+            // A type that sorts its items has another order than the text without any change.
+            _ if keeps_order && !old.places.is_sorted() => Order::OfText,
+            _ => Order::Saved,
         };
-        let has_one_change = |from: usize, to: usize| {
-            let [old, new] = [&old[from], &new[to]]
-                .map(|item| features(item, None).into_iter().collect::<HashSet<_>>());
-            old.difference(&new).count() <= 1 && new.difference(&old).count() <= 1
-        };
-        matching::by_position(&mut origins, old.len(), |from, to| {
-            !written(from).is_object() || is_bare(written(from)) || has_one_change(from, to)
-        });
-        self.arrange(text, container == Container::Set, (&places, old), (origins, new))
+        self.arrange(text, &old.places, members, order)
     }
 
+    /// Whether the old view of a list is not what this text has, since another source overrides it.
+    pub(super) fn is_from_another_layer(&self, text: Written<'a>, old: &Data) -> bool {
+        matches!(self.basis, Basis::Layers) && contradicts(text.value, old)
+    }
+
+    /// Decides which old item each new one is. The fields of a tuple are told by their positions.
+    fn match_items(&mut self, old: &OldItems<'a>, new: &'a [Data], is_tuple: bool) -> Matches {
+        let mut matches = Matches::none(old.views.len(), new.len());
+        let has_hidden_data = || (0..old.views.len()).any(|at| old.holds_hidden_data(at));
+        // An array of a fixed length is a tuple too, and its hidden data has to move like a list's.
+        if is_tuple && !has_hidden_data() {
+            for at in 0..old.views.len().min(new.len()) {
+                matches.pair(at, at);
+            }
+            return matches;
+        }
+
+        let old_keys = self.fingerprints(old.views);
+        matches = Matches::of_equal(&old_keys, &self.fingerprints(new));
+        if !matches.has_unmatched_old() {
+            self.note_arrivals(new, &matches, &matches);
+            return matches;
+        }
+        self.check_twins(old, &old_keys, &matches);
+
+        let mut old_clues = Vec::with_capacity(old.views.len());
+        for (at, view) in old.views.iter().enumerate() {
+            old_clues.push(clues(&self.hasher, view, Some(old.written(at))));
+        }
+        let names = identities(&old_clues);
+        let new_clues = |at: usize| clues(&self.hasher, &new[at], None);
+        matches.by_identity(&names, &new_clues);
+        matches.by_majority(&old_clues, &new_clues);
+
+        let surely = matches.clone();
+        matches.by_position(&|from, to| {
+            let has_moved = self.moves.has_left(&old.views[from]) || self.moves.has_come(&new[to]);
+            // Standing in an item's place is not enough to inherit its secrets.
+            let has_same_clues = || {
+                let seen = clues(&self.hasher, &old.views[from], None);
+                !seen.is_empty() && evidence::sum(&seen) == evidence::sum(&new_clues(to))
+            };
+            !has_moved && (is_tuple || !old.holds_hidden_data(from) || has_same_clues())
+        });
+        self.note_departures(old, &names, &surely, &matches, new);
+        self.note_arrivals(new, &surely, &matches);
+        matches
+    }
+
+    fn fingerprints(&self, items: &[Data]) -> Vec<Fingerprint> {
+        let mut keys = Vec::with_capacity(items.len());
+        for item in items {
+            keys.push(self.hasher.value(item));
+        }
+        keys
+    }
+
+    /// Refuses if one of several equal items has gone or changed, and their texts differ. The views
+    /// cannot tell which one it was.
+    fn check_twins(&mut self, old: &OldItems<'a>, keys: &[Fingerprint], matches: &Matches) {
+        let mut unmatched = HashMap::<Fingerprint, usize>::new();
+        for (at, &key) in keys.iter().enumerate() {
+            if !matches.is_taken(at) && old.written(at).is_container() {
+                unmatched.insert(key, at);
+            }
+        }
+        let has_matched_twin =
+            |at: usize| matches.is_taken(at) && unmatched.contains_key(&keys[at]);
+        let mut twins = HashMap::<Fingerprint, usize>::new();
+        for at in (0..keys.len()).filter(|&at| has_matched_twin(at)) {
+            twins.insert(keys[at], at);
+        }
+        for (at, key) in keys.iter().enumerate() {
+            if twins.get(key).is_some_and(|&twin| !same(old.written(twin), old.written(at))) {
+                return self.refuse(in_doubt(), Some(old.places[at]));
+            }
+        }
+    }
+
+    /// Notes the old items that are not `surely` matched, since they may have moved to another list.
+    /// Refuses if one with hidden data is left over while a new item could be it.
+    fn note_departures(
+        &mut self,
+        old: &OldItems<'a>,
+        names: &[Clue],
+        surely: &Matches,
+        matches: &Matches,
+        new: &[Data],
+    ) {
+        let is_new = |at: usize| matches.origin(at).is_none() && !self.moves.has_come(&new[at]);
+        let has_new_item = (0..new.len()).any(is_new);
+        for (at, view) in old.views.iter().enumerate() {
+            if surely.is_taken(at) || self.moves.has_left(view) {
+                continue;
+            }
+            if has_new_item && !matches.is_taken(at) && old.holds_hidden_data(at) {
+                self.refuse(in_doubt(), Some(old.places[at]));
+            }
+            self.note_departure(old.places[at], view, names.get(at), matches.is_taken(at));
+        }
+    }
+
+    /// Notes the new items that are not `surely` matched, since they may come from another list.
+    fn note_arrivals(&mut self, new: &'a [Data], surely: &Matches, matches: &Matches) {
+        for (at, item) in new.iter().enumerate() {
+            if surely.origin(at).is_none() {
+                self.note_arrival(item, matches.origin(at).is_some());
+            }
+        }
+    }
+
+    /// For each item of a view, the index of the text's item that it was read from. The type may
+    /// have sorted them or skipped some. Returns `None` if that cannot be told.
+    pub(super) fn places(
+        &self,
+        text: Written<'a>,
+        container: Container,
+        views: &[Data],
+    ) -> Option<Vec<usize>> {
+        let items = text.value.items()?;
+        let is_complete = views.len() == items.len();
+        let in_order = || Some((0..views.len()).collect());
+        if is_complete && items.iter().zip(views).all(|(item, view)| !contradicts(item, view)) {
+            return in_order();
+        }
+
+        let describe = |values: &[Data]| {
+            let mut scalars = Vec::with_capacity(values.len());
+            let mut keys = Vec::with_capacity(values.len());
+            for value in values {
+                scalars.push(evidence::scalars(&self.hasher, value));
+                keys.push(evidence::sum(&scalars[scalars.len() - 1]));
+            }
+            (scalars, keys)
+        };
+        let (written, written_keys) = describe(items);
+        let (seen, seen_keys) = describe(views);
+        let mut matches = Matches::of_equal(&written_keys, &seen_keys);
+        matches.by_private_clue(&written, &|at| seen[at].clone());
+
+        let is_unmoved = |at: usize| matches.origin(at).is_none_or(|place| place == at);
+        if is_complete && container != Container::Set && (0..views.len()).all(is_unmoved) {
+            return in_order();
+        }
+        matches.by_position(&|_, _| true);
+        (0..views.len()).map(|at| matches.origin(at)).collect()
+    }
+
+    /// Compares a map that the text has as `[key, value]` pairs.
     pub(super) fn pairs(
         &mut self,
-        text: &Written<'_>,
+        text: Written<'a>,
         container: Container,
-        old: &[(Data, Data)],
-        new: &[(Data, Data)],
-    ) -> Result<Change> {
-        let is_present = |(_, value): &&(Data, Data)| {
-            self.has_null
-                || !matches!(value.without_wrappers(), Data::Null(Null::None | Null::Unit))
+        old: &'a Data,
+        new: &'a Data,
+    ) -> Vec<Member> {
+        let old = old.entries().unwrap_or_default();
+        let new = new.entries().unwrap_or_default();
+        let Some(places) = self.places_of_pairs(text, old) else {
+            self.refuse(in_doubt(), None);
+            return Vec::new();
         };
-        let [old, new] =
-            [old, new].map(|map| map.iter().filter(is_present).cloned().collect::<Vec<_>>());
-        let essence = |key: &Data| {
-            if key.without_wrappers().scalar().is_some() {
-                equal::essence(key.without_wrappers())
-            } else {
-                equal::encoded(key)
-            }
-        };
-        let [old_keys, new_keys] = [&old, &new]
-            .map(|map| map.iter().map(|(key, _)| equal::encoded(key)).collect::<Vec<_>>());
-        let written: Vec<String> = text
-            .members
-            .iter()
-            .map(|pair| pair.members.first().map(|key| essence(&key.to_data())).unwrap_or_default())
-            .collect();
-        let found: Option<Vec<usize>> =
-            last_places(&written, &old.iter().map(|(key, _)| essence(key)).collect::<Vec<_>>())
-                .into_iter()
-                .collect();
-        let [old, new] = [old, new].map(|map| {
-            map.into_iter()
-                .map(|(key, value)| Data::Seq(Container::Tuple, vec![key, value]))
-                .collect::<Vec<_>>()
-        });
-        let places = found.map_or_else(|| places(text, Container::Set, &old), Ok)?;
-        self.arrange(
-            text,
-            container != Container::Map || !places.is_sorted(),
-            (&places, &old),
-            (matching::by_key(&old_keys, &new_keys), &new),
-        )
-    }
+        let mut written = Vec::with_capacity(places.len());
+        for &place in &places {
+            written.push(Some(text.value.member(place).member(1)));
+        }
+        let (matches, doubtful) = self.match_entries(container, old, &written, new);
+        if let Some(at) = doubtful {
+            self.refuse(in_doubt(), Some(places[at]));
+        }
 
-    /// Lists the items in their new order, or for a set in the text's. Those that the type has
-    /// skipped stay after the item that they follow in the text.
-    fn arrange(
-        &mut self,
-        text: &Written<'_>,
-        is_set: bool,
-        (places, old): (&[usize], &[Data]),
-        (origins, new): (matching::Origins, &[Data]),
-    ) -> Result<Change> {
         let mut members = Vec::with_capacity(new.len());
-        for (index, (origin, item)) in origins.iter().zip(new).enumerate() {
-            let member = origin.map_or_else(
-                || Ok(Member::new("", item.clone())),
-                |at| self.member(text, places[at], &old[at], item),
-            );
-            members.push(member.map_err(|error| error.in_index(index))?);
+        for (index, (key, value)) in new.iter().enumerate() {
+            let Some(at) = matches.origin(index) else {
+                let pair = Data::Seq(Container::Tuple, vec![key.clone(), value.clone()]);
+                members.push(Member::new_item(Change::set(pair)));
+                continue;
+            };
+            let pair = text.member(places[at]);
+            self.indices.push(places[at]);
+            let parts = vec![
+                self.member(pair, 0, &old[at].0, key),
+                self.member(pair, 1, &old[at].1, value),
+            ];
+            self.indices.pop();
+            members.push(Member::old(places[at], Change::Members(parts, Intent::Exact)));
         }
-        let is_seen =
-            matching::taken(&places.iter().copied().map(Some).collect(), text.members.len());
-        let is_kept = matching::taken(
-            &members.iter().map(|member| member.origin).collect(),
-            text.members.len(),
-        );
-        // A set sees a repeated item once, so all of them have to go.
-        let spelled = |at: usize| equal::encoded(&text.members[at].to_data());
-        let gone: HashSet<String> = (0..is_seen.len())
-            .filter(|&at| is_set && is_seen[at] && !is_kept[at])
-            .map(spelled)
-            .collect();
-        let (mut skipped, mut leader) = (HashMap::<Option<usize>, Vec<Member>>::new(), None);
-        for at in 0..is_seen.len() {
-            if is_kept[at] {
-                leader = Some(at);
-            } else if !is_seen[at] && !gone.contains(&spelled(at)) {
-                skipped.entry(leader).or_default().push(Member::old(at, Change::Follow));
+        let is_ordered = container == Container::Map && places.is_sorted();
+        self.arrange(text, &places, members, if is_ordered { Order::Saved } else { Order::OfSet })
+    }
+
+    /// For each entry of a view, the index of the pair that it was read from.
+    fn places_of_pairs(&self, text: Written<'a>, entries: &[(Data, Data)]) -> Option<Vec<usize>> {
+        // Of a repeated key, a map has seen only the last pair.
+        let mut by_key = HashMap::<Fingerprint, usize>::new();
+        for (at, pair) in text.value.items()?.iter().enumerate() {
+            let [key, _] = pair.items()? else { return None };
+            by_key.insert(evidence::sum(&evidence::scalars(&self.hasher, key)), at);
+        }
+        let mut places = Vec::with_capacity(entries.len());
+        let mut is_taken = vec![false; text.member_count()];
+        for (key, _) in entries {
+            match by_key.get(&evidence::sum(&evidence::scalars(&self.hasher, key))) {
+                Some(&place) if !core::mem::replace(&mut is_taken[place], true) => {
+                    places.push(place)
+                }
+                _ => break,
             }
         }
-        if is_set
-            || !places.is_sorted()
-                && origins.iter().flatten().is_sorted()
-                && self.is_sorted_by_type(text, places)
-        {
-            members.sort_by_key(|member| member.origin.unwrap_or(usize::MAX));
+        if places.len() == entries.len() {
+            return Some(places);
         }
-        let mut all = skipped.remove(&None).unwrap_or_default();
+
+        // The type has changed some key, so the values have to help.
+        let mut pairs = Vec::with_capacity(entries.len());
+        for (key, value) in entries {
+            pairs.push(Data::Seq(Container::Tuple, vec![key.clone(), value.clone()]));
+        }
+        self.places(text, Container::Set, &pairs)
+    }
+
+    /// Puts the members of a list in their final order. `places` are the items that the type has
+    /// read. Those that it has skipped stay, after the item that they follow in the text.
+    fn arrange(
+        &self,
+        text: Written<'a>,
+        places: &[usize],
+        members: Vec<Member>,
+        order: Order,
+    ) -> Vec<Member> {
+        let count = text.member_count();
+        if order == Order::Saved && places.len() == count {
+            return members;
+        }
+        let mut is_read = vec![false; count];
+        for &place in places {
+            is_read[place] = true;
+        }
+
+        // Each run is an old item and the new ones after it. The first run has no old item.
+        let mut runs = vec![Vec::new(); count + 1];
+        let mut saved_order = Vec::new();
+        let mut current = 0;
+        let mut last = Vec::new();
         for member in members {
-            let followers = member.origin.and_then(|origin| skipped.remove(&Some(origin)));
-            all.extend([member].into_iter().chain(followers.into_iter().flatten()));
+            match member.origin() {
+                Some(origin) => {
+                    current = origin + 1;
+                    saved_order.push(current);
+                    runs[current].push(member);
+                }
+                None if order == Order::OfSet => last.push(member),
+                None => runs[current].push(member),
+            }
         }
-        Ok(Change::Members(all))
-    }
 
-    /// Whether a type that gives items back in another order does so whatever their order in the text.
-    fn is_sorted_by_type(&mut self, text: &Written<'_>, places: &[usize]) -> bool {
-        let root = self.root.1;
-        let in_view_order =
-            || places.iter().map(|&place| Member::old(place, Change::Follow)).collect();
-        self.answer(format!("{:?} sorts", text.key), in_view_order, |view| {
-            view.is_ok_and(|view| Rules { ordered: false, ..Rules::EXACT }.same(&view, root))
-        })
-    }
-}
-
-/// For each item of a view, the item of the text that it was read from. The type may have sorted
-/// them, or skipped some.
-fn places(text: &Written<'_>, container: Container, view: &[Data]) -> Result<Vec<usize>> {
-    let is_complete = view.len() == text.members.len();
-    if is_complete && text.members.iter().zip(view).all(|(item, view)| agrees(item, view)) {
-        return Ok((0..view.len()).collect());
-    }
-    let features = |data: &Data| {
-        let mut found = Vec::new();
-        matching::features(data, None, &mut String::new(), &mut found);
-        found.sort_unstable();
-        found
-    };
-    let written: Vec<Vec<String>> =
-        text.members.iter().map(|item| features(&item.to_data())).collect();
-    let seen: Vec<Vec<String>> = view.iter().map(features).collect();
-    let [written_keys, seen_keys] = [&written, &seen]
-        .map(|items| items.iter().map(|features| features.join("\0\0")).collect::<Vec<_>>());
-    let mut places = matching::by_key(&written_keys, &seen_keys);
-    matching::by_features(&mut places, written.iter().cloned(), |at| seen[at].clone());
-    if is_complete
-        && container != Container::Set
-        && places.iter().enumerate().all(|(at, place)| place.is_none_or(|place| place == at))
-    {
-        return Ok((0..view.len()).collect());
-    }
-    matching::by_position(&mut places, written.len(), |_, _| true);
-    places
-        .iter()
-        .enumerate()
-        .map(|(at, place)| place.ok_or_else(|| in_doubt().at(text.span.clone()).in_index(at)))
-        .collect()
-}
-
-/// Whether a view has no scalar that contradicts the text.
-fn agrees(text: &Written<'_>, view: &Data) -> bool {
-    match view.without_wrappers() {
-        Data::Map(_, map) if text.is_object() => {
-            let known: HashMap<_, _> = equal::entries(map).into_iter().collect();
-            text.members.iter().all(|member| {
-                known.get(member.key.as_str()).is_none_or(|value| agrees(member, value))
-            })
+        // A set sees a repeated item once, so all of its copies have to go with it.
+        let mut removed = HashMap::<Fingerprint, usize>::new();
+        for at in
+            (0..count).filter(|&at| order == Order::OfSet && is_read[at] && runs[at + 1].is_empty())
+        {
+            removed.insert(self.hasher.value(text.value.member(at)), at);
         }
-        _ => !matching::hides(text, view),
+        let mut skipped = vec![Vec::new(); count + 1];
+        let mut leader = 0;
+        for at in 0..count {
+            if !runs[at + 1].is_empty() {
+                leader = at + 1;
+            } else if !is_read[at]
+                && !removed.contains_key(&self.hasher.value(text.value.member(at)))
+            {
+                skipped[leader].push(Member::old(at, Change::Follow));
+            }
+        }
+
+        let mut all = core::mem::take(&mut skipped[0]);
+        all.append(&mut runs[0]);
+        if order != Order::Saved {
+            saved_order = (1..=count).collect();
+        }
+        for run in saved_order {
+            let old_count = runs[run].len().min(1);
+            let new_items = runs[run].split_off(old_count);
+            all.append(&mut runs[run]);
+            all.append(&mut skipped[run]);
+            all.extend(new_items);
+        }
+        all.append(&mut last);
+        all
     }
 }
 
-fn in_doubt() -> Error {
-    Error::unsupported("this item has data that the type does not write, and it is not certain which item it has become")
-        .with_hint("save the removal and the other changes in two steps, keep a value that only this item has, or edit a `Document`")
+/// The refusal for a changed list that `update_changes` does not find in its text.
+pub(super) fn list_from_another_layer() -> Error {
+    Error::unsupported("this list has changed, but the text does not have it as it was before")
+        .with_hint(
+            "save the change where the list comes from, or set the whole list with a `Document`",
+        )
 }

@@ -1,110 +1,178 @@
-//! Compares what a type has read from a text with what it is to read, and gives the change.
+//! Makes a [`Change`] from an old and a new value.
 //!
-//! Both are *views*: what the type's `Serialize` writes. What the text has besides is left alone.
+//! Both values are *views*: what the user's type writes. A view can lack keys that the text has, and
+//! can show a value in another form, such as a secret as stars. So the comparison walks three things
+//! together: the text, the old view and the new one. Only what differs between the views changes.
+//!
+//! Some answers need a look at the whole value first, such as which member has moved to another
+//! list. The walk notes those questions, and is repeated once they are answered.
 
+mod evidence;
 mod lists;
+mod maps;
+mod moves;
 mod objects;
+mod probes;
+mod unwritten;
 
-use alloc::{string::String, vec::Vec};
+use alloc::vec::Vec;
 
-use hashbrown::HashMap;
+pub(super) use probes::ViewOf;
 
-use super::equal::Rules;
-use super::{Change, Editable, Member, Written};
-use crate::error::Result;
-use crate::scan::date::DateParts;
-use crate::scan::number::Num;
+use super::apply::Editor;
+use super::change::Intent;
+use super::equal::{Fingerprinter, KeyOrder, difference, same};
+use super::{Change, Member, Written};
+use crate::error::{Error, Result};
 use crate::ser::Data;
-use crate::value::Value;
+use moves::Moves;
+use probes::Probes;
 
-/// Gives the view of the text after a change, for the few things that only the type can tell.
-pub(super) type Ask<'a> = &'a dyn Fn(&Change) -> Result<Data>;
-
-pub(super) struct Comparer<'a, 's> {
-    pub language: &'a dyn Editable,
-    pub root: (&'a Written<'s>, &'a Data),
-    pub ask: Ask<'a>,
-    pub has_null: bool,
-    /// A field that is `None` is left out, even if there is null.
-    pub omits_none: bool,
-    /// The text has references, so a value can change without its text.
-    pub has_references: bool,
-    /// The way from the root to the value being compared.
-    pub indices: Vec<usize>,
-    /// What the type has told, by the names that the question was about.
-    pub answers: HashMap<String, bool>,
+/// Where the old view comes from.
+#[derive(Clone, Copy)]
+pub(super) enum Basis<'a> {
+    /// The user's type has read it from this text, and can be given other texts to read.
+    Type(ViewOf<'a>),
+    /// It was put together from this text and from other sources, whose values must stay out.
+    #[expect(dead_code)]
+    Layers,
+    /// It is the text's own value.
+    Text,
 }
 
-impl Comparer<'_, '_> {
-    pub fn compare(&mut self, text: &Written<'_>, old: &Data, new: &Data) -> Result<Change> {
-        let is_same = Rules::EXACT.same(old, new);
-        if is_same && !self.has_references {
-            return Ok(Change::Follow);
+/// The change that makes the value at `indices` in a text go from the view `old` to the view `new`.
+pub(super) fn compare<'a>(
+    editor: &'a Editor<'a>,
+    indices: &[usize],
+    old: &'a Data,
+    new: &'a Data,
+    basis: Basis<'a>,
+) -> Result<Change> {
+    let mut comparer = Comparer {
+        editor,
+        basis,
+        hasher: Fingerprinter::default(),
+        has_derivations: editor.root.has_derivation(),
+        indices: indices.into(),
+        probes: Probes::new(old),
+        moves: Moves::default(),
+        refusal: None,
+    };
+    loop {
+        let change = comparer.compare(editor.root.descend(indices), old, new);
+        if comparer.answer_probes() || comparer.find_moves() {
+            comparer.refusal = None;
+            comparer.moves.forget_candidates();
+            continue;
         }
-        match (old.without_wrappers(), new.without_wrappers(), &text.value) {
-            (Data::Map(_, old), Data::Map(container, new), Value::Object(_)) => {
-                self.entries(text, *container, old, new)
-            }
-            (Data::Map(_, old), Data::Map(container, new), Value::Array(_))
-                if container.is_map() =>
-            {
-                self.pairs(text, *container, old, new)
-            }
-            (Data::Seq(_, old), Data::Seq(container, new), Value::Array(_)) => {
-                self.items(text, *container, old, new)
-            }
-            _ if is_same => Ok(Change::Keep),
-            (old, new, _) => {
-                Ok(Change::Set(self.adapted(&text.value, old, new).unwrap_or_else(|| new.clone())))
-            }
+        return match comparer.refusal {
+            Some(refusal) => Err(refusal.locate(editor.root.syntax.cursor.text)),
+            None => Ok(change),
+        };
+    }
+}
+
+struct Comparer<'a> {
+    editor: &'a Editor<'a>,
+    basis: Basis<'a>,
+    hasher: Fingerprinter,
+    /// Whether a value of the text can change although its own text does not.
+    has_derivations: bool,
+    /// The indices that lead from the text's root to the value being compared.
+    indices: Vec<usize>,
+    probes: Probes<'a>,
+    moves: Moves<'a>,
+    /// The first reason not to save. It counts only if the last walk still finds it.
+    refusal: Option<Error>,
+}
+
+impl<'a> Comparer<'a> {
+    fn compare(&mut self, text: Written<'a>, old: &'a Data, new: &'a Data) -> Change {
+        let is_same = difference(old, new, KeyOrder::Counts).is_none();
+        if is_same && !self.has_derivations {
+            return Change::Follow;
+        }
+        // Keeping a container would also freeze the references under keys that the type ignores.
+        if is_same && (!text.is_container() || !text.has_derivation()) {
+            return Change::Keep;
+        }
+
+        let members = match (old.container(), new.container()) {
+            (Some(_), Some(container)) if old.is_object() && new.is_object() => match text.value {
+                Data::Map(..) => self.entries(text, container, old, new),
+                Data::Seq(..) if container.is_map() => Some(self.pairs(text, container, old, new)),
+                _ => None,
+            },
+            (Some(_), Some(container)) if old.is_array() && new.is_array() => match text.value {
+                Data::Seq(..) if !is_same || !self.is_from_another_layer(text, old) => {
+                    Some(self.items(text, container, old, new))
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        match members {
+            Some(members) => Change::Members(members, Intent::Exact),
+            None if is_same => Change::Keep,
+            None => self.replacement(text, old, new),
         }
     }
 
+    /// Compares the member at `origin` in `container`.
     fn member(
         &mut self,
-        container: &Written<'_>,
+        container: Written<'a>,
         origin: usize,
-        old: &Data,
-        new: &Data,
-    ) -> Result<Member> {
+        old: &'a Data,
+        new: &'a Data,
+    ) -> Member {
         self.indices.push(origin);
-        let change = self.compare(&container.members[origin], old, new);
+        let change = self.compare(container.member(origin), old, new);
         self.indices.pop();
-        Ok(Member::old(origin, change?))
+        Member::old(origin, change)
     }
 
-    /// A date, a time or a typed integer stays one, even if the Rust type sees it as text or as a float.
-    fn adapted(&self, text: &Value, old: &Data, new: &Data) -> Option<Data> {
-        let is_time = text.as_number().is_some_and(|number| number.millis().is_some());
-        match (text, old, new) {
-            (Value::Datetime(_), Data::Str(_), Data::Str(new)) => {
-                DateParts::parse(new).ok().map(|_| Data::Date(new.clone()))
-            }
-            (_, Data::Str(_), Data::Str(new)) if is_time => {
-                DateParts::parse(new).ok()?.millis().ok().map(Data::Time)
-            }
-            (_, _, Data::Number(new)) if is_time => new.to_i128()?.try_into().ok().map(Data::Time),
-            (Value::Number(number), Data::Number(Num::F64(_)), Data::Number(Num::F64(new)))
-                if !number.is_f64() && self.language.item_key(0).is_some() =>
-            {
-                (f64::from(*new as i32).to_bits() == new.to_bits())
-                    .then(|| Data::Number(i64::from(*new as i32).into()))
-            }
-            _ => None,
+    /// The change of a value that is not edited member by member.
+    fn replacement(&mut self, text: Written<'a>, old: &'a Data, new: &'a Data) -> Change {
+        if new.is_container() {
+            return self.instead_of_unwritten(&mut Vec::new(), old, new);
+        }
+        let seen = Some(old).filter(|_| !matches!(self.basis, Basis::Text));
+        let typed = self.editor.language.keep_type(text.value, new, seen);
+        match typed {
+            Some(typed) if same(&typed, text.value) => Change::Keep,
+            Some(typed) => Change::set(typed),
+            None => Change::set(new.clone()),
         }
     }
 
-    /// Asks about the text with other members in the object being compared.
-    fn answer(
-        &mut self,
-        about: String,
-        members: impl FnOnce() -> Vec<Member>,
-        is_yes: impl FnOnce(Result<Data>) -> bool,
-    ) -> bool {
-        let (ask, root, indices) = (self.ask, self.root.0, &self.indices);
-        *self
-            .answers
-            .entry(about)
-            .or_insert_with(|| is_yes(ask(&Change::Members(members()).inside(root, indices))))
+    /// Notes a reason not to save. `member` is the index of the text's member that it is about, if
+    /// it is not about the value being compared.
+    fn refuse(&mut self, error: Error, member: Option<usize>) {
+        if self.refusal.is_none() {
+            let mut indices = self.indices.clone();
+            indices.extend(member);
+            self.refuse_at(error, &indices);
+        }
     }
+
+    fn refuse_at(&mut self, error: Error, indices: &[usize]) {
+        if self.refusal.is_none() {
+            let root = self.editor.root;
+            let error = error.at(root.descend(indices).span());
+            self.refusal = Some(error.with_path_prefix(root.path_to(indices)));
+        }
+    }
+}
+
+/// The refusal for a member with hidden data that cannot be told from others.
+fn in_doubt() -> Error {
+    Error::unsupported(
+        "this member has data that the type does not write, and it is not certain which member it \
+         has become",
+    )
+    .with_hint(
+        "save the removal and the other changes in two steps, keep a name that only this member \
+         has, or edit a `Document`",
+    )
 }

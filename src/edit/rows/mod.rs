@@ -1,363 +1,388 @@
-//! A list as rows of text, which are added, removed and moved with their separators.
+//! Prints a list whose members are added, removed or moved.
+//!
+//! A list is a chain of members with joints between them. A member owns its comments ([`Row`]). A
+//! joint owns the separator, the line breaks and the comments that are about no one member:
+//!
+//! ```text
+//! [   1 /* one */   ,␣   2 /* two */   ,␣   3   ]
+//!     member      joint  member      joint
+//! ```
+//!
+//! Moving members leaves the joints where they are. Removing one merges the joints on its sides,
+//! and adding one needs a new joint in the style of the others. The list is printed as it is read,
+//! so even a very long one takes no memory.
 
+mod gap;
+mod joint;
 mod row;
+mod style;
+#[cfg(test)]
+mod tests;
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
-use core::{iter, ops::Range};
 
-use hashbrown::HashMap;
+pub(super) use row::{NewRow, Row};
+pub(super) use style::Conventions;
 
-pub(super) use row::{Content, Row, has_comments, has_tag};
-
-use super::Speller;
-use super::patch::{ListPatch, push_old};
-use crate::scan::Cursor;
+use super::output::Output;
 use crate::syntax::{Node, Tag};
-use row::Shape;
+use gap::Gap;
+use joint::{Joint, Removal};
+use style::Style;
 
-pub(super) struct Rows<'s> {
-    body: Node<'s>,
-    opener: &'s str,
-    rows: Vec<Row<'s>>,
-    tail: Cow<'s, str>,
-    closer: &'s str,
+/// Which comments of a removed member stay, on lines of their own.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Keep {
+    All,
+    Above,
+    Nothing,
 }
 
-/// In a text with LFs, a CR alone ends no line.
-fn ends_line(text: &str, newline: &str) -> bool {
-    text.ends_with('\n') || text.ends_with(newline)
+/// What happens to one member of a list, and next to it.
+#[derive(Default)]
+pub(super) struct RowEdit<'s> {
+    /// The member that moves into this one's place. The other fields move with their member.
+    pub successor: Option<Node<'s>>,
+    pub removal: Option<Keep>,
+    /// A new member that takes over this one's place and comments. It overrules `removal`.
+    pub substitute: Option<NewRow>,
+    /// Whole lines of comments that are added to those above it.
+    pub more_above: String,
+    pub before: Vec<NewRow>,
+    pub after: Vec<NewRow>,
 }
 
-fn unblanked(end: &str) -> &str {
-    end.trim_start_matches([' ', '\t'])
+/// What printing a list needs from the patch that the list is part of.
+pub(super) trait Members<'s> {
+    fn edit_of(&self, member: Node<'s>) -> Option<&RowEdit<'s>>;
+
+    /// Prints an old member, with the changes inside it.
+    fn print(&self, member: Node<'s>, out: &mut Output);
+
+    /// Prints a new member.
+    fn print_new(&self, text: &str, out: &mut Output);
+
+    /// Whether an old member keeps its meaning only while a separator or closer follows directly.
+    fn needs_separator(&self, member: Node<'s>) -> bool;
 }
 
-/// The text at `gap`. A separator in it goes to the row before, so that it shares that row's fate.
-fn lines_between<'s>(
-    body: Node<'s>,
-    gap: Range<usize>,
-    late: Option<(Node<'s>, &mut Row<'s>)>,
-) -> Cow<'s, str> {
-    let cursor = body.syntax.cursor.within(gap.clone());
-    let Some((separator, row)) = late.filter(|(_, row)| row.separator.is_empty()) else {
-        return cursor.rest().into();
+/// Prints `list` with the edits of its members, and with `appended` after them.
+pub(super) fn print<'s>(
+    list: Node<'s>,
+    appended: &[NewRow],
+    members: &dyn Members<'s>,
+    conventions: &Conventions<'_>,
+    out: &mut Output,
+) {
+    let comments = conventions.comments;
+    let mut left = Gap::opening(list, comments);
+    let mut printer = ListPrinter {
+        members,
+        conventions,
+        style: Style::of(list, conventions),
+        out,
+        list,
+        joint: Joint { comment: left.beside, ..core::mem::take(&mut left.joint) },
+        previous: None,
+        count: 0,
     };
-    row.separator = separator.text();
-    let (before, mut after) =
-        (&cursor.text[gap.start..separator.start()], cursor.at(separator.end()));
-    after.skip_blanks();
-    let is_alone = cursor.starts_line(separator.start()) && after.eat_newline();
-    [if is_alone { before.trim_end_matches([' ', '\t']) } else { before }, after.rest()]
-        .concat()
-        .into()
+    left.joint.is_opening = true;
+    left.joint.breaks_line = printer.joint.breaks_line;
+
+    if let Some(opener) = list.children().next().filter(|first| first.tag() == Tag::Open) {
+        printer.out.push(opener.text());
+    }
+    if printer.joint.is_closing {
+        printer.fill_empty(appended);
+    }
+    for place in list.members() {
+        let right = Gap::after(place, comments);
+        let appended = if right.joint.is_closing { appended } else { &[] };
+        printer.place(place, Row::between(&left, &right), &right, appended);
+        left = right;
+    }
+    printer.finish();
 }
 
-impl<'s> Rows<'s> {
-    pub fn of(body: Node<'s>) -> Self {
-        let text = body.syntax.cursor.text;
-        let [opener, closer] =
-            [Tag::Open, Tag::Close].map(|tag| body.child(tag).map_or("", Node::text));
-        let (mut done, mut rows) = (body.start() + opener.len(), Vec::<Row<'s>>::new());
-        let mut separators =
-            body.children().filter(|child| child.tag() == Tag::Separator).peekable();
-        // The separator in the text between two rows, if there is one.
-        let mut separator_in = |gap: &Range<usize>| {
-            iter::from_fn(|| separators.next_if(|next| next.start() < gap.end))
-                .last()
-                .filter(|separator| separator.start() >= gap.start)
-        };
-        for (index, member) in body.members().enumerate() {
-            let mut row = Row::of(member);
-            let gap = done..member.start() - row.margin.len() - row.above.len();
-            let separator = separator_in(&gap);
-            if row.shape.starts_line {
-                row.lead = lines_between(body, gap, separator.zip(rows.last_mut()));
-            } else {
-                (row.margin, row.is_parted) = (text[gap].into(), separator.is_some());
-            }
-            done = member.end() + row.separator.len() + row.beside.len() + row.end.len();
-            rows.push(Row { index: Some(index), ..row });
-        }
-        let gap = done..body.end() - closer.len();
-        let tail = lines_between(body, gap.clone(), separator_in(&gap).zip(rows.last_mut()));
-        Self { body, opener, rows, tail, closer }
-    }
+/// A member to print.
+#[derive(Clone, Copy)]
+struct Item<'a, 's> {
+    row: Row<'a>,
+    more_above: &'a str,
+    content: Content<'a, 's>,
+}
 
-    pub fn patched(mut self, mut patch: ListPatch<'s>, speller: &Speller<'_>) -> Self {
-        let separators = Separators::of(&self, speller);
-        let had_rows = self.rows.len();
-        patch.orders.iter().for_each(|order| self.reorder(order));
-        let (old, margin, newline) = (
-            core::mem::take(&mut self.rows),
-            speller.margin_in(self.body),
-            self.body.syntax.cursor.newline(),
-        );
-        let (mut gone, mut is_gone) = (Vec::new(), Vec::new());
-        for (at, row) in old.into_iter().enumerate() {
-            let Content::Old(member) = row.content else { continue };
-            let is_alone = row.shape.is_alone() || separators.inline.is_none();
-            let margin: Cow<'s, str> =
-                if row.shape.starts_line { row.margin.clone() } else { margin.clone().into() };
-            let (first, end) = (
-                self.rows.len(),
-                if at + 1 == had_rows { core::mem::take(&mut patch.end) } else { Vec::new() },
-            );
-            let make = |text| match is_alone {
-                true => Row::new(
-                    text,
-                    margin.clone(),
-                    Shape { starts_line: true, ends_line: true, is_first: true },
-                    newline,
-                ),
-                false => Row::new(
-                    text,
-                    " ".into(),
-                    Shape { starts_line: false, ends_line: false, is_first: false },
-                    "",
-                ),
-            };
-            self.rows.extend(patch.before.remove(&member.id).into_iter().flatten().map(make));
-            let own = self.rows.len();
-            self.rows.push(row);
-            self.rows
-                .extend(patch.after.remove(&member.id).into_iter().flatten().chain(end).map(make));
-            self.share_line(first, own, is_alone);
-            gone.extend(patch.removed.get(&member.id).map(|&keeps_comments| (own, keeps_comments)));
-        }
-        is_gone.resize(self.rows.len(), None);
-        gone.into_iter().for_each(|(at, keeps_comments)| is_gone[at] = Some(keeps_comments));
-        self.remove(&is_gone);
-        self.fill(patch.end, &margin, speller);
-        self.part(&separators, had_rows, &margin);
-        self
-    }
+#[derive(Clone, Copy)]
+enum Content<'a, 's> {
+    InPlace(Node<'s>),
+    Moved(Node<'s>),
+    New(&'a str),
+}
 
-    /// What belongs to each of the members moves, and what belongs to their places stays.
-    fn reorder(&mut self, order: &[Node<'s>]) {
-        let id = |row: &Row<'s>| if let Content::Old(member) = row.content { member.id } else { 0 };
-        let places: HashMap<_, _> =
-            self.rows.iter().enumerate().map(|(at, row)| (id(row), at)).collect();
-        let sources: Vec<usize> =
-            order.iter().filter_map(|member| places.get(&member.id).copied()).collect();
-        let moved: Vec<Row<'s>> = sources.iter().map(|&at| self.rows[at].clone()).collect();
-        let mut targets = sources;
-        targets.sort_unstable();
-        for (at, from) in targets.into_iter().zip(moved) {
-            let to = &mut self.rows[at];
-            if from.index != to.index {
-                // Blanks would become part of a string that takes the rest of its line.
-                to.end = unblanked(to.end);
-            }
-            let own = if from.shape.is_alone() { from.beside } else { "" };
-            (to.above, to.content, to.beside) = (
-                from.above,
-                from.content,
-                if to.shape.is_alone() || !own.is_empty() { own } else { to.beside },
-            );
-        }
+impl<'a> Item<'a, '_> {
+    fn new(new: &'a NewRow) -> Self {
+        let row = Row { above: &new.above, beside: &new.beside, ..Row::default() };
+        Self { row, more_above: "", content: Content::New(&new.text) }
     }
+}
 
-    /// Hands what starts the place of the row at `own` to the new rows before it, and what ends it to those after.
-    fn share_line(&mut self, first: usize, own: usize, is_alone: bool) {
-        let (last, old) = (self.rows.len() - 1, self.rows[own].clone());
-        if first < own {
-            self.rows[first].lead = core::mem::take(&mut self.rows[own].lead);
-            if !is_alone || !old.shape.starts_line {
-                let new = self.rows[first].clone();
-                let swap = |row: &mut Row<'s>, from: &Row<'s>| {
-                    (row.margin, row.shape.starts_line, row.is_parted) =
-                        (from.margin.clone(), from.shape.starts_line, from.is_parted)
-                };
-                swap(&mut self.rows[first], &old);
-                swap(&mut self.rows[own], &new);
-            }
-        }
-        if own < last && (!is_alone || old.end.is_empty()) {
-            let new = self.rows[last].clone();
-            (self.rows[last].end, self.rows[last].shape.ends_line) = (old.end, old.shape.ends_line);
-            (self.rows[own].end, self.rows[own].shape.ends_line) = (new.end, new.shape.ends_line);
-            if !is_alone {
-                self.rows[last].beside = core::mem::take(&mut self.rows[own].beside);
-            }
-        }
-    }
+struct ListPrinter<'a, 's> {
+    members: &'a dyn Members<'s>,
+    conventions: &'a Conventions<'a>,
+    style: Style<'s>,
+    out: &'a mut Output,
+    list: Node<'s>,
+    /// The joint after the last member that was printed. It waits for what comes next.
+    joint: Joint<'s>,
+    /// That member, whose later comments wait too.
+    previous: Option<Item<'a, 's>>,
+    /// How many members have been printed.
+    count: usize,
+}
 
-    /// Takes out the rows that have a flag, which says whether the comments above stay.
-    fn remove(&mut self, is_gone: &[Option<bool>]) {
-        let (mut carried, mut opening) = (String::new(), None::<Row<'s>>);
-        for (mut row, is_gone) in core::mem::take(&mut self.rows).into_iter().zip(is_gone) {
-            if let Some(first) = opening.take().filter(|_| !row.shape.starts_line) {
-                (row.margin, row.is_parted, row.shape.starts_line) =
-                    (first.margin, first.is_parted, first.shape.starts_line);
-            }
-            let Some(keeps_comments) = *is_gone else {
-                row.lead = if carried.is_empty() {
-                    row.lead
-                } else {
-                    (core::mem::take(&mut carried) + &row.lead).into()
-                };
-                self.rows.push(row);
-                continue;
-            };
-            carried.extend([&*row.lead, if keeps_comments { row.above } else { "" }]);
-            match self.rows.last_mut().filter(|last| !last.shape.ends_line && carried.is_empty()) {
-                _ if !row.shape.ends_line => opening = Some(row),
-                Some(last) => {
-                    (last.beside, last.end, last.shape.ends_line) = (row.beside, row.end, true)
-                }
-                None if row.shape.is_first && row.shape.starts_line => {}
-                None => {
-                    let beside = if row.shape.is_first { "" } else { row.beside };
-                    let is_needed = !row.shape.starts_line || !beside.is_empty();
-                    carried.extend(
-                        [&*row.margin, beside.trim_start(), row.end]
-                            .into_iter()
-                            .filter(|_| is_needed),
-                    );
-                }
-            }
+impl<'a, 's: 'a> ListPrinter<'a, 's> {
+    /// Prints all that takes the place of one old member. `own` is that member's row.
+    fn place(&mut self, place: Node<'s>, own: Row<'s>, right: &Gap<'s>, appended: &'a [NewRow]) {
+        let mut next_joint = right.joint.clone();
+        if !own.is_alone {
+            next_joint.comment = right.beside;
         }
-        self.tail = (carried + &self.tail).into();
-        if self.rows.is_empty() && !self.opener.is_empty() && self.tail.trim().is_empty() {
-            self.tail = "".into();
-        }
-    }
+        let members = self.members;
+        let member = members.edit_of(place).and_then(|edit| edit.successor).unwrap_or(place);
+        let edit = members.edit_of(member);
+        let item = self.item(place, own, member, edit);
 
-    /// Adds the first rows of a list, after the comments that it has.
-    fn fill(&mut self, texts: Vec<String>, margin: &str, speller: &Speller<'_>) {
-        if texts.is_empty() {
+        let before = edit.map_or(&[][..], |edit| &edit.before);
+        let after = edit.map_or(&[][..], |edit| &edit.after);
+        let removal = edit.and_then(|edit| edit.removal.filter(|_| edit.substitute.is_none()));
+        let has_later_rows = !after.is_empty() || !appended.is_empty();
+        if before.is_empty() && removal.is_none() && !has_later_rows {
+            self.print_item(item);
+            self.joint = next_joint;
             return;
         }
-        let (cursor, is_inline) =
-            (self.body.syntax.cursor, speller.beside(super::patch::Anchor::End(self.body)).inline);
-        let shape = Shape { starts_line: !is_inline, ends_line: !is_inline, is_first: !is_inline };
-        let (margin, end) = if is_inline { (" ", "") } else { (margin, cursor.newline()) };
-        self.rows.extend(
-            texts.into_iter().map(|text| Row::new(text, String::from(margin).into(), shape, end)),
-        );
-        let mut lead = String::from(core::mem::take(&mut self.tail).trim_end_matches([' ', '\t']));
-        if is_inline {
-            self.rows[0].margin = "".into();
-        } else {
-            let starts_text = lead.is_empty() && self.opener.is_empty();
-            if !starts_text && !ends_line(&lead, end) {
-                lead.push_str(end);
-            }
-            self.tail =
-                if self.opener.is_empty() { "" } else { cursor.indentation(self.body.start()) }
-                    .into();
+
+        let fresh = self.style.fresh_joint(&own, &self.joint, self.conventions);
+        for new in before {
+            self.joint.mark_changed();
+            self.print_item(Item::new(new));
+            self.joint = fresh.clone();
         }
-        self.rows[0].lead = lead.into();
+        match removal {
+            Some(keep) if !has_later_rows => {
+                return self.remove(&item.row, keep, right, next_joint);
+            }
+            Some(keep) => {
+                let kept = self.kept_comments(&item.row, keep);
+                self.joint.mark_changed();
+                self.joint.lead.to_mut().push_str(&kept);
+            }
+            None if !has_later_rows => self.print_item(item),
+            None => {
+                self.print_item(item);
+                self.joint = fresh.clone();
+                if fresh.breaks_line && next_joint.has_line_end(self.conventions.newline) {
+                    // The old member's line stays as it is, to its last byte.
+                    self.joint.trailing = next_joint.trailing;
+                    core::mem::swap(&mut self.joint.line_end, &mut next_joint.line_end);
+                }
+            }
+        }
+        for new in after.iter().chain(appended) {
+            self.print_item(Item::new(new));
+            self.joint = fresh.clone();
+            next_joint.mark_changed();
+        }
+        self.joint = next_joint;
     }
 
-    /// Gives separators and line ends to the rows whose neighbours have changed.
-    fn part(&mut self, separators: &Separators<'s>, had_rows: usize, margin: &str) {
-        let newline = self.body.syntax.cursor.newline();
-        // `(a)` is no tuple.
-        let trailing =
-            separators.trailing || (self.body.tag() == Tag::Tuple && self.rows.len() == 1);
-        let is_at_end = self.closer.is_empty() && self.tail.is_empty();
-        if let Some(first) =
-            self.rows.first_mut().filter(|first| first.is_parted && first.index != Some(0))
+    /// What is printed for `member` in the place of `place`.
+    fn item(
+        &self,
+        place: Node<'s>,
+        own: Row<'s>,
+        member: Node<'s>,
+        edit: Option<&'a RowEdit<'s>>,
+    ) -> Item<'a, 's> {
+        let mut item = Item { row: own, more_above: "", content: Content::InPlace(member) };
+        if member != place {
+            item.row = Row::of(member, self.conventions.comments);
+            item.content = Content::Moved(member);
+        }
+        if let Some(edit) = edit {
+            item.more_above = &edit.more_above;
+            if let Some(substitute) = &edit.substitute {
+                item.content = Content::New(&substitute.text);
+            }
+        }
+        item
+    }
+
+    fn remove(&mut self, row: &Row<'_>, keep: Keep, right: &Gap<'s>, next_joint: Joint<'s>) {
+        let removal = Removal {
+            kept_comments: &self.kept_comments(row, keep),
+            next_has_comments: !right.above.is_empty(),
+            outer_margin: self.conventions.outer_margin,
+            newline: self.conventions.newline,
+        };
+        self.joint = Joint::merged(core::mem::take(&mut self.joint), next_joint, &removal);
+    }
+
+    /// The comments of a removed member that stay, as whole lines.
+    fn kept_comments(&self, row: &Row<'_>, keep: Keep) -> String {
+        let mut lines = String::new();
+        if keep != Keep::Nothing {
+            lines.push_str(row.above);
+        }
+        if keep == Keep::All {
+            for comment in row.inline_parts() {
+                self.push_comment_line(&mut lines, comment);
+            }
+        }
+        lines
+    }
+
+    fn push_comment_line(&self, lines: &mut String, comment: &str) {
+        if !comment.is_empty() {
+            lines.push_str(&self.style.line_margin);
+            lines.push_str(comment.trim_ascii());
+            lines.push_str(self.conventions.newline);
+        }
+    }
+
+    /// Adds the first members of a list, after the comments that it has.
+    fn fill_empty(&mut self, rows: &'a [NewRow]) {
+        if rows.is_empty() {
+            return;
+        }
+        let is_root = self.list.tag() == Tag::Entries;
+        let is_inline = !is_root && self.joint.is_bare() && self.style.inline.is_some();
+        let row = Row { wants_own_line: !is_inline, ..Row::default() };
+        let fresh = self.style.fresh_joint(&row, &Joint::default(), self.conventions);
+
+        let mut first = Joint::default();
+        let mut last = Joint::default();
+        if !is_inline {
+            first = core::mem::take(&mut self.joint);
+            let rest = core::mem::replace(&mut first.margin, fresh.margin.clone());
+            self.push_comment_line(first.lead.to_mut(), rest.trim_ascii());
+            if !first.breaks_line {
+                first.line_end = fresh.line_end.clone();
+                first.breaks_line = true;
+            }
+            last = fresh.clone();
+            last.margin =
+                Cow::Owned(if is_root { "" } else { self.conventions.outer_margin }.into());
+        }
+
+        self.joint = Joint { is_opening: true, is_closing: false, ..first };
+        for new in rows {
+            self.print_item(Item::new(new));
+            self.joint = fresh.clone();
+        }
+        self.joint = Joint { is_closing: true, is_changed: true, ..last };
+    }
+
+    fn print_item(&mut self, item: Item<'a, 's>) {
+        let row = &item.row;
+        self.print_joint(!row.above.is_empty() || !item.more_above.is_empty());
+        self.out.push(row.above);
+        self.out.push(item.more_above);
+        self.out.push(&self.joint.margin);
+        self.out.push(row.before_separator);
+        self.out.push(self.joint.leading.0);
+        self.out.push(self.joint.leading.1);
+        self.out.push(row.before);
+        match item.content {
+            Content::InPlace(member) => self.members.print(member, self.out),
+            Content::Moved(member) => {
+                self.members.print(member, self.out);
+                self.out.drop_blanks_at_line_end();
+            }
+            Content::New(text) => self.members.print_new(text, self.out),
+        }
+        self.previous = Some(item);
+        self.count += 1;
+    }
+
+    /// Prints what waits, up to the comments above the next member.
+    fn print_joint(&mut self, next_has_comments: bool) {
+        let is_lone_tuple_item =
+            self.list.tag() == Tag::Tuple && self.count == 1 && self.joint.is_closing;
+        if self.joint.is_changed || (is_lone_tuple_item && self.joint.separator().is_empty()) {
+            self.style.fix_separator(&mut self.joint, is_lone_tuple_item);
+        }
+        let previous = self.previous.take();
+        let row = previous.map(|item| item.row).unwrap_or_default();
+        let mut comment = self.joint.comment;
+        if !row.beside.is_empty() {
+            // A line has room for one comment at its end.
+            let mut lead = String::new();
+            self.push_comment_line(&mut lead, comment);
+            lead.push_str(&self.joint.lead);
+            self.joint.lead = Cow::Owned(lead);
+            comment = row.beside;
+        }
+        self.ensure_line_break(!comment.is_empty(), next_has_comments);
+        if let Some(Item { content: Content::InPlace(member) | Content::Moved(member), .. }) =
+            previous
+            && self.members.needs_separator(member)
         {
-            first.margin.rfind([',', ';']).map(|at| first.margin.to_mut().remove(at));
+            self.ensure_separator();
         }
-        let count = self.rows.len();
-        for at in 0..count {
-            let (before, after) = self.rows.split_at_mut(at + 1);
-            let (row, mut next) = (&mut before[at], after.first_mut());
-            let needs_line = next.as_ref().is_some_and(|next| {
-                !next.above.is_empty() || next.shape.starts_line || !next.lead.is_empty()
-            });
-            let ends_text = next.is_none() && is_at_end;
-            if !ends_line(row.end, newline)
-                && (needs_line || (!row.beside.is_empty() && !ends_text))
-            {
-                (row.end, row.shape.ends_line) = (newline, true);
-                next.iter_mut()
-                    .filter(|next| !next.shape.starts_line && !next.is_parted)
-                    .for_each(|next| next.margin = String::from(margin).into());
-            }
-            let is_as_before = row.index.is_some_and(|index| {
-                next.as_ref().map_or(Some(had_rows), |next| next.index) == Some(index + 1)
-            });
-            // `C:` is a value only while its separator follows.
-            let is_needed = matches!(row.content, Content::Old(member) if member.text().ends_with(':'))
-                && !self.tail.is_empty() | is_at_end;
-            row.separator = match next {
-                _ if is_as_before && (had_rows == count || next.is_some()) => continue,
-                Some(next) if next.is_parted => "",
-                None if is_needed || (trailing && !row.separator.is_empty()) => row.separator,
-                None if !trailing => "",
-                _ if !row.separator.is_empty() => row.separator,
-                _ if row.shape.ends_line => separators.lines,
-                _ => separators.inline.unwrap_or_default(),
+
+        self.out.push(row.after);
+        self.out.push(self.joint.trailing);
+        let is_in_place = previous.is_none_or(|item| matches!(item.content, Content::InPlace(_)));
+        if self.joint.is_changed || !is_in_place {
+            self.out.push_apart(comment);
+        } else {
+            self.out.push(comment);
+        }
+        self.out.push(&self.joint.line_end);
+        self.out.push(&self.joint.lead);
+    }
+
+    /// Ends the line at the joint, if comments have come there that need that.
+    fn ensure_line_break(&mut self, has_comment: bool, next_has_comments: bool) {
+        let joint = &mut self.joint;
+        let has_lines = next_has_comments || !joint.lead.is_empty();
+        let is_text_start = joint.is_opening && self.list.tag() == Tag::Entries;
+        let is_needed = has_lines || (has_comment && !joint.breaks_line);
+        if !is_needed || is_text_start || joint.has_line_end(self.conventions.newline) {
+            return;
+        }
+        joint.line_end = Cow::Owned(self.conventions.newline.into());
+        if !joint.breaks_line {
+            let margin = match joint.is_closing {
+                true => self.conventions.outer_margin,
+                false => &self.style.line_margin,
             };
+            joint.margin = Cow::Owned([margin, joint.margin.trim_start()].concat());
+            joint.breaks_line = true;
         }
     }
 
-    /// `member` prints one, and says whether the blanks at the end of its line have to go.
-    pub fn print(
-        self,
-        out: &mut String,
-        mut member: impl FnMut(&mut String, &Content<'s>) -> bool,
-    ) {
-        out.push_str(self.opener);
-        for row in &self.rows {
-            push_old(out, &row.lead, false);
-            if !row.above.is_empty()
-                && !Cursor::with_newline(out, self.body.syntax.cursor.newline())
-                    .starts_line(out.len())
-            {
-                out.push_str(self.body.syntax.cursor.newline());
-            }
-            out.extend([row.above, &row.margin]);
-            let takes_blanks = member(out, &row.content);
-            out.push_str(row.separator);
-            push_old(out, row.beside, true);
-            push_old(out, if takes_blanks { unblanked(row.end) } else { row.end }, false);
+    fn ensure_separator(&mut self) {
+        let joint = &mut self.joint;
+        let meets_closer = joint.is_closing && !joint.breaks_line && joint.margin.is_empty();
+        if joint.trailing.is_empty() && !meets_closer {
+            joint.mark_changed();
+            joint.trailing = self.style.inline.unwrap_or_default();
+            joint.leading.0 = "";
         }
-        push_old(out, &self.tail, false);
-        out.push_str(self.closer);
     }
-}
 
-/// How a list parts its members.
-struct Separators<'s> {
-    lines: &'s str,
-    inline: Option<&'s str>,
-    /// The last member has one too.
-    trailing: bool,
-}
-
-impl<'s> Separators<'s> {
-    fn of(list: &Rows<'s>, speller: &Speller<'_>) -> Self {
-        let (language, in_object) =
-            (speller.language, matches!(list.body.tag(), Tag::Entries | Tag::Object));
-        let any = list
-            .body
-            .child(Tag::Separator)
-            .map(Node::text)
-            .or((list.body.tag() == Tag::Tuple).then_some(";"));
-        let is_json = list.body.tag() == Tag::Object
-            && list.body.members().next().is_some_and(|first| speller.is_json(first));
-        let usual = |inline: bool| {
-            language.separator(in_object, inline).map(|usual| if is_json { "," } else { usual })
-        };
-        let mut between = list
-            .rows
-            .windows(2)
-            .filter(|pair| pair[0].shape.ends_line && !pair[1].is_parted)
-            .map(|pair| pair[0].separator);
-        let trailing = list
-            .rows
-            .last()
-            .map_or(in_object && language.terminates(), |last| !last.separator.is_empty());
-        let lines = match (between.next(), usual(false).unwrap_or_default()) {
-            (Some(""), _) => "",
-            (None, "") if !trailing => "",
-            (_, usual) => any.unwrap_or(usual),
-        };
-        Self { lines, inline: usual(true).map(|usual| any.unwrap_or(usual)), trailing }
+    fn finish(mut self) {
+        let is_emptied = self.count == 0 && self.joint.is_changed && self.joint.is_bare();
+        if !is_emptied {
+            self.print_joint(false);
+            self.out.push(&self.joint.margin);
+            self.out.push(self.joint.leading.0);
+            self.out.push(self.joint.leading.1);
+        }
+        if let Some(closer) = self.list.child(Tag::Close) {
+            self.out.push(closer.text());
+        }
     }
 }

@@ -23,18 +23,17 @@ use super::{Schema, Subschemas, cost};
 use crate::edit::{Editable, Written};
 use crate::error::Error;
 use crate::settings::Options;
-use crate::syntax::{SyntaxTree, Use};
+use crate::syntax::Use;
 
 /// Finds the violations in a text without syntax errors. They have spans, but no lines yet.
 pub(super) fn find(
     schema: &Schema,
-    language: &dyn Editable,
-    syntax: &SyntaxTree<'_>,
-    root: &Written<'_>,
+    language: &'static dyn Editable,
+    root: Written<'_>,
     uses: &[Use],
     options: &Options,
 ) -> Vec<Error> {
-    let placer = Placer::new(language, syntax.cursor.text, uses, options);
+    let placer = Placer::new(uses);
     let check = |root| {
         let mut finder =
             Finder { schema, language, options, placer: &placer, root, errors: Vec::new() };
@@ -43,13 +42,13 @@ pub(super) fn find(
     };
 
     // The root of a text with several blocks is the array of them, which no syntax writes.
-    let has_several_blocks = root.sites.is_empty();
+    let has_several_blocks = root.site_count() == 0;
     if !has_several_blocks {
         return check(root);
     }
 
     let mut errors = Vec::new();
-    for (index, block) in root.members.iter().enumerate() {
+    for (index, block) in root.members().enumerate() {
         errors.extend(check(block).into_iter().map(|error| error.in_index(index)));
     }
     errors
@@ -58,10 +57,10 @@ pub(super) fn find(
 /// Collects the violations of one document, or of one block.
 struct Finder<'a, 's> {
     schema: &'a Schema,
-    language: &'a dyn Editable,
+    language: &'static dyn Editable,
     options: &'a Options,
     placer: &'a Placer<'a>,
-    root: &'a Written<'s>,
+    root: Written<'s>,
     errors: Vec<Error>,
 }
 
@@ -156,12 +155,12 @@ impl<'a, 's> Finder<'a, 's> {
     }
 
     /// The way to the value that `error` is about.
-    fn trail(&self, error: &ValidationError<'_>) -> Trail<'a, 's> {
+    fn trail(&self, error: &ValidationError<'_>) -> Trail<'s> {
         Trail::along(self.root, error.instance_path().as_str())
     }
 
     /// The way to the value that `error` is about, and the subschemas that may apply to that value.
-    fn follow(&self, error: &ValidationError<'_>) -> (Trail<'a, 's>, Subschemas<'a>) {
+    fn follow(&self, error: &ValidationError<'_>) -> (Trail<'s>, Subschemas<'a>) {
         let trail = self.trail(error);
         let mut schemas = self.schema.root();
         for segment in trail.path() {
@@ -170,7 +169,7 @@ impl<'a, 's> Finder<'a, 's> {
         (trail, schemas)
     }
 
-    fn report(&mut self, violation: Error, trail: &Trail<'_, 's>, anchor: Anchor) {
+    fn report(&mut self, violation: Error, trail: &Trail<'s>, anchor: Anchor) {
         self.errors.push(self.placer.place(violation, trail, anchor));
     }
 }

@@ -15,6 +15,7 @@ mod init;
 mod lsp;
 mod prompt;
 mod remove;
+mod rename;
 mod set;
 mod tree;
 
@@ -50,6 +51,7 @@ enum Command {
     Get(get::Args),
     Set(set::Args),
     Remove(remove::Args),
+    Rename(rename::Args),
     Init(init::Args),
     Prompt(prompt::Args),
     Lsp(lsp::Args),
@@ -69,6 +71,7 @@ impl Cli {
             Command::Get(args) => get::run(args),
             Command::Set(args) => set::run(args),
             Command::Remove(args) => remove::run(args),
+            Command::Rename(args) => rename::run(args),
             Command::Init(args) => init::run(args),
             Command::Prompt(args) => prompt::run(args),
             Command::Lsp(_) => lsp::run(),

@@ -56,7 +56,11 @@ pub fn run(args: &Args) -> Result<Status> {
 }
 
 fn set(document: &mut Document, path: &[Segment], args: &Args) -> Result<()> {
-    let old = document.get(path).unwrap_or(Value::Null);
+    let mut old = document.get(path).unwrap_or(Value::Null);
+    // A Para variable such as `port :: int? is null` has a type although it has no value.
+    if old.is_null() && !args.append {
+        old = nesl::tools::example_of_type(document, path).unwrap_or(old);
+    }
     let mut path = path.to_vec();
 
     // The value whose type the new one gets. Null leaves the type open.
@@ -143,9 +147,12 @@ fn parse_like<'a>(model: &Value, text: &'a str, format: Format) -> Result<NewVal
             let date = text.strip_prefix("d:").unwrap_or(text);
             Value::Datetime(date.parse().map_err(|_| mismatch("a date"))?)
         }
-        Value::Array(_) | Value::Object(_) => {
-            parse_container(text, format).ok_or_else(|| mismatch("an array or object"))?
-        }
+        Value::Array(_) => parse_container(text, format)
+            .filter(Value::is_array)
+            .ok_or_else(|| mismatch("an array"))?,
+        Value::Object(_) => parse_container(text, format)
+            .filter(Value::is_object)
+            .ok_or_else(|| mismatch("an object"))?,
         _ => return parse_untyped(text, format),
     };
     Ok(NewValue::Data(value))

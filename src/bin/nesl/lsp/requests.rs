@@ -93,10 +93,9 @@ impl<'a> FileRequest<'a> {
     fn rename(&self) -> Result<lsp::WorkspaceEdit, Failure> {
         let offset = self.offset()?;
         let new_name: String = parse(&self.params["newName"])?;
-        let rename = tools::rename(self.source(), offset, &new_name)?;
+        let replacements = tools::rename(self.source(), offset, &new_name)?;
 
-        let edits =
-            rename.spans.into_iter().map(|span| self.file.text_edit(span, &rename.new_text));
+        let edits = replacements.into_iter().map(|new| self.file.text_edit(new.span, &new.text));
         Ok(self.file.workspace_edit(edits.collect()))
     }
 

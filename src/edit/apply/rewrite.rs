@@ -1,0 +1,247 @@
+//! Writes a value anew in the place of its old text.
+
+use alloc::{string::String, vec::Vec};
+
+use super::salvage::Salvage;
+use super::{Applier, Attempt, Target};
+use crate::edit::change::Intent;
+use crate::edit::language::Replacement;
+use crate::edit::patch::{Anchor, Step};
+use crate::edit::rows::{Keep, NewRow};
+use crate::edit::spell::{Decor, Piece};
+use crate::edit::{Change, Part, Role, Site, Written};
+use crate::error::Result;
+use crate::ser::Data;
+use crate::syntax::{Node, Tag};
+
+impl<'s> Applier<'_, 's> {
+    /// Writes the result of `change` in the place of `old`.
+    pub(super) fn rewrite(
+        &mut self,
+        old: Written<'s>,
+        change: &Change,
+        intent: Intent,
+    ) -> Result<Attempt> {
+        let Some(site) = old.site() else { return Ok(Attempt::Impossible) };
+        let new = change.result(old.value);
+        let value = site.value().filter(|_| old.role() != Role::Calls);
+        if let Some(entries) = value.filter(|value| value.tag() == Tag::Entries) {
+            return self.rewrite_root(old, entries, change, &new);
+        }
+
+        match (self.language.replacement(old, &new, self.speller)?, value) {
+            (Replacement::Value, Some(value)) => self.rewrite_value(old, value, change, &new),
+            (Replacement::Nodes(nodes), _) => {
+                let is_exact = intent == Intent::Exact || change.is_none();
+                if is_exact && old.site_count() > 1 && !self.keep_overruled(old)? {
+                    return self.rewrite_all_sites(old, change, &new);
+                }
+                Ok(self.replace_nodes(old, nodes))
+            }
+            _ => self.rewrite_all_sites(old, change, &new),
+        }
+    }
+
+    /// Gives members to a container whose `list` is empty, and so has no style to follow.
+    pub(super) fn fill_blank_list(
+        &mut self,
+        target: Target<'_, 's>,
+        list: Node<'s>,
+    ) -> Result<Attempt> {
+        let change = Change::Members(target.members.into(), target.intent);
+        self.rewrite_value(target.old, list, &change, &change.result(target.old.value))
+    }
+
+    fn rewrite_value(
+        &mut self,
+        old: Written<'s>,
+        value: Node<'s>,
+        change: &Change,
+        new: &Data,
+    ) -> Result<Attempt> {
+        let mut salvage = Salvage::new(self.language);
+        salvage.add_inside(value);
+        let mut decor = self.decor(old, change, &mut salvage)?;
+        let mut text =
+            self.speller.spell(Piece::Value, new, &self.speller.around(value), &decor)?;
+        if !self.keep_outer_comments(old.site(), &mut decor, new, &mut text) {
+            return Ok(Attempt::Impossible);
+        }
+        self.patch.add(value, Step::Replace(text));
+        Ok(Attempt::Done)
+    }
+
+    /// Replaces some nodes of a scalar's last statement. The comments inside them move above it.
+    pub(super) fn replace_nodes(
+        &mut self,
+        old: Written<'s>,
+        nodes: Vec<(Node<'s>, String)>,
+    ) -> Attempt {
+        let mut salvage = Salvage::new(self.language);
+        for (node, text) in nodes {
+            salvage.add_inside(node);
+            self.patch.add(node, Step::Replace(text));
+        }
+        let comments = salvage.take_rest();
+        if comments.is_empty() || self.add_comments_above(old.site(), &comments) {
+            Attempt::Done
+        } else {
+            Attempt::Impossible
+        }
+    }
+
+    /// Writes a value as one entry in the place of its first, and removes its others.
+    fn rewrite_all_sites(
+        &mut self,
+        old: Written<'s>,
+        change: &Change,
+        new: &Data,
+    ) -> Result<Attempt> {
+        let Some(first) = old.first_site() else { return Ok(Attempt::Impossible) };
+        let mut salvage = Salvage::new(self.language);
+        salvage.add_site(first);
+        for site in old.sites().skip(1) {
+            let Some(slot) = site.slot() else { return Ok(Attempt::Impossible) };
+            salvage.add_row(slot);
+            self.patch.add(slot, Step::Remove(Keep::Nothing));
+        }
+        if old.site_count() > 1 {
+            self.disturb(old);
+        }
+        let decor = self.decor(old, change, &mut salvage)?;
+        self.rewrite_entry(old, first, new, &decor)
+    }
+
+    /// Replaces the entry or call at `site`, from the value's own key on.
+    pub(super) fn rewrite_entry(
+        &mut self,
+        old: Written<'s>,
+        site: Site<'s>,
+        new: &Data,
+        decor: &Decor,
+    ) -> Result<Attempt> {
+        let is_in_object =
+            |slot: Node<'_>| slot.has_parent(Tag::Entries) || slot.has_parent(Tag::Object);
+        if !site.slot().is_some_and(is_in_object) {
+            return Ok(Attempt::Impossible);
+        }
+        let mut around = self.speller.around(site.node);
+        around.old = None;
+        // The items of a list of calls have no key of their own.
+        let own_key = self.path.last().map_or("", String::as_str);
+        let key = match site.name() {
+            Some(name) if old.role() == Role::Call => name.name(),
+            _ => own_key,
+        };
+
+        let is_plain_call = site.part == Part::Arguments && site.name().is_some();
+        let mut call = None;
+        if old.role() == Role::Call {
+            call = Some(self.spell_call(key, new, &around, decor)?);
+        } else if is_plain_call
+            && old.role() == Role::Ordinary
+            && stays_arguments(old, new, site, key)
+        {
+            let arguments = self.speller.spell(Piece::Value, new, &around, decor)?;
+            call = self.language.call(key, &arguments);
+        }
+        let mut text = match call {
+            Some(call) => call,
+            None => self.speller.spell(Piece::Entry(key), new, &around, decor)?,
+        };
+
+        if !self.keep_outer_comments(Some(site), &mut decor.clone(), new, &mut text) {
+            return Ok(Attempt::Impossible);
+        }
+        let step = match site.key() {
+            Some(key) => Step::Rewrite(key, text),
+            None => Step::Replace(text),
+        };
+        self.patch.add(site.node, step);
+        Ok(Attempt::Done)
+    }
+
+    /// Replaces all that a root without braces holds. The comments above its entries stay.
+    fn rewrite_root(
+        &mut self,
+        old: Written<'s>,
+        entries: Node<'s>,
+        change: &Change,
+        new: &Data,
+    ) -> Result<Attempt> {
+        for row in entries.members() {
+            self.patch.add(row, Step::Remove(Keep::Above));
+        }
+        let mut salvage = Salvage::new(self.language);
+        if let Some((members, _)) = change.members(old.value) {
+            for origin in members.iter().filter_map(|member| member.origin()) {
+                for slot in old.member(origin).sites().filter_map(Site::slot) {
+                    // The comments above the first row head the whole text.
+                    if Some(slot) == entries.members().next() {
+                        salvage.add_line(slot);
+                    } else {
+                        salvage.add_row(slot);
+                        self.patch.add(slot, Step::Remove(Keep::Nothing));
+                    }
+                }
+            }
+        }
+
+        let decor = self.decor(old, change, &mut salvage)?;
+        let anchor = Anchor::End(entries);
+        let mut around = self.speller.beside(anchor);
+        around.inline = false;
+        around.is_followed = false;
+        around.margin.clear();
+        let text = self.speller.root(new, &around, &decor)?;
+        if !text.is_empty() {
+            self.patch.insert(anchor, NewRow { text, ..NewRow::default() });
+        }
+        Ok(Attempt::Done)
+    }
+
+    /// Finds a place for the comments of `decor` that the new `text` of a value does not hold.
+    /// Returns `false` if there is none.
+    fn keep_outer_comments(
+        &mut self,
+        site: Option<Site<'s>>,
+        decor: &mut Decor,
+        new: &Data,
+        text: &mut String,
+    ) -> bool {
+        let holds_beside = new.is_container() && text.contains(self.speller.newline);
+        if !holds_beside || decor.verbatim.is_some() {
+            decor.raise_beside();
+        }
+        if decor.above.is_empty() || self.add_comments_above(site, &decor.above) {
+            return true;
+        }
+        // A root has no row, but it starts its line.
+        let is_root = site.is_some_and(|site| site.node.has_parent(Tag::Document));
+        if is_root {
+            let mut lines = String::new();
+            self.speller.comment_lines(&mut lines, &decor.above, "");
+            text.insert_str(0, &lines);
+        }
+        is_root
+    }
+
+    /// Adds comments above the row of `site`. Returns `false` if it does not start a line.
+    fn add_comments_above(&mut self, site: Option<Site<'s>>, comments: &[String]) -> bool {
+        let Some(slot) = site.and_then(Site::slot) else { return false };
+        if !self.speller.row(slot).starts_line {
+            return false;
+        }
+        let mut lines = String::new();
+        self.speller.comment_lines(&mut lines, comments, self.speller.margin_at(slot));
+        self.patch.add(slot, Step::Comment(lines));
+        true
+    }
+}
+
+/// Whether a call with these arguments would be read as the list `new`.
+fn stays_arguments(old: Written<'_>, new: &Data, site: Site<'_>, key: &str) -> bool {
+    let is_sole_object = matches!(new.items(), Some([only]) if only.is_object());
+    let keeps_name = site.name().is_some_and(|name| name.text() == key);
+    old.value.is_array() && new.is_array() && !is_sole_object && keeps_name
+}

@@ -1,0 +1,290 @@
+//! Finds the members that have moved from one container to another, so that their text can follow.
+//!
+//! The walk notes each old member that its container has lost, and each new one that a container
+//! has gained. Here they are paired across containers, if they are equal or have the same name.
+
+use alloc::{boxed::Box, vec, vec::Vec};
+
+use hashbrown::HashMap;
+
+use super::evidence::{clues, hides, is_alike, is_distinctive};
+use super::{Comparer, in_doubt};
+use crate::edit::change::{Moved, NewValue};
+use crate::edit::data::key_of;
+use crate::edit::equal::Fingerprint;
+use crate::edit::matching::{Clue, Matches};
+use crate::edit::{Change, Site, Written};
+use crate::ser::Data;
+
+/// A value that a container has lost or gained, or a part of such a value.
+#[derive(Clone)]
+struct Candidate<'a> {
+    view: &'a Data,
+    /// For a lost value, the indices that lead to it in the text.
+    indices: Vec<usize>,
+    /// Identifies the container. A member that stays in its container is no business of this file.
+    home: Fingerprint,
+    /// The value that tells a lost member from its old siblings.
+    name: Option<Fingerprint>,
+    /// Whether it has been paired by its position, which a move to another container overrules.
+    is_paired: bool,
+    /// The index of the candidate that it is a part of.
+    parent: Option<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Moves<'a> {
+    lost: Vec<Candidate<'a>>,
+    gained: Vec<Candidate<'a>>,
+    /// The members that are known to have moved.
+    sources: Vec<Candidate<'a>>,
+    /// The position of each one in `sources`, by the address of its old view and of its new view.
+    positions: HashMap<u64, usize>,
+}
+
+/// Identifies a part of a view. Views stay where they are for the whole comparison.
+pub(super) fn address(view: &Data) -> u64 {
+    core::ptr::from_ref(view).addr() as u64
+}
+
+impl Moves<'_> {
+    pub fn has_left(&self, old: &Data) -> bool {
+        self.positions.contains_key(&address(old))
+    }
+
+    pub fn has_come(&self, new: &Data) -> bool {
+        self.positions.contains_key(&address(new))
+    }
+
+    pub fn forget_candidates(&mut self) {
+        self.lost.clear();
+        self.gained.clear();
+    }
+}
+
+impl<'a> Comparer<'a> {
+    fn home(&self) -> Fingerprint {
+        let mut home = 0;
+        for &index in &self.indices {
+            home = self.hasher.pair(home, index as u64);
+        }
+        home
+    }
+
+    /// Notes that the container being compared has lost its member at `place`.
+    pub(super) fn note_departure(
+        &mut self,
+        place: usize,
+        view: &'a Data,
+        name: Option<&Clue>,
+        is_paired: bool,
+    ) {
+        let mut indices = self.indices.clone();
+        indices.push(place);
+        if !self.moves.has_left(view)
+            && self.is_worth_moving(self.editor.root.descend(&indices), view)
+        {
+            let name = name.map(|clue| clue.value);
+            let home = self.home();
+            self.moves.lost.push(Candidate { view, indices, home, name, is_paired, parent: None });
+        }
+    }
+
+    /// Notes that the container being compared has gained a member.
+    pub(super) fn note_arrival(&mut self, view: &'a Data, is_paired: bool) {
+        if !self.moves.has_come(view) {
+            let home = self.home();
+            let indices = Vec::new();
+            self.moves.gained.push(Candidate {
+                view,
+                indices,
+                home,
+                name: None,
+                is_paired,
+                parent: None,
+            });
+        }
+    }
+
+    /// Whether a member can be recognized elsewhere, and has a text that is more than its value.
+    fn is_worth_moving(&self, text: Written<'a>, view: &Data) -> bool {
+        let has_comments = || {
+            let slot = text.site().and_then(Site::slot);
+            slot.is_some_and(|slot| self.editor.speller.row(slot).has_comments())
+        };
+        is_distinctive(view) && (text.is_container() || hides(text.value, view) || has_comments())
+    }
+
+    /// Pairs lost members with gained ones. Returns whether it has found any new move.
+    pub(super) fn find_moves(&mut self) -> bool {
+        if self.moves.lost.is_empty() || self.moves.gained.is_empty() {
+            return false;
+        }
+        let lost = self.with_lost_parts();
+        let gained = self.with_gained_parts();
+        let matches = self.match_across(&lost, &gained);
+
+        // What is inside a member that moves as a whole needs no move of its own.
+        let mut is_lost_covered = vec![false; lost.len()];
+        let mut is_gained_covered = vec![false; gained.len()];
+        let mut has_found = false;
+        for (at, new) in gained.iter().enumerate() {
+            is_gained_covered[at] = new.parent.is_some_and(|parent| is_gained_covered[parent]);
+            let Some(origin) = matches.origin(at).filter(|_| !is_gained_covered[at]) else {
+                continue;
+            };
+            let old = &lost[origin];
+            let mut outer = core::iter::successors(old.parent, |&parent| lost[parent].parent);
+            let stays_home = old.home == new.home && old.parent.is_none() && new.parent.is_none();
+            let is_known = self.moves.has_left(old.view) || self.moves.has_come(new.view);
+            if stays_home || is_known || outer.any(|parent| is_lost_covered[parent]) {
+                continue;
+            }
+            is_lost_covered[origin] = true;
+            is_gained_covered[at] = true;
+            has_found = true;
+            for view in [old.view, new.view] {
+                self.moves.positions.insert(address(view), self.moves.sources.len());
+            }
+            self.moves.sources.push(old.clone());
+        }
+
+        if !has_found {
+            self.check_near_misses(&lost, &gained);
+        }
+        has_found
+    }
+
+    fn match_across(&self, lost: &[Candidate<'a>], gained: &[Candidate<'a>]) -> Matches {
+        let hasher = &self.hasher;
+        let mut matches = Matches::none(lost.len(), gained.len());
+        matches.by_unique_key(&|at| Some(hasher.value(lost[at].view)), &|at| {
+            Some(hasher.value(gained[at].view))
+        });
+
+        let mut named = HashMap::<Fingerprint, usize>::new();
+        for (at, candidate) in lost.iter().enumerate() {
+            if let Some(name) = candidate.name {
+                named.insert(name, at);
+            }
+        }
+        let name_of = |at: usize| {
+            let view = gained[at].view;
+            let is_name = |clue: &&Clue| {
+                named.get(&clue.value).is_some_and(|&old| is_alike(lost[old].view, view))
+            };
+            Some(clues(hasher, view, None).iter().find(is_name)?.value)
+        };
+        matches.by_unique_key(&|at| lost[at].name, &name_of);
+        matches
+    }
+
+    /// Refuses if a member with hidden data is gone, and a similar one has turned up elsewhere.
+    fn check_near_misses(&mut self, lost: &[Candidate<'a>], gained: &[Candidate<'a>]) {
+        let mut holders = HashMap::<Fingerprint, usize>::new();
+        for (at, old) in lost.iter().enumerate() {
+            let text = self.editor.root.descend(&old.indices).value;
+            if !old.is_paired && !self.moves.has_left(old.view) && hides(text, old.view) {
+                for clue in clues(&self.hasher, old.view, Some(text)) {
+                    holders.insert(clue.value, at);
+                }
+            }
+        }
+        if holders.is_empty() {
+            return;
+        }
+        for new in gained.iter().filter(|new| !new.is_paired) {
+            let similar = clues(&self.hasher, new.view, None).iter().find_map(|clue| {
+                Some(&lost[*holders.get(&clue.value)?]).filter(|old| is_alike(old.view, new.view))
+            });
+            if let Some(old) = similar.filter(|_| !self.moves.has_come(new.view)) {
+                return self.refuse_at(in_doubt(), &old.indices);
+            }
+        }
+    }
+
+    /// The lost members, followed by the members inside them. A whole list may be gone because its
+    /// last item has moved.
+    fn with_lost_parts(&mut self) -> Vec<Candidate<'a>> {
+        let mut all = core::mem::take(&mut self.moves.lost);
+        let mut next = 0;
+        while let Some(whole) = all.get(next).cloned() {
+            let text = self.editor.root.descend(&whole.indices);
+            let places = match (whole.view.items(), whole.view.container()) {
+                _ if whole.is_paired || self.moves.has_left(whole.view) => None,
+                (Some(items), Some(container)) => self.places(text, container, items),
+                _ => None,
+            };
+            for at in 0..if whole.is_paired { 0 } else { whole.view.member_count() } {
+                let view = whole.view.member(at);
+                let place = match whole.view.entries() {
+                    Some(entries) if view.is_container() => {
+                        text.position_of_key(&key_of(&entries[at]))
+                    }
+                    _ => places.as_ref().map(|places| places[at]),
+                };
+                if let Some(place) = place.filter(|&it| self.is_worth_moving(text.member(it), view))
+                {
+                    let indices = [&whole.indices[..], &[place]].concat();
+                    let parent = Some(next);
+                    all.push(Candidate { view, indices, name: None, parent, ..whole.clone() });
+                }
+            }
+            next += 1;
+        }
+        all
+    }
+
+    /// The gained members, followed by the members inside them. A whole list may be new because its
+    /// first item has come.
+    fn with_gained_parts(&mut self) -> Vec<Candidate<'a>> {
+        let mut all = core::mem::take(&mut self.moves.gained);
+        let mut next = 0;
+        while let Some(whole) = all.get(next).cloned() {
+            let is_open = !whole.is_paired && !self.moves.has_come(whole.view);
+            for at in 0..if is_open { whole.view.member_count() } else { 0 } {
+                let view = whole.view.member(at);
+                if view.is_container() || whole.view.is_array() {
+                    all.push(Candidate { view, parent: Some(next), ..whole.clone() });
+                }
+            }
+            next += 1;
+        }
+        all
+    }
+
+    /// The change that writes a value which its container does not have yet.
+    pub(super) fn new_value(&mut self, new: &'a Data) -> Change {
+        let mut value = NewValue { data: new.clone(), moved: Vec::new() };
+        if !self.moves.sources.is_empty() {
+            self.carry(new, &mut value.data, &mut Vec::new(), &mut value.moved);
+        }
+        Change::Set(Box::new(value))
+    }
+
+    /// Gives each part of `data` that has moved there the value of its text, with the keys that its
+    /// view lacks. `data` starts as a copy of `view`, and `to` leads to both from the new value.
+    fn carry(
+        &mut self,
+        view: &'a Data,
+        data: &mut Data,
+        to: &mut Vec<usize>,
+        moved: &mut Vec<Moved>,
+    ) {
+        if let Some(&position) = self.moves.positions.get(&address(view)) {
+            let source = self.moves.sources[position].clone();
+            let text = self.editor.root.descend(&source.indices);
+            let outer = core::mem::replace(&mut self.indices, source.indices);
+            let change = self.compare(text, source.view, view);
+            let from = core::mem::replace(&mut self.indices, outer);
+            *data = change.result(text.value);
+            moved.push(Moved { from, to: to.clone(), change });
+            return;
+        }
+        for at in 0..view.member_count() {
+            to.push(at);
+            self.carry(view.member(at), data.member_mut(at), to, moved);
+            to.pop();
+        }
+    }
+}
