@@ -1,5 +1,9 @@
 //! The bodies of the fuzz targets. They assert the same laws as the seeded tests.
 
+#[path = "../tests/suite/support/edit_model.rs"]
+pub mod edit_model;
+#[path = "../tests/suite/support/edit_texts.rs"]
+pub mod edit_texts;
 #[path = "../tests/suite/support/generate.rs"]
 pub mod generate;
 #[path = "../tests/suite/support/items.rs"]
@@ -35,8 +39,16 @@ pub fn update(bytes: &[u8]) {
 
 /// The bytes seed the list and its edits.
 pub fn items(bytes: &[u8]) {
-    let seed = bytes.iter().fold(0, |seed: u64, &byte| seed.rotate_left(7) ^ u64::from(byte));
-    items::saving_holds(Rng::with_seed(seed));
+    items::saving_holds(seeded_by(bytes));
+}
+
+/// The bytes seed a text in some format and its edits.
+pub fn edits(bytes: &[u8]) {
+    edit_model::editing_holds(seeded_by(bytes));
+}
+
+fn seeded_by(bytes: &[u8]) -> Rng {
+    Rng::with_seed(bytes.iter().fold(0, |seed: u64, &byte| seed.rotate_left(7) ^ u64::from(byte)))
 }
 
 pub fn stream(bytes: &[u8]) {

@@ -16,6 +16,8 @@ mod config_file;
 mod corpus;
 mod direct_readers;
 mod document;
+mod edit_model;
+mod edit_regressions;
 mod encodings_and_io;
 mod errors;
 #[cfg(all(feature = "file", unix))]
@@ -50,5 +52,6 @@ mod silent_misreads;
 mod support;
 mod update_hidden_data;
 mod update_layout;
+mod update_regressions;
 mod update_seeded;
 mod value;

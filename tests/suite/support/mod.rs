@@ -1,5 +1,7 @@
 #[cfg(feature = "cli")]
 pub mod binary;
+pub mod edit_model;
+pub mod edit_texts;
 pub mod generate;
 pub mod items;
 pub mod laws;
