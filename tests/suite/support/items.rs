@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use nesl::Format::{Block, Jspl, Les, Nesl, Para};
-use nesl::{Document, Options, Value};
+use nesl::{Document, ErrorKind, Options, Value};
 use serde_derive::{Deserialize, Serialize};
 
 use super::generate::pick;
@@ -56,7 +56,7 @@ pub fn saving_holds(mut rng: Rng) -> bool {
         Ok(saved) => Document::parse(format, &saved).unwrap(),
         Err(error) => {
             assert!(
-                error.path().starts_with("users[") && error.message().contains("not certain"),
+                error.path().starts_with("users[") && error.kind() == ErrorKind::Unsupported,
                 "{error}"
             );
             return false;

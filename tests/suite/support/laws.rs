@@ -5,7 +5,7 @@ use std::fmt::Debug;
 
 use nesl::block;
 use nesl::les::{self, Notation};
-use nesl::{Error, ErrorKind, Format, Options, Result, Severity, Spanned, Value};
+use nesl::{Error, ErrorKind, Format, Map, Options, Result, Segment, Severity, Spanned, Value};
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 
@@ -82,7 +82,14 @@ fn shown<T: Debug>(result: &Result<T>) -> Option<String> {
 
 fn paths_agree<T: DeserializeOwned + Debug>(format: Format, text: &str) -> Result<T> {
     let result = read::<T>(format, text);
-    assert_eq!(shown(&result), shown(&on_tree::<T>(format, text)), "{format}, tree: {text:?}");
+    let from_tree = on_tree::<T>(format, text);
+    assert_eq!(shown(&result), shown(&from_tree), "{format}, tree: {text:?}");
+    // A direct reader just gives up on what it cannot read, so a syntax error is the grammar's.
+    if let (Err(error), Err(expected)) = (&result, &from_tree)
+        && error.kind() == ErrorKind::Syntax
+    {
+        assert_eq!(error.to_string(), expected.to_string(), "{format}: {text:?}");
+    }
     assert_eq!(
         shown(&result),
         shown(&with_deserializer::<T>(format, text)),
@@ -98,10 +105,6 @@ fn error_is_placed(error: &Error, text: &str) {
         "{error} has a bad span in {text:?}"
     );
     assert!(!error.to_string().contains(char::is_control), "{error:?} is not one line");
-    assert!(
-        !error.message().starts_with("the value was not read"),
-        "a direct reader's error shows for {text:?}"
-    );
     #[cfg(feature = "report")]
     assert!(error.report().to_string().starts_with(&error.severity().to_string()));
 }
@@ -114,7 +117,9 @@ pub fn reading_holds(format: Format, text: &str) {
     let _ = paths_agree::<BTreeMap<Spanned<String>, Spanned<Value>>>(format, text);
     let ignored = paths_agree::<IgnoredAny>(format, text);
     // Such an integer is good text that only a float can hold.
-    let is_huge = value.as_ref().is_err_and(|error| error.message().contains("128 bits"));
+    let is_huge = value.as_ref().is_err_and(|error| {
+        error.kind() == ErrorKind::InvalidValue && is_huge_integer(&text[error.span().unwrap()])
+    });
     assert!(is_huge || ignored.is_ok() == value.is_ok(), "{format}, ignored: {text:?}");
     checking_holds(format, text);
     formatting_holds(format, text);
@@ -149,7 +154,7 @@ pub fn reading_holds(format: Format, text: &str) {
         Ok(written) => {
             let again = directly::<Value>(format, &written).or_else(|error| {
                 // Such a group may be a sequence out of order, which only the tree can tell.
-                if format == Format::Para && written.contains('_') {
+                if format == Format::Para && starts_like_a_sequence(&value) {
                     read(format, &written)
                 } else {
                     Err(error)
@@ -169,6 +174,33 @@ pub fn reading_holds(format: Format, text: &str) {
             );
         }
         Err(error) => panic!("{format} reads {text:?} but cannot write it: {error}"),
+    }
+}
+
+/// Whether a literal is an integer that 128 bits cannot hold.
+fn is_huge_integer(literal: &str) -> bool {
+    let digits = literal.trim_start_matches('-').replace('_', "").to_lowercase();
+    let (digits, radix) = match digits.split_at_checked(2) {
+        Some(("0x", digits)) => (digits, 16),
+        Some(("0b", digits)) => (digits, 2),
+        _ => (&*digits, 10),
+    };
+    let digits: String = digits.chars().take_while(|c| c.is_digit(radix)).collect();
+    let limit = if literal.starts_with('-') { i128::MIN.unsigned_abs() } else { u128::MAX };
+    !digits.is_empty() && !u128::from_str_radix(&digits, radix).is_ok_and(|value| value <= limit)
+}
+
+/// Whether a value holds an object whose first key is one that Para gives a sequence's members.
+fn starts_like_a_sequence(value: &Value) -> bool {
+    let is_item_key = |key: &String| {
+        key.strip_prefix('_').is_some_and(|rest| rest == "len" || rest.parse::<usize>().is_ok())
+    };
+    match value {
+        Value::Array(items) => items.iter().any(starts_like_a_sequence),
+        Value::Object(map) => {
+            map.keys().next().is_some_and(is_item_key) || map.values().any(starts_like_a_sequence)
+        }
+        _ => false,
     }
 }
 
@@ -203,7 +235,7 @@ pub fn formatting_holds(format: Format, text: &str) {
     let value = read::<Value>(format, text);
     let formatted = match nesl::format(format, text) {
         Ok(formatted) => formatted,
-        Err(error) if error.message().starts_with("laying") => {
+        Err(error) if error.kind() == ErrorKind::Unsupported && value.is_ok() => {
             // Unindented, such a dot would itself be indentation.
             let at_dot = text.split(['\n', '\r']).any(|line| line.trim_start().starts_with('.'));
             return assert!(format == Format::Les && at_dot, "{format}: {text:?}: {error}");
@@ -314,7 +346,9 @@ pub fn updating_holds(format: Format, text: &str, value: &Value) -> Option<Resul
     let canonical = Options::new().to_string(format, value).ok()?;
     let updated = match update(format, text, value) {
         Ok(updated) => updated,
-        Err(error) if is_documented(&error, format, text, &canonical) => return Some(Err(error)),
+        Err(error) if is_documented(&error, format, text, [&old, value]) => {
+            return Some(Err(error));
+        }
         Err(error) => panic!("{format}: cannot save {value} into {text:?}: {error}"),
     };
     assert_eq!(
@@ -325,30 +359,85 @@ pub fn updating_holds(format: Format, text: &str, value: &Value) -> Option<Resul
     Some(Ok(updated))
 }
 
-fn is_documented(refusal: &Error, format: Format, text: &str, canonical: &str) -> bool {
-    // Canonical Para states the type of every variable but an integer beyond 32 bits.
-    let has_wide_integer =
-        canonical.lines().any(|line| line.split_whitespace().nth(1) == Some("is"));
-    let is_asked_for = |name: &str| {
-        text.lines().any(|line| line.contains('?') && !line.contains(" is ") && line.contains(name))
-    };
-    match refusal.kind() {
-        _ if canonical.contains('\r') && text.contains('\r') && !text.contains('\n') => true,
-        // In code, the new text may parse as something else. The seeded test counts these.
-        ErrorKind::Unsupported | ErrorKind::Syntax if format == Format::Les => {
-            directly::<Value>(format, text).is_err()
+/// Whether "Saving" in `docs/limits.md` lists a refusal to save the new value over the old one. Each
+/// limit has its kinds of error, and a condition on the input that does not depend on the error.
+fn is_documented(refusal: &Error, format: Format, text: &str, [old, new]: [&Value; 2]) -> bool {
+    use ErrorKind::{InvalidType, InvalidValue, Reference, Syntax, Unsupported};
+
+    let ink: String = text.chars().filter(|c| !c.is_whitespace()).collect();
+    match (format, refusal.kind()) {
+        (Format::Nesl | Format::Block, Syntax | Unsupported | ErrorKind::StringUnterminated)
+            if text.contains('\r') && !text.contains('\n') && holds(new, &has_carriage_return) =>
+        {
+            true
         }
-        // A number before an operator such as `:i`.
-        ErrorKind::Syntax => {
-            format == Format::Jspl && refusal.message().contains("cannot be a key")
+        (Format::Para, InvalidType) if ink.contains("->::") && holds(new, &is_wide_integer) => true,
+        (Format::Para, Reference | InvalidType | InvalidValue) => has_inspection(&ink),
+        (Format::Jspl | Format::Les, Syntax | Unsupported) if changes_an_operand(old, new) => true,
+        (Format::Para | Format::Jspl, Unsupported) => {
+            let [old, new] = [old, new].map(|root| at_path(root, refusal.segments()));
+            old.zip(new).is_some_and(|(old, new)| reorders_keys(old, new))
         }
-        ErrorKind::Unsupported => refusal.message().contains("its new order cannot be saved"),
-        ErrorKind::Reference => {
-            format == Format::Para
-                && refusal.message().split('`').skip(1).step_by(2).any(is_asked_for)
-        }
-        ErrorKind::InvalidType if refusal.message().starts_with("arithmetic") => is_asked_for(""),
-        ErrorKind::InvalidType => text.contains("-> ::") && has_wide_integer,
         _ => false,
     }
+}
+
+/// Whether `condition` holds for a value or for any value inside it.
+fn holds(value: &Value, condition: &dyn Fn(&Value) -> bool) -> bool {
+    match value {
+        Value::Array(items) => items.iter().any(|item| holds(item, condition)),
+        Value::Object(map) => map.values().any(|member| holds(member, condition)),
+        scalar => condition(scalar),
+    }
+}
+
+fn has_carriage_return(scalar: &Value) -> bool {
+    scalar.as_str().is_some_and(|text| text.contains('\r'))
+}
+
+fn is_wide_integer(scalar: &Value) -> bool {
+    scalar.as_i64().is_some_and(|integer| i32::try_from(integer).is_err())
+}
+
+/// Whether a Para text without its blanks has a `?` that is no part of a type.
+fn has_inspection(ink: &str) -> bool {
+    let is_type = |before: &str| {
+        ["int", "float", "string", "bool", "time"].iter().any(|it| before.ends_with(it))
+    };
+    ink.match_indices('?').any(|(at, _)| !is_type(&ink[..at]))
+}
+
+/// Whether two values differ under a key that is an operator.
+fn changes_an_operand(old: &Value, new: &Value) -> bool {
+    let is_operator = |key: &str| !key.chars().all(|c| c.is_alphanumeric() || c == '_');
+    match (old, new) {
+        (Value::Object(old), Value::Object(new)) => old.iter().any(|(key, before)| {
+            let mut afterwards =
+                new.iter().filter(|(other, _)| *other == key).map(|(_, after)| after);
+            afterwards.any(|after| {
+                after != before && (is_operator(key) || changes_an_operand(before, after))
+            })
+        }),
+        (Value::Array(old), Value::Array(new)) => {
+            old.iter().zip(new).any(|(before, after)| changes_an_operand(before, after))
+        }
+        _ => false,
+    }
+}
+
+fn at_path<'v>(root: &'v Value, path: &[Segment]) -> Option<&'v Value> {
+    path.iter().try_fold(root, |value, segment| match segment {
+        Segment::Key(key) => value.get(key),
+        Segment::Index(index) => value.get(*index),
+        _ => None,
+    })
+}
+
+/// Whether the keys that two objects share have another order in the second.
+fn reorders_keys(old: &Value, new: &Value) -> bool {
+    let (Some(old), Some(new)) = (old.as_object(), new.as_object()) else { return false };
+    let shared = |map: &Map, other: &Map| -> Vec<String> {
+        map.keys().filter(|key| other.contains_key(key)).cloned().collect()
+    };
+    shared(old, new) != shared(new, old)
 }
