@@ -51,6 +51,28 @@ pub(super) fn try_unsigned(bytes: &[u8], from: usize) -> Option<(i64, usize)> {
     Some((value.cast_signed(), from + WORD_LEN + count))
 }
 
+/// The fast path of [`leading_float`], for a number such as `12.75` that has no sign, and whose
+/// digits on each side of the point fit in a word. Returns its value and its end.
+// Without the call to the general case, this needs no stack frame where it is inlined.
+#[inline(always)]
+pub(super) fn try_short_fraction(bytes: &[u8], from: usize) -> Option<(f64, usize)> {
+    let window = bytes.get(from..)?.first_chunk::<{ 2 * WORD_LEN }>()?;
+    let (whole, point @ 1..WORD_LEN) = load_digits(window, 0)? else { return None };
+    if window[point] != b'.' || (window[0] == b'0' && point > 1) {
+        return None;
+    }
+    let (fraction, places @ 1..WORD_LEN) = load_digits(window, point + 1)? else { return None };
+    let len = point + 1 + places;
+    if matches!(window[len], b'e' | b'E') {
+        return None;
+    }
+
+    // With at most 14 digits, both operands are exact, so the division is the only rounding.
+    let significand = append_word(append_word(0, whole, point), fraction, places);
+    let value = significand.cast_signed() as f64 / POWERS_OF_TEN[places].cast_signed() as f64;
+    Some((value, from + len))
+}
+
 /// The general case of [`short_integer`].
 #[inline(never)]
 pub(super) fn short_integer_slow(bytes: &[u8], from: usize) -> Option<(i64, usize)> {
@@ -225,7 +247,7 @@ fn append_word(value: u64, word: u64, count: usize) -> u64 {
 mod tests {
     use alloc::format;
 
-    use super::{append_word, leading_float, load_digits, short_integer};
+    use super::{append_word, leading_float, load_digits, short_integer, try_short_fraction};
 
     #[test]
     fn only_digits_are_counted() {
@@ -253,6 +275,17 @@ mod tests {
         }
         for text in ["", "-", "-0", "+1", "1234567890123456789"] {
             assert_eq!(short_integer(text.as_bytes(), 0), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn short_fractions_agree_with_the_standard_library() {
+        let read = |literal: &str| try_short_fraction(format!("{literal:20}").as_bytes(), 0);
+        for literal in ["0.1", "12.75", "0.0000001", "9999999.9999999", "4.35"] {
+            assert_eq!(read(literal), Some((literal.parse().unwrap(), literal.len())));
+        }
+        for declined in ["1", "1.", ".5", "01.5", "-1.5", "1.5e3", "12345678.9", "0.12345678"] {
+            assert_eq!(read(declined), None, "{declined}");
         }
     }
 

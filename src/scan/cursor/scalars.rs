@@ -26,6 +26,14 @@ impl Cursor<'_> {
     /// delimiter.
     #[inline(always)]
     pub fn try_float(&mut self) -> Option<f64> {
+        let Some((value, end)) = digits::try_short_fraction(self.bytes(), self.pos) else {
+            return self.try_float_slow();
+        };
+        self.advance_to_delimiter(end).then_some(value)
+    }
+
+    #[inline(never)]
+    fn try_float_slow(&mut self) -> Option<f64> {
         let (value, len) = digits::leading_float(self.bytes().get(self.pos..)?)?;
         self.advance_to_delimiter(self.pos + len).then_some(value)
     }
