@@ -186,13 +186,21 @@ impl<'de> Members<'_, '_, 'de> {
     /// Moves to the next item. Returns `false` if the array has ended.
     #[inline]
     pub fn next_item(&mut self) -> Result<bool> {
-        if (self.is_ready() || self.reborrow().get_ready())
-            && self.de.reader.next_item(&mut self.container.frame).is_some()
-        {
-            self.count_member();
+        if self.reborrow().find_item() {
             return Ok(true);
         }
         if self.is_closed() { Ok(false) } else { Err(self.reborrow().fail()) }
+    }
+
+    // Every type that a struct has as a field can be an item too, so this is not inlined.
+    #[inline(never)]
+    fn find_item(mut self) -> bool {
+        let is_found = (self.is_ready() || self.reborrow().get_ready())
+            && self.de.reader.next_item(&mut self.container.frame).is_some();
+        if is_found {
+            self.count_member();
+        }
+        is_found
     }
 
     /// Whether the reader can be asked for the next member right away, as it nearly always can.

@@ -60,10 +60,12 @@ impl<'a, 'de> Trials<'a, 'de> {
     }
 
     /// Chooses a reading for `leaf`, for all later trials and for the final reading.
+    #[inline(never)]
     pub fn choose(&mut self, leaf: Id, reading: Reading) {
         self.document.readings.insert(leaf, reading);
     }
 
+    #[inline(never)]
     pub fn is_decided(&self, leaf: Id) -> bool {
         self.document.readings.contains_key(&leaf)
     }
@@ -74,18 +76,20 @@ impl<'a, 'de> Trials<'a, 'de> {
     }
 
     /// Runs a trial in which `leaf` has `reading`, and its container may have an `extra` member.
+    #[inline(never)]
     pub fn run_with(
         &mut self,
         leaf: Id,
         reading: Reading,
         extra: Option<Extra>,
     ) -> Result<Outcome> {
-        let chosen = self.document.readings.insert(leaf, reading);
+        let chosen = self.document.readings.get(&leaf).copied();
+        self.choose(leaf, reading);
         let outcome = self.run_adding(extra.map(|_| ShownMember { id: leaf, extra }));
         match chosen {
-            Some(chosen) => self.document.readings.insert(leaf, chosen),
-            None => self.document.readings.remove(&leaf),
-        };
+            Some(chosen) => self.choose(leaf, chosen),
+            None => _ = self.document.readings.remove(&leaf),
+        }
         outcome
     }
 
@@ -146,6 +150,7 @@ impl<'a, 'de> Trials<'a, 'de> {
     }
 
     /// The fingerprint that a rejection of the leaf's first reading has.
+    #[inline(never)]
     pub fn first_fingerprint(&self, leaf: Id) -> u64 {
         fingerprint(match self.tree()[leaf].kind {
             Kind::Str(text) => Unexpected::Str(self.tree().text(text)),
@@ -155,6 +160,7 @@ impl<'a, 'de> Trials<'a, 'de> {
     }
 
     /// The fingerprint that a rejection of the leaf's second reading has.
+    #[inline(never)]
     pub fn second_fingerprint(&self, leaf: Id) -> u64 {
         if let Kind::Time(Packed(millis)) = self.tree()[leaf].kind {
             let text = date::time_text(millis).unwrap_or_default();
