@@ -9,13 +9,13 @@ use super::access::{Entries, EntriesOrPairs, Items};
 use super::field_order::Fields;
 use super::members::{Container, Members, Shape};
 use super::scalar::StrValue;
-use super::type_names::VisitorName;
 use super::variant::Variant;
 use super::{De, Want, advice};
 use crate::error::{Error, Result};
 use crate::scan::number::{Num, Packed};
 use crate::scan::{Text, Token};
 use crate::ser::marker;
+use crate::ser::type_names::VisitorName;
 
 /// Gives a number to the visitor in the narrowest of serde's 64-bit and 128-bit types.
 #[inline]

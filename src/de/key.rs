@@ -12,12 +12,12 @@ use super::State;
 use super::deserializer::visit_number;
 use super::marked::{SpannedParts, WithSpan};
 use super::members::{Members, Shape};
-use super::type_names::VisitorName;
 use super::variant::NoData;
 use crate::error::{Error, Result, words};
 use crate::scan::Text;
 use crate::scan::number::Num;
 use crate::ser::marker;
+use crate::ser::type_names::VisitorName;
 
 /// The key that `members` has just read.
 pub(super) struct Key<'m, 'a, 'r, 'de> {
@@ -55,19 +55,20 @@ fn visit_copied_identifier<'de, V: Visitor<'de>>(
     members: &Members<'_, '_, 'de>,
     visitor: V,
 ) -> Result<V::Value> {
-    match field_index(members, VisitorName::of::<V>()) {
-        Some(index) => visitor.visit_u64(index),
-        None => visitor.visit_str(members.copied_key()),
+    // A derived struct lists its aliases among its fields, so the name at an index may be that of
+    // another field. A visitor that is written by hand, such as that of `Range`, knows only names.
+    if VisitorName::of::<V>().is_derived_for_fields()
+        && let Some(index) = field_index(members)
+    {
+        return visitor.visit_u64(index);
     }
+    visitor.visit_str(members.copied_key())
 }
 
-/// The index of the field that a value fills by its position, if the visitor should get that.
-///
-/// A derived struct lists its aliases among its fields, so the name at an index may be that of
-/// another field. A visitor that is written by hand, such as that of `Range`, knows only names.
+/// The index of the field that the value ahead fills by its position, if it has no key.
 #[cold]
-fn field_index(members: &Members<'_, '_, '_>, visitor: VisitorName) -> Option<u64> {
-    if members.container.frame.state != State::PositionalKey || !visitor.is_derived_for_fields() {
+fn field_index(members: &Members<'_, '_, '_>) -> Option<u64> {
+    if members.container.frame.state != State::PositionalKey {
         return None;
     }
     Some(members.de.reader.position().0)

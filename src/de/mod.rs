@@ -37,7 +37,6 @@ mod reader;
 mod readings;
 mod scalar;
 mod tree;
-mod type_names;
 mod variant;
 
 use alloc::{string::String, vec::Vec};

@@ -5,7 +5,7 @@
 //! NESL writes `d:2030-01-31` and not a string. A type uses its name only if [`is_ours`] holds, so
 //! no other crate ever sees one.
 
-use core::any::type_name;
+pub(crate) use super::type_names::is_ours;
 
 /// Marks a string as a date.
 pub(crate) const DATETIME: &str = "$nesl::Datetime";
@@ -17,10 +17,3 @@ pub(crate) const VALUE: &str = "$nesl::Value";
 pub(crate) const SPANNED: &str = "$nesl::Spanned";
 /// Marks, or asks for, an expression that is kept as code.
 pub(crate) const CODE: &str = "$nesl::Code";
-
-/// Whether a serializer or deserializer with the error type `E` is ours, or wraps one of ours.
-#[inline]
-pub(crate) fn is_ours<E>() -> bool {
-    // `TypeId` would need `E: 'static`, which serde does not promise.
-    type_name::<E>() == type_name::<crate::Error>()
-}

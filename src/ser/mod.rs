@@ -28,6 +28,7 @@ mod replay;
 mod scalar;
 mod serializer;
 mod sink;
+pub(crate) mod type_names;
 mod writer;
 
 use alloc::string::String;

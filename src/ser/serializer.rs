@@ -3,10 +3,9 @@
 //! The generic methods here are compiled again for each of a user's types. So they decide nothing
 //! that depends on a format or an option, and leave all of that to the output.
 
-use core::any::type_name;
-
 use serde::ser::{self, Serialize};
 
+use super::type_names::collection_name;
 use super::{Container, Null, Output, Scalar, Wrapper, marker};
 use crate::error::{Error, Result};
 
@@ -200,7 +199,7 @@ impl<'a> ser::Serializer for Ser<'a> {
     /// The standard collections come this way, and only here does their type show. Its name tells
     /// a set from a list.
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<()> {
-        let mut list = self.open(Container::List, type_name::<I>())?;
+        let mut list = self.open(Container::List, collection_name::<I>())?;
         for item in items {
             ser::SerializeSeq::serialize_element(&mut list, &item)?;
         }
@@ -240,7 +239,7 @@ impl<'a> ser::Serializer for Ser<'a> {
         self,
         entries: I,
     ) -> Result<()> {
-        let mut map = self.open(Container::Map, type_name::<I>())?;
+        let mut map = self.open(Container::Map, collection_name::<I>())?;
         for (key, value) in entries {
             ser::SerializeMap::serialize_entry(&mut map, &key, &value)?;
         }

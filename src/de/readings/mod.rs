@@ -38,10 +38,10 @@ pub(super) use rejections::{Cause, note_rejection};
 pub(crate) use tree::{AmbiguousTree, is_probe};
 use watch::Watch;
 
-use super::type_names::VisitorName;
 use super::{De, Reader, Want};
 use crate::error::{Error, Expected, Result};
 use crate::scan::{Token, number};
+use crate::ser::type_names::VisitorName;
 
 /// The way out where a block's string needs its other reading, and cannot be read again.
 const READ_AGAIN: &str = "a `Deserializer` cannot read again what serde has buffered; \

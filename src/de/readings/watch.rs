@@ -6,8 +6,8 @@
 use hashbrown::HashSet;
 
 use super::rejections::{Cause, Recording};
-use crate::de::type_names::VisitorName;
 use crate::error::Error;
+use crate::ser::type_names::VisitorName;
 
 pub(super) struct Watch {
     recording: Recording,

@@ -1,13 +1,26 @@
-//! The two places where reading depends on which visitor is asking.
+//! Every place where reading or writing depends on the name of a type.
 //!
-//! serde gives a deserializer no way to tell visitors apart, so this goes by the names of their
-//! types. Those names are private to serde, and the tests below fail if it changes them.
+//! serde gives no other way to learn which visitor or collection is at the other end. Two of the
+//! names are private to serde, and the tests below fail if it changes them.
 
 use core::any::type_name;
 
+/// Whether a serializer or deserializer with the error type `E` is ours, or wraps one of ours.
+#[inline]
+pub(crate) fn is_ours<E>() -> bool {
+    // `TypeId` would need `E: 'static`, which serde does not promise.
+    type_name::<E>() == type_name::<crate::Error>()
+}
+
+/// The name of a collection or iterator, from which `recorder.rs` tells a set from a list.
+#[inline]
+pub(super) fn collection_name<C>() -> &'static str {
+    type_name::<C>()
+}
+
 /// The name of a visitor's type.
 #[derive(Clone, Copy)]
-pub(super) struct VisitorName(&'static str);
+pub(crate) struct VisitorName(&'static str);
 
 impl VisitorName {
     #[inline]
@@ -15,15 +28,25 @@ impl VisitorName {
         Self(type_name::<V>())
     }
 
-    /// Whether `derive(Deserialize)` has made the visitor to identify the fields of a struct.
+    /// Whether `derive(Deserialize)` has made the visitor to identify the fields of a struct. An
+    /// adapter such as serde_ignored may have wrapped it.
+    // The compiler answers the first test if this is inlined, and then needs no copy of the name.
+    // That saves a program about 100 bytes for each struct and enum.
+    #[inline(always)]
     pub fn is_derived_for_fields(self) -> bool {
-        self.0.contains("__FieldVisitor")
+        const NAME: &str = "__FieldVisitor";
+        self.0.ends_with(NAME) || self.mentions(NAME)
     }
 
     /// Whether the visitor fills the buffer that serde uses for `flatten` and for untagged and
     /// internally tagged enums.
     pub fn is_serde_buffer(self) -> bool {
-        self.0.contains("serde::private::")
+        self.mentions("serde::private::")
+    }
+
+    #[inline(never)]
+    fn mentions(self, part: &str) -> bool {
+        self.0.contains(part)
     }
 }
 
