@@ -107,6 +107,60 @@ pub fn services(count: usize) -> Services<String> {
     Services { services: (0..count).map(|index| service(&mut rng, index)).collect() }
 }
 
+/// The services in NESL as a person types them: with comments, blank lines, aligned `=`, short
+/// objects on one line, and the fields in another order than the struct's.
+pub fn hand_typed(services: &Services<String>) -> String {
+    let mut rng = Rng::with_seed(17);
+    let mut text = String::from("# The services that we run.\n\nservices = [\n");
+    for service in &services.services {
+        text += "    {\n";
+        for line in hand_typed_lines(&mut rng, service) {
+            let indentation = if line.is_empty() { "" } else { "        " };
+            writeln!(text, "{indentation}{line}").unwrap();
+        }
+        text += "    }\n";
+    }
+    text + "]\n"
+}
+
+fn hand_typed_lines(rng: &mut Rng, service: &Service<String>) -> Vec<String> {
+    let Service { name, image, host, port, replicas, enabled, weight, description, .. } = service;
+    let Limits { cpu, memory_mb, open_files } = service.limits;
+    let protocol = format!("{:?}", service.protocol).to_lowercase();
+
+    let mut lines = Vec::new();
+    if rng.bool() {
+        lines.push(format!("# Ask the {} team before you change this.", word(rng)));
+    }
+    lines.push(format!("name        = :{name}"));
+    lines.push(format!("description = |{description}"));
+    if let Some(owner) = &service.owner {
+        lines.push(format!("owner       = :{owner}"));
+    }
+    lines.push(format!("tags        = [:{}]", service.tags.join(", :")));
+
+    lines.push(String::new());
+    lines.push(format!("protocol = :{protocol}"));
+    lines.push(format!("host     = :{host}"));
+    lines.push(format!("port     = {port}"));
+
+    lines.push(String::new());
+    let note = if rng.bool() { " // enough for the evening peak" } else { "" };
+    lines.push(format!("image = :{image}"));
+    lines.push(format!("enabled = {enabled}"));
+    lines.push(format!("replicas = {replicas}{note}"));
+    lines.push(format!("weight = {weight:?}"));
+    lines.push(format!(
+        "limits = {{ memory_mb = {memory_mb}, cpu = {cpu:?}, open_files = {open_files} }}"
+    ));
+    lines.push("env = {".into());
+    for (key, value) in &service.env {
+        lines.push(format!("    {key} = :{value}"));
+    }
+    lines.push("}".into());
+    lines
+}
+
 /// NESL in which each service spreads shared defaults and sets six of its thirteen fields.
 pub fn fleet(count: usize) -> String {
     let mut text = String::from(

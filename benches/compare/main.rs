@@ -4,6 +4,7 @@
 mod contender;
 mod corpus;
 mod generated;
+mod loading;
 mod measure;
 mod sets;
 mod structs;
@@ -53,6 +54,9 @@ fn main() {
     let chosen = |title: &str| words.is_empty() || words.iter().any(|word| title.contains(word));
     let sets = sets::all();
     (0..TABLES.len()).filter(|&index| chosen(TABLES[index])).for_each(|index| table(index, &sets));
+    if chosen("loading") {
+        loading::table();
+    }
     if chosen("tree") {
         tree::speed();
     }
