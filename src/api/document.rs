@@ -41,6 +41,9 @@ pub struct Document {
     format: Format,
     options: Options,
     snapshot: Snapshot,
+    /// The file that the text was read from, if it came from `open`.
+    #[cfg(feature = "file")]
+    pub(crate) file: Option<crate::disk::TextFile>,
 }
 
 impl Options {
@@ -52,7 +55,13 @@ impl Options {
     /// Returns an error if the text is not valid in the format, or exceeds a limit.
     pub fn parse_document(&self, format: Format, text: &str) -> Result<Document> {
         let snapshot = Snapshot::parse(format.language(), text, self)?;
-        Ok(Document { format, options: self.clone(), snapshot })
+        Ok(Document {
+            format,
+            options: self.clone(),
+            snapshot,
+            #[cfg(feature = "file")]
+            file: None,
+        })
     }
 }
 

@@ -66,7 +66,7 @@ impl TextFile {
         error.with_file(self.name.display())
     }
 
-    /// The same file, before it has been read.
+    /// Returns a handle to this file that knows nothing of its content, for reading it again.
     pub(crate) fn unread(&self) -> Self {
         Self { name: self.name.clone(), ..Self::new(&self.path) }
     }

@@ -24,6 +24,7 @@ pub(super) struct Location {
     /// The offset in the text at which `excerpt` starts.
     pub excerpt_start: usize,
     /// Whether `excerpt` is empty because the source line must not be shown.
+    #[cfg_attr(not(any(feature = "report", feature = "miette")), expect(dead_code))]
     pub is_redacted: bool,
 }
 
@@ -40,7 +41,7 @@ impl Location {
         }
     }
 
-    /// The same position without its source line.
+    /// Drops the source line of a location, and keeps its position.
     pub fn without_excerpt(self) -> Self {
         Self { excerpt: String::new(), is_redacted: true, ..self }
     }

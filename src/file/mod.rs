@@ -3,6 +3,7 @@
 //! This layer joins the formats to `disk`, which does the reading and the safe writing.
 
 mod config_file;
+mod document;
 mod unknown_keys;
 
 pub use config_file::ConfigFile;

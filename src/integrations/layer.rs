@@ -9,7 +9,7 @@ use alloc::format;
 use hashbrown::HashSet;
 
 use crate::edit::{Loaded, Place};
-use crate::error::{Error, ErrorKind, Result, words};
+use crate::error::{Error, ErrorKind, Found, Result, words};
 use crate::settings::DEFAULTS;
 use crate::{Format, Map, Value};
 
@@ -18,12 +18,13 @@ pub(super) fn load(format: Format, text: &str) -> Result<Value> {
     let mut value = DEFAULTS.from_str(format, text)?;
 
     // Only Para has times, so only Para pays for finding out how each value is spelled.
-    if format == Format::Para {
+    let normalized = if format == Format::Para {
         let loaded = Loaded::without_sites(format.language(), text, &DEFAULTS)?;
-        normalize(&mut value, Some(&loaded.place), text)?;
+        normalize(&mut value, Some(&loaded.place), text)
     } else {
-        normalize(&mut value, None, text)?;
-    }
+        normalize(&mut value, None, text)
+    };
+    normalized.map_err(|error| at_repeated_key(error, format, text))?;
     Ok(value)
 }
 
@@ -62,11 +63,24 @@ fn refuse_repeated_key(map: &Map) -> Result<()> {
     let mut seen = HashSet::new();
     for key in map.keys() {
         if !seen.insert(key) {
-            let key = words::in_backticks(key);
-            let message = format!("{key} is repeated, and a layer holds one value for a key");
+            let name = words::in_backticks(key);
+            let message = format!("{name} is repeated, and a layer holds one value for a key");
             return Err(Error::new(ErrorKind::DuplicateKey, message)
-                .with_hint("write one entry with a list"));
+                .with_hint("write one entry with a list")
+                .value_free()
+                .with_found(Some(Found::Key(key.clone()))));
         }
     }
     Ok(())
+}
+
+/// Points the error of [`refuse_repeated_key`] at the second entry with its key.
+fn at_repeated_key(error: Error, format: Format, text: &str) -> Error {
+    let Some(Found::Key(key)) = error.found() else { return error };
+    let mut path = error.segments().to_vec();
+    path.push(key.as_str().into());
+
+    let entries = super::origin::spans_at(format, text, &path).unwrap_or_default();
+    let span = entries.get(1).and_then(|second| second.key.clone());
+    error.at(span).locate(text)
 }

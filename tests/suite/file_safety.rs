@@ -6,17 +6,24 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use nesl::{ConfigFile, ErrorKind, Value};
+use nesl::{ConfigFile, Document, ErrorKind, Format, Value};
 use tempfile::TempDir;
 
 /// Sets the key `a` of a file.
 type Setter = fn(&Path, &str) -> nesl::Result<()>;
 
-const SETTERS: [Setter; 1] = [|path, value| {
-    let mut config = ConfigFile::<Value>::open(path)?;
-    config.value_mut()["a"] = value.into();
-    config.save()
-}];
+const SETTERS: [Setter; 2] = [
+    |path, value| {
+        let mut config = ConfigFile::<Value>::open(path)?;
+        config.value_mut()["a"] = value.into();
+        config.save()
+    },
+    |path, value| {
+        let mut document = Document::open(path)?;
+        document.set("a", value)?;
+        document.save()
+    },
+];
 
 fn file(text: &str) -> (TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
@@ -75,6 +82,24 @@ fn a_read_only_file_is_refused_unless_nothing_has_changed() {
         assert_eq!((error.io_error_kind(), error.file()), (Some(PermissionDenied), path.to_str()));
         assert_eq!(read(&path), "a = :old\n");
     }
+}
+
+#[test]
+fn a_document_saves_only_over_the_text_that_it_knows() {
+    let (_folder, path) = file("a = 1\n");
+    let mut document = Document::open(&path).unwrap();
+    for value in [2, 3] {
+        document.set("a", &value).unwrap();
+        document.save().unwrap();
+    }
+    assert_eq!(read(&path), "a = 3\n");
+
+    fs::write(&path, "a = 4\n").unwrap();
+    document.set("a", &5).unwrap();
+    assert_eq!(document.save().unwrap_err().kind(), ErrorKind::FileChanged);
+
+    let mut parsed = Document::parse(Format::Nesl, "a = 1").unwrap();
+    assert_eq!(parsed.save().unwrap_err().kind(), ErrorKind::Unsupported);
 }
 
 #[test]

@@ -111,7 +111,8 @@ fn a_file_that_lost_the_value_is_not_blamed() {
 
 #[test]
 fn a_text_that_does_not_load_gives_its_own_error() {
-    for (text, kind) in [("a: 1\nb: ]", ErrorKind::Syntax), ("a: 1\nb: \"x", ErrorKind::Syntax)] {
+    for (text, kind) in [("a: 1\nb: ]", ErrorKind::Syntax), ("a: 1\na: 2", ErrorKind::DuplicateKey)]
+    {
         let (_folder, path) = file("app.jspl", text);
         let from_figment = by_figment::<App>(&Figment::from(Jspl::file(&path)));
         for error in [from_figment.unwrap(), by_config::<App>(&path, Format::Jspl).unwrap()] {
