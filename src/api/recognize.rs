@@ -18,7 +18,7 @@ use crate::block::MarkerForm;
 use crate::error::{Error, Result};
 use crate::scan::{self, Cursor};
 use crate::settings::{DEFAULTS, Options};
-use crate::split::{Form, LineRole};
+use crate::split::Form;
 
 impl Format {
     /// Returns the format that a text looks like, or `None` if it looks like none of them.
@@ -98,7 +98,7 @@ fn format_of_first_block(text: &str, options: &Options) -> Option<Format> {
     let mut cursor = Cursor::new(text);
     while !cursor.at_end() {
         let line = cursor.take_to(cursor.line_end(cursor.pos)).as_bytes();
-        if matches!(MarkerForm::default().role(line, options), LineRole::Start) {
+        if MarkerForm::is_first_line(line, options) {
             return Some(Format::Block);
         }
         if scan::is_heredoc_start(scan::trim_bytes(line)) {

@@ -25,7 +25,7 @@ const DELETE: u8 = 0x7f;
 pub(super) const KEY_END: Set = Set::of(b"=", &[(0, b' '), (DELETE, u8::MAX)]);
 
 /// What a pair of brackets holds.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Shape {
     Object,
     Array,

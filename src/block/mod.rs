@@ -34,9 +34,11 @@
 
 mod edit;
 mod lex;
+mod lint;
 mod markers;
 mod parse;
 pub mod parsed;
+mod progress;
 #[cfg(feature = "schema")]
 pub(crate) mod prompt;
 mod read;
@@ -45,10 +47,11 @@ mod write;
 
 use crate::de::load::Forecast;
 use crate::de::{Source, advice};
+use crate::error::Error;
 use crate::fmt::Formatting;
 pub use crate::settings::Markers;
 use crate::settings::Options;
-use crate::syntax::{Analysis, Builder, Findings, Grammar};
+use crate::syntax::{Analysis, Builder, Findings, Grammar, Node, Tag};
 pub(crate) use split::MarkerForm;
 
 /// How NESL blocks are loaded.
@@ -63,6 +66,14 @@ pub(crate) static SOURCE: Source = Source {
 impl Grammar for Language {
     fn parse(&self, options: &Options, syntax: &mut Builder<'_>, analysis: Analysis) -> Findings {
         crate::split::document::<MarkerForm>(options, syntax, analysis).into()
+    }
+
+    #[inline]
+    fn lint(&self, node: Node<'_>, options: &Options) -> Option<Error> {
+        if node.tag() != Tag::String {
+            return None;
+        }
+        lint::lint(node.syntax.cursor.within(node.span()), &options.markers)
     }
 }
 

@@ -15,10 +15,11 @@ use core::ops::Range;
 
 use super::Markers;
 use super::lex::{self, Shape, Value};
+use super::split::{end_marker_len, miscounted_error};
 use crate::error::{Error, ErrorKind, Limit, Result, words};
 use crate::scan::{self, Cursor, Text, Token};
 use crate::settings::Options;
-use crate::split::ParseOutcome;
+use crate::split::{ParseOutcome, slip};
 use crate::syntax::{self, Receiver, Step, Tag};
 
 /// What the parser of a NESL block keeps besides the state that all parsers have.
@@ -26,6 +27,8 @@ pub(super) struct State<'a> {
     options: &'a Options,
     /// The span of the start marker's line.
     start_line: Range<usize>,
+    /// The warning for text after the end marker, if lenient reading has taken that as prose.
+    repair: Option<Error>,
 }
 
 type Parser<'a, 'de, R> = syntax::Parser<'a, 'de, R, State<'a>>;
@@ -45,7 +48,8 @@ pub(super) fn block<'de, R: Receiver<'de>>(
     max_errors: usize,
     receiver: &mut R,
 ) -> ParseOutcome {
-    let state = State { options, start_line: cursor.pos..cursor.line_end(cursor.pos) };
+    let state =
+        State { options, start_line: cursor.pos..cursor.line_end(cursor.pos), repair: None };
     let mut parser = Parser::new(cursor, receiver, state, options.max_depth, max_errors);
 
     let has_value = match parser.markers_and_root() {
@@ -55,7 +59,11 @@ pub(super) fn block<'de, R: Receiver<'de>>(
             false
         }
     };
-    ParseOutcome { has_value, errors: parser.errors }
+    ParseOutcome {
+        has_value,
+        errors: parser.errors,
+        repairs: parser.state.repair.into_iter().collect(),
+    }
 }
 
 /// The grammar.
@@ -74,15 +82,39 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         }
         self.value(lex::value(root_line, markers)?, root_line)?;
 
-        let last_line = self.next_line()?;
-        if last_line != markers.end.text() {
-            let end = words::in_backticks(markers.end.text());
-            let message = "the root is closed, but the block goes on";
-            return Err(Error::new(ErrorKind::ContentBetweenClosingAndBlockEnd, message)
-                .with_hint(format!("put {end} on the line after the root's closer"))
-                .at(self.span_of(last_line)));
+        self.end_marker()
+    }
+
+    /// Reads the line after the root.
+    fn end_marker(&mut self) -> Result<()> {
+        let end = self.markers().end.text();
+        let line = self.next_line()?;
+        let span = self.span_of(line);
+        let kind = ErrorKind::ContentBetweenClosingAndBlockEnd;
+
+        let Some(len) = end_marker_len(line.as_bytes(), self.markers()) else {
+            let hint =
+                format!("put {} on the line after the root's closer", words::in_backticks(end));
+            return Err(Error::new(kind, "the root is closed, but the block goes on")
+                .with_hint(hint)
+                .at(span));
+        };
+        let (marker, text_after) = line.split_at(len);
+        if marker != end {
+            return Err(miscounted_error(end, span).with_kind(kind));
         }
-        self.emit_token(Tag::Marker, last_line);
+
+        if !text_after.is_empty() {
+            let error = Error::new(kind, "text follows the end marker")
+                .with_hint("put each marker alone on a line")
+                .at(self.span_of(scan::trim(text_after)));
+            let error = slip::with_line_break(error, self.cursor, span.start + len);
+            if !self.state.options.lenient {
+                return Err(error);
+            }
+            self.state.repair = Some(slip::repaired(error));
+        }
+        self.emit_token(Tag::Marker, marker);
         Ok(())
     }
 
@@ -284,10 +316,16 @@ impl<'a, 'de, R: Receiver<'de>> Parser<'a, 'de, R> {
             span.end = self.span_of(line).end;
             return Ok(None);
         }
-        if lex::is_closer(line) || line == self.markers().end.text() {
+        if lex::is_closer(line) || self.is_end_marker(line) {
             return Err(missing_closer_error(shape, span.clone(), line).at(self.span_of(line)));
         }
         Ok(Some(line))
+    }
+
+    /// Whether `line`, which has just been taken, is the end marker, even a damaged one.
+    #[inline]
+    fn is_end_marker(&self, line: &str) -> bool {
+        self.cursor.at_end() && end_marker_len(line.as_bytes(), self.markers()).is_some()
     }
 
     /// Returns the error for a block that stops at `span`, before its end marker.

@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::scan::duplicates::Keys;
 use crate::scan::{self, Cursor, Layout, Text, Token, digits};
 use crate::settings::{DEFAULTS, Options};
-use crate::split::{Form, LineRole};
+use crate::split;
 
 /// The structs whose fields are valid keys under the default options.
 static VALID_FIELDS: ValidFieldCache = ValidFieldCache::new(|key| {
@@ -40,7 +40,8 @@ struct BlockReader<'o, 'de> {
 /// Lends a direct reader for `text` to `with`.
 pub(super) fn direct<'de>(text: &'de str, options: &Options, with: WithReader<'_, 'de>) {
     let mut cursor = Cursor::new(text);
-    let Some(LineRole::Start) = skip_prose(&mut cursor, options) else { return };
+    let Some(start) = split::first_block_start::<MarkerForm>(cursor, options) else { return };
+    cursor.pos = cursor.line_end(start);
 
     let mut reader = BlockReader {
         cursor,
@@ -56,22 +57,6 @@ pub(super) fn direct<'de>(text: &'de str, options: &Options, with: WithReader<'_
     {
         with(&mut reader);
     }
-}
-
-/// Skips the lines outside a block that strict reading ignores. Returns the role of the first
-/// other line, with the cursor at its end.
-fn skip_prose(cursor: &mut Cursor<'_>, options: &Options) -> Option<LineRole> {
-    let mut form = MarkerForm::default();
-    while !cursor.at_end() {
-        let line = cursor.take_to(cursor.line_end(cursor.pos));
-        match form.role(line.as_bytes(), options) {
-            LineRole::Other | LineRole::Suspect(_) | LineRole::Proof { fatal: false } => {
-                cursor.eat_newline();
-            }
-            role => return Some(role),
-        }
-    }
-    None
 }
 
 /// Lines and keys.
@@ -350,7 +335,7 @@ impl<'de> Reader<'de> for BlockReader<'_, 'de> {
             return false;
         }
         self.cursor.skip_line();
-        skip_prose(&mut self.cursor, self.options).is_none()
+        split::is_all_prose::<MarkerForm>(self.cursor, self.options)
     }
 
     fn span(&self, mark: usize) -> Option<Range<usize>> {

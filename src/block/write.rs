@@ -20,6 +20,7 @@ use alloc::string::String;
 
 use super::Markers;
 use super::lex;
+use super::lint;
 use crate::error::{Limit, Result};
 use crate::scan::{Set, push_spaces};
 use crate::ser::{FIRST_CAPACITY, Scalar, TextWriter, Writer};
@@ -107,6 +108,16 @@ impl BlockWriter {
         self.out.push(')');
     }
 
+    /// Whether `text` as one literal would look like two members on one line.
+    #[inline]
+    fn would_warn(&self, text: &str) -> bool {
+        // Most strings are too short to hold both markers, or lack the first byte of one.
+        let (open, close) = (&self.markers.open, &self.markers.close);
+        text.len() > open.len() + close.len()
+            && memchr::memchr(close.text().as_bytes()[0], text.as_bytes()).is_some()
+            && lint::text_between_literals(text, &self.markers).is_some()
+    }
+
     /// The full test of a key, for one that is not just printable ASCII.
     #[cold]
     fn can_spell_key_slow(&self, key: &str) -> bool {
@@ -150,7 +161,9 @@ impl Writer for BlockWriter {
                 return Err(Limit::BlockString(self.max_string_size).into());
             }
             Scalar::Raw(text) => self.out.push_str(text),
-            Scalar::Str(text) if NEWLINE.any(text.as_bytes()) => self.push_multiline(text),
+            Scalar::Str(text) if NEWLINE.any(text.as_bytes()) || self.would_warn(text) => {
+                self.push_multiline(text)
+            }
             _ => self.push_literal(scalar),
         }
         Ok(())

@@ -151,6 +151,9 @@ impl Source {
             Forecast::ProbablyPlain => runs == Runs::Once,
             Forecast::Doubtful => true,
         };
+        if self.ambiguous && options.lenient {
+            return self.leniently(text, options, read);
+        }
         if needs_prescan && !self.is_plain(text, options) {
             return self.parsed(text, options, read);
         }
@@ -159,6 +162,16 @@ impl Source {
             Some(Err(error)) => Err(self.explain(text, options, error)),
             None => self.parsed(text, options, read),
         }
+    }
+
+    /// Reads the text through its tree, and if that fails, once more with `True` as a bool. Doing so
+    /// at once could change which variant of an untagged enum a valid text gives.
+    fn leniently<'de>(&self, text: &'de str, options: &Options, read: Read<'_, 'de>) -> Result<()> {
+        self.parsed(text, options, read).or_else(|_| {
+            let mut options = options.clone();
+            options.bools_in_any_case = true;
+            self.parsed(text, &options, read)
+        })
     }
 
     /// Loads a text for a `Deserializer`, which cannot start its visitor a second time. `loan` is

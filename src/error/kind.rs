@@ -93,7 +93,7 @@ kinds! {
     OrphanedClosingMarker = "orphaned_closing_marker",
     /// Blocks: the text has a second block where exactly one is needed.
     MultipleBlocks = "multiple_blocks",
-    /// Blocks: a start marker follows other text on its line, so its block is not read.
+    /// Blocks: a marker is damaged or does not start its line, so its block is not read.
     MisplacedMarker = "misplaced_marker",
     /// Heredoc: a line starts like a header but is not a valid one.
     MalformedHeader = "malformed_header",
@@ -135,6 +135,8 @@ kinds! {
     UnknownExtension = "unknown_extension",
     /// A warning: a heredoc holds the opener of another, so its terminator may be missing.
     MissingTerminator = "missing_terminator",
+    /// A warning: [lenient](crate::Options::lenient) reading has repaired a slip in a block.
+    Repaired = "repaired",
     /// A value breaks a JSON Schema, or the schema cannot be used.
     Schema = "schema",
     /// A warning: a keyword of another language, such as `None`, is a string.
@@ -178,7 +180,8 @@ impl ErrorKind {
             | Self::UnknownKey
             | Self::ForeignKeyword
             | Self::IntegerDivision
-            | Self::MissingTerminator => Severity::Warning,
+            | Self::MissingTerminator
+            | Self::Repaired => Severity::Warning,
             _ => Severity::Error,
         }
     }

@@ -17,7 +17,8 @@ use core::ops::{Range, RangeInclusive};
 use memchr::memmem;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::scan::{self, Cursor, Text};
+use crate::scan::{self, Cursor, Text, number};
+use crate::split::slip;
 
 /// What an end marker has before the block's ID.
 pub(super) const END: &str = "#!end_";
@@ -31,7 +32,7 @@ fn is_id(id: &[u8]) -> bool {
 }
 
 /// Removes the spaces and tabs at the end of a line.
-fn trim_end(line: &[u8]) -> &[u8] {
+pub(super) fn trim_end(line: &[u8]) -> &[u8] {
     let last = line.iter().rposition(|&byte| !scan::is_blank(byte));
     &line[..last.map_or(0, |last| last + 1)]
 }
@@ -74,10 +75,24 @@ fn written_id(line: &[u8]) -> Option<&[u8]> {
     (label_len > 0 && !id.is_empty() && !id.contains(&b']')).then_some(id)
 }
 
-/// Returns the ID of the block that a text starts with, or `""` if it starts with no valid header.
+/// Returns the ID of the block that a text starts with, after any margin, or `""` if it starts with
+/// no valid header.
 pub(super) fn id_of(block: &str) -> &str {
     let line = block.split(['\n', '\r']).next().unwrap_or(block);
+    let line = &line[slip::margin_len(line.as_bytes())..];
     header(line.as_bytes()).map_or("", |id| &line[id])
+}
+
+/// Returns where the last thing in a line starts that begins as a header does.
+pub(super) fn find_header(line: &[u8]) -> Option<usize> {
+    memchr::memrchr_iter(b'#', line).find(|&at| scan::is_heredoc_start(&line[at..]))
+}
+
+/// Returns the ID in `text`, which starts as a header does, even if the header or the ID is invalid.
+pub(super) fn meant_id(text: &[u8]) -> Option<&[u8]> {
+    let inside = text.split(|&byte| byte == b']').next()?;
+    let id = scan::trim_bytes(&inside[memchr::memrchr(b':', inside)? + 1..]);
+    (!id.is_empty()).then_some(id)
 }
 
 /// Returns the ID in a line that is an end marker. One stray `'` after the ID is allowed.
@@ -86,6 +101,77 @@ pub(super) fn end_marker(line: &[u8]) -> Option<&[u8]> {
     let rest = trim_end(line.strip_prefix(END.as_bytes())?);
     let id = rest.strip_suffix(b"'").unwrap_or(rest);
     is_id(id).then_some(id)
+}
+
+/// If a line is the end marker of the block `id` and then other text, as `#!end_abc Done.` is,
+/// returns the length of the marker. In `#!end_abc-2` or `#!end_abc.2`, the ID is another one.
+pub(super) fn end_marker_before_text(line: &[u8], id: &[u8]) -> Option<usize> {
+    let rest = line.strip_prefix(END.as_bytes())?.strip_prefix(id)?;
+    let rest = rest.strip_prefix(b"'").unwrap_or(rest);
+    let goes_on = match rest {
+        [] => return None,
+        [b'.', next, ..] => next.is_ascii_alphanumeric(),
+        [next, ..] => is_word_byte(*next) || *next == b'-',
+    };
+    (!goes_on && !trim_end(rest).is_empty()).then_some(line.len() - rest.len())
+}
+
+/// Whether a line in the block `id` is meant as its end marker, as `#!end` and `#end_abc` are.
+pub(super) fn resembles_end_marker(line: &[u8], id: &[u8]) -> bool {
+    let text = slip::after_margin(trim_end(line));
+    if text.starts_with(b"#!end") {
+        return true;
+    }
+    let Some(before_id) = text.strip_suffix(id) else { return false };
+    let word_start = before_id.len().saturating_sub("end_".len());
+    before_id[word_start..].eq_ignore_ascii_case(b"end_") && !before_id.contains(&b'=')
+}
+
+/// Whether a byte can be part of a key. Every byte beyond ASCII is taken to be part of a letter.
+fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}
+
+/// Splits a line that starts with one word and then `=` or `:` into that operator and what follows.
+pub(super) fn operator_and_value(line: &[u8]) -> Option<(u8, &[u8])> {
+    let key_len = line.iter().take_while(|&&byte| is_word_byte(byte)).count();
+    let blanks = line[key_len..].iter().take_while(|&&byte| scan::is_blank(byte)).count();
+    match line[key_len + blanks..] {
+        [operator @ (b'=' | b':'), ref value @ ..] if key_len > 0 => {
+            Some((operator, scan::trim_bytes(value)))
+        }
+        _ => None,
+    }
+}
+
+/// Whether a line without its margin is meant as an entry. `Note: done` is prose, but `cwd: "src"`
+/// is an entry.
+pub(super) fn resembles_entry(line: &[u8]) -> bool {
+    match operator_and_value(line) {
+        Some((b'=', _)) => true,
+        Some((_, value)) => {
+            matches!(value, [b'"' | b'\'', ..] | [b'<', b'<', ..])
+                || str::from_utf8(value).is_ok_and(is_bare_scalar)
+        }
+        None => false,
+    }
+}
+
+/// Whether a value without quotes is a number or bool, and so can only mean its own text.
+pub(super) fn is_bare_scalar(written: &str) -> bool {
+    let is_digits = !written.is_empty() && written.bytes().all(|byte| byte.is_ascii_digit());
+    is_digits
+        || number::is_decimal(written)
+        || written.eq_ignore_ascii_case("true")
+        || written.eq_ignore_ascii_case("false")
+}
+
+/// If `written` is a string in single quotes that can only mean its own text, returns it with its
+/// quotes. A backslash may or may not be an escape. A `,` or `;` may follow the string.
+pub(super) fn single_quoted(written: &str) -> Option<&str> {
+    let (content, after) = written.strip_prefix('\'')?.split_once('\'')?;
+    let is_sure = !content.contains('\\') && matches!(scan::trim(after), "" | "," | ";");
+    is_sure.then(|| &written[..written.len() - after.len()])
 }
 
 /// Whether `key` is a Unicode letter or `_`, followed by letters, numbers and `_`.
@@ -97,10 +183,13 @@ pub(super) fn is_key(key: &str) -> bool {
 
 /// Returns the delimiter of the heredoc that a line opens, or is meant to open.
 ///
-/// Faulty openers such as `a = <<EOT` and `a => <<"EOT"` count too. Their bodies have to be
-/// skipped, or a line of the body could be taken for an entry.
+/// Faulty openers such as `a = <<EOT`, `a => <<"EOT"` and `a: <<'EOT'` count too. Their bodies have
+/// to be skipped, or a line of the body could be taken for an entry.
 pub(super) fn opener_delimiter(line: &[u8]) -> Option<&[u8]> {
-    let value = &line[memchr::memchr(b'=', line)? + 1..];
+    let value = match operator_and_value(line) {
+        Some((b':', value)) if !value.starts_with(b"=") => value,
+        _ => &line[memchr::memchr(b'=', line)? + 1..],
+    };
     let value = scan::trim_bytes(value.strip_prefix(b">").unwrap_or(value));
     let after_arrows = scan::trim_bytes(value.strip_prefix(b"<<")?);
 
@@ -120,7 +209,7 @@ pub(super) fn opener_delimiter(line: &[u8]) -> Option<&[u8]> {
 ///
 /// A terminator ends with the delimiter, and perhaps one stray `'`. It may have the body's last
 /// line before that, as `doneEOT_abc` has, unless that text holds the delimiter too or a `<<`.
-fn terminator(line: &[u8], delimiter: &[u8]) -> Option<usize> {
+pub(super) fn terminator(line: &[u8], delimiter: &[u8]) -> Option<usize> {
     let text = line.strip_suffix(b"'").unwrap_or(line).strip_suffix(delimiter)?;
     if text.is_empty() {
         return Some(0);
@@ -128,6 +217,14 @@ fn terminator(line: &[u8], delimiter: &[u8]) -> Option<usize> {
 
     let is_first_delimiter = memmem::find(line, delimiter) == Some(text.len());
     (is_first_delimiter && memmem::find(text, b"<<").is_none()).then_some(text.len())
+}
+
+/// Returns the delimiter that `line` would be the terminator for, if there is one.
+pub(super) fn terminated_delimiter(line: &[u8]) -> Option<&[u8]> {
+    let text = line.strip_suffix(b"'").unwrap_or(line);
+    let start =
+        memchr::memrchr_iter(b'E', text).find(|&at| text[at..].starts_with(EOT.as_bytes()))?;
+    terminator(line, &text[start..]).map(|_| &text[start..])
 }
 
 /// Where a body ends, relative to a line.
@@ -226,6 +323,22 @@ mod tests {
             assert_eq!(opener_delimiter(line.as_bytes()), Some(&b"EOT"[..]), "{line}");
         }
         assert_eq!(opener_delimiter(b"a = \"<<EOT\""), None);
+    }
+
+    #[test]
+    fn text_after_an_end_marker_must_not_continue_its_id() {
+        assert_eq!(end_marker_before_text(b"#!end_ab Done.", b"ab"), Some(8));
+        assert_eq!(end_marker_before_text(b"#!end_ab'```", b"ab"), Some(9));
+        for line in ["#!end_ab", "#!end_ab ", "#!end_abc", "#!end_ab-2", "#!end_ab.2", "#!end_abé"]
+        {
+            assert_eq!(end_marker_before_text(line.as_bytes(), b"ab"), None, "{line}");
+        }
+    }
+
+    #[test]
+    fn a_colon_makes_an_entry_only_before_a_value() {
+        assert!(resembles_entry(b"cwd: \"src\"") && resembles_entry(b"timeout: 30"));
+        assert!(!resembles_entry(b"Note: done") && !resembles_entry(b"so x = 1"));
     }
 
     #[test]

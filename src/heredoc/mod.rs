@@ -28,13 +28,16 @@
 //!
 //! Use [`from_str`] for a text with exactly one block, [`blocks`] for a text with any number of
 //! them, and [`Stream`] for a text that is still arriving. [`recover`] and [`Block::recover`] skip
-//! a block's faulty lines instead of failing.
+//! a block's faulty lines instead of failing. [`Stream::feed_events`] shows values while they arrive,
+//! and [`lines`] lets a block fill a `Vec`.
 
 mod edit;
 mod id;
 mod lex;
+pub mod lines;
 mod lint;
 mod parse;
+mod progress;
 #[cfg(feature = "schema")]
 pub(crate) mod prompt;
 mod read;
@@ -43,10 +46,10 @@ mod write;
 
 use crate::de::load::Forecast;
 use crate::de::{Source, advice};
-use crate::error::Error;
+use crate::error::{Error, Expected};
 use crate::fmt::Formatting;
 use crate::settings::Options;
-use crate::syntax::{Analysis, Builder, Findings, Grammar, Node};
+use crate::syntax::{Analysis, Builder, Findings, Grammar, Node, Tag};
 pub(crate) use split::HeredocForm;
 
 /// How heredoc blocks are loaded.
@@ -54,9 +57,20 @@ pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
     parse: crate::split::parse::<HeredocForm>,
     forecast: |_| Forecast::PlainIfValid,
-    advise: |error, _| advice::leaves(error),
+    advise: |error, _| advise(error),
     ambiguous: true,
 };
+
+/// Adds the likely fix to an error of the type, in the terms of a block whose values are all strings.
+fn advise(error: Error) -> Error {
+    match error.expected() {
+        Some(Expected::Bool) => error.with_hint("write `\"true\"` or `\"false\"`"),
+        Some(Expected::Sequence) => error.with_hint(
+            "for one item on each line, give the field `#[serde(with = \"nesl::heredoc::lines\")]`",
+        ),
+        _ => advice::leaves(error),
+    }
+}
 
 impl Grammar for Language {
     fn parse(&self, options: &Options, syntax: &mut Builder<'_>, analysis: Analysis) -> Findings {
@@ -65,7 +79,11 @@ impl Grammar for Language {
 
     #[inline]
     fn lint(&self, node: Node<'_>, _: &Options) -> Option<Error> {
-        lint::lint(node)
+        if node.tag() == Tag::String {
+            lint::lint(node.syntax.cursor.within(node.span()))
+        } else {
+            None
+        }
     }
 }
 

@@ -16,7 +16,7 @@ use core::ops::Range;
 
 use memchr::memmem::Finder;
 
-use super::lex;
+use super::{HeredocForm, lex};
 use crate::de::field_order::{Fields, ValidFieldCache, is_assignment};
 use crate::de::load::WithReader;
 use crate::de::{Ambiguity, Frame, Reader, State, Want, cursor_methods};
@@ -25,6 +25,7 @@ use crate::scan::duplicates::Keys;
 use crate::scan::quoted::{self, Escapes};
 use crate::scan::{self, Cursor, Text, Token};
 use crate::settings::{DEFAULTS, Options};
+use crate::split;
 
 /// The structs whose fields are valid keys under the default options.
 static VALID_FIELDS: ValidFieldCache =
@@ -49,7 +50,9 @@ struct HeredocReader<'o, 'de> {
 /// Lends a direct reader for `text` to `with`.
 pub(super) fn direct<'de>(text: &'de str, options: &Options, with: WithReader<'_, 'de>) {
     let mut cursor = Cursor::new(text);
-    let Some(header) = next_header(&mut cursor) else { return };
+    let Some(start) = split::first_block_start::<HeredocForm>(cursor, options) else { return };
+    cursor.pos = start;
+    let header = cursor.take_to(cursor.line_end(start));
     let Ok(id_span) = lex::header(header.as_bytes()) else { return };
     cursor.eat_newline();
 
@@ -62,18 +65,6 @@ pub(super) fn direct<'de>(text: &'de str, options: &Options, with: WithReader<'_
         keys: Keys::new(),
         scratch: String::new(),
     });
-}
-
-/// Moves to the end of the next line that is meant as a header, and returns that line.
-fn next_header<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
-    while !cursor.at_end() {
-        let line = cursor.take_to(cursor.line_end(cursor.pos));
-        if lex::is_header(line.as_bytes()) {
-            return Some(line);
-        }
-        cursor.eat_newline();
-    }
-    None
 }
 
 impl<'de> HeredocReader<'_, 'de> {
@@ -174,7 +165,7 @@ impl<'de> Reader<'de> for HeredocReader<'_, 'de> {
     }
 
     fn finish(&mut self) -> bool {
-        next_header(&mut self.cursor).is_none()
+        split::is_all_prose::<HeredocForm>(self.cursor, self.options)
     }
 
     fn span(&self, mark: usize) -> Option<Range<usize>> {

@@ -10,93 +10,163 @@
 //! EOT_abc               ends the body
 //! #!end_abc             ends the block
 //! ```
+//!
+//! That has to hold when a marker is damaged too, or a quoted block would come out as a real one.
+//! A *doubt* stands for a body that may be open. The next line that looks like a marker settles it,
+//! by asking whether the terminator is still to come:
+//!
+//! | What is damaged | The doubt comes from |
+//! | --- | --- |
+//! | The header | An opener outside any block |
+//! | The opener | A block that ends without its own end marker |
+//! | The ID in the header | An opener whose delimiter is not the block's |
 
-use alloc::{string::String, vec::Vec};
+use alloc::{string::String, vec, vec::Vec};
 
 use super::lex::{self, BodyEnd};
-use super::parse;
+use super::progress::HeredocDecoder;
+use super::{lint, parse};
 use crate::de::Source;
-use crate::scan::Cursor;
+use crate::error::{Error, ErrorKind};
+use crate::scan::{self, Cursor};
 use crate::settings::Options;
-use crate::split::{Form, LineRole, ParseOutcome};
+use crate::split::slip::{self, Slip};
+use crate::split::{Fault, Form, LineRole, Mention, ParseOutcome, Question, Suspicion};
 use crate::syntax::Receiver;
+
+/// The name under which headers open and end markers close, for questions about later lines.
+const ANY_BLOCK: &[u8] = b"#!";
 
 /// The form of blocks that start with a `#!nesl` header. Its value says where the search is.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct HeredocForm {
-    /// The delimiter that the open block's ID calls for, such as `EOT_abc`. It is empty outside a
-    /// block.
+    place: Place,
+    /// The delimiter that the last header's ID calls for, such as `EOT_abc`. It is empty in prose,
+    /// and after a header in which no ID can be made out.
     block_delimiter: Vec<u8>,
     /// The delimiter that the opener of the current body names, which may be a wrong one. It is
     /// empty outside a body.
     body_delimiter: Vec<u8>,
+    /// The bodies that may be open. There are two at most, and the last is settled first.
+    doubts: Vec<Doubt>,
+    /// The answer to a question about the current line that was not about a doubt.
+    answer: Option<bool>,
 }
 
-impl HeredocForm {
-    fn is_in_block(&self) -> bool {
-        !self.block_delimiter.is_empty()
-    }
+/// What the last header has started.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Place {
+    #[default]
+    Prose,
+    Block,
+    /// A block whose header has a margin, which lenient reading accepts.
+    BlockWithMargin,
+    /// The last line that is not blank had other text and then a header.
+    RightAfterMention,
+    /// Prose has followed such a line, so only the header's own end marker or opener confirms it.
+    AfterMention,
+    /// A block that is not read, because of what stands before its header.
+    Misplaced,
+    /// The rest of a damaged block whose error has been reported.
+    Reported,
+}
 
-    fn is_in_body(&self) -> bool {
-        !self.body_delimiter.is_empty()
-    }
+/// A body that may be open.
+#[derive(Clone, Debug)]
+enum Doubt {
+    /// An opener outside any block has named this delimiter.
+    StrayOpener(Vec<u8>),
+    /// A block that has an error may have ended inside a body with this delimiter.
+    EarlyEnd(Vec<u8>),
+}
 
-    /// Returns the role of a line that is meant as a header.
-    fn header_role(&mut self, line: &[u8]) -> LineRole {
-        match lex::header(line) {
-            Ok(id) => {
-                self.block_delimiter = [lex::EOT.as_bytes(), &line[id]].concat();
-                LineRole::Start
-            }
-            // The line comes again once the block is cut off, and its error is reported then.
-            Err(_) if self.is_in_block() => LineRole::MalformedStart,
-            Err(error) => LineRole::Fault(error),
-        }
+impl Doubt {
+    fn delimiter(&self) -> &[u8] {
+        let (Self::StrayOpener(delimiter) | Self::EarlyEnd(delimiter)) = self;
+        delimiter
     }
 }
 
 impl Form for HeredocForm {
     const SOURCE: &'static Source = &super::SOURCE;
     const BLOCKS_FUNCTION: &'static str = "nesl::heredoc::blocks";
+    const REPAIRS_BOOLS: bool = true;
 
-    fn role(&mut self, line: &[u8], _: &Options) -> LineRole {
-        if self.is_in_body() {
-            let Some(end) = lex::body_end(line, &self.body_delimiter, &self.block_delimiter) else {
-                return LineRole::Other;
-            };
-            self.body_delimiter.clear();
-            if end == BodyEnd::WithLine {
-                return LineRole::Other;
-            }
-        }
+    type Decoder = HeredocDecoder;
 
-        if lex::is_header(line) {
-            return self.header_role(line);
-        }
-        if !self.is_in_block() {
+    fn role(&mut self, line: &[u8], options: &Options) -> LineRole {
+        let text = if self.place == Place::Block { line } else { slip::after_margin(line) };
+        if self.is_in_body() && self.take_body_line(text) {
             return LineRole::Other;
         }
+        if self.is_in_block() { self.role_in_block(text) } else { self.role_outside(line, options) }
+    }
 
-        // An end marker with another ID ends the block too. The parser reports the mismatch.
-        if lex::end_marker(line).is_some() {
-            self.block_delimiter.clear();
-            return LineRole::End;
+    fn answer(&mut self, is_yes: bool) {
+        if !self.is_in_block()
+            && let Some(doubt) = self.doubts.pop()
+        {
+            if is_yes {
+                self.body_delimiter = doubt.delimiter().into();
+                self.confirm(&doubt);
+            }
+        } else {
+            self.answer = Some(is_yes);
         }
-        if let Some(delimiter) = lex::opener_delimiter(line) {
-            self.body_delimiter.extend_from_slice(delimiter);
+    }
+
+    fn doubt(&self) -> Option<Question> {
+        Some(match self.doubts.last()? {
+            Doubt::StrayOpener(delimiter) => Question::Closed(delimiter.clone()),
+            // A later block may have the same ID, and then the terminator is that block's.
+            Doubt::EarlyEnd(delimiter) => Question::ClosedBeforeOpened(delimiter.clone()),
+        })
+    }
+
+    fn is_prose(&self, before: &[u8], _: &Options) -> bool {
+        let is_in_quotes = lex::operator_and_value(slip::after_margin(before))
+            .is_some_and(|(operator, value)| operator == b'=' && value.starts_with(b"\""));
+        !self.is_in_body() && !is_in_quotes
+    }
+
+    fn suspicion(&self) -> Suspicion {
+        match self.place {
+            Place::Misplaced => Suspicion::Confirmed,
+            Place::RightAfterMention => Suspicion::Likely,
+            _ => Suspicion::Faint,
         }
-        LineRole::Other
     }
 
     /// Skips the lines of a body up to the next one that holds the delimiter.
-    fn skip_lines(&mut self, cursor: &mut Cursor<'_>) {
+    fn skippable_len(&self, rest: &[u8]) -> usize {
         // A body with a wrong delimiter can end in several ways, so each of its lines is looked at.
         if self.is_in_body() && self.body_delimiter == self.block_delimiter {
-            let found = memchr::memmem::find(cursor.rest().as_bytes(), &self.block_delimiter);
-            cursor.pos = match found {
-                Some(offset) => cursor.line_start(cursor.pos + offset),
-                None => cursor.text.len(),
-            };
+            memchr::memmem::find(rest, &self.body_delimiter).unwrap_or(rest.len())
+        } else {
+            0
+        }
+    }
+
+    #[inline]
+    fn is_first_line(line: &[u8], _: &Options) -> bool {
+        line.starts_with(b"#!nesl [@") && line.ends_with(b"]")
+    }
+
+    fn is_content(line: &[u8], _: &Options) -> bool {
+        let text = slip::after_margin(line);
+        lex::resembles_entry(text) || lex::end_marker(text).is_some()
+    }
+
+    fn mention(line: &[u8]) -> Option<Mention<'_>> {
+        let text = slip::after_margin(line);
+        if let Some(delimiter) = lex::terminated_delimiter(text) {
+            Some(Mention::Closes(delimiter))
+        } else if let Some(delimiter) = lex::opener_delimiter(text) {
+            Some(Mention::Opens(delimiter))
+        } else if lex::find_header(text).is_some() {
+            Some(Mention::Opens(ANY_BLOCK))
+        } else {
+            lex::end_marker(text).map(|_| Mention::Closes(ANY_BLOCK))
         }
     }
 
@@ -109,9 +179,293 @@ impl Form for HeredocForm {
         parse::block(cursor, options, max_errors, receiver)
     }
 
+    fn lint(token: Cursor<'_>, _: &Options) -> Option<Error> {
+        lint::lint(token)
+    }
+
     fn no_block_hint(_: &Options) -> String {
         "put the entries between `#!nesl [@three-char-SHA-256: ID]` and `#!end_ID`, each alone on \
          a line"
             .into()
     }
+}
+
+/// Lines inside a block or a body. They come without their margin.
+impl HeredocForm {
+    fn is_in_block(&self) -> bool {
+        matches!(self.place, Place::Block | Place::BlockWithMargin)
+    }
+
+    fn is_in_body(&self) -> bool {
+        !self.body_delimiter.is_empty()
+    }
+
+    /// Returns the ID of the last header, which is empty if it is not known.
+    fn id(&self) -> &[u8] {
+        self.block_delimiter.get(lex::EOT.len()..).unwrap_or_default()
+    }
+
+    /// Takes a line while a body is open. Returns `false` if the body has ended before it.
+    fn take_body_line(&mut self, line: &[u8]) -> bool {
+        let named = &self.body_delimiter;
+        let expected = if self.is_in_block() { &self.block_delimiter } else { named };
+        let Some(end) = lex::body_end(line, named, expected) else { return true };
+
+        // If the header has the wrong ID, the body goes on to the delimiter that its opener named.
+        if named.starts_with(lex::EOT.as_bytes()) && lex::terminator(line, named).is_none() {
+            self.doubts = vec![Doubt::EarlyEnd(named.clone())];
+        }
+        self.body_delimiter.clear();
+        end == BodyEnd::WithLine
+    }
+
+    fn role_in_block(&mut self, line: &[u8]) -> LineRole {
+        if lex::is_header(line) {
+            self.end_early();
+            return LineRole::CutOff;
+        }
+
+        // An end marker with another ID ends the block too. The parser reports the mismatch.
+        if let Some(id) = lex::end_marker(line) {
+            if id == self.id() {
+                self.enter(Place::Prose, None);
+            } else {
+                self.end_early();
+            }
+            return LineRole::End { prose_len: 0 };
+        }
+        if lex::resembles_end_marker(line, self.id()) {
+            return self.role_of_damaged_end(line);
+        }
+
+        if let Some(delimiter) = lex::opener_delimiter(line) {
+            self.body_delimiter.extend_from_slice(delimiter);
+        }
+        LineRole::Other
+    }
+
+    /// A damaged end marker ends the block, unless a good one is still to come. Ending the block
+    /// would then lose the entries between the two.
+    fn role_of_damaged_end(&mut self, line: &[u8]) -> LineRole {
+        let has_later_marker = match self.answer.take() {
+            Some(answer) => answer,
+            // In `#!end_abc #!nesl [@sha: def]`, the next end marker is that of `def`.
+            None if lex::find_header(line).is_some() => false,
+            None => return LineRole::Ask(Question::ClosedBeforeOpened(ANY_BLOCK.into())),
+        };
+        if has_later_marker {
+            // The parser skips a body that this faulty line opens.
+            self.body_delimiter.extend_from_slice(lex::opener_delimiter(line).unwrap_or_default());
+            return LineRole::Other;
+        }
+
+        let marker_len = lex::end_marker_before_text(line, self.id());
+        if marker_len.is_some() {
+            self.enter(Place::Prose, None);
+        } else {
+            self.end_early();
+        }
+        LineRole::End { prose_len: marker_len.map_or(0, |len| line.len() - len) }
+    }
+
+    /// Ends a block at a line that is not its own end marker.
+    fn end_early(&mut self) {
+        self.doubts.push(Doubt::EarlyEnd(self.block_delimiter.clone()));
+        self.enter(Place::Prose, None);
+    }
+
+    /// Goes to `place`, under a header with the ID `id`.
+    fn enter(&mut self, place: Place, id: Option<&[u8]>) {
+        self.place = place;
+        self.block_delimiter.clear();
+        if let Some(id) = id {
+            self.block_delimiter.extend_from_slice(lex::EOT.as_bytes());
+            self.block_delimiter.extend_from_slice(id);
+        }
+    }
+}
+
+/// A line outside any block that looks like a marker.
+enum Marker<'a> {
+    /// A header, valid or not, starts at this offset.
+    Header(usize),
+    /// An opener names this delimiter.
+    Opener(&'a [u8]),
+    End,
+}
+
+impl<'a> Marker<'a> {
+    fn in_line(line: &'a [u8]) -> Option<Self> {
+        // Most prose has neither character.
+        memchr::memchr2(b'#', b'<', line)?;
+
+        let text = slip::after_margin(line);
+        if lex::is_header(line) {
+            Some(Self::Header(line.len() - text.len()))
+        } else if lex::resembles_entry(text) {
+            let delimiter = lex::opener_delimiter(text)?;
+            delimiter.starts_with(lex::EOT.as_bytes()).then_some(Self::Opener(delimiter))
+        } else if text.starts_with(lex::END.as_bytes()) {
+            Some(Self::End)
+        } else {
+            lex::find_header(line).map(Self::Header)
+        }
+    }
+}
+
+/// Lines outside any block. They come with their margin.
+impl HeredocForm {
+    fn role_outside(&mut self, line: &[u8], options: &Options) -> LineRole {
+        if self.close_doubtful_body(slip::after_margin(line)) {
+            return LineRole::Other;
+        }
+        let Some(marker) = Marker::in_line(line) else {
+            self.take_prose(slip::after_margin(line));
+            return LineRole::Other;
+        };
+        if let Some(question) = self.doubt() {
+            return LineRole::Ask(question);
+        }
+
+        match marker {
+            Marker::Header(_) if self.place == Place::Misplaced => {
+                self.enter(Place::Prose, None);
+                LineRole::SuspectCutOff
+            }
+            Marker::Header(at) => self.role_of_header(line, at, options),
+            Marker::Opener(delimiter) => {
+                self.take_prose(slip::after_margin(line));
+                self.take_stray_opener(delimiter);
+                LineRole::Other
+            }
+            Marker::End => self.role_of_stray_end(line),
+        }
+    }
+
+    fn take_prose(&mut self, text: &[u8]) {
+        if self.place == Place::RightAfterMention && !text.is_empty() {
+            let is_entry = lex::resembles_entry(text);
+            self.place = if is_entry { Place::Misplaced } else { Place::AfterMention };
+        }
+    }
+
+    /// Settles the doubt whose terminator `text` is. Returns `false` if there is none.
+    fn close_doubtful_body(&mut self, text: &[u8]) -> bool {
+        let is_closed = |doubt: &Doubt| lex::terminator(text, doubt.delimiter()).is_some();
+        let Some(index) = self.doubts.iter().position(is_closed) else { return false };
+
+        let doubt = self.doubts.remove(index);
+        self.confirm(&doubt);
+        true
+    }
+
+    /// Notes that the body of `doubt` is real. If its block has ended with an error, the block's
+    /// own end marker is still to come, and is no second mistake.
+    fn confirm(&mut self, doubt: &Doubt) {
+        if let Doubt::EarlyEnd(delimiter) = doubt {
+            self.enter(Place::Reported, delimiter.get(lex::EOT.len()..));
+        }
+    }
+
+    fn take_stray_opener(&mut self, delimiter: &[u8]) {
+        if delimiter != self.block_delimiter {
+            self.doubts.push(Doubt::StrayOpener(delimiter.into()));
+            return;
+        }
+
+        // The ID shows that the opener belongs to the damaged header. So this is a body even if
+        // the text is cut off before its terminator.
+        self.body_delimiter.extend_from_slice(delimiter);
+        if self.place == Place::AfterMention {
+            self.place = Place::Misplaced;
+        }
+    }
+
+    /// Returns the role of a line in which a header, valid or not, starts at `at`.
+    fn role_of_header(&mut self, line: &[u8], at: usize, options: &Options) -> LineRole {
+        let text = lex::trim_end(&line[at..]);
+        let id = lex::meant_id(text);
+        let is_first_on_line = scan::trim_bytes(&line[..at]).is_empty();
+        let slip = if slip::margin_len(line) == at {
+            Slip::Margin(0..at)
+        } else {
+            Slip::TextBefore(at..at + text.len())
+        };
+
+        match lex::header(text) {
+            Ok(_) if at == 0 => {
+                self.enter(Place::Block, id);
+                LineRole::Start(None)
+            }
+            Ok(_) => self.role_of_slipped_header(slip, id, is_first_on_line, options),
+            Err(error) if is_first_on_line => {
+                self.enter(Place::Reported, id);
+                LineRole::Fault(Fault::fatal(error.shift(at, 0)))
+            }
+            Err(_) => {
+                self.enter(Place::RightAfterMention, id);
+                LineRole::Suspect(Fault::recoverable(slip.error()), None)
+            }
+        }
+    }
+
+    /// Returns the role of a valid header that does not start its line.
+    fn role_of_slipped_header(
+        &mut self,
+        slip: Slip,
+        id: Option<&[u8]>,
+        is_first_on_line: bool,
+        options: &Options,
+    ) -> LineRole {
+        if options.lenient {
+            // Prose that only mentions a header has no entry after it.
+            let Some(is_block) = self.answer.take() else {
+                return LineRole::Ask(Question::ContentFollows);
+            };
+            if is_block {
+                let has_margin = matches!(slip, Slip::Margin(_));
+                self.enter(if has_margin { Place::BlockWithMargin } else { Place::Block }, id);
+                return LineRole::Start(Some(slip));
+            }
+        }
+
+        // A header that is merely indented is an error, whatever follows it.
+        let fault = if is_first_on_line {
+            self.enter(Place::Misplaced, id);
+            Fault::fatal(slip.error().with_kind(ErrorKind::MalformedHeader))
+        } else {
+            self.enter(Place::RightAfterMention, id);
+            Fault::recoverable(slip.error())
+        };
+        LineRole::Suspect(fault, Some(slip))
+    }
+
+    /// Returns the role of a line that starts with `#!end_`, after any margin.
+    fn role_of_stray_end(&mut self, line: &[u8]) -> LineRole {
+        let text = lex::trim_end(slip::after_margin(line));
+        let is_alone = !text.iter().any(|&byte| scan::is_blank(byte));
+        let is_own = text.strip_prefix(lex::END.as_bytes()) == Some(self.id())
+            || lex::end_marker_before_text(text, self.id()).is_some();
+        if !is_alone && !is_own {
+            self.take_prose(text);
+            return LineRole::Other;
+        }
+
+        let place = self.place;
+        self.enter(Place::Prose, None);
+        match place {
+            Place::Reported => LineRole::Other,
+            Place::Misplaced | Place::RightAfterMention => LineRole::SuspectEnd,
+            Place::AfterMention if is_own => LineRole::SuspectEnd,
+            _ => {
+                let start = slip::margin_len(line);
+                LineRole::Fault(Fault::recoverable(orphan_error().at(start..start + text.len())))
+            }
+        }
+    }
+}
+
+fn orphan_error() -> Error {
+    Error::new(ErrorKind::OrphanedClosingMarker, "this end marker closes no block")
+        .with_hint("start the block with `#!nesl [@three-char-SHA-256: ID]` alone on a line")
 }

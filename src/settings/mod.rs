@@ -5,6 +5,8 @@
 
 mod markers;
 
+use alloc::{string::String, vec::Vec};
+
 pub(crate) use markers::Marker;
 pub use markers::Markers;
 
@@ -28,6 +30,13 @@ pub(crate) struct Extensions {
 impl Extensions {
     /// NESL as its specification has it.
     pub const NONE: Self = Self { quoted_keys: false, null: false, announced: false };
+}
+
+/// The markers of a section in which no blocks are looked for. Neither is empty.
+#[derive(Clone, Debug)]
+pub(crate) struct Section {
+    pub open: String,
+    pub close: String,
 }
 
 /// Limits and switches for reading and writing.
@@ -67,6 +76,10 @@ pub struct Options {
     pub(crate) indent: Option<usize>,
     pub(crate) width: usize,
     pub(crate) markers: Markers,
+    pub(crate) lenient: bool,
+    /// Whether `True` is a bool. Lenient loading sets this for a second run if the first one fails.
+    pub(crate) bools_in_any_case: bool,
+    pub(crate) sections: Vec<Section>,
     /// When one block is read out of a longer text, the offset of the block in that text. It is
     /// added to the spans that the user sees.
     pub(crate) origin: usize,
@@ -95,6 +108,9 @@ impl Options {
             indent: None,
             width: 80,
             markers: Markers::DEFAULT,
+            lenient: false,
+            bools_in_any_case: false,
+            sections: Vec::new(),
             origin: 0,
         }
     }
@@ -302,6 +318,60 @@ impl Options {
     /// Sets the markers with which blocks are read and written. [`Markers`] has an example.
     pub fn block_markers(mut self, markers: Markers) -> Self {
         self.markers = markers;
+        self
+    }
+
+    /// Repairs the slips in a language model's blocks that can have only one meaning. This is off by
+    /// default, and has no effect on formats without blocks.
+    ///
+    /// In heredoc NESL, these are a number or bool without quotes, `"True"` for a bool, single
+    /// quotes, a `,` or `;` after a string, `:` for `=`, a delimiter without single quotes, and a
+    /// margin of blanks or `> ` on every line. In both forms of blocks, other text may stand before
+    /// the first marker and after the last. A block that is cut off, a wrong terminator and IDs that
+    /// do not match are never repaired.
+    ///
+    /// [`check`](Self::check) and [`Recovered::warnings`](crate::heredoc::Recovered::warnings) report
+    /// each repair as a warning. Formatting and editing refuse a text that needs one.
+    ///
+    /// ```
+    /// use nesl::{ErrorKind, Options, Value, heredoc};
+    ///
+    /// let reply = "#!nesl [@sha: k3p]\ntimeout = 30\n#!end_k3p";
+    /// assert!(heredoc::from_str::<Value>(reply).is_err());
+    ///
+    /// let options = Options::new().lenient(true);
+    /// let recovered = heredoc::blocks(reply).with_options(&options).recover::<Value>();
+    /// assert_eq!(recovered.value.unwrap()["timeout"], "30");
+    /// assert_eq!(recovered.warnings[0].kind(), ErrorKind::Repaired);
+    /// ```
+    pub fn lenient(mut self, lenient: bool) -> Self {
+        self.lenient = lenient;
+        self
+    }
+
+    /// Looks for no blocks between the texts `open` and `close`, such as a model's `<think>` and
+    /// `</think>`. Each call adds one kind of section.
+    ///
+    /// The markers may stand anywhere on a line of prose, but mean nothing inside a block. Sections
+    /// do not nest. One that is never closed runs to the end of the text, and is reported as an error
+    /// outside any block. Whitespace around a marker is ignored, and a pair with an empty marker has
+    /// no effect.
+    ///
+    /// ```
+    /// use nesl::{Format, Options, Value};
+    ///
+    /// let call = |path| format!("#!nesl [@sha: k3p]\npath = \"{path}\"\n#!end_k3p\n");
+    /// let reply = format!("<think>\n{}No, too risky.</think>\n{}", call("/"), call("tmp"));
+    ///
+    /// let options = Options::new().skip_between("<think>", "</think>");
+    /// assert_eq!(options.from_str::<Value>(Format::Heredoc, &reply)?["path"], "tmp");
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
+    pub fn skip_between(mut self, open: impl AsRef<str>, close: impl AsRef<str>) -> Self {
+        let (open, close) = (open.as_ref().trim(), close.as_ref().trim());
+        if !open.is_empty() && !close.is_empty() {
+            self.sections.push(Section { open: open.into(), close: close.into() });
+        }
         self
     }
 

@@ -3,7 +3,8 @@
 use alloc::{format, string::String, vec::Vec};
 use core::fmt::Debug;
 
-use super::LowerBlock;
+use super::slip::Slip;
+use super::{Decoder, LowerBlock, Mention, Question};
 use crate::de::Source;
 use crate::error::{Error, ErrorKind};
 use crate::scan::Cursor;
@@ -13,26 +14,62 @@ use crate::syntax::Receiver;
 /// A form of blocks.
 ///
 /// A value of the type is what the form has to remember from one line to the next while blocks are
-/// searched for. The default value is the state outside any block.
+/// searched for. The default value is the state at the start of a text, and after a good block.
+///
+/// Lines are passed without their line ends. They need not be UTF-8, because a stream decodes a
+/// block only once it is complete.
 pub(crate) trait Form: LowerBlock + Clone + Debug + Default + 'static {
     /// How a text of this form is loaded.
     const SOURCE: &'static Source;
     /// The path of the public function that reads several blocks, for hints.
     const BLOCKS_FUNCTION: &'static str;
+    /// Whether lenient reading takes `True` and `FALSE` for bools.
+    const REPAIRS_BOOLS: bool;
 
-    /// Takes the next line, without its line end, and returns what it means for finding blocks.
-    ///
-    /// The line need not be UTF-8, because a stream decodes a block only once it is complete.
+    /// What finds the strings of a block that is still arriving.
+    type Decoder: Decoder;
+
+    /// Takes the next line, and returns what it means for finding blocks.
     fn role(&mut self, line: &[u8], options: &Options) -> LineRole;
 
-    /// Moves the cursor, which is at the start of a line, past lines whose role is sure to be
-    /// [`LineRole::Other`]. This only saves time, so it may do nothing.
-    fn skip_lines(&mut self, _cursor: &mut Cursor<'_>) {}
+    /// Takes the answer to the last question, from [`LineRole::Ask`] or [`Self::doubt`].
+    fn answer(&mut self, is_yes: bool);
+
+    /// Returns the question that decides whether the current line is inside a string, if that is
+    /// not known yet.
+    fn doubt(&self) -> Option<Question> {
+        None
+    }
+
+    /// Whether a skipped section may open after `before`, the start of the current line. It may not
+    /// inside a string, not even one of a damaged block.
+    fn is_prose(&self, before: &[u8], options: &Options) -> bool;
+
+    /// Returns what the lines since the last [`LineRole::Suspect`] say about it.
+    fn suspicion(&self) -> Suspicion;
+
+    /// Returns how many bytes of `rest`, which starts a line, are sure to hold only lines whose role
+    /// is [`LineRole::Other`]. This only saves time, so it may always be 0.
+    fn skippable_len(&self, _rest: &[u8]) -> usize {
+        0
+    }
+
+    /// Whether `line`, as the first of a text, either starts a block or is a fatal fault.
+    fn is_first_line(line: &[u8], options: &Options) -> bool;
+
+    /// Whether `line` can be the first line inside a block, for [`Question::ContentFollows`].
+    fn is_content(line: &[u8], options: &Options) -> bool;
+
+    /// Returns what `line` opens or closes, for the other kinds of [`Question`].
+    fn mention(_line: &[u8]) -> Option<Mention<'_>> {
+        None
+    }
 
     /// Parses one block into `receiver`, and stops after `max_errors` errors.
     ///
-    /// The rest of the cursor's text must be the block. If the next block cuts it off, that one's
-    /// first line is included, so that the error can point to it.
+    /// The cursor must be at the start of the block, and its text must end with the block's last
+    /// line. If the next block cuts it off, that one's first line is included, so that the error
+    /// can point to it.
     fn parse_block<'de, R: Receiver<'de>>(
         cursor: Cursor<'de>,
         options: &Options,
@@ -40,36 +77,73 @@ pub(crate) trait Form: LowerBlock + Clone + Debug + Default + 'static {
         receiver: &mut R,
     ) -> ParseOutcome;
 
+    /// Returns the warning about a `Tag::String` token, which is the rest of the cursor's text.
+    fn lint(token: Cursor<'_>, options: &Options) -> Option<Error>;
+
     /// Returns the hint that tells how to write a block, for a text that has none.
     fn no_block_hint(options: &Options) -> String;
 }
 
-/// What a line means for finding blocks. Spans in the errors count from the start of the line.
+/// What a line means for finding blocks. Offsets and spans count from the start of the line.
 pub(crate) enum LineRole {
     /// The line is prose, or part of the open block.
     Other,
-    /// The line starts a block, and cuts off any block that is open.
-    Start,
-    /// The line is the last one of the open block.
-    End,
+    /// The line starts a block, perhaps after a slip that lenient reading repairs.
+    Start(Option<Slip>),
+    /// The open block ends on the line, whose last `prose_len` bytes are not part of it.
+    End { prose_len: usize },
+    /// The open block ends before the line, without an end marker. The line comes again.
+    CutOff,
     /// The line is outside any block and is an error, as an end marker without a start is.
-    Fault(Error),
-    /// The line looks like the start of a block but is malformed. It cuts off the open block.
-    MalformedStart,
-    /// The line is an error if a later [`Self::Proof`] confirms it, and is prose otherwise.
-    Suspect(Error),
-    /// The line confirms the last [`Self::Suspect`]. Unless that is `fatal`, strict reading
-    /// ignores the error, and still reads the text's other blocks.
-    Proof { fatal: bool },
+    Fault(Fault),
+    /// The line is an error if a later line confirms that a block was meant, and is prose
+    /// otherwise. The slip, if there is one, gives the error its fix.
+    Suspect(Fault, Option<Slip>),
+    /// The line ends the damaged block that starts with the last suspect, and so confirms it.
+    SuspectEnd,
+    /// The damaged block that starts with the last suspect ends before the line, which comes again.
+    SuspectCutOff,
+    /// The role depends on later lines. The line comes again after [`Form::answer`].
+    Ask(Question),
 }
 
-/// How the parsing of one block went.
+/// How sure it is that a [`LineRole::Suspect`] was meant to start a block.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Suspicion {
+    /// Prose has followed it. If it is still confirmed, its error has no fix.
+    Faint,
+    /// An end marker would confirm it.
+    Likely,
+    /// It is reported even if the text ends here.
+    Confirmed,
+}
+
+/// An error outside any block, such as an end marker without a start.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub error: Error,
+    /// Whether `from_str` fails because of it even if the text has a good block.
+    pub is_fatal: bool,
+}
+
+impl Fault {
+    pub fn fatal(error: Error) -> Self {
+        Self { error, is_fatal: true }
+    }
+
+    pub fn recoverable(error: Error) -> Self {
+        Self { error, is_fatal: false }
+    }
+}
+
+/// How the parsing of one block went. The spans have no lines or columns yet.
 pub(crate) struct ParseOutcome {
     /// Whether the good lines make a value. They do not after an error that is fatal to the block,
     /// or after too many errors.
     pub has_value: bool,
-    /// The block's errors, which have spans but no lines or columns yet.
     pub errors: Vec<Error>,
+    /// A warning for each slip that lenient reading has repaired.
+    pub repairs: Vec<Error>,
 }
 
 /// Returns the error for a text without any block.

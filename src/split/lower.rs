@@ -18,6 +18,17 @@ pub(crate) struct Lowered<'de> {
     /// The tree of the good lines, unless an error was fatal to the block.
     pub tree: Option<Tree<'de>>,
     pub errors: Vec<Error>,
+    /// The repairs, and with [`Purpose::Recovery`] also the other warnings.
+    pub warnings: Vec<Error>,
+}
+
+/// What a block is lowered for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    /// Only the value or the first error is wanted.
+    Loading,
+    /// All errors and warnings are wanted.
+    Recovery,
 }
 
 /// [`lower_block`] for one form, as a function that is not generic.
@@ -25,33 +36,52 @@ pub(crate) struct Lowered<'de> {
 /// Code that is generic over a user's type calls this, and so does not compile the form's parser
 /// again in the user's crate. `block_types!` implements it.
 pub(crate) trait LowerBlock {
-    fn lower<'de>(cursor: Cursor<'de>, options: &Options, max_errors: usize) -> Lowered<'de>;
+    fn lower<'de>(cursor: Cursor<'de>, options: &Options, purpose: Purpose) -> Lowered<'de>;
 }
 
 /// Parses the block that is the rest of the cursor's text into a tree of values.
 pub(crate) fn lower_block<'de, F: Form>(
     cursor: Cursor<'de>,
     options: &Options,
-    max_errors: usize,
+    purpose: Purpose,
 ) -> Lowered<'de> {
     let values = match Lowering::for_part(cursor.text, cursor.rest().len()) {
         Ok(values) => values,
-        Err(error) => return Lowered { tree: None, errors: vec![error] },
+        Err(error) => return Lowered { tree: None, errors: vec![error], warnings: Vec::new() },
     };
 
-    let mut receiver = BlockLowering { values, merger: Merger::default() };
+    let max_errors = if purpose == Purpose::Recovery { options.errors_to_collect() } else { 1 };
+
+    let mut receiver = BlockLowering {
+        values,
+        merger: Merger::default(),
+        strings: (purpose == Purpose::Recovery).then(Vec::new),
+    };
     let outcome = F::parse_block(cursor, options, max_errors, &mut receiver);
-    Lowered { tree: outcome.has_value.then(|| receiver.values.finish()), errors: outcome.errors }
+
+    let mut warnings = outcome.repairs;
+    for span in receiver.strings.unwrap_or_default() {
+        warnings.extend(F::lint(cursor.within(span), options));
+    }
+    let tree = outcome.has_value.then(|| receiver.values.finish());
+    Lowered { tree, errors: outcome.errors, warnings }
 }
 
 struct BlockLowering<'de> {
     values: Lowering<'de>,
     merger: Merger,
+    /// The span of each [`Tag::String`], if warnings are wanted.
+    strings: Option<Vec<Range<usize>>>,
 }
 
 impl<'de> Receiver<'de> for BlockLowering<'de> {
     #[inline(always)]
     fn value(&mut self, tag: Tag, span: Range<usize>, value: Token<'de>, copied: &str) {
+        if tag == Tag::String
+            && let Some(strings) = &mut self.strings
+        {
+            strings.push(span.clone());
+        }
         self.values.value(tag, span, value, copied);
     }
 

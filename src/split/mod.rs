@@ -5,27 +5,42 @@
 //!
 //! | File | Job |
 //! | --- | --- |
-//! | `splitter.rs` | Turns the roles of lines into the starts and ends of blocks |
-//! | `blocks.rs`, `stream.rs` | Feed it the lines of a whole text, or of one that arrives in pieces |
+//! | `splitter.rs` | Turns the roles of lines into blocks, and into errors outside blocks |
+//! | `window.rs` | The part of the text that the splitter can see |
+//! | `lookahead.rs` | Answers a form's questions about later lines |
+//! | `slip.rs` | What can stand before a block's first line, and how it is repaired |
+//! | `blocks.rs`, `stream.rs` | Run the splitter on a whole text, or on one that arrives in pieces |
+//! | `progress.rs` | Shows a stream's prose and strings while they arrive |
 //! | `block.rs` | Reads one block that was found, strictly or with recovery |
 //! | `lower.rs` | Builds the tree of values of one block |
 //! | `text.rs` | Parses a whole text for `from_str`, editing and checking |
-//! | `public.rs` | Wraps all this in the public types of each form's module |
+//! | `public.rs`, `public_stream.rs` | Wrap all this in the public types of each form's module |
+//!
+//! Programs carry out the blocks that are found. A wrong block is therefore worse than a missing
+//! one, and a missing one has to be reported.
 
 mod block;
 mod blocks;
 mod form;
+mod lookahead;
 mod lower;
+mod progress;
 mod public;
+mod public_stream;
+pub(crate) mod slip;
 mod splitter;
 mod stream;
 mod text;
+mod window;
 
 pub(crate) use block::Block;
 pub use block::Recovered;
-pub(crate) use blocks::Blocks;
-pub(crate) use form::{Form, LineRole, ParseOutcome};
-pub(crate) use lower::{LowerBlock, Lowered, lower_block};
+pub(crate) use blocks::{Blocks, first_block_start, is_all_prose};
+pub(crate) use form::{Fault, Form, LineRole, ParseOutcome, Suspicion};
+pub(crate) use lookahead::{Mention, Question};
+pub(crate) use lower::{LowerBlock, Lowered, Purpose, lower_block};
+pub(crate) use progress::{Decoder, Pieces, marker_prefix_start, valid_prefix};
 pub(crate) use public::block_types;
-pub(crate) use stream::Stream;
+pub(crate) use public_stream::stream_types;
+pub(crate) use stream::{Sink, Stream};
 pub(crate) use text::{document, parse, roots};

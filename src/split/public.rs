@@ -3,7 +3,8 @@
 //! They are thin wrappers around the generic types of this folder. A macro defines them, so that
 //! each module has types of its own, whose signatures do not show the private trait `Form`.
 
-/// Defines `blocks`, `recover`, `Block`, `Blocks` and `Stream` in the module of one form of blocks.
+/// Defines `blocks`, `recover`, `Block` and `Blocks` in the module of one form of blocks, and
+/// through `stream_types!` also `Stream` and `Event`.
 ///
 /// Only `form`, the type that implements [`Form`](super::Form), affects the code. The other
 /// arguments fill in the documentation:
@@ -31,9 +32,9 @@ macro_rules! block_types {
             fn lower<'de>(
                 cursor: $crate::scan::Cursor<'de>,
                 options: &$crate::Options,
-                max_errors: usize,
+                purpose: $crate::split::Purpose,
             ) -> $crate::split::Lowered<'de> {
-                $crate::split::lower_block::<Self>(cursor, options, max_errors)
+                $crate::split::lower_block::<Self>(cursor, options, purpose)
             }
         }
 
@@ -109,8 +110,9 @@ macro_rules! block_types {
             /// Returns the block's byte range in the whole text.
             ///
             #[doc = concat!("The range starts with the line of the ", $first_line, ".")]
-            /// Its last line is that of the end marker, without the line break. A block that has no
-            /// end marker runs up to the line that cuts it off, or to the end of the text.
+            /// Its last line is that of the end marker, without the line break. Prose on those two
+            /// lines is left out. A block that has no end marker runs up to the line that cuts it
+            /// off, or to the end of the text.
             pub fn range(&self) -> core::ops::Range<usize> {
                 self.0.range()
             }
@@ -118,6 +120,23 @@ macro_rules! block_types {
             /// Returns the block as it is written, which is the text in [`range`](Self::range).
             pub fn text(&self) -> &str {
                 self.0.text()
+            }
+
+            /// Returns whether the block's end marker has arrived.
+            ///
+            /// A block without one was cut off by the next block or by the end of the text, and
+            /// reading it gives an error. A complete block can still have errors of other kinds.
+            ///
+            /// ```
+            #[doc = concat!("let text = ", stringify!($sample), ";")]
+            #[doc = concat!("assert!(", $module, "::blocks(text).next().unwrap()?.is_complete());")]
+            ///
+            /// let (cut_off, _end_marker) = text.rsplit_once('\n').unwrap();
+            #[doc = concat!("assert!(!", $module, "::blocks(cut_off).next().unwrap()?.is_complete());")]
+            /// # Ok::<(), nesl::Error>(())
+            /// ```
+            pub fn is_complete(&self) -> bool {
+                self.0.is_complete()
             }
         }
 
@@ -208,88 +227,20 @@ macro_rules! block_types {
             }
         }
 
+        impl core::fmt::Debug for Blocks<'_> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_struct("Blocks").finish_non_exhaustive()
+            }
+        }
+
         impl core::iter::FusedIterator for Blocks<'_> {}
 
-        /// Finds blocks in bytes that arrive in pieces, such as a language model's reply.
-        ///
-        /// The text may be split anywhere, even inside a character. The stream finds the same
-        /// blocks that [`blocks`] finds in the whole text, and returns each as soon as the line of
-        /// its end marker has ended. It keeps only the open block and the current line in memory.
-        ///
-        /// ```
-        /// #[derive(serde::Serialize, serde::Deserialize)]
-        /// struct Wait { seconds: u8 }
-        ///
-        #[doc = concat!("let block = ", $module, "::to_string(&Wait { seconds: 30 })?;")]
-        #[doc = concat!("let mut stream = ", $module, "::Stream::new();")]
-        /// assert!(stream.feed(format!("Sure.\n{}", &block[..20])).is_empty());
-        ///
-        /// let found = stream.feed(&block[20..]).remove(0)?;
-        /// assert_eq!((found.line(), found.deserialize::<Wait>()?.seconds), (2, 30));
-        /// assert!(stream.finish().is_empty());
-        /// # Ok::<(), nesl::Error>(())
-        /// ```
-        #[derive(Debug, Default)]
-        pub struct Stream($crate::split::Stream<$form>);
-
-        impl Stream {
-            #[doc = concat!("Creates a stream that uses the default ", $settings, ".")]
-            pub fn new() -> Self {
-                Self::default()
-            }
-
-            #[doc = concat!("Uses the ", $settings, " in `options` instead of the default ones.")]
-            ///
-            /// ```
-            /// let options = nesl::Options::new().max_input_size(10);
-            #[doc = concat!("let mut stream = ", $module, "::Stream::new().with_options(&options);")]
-            /// assert!(stream.feed("a line of more than ten bytes")[0].is_err());
-            /// ```
-            #[must_use]
-            pub fn with_options(mut self, options: &$crate::Options) -> Self {
-                self.0.options = options.clone();
-                self
-            }
-
-            /// Takes the next piece of the text, and returns the blocks that it completes.
-            ///
-            /// # Errors
-            ///
-            /// The list holds an `Err` for each of these, after which the stream goes on:
-            ///
-            #[doc = concat!("- A mistake outside any block, such as ", $outside_error, ".")]
-            /// - A block or line that is not UTF-8.
-            /// - A block or line that is larger than
-            ///   [`Options::max_input_size`](crate::Options::max_input_size).
-            #[must_use]
-            pub fn feed(
-                &mut self,
-                piece: impl AsRef<[u8]>,
-            ) -> alloc::vec::Vec<$crate::Result<Block<alloc::string::String>>> {
-                self.0.feed(piece.as_ref()).into_iter().map(|found| found.map(Block)).collect()
-            }
-
-            /// Ends the text, and returns the blocks that were still waiting for more of it.
-            ///
-            /// That is a block whose end marker has no line break after it, or a block that was cut
-            /// off. Reading a block that was cut off gives an error that says so.
-            ///
-            /// ```
-            #[doc = concat!("let mut stream = ", $module, "::Stream::new();")]
-            #[doc = concat!("assert!(stream.feed(", stringify!($sample), ").is_empty());")]
-            ///
-            /// let block = stream.finish().remove(0)?;
-            /// assert_eq!(block.deserialize::<nesl::Value>()?["a"], "kept");
-            /// # Ok::<(), nesl::Error>(())
-            /// ```
-            ///
-            /// # Errors
-            ///
-            /// The list can hold the same errors as that of [`feed`](Self::feed).
-            #[must_use]
-            pub fn finish(self) -> alloc::vec::Vec<$crate::Result<Block<alloc::string::String>>> {
-                self.0.finish().into_iter().map(|found| found.map(Block)).collect()
-            }
+        $crate::split::stream_types! {
+            form: $form,
+            module: $module,
+            outside_error: $outside_error,
+            settings: $settings,
+            sample: $sample,
         }
     };
 }

@@ -1,99 +1,386 @@
 //! Decides from the role of each line where blocks start and end.
 //!
-//! Whole texts and streams both go through [`Splitter`], so they always find the same blocks.
+//! Whole texts and streams both go through [`Splitter`], so they always find the same blocks. It
+//! goes through the lines of a [`Window`] one [`Step`] at a time, and stops where it needs more text.
+//!
+//! A line may be taken in several *parts*. After the end of a skipped section or of a block, the
+//! rest of the line counts as a line of its own:
+//!
+//! ```text
+//! </think>START      the section's end, and then a part that starts a block
+//! ```
 
-use alloc::string::String;
+use alloc::{format, string::String};
+use core::ops::Range;
 
-use super::{Form, LineRole};
-use crate::error::Error;
-use crate::scan::Cursor;
+use super::lookahead::Lookahead;
+use super::slip::Slip;
+use super::window::{LineEnd, Position, Window};
+use super::{Fault, Form, LineRole, Suspicion};
+use crate::error::{Error, ErrorKind, words};
+use crate::scan::{self, BOM, Cursor};
 use crate::settings::Options;
 
-/// The start of a line in the whole text.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Position {
-    /// How many bytes come before the line.
-    pub offset: usize,
-    /// How many lines come before the line.
-    pub lines_before: usize,
-}
-
-impl Position {
-    /// Takes an error that was located in a piece of text that starts here, and moves it to its
-    /// place in the whole text.
-    pub fn shift(self, error: Error) -> Error {
-        error.shift(self.offset, self.lines_before)
-    }
-}
-
-/// An error outside any block, such as an end marker without a start.
-pub(crate) struct Fault {
-    pub error: Error,
-    /// Whether strict reading of the text fails because of it.
-    pub fatal: bool,
-}
-
-/// What the owner of a [`Splitter`] has to do about a line.
-pub(super) enum Effect {
-    /// Nothing changes: the line is prose, or one more line of the open block.
-    None,
-    /// A block starts with the line.
+/// What the splitter has found in one step.
+pub(super) enum Step {
+    /// The line with this range has been passed. It is in the open block, if there is one.
+    Line(Range<usize>),
+    /// A block has started, and [`Splitter::open_block`] says where.
     Start,
-    /// The open block ends with the line.
-    End,
-    /// The open block ends before the line, which then has to be passed to the splitter again.
-    CutOff,
-    /// The line reveals an error outside any block.
+    /// The open block has ended.
+    Block(Extent),
     Fault(Fault),
 }
 
-/// The state of the search for blocks between two lines.
-#[derive(Debug, Default)]
+/// Where a block starts.
+#[derive(Clone, Debug)]
+pub(super) struct Opening {
+    /// The block's first line, which may have prose before the block.
+    pub line: Position,
+    /// The offset of the block itself.
+    pub start: usize,
+    /// The slip that lenient reading has repaired to find the block.
+    pub slip: Option<Slip>,
+}
+
+/// Where a block is in the whole text.
+#[derive(Clone, Debug)]
+pub(super) struct Extent {
+    pub opening: Opening,
+    /// The offset after the block's own text.
+    pub end: usize,
+    /// The end of the last line that the block's parser sees. That is the line of the end marker,
+    /// or the line that cuts the block off.
+    pub parsed_end: usize,
+    /// Whether the block has an end marker.
+    pub is_complete: bool,
+}
+
+/// A line that is an error if a later one confirms that a block was meant.
+#[derive(Clone, Debug)]
+struct Suspect {
+    fault: Fault,
+    /// The slip, and the offset of its line, for as long as the text is kept for making its fix.
+    slip: Option<(Slip, usize)>,
+}
+
+/// A section that `Options::skip_between` asks to ignore.
+#[derive(Clone, Debug)]
+struct OpenSection {
+    /// Which of the options' sections it is.
+    index: usize,
+    /// The error to report if the section is never closed.
+    unclosed: Fault,
+}
+
+/// The state of the search for blocks.
+#[derive(Clone, Debug, Default)]
 pub(super) struct Splitter<F> {
     form: F,
-    /// The error of the last [`LineRole::Suspect`], until a later line confirms it.
-    suspect: Option<Error>,
+    lookahead: Lookahead,
+    /// Where the current line starts.
+    line_start: usize,
+    /// Where the current line ends, once that has been looked for.
+    line_end: Option<LineEnd>,
+    /// Where the part of the current line starts that has not been taken yet. It is `None` once the
+    /// whole line has been taken.
+    part_start: Option<usize>,
+    /// The last line whose number was asked for, so that each line is counted only once.
+    counted: Position,
+    pub open_block: Option<Opening>,
+    suspect: Option<Suspect>,
+    section: Option<OpenSection>,
 }
 
 impl<F: Form> Splitter<F> {
-    /// Moves the cursor past lines that are sure to have no effect.
-    #[inline]
-    pub fn skip_lines(&mut self, cursor: &mut Cursor<'_>) {
-        self.form.skip_lines(cursor);
+    /// Starts a search at the offset `start`, which is outside any block and starts a line.
+    pub fn starting_at(start: usize) -> Self {
+        Self { line_start: start, ..Self::default() }
     }
 
-    /// Takes the next line, without its line end, and returns its effect.
-    ///
-    /// `position` gives the place of the line. It is called only for an error, because it may have
-    /// to count lines.
-    #[inline]
-    pub fn take_line(
-        &mut self,
-        line: &[u8],
-        is_in_block: bool,
-        position: impl FnOnce() -> Position,
-        options: &Options,
-    ) -> Effect {
-        let locate = |error: Error| position().shift(error.locate(&String::from_utf8_lossy(line)));
+    /// Takes one step. Returns `None` at the end of the text, or where it needs more lines.
+    pub fn step(&mut self, text: &Window<'_>, options: &Options) -> Option<Step> {
+        loop {
+            if self.lookahead.is_waiting() {
+                let answer = self.lookahead.answer::<F>(text, options)?;
+                self.form.answer(answer);
+            }
 
-        match self.form.role(line, options) {
-            LineRole::Other => Effect::None,
-            LineRole::Start | LineRole::MalformedStart if is_in_block => {
-                // When the line comes again, the form has to see it from outside a block.
-                self.form = F::default();
-                Effect::CutOff
+            let line_end = match self.line_end {
+                Some(line_end) => line_end,
+                None if self.line_start < text.end() => self.enter_line(text),
+                None if text.is_final => return self.finish(text),
+                None => return None,
+            };
+            let Some(part_start) = self.part_start else {
+                let line = self.line_start..line_end.content;
+                self.line_start = line_end.next_line;
+                self.line_end = None;
+                return Some(Step::Line(line));
+            };
+
+            if let Some(step) = self.take_part(text, part_start, line_end, options) {
+                return Some(step);
             }
-            LineRole::Start | LineRole::MalformedStart => Effect::Start,
-            LineRole::End => Effect::End,
-            LineRole::Fault(error) => Effect::Fault(Fault { error: locate(error), fatal: true }),
-            LineRole::Suspect(error) => {
-                self.suspect = Some(locate(error));
-                Effect::None
-            }
-            LineRole::Proof { fatal } => match self.suspect.take() {
-                Some(error) => Effect::Fault(Fault { error, fatal }),
-                None => Effect::None,
-            },
         }
     }
+
+    /// Passes over lines that are sure to have no effect, without a step for each.
+    #[inline]
+    pub fn skip_lines(&mut self, text: &Window<'_>) {
+        if self.line_end.is_some() {
+            return;
+        }
+        let rest = text.get(self.line_start..text.end());
+        let skippable = &rest[..self.form.skippable_len(rest)];
+        if let Some(last_newline) = memchr::memrchr(text.newline, skippable) {
+            self.line_start += last_newline + 1;
+        }
+    }
+
+    fn enter_line(&mut self, text: &Window<'_>) -> LineEnd {
+        if self.line_start == 0 && text.bytes.starts_with(BOM.as_bytes()) {
+            self.line_start = BOM.len();
+        }
+        self.part_start = Some(self.line_start);
+        *self.line_end.insert(text.line_end(self.line_start))
+    }
+
+    /// Returns the position of the current line. The window must reach back to the last line that
+    /// this was called for.
+    pub fn position(&mut self, text: &Window<'_>) -> Position {
+        let uncounted = text.get(self.counted.offset..self.line_start);
+        self.counted.lines_before += memchr::memchr_iter(text.newline, uncounted).count();
+        self.counted.offset = self.line_start;
+        self.counted
+    }
+
+    /// Takes the current line from `start` on, or asks a question about it.
+    fn take_part(
+        &mut self,
+        text: &Window<'_>,
+        start: usize,
+        end: LineEnd,
+        options: &Options,
+    ) -> Option<Step> {
+        if self.open_block.is_none() && self.skip_section(text, start..end.content, end, options) {
+            return None;
+        }
+
+        let role = self.form.role(text.get(start..end.content), options);
+        let comes_again =
+            matches!(role, LineRole::CutOff | LineRole::SuspectCutOff | LineRole::Ask(_));
+        if !comes_again {
+            self.part_start = None;
+        }
+
+        let indent = start - self.line_start;
+        match role {
+            LineRole::Other => {
+                if self.suspect.is_some() && self.form.suspicion() == Suspicion::Faint {
+                    self.give_up_fix();
+                }
+                None
+            }
+            LineRole::Ask(question) => {
+                self.lookahead.ask(question, end.next_line);
+                None
+            }
+            LineRole::Start(slip) => {
+                let start = start + slip.as_ref().map_or(0, Slip::block_start);
+                let slip = slip.map(|slip| slip.moved_by(indent));
+                self.open_block = Some(Opening { line: self.position(text), start, slip });
+                self.suspect = None;
+                Some(Step::Start)
+            }
+            LineRole::End { prose_len } => {
+                self.go_on_at(text, end.content - prose_len, end);
+                self.close_block(end.content - prose_len, end.content, true)
+            }
+            LineRole::CutOff => self.close_block(self.line_start, end.content, false),
+            LineRole::Fault(fault) => Some(Step::Fault(self.locate(fault, text, start, end))),
+            LineRole::Suspect(fault, slip) => {
+                let slip = slip.map(|slip| (slip.moved_by(indent), self.line_start));
+                self.suspect = Some(Suspect { fault: self.locate(fault, text, start, end), slip });
+                None
+            }
+            LineRole::SuspectEnd => Some(Step::Fault(self.suspect.take()?.fixed(text, end))),
+            LineRole::SuspectCutOff => Some(Step::Fault(self.suspect.take()?.fault)),
+        }
+    }
+
+    /// Makes the next part start at the first byte from `at` on that is not blank.
+    fn go_on_at(&mut self, text: &Window<'_>, at: usize, end: LineEnd) {
+        let rest = text.get(at..end.content);
+        self.part_start = rest.iter().position(|&byte| !scan::is_blank(byte)).map(|len| at + len);
+    }
+
+    fn close_block(&mut self, end: usize, parsed_end: usize, is_complete: bool) -> Option<Step> {
+        let opening = self.open_block.take()?;
+        Some(Step::Block(Extent { opening, end, parsed_end, is_complete }))
+    }
+
+    /// Locates a fault whose span counts from `part_start`, in the current line.
+    fn locate(
+        &mut self,
+        fault: Fault,
+        text: &Window<'_>,
+        part_start: usize,
+        end: LineEnd,
+    ) -> Fault {
+        // With the text's own line end after it, a CR in the line is not taken for a line end.
+        let mut line = String::from_utf8_lossy(text.get(self.line_start..end.content)).into_owned();
+        line.push(text.newline.into());
+        let error = fault.error.shift(part_start - self.line_start, 0).locate(&line);
+        Fault { error: self.position(text).shift(error), ..fault }
+    }
+
+    /// Returns the next of the things that the end of the text cuts off.
+    fn finish(&mut self, text: &Window<'_>) -> Option<Step> {
+        if self.open_block.is_some() {
+            return self.close_block(text.end(), text.end(), false);
+        }
+        if let Some(suspect) = self.suspect.take()
+            && self.form.suspicion() == Suspicion::Confirmed
+        {
+            return Some(Step::Fault(suspect.fault));
+        }
+        self.section.take().map(|section| Step::Fault(section.unclosed))
+    }
+}
+
+/// Skipped sections.
+impl<F: Form> Splitter<F> {
+    /// Deals with a part that is inside a section or opens one. Returns `false` for any other.
+    fn skip_section(
+        &mut self,
+        text: &Window<'_>,
+        part: Range<usize>,
+        end: LineEnd,
+        options: &Options,
+    ) -> bool {
+        let bytes = text.get(part.clone());
+        if let Some(section) = &self.section {
+            // A stream's options can be replaced while a section is open.
+            let close = options.sections.get(section.index).map_or("", |section| &section.close);
+            match memchr::memmem::find(bytes, close.as_bytes()) {
+                Some(at) => {
+                    self.section = None;
+                    self.go_on_at(text, part.start + at + close.len(), end);
+                }
+                None => self.part_start = None,
+            }
+            return true;
+        }
+
+        let Some((at, index)) = first_section(bytes, options) else { return false };
+        if !self.form.is_prose(&bytes[..at], options) {
+            return false;
+        }
+        match self.form.doubt() {
+            Some(question) => self.lookahead.ask(question, end.next_line),
+            None => self.open_section(text, index, part.start + at, end, options),
+        }
+        true
+    }
+
+    /// Opens the section whose opening marker is at the offset `at`.
+    fn open_section(
+        &mut self,
+        text: &Window<'_>,
+        index: usize,
+        at: usize,
+        end: LineEnd,
+        options: &Options,
+    ) {
+        let section = &options.sections[index];
+        let content_start = at + section.open.len();
+
+        // Locating an error reads the whole line, so it must not be done for each of many sections
+        // that are closed on one line.
+        let rest = text.get(content_start..end.content);
+        if let Some(len) = memchr::memmem::find(rest, section.close.as_bytes()) {
+            return self.go_on_at(text, content_start + len + section.close.len(), end);
+        }
+
+        let message = "the text ends inside this section, so no block after its start is read";
+        let error = Error::new(ErrorKind::EofUnexpected, message)
+            .with_hint(format!("end it with {}", words::in_backticks(&section.close)))
+            .at(0..section.open.len());
+        let unclosed = self.locate(Fault::recoverable(error), text, at, end);
+        self.section = Some(OpenSection { index, unclosed });
+        self.part_start = None;
+    }
+}
+
+/// What a stream needs in order to keep as little text as possible.
+impl<F: Form> Splitter<F> {
+    /// Returns where the first line starts that has not been passed.
+    #[inline]
+    pub fn line_start(&self) -> usize {
+        self.line_start
+    }
+
+    /// Whether the current line waits for later ones.
+    #[inline]
+    pub fn is_waiting(&self) -> bool {
+        self.lookahead.is_waiting()
+    }
+
+    /// Returns the offset of the first byte that the splitter may still look at.
+    pub fn first_needed(&self) -> usize {
+        match (&self.open_block, &self.suspect) {
+            (Some(block), _) => block.line.offset,
+            (None, Some(Suspect { slip: Some((_, line_start)), .. })) => *line_start,
+            (None, _) => self.line_start,
+        }
+    }
+
+    /// Stops keeping text for the sake of a fix.
+    pub fn give_up_fix(&mut self) {
+        if let Some(suspect) = &mut self.suspect {
+            suspect.slip = None;
+        }
+    }
+
+    /// Stops waiting for later lines. A string is taken to be open, which can lose blocks but
+    /// cannot take a quoted one for a real one.
+    pub fn give_up_waiting(&mut self) {
+        self.lookahead.assume(true);
+    }
+
+    /// Passes over `len` bytes at the start of the current line without looking at them. They must
+    /// not hold a line end, and [`Self::position`] must have been called for this line.
+    pub fn skip_unseen(&mut self, len: usize) {
+        debug_assert!(self.line_end.is_none() && self.counted.offset == self.line_start);
+        self.line_start += len;
+        self.counted.offset += len;
+    }
+}
+
+impl Suspect {
+    /// Returns the fault, with the fix for its block, whose last line ends at `end`.
+    fn fixed(self, text: &Window<'_>, end: LineEnd) -> Fault {
+        let Self { mut fault, slip } = self;
+        if let Some((slip, start)) = slip
+            && let Ok(block) = str::from_utf8(text.get(start..end.content))
+            && let Some((span, replacement)) = slip.fix(Cursor::new(block))
+        {
+            fault.error = fault.error.with_fix(start + span.start..start + span.end, replacement);
+        }
+        fault
+    }
+}
+
+/// Finds the first opening marker of a section in `part`. Returns its offset, and which it is.
+fn first_section(part: &[u8], options: &Options) -> Option<(usize, usize)> {
+    if options.sections.is_empty() {
+        return None;
+    }
+    // A search for each marker in turn would read a long line again for each section on it.
+    (0..part.len()).find_map(|at| {
+        let mut sections = options.sections.iter();
+        let index = sections.position(|section| part[at..].starts_with(section.open.as_bytes()))?;
+        Some((at, index))
+    })
 }

@@ -1,173 +1,287 @@
 //! Finds the blocks of a text that arrives in pieces. `blocks.rs` does the same for a whole text.
 //!
-//! The stream collects bytes until a line ends, and then asks the [`Splitter`] about that line. It
-//! keeps the lines of an open block and drops all others:
+//! The stream collects bytes until a line ends, and then lets the [`Splitter`] go on. It keeps only
+//! the lines that the splitter may still need, which are usually those of the open block:
 //!
 //! ```text
 //! Sure.                 dropped
-//! #!nesl [@sha: k3p]    buffer[..line_start], the open block
+//! #!nesl [@sha: k3p]    buffer[..lines_len], the complete lines
 //! a = "1"
-//! b = "                 buffer[line_start..], the current line
+//! b = "                 buffer[lines_len..], the unfinished line
 //! ```
 
 use alloc::{string::String, vec::Vec};
 use core::mem;
+use core::ops::Range;
 
-use super::splitter::{Effect, Position, Splitter};
+use super::progress::Progress;
+use super::splitter::{Extent, Splitter, Step};
+use super::window::{Position, Window};
 use super::{Block, Form};
-use crate::error::{Limit, Result};
-use crate::scan::{BOM, encoding};
+use crate::error::{Error, Limit};
+use crate::scan::encoding;
 use crate::settings::Options;
+
+/// Takes what a stream finds, in the order of the text.
+pub(crate) trait Sink<F> {
+    /// Whether the sink wants prose, the starts of blocks and the pieces of strings. If it does
+    /// not, no time is spent on finding them.
+    const WANTS_PROGRESS: bool;
+
+    fn block(&mut self, block: Block<String, F>);
+
+    /// Takes an error outside any block, or about a block that cannot be given.
+    fn error(&mut self, error: Error);
+
+    fn prose(&mut self, _text: &str) {}
+
+    /// Takes the number of the line on which a block starts.
+    fn start(&mut self, _line: usize) {}
+
+    /// Takes the next piece of the string at `path` in the open block.
+    fn piece(&mut self, _path: &str, _text: &str) {}
+}
 
 /// A search for the blocks of the form `F` in bytes that arrive in pieces.
 #[derive(Debug, Default)]
-pub(crate) struct Stream<F> {
+pub(crate) struct Stream<F: Form> {
     splitter: Splitter<F>,
-    /// The complete lines of the open block, if there is one, and then the current line.
-    buffer: Vec<u8>,
-    /// Where `buffer` starts in the whole text.
-    buffer_start: Position,
-    /// Where the current line starts in `buffer`. It is 0 exactly when no block is open.
-    line_start: usize,
-    /// How many lines of the whole text come before the current one.
-    lines_ended: usize,
-    /// The current line exceeded the limit on input, and is dropped up to its end.
+    progress: Progress<F>,
+    text: Buffer,
+    /// The open block has exceeded the limit on input. The splitter still follows it to its end,
+    /// or a block that it quotes would come out as a real one.
+    is_dropping_block: bool,
+    /// The unfinished line has exceeded the limit on input, and is dropped up to its end.
     is_dropping_line: bool,
     pub options: Options,
 }
 
-/// The blocks and errors that a call has found, in the order of the text.
-type Found<F> = Vec<Result<Block<String, F>>>;
+/// The part of the text that a stream keeps.
+#[derive(Debug, Default)]
+struct Buffer {
+    bytes: Vec<u8>,
+    /// Where `bytes` starts in the whole text.
+    offset: usize,
+    /// How many of the bytes belong to complete lines.
+    lines_len: usize,
+    ending: Ending,
+}
+
+/// Whether the text has ended, and what is known about its line ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Ending {
+    /// No LF has arrived, so a CR may still turn out to end a line.
+    #[default]
+    NoLfYet,
+    MoreMayFollow,
+    EndedWithLfs,
+    EndedWithoutLf,
+}
+
+impl Buffer {
+    /// Returns the complete lines.
+    #[inline]
+    fn lines(&self) -> Window<'_> {
+        Window {
+            bytes: &self.bytes[..self.lines_len],
+            offset: self.offset,
+            newline: if self.ending == Ending::EndedWithoutLf { b'\r' } else { b'\n' },
+            is_final: matches!(self.ending, Ending::EndedWithLfs | Ending::EndedWithoutLf),
+        }
+    }
+
+    /// Drops the bytes before the offset `end`, which are all in complete lines.
+    fn discard_before(&mut self, end: usize) {
+        let len = end - self.offset;
+        self.bytes.drain(..len);
+        self.lines_len -= len;
+        self.offset = end;
+    }
+}
 
 impl<F: Form> Stream<F> {
-    /// Takes the next piece, and returns the blocks and errors that it completes.
-    pub fn feed(&mut self, piece: &[u8]) -> Found<F> {
-        let mut found = Vec::new();
-        self.take_lines(piece, b'\n', &mut found);
-        found
-    }
+    /// Takes the next piece, and gives `sink` what it completes.
+    pub fn feed<S: Sink<F>>(&mut self, mut piece: &[u8], sink: &mut S) {
+        while let Some(at) = memchr::memchr(b'\n', piece) {
+            self.text.ending = Ending::MoreMayFollow;
+            self.append(&piece[..=at], sink);
+            if mem::take(&mut self.is_dropping_line) {
+                // The splitter sees an empty line in the place of one that was dropped.
+                self.text.bytes.push(b'\n');
+            }
 
-    /// Ends the text, and returns what its last line completes or its end cuts off.
-    pub fn finish(mut self) -> Found<F> {
-        let mut found = Vec::new();
-
-        // A lone CR ends a line only in a text without any LF, and only now is that certain.
-        if self.lines_ended == 0 && !self.is_dropping_line {
-            let text = mem::take(&mut self.buffer);
-            self.take_lines(&text, b'\r', &mut found);
-        }
-
-        self.end_line(0, &mut found);
-        if self.is_in_block() {
-            found.push(self.block(self.buffer.len(), self.buffer.len()));
-        }
-        found
-    }
-
-    fn is_in_block(&self) -> bool {
-        self.line_start > 0
-    }
-
-    /// Appends `piece`, and acts on each line that a `newline` in it ends.
-    fn take_lines(&mut self, mut piece: &[u8], newline: u8, found: &mut Found<F>) {
-        while let Some(at) = memchr::memchr(newline, piece) {
-            self.append(&piece[..=at], found);
-
-            // The CR of a CRLF may have come with an earlier piece. A dropped line is empty.
-            let line = &self.buffer[self.line_start..];
-            let newline_len = if line.ends_with(b"\r\n") { 2 } else { line.len().min(1) };
-            self.end_line(newline_len, found);
-
+            self.text.lines_len = self.text.bytes.len();
+            self.take_lines(sink);
             piece = &piece[at + 1..];
         }
-        self.append(piece, found);
-    }
 
-    /// Adds bytes to the current line. If that exceeds the limit on input, the line and any open
-    /// block are dropped with an error, and the search starts afresh on the next line.
-    fn append(&mut self, bytes: &[u8], found: &mut Found<F>) {
-        let limit = self.options.max_input_size;
-        if !self.is_dropping_line && self.buffer.len() + bytes.len() > limit {
-            let error = Limit::Input(limit).at(0..0).locate("");
-            found.push(Err(self.buffer_start.shift(error)));
-
-            self.discard(self.buffer.len());
-            self.is_dropping_line = true;
-            self.splitter = Splitter::default();
-        }
-
-        if self.is_dropping_line {
-            self.buffer_start.offset += bytes.len();
-        } else {
-            self.buffer.extend_from_slice(bytes);
+        self.append(piece, sink);
+        if S::WANTS_PROGRESS && !self.is_dropping_block {
+            self.show_unfinished_line(sink);
         }
     }
 
-    /// Acts on the current line, which is complete and whose line end has `newline_len` bytes.
-    fn end_line(&mut self, newline_len: usize, found: &mut Found<F>) {
-        self.is_dropping_line = false;
-        if self.buffer_start.offset == 0 && self.buffer.starts_with(BOM.as_bytes()) {
-            self.buffer.drain(..BOM.len());
-            self.buffer_start.offset = BOM.len();
-        }
-
-        let line_end = self.buffer.len() - newline_len;
-        let line = &self.buffer[self.line_start..line_end];
-        let position = Position {
-            offset: self.buffer_start.offset + self.line_start,
-            lines_before: self.lines_ended,
+    /// Ends the text, and gives `sink` what its last line completes or its end cuts off.
+    pub fn finish<S: Sink<F>>(mut self, sink: &mut S) {
+        // A lone CR ends a line only in a text without any LF, and only now is that certain.
+        self.text.ending = match self.text.ending {
+            Ending::NoLfYet => Ending::EndedWithoutLf,
+            _ => Ending::EndedWithLfs,
         };
-        let is_in_block = self.is_in_block();
+        self.text.lines_len = self.text.bytes.len();
+        self.take_lines(sink);
+    }
 
-        match self.splitter.take_line(line, is_in_block, || position, &self.options) {
-            Effect::CutOff => {
-                found.push(self.block(self.line_start, line_end));
-                self.discard(self.line_start);
-                // No block is open now, so this recurses only once.
-                self.end_line(newline_len, found);
-            }
-            Effect::End => {
-                found.push(self.block(line_end, line_end));
-                self.discard_line();
-            }
-            Effect::Start => self.keep_line(),
-            Effect::None | Effect::Fault(_) if is_in_block => self.keep_line(),
-            effect @ (Effect::None | Effect::Fault(_)) => {
-                // Prose has to be UTF-8 too, as it would in a whole text.
-                if let Err(error) = encoding::utf8(line) {
-                    found.push(Err(self.buffer_start.shift(error)));
-                } else if let Effect::Fault(fault) = effect {
-                    found.push(Err(fault.error));
-                }
-                self.discard_line();
-            }
+    /// Adds bytes to the unfinished line.
+    #[inline]
+    fn append<S: Sink<F>>(&mut self, bytes: &[u8], sink: &mut S) {
+        if self.is_dropping_line || !self.has_room_for(bytes) {
+            self.append_over_limit(bytes, sink);
+        } else {
+            self.text.bytes.extend_from_slice(bytes);
         }
     }
 
-    /// Goes on to the next line, and keeps the current one as part of the open block.
-    fn keep_line(&mut self) {
-        self.lines_ended += 1;
-        self.line_start = self.buffer.len();
+    /// Lets the splitter take all the complete lines that it can, and drops those that it has
+    /// finished with.
+    fn take_lines<S: Sink<F>>(&mut self, sink: &mut S) {
+        while let Some(step) = self.splitter.step(&self.text.lines(), &self.options) {
+            match step {
+                Step::Line(line) => self.pass_line(line, sink),
+                Step::Start if S::WANTS_PROGRESS => {
+                    if let Some(opening) = &self.splitter.open_block {
+                        self.progress.start_block(&self.text.lines(), opening, sink);
+                    }
+                }
+                Step::Start => {}
+                Step::Block(extent) => self.end_block(extent, sink),
+                Step::Fault(fault) => sink.error(fault.error),
+            }
+        }
+        self.discard_unneeded(sink);
     }
 
-    /// Goes on to the next line, and drops all that came before it.
-    fn discard_line(&mut self) {
-        self.lines_ended += 1;
-        self.discard(self.buffer.len());
+    fn pass_line<S: Sink<F>>(&mut self, line: Range<usize>, sink: &mut S) {
+        let text = self.text.lines();
+        if let Some(block) = &self.splitter.open_block {
+            if S::WANTS_PROGRESS && !self.is_dropping_block {
+                let line = text.get(line.start.max(block.start)..line.end);
+                self.progress.block_line(line, &self.options, sink);
+            }
+            return;
+        }
+
+        if S::WANTS_PROGRESS {
+            self.progress.prose_until(&text, self.splitter.line_start(), sink);
+        }
+        // Prose has to be UTF-8 too, as it would in a whole text.
+        if let Err(error) = encoding::utf8(text.get(line.clone())) {
+            let has_line_end = self.splitter.line_start() > line.end;
+            let lines_before =
+                self.splitter.position(&text).lines_before - usize::from(has_line_end);
+            sink.error(Position { offset: line.start, lines_before }.shift(error));
+        }
     }
 
-    /// Drops the first `len` bytes of the buffer. What remains must belong to the current line.
-    fn discard(&mut self, len: usize) {
-        self.buffer.drain(..len);
-        self.buffer_start.offset += len;
-        self.buffer_start.lines_before = self.lines_ended;
-        self.line_start = 0;
+    fn end_block<S: Sink<F>>(&mut self, extent: Extent, sink: &mut S) {
+        self.progress.end_block(extent.end);
+        if mem::take(&mut self.is_dropping_block) {
+            return;
+        }
+
+        let first_line = extent.opening.line;
+        match encoding::utf8(self.text.lines().get(first_line.offset..extent.parsed_end)) {
+            Ok(lines) => sink.block(Block::new(lines.into(), extent, &self.options)),
+            Err(error) => sink.error(first_line.shift(error)),
+        }
     }
 
-    /// Copies out the block that ends at `end`. Its parser sees the buffer up to `parsed_end`.
-    fn block(&self, end: usize, parsed_end: usize) -> Result<Block<String, F>> {
-        let text = encoding::utf8(&self.buffer[..parsed_end])
-            .map_err(|error| self.buffer_start.shift(error))?;
-        Ok(Block::new(text.into(), end, self.buffer_start, &self.options))
+    /// Shows as much of the unfinished line as is sure.
+    #[inline]
+    fn show_unfinished_line<S: Sink<F>>(&mut self, sink: &mut S) {
+        if self.splitter.is_waiting() {
+            return;
+        }
+        let line = &self.text.bytes[self.text.lines_len..];
+        if self.splitter.open_block.is_some() {
+            self.progress.unfinished_block_line(line, &self.options, sink);
+        } else {
+            let offset = self.text.offset + self.text.lines_len;
+            let may_end_at_cr = self.text.ending == Ending::NoLfYet;
+            self.progress.unfinished_prose_line(line, offset, may_end_at_cr, &self.options, sink);
+        }
+    }
+
+    fn discard_unneeded<S: Sink<F>>(&mut self, sink: &mut S) {
+        let first_needed = if self.is_dropping_block {
+            self.splitter.line_start()
+        } else {
+            self.splitter.first_needed()
+        };
+        if first_needed > self.text.offset {
+            // A byte-order mark is in no line, so it may not have been shown yet.
+            if S::WANTS_PROGRESS && self.text.offset == 0 && !self.is_dropping_block {
+                self.progress.prose_until(&self.text.lines(), first_needed, sink);
+            }
+            // Lines have to be counted while they are still there.
+            self.splitter.position(&self.text.lines());
+            self.text.discard_before(first_needed);
+        }
+    }
+}
+
+/// The limit on input.
+impl<F: Form> Stream<F> {
+    #[inline]
+    fn has_room_for(&self, bytes: &[u8]) -> bool {
+        self.text.bytes.len() + bytes.len() <= self.options.max_input_size
+    }
+
+    /// Makes room for `bytes`, or else drops them with the rest of their line.
+    #[cold]
+    fn append_over_limit<S: Sink<F>>(&mut self, bytes: &[u8], sink: &mut S) {
+        if !self.is_dropping_line {
+            self.make_room(bytes, sink);
+            if self.has_room_for(bytes) {
+                return self.text.bytes.extend_from_slice(bytes);
+            }
+        }
+        debug_assert_eq!(self.text.lines_len, 0);
+
+        let content = bytes.strip_suffix(b"\n").unwrap_or(bytes);
+        let len = self.text.bytes.len() + content.len();
+        self.splitter.skip_unseen(len);
+        self.text.bytes.clear();
+        self.text.offset += len;
+        self.is_dropping_line = true;
+    }
+
+    /// Gives up the complete lines, and reports it if that loses anything.
+    fn make_room<S: Sink<F>>(&mut self, bytes: &[u8], sink: &mut S) {
+        self.splitter.give_up_fix();
+        self.discard_unneeded(sink);
+        if self.has_room_for(bytes) {
+            return;
+        }
+
+        if !self.is_dropping_block {
+            let current_line = self.splitter.position(&self.text.lines());
+            let start = self.splitter.open_block.as_ref().map_or(current_line, |block| block.line);
+            let error = Limit::Input(self.options.max_input_size).at(0..0).locate("");
+            sink.error(start.shift(error));
+        }
+
+        self.is_dropping_block = self.splitter.open_block.is_some();
+        while self.splitter.is_waiting() {
+            self.splitter.give_up_waiting();
+            self.take_lines(sink);
+        }
+        self.splitter.give_up_fix();
+        self.discard_unneeded(sink);
+
+        // The lines that were waiting may have started another block, which is too large as well.
+        if self.splitter.open_block.is_some() && !self.is_dropping_block {
+            self.make_room(bytes, sink);
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! The arguments that say how to read an input, and the warnings about a text that may be misread.
 
-use nesl::{Format, Options, Value};
+use nesl::{Format, Options, Value, block, heredoc};
 
 use crate::fault::{Fault, Result};
 use crate::input::Input;
@@ -17,19 +17,42 @@ pub struct Reading {
     /// Read JSPL as the jsonpiler compiler does
     #[arg(long)]
     jspl_program: bool,
+    /// Repair the slips in a model's blocks that have one meaning, and warn of each
+    #[arg(long)]
+    lenient: bool,
 }
 
 impl Reading {
     /// The library's options that these arguments ask for.
     pub fn options(&self) -> Options {
-        Options::new().jspl_program(self.jspl_program)
+        Options::new().jspl_program(self.jspl_program).lenient(self.lenient)
     }
 
     /// The notation that `--from` names, or else the one that the input shows.
     pub fn notation(&self, input: &Input<'_>) -> Result<Notation> {
         match self.from {
             Some(notation) => Ok(notation),
-            None => Notation::detect(input),
+            None => self.repaired_notation(input).map_or_else(|| Notation::detect(input), Ok),
+        }
+    }
+
+    /// With `--lenient`, the form of the first block in an input that may hold blocks. Detection
+    /// alone would miss a block that has other text before its first marker.
+    fn repaired_notation(&self, input: &Input<'_>) -> Option<Notation> {
+        if !self.lenient
+            || !matches!(Notation::from_extension(input.path), None | Some(Notation::Nesl))
+        {
+            return None;
+        }
+
+        let options = self.options();
+        let heredoc = heredoc::blocks(&input.text).with_options(&options).flatten().next();
+        let block = block::blocks(&input.text).with_options(&options).flatten().next();
+        match (heredoc, block) {
+            (Some(heredoc), Some(block)) if block.line() < heredoc.line() => Some(Notation::Block),
+            (Some(_), _) => Some(Notation::Heredoc),
+            (None, Some(_)) => Some(Notation::Block),
+            (None, None) => None,
         }
     }
 
@@ -52,10 +75,9 @@ impl Reading {
         }
         let loaded = result?;
 
-        if notation == Notation::Block {
-            // A marker that is not alone on its line stops nothing, but a block may be lost with
-            // it.
-            for error in nesl::check(Format::Block, &input.text) {
+        if let Some(format @ (Format::Block | Format::Heredoc)) = notation.format() {
+            // A damaged marker stops nothing, but a block may be lost with it. Repairs show too.
+            for error in self.options().check(format, &input.text) {
                 Fault::from(error).in_file(input.name()).show();
             }
         }

@@ -40,7 +40,7 @@ use watch::Watch;
 
 use super::{De, Reader, Want};
 use crate::error::{Error, Expected, Result};
-use crate::scan::{Token, number};
+use crate::scan::{Text, Token, number};
 use crate::ser::type_names::VisitorName;
 
 /// The way out where a block's string needs its other reading, and cannot be read again.
@@ -64,6 +64,11 @@ pub(crate) type Trial<'a, 'de> = &'a dyn Fn(&mut dyn Reader<'de>) -> Option<Erro
 pub(crate) trait Resolver<'de> {
     /// Chooses a reading for each leaf of the value at `mark`, and goes back to that value.
     fn resolve(&mut self, mark: usize, trial: Trial<'_, 'de>) -> Result<()>;
+
+    /// Whether the string at `mark` is a bool with capital letters, and may be read as one.
+    fn is_miscased_bool(&self, _mark: usize) -> bool {
+        false
+    }
 }
 
 /// What a deserializer knows about the leaves with two readings that it has handed out.
@@ -176,6 +181,9 @@ impl<'de> De<'_, 'de> {
             Token::Str(text) if has_strings && number::spells_scalar(self.str(text)) => {
                 fingerprint(Unexpected::Str(self.str(text)))
             }
+            Token::Str(text) if has_strings && self.is_miscased_bool(text, mark) => {
+                fingerprint(Unexpected::Str(self.str(text)))
+            }
             _ => return Ok(token),
         };
 
@@ -187,6 +195,13 @@ impl<'de> De<'_, 'de> {
         }
         watch.add_leaf(leaf, mark, visitor);
         Ok(token)
+    }
+
+    /// Whether `text`, the string at `mark`, is one such as `True` that lenient loading repairs.
+    fn is_miscased_bool(&mut self, text: Text<'de>, mark: usize) -> bool {
+        let text = self.str(text);
+        (text.eq_ignore_ascii_case("true") || text.eq_ignore_ascii_case("false"))
+            && self.reader.resolver().is_some_and(|resolver| resolver.is_miscased_bool(mark))
     }
 
     /// Reads the value ahead as a `T`, and once more if `T` has rejected a leaf with two readings.

@@ -107,6 +107,8 @@ pub(crate) struct AmbiguousTree<'de> {
     pub(super) view: Option<View>,
     /// The text of the time that has just been given in its second reading.
     time_text: Option<String>,
+    /// If strings such as `True` count as bools, those of them that a bool target has asked for.
+    miscased_bools: Option<Vec<Id>>,
 }
 
 impl<'de> AmbiguousTree<'de> {
@@ -118,6 +120,39 @@ impl<'de> AmbiguousTree<'de> {
             readings: HashMap::new(),
             view: None,
             time_text: None,
+            miscased_bools: None,
+        }
+    }
+
+    /// Lets strings such as `True` and `FALSE` be read as bools.
+    pub fn with_bools_in_any_case(mut self) -> Self {
+        self.miscased_bools = Some(Vec::new());
+        self
+    }
+
+    /// Returns the spans of the strings that have been read as bools only because of
+    /// [`Self::with_bools_in_any_case`].
+    pub fn miscased_bools(&self) -> Vec<Range<usize>> {
+        let mut ids = self.miscased_bools.clone().unwrap_or_default();
+        for (&id, &reading) in &self.readings {
+            if reading == Reading::Second && self.miscased_bool(id).is_some() {
+                ids.push(id);
+            }
+        }
+        ids.sort_unstable();
+        ids.dedup();
+        ids.into_iter().filter_map(|id| self.reader.span(id as usize)).collect()
+    }
+
+    /// Returns the bool that a leaf spells with capital letters, if such leaves count as bools.
+    fn miscased_bool(&self, id: Id) -> Option<bool> {
+        self.miscased_bools.as_ref()?;
+        let Kind::Str(text) = self.reader.tree[id].kind else { return None };
+        match self.reader.tree.text(text) {
+            "true" | "false" => None,
+            text if text.eq_ignore_ascii_case("true") => Some(true),
+            text if text.eq_ignore_ascii_case("false") => Some(false),
+            _ => None,
         }
     }
 
@@ -127,7 +162,7 @@ impl<'de> AmbiguousTree<'de> {
         match tree[id].kind {
             Kind::Time(_) => Some(Token::Str(Text::Copied)),
             Kind::Str(text) if self.ambiguity == Ambiguity::Strings => {
-                parse_scalar(tree.text(text))
+                parse_scalar(tree.text(text)).or_else(|| self.miscased_bool(id).map(Token::Bool))
             }
             _ => None,
         }
@@ -246,6 +281,16 @@ impl<'de> Reader<'de> for AmbiguousTree<'de> {
         Some(self)
     }
 
+    fn try_bool(&mut self) -> Option<bool> {
+        if self.extra_ahead().is_some() {
+            return None;
+        }
+        let id = self.reader.ahead;
+        let value = self.miscased_bool(id)?;
+        self.miscased_bools.as_mut()?.push(id);
+        Some(value)
+    }
+
     fn try_map(&mut self, frame: &mut Frame, _: Fields) -> bool {
         let is_object = matches!(self.reader.tree[self.reader.ahead].kind, Kind::Object(_));
         if !is_object || self.extra_ahead().is_some() {
@@ -262,6 +307,10 @@ impl<'de> Resolver<'de> for AmbiguousTree<'de> {
         let resolved = Trials::new(self, root, trial).resolve();
         self.reader.seek(root);
         resolved
+    }
+
+    fn is_miscased_bool(&self, mark: usize) -> bool {
+        self.miscased_bool(mark as Id).is_some()
     }
 }
 

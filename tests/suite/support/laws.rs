@@ -126,16 +126,10 @@ pub fn reading_holds(format: Format, text: &str) {
     match format {
         Format::Para => steps_keep_data(text, &value),
         Format::Les => printing_holds(text),
-        Format::Block => {
-            let errors = block::recover::<Value>(text).errors;
-            let is_strict = errors.iter().all(|error| error.kind() != ErrorKind::MisplacedMarker);
-            assert!(!is_strict || errors.is_empty() == value.is_ok(), "{text:?}");
+        Format::Block => recovery_agrees(&block::recover::<Value>(text).errors, &value, text),
+        Format::Heredoc => {
+            recovery_agrees(&nesl::heredoc::recover::<Value>(text).errors, &value, text);
         }
-        Format::Heredoc => assert_eq!(
-            nesl::heredoc::recover::<Value>(text).errors.is_empty(),
-            value.is_ok(),
-            "{text:?}"
-        ),
         _ => {}
     }
     let Ok(value) = value else { return };
@@ -204,6 +198,19 @@ fn starts_like_a_sequence(value: &Value) -> bool {
     }
 }
 
+/// Whether an error is about a damaged block, which `from_str` passes over if there is a good one.
+fn may_be_passed_over(error: &Error) -> bool {
+    matches!(error.kind(), ErrorKind::MisplacedMarker | ErrorKind::OrphanedClosingMarker)
+}
+
+/// Recovery has an error if the text does not load, and otherwise only those that are passed over.
+fn recovery_agrees(errors: &[Error], value: &Result<Value>, text: &str) {
+    match value {
+        Ok(_) => assert!(errors.iter().all(may_be_passed_over), "{text:?}"),
+        Err(_) => assert!(!errors.is_empty(), "{text:?}"),
+    }
+}
+
 /// `check` finds an error exactly if the text does not load. With debug assertions, it also has the
 /// syntax tree printed back.
 pub fn checking_holds(format: Format, text: &str) {
@@ -212,10 +219,7 @@ pub fn checking_holds(format: Format, text: &str) {
     assert!(errors.is_sorted_by_key(Error::line), "{text:?}");
     errors.retain(|error| error.severity() == Severity::Error);
     match read::<Value>(format, text) {
-        Ok(_) => assert!(
-            errors.iter().all(|error| error.kind() == ErrorKind::MisplacedMarker),
-            "{format}: {text:?}: {errors:?}"
-        ),
+        Ok(_) => assert!(errors.iter().all(may_be_passed_over), "{format}: {text:?}: {errors:?}"),
         // Untyped, a call is two levels. As code, which `check` accepts, it is one.
         Err(first) if format == Format::Les && first.kind() == ErrorKind::Limit => {
             assert!(!errors.is_empty() || les::parse(text).is_ok(), "{text:?}")
