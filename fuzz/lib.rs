@@ -10,6 +10,10 @@ pub mod generate;
 pub mod items;
 #[path = "../tests/suite/support/laws.rs"]
 pub mod laws;
+#[path = "../tests/suite/replies/damage.rs"]
+pub mod damage;
+#[path = "../tests/suite/replies/reading.rs"]
+pub mod reading;
 
 use fastrand::Rng;
 use nesl::{ErrorKind, Format, Options, Value};
@@ -64,5 +68,18 @@ pub fn stream(bytes: &[u8]) {
                 found.as_ref().is_err_and(|error| error.kind() == ErrorKind::Encoding)
             }));
         }
+    }
+}
+
+/// The bytes seed a reply and the damage to it. If they are text, they are also read as a reply.
+pub fn replies(bytes: &[u8]) {
+    let seed = bytes.iter().fold(0, |seed: u64, &byte| seed.rotate_left(7) ^ u64::from(byte));
+    let mut rng = Rng::with_seed(seed);
+    damage::damage_is_safe(rng.fork());
+
+    let Ok(text) = std::str::from_utf8(bytes) else { return };
+    let options = Options::new().lenient(rng.bool()).skip_between("<think>", "</think>");
+    for format in [Format::Block, Format::Heredoc] {
+        reading::read(format, text, &options, rng.usize(1..24));
     }
 }

@@ -42,6 +42,7 @@ mod para;
 #[cfg(feature = "schema")]
 mod prompt;
 mod redaction;
+mod replies;
 #[cfg(feature = "schema")]
 mod schema;
 mod serde_adapters;

@@ -65,8 +65,10 @@ struct Step {
 /// Returns the prompt for `T`, and every example in it, loaded as a `T`.
 fn prompt_and_examples<T: JsonSchema + DeserializeOwned>(format: Format) -> (String, Vec<T>) {
     let prompt = instructions(format, &Schema::of::<T>().unwrap()).unwrap();
-    let findings = nesl::check(format, &prompt);
-    assert!(findings.is_empty(), "{findings:?} in\n{prompt}");
+    for is_lenient in [false, true] {
+        let findings = nesl::Options::new().lenient(is_lenient).check(format, &prompt);
+        assert!(findings.is_empty(), "{findings:?} in\n{prompt}");
+    }
 
     let examples = if format == Format::Block {
         nesl::block::blocks(&prompt).map(|block| block.unwrap().deserialize().unwrap()).collect()
@@ -113,6 +115,20 @@ fn fields_beside_a_flattened_enum_belong_to_every_tool() {
     let (_, examples) = prompt_and_examples::<Call>(Format::Heredoc);
     assert_eq!(examples.len(), 3);
     assert_eq!((examples[2].reason.as_str(), &examples[2].tool), ("...", &FlatTool::Finish));
+}
+
+#[test]
+fn a_list_is_taught_as_one_item_a_line() {
+    #[derive(Debug, PartialEq, Deserialize, JsonSchema)]
+    struct Read {
+        #[serde(with = "nesl::heredoc::lines")]
+        #[schemars(with = "Vec<String>", example = ["a.txt", "b.txt"])]
+        paths: Vec<String>,
+    }
+
+    let (prompt, examples) = prompt_and_examples::<Read>(Format::Heredoc);
+    assert!(prompt.contains("one item on each line"), "{prompt}");
+    assert_eq!(examples, [Read { paths: vec!["a.txt".into(), "b.txt".into()] }]);
 }
 
 #[test]
