@@ -7,6 +7,7 @@ mod generated;
 mod loading;
 mod measure;
 mod sets;
+mod stream;
 mod structs;
 mod tree;
 
@@ -59,6 +60,9 @@ fn main() {
     }
     if chosen("tree") {
         tree::speed();
+    }
+    if chosen("stream") {
+        stream::table();
     }
     if chosen("scaling") {
         tree::scaling();
