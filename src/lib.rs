@@ -127,4 +127,5 @@ pub use crate::value::{
 #[doc = include_str!("../docs/serde.md")]
 #[doc = include_str!("../docs/update.md")]
 #[cfg_attr(feature = "schema", doc = include_str!("../docs/schema.md"))]
+#[cfg_attr(feature = "schema", doc = include_str!("../docs/tool-calls.md"))]
 struct Manual;
