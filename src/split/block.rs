@@ -75,8 +75,8 @@ pub(crate) struct Block<Text, F> {
     pub text: Text,
     extent: Extent,
     /// The options to read with. Their `origin` is the offset of `text` in the whole text, which is
-    /// how a `Spanned` value learns its true place.
-    options: Options,
+    /// how a `Spanned` value learns its true place. They are boxed to keep a stream's events small.
+    options: Box<Options>,
     form: PhantomData<F>,
 }
 
@@ -84,7 +84,7 @@ impl<Text: AsRef<str>, F: Form> Block<Text, F> {
     /// Creates the block at `extent`, whose lines are `text`.
     pub(super) fn new(text: Text, extent: Extent, options: &Options) -> Self {
         debug_assert_eq!(extent.opening.line.offset + text.as_ref().len(), extent.parsed_end);
-        let mut options = options.clone();
+        let mut options = Box::new(options.clone());
         options.origin = extent.opening.line.offset;
         Self { text, extent, options, form: PhantomData }
     }
