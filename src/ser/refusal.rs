@@ -55,10 +55,14 @@ impl Refusal {
     }
 
     /// What the user can do about this refusal in any format.
+    ///
+    /// A command leaves out each way that needs a flag which it lacks, so one has to need none.
     fn way_out(&self) -> &'static str {
         match self {
             Self::Null => "filter it out, or use an enum with a unit variant",
-            Self::NullField => "`Options::omit_nulls` (`--omit-nulls`) leaves such fields out",
+            Self::NullField => {
+                "`Options::omit_nulls` (`--omit-nulls`) leaves such fields out, or give it a value"
+            }
             Self::NotFinite(_) => "write a string, or use an `Option`",
             Self::ScalarRoot => "put it in a struct",
             Self::Nested => {
@@ -66,7 +70,8 @@ impl Refusal {
             }
             Self::Name(_) => "give it another with `#[serde(rename = \"…\")]`",
             Self::Key(_) | Self::KeyType | Self::SequenceKeys => {
-                "`Options::map_pairs` (`--map-pairs`) writes a map as `[key, value]` pairs"
+                "`Options::map_pairs` (`--map-pairs`) writes a map as `[key, value]` pairs, \
+                 or use another key"
             }
             Self::KeyTwice(_) => "rename one of them",
             Self::WideInteger => "write it as a string",
@@ -78,11 +83,11 @@ impl Refusal {
         match self {
             Self::Null | Self::NullField => Some(
                 "`Options::extensions` (`--extend`) allows null, \
-                 as `#![enable(null)]` does in a text being edited",
+                 or start a text being edited with `#![enable(null)]`",
             ),
             Self::Name(_) | Self::Key(_) => Some(
                 "`Options::extensions` (`--extend`) allows keys in quotes, \
-                 as `#![enable(quoted_keys)]` does in a text being edited",
+                 or start a text being edited with `#![enable(quoted_keys)]`",
             ),
             _ => None,
         }

@@ -8,6 +8,7 @@ mod commands;
 mod editing;
 mod fault;
 mod foreign;
+mod hints;
 mod input;
 mod loaded;
 mod lookup;
@@ -22,14 +23,22 @@ mod walk;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
 
 use crate::commands::Cli;
 
 fn main() -> ExitCode {
-    match Cli::parse().run() {
+    let mut program = Cli::command();
+    let matches = program.get_matches_mut();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+
+    match cli.run() {
         Ok(status) => status.into(),
-        Err(fault) => {
+        Err(mut fault) => {
+            let command = matches.subcommand_name().and_then(|name| program.find_subcommand(name));
+            let arguments = command.into_iter().flat_map(clap::Command::get_arguments);
+            let flags: Vec<&str> = arguments.filter_map(clap::Arg::get_long).collect();
+            fault.error = hints::keep_to_flags(fault.error, &flags);
             fault.show();
             fault.status().into()
         }
