@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 
 use super::comments::CommentStyle;
-use super::spell::Decor;
+use super::spell::{Decor, Verbatim};
 use super::{Editable, Speller, Surroundings};
 use crate::error::Result;
 use crate::ser::Input;
@@ -24,9 +24,21 @@ pub struct Notes {
     pub members: Vec<Self>,
     /// Whether the members are entries.
     pub is_object: bool,
+    /// The digits that a float was read with, in JSON's grammar, if they are not the canonical ones.
+    pub digits: Option<String>,
 }
 
 impl Notes {
+    /// Sets the notes of the member at `index`. Empty ones at the end take no memory.
+    pub fn set_member(&mut self, index: usize, member: Self) {
+        if index < self.members.len() {
+            self.members[index] = member;
+        } else if !member.is_empty() {
+            self.members.resize_with(index, Self::default);
+            self.members.push(member);
+        }
+    }
+
     /// Whether there is a comment between a container's brackets.
     pub fn has_inner(&self) -> bool {
         !self.closing.is_empty() || self.members.iter().any(Self::has_comments)
@@ -36,11 +48,12 @@ impl Notes {
         self.above.iter().any(Option::is_some) || self.beside.is_some() || self.has_inner()
     }
 
-    /// Whether the value has neither comments nor blank lines, at any depth.
+    /// Whether the value has no comments, blank lines or digits of its own, at any depth.
     pub(crate) fn is_empty(&self) -> bool {
         self.above.is_empty()
             && self.beside.is_none()
             && self.closing.is_empty()
+            && self.digits.is_none()
             && self.members.iter().all(Self::is_empty)
     }
 
@@ -63,7 +76,7 @@ impl Notes {
             closing: with_marks(&self.closing),
             members,
             is_object: self.is_object,
-            verbatim: None,
+            verbatim: self.digits.clone().map(|text| Verbatim { text, margin: String::new() }),
         }
     }
 }

@@ -7,7 +7,9 @@
 
 mod completion;
 mod context;
+mod digits;
 mod hover;
+mod lookup;
 mod names;
 mod notes;
 mod outline;
@@ -18,9 +20,11 @@ use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
 pub use completion::{Completion, CompletionKind, complete};
+pub use digits::{notes_of_scalar, read_digits};
 pub use hover::{Hover, hover};
+pub use lookup::member_indices;
 pub use names::{Occurrences, Replacement, occurrences, rename};
-pub use notes::{Comment, Extent, Shape, attach_comments, read_notes};
+pub use notes::{Comment, Extent, Shape, attach_comments, read_comments};
 pub use outline::{Class, Symbol, folds, symbols, tokens};
 pub use source::Source;
 pub use types::example_of_type;

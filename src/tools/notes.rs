@@ -1,7 +1,7 @@
 //! Decides which value each comment of a text is about, so that `convert` can write it there again.
 //!
 //! Only offsets are used, so this serves our formats and the foreign ones alike. A reader describes
-//! its values as a tree of [`Extent`]s, and [`attach_comments`] gives a tree of [`Notes`] of the
+//! its values as a tree of [`Extent`]s, and [`attach_comments`] fills a tree of [`Notes`] of the
 //! same shape:
 //!
 //! ```text
@@ -12,7 +12,8 @@
 //! ]
 //! ```
 
-use alloc::{string::String, vec, vec::Vec};
+use alloc::{collections::BTreeMap, string::String, vec::Vec};
+use core::mem;
 use core::ops::Range;
 
 use crate::edit::notes::Notes;
@@ -28,7 +29,7 @@ use crate::{Format, Options};
 pub struct Extent {
     /// Where the value's entry or item starts, which for an entry is at the key.
     pub start: Option<usize>,
-    /// Where the value ends, if it is a scalar or has a closing bracket.
+    /// Where the value ends: with the scalar, the closing bracket, or the last comment inside it.
     pub end: Option<usize>,
     /// Which kind of value it is.
     pub shape: Shape,
@@ -70,12 +71,17 @@ impl Comment {
     }
 }
 
-/// Reads the comments of a text in one of our formats. Also returns how many there are.
+/// Adds the comments of a text in one of our formats to `notes`, and returns how many there are.
 ///
 /// # Errors
 ///
 /// Fails if the text is invalid.
-pub fn read_notes(format: Format, text: &str, options: &Options) -> Result<(Notes, usize)> {
+pub fn read_comments(
+    format: Format,
+    text: &str,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<usize> {
     let language = format.language();
     let syntax = SyntaxTree::parse_valid(language, text, options)?;
     let spans = syntax.tokens().filter_map(|token| comment_in(language, token));
@@ -89,12 +95,13 @@ pub fn read_notes(format: Format, text: &str, options: &Options) -> Result<(Note
             && follows_blank_line(&cursor, token.end())
     };
     if comments.is_empty() && !syntax.tokens().any(has_blank_line) {
-        return Ok((Notes::default(), 0));
+        return Ok(0);
     }
 
     let root = extent_of(Loaded::new(language, &syntax, options)?.written(&syntax));
     drop(syntax);
-    Ok((attach_comments(text, &root, &comments), comments.len()))
+    attach_comments(text, &root, &comments, notes);
+    Ok(comments.len())
 }
 
 /// The span of the comment that a token is or holds.
@@ -142,7 +149,7 @@ struct Edge {
     offset: usize,
     kind: EdgeKind,
     /// The value's number in a walk that visits each value before its members. The root is 0.
-    value: usize,
+    value: u32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -154,33 +161,45 @@ enum EdgeKind {
 
 /// Gives each comment to the value before it on its line, or else to the next value. Blank lines
 /// between members are kept too. `comments` has to be in the order of the text.
-pub fn attach_comments(text: &str, root: &Extent, comments: &[Comment]) -> Notes {
+pub fn attach_comments(text: &str, root: &Extent, comments: &[Comment], notes: &mut Notes) {
     let cursor = Cursor::new(text);
-
-    // While comments are handed out, the notes are a flat list that `Edge::value` indexes.
-    let mut notes = Vec::new();
     let mut edges = Vec::new();
-    flatten(root, &mut notes, &mut edges);
+    list_edges(root, &mut 0, &mut edges);
     // The sort is stable, so of two values that start at one offset, the outer one stays first.
     edges.sort_by_key(|edge| edge.offset);
 
-    for comment in comments {
-        attach(comment, &cursor, &edges, &mut notes);
+    let mut found = Found::new();
+    for (comment, next_code) in comments.iter().zip(code_after(text, comments)) {
+        attach(comment, next_code, &cursor, &edges, &mut found);
     }
-    keep_blank_lines(&cursor, &edges, &mut notes);
-    nest(root, &mut notes.into_iter())
+    keep_blank_lines(&cursor, &edges, &mut found);
+    nest(root, &mut 0, &mut found, notes);
 }
 
-/// Adds empty notes for a value and each value inside it, and lists their edges.
-fn flatten(extent: &Extent, notes: &mut Vec<Notes>, edges: &mut Vec<Edge>) {
-    let value = notes.len();
-    notes.push(Notes { is_object: extent.shape == Shape::Object, ..Notes::default() });
+/// The notes of the values that have any, by [`Edge::value`].
+type Found = BTreeMap<u32, Notes>;
+
+/// For each comment, the first offset after it that is in no comment and is no blank of its line.
+fn code_after(text: &str, comments: &[Comment]) -> Vec<usize> {
+    let mut offsets = alloc::vec![0; comments.len()];
+    for (index, comment) in comments.iter().enumerate().rev() {
+        let next = text.len() - text[comment.span.end..].trim_start_matches([' ', '\t']).len();
+        let is_comment = comments.get(index + 1).is_some_and(|it| it.span.start == next);
+        offsets[index] = if is_comment { offsets[index + 1] } else { next };
+    }
+    offsets
+}
+
+/// Lists the edges of a value and of each value inside it. `count` values have come before it.
+fn list_edges(extent: &Extent, count: &mut u32, edges: &mut Vec<Edge>) {
+    let value = *count;
+    *count += 1;
 
     if let Some(offset) = extent.start {
         edges.push(Edge { offset, kind: EdgeKind::Start, value });
     }
     for member in &extent.members {
-        flatten(member, notes, edges);
+        list_edges(member, count, edges);
     }
     if let Some(end) = extent.end {
         let kind = match extent.shape {
@@ -191,37 +210,43 @@ fn flatten(extent: &Extent, notes: &mut Vec<Notes>, edges: &mut Vec<Edge>) {
     }
 }
 
-/// Adds one comment to the notes of the value that it is about.
-fn attach(comment: &Comment, cursor: &Cursor<'_>, edges: &[Edge], notes: &mut [Notes]) {
+/// Adds one comment to the notes of the value that it is about. See [`code_after`] for `next_code`.
+fn attach(
+    comment: &Comment,
+    next_code: usize,
+    cursor: &Cursor<'_>,
+    edges: &[Edge],
+    found: &mut Found,
+) {
     let span = &comment.span;
     let (earlier, later) = edges.split_at(edges.partition_point(|edge| edge.offset < span.start));
     let next = later.first();
 
     // In `[1, /* c */ 2]`, the comment follows `1` on its line, but it is about `2`.
-    let leads_next = next.is_some_and(|next| {
-        next.kind == EdgeKind::Start && is_one_line(cursor, span.end..next.offset.max(span.end))
-    });
+    // In `[1 /* c */, 2]`, a separator comes between the comment and `2`.
+    let leads_next =
+        next.is_some_and(|next| next.kind == EdgeKind::Start && next.offset == next_code);
     let trailed = earlier.last().filter(|previous| {
         !leads_next
             && !cursor.starts_line(span.start)
             && is_one_line(cursor, previous.offset..span.start)
     });
 
+    // A comment that follows all values closes the root.
+    let edge = trailed.or(next);
+    let notes = found.entry(edge.map_or(0, |edge| edge.value)).or_default();
+
     // There is room for only one line beside a value. Any more go above it or to its end.
-    if let Some(edge) = trailed
-        && let [line] = comment.lines.as_slice()
-        && notes[edge.value].beside.is_none()
+    if let [line] = comment.lines.as_slice()
+        && trailed.is_some()
+        && notes.beside.is_none()
     {
-        notes[edge.value].beside = Some(line.clone());
+        notes.beside = Some(line.clone());
         return;
     }
 
-    let lines = match trailed.or(next) {
-        Some(edge) if edge.kind == EdgeKind::ContainerEnd => &mut notes[edge.value].closing,
-        Some(edge) => &mut notes[edge.value].above,
-        // The comment follows all values, so it closes the root.
-        None => &mut notes[0].closing,
-    };
+    let is_closing = edge.is_none_or(|edge| edge.kind == EdgeKind::ContainerEnd);
+    let lines = if is_closing { &mut notes.closing } else { &mut notes.above };
     if follows_blank_line(cursor, span.start) {
         lines.push(None);
     }
@@ -229,7 +254,7 @@ fn attach(comment: &Comment, cursor: &Cursor<'_>, edges: &[Edge], notes: &mut [N
 }
 
 /// Notes each blank line that stands right above a value.
-fn keep_blank_lines(cursor: &Cursor<'_>, edges: &[Edge], notes: &mut [Notes]) {
+fn keep_blank_lines(cursor: &Cursor<'_>, edges: &[Edge], found: &mut Found) {
     let mut previous_start = None;
     for edge in edges {
         // Of the values that start at one offset, only the outermost gets the blank line.
@@ -238,23 +263,31 @@ fn keep_blank_lines(cursor: &Cursor<'_>, edges: &[Edge], notes: &mut [Notes]) {
         }
         previous_start = Some(edge.offset);
         if follows_blank_line(cursor, edge.offset) {
-            notes[edge.value].above.push(None);
+            found.entry(edge.value).or_default().above.push(None);
         }
     }
 }
 
-/// Turns the flat list of [`flatten`] into a tree of the shape of `extent`.
-fn nest(extent: &Extent, flat: &mut vec::IntoIter<Notes>) -> Notes {
-    let mut notes = flat.next().unwrap_or_default();
-    notes.members = extent.members.iter().map(|member| nest(member, flat)).collect();
-
-    // A blank line before the first member separates it from nothing.
-    if let Some(first) = notes.members.first_mut()
-        && first.above.first() == Some(&None)
-    {
-        first.above.remove(0);
+/// Moves what has been found for a value and those inside it into `notes`. `count` values have come
+/// before it.
+fn nest(extent: &Extent, count: &mut u32, found: &mut Found, notes: &mut Notes) {
+    if let Some(own) = found.remove(count) {
+        notes.above = own.above;
+        notes.beside = own.beside;
+        notes.closing = own.closing;
     }
-    notes
+    notes.is_object |= extent.shape == Shape::Object;
+    *count += 1;
+
+    for (index, member) in extent.members.iter().enumerate() {
+        let mut own = notes.members.get_mut(index).map(mem::take).unwrap_or_default();
+        nest(member, count, found, &mut own);
+        // A blank line before the first member separates it from nothing.
+        if index == 0 && own.above.first() == Some(&None) {
+            own.above.remove(0);
+        }
+        notes.set_member(index, own);
+    }
 }
 
 /// Whether `span` holds no line end.
@@ -276,7 +309,9 @@ mod tests {
     use super::*;
 
     fn notes_of(format: Format, text: &str) -> Notes {
-        read_notes(format, text, &Options::new()).unwrap().0
+        let mut notes = Notes::default();
+        read_comments(format, text, &Options::new(), &mut notes).unwrap();
+        notes
     }
 
     #[test]

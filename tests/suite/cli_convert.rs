@@ -84,8 +84,8 @@ fn what_is_dropped_is_counted() {
     );
     assert_eq!(
         run("convert --from yaml --to nesl --omit-nulls", "a: # why\nb: 1")
-            .warns("dropped 1 null\n"),
-        "# why\nb = 1\n"
+            .warns("dropped 1 comment, 1 null\n"),
+        "b = 1\n"
     );
 }
 
@@ -184,4 +184,124 @@ fn toml_has_sections_where_they_keep_the_order() {
     let text = "a = { x = 1 }\ne = []\nc = { y = 2 }\nl = [{ k = 3 }, { k = 4 }]\n";
     let toml = "a = { x = 1 }\ne = []\n\n[c]\ny = 2\n\n[[l]]\nk = 3\n\n[[l]]\nk = 4\n";
     assert_eq!(converted("nesl", "toml", text), toml);
+}
+
+#[test]
+fn a_float_keeps_its_digits_between_all_notations() {
+    let nesl = "a = 1.10\nl = [1, -2.50, 1.0E+3]\no = {\n    pi = 3.141592653589793238462\n}\n";
+    for notation in ["nesl", "para", "jspl", "les", "json", "jsonc", "toml", "yaml"] {
+        let text = converted("nesl", notation, nesl);
+        assert_eq!(converted(notation, "nesl", &text).replace("\n\n", "\n"), nesl, "{notation}");
+        assert_eq!(run(&format!("get --from {notation} - l[1]"), &text).ok(), "-2.50\n");
+    }
+    for notation in ["block", "heredoc"] {
+        assert!(converted("nesl", notation, "a = 1.10").contains("1.10"), "{notation}");
+    }
+}
+
+#[test]
+fn digits_follow_copies_and_take_the_targets_grammar() {
+    for (from, text) in [
+        ("nesl", "a = { v = 1.10 }\nb = { ...$a }"),
+        ("para", "a -> v is 1.10\nb -> v is a -> v"),
+        ("yaml", "a: &a {v: 1.10}\nb: {<<: *a}"),
+        ("toml", "b.v = +1.1_0"),
+        ("les", "b { v = 1.1_0; };"),
+    ] {
+        assert_eq!(run(&format!("get --from {from} - b.v"), text).ok(), "1.10\n", "{from}");
+    }
+    assert_eq!(converted("yaml", "nesl", "[.50, 1., 0x1f]"), "[0.50, 1.0, 31]\n");
+    assert_eq!(converted("json", "yaml", "[1e3]"), "- 1.0e+3\n");
+    assert_eq!(
+        run("convert --from yaml --to nesl --map-pairs", "a b: 1.10").ok(),
+        "[\n    [:a b, 1.10]\n]\n"
+    );
+}
+
+#[test]
+fn declared_yaml_1_1_is_never_read_as_1_2() {
+    for scalar in ["1_000", "0b11", "-0x1f", "22:22", "1_0.5", "1e3", "0o17", "2030-1-1 8:15:00"] {
+        run("convert --from yaml --to nesl", &format!("%YAML 1.1\n---\na: {scalar}\n"))
+            .fails(1, "only in YAML 1.1");
+    }
+    let agreed = "%YAML 1.1\n---\n[1.5, 0x1f, '1_0', 1.2.3, 2030-01-31]";
+    assert_eq!(converted("yaml", "nesl", agreed), "[1.5, 31, :1_0, :1.2.3, d:2030-01-31]\n");
+}
+
+#[test]
+fn a_map_has_one_merge_key_and_a_keys_tag_is_counted() {
+    assert_eq!(
+        converted("yaml", "nesl", "# c\n!!merge '<<': {k: 1}\n!!str j: 2"),
+        "# c\nk = 1\nj = 2\n"
+    );
+    for text in ["<<: {k: 1}\n<<: {k: 2}\n", "<<: {k: 1}\n!!merge <<: {j: 2}\n"] {
+        run("convert --from yaml --to json", text).fails(1, "<stdin>:2:");
+    }
+    run("convert --from yaml --to json", "!a k: 1\n&x !b j: 2\n").warns("dropped 2 YAML tags");
+}
+
+#[test]
+fn nested_anchors_count_towards_the_limit_on_expansion() {
+    let openers: String = (0..120).map(|level| format!("&a{level} [")).collect();
+    let text = format!("{openers}{}{}", "x".repeat(600_000), "]".repeat(120));
+    run("convert --from yaml --to json", &text).fails(1, "past the limit");
+}
+
+#[test]
+fn a_comment_at_the_end_of_a_container_stays_inside_it() {
+    for (from, text, nesl) in [
+        ("yaml", "d:\n  - 1\n  # - 2\ne: 3\n", "d = [\n    1\n    # - 2\n]\ne = 3\n"),
+        (
+            "yaml",
+            "a:\r\n  b:\r\n    c: 1\r\n    # é\r\n  # y\r\n# z\r\ne: 3",
+            "a = {\n    b = {\n        c = 1\n        # é\n    }\n    # y\n}\n# z\ne = 3\n",
+        ),
+        ("yaml", "- a: 1\n  # x\n- 2\n", "[\n    {\n        a = 1\n        # x\n    }\n    2\n]\n"),
+        (
+            "toml",
+            "[a]\nx = 1\n# y = 2\n\n[b]\n# About c.\n[c]\n",
+            "a = {\n    x = 1\n    # y = 2\n}\n\nb = {}\n# About c.\nc = {}\n",
+        ),
+        (
+            "jsonc",
+            r#"{ "l": [1 /* one */, 2 /* two */] }"#,
+            "l = [\n    1 // one\n    2 // two\n]\n",
+        ),
+        (
+            "les",
+            "l = [1 /* one */, /* a */ /* b */ 2];",
+            "l = [\n    1 // one\n    # a\n    # b\n    2\n]\n",
+        ),
+    ] {
+        assert_eq!(converted(from, "nesl", text), nesl, "{text}");
+    }
+}
+
+#[test]
+fn an_omitted_null_takes_its_own_comments_with_it() {
+    let yaml = "# Heading.\n\n# About a.\na: # why\n  # - 1\n\nb: 1.10\n";
+    let omitted = run("convert --from yaml --to nesl --omit-nulls", yaml);
+    assert_eq!(omitted.warns("dropped 3 comments, 1 null\n"), "# Heading.\n\nb = 1.10\n");
+}
+
+#[test]
+fn a_schema_is_checked_against_json_with_comments() {
+    let folder = Folder::with(&[
+        ("s.json", r#"{ "properties": { "a": { "type": "string" } } }"#),
+        ("good.json", "\u{feff}{ // c\r\n\"a\": \"x\", }"),
+        ("bad.jsonc", r#"{ /* é */ "a": 1 }"#),
+    ]);
+    folder.run("check --schema s.json good.json", "").ok();
+    folder.run("check --schema s.json bad.jsonc", "").fails(1, "bad.jsonc:1:16");
+    folder.run("check --schema s.json --from json good.json", "").fails(1, "good.json:1:");
+    run("convert --from jsonc --to json", "[,]").fails(1, "<stdin>:1:2");
+}
+
+#[test]
+fn only_convert_advises_its_flags() {
+    let folder = Folder::with(&[("a.nesl", "a = 1\n"), ("a.para", "a is 1\n")]);
+    for args in ["set a.nesl b.0 1", "set a.nesl b null", "set a.para b/c 1"] {
+        let refused = folder.run(args, "");
+        assert!(refused.err.contains("help: ") && !refused.err.contains("`--"), "{}", refused.err);
+    }
 }

@@ -51,7 +51,10 @@ impl Target {
             if notation.has_blocks() && root.is_object() {
                 path = path.strip_prefix("[0].").unwrap_or(path);
             }
-            change(&mut document, &lookup::parse_path(path, &root)?)?;
+            let path = lookup::parse_path(path, &root)?;
+            // This copy of the whole value would otherwise take memory throughout the edit.
+            drop(root);
+            change(&mut document, &path)?;
 
             if self.dry_run {
                 input.print_diff(document.as_str())

@@ -64,6 +64,14 @@ impl Fault {
         Self { error: tools::locate(self.error, text, span), ..self }
     }
 
+    /// Has the report quote `text`, which has the same offsets as the text that was read.
+    pub fn shown_in(self, text: &str) -> Self {
+        match self.error.span() {
+            Some(span) => self.at(text, span),
+            None => self,
+        }
+    }
+
     /// Puts one key or index before the fault's path. A recursive function calls this on its way
     /// out of each container.
     pub fn in_member(self, segment: impl Into<Segment>) -> Self {

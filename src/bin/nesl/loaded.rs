@@ -7,7 +7,7 @@ use nesl::tools::Notes;
 #[derive(Default)]
 pub struct Loaded {
     pub value: Value,
-    /// The comments, in a tree of the same shape as `value`.
+    /// The comments and the digits of numbers, in a tree of the same shape as `value`.
     pub notes: Notes,
     /// How many comments the text has, for the warning when the target cannot hold them.
     pub comment_count: usize,

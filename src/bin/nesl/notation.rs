@@ -102,7 +102,7 @@ impl Notation {
                 Self::Jsonc => jsonc::read(text),
                 Self::Toml => toml::read(text),
                 Self::Yaml => yaml::read(text),
-                _ => json::read(text).map(Loaded::from),
+                _ => json::load(text),
             };
         };
         if self.has_blocks() {
@@ -110,10 +110,9 @@ impl Notation {
         }
 
         let mut loaded = Loaded::from(options.from_str::<Value>(format, text)?);
+        loaded.notes = tools::read_digits(format, text, &loaded.value, options)?;
         if comments == Comments::Needed {
-            let (notes, count) = tools::read_notes(format, text, options)?;
-            loaded.notes = notes;
-            loaded.comment_count = count;
+            loaded.comment_count = tools::read_comments(format, text, options, &mut loaded.notes)?;
         }
         Ok(loaded)
     }
@@ -125,7 +124,7 @@ impl Notation {
                 Self::Jsonc => Ok(jsonc::write(value, notes)),
                 Self::Toml => toml::write(value, notes),
                 Self::Yaml => yaml::write(value, notes),
-                _ => json::write(value),
+                _ => Ok(json::write(value, notes)),
             };
         };
         match value {

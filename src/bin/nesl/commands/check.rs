@@ -6,7 +6,7 @@ use nesl::schema::Schema;
 use nesl::{Error, Format, Options, Severity, Value, tools};
 
 use crate::fault::{self, Fault, Result};
-use crate::foreign::json;
+use crate::foreign::{self, json, jsonc};
 use crate::input::{self, Input};
 use crate::notation::{Comments, Notation};
 use crate::reading::{self, Reading};
@@ -116,15 +116,21 @@ impl<'a> Checker<'a> {
 
     /// Checks JSON, TOML or YAML, whose parsers stop at the first error.
     fn check_foreign(&self, input: &Input<'_>, notation: Notation) -> Result<Vec<Error>> {
-        notation.read(&input.text, &self.options, Comments::NotNeeded)?;
-        let Some(schema) = &self.given_schema else { return Ok(Vec::new()) };
+        let Some(schema) = &self.given_schema else {
+            notation.read(&input.text, &self.options, Comments::NotNeeded)?;
+            return Ok(Vec::new());
+        };
+        // With a schema, the question is about the data, so it is read as `convert` reads it.
+        let (notation, _) = self.args.reading.load(input, Comments::NotNeeded)?;
 
         // Validation needs one of our syntax trees. JSON has one, because it is also JSPL.
-        let format = match notation {
-            Notation::Json => Format::Jspl,
-            _ => notation.require_format("check --schema")?,
-        };
-        Ok(self.options.validate(format, &input.text, schema))
+        if !matches!(notation, Notation::Json | Notation::Jsonc) {
+            notation.require_format("check --schema")?;
+        }
+        let text = foreign::normalize(&input.text);
+        let json = jsonc::to_strict_json(&text)?;
+        let violations = self.options.validate(Format::Jspl, &json, schema);
+        Ok(violations.into_iter().map(|error| Fault::from(error).shown_in(&text).error).collect())
     }
 
     /// Applies the sure fixes to an input, saves it, and returns its new text.
@@ -210,7 +216,7 @@ impl Report<'_> {
 
     fn finish(self) -> Result<Status> {
         if self.args.json {
-            output::print(json::write(&self.records)?)?;
+            output::print(json::serialize(&self.records)?)?;
         }
         Ok(self.status)
     }

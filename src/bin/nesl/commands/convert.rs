@@ -68,7 +68,7 @@ pub fn run(args: &Args) -> Result<Status> {
 /// The text of an input in the notation `to`, and what that text lacks.
 fn convert(input: &Input<'_>, to: Notation, args: &Args) -> Result<(String, Dropped)> {
     let (from, mut loaded) = args.reading.load(input, Comments::Needed)?;
-    let mut dropped = Dropped { comments: 0, nulls: 0, yaml_tags: loaded.dropped_tag_count };
+    let mut dropped = Dropped { yaml_tags: loaded.dropped_tag_count, ..Dropped::default() };
 
     let has_dates = matches!(to, Notation::Nesl | Notation::Toml);
     if has_dates {
@@ -76,7 +76,10 @@ fn convert(input: &Input<'_>, to: Notation, args: &Args) -> Result<(String, Drop
     }
     let lacks_null = to.has_blocks() || matches!(to, Notation::Nesl | Notation::Toml);
     if lacks_null && args.omit_nulls {
-        dropped.nulls = omit_nulls(&mut loaded.value, &mut loaded.notes);
+        omit_nulls(&mut loaded.value, &mut loaded.notes, &mut dropped);
+    }
+    if to.has_blocks() {
+        digits_to_strings(&mut loaded.value, &loaded.notes);
     }
     let lacks_comments = to.has_blocks() || to == Notation::Json;
     if lacks_comments {
@@ -101,6 +104,7 @@ fn write(loaded: &Loaded, from: Notation, to: Notation, args: &Args) -> Result<S
 }
 
 /// How many things of each kind the input has and the output lacks.
+#[derive(Default)]
 struct Dropped {
     comments: usize,
     nulls: usize,
@@ -147,28 +151,51 @@ fn times_to_dates(value: &mut Value) {
     }
 }
 
-/// Removes the entries that are null, at any depth, and returns how many there were.
+/// Turns each number that has digits of its own into that text, for a format that has only strings.
+fn digits_to_strings(value: &mut Value, notes: &Notes) {
+    let members: Vec<&mut Value> = match value {
+        Value::Array(items) => items.iter_mut().take(notes.members.len()).collect(),
+        Value::Object(map) => map.values_mut().collect(),
+        scalar => {
+            if let Some(digits) = &notes.digits {
+                *scalar = digits.as_str().into();
+            }
+            return;
+        }
+    };
+    for (member, notes) in members.into_iter().zip(&notes.members) {
+        digits_to_strings(member, notes);
+    }
+}
+
+/// Removes the entries that are null, at any depth, and counts them and their comments.
 ///
-/// The comments of a removed entry go above the next entry, or to the end of the object. An item
-/// that is null stays, because removing it would move the items after it.
-fn omit_nulls(value: &mut Value, notes: &mut Notes) -> usize {
+/// A comment that a blank line sets apart from such an entry, as it does the heading of a file, is
+/// not about the entry and stays. An item that is null stays too, because removing it would move the
+/// items after it.
+fn omit_nulls(value: &mut Value, notes: &mut Notes, dropped: &mut Dropped) {
     let is_object = value.is_object();
     let mut old_notes = mem::take(&mut notes.members).into_iter();
-    let mut waiting_lines = Vec::new();
-    let mut removed = 0;
+    let mut kept_lines = Vec::new();
+    let mut kept_count = 0;
 
     // Rebuilds `notes.members` in step with the members that are kept.
     let mut keep = |member: &mut Value| {
-        let mut member_notes = old_notes.next().unwrap_or_default();
-        waiting_lines.append(&mut member_notes.above);
+        let mut own = old_notes.next().unwrap_or_default();
         if is_object && member.is_null() {
-            waiting_lines.extend(member_notes.beside.map(Some));
-            removed += 1;
+            let apart_len = own.above.iter().rposition(Option::is_none).map_or(0, |at| at + 1);
+            kept_lines.extend(own.above.drain(..apart_len));
+            dropped.comments += own.above.iter().chain([&own.beside]).flatten().count();
+            dropped.nulls += 1;
             return false;
         }
-        removed += omit_nulls(member, &mut member_notes);
-        member_notes.above = mem::take(&mut waiting_lines);
-        notes.members.push(member_notes);
+        omit_nulls(member, &mut own, dropped);
+        own.above = join_lines(mem::take(&mut kept_lines), own.above);
+        if kept_count == 0 && own.above.first() == Some(&None) {
+            own.above.remove(0);
+        }
+        notes.set_member(kept_count, own);
+        kept_count += 1;
         true
     };
     match value {
@@ -177,8 +204,15 @@ fn omit_nulls(value: &mut Value, notes: &mut Notes) -> usize {
         _ => {}
     }
 
-    notes.closing.splice(..0, waiting_lines);
-    removed
+    notes.closing = join_lines(kept_lines, mem::take(&mut notes.closing));
+    notes.closing.pop_if(|line| line.is_none());
+}
+
+/// Joins two lists of comment lines, so that no blank line follows another.
+fn join_lines(mut first: Vec<Option<String>>, second: Vec<Option<String>>) -> Vec<Option<String>> {
+    first.extend(second);
+    first.dedup_by(|line, previous| line.is_none() && previous.is_none());
+    first
 }
 
 #[cfg(test)]
@@ -188,7 +222,9 @@ mod tests {
     #[test]
     fn null_entries_are_omitted_at_any_depth_and_null_items_stay() {
         let mut value = nesl::value!({ "a": null, "b": [null, { "c": null }] });
-        assert_eq!(omit_nulls(&mut value, &mut Notes::default()), 2);
+        let mut dropped = Dropped::default();
+        omit_nulls(&mut value, &mut Notes::default(), &mut dropped);
+        assert_eq!(dropped.nulls, 2);
         assert_eq!(value, nesl::value!({ "b": [null, {}] }));
     }
 }

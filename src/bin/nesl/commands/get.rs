@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use nesl::Segment;
+use nesl::{Error, Segment, tools};
 
-use crate::fault::Result;
-use crate::foreign::json;
+use crate::fault::{self, Fault, Result};
+use crate::foreign::{json, members};
 use crate::input::Input;
 use crate::notation::Comments;
 use crate::reading::Reading;
@@ -45,9 +45,21 @@ fn value_as_text(input: &Input<'_>, args: &Args) -> Result<String> {
         path = lookup::parse_path(&args.path, root)?;
     }
 
-    let value = lookup::value_at(root, &path)?;
+    let mut value = root;
+    let mut notes = &loaded.notes;
+    for index in tools::member_indices(root, &path).map_err(|error| on_one_line(&error))? {
+        let member = &members(value, notes)[index];
+        value = member.value;
+        notes = member.notes;
+    }
     match value.as_str() {
         Some(text) => Ok(format!("{text}\n")),
-        None => json::write(value),
+        None => Ok(json::write(value, notes)),
     }
+}
+
+/// Joins the hint of a failed lookup to its message, so that one line of a script's log has both.
+fn on_one_line(error: &Error) -> Fault {
+    Fault::new(error.kind(), fault::message_with_hint(error), None)
+        .with_path_prefix(error.segments())
 }

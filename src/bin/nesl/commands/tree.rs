@@ -18,7 +18,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let text = Input::with(&args.file, |input| json::write(&nesl::les::parse(&input.text)?))?;
+    let text = Input::with(&args.file, |input| json::serialize(&nesl::les::parse(&input.text)?))?;
     output::print(text)?;
     Ok(Status::Success)
 }

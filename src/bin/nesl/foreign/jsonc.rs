@@ -1,30 +1,22 @@
 //! JSONC, which is JSON with comments and trailing commas.
 //!
-//! jsonc-parser finds the comments and the place of each value. The value itself comes from
-//! [`json::read`], so that a text means the same as JSON and as JSONC.
+//! The scanner of jsonc-parser finds the comments and the place of each value. The value itself
+//! comes from [`json::read`], so that a text means the same as JSON and as JSONC.
 
 use std::ops::Range;
 
-use jsonc_parser::common::Ranged;
-use jsonc_parser::tokens::{Token, TokenAndRange};
-use jsonc_parser::{CollectOptions, CommentCollectionStrategy, ParseOptions, ast};
+use jsonc_parser::tokens::Token;
+use jsonc_parser::{Scanner, ScannerOptions};
+use nesl::Value;
 use nesl::tools::{Extent, Notes, Shape};
-use nesl::{Map, Value};
 
 use crate::fault::{Fault, Result};
 use crate::foreign::json;
 use crate::foreign::reading::{Located, normalize, with_comments};
-use crate::foreign::writing::{Page, members};
+use crate::foreign::writing::Page;
 use crate::loaded::Loaded;
 
-/// The spaces of one level of nesting.
-const INDENT: usize = 2;
-
-const ONLY_COMMENTS_AND_COMMAS: ParseOptions = ParseOptions {
-    allow_comments: true,
-    allow_trailing_commas: true,
-    allow_loose_object_property_names: false,
-    allow_missing_commas: false,
+const ONLY_JSON_TOKENS: ScannerOptions = ScannerOptions {
     allow_single_quoted_strings: false,
     allow_hexadecimal_numbers: false,
     allow_unary_plus_numbers: false,
@@ -36,46 +28,52 @@ const ONLY_COMMENTS_AND_COMMAS: ParseOptions = ParseOptions {
 /// Reads a text with its comments. A text of only comments is an empty object.
 pub fn read(text: &str) -> Result<Loaded> {
     let text = normalize(text);
-    let collect = CollectOptions { comments: CommentCollectionStrategy::AsTokens, tokens: true };
-    let parsed = jsonc_parser::parse_to_ast(&text, &collect, &ONLY_COMMENTS_AND_COMMAS).map_err(
-        |error| Fault::syntax(error.kind()).at(&text, error.range().start..error.range().end),
-    )?;
-    let tokens = parsed.tokens.unwrap_or_default();
-    let comments: Vec<_> = tokens.iter().filter(|token| is_comment(token)).map(span_of).collect();
-
-    let value = if parsed.value.is_none() && !comments.is_empty() {
-        Map::new().into()
-    } else {
-        let mut extras = trailing_commas(&tokens);
-        extras.extend_from_slice(&comments);
-        json::read(&blank_out(&text, extras))?
-    };
-    let extent = match &parsed.value {
-        Some(root) => extent_of(root, root.start()),
-        None => Extent::default(),
-    };
-    Ok(with_comments(&text, Located { value, extent }, comments))
-}
-
-fn is_comment(token: &TokenAndRange<'_>) -> bool {
-    matches!(token.token, Token::CommentLine(_) | Token::CommentBlock(_))
-}
-
-fn span_of(token: &TokenAndRange<'_>) -> Range<usize> {
-    token.range.start..token.range.end
-}
-
-/// The spans of the commas that only comments separate from a closing bracket.
-fn trailing_commas(tokens: &[TokenAndRange<'_>]) -> Vec<Range<usize>> {
-    let code: Vec<_> = tokens.iter().filter(|token| !is_comment(token)).collect();
-    let mut commas = Vec::new();
-    for pair in code.windows(2) {
-        let is_closed = matches!(pair[1].token, Token::CloseBrace | Token::CloseBracket);
-        if pair[0].token == Token::Comma && is_closed {
-            commas.push(span_of(pair[0]));
-        }
+    let (strict, comments) = split(&text)?;
+    if strict.trim_ascii().is_empty() && !comments.is_empty() {
+        return Ok(with_comments(&text, Located::container(Shape::Object), comments));
     }
-    commas
+
+    let Loaded { value, notes, .. } = json::load(&strict).map_err(|fault| fault.shown_in(&text))?;
+    let extent = extent_of(&strict);
+    Ok(with_comments(&text, Located { value, notes, extent }, comments))
+}
+
+/// The JSON that a [normalized](normalize) text stands for. Everything in it is at the same offset
+/// as in `text`.
+pub fn to_strict_json(text: &str) -> Result<String> {
+    Ok(split(text)?.0)
+}
+
+/// Splits a text into its JSON and the spans of its comments.
+fn split(text: &str) -> Result<(String, Vec<Range<usize>>)> {
+    let mut scanner = Scanner::new(text, &ONLY_JSON_TOKENS);
+    let mut comments = Vec::new();
+    let mut extras = Vec::new();
+    let mut follows_opener = false;
+    // The comma that has been passed, if only comments have come since.
+    let mut last_comma = None;
+
+    loop {
+        let token = scanner.scan().map_err(|error| {
+            Fault::syntax(error.kind()).at(text, error.range().start..error.range().end)
+        })?;
+        let Some(token) = token else { break };
+        let span = scanner.token_start()..scanner.token_end();
+        if matches!(token, Token::CommentLine(_) | Token::CommentBlock(_)) {
+            comments.push(span);
+            continue;
+        }
+
+        if matches!(token, Token::CloseBrace | Token::CloseBracket) {
+            extras.extend(last_comma);
+        }
+        // The comma of `[,]` trails nothing, so it stays and is refused.
+        last_comma = (token == Token::Comma && !follows_opener).then_some(span);
+        follows_opener = matches!(token, Token::OpenBrace | Token::OpenBracket);
+    }
+
+    extras.extend_from_slice(&comments);
+    Ok((blank_out(text, extras), comments))
 }
 
 /// Overwrites `spans` with spaces, so that `[1,/*a*/]` becomes `[1      ]`. Line ends stay, so the
@@ -93,65 +91,46 @@ fn blank_out(text: &str, spans: Vec<Range<usize>>) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-/// The extent of a value whose entry or item begins at `start`.
-fn extent_of(value: &ast::Value<'_>, start: usize) -> Extent {
-    let mut extent = Extent { start: Some(start), end: Some(value.end()), ..Extent::default() };
-    match value {
-        ast::Value::Object(object) => {
-            extent.shape = Shape::Object;
-            for entry in &object.properties {
-                extent.members.push(extent_of(&entry.value, entry.start()));
+/// Where the values of a valid JSON text are.
+fn extent_of(json: &str) -> Extent {
+    let mut scanner = Scanner::new(json, &ONLY_JSON_TOKENS);
+    // The containers that are open, from the root inwards.
+    let mut open: Vec<Extent> = Vec::new();
+    // Where the current entry starts, once its key has been passed.
+    let mut key_start = None;
+
+    while let Ok(Some(token)) = scanner.scan() {
+        let is_in_object = open.last().is_some_and(|parent| parent.shape == Shape::Object);
+        let start = key_start.or(Some(scanner.token_start()));
+        let mut finished = match token {
+            Token::Colon | Token::Comma => continue,
+            Token::String(_) if is_in_object && key_start.is_none() => {
+                key_start = start;
+                continue;
             }
-        }
-        ast::Value::Array(array) => {
-            extent.shape = Shape::Array;
-            for item in &array.elements {
-                extent.members.push(extent_of(item, item.start()));
+            Token::OpenBrace | Token::OpenBracket => {
+                let shape = if token == Token::OpenBrace { Shape::Object } else { Shape::Array };
+                open.push(Extent { start, shape, ..Extent::default() });
+                key_start = None;
+                continue;
             }
+            Token::CloseBrace | Token::CloseBracket => open.pop().unwrap_or_default(),
+            _ => Extent { start, ..Extent::default() },
+        };
+
+        key_start = None;
+        finished.end = Some(scanner.token_end());
+        match open.last_mut() {
+            Some(parent) => parent.members.push(finished),
+            None => return finished,
         }
-        _ => {}
     }
-    extent
+    Extent::default()
 }
 
 /// Writes indented JSON with `//` comments, and no trailing commas.
 pub fn write(value: &Value, notes: &Notes) -> String {
-    let mut page = Page::new("//");
-    page.comment_lines(&notes.above, 0);
-    write_value(&mut page, value, notes, 0, "");
-    page.into_text()
-}
-
-/// Writes a value from the current place in a line, then `separator`, and ends the line.
-fn write_value(page: &mut Page, value: &Value, notes: &Notes, margin: usize, separator: &str) {
-    let members = members(value, notes);
-    if members.is_empty() {
-        page.push(&format!("{value}{separator}"));
-        page.end_line(notes.beside.as_deref());
-        page.comment_lines(&notes.closing, margin);
-        return;
-    }
-
-    page.push(if value.is_array() { "[" } else { "{" });
-    page.end_line(notes.beside.as_deref());
-
-    let inner_margin = margin + INDENT;
-    for member in &members {
-        page.comment_lines(&member.notes.above, inner_margin);
-        page.indent(inner_margin);
-        if let Some(key) = member.key {
-            // A `Value` displays as JSON, which quotes and escapes the key.
-            page.push(&format!("{}: ", Value::from(key)));
-        }
-        let is_last = member.index + 1 == members.len();
-        write_value(page, member.value, member.notes, inner_margin, if is_last { "" } else { "," });
-    }
-    page.comment_lines(&notes.closing, inner_margin);
-
-    page.indent(margin);
-    page.push(if value.is_array() { "]" } else { "}" });
-    page.push(separator);
-    page.end_line(None);
+    json::write_page(Page::new("//"), value, notes)
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 //!
 //! Each has a `read` and a `write`. Reading leaves the grammar to the notation's own crate, and
 //! turns its result into a `Value` with the place of each member, so that comments can be attached.
-//! Writing is done here, because those crates cannot write our comments.
+//! Writing is done here, because those crates can write neither our comments nor a number's own digits.
 
 pub mod json;
 pub mod jsonc;
@@ -11,3 +11,6 @@ pub mod yaml;
 
 mod reading;
 mod writing;
+
+pub use reading::normalize;
+pub use writing::members;

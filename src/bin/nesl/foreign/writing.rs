@@ -13,13 +13,17 @@ use crate::fault::{Fault, Result};
 /// A text that is being written.
 pub struct Page {
     text: String,
-    /// What starts a comment, such as `#`.
-    comment_marker: &'static str,
+    /// What starts a comment, such as `#`. Without one, comments and blank lines are left out.
+    comment_marker: Option<&'static str>,
 }
 
 impl Page {
     pub fn new(comment_marker: &'static str) -> Self {
-        Self { text: String::new(), comment_marker }
+        Self { text: String::new(), comment_marker: Some(comment_marker) }
+    }
+
+    pub fn without_comments() -> Self {
+        Self { text: String::new(), comment_marker: None }
     }
 
     pub fn into_text(self) -> String {
@@ -37,24 +41,26 @@ impl Page {
 
     /// Ends the current line, after a comment if there is one.
     pub fn end_line(&mut self, comment: Option<&str>) {
-        if let Some(comment) = comment {
+        if let (Some(marker), Some(comment)) = (self.comment_marker, comment) {
             self.push(" ");
-            self.comment(comment);
+            self.comment(marker, comment);
         }
         self.push("\n");
     }
 
     /// Writes a blank line, unless it would be the first line or follow another blank one.
     pub fn blank_line(&mut self) {
-        if !self.text.is_empty() && !self.text.ends_with("\n\n") {
+        let is_needless = self.text.is_empty() || self.text.ends_with("\n\n");
+        if self.comment_marker.is_some() && !is_needless {
             self.push("\n");
         }
     }
 
     /// Writes a comment on a line of its own.
     pub fn comment_line(&mut self, comment: &str, margin: usize) {
+        let Some(marker) = self.comment_marker else { return };
         self.indent(margin);
-        self.comment(comment);
+        self.comment(marker, comment);
         self.push("\n");
     }
 
@@ -77,10 +83,15 @@ impl Page {
         }
     }
 
-    fn comment(&mut self, comment: &str) {
-        self.push(self.comment_marker);
+    fn comment(&mut self, marker: &str, comment: &str) {
+        self.push(marker);
         self.push(&comment.replace(|c| c != '\t' && !is_printable(c), " "));
     }
+}
+
+/// Spells a scalar or an empty container as JSON, and a number with the digits that it was read with.
+pub fn spell_json(value: &Value, notes: &Notes) -> String {
+    notes.digits.clone().unwrap_or_else(|| value.to_string())
 }
 
 /// Whether TOML and YAML both allow a character as it is, and do not end a line at it.

@@ -2,11 +2,23 @@
 //!
 //! Not every table has a place of its own. In `[a.b]` and in `a.b = 1`, only `b` has one, so a
 //! comment above such a line is about `b`.
+//!
+//! A section has no closing bracket. It takes the comments right below its last entry, unless they
+//! stand right above the next header:
+//!
+//! ```text
+//! [a]
+//! x = 1
+//! # y = 2     inside `a`
+//!
+//! # Other.    above `b`
+//! [b]
+//! ```
 
 use std::ops::Range;
 
-use nesl::tools::{Extent, Shape};
-use nesl::{Map, Number, Value};
+use nesl::tools::{self, Extent, Shape};
+use nesl::{Number, Value};
 use toml_edit::{Item, Key, Table, TableLike};
 use toml_parser::lexer::TokenKind;
 
@@ -35,8 +47,7 @@ fn comment_spans(text: &str) -> Vec<Range<usize>> {
 
 /// Reads the entries of any kind of table. The caller fills in where the table itself is.
 fn read_table(text: &str, table: &dyn TableLike) -> Result<Located> {
-    let mut map = Map::new();
-    let mut extent = Extent { shape: Shape::Object, ..Extent::default() };
+    let mut object = Located::container(Shape::Object);
     for (name, item) in table.iter() {
         let member = match item {
             Item::None => continue,
@@ -49,11 +60,9 @@ fn read_table(text: &str, table: &dyn TableLike) -> Result<Located> {
                 collect_array(tables.iter().map(|table| read_section(text, table)))
             }
         };
-        let member = member.map_err(|fault| fault.in_member(name))?;
-        map.push(name.into(), member.value);
-        extent.members.push(member.extent);
+        object.push(name.into(), member.map_err(|fault| fault.in_member(name))?);
     }
-    Ok(Located { value: map.into(), extent })
+    Ok(object)
 }
 
 /// Where a whole dotted key starts, given the start of its last name: at `a` for the `c` of
@@ -69,17 +78,42 @@ fn dotted_key_start(text: &str, last_name_start: usize) -> usize {
 /// Reads a table that is not inline. It starts at its `[header]`, if it has one.
 fn read_section(text: &str, table: &Table) -> Result<Located> {
     let mut section = read_table(text, table)?;
-    if !table.is_implicit() && !table.is_dotted() {
-        section.extent.start = table.span().map(|span| span.start);
+    if !table.is_implicit()
+        && !table.is_dotted()
+        && let Some(header) = table.span()
+    {
+        let entry_ends = table.get_values().into_iter().filter_map(|(_, value)| value.span());
+        let content_end = entry_ends.map(|span| span.end).max().unwrap_or(header.start);
+        section.extent.start = Some(header.start);
+        section.extent.end = closing_comments_end(text, content_end);
     }
     Ok(section)
+}
+
+/// The end of the comments that close a section whose last line has the offset `in_last_line`.
+fn closing_comments_end(text: &str, in_last_line: usize) -> Option<usize> {
+    let below = text[in_last_line..].split_once('\n')?.1;
+    let mut line_start = text.len() - below.len();
+    let mut end = None;
+    for line in below.split_inclusive('\n') {
+        match line.trim_ascii_start().chars().next() {
+            Some('#') => end = Some(line_start + line.trim_ascii_end().len()),
+            Some(_) => return None,
+            None => break,
+        }
+        line_start += line.len();
+    }
+    end
 }
 
 /// Reads what follows `=`, or an item of an array. An entry starts at `key_start`.
 fn read_value(text: &str, value: &toml_edit::Value, key_start: Option<usize>) -> Result<Located> {
     use toml_edit::Value as Toml;
 
-    let scalar = |value: Value| Located { value, extent: Extent::default() };
+    let scalar = |scalar: Value| {
+        let notes = tools::notes_of_scalar(&scalar, &text[value.span().unwrap_or_default()]);
+        Located { value: scalar, notes, extent: Extent::default() }
+    };
     let mut located = match value {
         Toml::String(string) => scalar(string.value().as_str().into()),
         Toml::Integer(integer) => scalar((*integer.value()).into()),
@@ -118,14 +152,11 @@ fn date_or_string(date: &toml_edit::Datetime) -> Value {
 
 /// Makes an array of items as they are read. The caller fills in where the array itself is.
 fn collect_array(items: impl Iterator<Item = Result<Located>>) -> Result<Located> {
-    let mut values = Vec::new();
-    let mut extent = Extent { shape: Shape::Array, ..Extent::default() };
+    let mut array = Located::container(Shape::Array);
     for (index, item) in items.enumerate() {
-        let item = item.map_err(|fault| fault.in_member(index))?;
-        values.push(item.value);
-        extent.members.push(item.extent);
+        array.push(String::new(), item.map_err(|fault| fault.in_member(index))?);
     }
-    Ok(Located { value: values.into(), extent })
+    Ok(array)
 }
 
 #[cfg(test)]

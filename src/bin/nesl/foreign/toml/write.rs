@@ -55,6 +55,11 @@ fn write_table(page: &mut Page, prefix: &str, map: &Map, notes: &Notes) -> Resul
         };
         result.map_err(|fault| fault.in_member(name.as_str()))?;
     }
+
+    // Right after an inner section, these comments would be that section's.
+    if first_section < map.len() && !notes.closing.is_empty() {
+        page.blank_line();
+    }
     page.comment_lines(&notes.closing, 0);
     Ok(())
 }
@@ -169,7 +174,7 @@ fn write_member(
         _ => {
             hoist_inner_comments(page, notes, margin);
             page.indent(margin);
-            page.push(&format!("{head}{}{comma}", to_inline(value)?));
+            page.push(&format!("{head}{}{comma}", to_inline(value, notes)?));
             page.end_line(notes.beside.as_deref());
         }
     }
@@ -188,24 +193,26 @@ fn hoist_inner_comments(page: &mut Page, notes: &Notes, margin: usize) {
 }
 
 /// Converts a value to one of toml_edit, which displays with inline tables and arrays.
-fn to_inline(value: &Value) -> Result<toml_edit::Value> {
+fn to_inline(value: &Value, notes: &Notes) -> Result<toml_edit::Value> {
     match value {
         Value::Bool(flag) => Ok((*flag).into()),
-        Value::Number(number) => to_number(number),
+        Value::Number(number) => to_number(number, notes),
         Value::String(text) => Ok(text.into()),
         Value::Datetime(date) => Ok(to_date(date.as_str())),
         Value::Array(items) => {
             let mut converted = Vec::new();
             for (index, item) in items.iter().enumerate() {
-                converted.push(to_inline(item).map_err(|fault| fault.in_member(index))?);
+                let item = to_inline(item, member_notes(notes, index));
+                converted.push(item.map_err(|fault| fault.in_member(index))?);
             }
             Ok(toml_edit::Array::from_iter(converted).into())
         }
         Value::Object(map) => {
             require_unique_keys(map, "TOML")?;
             let mut converted = Vec::new();
-            for (key, value) in map {
-                let value = to_inline(value).map_err(|fault| fault.in_member(key.as_str()))?;
+            for (index, (key, value)) in map.iter().enumerate() {
+                let value = to_inline(value, member_notes(notes, index));
+                let value = value.map_err(|fault| fault.in_member(key.as_str()))?;
                 converted.push((key.clone(), value));
             }
             Ok(toml_edit::InlineTable::from_iter(converted).into())
@@ -217,7 +224,11 @@ fn to_inline(value: &Value) -> Result<toml_edit::Value> {
     }
 }
 
-fn to_number(number: &Number) -> Result<toml_edit::Value> {
+fn to_number(number: &Number, notes: &Notes) -> Result<toml_edit::Value> {
+    // A value that toml_edit has parsed keeps its spelling.
+    if let Some(Ok(float)) = notes.digits.as_deref().map(str::parse) {
+        return Ok(float);
+    }
     if let Some(integer) = number.as_i64() {
         return Ok(integer.into());
     }

@@ -7,22 +7,24 @@
 //! b: {k: 3, <<: *x}        "b": {"k": 3, "m": 2}}
 //! ```
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::ops::Range;
 
-use granit_parser::{Event, Parser, ScalarStyle, Tag};
-use nesl::tools::{Extent, Shape};
-use nesl::{ErrorKind, Map, Value};
+use granit_parser::{Event, ScalarStyle, Tag};
+use nesl::tools::{self, Extent, Shape};
+use nesl::{ErrorKind, Value};
 
 use crate::fault::{Fault, Result};
 use crate::foreign::reading::{Located, normalize, with_comments};
-use crate::foreign::yaml::scalar;
+use crate::foreign::yaml::events::{Events, SpannedEvent};
+use crate::foreign::yaml::merge::{Entries, is_merge_key};
+use crate::foreign::yaml::{extents, scalar, version_1_1};
 use crate::loaded::Loaded;
 
 /// The library's default limit on nesting.
 const MAX_DEPTH: usize = 128;
 
-/// As in the library, aliases may copy this many bytes, or [`EXPANSION_FACTOR`] times the text if
+/// As in the library, anchors and aliases may copy this many bytes, or [`EXPANSION_FACTOR`] times the text if
 /// that is more.
 const MIN_EXPANSION_LIMIT: usize = 64 << 20;
 const EXPANSION_FACTOR: usize = 100;
@@ -33,94 +35,64 @@ const VALUE_SIZE: usize = 16;
 /// The parser's `anchor_id` for a value without an anchor.
 const NO_ANCHOR: usize = 0;
 
-/// The key whose value is merged into the map around it.
-const MERGE_KEY: &str = "<<";
-
 /// Reads a text with its comments. Several documents give the array of them, and none gives an
 /// empty object.
 pub fn read(text: &str) -> Result<Loaded> {
     let text = normalize(text);
-    let (events, comments) = parse(&text)?;
-
-    let mut reader = Reader::new(&text, events);
+    let mut reader = Reader::new(&text);
     let mut documents = reader.documents()?;
     let root = match documents.len() {
-        0 => Located { value: Map::new().into(), extent: Extent::default() },
+        0 => Located::container(Shape::Object),
         1 => documents.remove(0),
         _ => {
-            let (values, members): (Vec<_>, _) =
-                documents.into_iter().map(|document| (document.value, document.extent)).unzip();
-            let extent = Extent { shape: Shape::Array, members, ..Extent::default() };
-            Located { value: values.into(), extent }
+            let mut array = Located::container(Shape::Array);
+            for document in documents {
+                array.push(String::new(), document);
+            }
+            array
         }
     };
 
-    let mut loaded = with_comments(&text, root, comments);
+    let mut loaded = with_comments(&text, root, reader.events.into_comments());
     loaded.dropped_tag_count = reader.dropped_tag_count;
     Ok(loaded)
 }
 
-/// An event of the parser, and the bytes that it covers.
-struct SpannedEvent<'a> {
-    event: Event<'a>,
-    span: Range<usize>,
-}
-
-/// All events of a text except its comments, and the spans of the comments in their order.
-fn parse(text: &str) -> Result<(Vec<SpannedEvent<'_>>, Vec<Range<usize>>)> {
-    let mut events = Vec::new();
-    let mut comments = Vec::new();
-    for result in Parser::new_from_str(text) {
-        let (event, span) = result.map_err(|error| {
-            let at = error.marker().byte_offset().unwrap_or(text.len());
-            Fault::syntax(error.info()).at(text, at..at + 1)
-        })?;
-        let span = span.byte_range().unwrap_or_default();
-        match event {
-            Event::Comment { .. } => comments.push(span),
-            event => events.push(SpannedEvent { event, span }),
-        }
-    }
-    comments.sort_by_key(|span| span.start);
-    Ok((events, comments))
-}
-
-/// A value that has been read, with the measures that the limits need when an alias copies it.
-#[derive(Default)]
+/// A value that has been read.
 struct Node {
-    value: Value,
-    extent: Extent,
+    located: Located,
+    measure: Measure,
+}
+
+impl Node {
+    /// A copy of the value for another place in the text.
+    fn copy_at(&self, extent: Extent) -> Self {
+        let Located { value, notes, .. } = &self.located;
+        let located = Located { value: value.clone(), notes: notes.clone(), extent };
+        Self { located, measure: self.measure }
+    }
+}
+
+/// What the limits need to know about a value when it is copied.
+#[derive(Clone, Copy)]
+struct Measure {
     /// How many bytes a copy counts towards the limit on expansion.
     size: usize,
     /// How many levels of members it has. A scalar has none.
     height: usize,
 }
 
-impl Node {
-    /// A container that begins at `start`, and whose members are still to be added.
-    fn container(shape: Shape, start: usize) -> Self {
-        let extent = Extent { start: Some(start), shape, ..Extent::default() };
-        Self { extent, size: VALUE_SIZE, ..Self::default() }
+impl Measure {
+    /// The measure of a scalar with this text, or of a container before its members are added.
+    fn of(text: &str) -> Self {
+        Self { size: VALUE_SIZE + text.len(), height: 0 }
     }
 
-    /// Counts a member towards this container's size and height. An item has an empty key.
-    fn count_member(&mut self, key: &str, member: &Self) {
+    /// Counts a member towards this container. An item has an empty key.
+    fn add_member(&mut self, key: &str, member: Self) {
         self.size += key.len() + member.size;
         self.height = self.height.max(member.height + 1);
     }
-
-    /// A copy of the value for another place in the text.
-    fn copy_at(&self, extent: Extent) -> Self {
-        Self { value: self.value.clone(), extent, size: self.size, height: self.height }
-    }
-}
-
-/// An entry of a map, before it is known which merged entries count.
-enum Entry {
-    /// The map itself has this entry.
-    Own { key: String, value: Value, extent: Extent },
-    /// The entry comes from a `<<`, so it has no place in this map's text.
-    Merged { key: String, value: Value },
 }
 
 /// What comes next inside a container.
@@ -133,21 +105,24 @@ enum Next<'a> {
 
 struct Reader<'a> {
     text: &'a str,
-    events: std::vec::IntoIter<SpannedEvent<'a>>,
+    events: Events<'a>,
+    /// Where the last scalar, alias, closing bracket or closing comment ends.
+    content_end: usize,
     /// The values of anchors by their id. The parser gives a name a new id each time it is defined.
     anchors: HashMap<usize, Node>,
     /// Whether the current document has a `%YAML` directive for a version before 1.2.
     declares_1_1: bool,
     dropped_tag_count: usize,
-    /// How many more bytes aliases may copy.
+    /// How many more bytes anchors and aliases may copy.
     expansion_budget: usize,
 }
 
 impl<'a> Reader<'a> {
-    fn new(text: &'a str, events: Vec<SpannedEvent<'a>>) -> Self {
+    fn new(text: &'a str) -> Self {
         Self {
             text,
-            events: events.into_iter(),
+            events: Events::new(text),
+            content_end: 0,
             anchors: HashMap::new(),
             declares_1_1: false,
             dropped_tag_count: 0,
@@ -158,18 +133,18 @@ impl<'a> Reader<'a> {
     /// Reads the root of each document.
     fn documents(&mut self) -> Result<Vec<Located>> {
         let mut documents = Vec::new();
-        while let Some(next) = self.events.next() {
+        while let Some(next) = self.events.next()? {
             let Event::DocumentStart { version, .. } = next.event else { continue };
-            let Some(first) = self.events.next() else { break };
             self.declares_1_1 = version.is_some_and(|version| version.minor < 2);
 
-            let Node { value, mut extent, .. } = self.node(first, 0)?;
+            let first = self.events.value()?;
+            let mut root = self.node(first, 0)?.located;
             // A root in block style starts where its first member does. A comment above that line
             // is about the member, so the root gives up its claim.
-            if extent.end.is_none() {
-                extent.start = None;
+            if root.extent.end.is_none() {
+                root.extent.start = None;
             }
-            documents.push(Located { value, extent });
+            documents.push(root);
         }
         Ok(documents)
     }
@@ -187,7 +162,7 @@ impl<'a> Reader<'a> {
                 return copy.map_err(|fault| fault.at(self.text, span));
             }
             Event::Scalar { value, style, anchor_id, tag, .. } => {
-                (self.scalar(&value, &style, tag.as_deref(), span)?, anchor_id)
+                (self.scalar(&value, &style, tag.as_deref(), span.clone())?, anchor_id)
             }
             Event::SequenceStart { anchor_id, tag, .. } => {
                 self.count_container_tag(tag.as_deref());
@@ -201,6 +176,8 @@ impl<'a> Reader<'a> {
         };
 
         if anchor_id != NO_ANCHOR {
+            // In `&a [&b [&c [1]]]`, the innermost value is copied once for each anchor around it.
+            self.charge(node.measure).map_err(|fault| fault.at(self.text, span))?;
             self.anchors.insert(anchor_id, node.copy_at(Extent::default()));
         }
         Ok(node)
@@ -209,19 +186,26 @@ impl<'a> Reader<'a> {
     /// Copies the value of an anchor for the alias at `span`.
     fn alias(&mut self, anchor_id: usize, span: &Range<usize>, depth: usize) -> Result<Node> {
         // The parser has refused unknown names, and an anchor is stored once its value is complete.
-        let Some(anchored) = self.anchors.get(&anchor_id) else {
+        let Some(measure) = self.anchors.get(&anchor_id).map(|node| node.measure) else {
             return Err(Fault::new(ErrorKind::Cycle, "this alias is inside its own anchor", None));
         };
-        if anchored.size > self.expansion_budget {
-            let message = "aliases expand the document past the limit";
-            return Err(Fault::new(ErrorKind::Limit, message, None));
-        }
-        if depth + anchored.height > MAX_DEPTH {
+        self.charge(measure)?;
+        if depth + measure.height > MAX_DEPTH {
             return Err(too_deep());
         }
 
-        self.expansion_budget -= anchored.size;
-        Ok(anchored.copy_at(leaf_extent(span)))
+        self.content_end = span.end;
+        Ok(self.anchors[&anchor_id].copy_at(extents::leaf(span)))
+    }
+
+    /// Counts a copy towards the limit on expansion, before it is made.
+    fn charge(&mut self, copy: Measure) -> Result<()> {
+        if copy.size > self.expansion_budget {
+            let message = "anchors and aliases expand the document past the limit";
+            return Err(Fault::new(ErrorKind::Limit, message, None));
+        }
+        self.expansion_budget -= copy.size;
+        Ok(())
     }
 
     /// Reads the scalar at `span`, whose decoded text is `content`.
@@ -232,14 +216,17 @@ impl<'a> Reader<'a> {
         tag: Option<&Tag>,
         span: Range<usize>,
     ) -> Result<Node> {
-        let mut extent = leaf_extent(&span);
+        let mut extent = extents::leaf(&span);
+        self.content_end = extent.end.unwrap_or(self.content_end);
         // The comment beside a block scalar follows its `|` or `>`. None can follow its text.
         if matches!(style, ScalarStyle::Literal { .. } | ScalarStyle::Folded { .. }) {
             extent.end = None;
         }
+
         let value = self.scalar_value(content, style, tag);
         let value = value.map_err(|fault| fault.at(self.text, span))?;
-        Ok(Node { value, extent, size: VALUE_SIZE + content.len(), height: 0 })
+        let notes = tools::notes_of_scalar(&value, content);
+        Ok(Node { located: Located { value, notes, extent }, measure: Measure::of(content) })
     }
 
     /// Gives a scalar the type that its tag names, or else the one that its quotes or its text
@@ -262,13 +249,10 @@ impl<'a> Reader<'a> {
             return Ok(content.into());
         }
 
-        if self.declares_1_1 && scalar::is_bool_only_in_1_1(content) {
-            return Err(Fault::unsupported(
-                format_args!("`{content}` is a bool only in YAML 1.1"),
-                "write `true` or `false`, or put it in quotes",
-            ));
+        let mut value = scalar::resolve(content)?;
+        if self.declares_1_1 {
+            value = version_1_1::resolve(content, value)?;
         }
-        let value = scalar::resolve(content)?;
         let Some(type_name) = tagged_type else { return Ok(value) };
         match (type_name, value) {
             ("float", Value::Number(number)) => Ok(number.as_f64().into()),
@@ -289,123 +273,120 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn next_in_container(&mut self) -> Next<'a> {
-        let Some(next) = self.events.next() else { return Next::End { bracket_end: None } };
+    fn next_in_container(&mut self) -> Result<Next<'a>> {
+        let next = self.events.value()?;
         if !matches!(next.event, Event::SequenceEnd { .. } | Event::MappingEnd { .. }) {
-            return Next::Member(next);
+            return Ok(Next::Member(next));
         }
-        let has_bracket = matches!(self.text.get(next.span.clone()), Some("]" | "}"));
-        Next::End { bracket_end: has_bracket.then_some(next.span.end) }
+        if !matches!(self.text.get(next.span.clone()), Some("]" | "}")) {
+            return Ok(Next::End { bracket_end: None });
+        }
+        self.content_end = next.span.end;
+        Ok(Next::End { bracket_end: Some(next.span.end) })
     }
 
     /// Reads the items of a sequence whose first event, at `start`, has been taken.
     fn sequence(&mut self, start: usize, depth: usize) -> Result<Node> {
-        let mut sequence = Node::container(Shape::Array, start);
-        let mut items = Vec::new();
+        let mut located = Located::container(Shape::Array);
+        let mut measure = Measure::of("");
 
-        sequence.extent.end = loop {
-            let first = match self.next_in_container() {
+        located.extent.start = Some(start);
+        located.extent.end = loop {
+            let first = match self.next_in_container()? {
                 Next::Member(first) => first,
                 Next::End { bracket_end } => break bracket_end,
             };
-            let item_start = item_start(self.text, first.span.start);
-            let item = self.node(first, depth + 1).map_err(|fault| fault.in_member(items.len()))?;
+            let index = located.extent.members.len();
+            let item_start = extents::item_start(self.text, first.span.start);
+            let item = self.member(first, item_start, depth);
+            let item = item.map_err(|fault| fault.in_member(index))?;
 
-            sequence.count_member("", &item);
-            sequence.extent.members.push(Extent { start: Some(item_start), ..item.extent });
-            items.push(item.value);
+            measure.add_member("", item.measure);
+            located.push(String::new(), item.located);
         };
-
-        sequence.value = items.into();
-        Ok(sequence)
+        Ok(Node { located, measure })
     }
 
     /// Reads the entries of a mapping whose first event, at `start`, has been taken.
     fn mapping(&mut self, start: usize, depth: usize) -> Result<Node> {
-        let mut mapping = Node::container(Shape::Object, start);
-        let mut entries = Vec::new();
-        let mut taken_keys = HashSet::new();
+        let mut entries = Entries::default();
+        let mut measure = Measure::of("");
 
-        mapping.extent.end = loop {
-            let key_event = match self.next_in_container() {
+        let end = loop {
+            let key_event = match self.next_in_container()? {
                 Next::Member(first) => first,
                 Next::End { bracket_end } => break bracket_end,
             };
             let key_span = key_event.span.clone();
             let is_merge = is_merge_key(&key_event.event);
-            let key = self.key(key_event)?;
-            if !is_merge && !taken_keys.insert(key.clone()) {
-                return Err(duplicate_key(&key).at(self.text, key_span));
-            }
+            let key = self.key(key_event, depth)?;
 
-            let first = self.events.next().ok_or_else(|| Fault::syntax("expected a value"))?;
-            let member = self.node(first, depth + 1).map_err(|fault| fault.in_member(&*key))?;
-            mapping.count_member(&key, &member);
+            let first = self.events.value()?;
+            let member = self.member(first, key_span.start, depth);
+            let member = member.map_err(|fault| fault.in_member(&*key))?;
+            measure.add_member(&key, member.measure);
 
-            if is_merge {
-                let key_span = key_span.start..key_span.start + MERGE_KEY.len();
-                merge(member.value, &mut entries).map_err(|fault| fault.at(self.text, key_span))?;
+            let added = if is_merge {
+                entries.add_merged(member.located)
             } else {
-                let extent = Extent { start: Some(key_span.start), ..member.extent };
-                entries.push(Entry::Own { key, value: member.value, extent });
-            }
+                entries.add(key, member.located)
+            };
+            added.map_err(|fault| fault.at(self.text, key_span))?;
         };
 
-        // The map's own keys win over merged ones wherever they stand, and so does an earlier
-        // source.
-        let mut kept = Vec::new();
-        for entry in entries {
-            match entry {
-                Entry::Own { key, value, extent } => {
-                    kept.push((key, value));
-                    mapping.extent.members.push(extent);
-                }
-                Entry::Merged { key, value } => {
-                    if taken_keys.insert(key.clone()) {
-                        kept.push((key, value));
-                        mapping.extent.members.push(Extent::default());
-                    }
-                }
-            }
-        }
-        mapping.value = kept.into_iter().collect();
-        Ok(mapping)
+        let mut located = entries.into_map();
+        located.extent.start = Some(start);
+        located.extent.end = end;
+        Ok(Node { located, measure })
     }
 
-    /// Reads a key. It is its text as written, so `0x1f: a` has the key `0x1f` and not `31`.
-    fn key(&mut self, first: SpannedEvent<'a>) -> Result<String> {
-        if let Event::Scalar { value, anchor_id, .. } = &first.event {
+    /// Reads the value of an entry or item that begins at `start`, in a container at `depth`.
+    fn member(&mut self, first: SpannedEvent<'a>, start: usize, depth: usize) -> Result<Node> {
+        let mut member = self.node(first, depth + 1)?;
+        let Located { value, extent, .. } = &mut member.located;
+        extent.start = Some(start);
+
+        // A key whose members are all commented out is null, and the comments are still its own.
+        let is_open = extent.end.is_none() && (extent.shape != Shape::Scalar || value.is_null());
+        if is_open && self.content_end > start {
+            extent.end = extents::closing_comments_end(self.text, start, self.content_end);
+            self.content_end = extent.end.unwrap_or(self.content_end);
+        }
+        Ok(member)
+    }
+
+    /// Reads a key of a map at `depth`. It is its text as written, so `0x1f: a` has the key `0x1f`
+    /// and not `31`.
+    fn key(&mut self, first: SpannedEvent<'a>, depth: usize) -> Result<String> {
+        if let Event::Scalar { value, anchor_id, tag, .. } = &first.event {
             let key = value.to_string();
+            // Every key becomes a string, so even a tag such as `!!int` is lost.
+            let has_other_tag = tag.as_deref().is_some_and(|tag| scalar_type(tag) != Some("str"));
+            let drops_tag = has_other_tag && !is_merge_key(&first.event);
+            let dropped_tag_count = self.dropped_tag_count + usize::from(drops_tag);
+
+            self.content_end = first.span.end;
             // An alias may use the key as a value later on.
             if *anchor_id != NO_ANCHOR {
-                self.node(first, 0)?;
+                self.node(first, depth)?;
             }
+            self.dropped_tag_count = dropped_tag_count;
             return Ok(key);
         }
 
         // This is a container or an alias, and an alias may lead to a scalar.
         let span = first.span.clone();
-        match self.node(first, 0)?.value {
+        let Located { value, notes, .. } = self.node(first, depth + 1)?.located;
+        match value {
             Value::String(key) => Ok(key),
+            Value::Datetime(date) => Ok(date.to_string()),
             Value::Array(_) | Value::Object(_) => {
                 let message = "a key that is a list or a map cannot be converted";
                 Err(Fault::unsupported(message, "write a string").at(self.text, span))
             }
-            scalar => Ok(scalar.to_string()),
+            scalar => Ok(notes.digits.unwrap_or_else(|| scalar.to_string())),
         }
     }
-}
-
-/// The extent of a scalar or an alias. A value that is left out, as in `key:`, has no end.
-fn leaf_extent(span: &Range<usize>) -> Extent {
-    let end = if span.is_empty() { None } else { Some(span.end) };
-    Extent { start: Some(span.start), end, ..Extent::default() }
-}
-
-/// Where an item starts, given the start of its value: at its dash, if that is on the same line.
-fn item_start(text: &str, value_start: usize) -> usize {
-    let before_dash = text[..value_start].trim_end_matches(' ').strip_suffix('-');
-    before_dash.map_or(value_start, str::len)
 }
 
 /// The type of the core schema that a scalar's tag names, such as `int` for `!!int`.
@@ -417,40 +398,9 @@ fn scalar_type(tag: &Tag) -> Option<&str> {
     tag.core_suffix().filter(|name| matches!(*name, "str" | "int" | "float" | "bool" | "null"))
 }
 
-/// Whether a key asks for a merge. With quotes or a tag, `<<` is an ordinary key.
-fn is_merge_key(key: &Event<'_>) -> bool {
-    match key {
-        Event::Scalar { value, style: ScalarStyle::Plain { .. }, tag: None, .. } => {
-            value == MERGE_KEY
-        }
-        _ => false,
-    }
-}
-
-/// Adds the entries that the value of a `<<` gives, which is one map or a list of maps.
-fn merge(value: Value, entries: &mut Vec<Entry>) -> Result<()> {
-    let sources = match value {
-        Value::Array(items) => items,
-        single => vec![single],
-    };
-    for source in sources {
-        let Value::Object(map) = source else {
-            let hint = "put the key in quotes if it is text";
-            return Err(Fault::new(ErrorKind::InvalidType, "`<<` merges only maps", Some(hint)));
-        };
-        entries.extend(map.into_iter().map(|(key, value)| Entry::Merged { key, value }));
-    }
-    Ok(())
-}
-
 fn too_deep() -> Fault {
     let message = format!("nesting is deeper than the limit of {MAX_DEPTH}");
     Fault::new(ErrorKind::Limit, message, None)
-}
-
-fn duplicate_key(key: &str) -> Fault {
-    let message = format!("duplicate key `{key}`");
-    Fault::new(ErrorKind::DuplicateKey, message, Some("remove or rename one of them"))
 }
 
 #[cfg(test)]

@@ -6,11 +6,6 @@ use nesl::{ErrorKind, Number, Value};
 
 use crate::fault::{Fault, Result};
 
-/// Whether a word is a bool in YAML 1.1 and a string in 1.2.
-pub fn is_bool_only_in_1_1(text: &str) -> bool {
-    ["y", "n", "yes", "no", "on", "off"].iter().any(|word| word.eq_ignore_ascii_case(text))
-}
-
 /// The value of a scalar without quotes. A number that cannot be converted exactly is refused.
 pub fn resolve(text: &str) -> Result<Value> {
     match text {

@@ -14,9 +14,9 @@ use nesl::tools::Notes;
 
 use crate::fault::Result;
 use crate::foreign::writing::{
-    Member, Page, is_printable, member_notes, members, require_unique_keys,
+    Member, Page, is_printable, member_notes, members, require_unique_keys, spell_json,
 };
-use crate::foreign::yaml::scalar::is_bool_only_in_1_1;
+use crate::foreign::yaml::version_1_1::is_extra_bool;
 
 /// The spaces of one level of nesting. `- ` is as wide, so a member can start right after a dash.
 const INDENT: usize = 2;
@@ -32,7 +32,7 @@ pub fn write(value: &Value, notes: &Notes) -> Result<String> {
     if has_members(value) {
         write_members(&mut page, value, notes, 0, FirstMember::OnItsOwnLine)?;
     } else {
-        page.push(&spell_leaf(value));
+        page.push(&spell_leaf(value, notes));
         page.end_line(None);
         page.comment_lines(&notes.closing, 0);
     }
@@ -117,7 +117,7 @@ fn write_value(page: &mut Page, member: &Member<'_>, margin: usize) -> Result<()
             write_literal_block(page, text, notes, margin + INDENT);
         }
         _ => {
-            page.push(&spell_leaf(value));
+            page.push(&spell_leaf(value, notes));
             page.end_line(notes.beside.as_deref());
         }
     }
@@ -149,10 +149,10 @@ fn write_literal_block(page: &mut Page, text: &str, notes: &Notes, margin: usize
 }
 
 /// Spells a scalar or an empty container on one line. For most of them, JSON's spelling is YAML's.
-fn spell_leaf(value: &Value) -> String {
+fn spell_leaf(value: &Value, notes: &Notes) -> String {
     match value.as_str() {
         Some(text) => spell_string(text),
-        None if value.is_f64() => spell_float(&value.to_string()),
+        None if value.is_f64() => spell_float(&spell_json(value, notes)),
         None => value.to_string(),
     }
 }
@@ -160,10 +160,11 @@ fn spell_leaf(value: &Value) -> String {
 /// Turns JSON's `1e30` into `1.0e+30`. YAML 1.1 needs a point in a float, and a sign in its
 /// exponent.
 fn spell_float(json: &str) -> String {
-    let Some((digits, exponent)) = json.split_once('e') else { return json.into() };
+    let Some((digits, exponent)) = json.split_once(['e', 'E']) else { return json.into() };
     let fraction = if digits.contains('.') { "" } else { ".0" };
-    let sign = if exponent.starts_with('-') { "" } else { "+" };
-    format!("{digits}{fraction}e{sign}{exponent}")
+    let sign = if exponent.starts_with(['+', '-']) { "" } else { "+" };
+    let letter = if json.contains('E') { 'E' } else { 'e' };
+    format!("{digits}{fraction}{letter}{sign}{exponent}")
 }
 
 fn spell_string(text: &str) -> String {
@@ -187,7 +188,7 @@ fn can_be_unquoted(text: &str) -> bool {
     // No number, date or piece of YAML's syntax starts in one of these ways.
     let starts_safely =
         text.starts_with(|c: char| c.is_alphabetic() || matches!(c, '/' | '$' | '^'));
-    let is_keyword = is_bool_only_in_1_1(text)
+    let is_keyword = is_extra_bool(&text.to_ascii_lowercase())
         || ["true", "false", "null"].iter().any(|word| word.eq_ignore_ascii_case(text));
     let looks_like_key = text.contains(": ") || text.ends_with(':');
     let loses_its_end = text.contains(" #") || text.ends_with(char::is_whitespace);
