@@ -8,7 +8,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Source;
-use super::context::{Context, spell_inline};
+use super::context::{Context, Sibling, spell_constant};
+use super::word::word_at;
 use crate::Value;
 use crate::edit::{Speller, Surroundings};
 use crate::schema::{Schema, Subschemas};
@@ -44,28 +45,61 @@ pub fn complete(source: Source<'_>, schema: &Schema, offset: usize) -> Vec<Compl
     if offset > 0 && matches!(syntax.token_at(offset - 1).tag(), Tag::Comment | Tag::Prose) {
         return Vec::new();
     }
+    let language = source.format.language();
+    let context = Context::at(language, &syntax, offset);
+    let Some(word) = word_at(language, &syntax, &context, offset) else { return Vec::new() };
 
     let speller = source.speller(&syntax);
-    let context = Context::at(&syntax, offset);
     let schemas = context.subschemas(schema, &speller, offset);
-    let word = context.word_start..word_end(source.text, context.word_start, offset);
-
-    if context.innermost.is_assigned || context.innermost.is_array() {
-        return complete_value(&schemas, &speller, &word);
-    }
-    let is_quoted = source.text[word.start..].starts_with('"');
-    let surroundings = Surroundings {
-        is_json: is_quoted && source.format.language().includes_json(),
+    let siblings = context.siblings(&context.innermost, offset);
+    let mut after = syntax.cursor.at(word.end);
+    after.skip_blanks();
+    let mut surroundings = Surroundings {
+        inline: true,
+        is_followed: !after.at_line_end(),
+        is_json: siblings.first().is_some_and(|first| speller.around(first.key).is_json),
         ..Surroundings::default()
     };
-    let taken = taken_keys(&context, offset);
 
+    let mut completions = if context.innermost.is_assigned || context.innermost.is_array() {
+        complete_value(&schemas, &speller, &surroundings, &word)
+    } else {
+        surroundings.is_json |=
+            source.text[word.clone()].starts_with('"') && language.includes_json();
+        let taken = taken_keys(&context, &siblings, &word);
+        complete_key(&schemas, &speller, &surroundings, &word, &taken)
+    };
+
+    // Without a blank, Para's `is` and `true` would be one word, and so would LES's `=` and `-`.
+    let touches_assign =
+        context.last_structure.is_some_and(|it| it.tag() == Tag::Assign && it.end() == word.end);
+    let touches_comment =
+        language.trivia(&syntax.cursor.at(word.end)).is_some_and(|(tag, _)| tag == Tag::Comment);
+    for completion in &mut completions {
+        if touches_assign {
+            completion.text.insert(0, ' ');
+        }
+        if touches_comment {
+            completion.text.push(' ');
+        }
+    }
+    completions
+}
+
+/// Offers the keys that the schemas name, apart from those that are `taken`.
+fn complete_key(
+    schemas: &Subschemas<'_>,
+    speller: &Speller<'_>,
+    surroundings: &Surroundings<'_>,
+    word: &Range<usize>,
+    taken: &[&str],
+) -> Vec<Completion> {
     let mut completions = Vec::new();
     for key in schemas.keys() {
         if taken.contains(&key) {
             continue;
         }
-        let Ok(text) = speller.key(key, &surroundings) else { continue };
+        let Ok(text) = speller.key(key, surroundings) else { continue };
         completions.push(Completion {
             label: key.into(),
             text,
@@ -77,26 +111,17 @@ pub fn complete(source: Source<'_>, schema: &Schema, offset: usize) -> Vec<Compl
     completions
 }
 
-/// Where the word ends that starts at `start` and is being typed at `offset`.
-fn word_end(text: &str, start: usize, offset: usize) -> usize {
-    let is_in_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '-');
-    let mut rest = text[offset..].trim_start_matches(is_in_word);
-    // An editor adds the closing quote as the opening one is typed, and a completion brings its
-    // own.
-    if text[start..].starts_with('"') {
-        rest = rest.strip_prefix('"').unwrap_or(rest);
-    }
-    text.len() - rest.len()
-}
-
 /// The keys that the innermost object has already, apart from the one that is being typed.
-fn taken_keys<'s>(context: &Context<'s>, offset: usize) -> Vec<&'s str> {
+fn taken_keys<'s>(
+    context: &Context<'s>,
+    siblings: &[Sibling<'s>],
+    word: &Range<usize>,
+) -> Vec<&'s str> {
     // After Para's `a -> `, the new key is one of `a`, and the entries around it are not.
     if !context.innermost.keys.is_empty() {
         return Vec::new();
     }
-    let siblings = context.siblings(&context.innermost, offset);
-    let others = siblings.iter().filter(|sibling| sibling.key.start() != context.word_start);
+    let others = siblings.iter().filter(|sibling| sibling.key.start() != word.start);
     others.map(|sibling| sibling.key.name()).collect()
 }
 
@@ -104,6 +129,7 @@ fn taken_keys<'s>(context: &Context<'s>, offset: usize) -> Vec<&'s str> {
 fn complete_value(
     schemas: &Subschemas<'_>,
     speller: &Speller<'_>,
+    surroundings: &Surroundings<'_>,
     word: &Range<usize>,
 ) -> Vec<Completion> {
     let mut candidates = schemas.constants();
@@ -119,22 +145,10 @@ fn complete_value(
 
     let mut completions = Vec::new();
     for (value, description) in candidates {
-        let Some(text) = spell_inline(speller, &value) else { continue };
+        let Some(text) = spell_constant(speller, &value, surroundings) else { continue };
         let label = value.as_str().map_or_else(|| value.to_string(), String::from);
         let kind = CompletionKind::Value;
         completions.push(Completion { label, text, kind, description, span: word.clone() });
     }
     completions
-}
-
-#[cfg(test)]
-mod tests {
-    use super::word_end;
-
-    #[test]
-    fn a_word_takes_a_closing_quote_only_if_it_has_an_opening_one() {
-        assert_eq!(word_end("max-age = 1", 0, 2), 7);
-        assert_eq!(word_end(r#""port": 1"#, 0, 2), 6);
-        assert_eq!(word_end(r#"port": 1"#, 0, 2), 4);
-    }
 }

@@ -16,7 +16,7 @@ use alloc::{string::String, vec::Vec};
 use core::mem;
 
 use crate::Value;
-use crate::edit::{Speller, Surroundings};
+use crate::edit::{Editable, Speller, Surroundings};
 use crate::error::Segment;
 use crate::schema::{Schema, Subschemas};
 use crate::ser::{self, Data};
@@ -38,6 +38,8 @@ pub(super) struct Level<'s> {
     pub is_assigned: bool,
     /// Whether the current member's value has begun.
     has_value: bool,
+    /// The name that the current member starts with, which is the key of a call such as `db { }`.
+    callee: Option<&'s str>,
 }
 
 impl Level<'_> {
@@ -54,6 +56,7 @@ impl Level<'_> {
         self.keys.clear();
         self.is_assigned = false;
         self.has_value = false;
+        self.callee = None;
     }
 }
 
@@ -70,18 +73,19 @@ pub(super) struct Context<'s> {
     /// The containers around the innermost one, from the root inwards.
     outer: Vec<Level<'s>>,
     pub innermost: Level<'s>,
-    /// Where the key or value starts that is being typed at the offset.
-    pub word_start: usize,
+    /// The last token before the offset that gives structure, such as a key, `=` or a bracket. The
+    /// key or value that is being typed comes after it.
+    pub last_structure: Option<Node<'s>>,
 }
 
 impl<'s> Context<'s> {
     /// Follows the tokens that start before `offset`.
-    pub fn at(syntax: &'s SyntaxTree<'s>, offset: usize) -> Self {
+    pub fn at(language: &dyn Editable, syntax: &'s SyntaxTree<'s>, offset: usize) -> Self {
         let text = syntax.cursor.text;
         let mut context =
-            Self { syntax, outer: Vec::new(), innermost: Level::default(), word_start: 0 };
-        // The end of the last token that gives structure. The word comes after it.
-        let mut structure_end = 0;
+            Self { syntax, outer: Vec::new(), innermost: Level::default(), last_structure: None };
+        // Whether a line has ended between an `=` or `:` and its value.
+        let mut awaits_value = false;
 
         for node in syntax.elements() {
             if node.tag().is_token() && node.start() >= offset {
@@ -96,29 +100,49 @@ impl<'s> Context<'s> {
                 }
                 // A key that reaches the offset is still being typed.
                 Tag::Key if node.end() >= offset => break,
-                Tag::Key => level.keys.push(node.name()),
+                Tag::Key => {
+                    if awaits_value {
+                        level.next_member();
+                    }
+                    level.keys.push(node.name());
+                }
                 Tag::Assign if node.end() <= offset => level.is_assigned = true,
                 Tag::Arrow => {}
                 Tag::Open => context.open_level(node),
                 Tag::Close if !context.outer.is_empty() => context.close_level(),
                 Tag::Separator | Tag::Marker => level.next_member(),
                 Tag::Whitespace if text[node.start()..end].contains(['\n', '\r']) => {
+                    // As in JSON, the value may stand on the next line.
+                    awaits_value =
+                        language.includes_json() && level.is_assigned && !level.has_value;
+                    if awaits_value {
+                        continue;
+                    }
                     level.next_member();
                 }
                 tag => {
+                    if matches!(tag, Tag::Name | Tag::Callee) && !level.has_value {
+                        level.callee = Some(node.text());
+                    }
                     level.has_value |= tag.is_token() && tag.is_member();
                     continue;
                 }
             }
-            structure_end = end;
+            awaits_value = false;
+            context.last_structure = Some(node);
         }
-
-        context.word_start = offset - text[structure_end..offset].trim_start().len();
         context
     }
 
     fn open_level(&mut self, opener: Node<'s>) {
-        self.innermost.has_value = true;
+        let level = &mut self.innermost;
+        level.has_value = true;
+        if let Some(name) = level.callee.take()
+            && !level.is_array()
+            && (level.keys.is_empty() || level.is_assigned)
+        {
+            level.keys.push(name);
+        }
         let inner = Level { opener: Some(opener), ..Level::default() };
         self.outer.push(mem::replace(&mut self.innermost, inner));
     }
@@ -215,8 +239,17 @@ fn descend<'a>(mut schemas: Subschemas<'a>, level: &Level<'_>) -> Subschemas<'a>
 
 /// Spells a value of a schema on one line, if the format can hold it.
 pub(super) fn spell_inline(speller: &Speller<'_>, value: &Value) -> Option<String> {
+    spell_constant(speller, value, &Surroundings { inline: true, ..Surroundings::default() })
+}
+
+/// Spells a value of a schema for a place in a text, if the format can hold it.
+pub(super) fn spell_constant(
+    speller: &Speller<'_>,
+    value: &Value,
+    around: &Surroundings<'_>,
+) -> Option<String> {
     let data = Data::record(&ser::emit(value), MAX_CONSTANT_DEPTH).ok()?;
-    speller.value(&data, &Surroundings { inline: true, ..Surroundings::default() }).ok()
+    speller.value(&data, around).ok()
 }
 
 #[cfg(test)]
@@ -230,12 +263,12 @@ mod tests {
         let text = "db = { hosts = [:a, :b";
         let options = Options::new();
         let syntax = Source { format: Format::Nesl, text, options: &options }.parse().unwrap();
-        let context = Context::at(&syntax, text.len());
+        let context = Context::at(Format::Nesl.language(), &syntax, text.len());
 
         let keys: Vec<_> = context.outer.iter().map(|level| level.keys.clone()).collect();
         assert_eq!(keys, [["db"], ["hosts"]]);
         assert!(context.innermost.is_array());
         assert_eq!(context.innermost.index, 1);
-        assert_eq!(&text[context.word_start..], ":b");
+        assert_eq!(context.last_structure.map(Node::text), Some(","));
     }
 }

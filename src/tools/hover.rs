@@ -7,11 +7,11 @@ use core::ops::Range;
 
 use super::Source;
 use super::context::{Context, spell_inline};
+use crate::Value;
 use crate::edit::{Loaded, Question, Speller, Surroundings};
 use crate::schema::Schema;
 use crate::ser::{self, Data};
 use crate::syntax::{Node, SyntaxTree, Tag};
-use crate::{Format, Value};
 
 /// How many lines of a value are shown.
 const MAX_LINES: usize = 40;
@@ -21,6 +21,8 @@ const MAX_LINES: usize = 40;
 pub struct Hover {
     /// The description, in Markdown.
     pub markdown: String,
+    /// The description without a code fence, for an editor that does not render Markdown.
+    pub plain_text: String,
     /// The token that it is about.
     pub span: Range<usize>,
 }
@@ -39,7 +41,7 @@ pub fn hover(source: Source<'_>, schema: Option<&Schema>, offset: usize) -> Opti
     let speller = source.speller(&syntax);
     let mut paragraphs = Vec::new();
     if let Some(schema) = schema {
-        let mut context = Context::at(&syntax, token.start());
+        let mut context = Context::at(source.format.language(), &syntax, token.start());
         // The context stops before the token, and a key is described by the schema of its value.
         if token.tag() == Tag::Key {
             context.innermost.keys.push(token.name());
@@ -49,16 +51,24 @@ pub fn hover(source: Source<'_>, schema: Option<&Schema>, offset: usize) -> Opti
         paragraphs.extend(schemas.description());
         paragraphs.extend(schemas.choices(&as_code));
     }
+    let mut plain_paragraphs = paragraphs.clone();
     if let Some(value) = resolved_value(source, &syntax, token)
         && let Some(text) = spell(source, &speller, &value)
     {
-        paragraphs.push(code_block(source.format, &text));
+        let shown = first_lines(&text);
+        // The fence has four backticks, because a string in the value may hold a fence of three.
+        paragraphs.push(format!("````{}\n{shown}\n````", source.format));
+        plain_paragraphs.push(shown);
     }
 
     if paragraphs.is_empty() {
         return None;
     }
-    Some(Hover { markdown: paragraphs.join("\n\n"), span: token.span() })
+    Some(Hover {
+        markdown: paragraphs.join("\n\n"),
+        plain_text: plain_paragraphs.join("\n\n"),
+        span: token.span(),
+    })
 }
 
 /// The value of the innermost entry or item that `token` is in, if the text loads.
@@ -89,15 +99,14 @@ fn spell(source: Source<'_>, speller: &Speller<'_>, value: &Value) -> Option<Str
     speller.value(&data, &Surroundings::default()).ok()
 }
 
-/// A Markdown code block with the first lines of `text`.
-fn code_block(format: Format, text: &str) -> String {
+/// As many lines of `text` as are shown.
+fn first_lines(text: &str) -> String {
     let mut lines = text.lines();
     let mut shown: Vec<&str> = lines.by_ref().take(MAX_LINES).collect();
     if lines.next().is_some() {
         shown.push("…");
     }
-    // The fence has four backticks, because a string in the value may hold a fence of three.
-    format!("````{format}\n{}\n````", shown.join("\n"))
+    shown.join("\n")
 }
 
 #[cfg(test)]
@@ -107,8 +116,8 @@ mod tests {
     #[test]
     fn only_a_value_past_the_limit_is_cut_short() {
         let full = "x\n".repeat(MAX_LINES);
-        assert_eq!(code_block(Format::Nesl, &full), format!("````nesl\n{full}````"));
+        assert_eq!(first_lines(&full), full.trim_end());
         let longer = format!("{full}y");
-        assert_eq!(code_block(Format::Nesl, &longer), format!("````nesl\n{full}…\n````"));
+        assert_eq!(first_lines(&longer), format!("{full}…"));
     }
 }

@@ -15,6 +15,7 @@ mod notes;
 mod outline;
 mod source;
 mod types;
+mod word;
 
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;

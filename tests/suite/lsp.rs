@@ -251,3 +251,119 @@ fn a_failed_request_gets_an_error_and_the_server_goes_on() {
     client.send(json!({ "method": "exit" }));
     assert!(client.server.wait().unwrap().success());
 }
+
+#[test]
+fn the_server_outlives_an_unreadable_message() {
+    let mut client = Client::start(json!({}));
+    let framed =
+        |body: &[u8]| [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat();
+    for (bytes, code, id) in [
+        (framed(b"{nope"), -32700, Json::Null),
+        (framed(b"\"\xff\""), -32700, Json::Null),
+        (framed(b"[]"), -32600, Json::Null),
+        (framed(br#"{"id":5000000000,"method":7}"#), -32600, json!(5_000_000_000_u64)),
+        (b"Content-Length: x\r\n\r\n{}".to_vec(), -32700, Json::Null),
+    ] {
+        client.server.stdin.as_ref().unwrap().write_all(&bytes).unwrap();
+        let reply = client.receive();
+        assert_eq!((&reply["error"]["code"], &reply["id"]), (&json!(code), &id));
+        assert_eq!(each(&client.open("nesl", "a = b c\n"), "/code"), json!(["syntax"]));
+    }
+}
+
+#[test]
+fn an_unknown_or_untimely_request_has_its_own_code() {
+    let mut client = Client::start(json!({}));
+    assert_eq!(client.ask("unheardOf", json!({}))["error"]["code"], -32601);
+    assert_eq!(client.request("initialize", json!({}))["error"]["code"], -32600);
+}
+
+#[test]
+fn the_options_of_a_request_are_honoured() {
+    let mut client = Client::start(json!({}));
+    client.open("nesl", "o={\na=1\n}\n");
+    let edits = client.ask("formatting", json!({ "options": { "tabSize": 3 } }));
+    assert_eq!(edits[0]["newText"], "o = {\n   a = 1\n}\n");
+
+    client.open("nesl", "a = x\n");
+    for (only, kinds) in [("quickfix", json!(["quickfix"])), ("source", json!([]))] {
+        let params = json!({ "range": range(0, 0, 0), "context": { "only": [only] } });
+        assert_eq!(each(&client.ask("codeAction", params), "/kind"), kinds);
+    }
+}
+
+#[test]
+fn a_client_gets_only_what_it_supports() {
+    let mut client = Client::start(json!({ "textDocument": {
+        "codeAction": {},
+        "documentSymbol": {},
+        "foldingRange": { "rangeLimit": 1 },
+        "hover": { "contentFormat": ["plaintext"] },
+        "publishDiagnostics": {},
+        "semanticTokens": { "tokenTypes": ["number"] },
+    } }));
+    let hover = client.ask_at("hover", "nesl", "o = {\nl = [\n^1\n]\n}\n", json!({}));
+    assert_eq!(hover["contents"], json!({ "kind": "plaintext", "value": "1" }));
+    let symbols = client.ask("documentSymbol", json!({}));
+    assert_eq!(each(&symbols, "/containerName"), json!([null, "o"]));
+    assert_eq!(each(&symbols, "/kind"), json!([3, 18]));
+    assert_eq!(each(&client.ask("foldingRange", json!({})), "/startLine"), json!([0]));
+    assert_eq!(client.ask("semanticTokens/full", json!({}))["data"], json!([2, 0, 1, 3, 0]));
+
+    assert_eq!(each(&client.open("nesl", "a = 1\na = 2"), "/relatedInformation"), json!([null]));
+    client.open("nesl", "a = x\n");
+    assert_eq!(client.ask("codeAction", json!({ "range": range(0, 0, 0) })), json!([]));
+}
+
+/// Opens one or more lines of ASCII, and applies the first completion at their `^`.
+fn completed(client: &mut Client, extension: &str, text: &str) -> Option<String> {
+    let mark = if matches!(extension, "para" | "les") { "//" } else { "#" };
+    let marked = format!("{mark}:schema app.json\n{text}");
+    let found = client.ask_at("completion", extension, &marked, json!({}));
+    let edit = &found.get(0)?["textEdit"];
+
+    let caret = text.find('^').unwrap();
+    let line_start = text[..caret].rfind('\n').map_or(0, |end| end + 1);
+    let offset = |edge: &str| {
+        assert_eq!(edit["range"][edge]["line"], text[..caret].matches('\n').count() + 1);
+        line_start + edit["range"][edge]["character"].as_u64().unwrap() as usize
+    };
+    let mut result = text.replace('^', "");
+    result.replace_range(offset("start")..offset("end"), edit["newText"].as_str().unwrap());
+    Some(result)
+}
+
+#[test]
+fn a_completion_replaces_only_its_word_and_fits_its_place() {
+    let mut client = Client::start(json!({}));
+    let schema = json!({ "properties": {
+        "mode": { "enum": ["fast"] },
+        "o": { "properties": { "k": { "const": -1 } } },
+    } });
+    client.folder.write("a b/app.json", &schema.to_string());
+
+    for (extension, text, expected) in [
+        ("les", "/* keep\nme */ ^", "/* keep\nme */ mode"),
+        ("les", "mode = /* c */ ^;", "mode = /* c */ \"fast\";"),
+        ("les", "mode = \"fa^st x\";", "mode = \"fast\";"),
+        ("les", "o { k =^ };", "o { k = -1 };"),
+        ("nesl", "mode = ^:slow // c", "mode = :fast // c"),
+        ("jspl", "mode:\n ^", "mode:\n \"fast\""),
+        ("jspl", "{\"o\": {}, ^}", "{\"o\": {}, \"mode\"}"),
+        ("para", "mode is^", "mode is \"fast\""),
+    ] {
+        assert_eq!(completed(&mut client, extension, text).as_deref(), Some(expected));
+    }
+    for (extension, text) in [
+        ("nesl", "mode = :fast ^"),
+        ("nesl", "mode = (:\n |a^\n)"),
+        ("nesl", "o = { ...^ }"),
+        ("nesl", "o ^"),
+        ("les", "mode = 1 + ^"),
+        ("les", "/* open ^"),
+        ("para", "o :: ^"),
+        ("para", "mode is o -> ^"),
+    ] {
+        assert_eq!(completed(&mut client, extension, text), None, "{text}");
+    }
+}

@@ -2,19 +2,28 @@
 
 use serde_json::{Value as Json, json};
 
-use crate::lsp::encoding::Encoding;
+use crate::lsp::client::Client;
 use crate::lsp::outline::TOKEN_TYPES;
 
 /// The protocol's `TextDocumentSyncKind` for a client that sends only the changed ranges.
 const INCREMENTAL_SYNC: u8 = 2;
 
+/// The only kind of code action that the server has.
+pub const QUICK_FIX: &str = "quickfix";
+
 /// The answer to the `initialize` request.
-pub fn initialize_result(encoding: Encoding) -> Json {
+pub fn initialize_result(client: &Client) -> Json {
+    // The protocol allows a list of kinds only for a client that takes code actions with edits.
+    let code_actions = if client.takes_code_actions() {
+        json!({ "codeActionKinds": [QUICK_FIX] })
+    } else {
+        json!(false)
+    };
     json!({
         "capabilities": {
-            "positionEncoding": encoding.name(),
+            "positionEncoding": client.encoding.name(),
             "textDocumentSync": { "openClose": true, "change": INCREMENTAL_SYNC, "save": true },
-            "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+            "codeActionProvider": code_actions,
             "completionProvider": { "triggerCharacters": [":", "\"", " "] },
             "definitionProvider": true,
             "documentFormattingProvider": true,
@@ -33,7 +42,7 @@ pub fn initialize_result(encoding: Encoding) -> Json {
 }
 
 /// The request that has the client tell us when a JSON file changes, since any may be a schema.
-pub fn watch_schemas() -> lsp_server::Request {
+pub fn watch_schemas() -> Json {
     let params = json!({
         "registrations": [{
             "id": "schemas",
@@ -41,5 +50,5 @@ pub fn watch_schemas() -> lsp_server::Request {
             "registerOptions": { "watchers": [{ "globPattern": "**/*.json" }] },
         }],
     });
-    lsp_server::Request::new(0.into(), "client/registerCapability".into(), params)
+    json!({ "id": 0, "method": "client/registerCapability", "params": params })
 }

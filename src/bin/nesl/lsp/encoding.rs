@@ -3,9 +3,10 @@
 use serde_json::Value as Json;
 
 /// A position encoding of the protocol.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Encoding {
     Utf8,
+    #[default]
     Utf16,
     Utf32,
 }
@@ -20,7 +21,7 @@ impl Encoding {
                 }
             }
         }
-        Self::Utf16
+        Self::default()
     }
 
     /// The protocol's name for this encoding.

@@ -2,34 +2,32 @@
 
 use std::panic::{self, AssertUnwindSafe};
 
-use lsp_server::ErrorCode;
+use gen_lsp_types::{ErrorCodes, LspErrorCodes};
 use serde::de::DeserializeOwned;
+
+use crate::hints;
 
 /// Why a message could not be handled. For a request, it becomes the error response.
 pub struct Failure {
-    pub code: ErrorCode,
+    pub code: i32,
     pub message: String,
 }
 
 impl Failure {
-    pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
-        Self { code, message: message.into() }
-    }
-
-    pub fn unknown_method(method: &str) -> Self {
-        Self::new(ErrorCode::MethodNotFound, format!("there is no request `{method}`"))
+    pub fn new(code: impl Into<i32>, message: impl Into<String>) -> Self {
+        Self { code: code.into(), message: message.into() }
     }
 }
 
 impl From<nesl::Error> for Failure {
     fn from(error: nesl::Error) -> Self {
-        Self::new(ErrorCode::RequestFailed, error.to_string())
+        Self::new(LspErrorCodes::RequestFailed, hints::keep_to_flags(error, &[]).to_string())
     }
 }
 
 impl From<serde_json::Error> for Failure {
     fn from(error: serde_json::Error) -> Self {
-        Self::new(ErrorCode::InvalidParams, error.to_string())
+        Self::new(ErrorCodes::InvalidParams, error.to_string())
     }
 }
 
@@ -43,6 +41,6 @@ pub fn parse<T: DeserializeOwned>(params: &serde_json::Value) -> Result<T, Failu
 pub fn catch_panic<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
     panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
         let message = "this is a fault of nesl; its log has the details";
-        Err(Failure::new(ErrorCode::InternalError, message))
+        Err(Failure::new(ErrorCodes::InternalError, message))
     })
 }

@@ -1,125 +1,132 @@
 //! The server's life: the handshake, the loop over messages, and keeping track of open files.
 
 use std::collections::HashMap;
-use std::io;
+use std::io::{self, BufRead};
 
-use gen_lsp_types as lsp;
-use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
+use gen_lsp_types::{self as lsp, ErrorCodes};
 use nesl::Options;
-use serde_json::Value as Json;
+use serde_json::{Value as Json, json};
 
 use crate::fault::Result;
 use crate::lsp::capabilities;
+use crate::lsp::client::Client;
 use crate::lsp::diagnostics::diagnostic;
-use crate::lsp::encoding::Encoding;
 use crate::lsp::failure::{Failure, catch_panic, parse};
 use crate::lsp::file::OpenFile;
-use crate::lsp::requests::FileRequest;
+use crate::lsp::requests::{self, FileRequest};
+use crate::lsp::transport::{self, Message};
 use crate::schemas::SchemaCache;
 use crate::status::Status;
 use crate::stderr;
 
 /// Serves on standard input and output until the client says `exit` or goes away.
 pub fn serve() -> Result<Status> {
-    let (connection, io_threads) = Connection::stdio();
-    let server = Server::initialize(connection)?;
-    // `run` drops the connection, which lets the threads end.
-    let status = server.run();
-    io_threads.join()?;
-    Ok(status)
+    let mut server = Server::default();
+    server.run(&mut io::stdin().lock())?;
+    // The protocol asks for the status 1 if `exit` comes without `shutdown`.
+    Ok(if server.phase == Phase::ShutDown { Status::Success } else { Status::BadInput })
 }
 
+/// Where the server is in its life. Unless it is running, it refuses requests and ignores
+/// notifications.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Phase {
+    /// The `initialize` request has not come yet.
+    #[default]
+    Starting,
+    Running,
+    /// The client has asked for `shutdown`.
+    ShutDown,
+}
+
+#[derive(Default)]
 struct Server {
-    connection: Connection,
-    encoding: Encoding,
+    phase: Phase,
+    client: Client,
     options: Options,
     files: HashMap<lsp::Uri, OpenFile>,
     schemas: SchemaCache,
-    /// Whether the client has asked for `shutdown`, after which all requests are refused.
-    is_shut_down: bool,
 }
 
 impl Server {
-    /// Waits for the `initialize` request and answers it.
-    fn initialize(connection: Connection) -> io::Result<Self> {
-        let (id, params) = connection.initialize_start().map_err(io::Error::other)?;
-        let client = &params["capabilities"];
-        let encoding = Encoding::negotiate(&client["general"]["positionEncodings"]);
-        let result = capabilities::initialize_result(encoding);
-        connection.initialize_finish(id, result).map_err(io::Error::other)?;
-
-        let jspl_program = params["initializationOptions"]["jsplProgram"] == true;
-        let server = Self {
-            connection,
-            encoding,
-            options: Options::new().jspl_program(jspl_program),
-            files: HashMap::new(),
-            schemas: SchemaCache::default(),
-            is_shut_down: false,
-        };
-        if client["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] == true {
-            server.send(capabilities::watch_schemas());
-        }
-        Ok(server)
-    }
-
     /// Handles messages one at a time until there are no more.
-    fn run(mut self) -> Status {
-        while let Ok(message) = self.connection.receiver.recv() {
+    fn run(&mut self, input: &mut impl BufRead) -> io::Result<()> {
+        while let Some(message) = transport::receive(input)? {
             match message {
-                Message::Request(request) => self.respond(request),
-                Message::Notification(Notification { method, .. }) if method == "exit" => break,
-                Message::Notification(Notification { method, params }) => {
+                Message::Request { id, method, params } => {
+                    transport::respond(&id, catch_panic(|| self.answer(&method, &params)));
+                }
+                Message::Notification { method, .. } if method == "exit" => break,
+                Message::Notification { method, params } => {
                     // A notification gets no response, so a failure can only go to the log.
                     if let Err(failure) = catch_panic(|| self.notify(&method, &params)) {
                         stderr::print_line(format_args!("{method}: {}", failure.message));
                     }
                 }
-                Message::Response(_) => {}
+                Message::Response => {}
+                Message::Unreadable { id, failure } => transport::respond(&id, Err(failure)),
             }
         }
-        // The protocol asks for the status 1 if `exit` comes without `shutdown`.
-        if self.is_shut_down { Status::Success } else { Status::BadInput }
-    }
-
-    fn send(&self, message: impl Into<Message>) {
-        // A client that has gone also ends the input, and with it the server.
-        let _ = self.connection.sender.send(message.into());
-    }
-
-    fn respond(&mut self, request: Request) {
-        let Request { id, method, params } = request;
-        let response = match catch_panic(|| self.answer(&method, &params)) {
-            Ok(result) => Response::new_ok(id, result),
-            Err(failure) => Response::new_err(id, failure.code as i32, failure.message),
-        };
-        self.send(response);
+        Ok(())
     }
 
     /// The result of a request.
     fn answer(&mut self, method: &str, params: &Json) -> Result<Json, Failure> {
-        if self.is_shut_down {
-            return Err(Failure::new(ErrorCode::InvalidRequest, "the server is shut down"));
+        match (self.phase, method) {
+            (Phase::Starting, "initialize") => Ok(self.initialize(params)),
+            (Phase::Starting, _) => {
+                Err(Failure::new(ErrorCodes::ServerNotInitialized, "send `initialize` first"))
+            }
+            (Phase::Running, "initialize") => {
+                Err(Failure::new(ErrorCodes::InvalidRequest, "the server is initialized already"))
+            }
+            (Phase::Running, "shutdown") => {
+                self.phase = Phase::ShutDown;
+                Ok(Json::Null)
+            }
+            (Phase::Running, _) => self.answer_about_file(method, params),
+            (Phase::ShutDown, _) => {
+                Err(Failure::new(ErrorCodes::InvalidRequest, "the server is shut down"))
+            }
         }
-        if method == "shutdown" {
-            self.is_shut_down = true;
-            return Ok(Json::Null);
-        }
-        if !method.starts_with("textDocument/") {
-            return Err(Failure::unknown_method(method));
-        }
+    }
 
+    fn initialize(&mut self, params: &Json) -> Json {
+        let jspl_program = params["initializationOptions"]["jsplProgram"] == true;
+        self.options = Options::new().jspl_program(jspl_program);
+        self.client = Client::new(params["capabilities"].clone());
+        self.phase = Phase::Running;
+        capabilities::initialize_result(&self.client)
+    }
+
+    fn answer_about_file(&mut self, method: &str, params: &Json) -> Result<Json, Failure> {
+        // The method is looked up first, since an unknown one need not have a document at all.
+        let Some(handler) = requests::handler(method) else {
+            let message = format!("there is no request `{method}`");
+            return Err(Failure::new(ErrorCodes::MethodNotFound, message));
+        };
         let uri: lsp::Uri = parse(&params["textDocument"]["uri"])?;
         let Some(file) = self.files.get(&uri) else {
-            return Err(Failure::new(ErrorCode::InvalidParams, "this document is not open"));
+            return Err(Failure::new(ErrorCodes::InvalidParams, "this document is not open"));
         };
-        FileRequest { params, file, options: &self.options, schemas: &mut self.schemas }
-            .answer(method)
+        handler(&mut FileRequest {
+            params,
+            file,
+            client: &self.client,
+            options: &self.options,
+            schemas: &mut self.schemas,
+        })
     }
 
     /// Acts on a notification. One that we do not know is ignored.
     fn notify(&mut self, method: &str, params: &Json) -> Result<(), Failure> {
+        if self.phase != Phase::Running {
+            return Ok(());
+        }
         match method {
+            "initialized" if self.client.watches_files() => {
+                transport::send(capabilities::watch_schemas());
+            }
             "textDocument/didOpen" => {
                 let language_id = params["textDocument"]["languageId"].as_str();
                 self.did_open(parse(params)?, language_id);
@@ -135,7 +142,8 @@ impl Server {
     fn did_open(&mut self, params: lsp::DidOpenTextDocumentParams, language_id: Option<&str>) {
         let document = params.text_document;
         let language = language_id.and_then(|id| id.parse().ok());
-        let mut file = OpenFile::new(document.uri.clone(), document.text, language, self.encoding);
+        let mut file =
+            OpenFile::new(document.uri.clone(), document.text, language, self.client.encoding);
         file.version = document.version;
 
         self.files.insert(document.uri.clone(), file);
@@ -176,9 +184,10 @@ impl Server {
         };
         if let Some(file) = self.files.get_mut(uri) {
             file.errors = self.schemas.check(file.format, &file.text, &self.options, &file.path);
-            params.version = Some(file.version);
-            params.diagnostics = file.errors.iter().map(|error| diagnostic(file, error)).collect();
+            params.version = self.client.takes_diagnostic_versions().then_some(file.version);
+            params.diagnostics =
+                file.errors.iter().map(|error| diagnostic(&self.client, file, error)).collect();
         }
-        self.send(Notification::new("textDocument/publishDiagnostics".into(), params));
+        transport::send(json!({ "method": "textDocument/publishDiagnostics", "params": params }));
     }
 }
