@@ -12,6 +12,9 @@
 //! The arguments of a call can fill a struct. For the fields `kind` and `born`, the first call
 //! above has the entries `kind: "goat"` by position and `born: 2027` by name.
 //!
+//! In a Loyc tree, all that has parts is a call. `a + b` calls `+`, `[1, 2]` calls `[]`, and both
+//! `{ … }` and the file itself call `{}`. So the `args` of a block are its statements.
+//!
 //! These are questions about the tree alone. `data.rs` asks them to load a type, and `check.rs` to
 //! find what would keep a text from loading.
 
@@ -91,6 +94,9 @@ impl Loyc<'_> {
     }
 
     /// The key and value of a node, if it is `k = v` or `k: v` with an identifier or string as `k`.
+    ///
+    /// The tree has two forms for these: the compact `Shape::Entry` in a block, and a call of `=`
+    /// or `:` elsewhere, as in `f(k = v)`.
     pub fn entry(&self, id: Id) -> Option<Member> {
         if let Shape::Entry { value, .. } = self.shape(id) {
             let key = Key::Written { text: self.tree[id].key, node: id };
@@ -163,6 +169,7 @@ impl Loyc<'_> {
                 members.push((key, Part::Arguments(statement)));
                 continue;
             }
+            // The first call of a name gets the index past the end, where its group is then pushed.
             let group = *groups.entry(name).or_insert(members.len());
             match members.get_mut(group) {
                 Some((_, Part::Calls(calls))) => calls.push(statement),
@@ -207,6 +214,7 @@ impl Loyc<'_> {
         let mut members = Vec::new();
         let mut unfilled = fields.iter().enumerate();
         for written in arguments {
+            // The final block is not among `arguments`, so more arguments follow a block here.
             if self.is_block(*written) && self.statement_runs_on_after(*written) {
                 return Err(self.forgotten_semicolon(*written));
             }
@@ -232,6 +240,9 @@ impl Loyc<'_> {
 
     /// The arguments that one written argument counts as: `x` and `k = v` for `x[k = v]`, and
     /// otherwise just itself.
+    ///
+    /// This lets `vet "Hill Practice"[id = 4]` fill the first field by position and `id` by name.
+    /// Brackets with anything but entries, as in `x[0]`, stay a part of their argument.
     fn flatten_options<'a>(&'a self, argument: &'a Id) -> &'a [Id] {
         let parts = self.args(*argument);
         let has_options = self.callee(*argument) == Some(INDEX)

@@ -8,6 +8,10 @@
 //!
 //! The search goes by the text alone, since the grammar at hand does not know these strings. It
 //! never decides whether a text is valid, only which further errors and fixes are offered.
+//!
+//! Recovery uses it twice. At an error, `end_of_string_around` lets the parser skip a string that
+//! has a closer. After the parse, `quiet_errors_in_strings` takes away the fixes that could change
+//! the content of a string.
 
 use alloc::vec::Vec;
 
@@ -30,18 +34,22 @@ struct LongString {
 /// How the end of a [`LongString`] is known.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Ending {
-    /// The string has a closer, and each line starts with `|`, so its content is not in doubt.
+    /// The string has a closer, and each line starts with `|`, as between NESL's `(:` and `)`. Its
+    /// content is not in doubt, so the errors on its lines keep their fixes.
     Marked,
     /// The string has a closer.
     Closed,
     /// The string consists of the lines that are indented under its opener.
     Dedent,
-    /// The string has no closer, so its `end` is only as far as it could go.
+    /// The string has no closer, so its `end` is only as far as it could go: the end of the text,
+    /// or of the next line after a backslash.
     Open,
 }
 
 /// Finds a closed string that opens between `from` and the end of the cursor's line, and that ends
 /// on a later line than the cursor's. Returns the offset after its closer.
+///
+/// The cursor is where the parser has failed, and `from` is the start of the faulty member.
 pub(super) fn end_of_string_around(cursor: &Cursor<'_>, from: usize) -> Option<usize> {
     let line_end = cursor.line_end(cursor.pos);
     let mut search = cursor.at(from);
@@ -78,7 +86,9 @@ pub(super) fn quiet_errors_in_strings(mut cursor: Cursor<'_>, errors: &mut Vec<E
         };
         error.amend(Error::without_fix);
 
-        // Recovery has skipped the other kinds of string, but a block's opener may be valid text.
+        // Recovery skips a closed string at its first error, but never an indented block. Its
+        // opener may even be valid, as `a = |` is in NESL, so the first error can be on any of its
+        // lines and has to stay. An `Open` string is only a guess, and keeps all its errors.
         let is_first = last_faulty.replace(index) != Some(index);
         is_first || string.ending != Ending::Dedent
     });
@@ -201,7 +211,8 @@ fn continued_by_backslash(cursor: &Cursor<'_>) -> (usize, Ending) {
     (next_line_end - usize::from(goes_on), Ending::Open)
 }
 
-/// The lines between `(:`, or a `(` that ends its line, and a `)` that starts its line.
+/// The lines between `(:`, or a `(` that ends its line, and a `)` that starts its line. This is
+/// NESL's multiline string, perhaps with its colon or the `|` of its lines forgotten.
 fn in_parentheses(cursor: &Cursor<'_>) -> Option<(usize, Ending)> {
     let mut line = cursor.at(cursor.pos + "(".len());
     let has_colon = line.eat(":");

@@ -49,8 +49,12 @@ fn name_after(path: &str, sigil: usize) -> (&str, usize) {
 impl Resolver<'_, '_> {
     /// Follows the reference or spread of `task` as far as it can. At the end of the path, the node
     /// takes the kind of its target, and so shares the target's text or members.
+    ///
+    /// The task keeps the progress between calls. After the `$a` of `$a.b`, `task.done` is 2 and
+    /// `task.reached` is the value of `a`. Before the first name, they are 0 and the root.
     pub(super) fn follow_reference(&mut self, task: &mut Task) -> Result<Outcome> {
         let path = self.reference_path(task.id);
+        // The span of a spread starts at its `...`, so the path is measured from the end.
         let path_start = self.tree[task.id].span.end() - path.len();
 
         while task.done < path.len() && !self.is_broken(task.reached) {
@@ -76,6 +80,8 @@ impl Resolver<'_, '_> {
         if self.state(target) != State::Resolved && !self.is_broken(target) {
             return Ok(Outcome::Needs(target));
         }
+        // A broken target passes on `Kind::Broken`, even from the middle of the path. So after
+        // `a = $nope`, `b = $a.x` breaks without an error of its own.
         self.tree[task.id].kind = self.tree[target].kind;
         Ok(Outcome::Finished)
     }
@@ -90,6 +96,7 @@ impl Resolver<'_, '_> {
     /// Looks for the entry `name` in the node that `task` has reached.
     fn look_up(&mut self, task: &Task, name: &str) -> Result<Lookup> {
         // A path has to start at a key that is written at the top level, and not just spread there.
+        // After `base = { x = 1 }` and `...$base`, the root has an `x`, but `$x` is an error.
         let is_first_name = task.done == 0;
         if is_first_name && self.index.get(self.tree, self.top_level, name).is_none() {
             return Ok(Lookup::MissingFrom(self.top_level));
@@ -104,8 +111,9 @@ impl Resolver<'_, '_> {
             return Err(self.not_an_object_error(task, name));
         };
 
-        // No spread can replace an entry that is written after the last one. The ids of an object's
-        // members are in the order of the text.
+        // No spread can replace an entry that is written after the last one, so `$a.x` need not
+        // wait for `a = { ...$b, x = 1 }`. The ids of an object's members are in the order of the
+        // text.
         let entry = self.index.get(self.tree, members, name);
         let is_final = state == State::Resolved
             || entry.is_some_and(|id| self.last_spread(object).is_none_or(|spread| id >= spread));
@@ -116,8 +124,9 @@ impl Resolver<'_, '_> {
             return Ok(Lookup::NotYetKnown);
         }
 
-        // The object is waiting for this very path, so the entry known so far has to do. If there
-        // is none, asking for the object reports the cycle.
+        // The object is `InProgress`: it is waiting for this very path, so the entry known so far
+        // has to do. If there is none, as in `a = { ...$a.p }`, `NotYetKnown` makes the caller ask
+        // for the object, which reports the cycle.
         let entry = match entry {
             Some(written) => Some(written),
             None => self.find_in_resolved_spreads(task.id, members, name)?,
@@ -129,6 +138,8 @@ impl Resolver<'_, '_> {
 
     /// Looks for `name` in the spreads among `members` that have their values already. The last one
     /// that has it wins. `reference` is the node that asks, and gets the blame for an error.
+    ///
+    /// In `a = { ...$d, ...$a.p }`, this finds the `p` that `...$d` brings.
     fn find_in_resolved_spreads(
         &mut self,
         reference: Id,
@@ -183,6 +194,7 @@ impl Resolver<'_, '_> {
         }
 
         let tree = &*self.tree;
+        // A faulty line without a key, such as `= 2`, may have been meant to have any key.
         let has_unknown_key = |&id: &Id| tree[id].kind == Kind::Broken && tree[id].key.len() == 0;
         *self
             .has_unknown_keys

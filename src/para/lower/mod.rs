@@ -58,7 +58,8 @@ pub(super) struct Evaluator<'de> {
     /// The names in the paths of those scopes, followed by those of the present statement.
     path: Vec<&'de str>,
     /// The root, and the node for each name of `path` that has been entered. None of these groups
-    /// is shared, so members can be added to them.
+    /// is shared, so members can be added to them. (After `b is a`, the nodes of `a` and `b` share
+    /// one group until a statement enters either. See `store.rs`.)
     open_nodes: Vec<Id>,
     statement: Statement<'de>,
 
@@ -96,8 +97,9 @@ struct Statement<'de> {
     stated_type: Option<Type>,
     /// The position of `is`.
     keyword: usize,
-    /// The last literal, until it shows whether that is the whole value. It is written at
-    /// `value_span`.
+    /// The last literal, which is written at `value_span`. It is held back until the next event
+    /// shows whether it is the whole value, since only then does the declared type apply to it: an
+    /// integer beyond 64 bits is valid as all of a `float`'s value, but not as an operand.
     pending_literal: Option<Token<'de>>,
     /// The text of `pending_literal`, if that is a string with escapes.
     unescaped: String,
@@ -107,7 +109,8 @@ struct Statement<'de> {
     operators: Vec<Operator>,
     /// The span of the last expression, which in the end is the statement's whole value.
     value_span: Range<usize>,
-    /// The span of the first integer division that has dropped a remainder.
+    /// The span of the first integer division that has dropped a remainder, as the `7 / 2` in
+    /// `x :: float is 7 / 2` does, which makes `x` 3.0.
     truncation: Option<Range<usize>>,
     /// A part of the statement has failed, so the rest of it is ignored.
     has_failed: bool,
@@ -247,6 +250,8 @@ impl<'de> Evaluator<'de> {
 
     /// Enters a group that is no part of the document. It stands in for the group of a faulty scope,
     /// so that the statements in that scope are still checked.
+    ///
+    /// After `a is 1`, the scope `a -> {` is an error, and a `b is nope` in it is a second one.
     fn enter_stand_in_group(&mut self) -> Id {
         self.excuse_statement();
         let kind = self.store.new_group();
@@ -303,12 +308,14 @@ impl<'de> Evaluator<'de> {
         Ok(())
     }
 
-    /// Completes the `?` statement that starts at `start`. It changes nothing in the document, but
-    /// its value is kept if the caller has asked for that.
+    /// Completes the `?` statement that starts at `start`, such as `cores * 2 ?`. It changes
+    /// nothing in the document, but its value is kept if the caller has asked for that.
     fn finish_inspection(&mut self, start: usize) -> Result<()> {
         self.push_pending_literal(None)?;
         let Some(inspected) = &mut self.inspected else { return Ok(()) };
 
+        // The value must be the present one. For `a ?` inside `a -> { … }`, the group is still open
+        // and may get more members, so `copy` has to duplicate it.
         let kind = match self.statement.operands.pop() {
             Some(Operand::Group(id)) => self.store.copy(id, &|id| self.open_nodes.contains(&id)),
             Some(Operand::Scalar(scalar)) => scalar.kind,
@@ -365,6 +372,7 @@ impl<'de> Receiver<'de> for Evaluator<'de> {
             Tag::Reference | Tag::Operation | Tag::Prefix | Tag::Parens => {
                 self.attempt(|this| this.finish_expression(tag, span));
             }
+            // A scope ends. The `Entry` of the statement that opened it comes next.
             Tag::Object => {
                 self.scopes.pop();
             }
