@@ -13,7 +13,7 @@ use hashbrown::HashMap;
 use serde_json::Value as Json;
 
 use super::Schema;
-use super::walk::{Subschema, list};
+use super::walk::{entries, list};
 use crate::value::Value;
 
 /// How often the validator may visit each pair of a subschema and a value, on average.
@@ -38,12 +38,12 @@ struct Counter<'a> {
 
 impl<'a> Counter<'a> {
     /// The number of visits that applying `subschema` to `json` takes, this one included.
-    fn visits(&mut self, subschema: Subschema<'a>, json: &Json) -> usize {
+    fn visits(&mut self, subschema: &'a Value, json: &Json) -> usize {
         // An absent keyword, or the schema `true` or `false`, leads nowhere.
-        if !subschema.value.is_object() {
+        if !subschema.is_object() {
             return 0;
         }
-        let pair = (ptr::from_ref(subschema.value), ptr::from_ref(json));
+        let pair = (ptr::from_ref(subschema), ptr::from_ref(json));
         if let Some(&count) = self.counts.get(&pair) {
             return count;
         }
@@ -51,25 +51,15 @@ impl<'a> Counter<'a> {
         self.counts.insert(pair, 1);
 
         let mut count: usize = 1;
-        for (inner, inner_json) in applications(subschema.value, json) {
-            count = count.saturating_add(self.visits(subschema.inner(inner), inner_json));
+        for (inner, inner_json) in applications(subschema, json) {
+            count = count.saturating_add(self.visits(inner, inner_json));
         }
-        if let Some(target) = self.reference_target(subschema) {
+        if let Some(target) = self.schema.resolve(subschema) {
             count = count.saturating_add(self.visits(target, json));
         }
 
         self.counts.insert(pair, count);
         count
-    }
-
-    /// Where the reference of `subschema` leads, if it has one. A reference that cannot be followed
-    /// here, such as one to an anchor, is taken to lead to the root.
-    fn reference_target(&self, subschema: Subschema<'a>) -> Option<Subschema<'a>> {
-        let keywords = ["$ref", "$dynamicRef", "$recursiveRef"];
-        if !keywords.iter().any(|&keyword| subschema.value[keyword].is_string()) {
-            return None;
-        }
-        Some(self.schema.resolve(subschema).unwrap_or(self.schema.root_subschema()))
     }
 }
 
@@ -83,14 +73,14 @@ fn applications<'a, 'j>(schema: &'a Value, json: &'j Json) -> Vec<(&'a Value, &'
     }
     pairs.push((&schema["then"], json));
     pairs.push((&schema["else"], json));
-    pairs.extend(object_values(&schema["dependentSchemas"]).map(|inner| (inner, json)));
+    pairs.extend(entries(schema, "dependentSchemas").map(|(_, inner)| (inner, json)));
 
     match json {
-        Json::Object(entries) => {
-            for (key, member) in entries {
+        Json::Object(members) => {
+            for (key, member) in members {
                 // Every pattern is taken to match, which can only overestimate.
-                let patterns = object_values(&schema["patternProperties"]);
-                pairs.extend(patterns.map(|inner| (inner, member)));
+                let patterns = entries(schema, "patternProperties");
+                pairs.extend(patterns.map(|(_, inner)| (inner, member)));
 
                 let own = schema["properties"].get(key);
                 pairs.push((own.unwrap_or(&schema["additionalProperties"]), member));
@@ -106,11 +96,6 @@ fn applications<'a, 'j>(schema: &'a Value, json: &'j Json) -> Vec<(&'a Value, &'
         _ => {}
     }
     pairs
-}
-
-/// The values of an object, or none if `value` is not an object.
-fn object_values(value: &Value) -> impl Iterator<Item = &Value> {
-    value.as_object().into_iter().flat_map(|map| map.values())
 }
 
 #[cfg(test)]

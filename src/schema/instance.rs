@@ -1,115 +1,120 @@
-//! Converts a document to the JSON that the validator checks, which JSON Schema calls the instance.
+//! Converts a document to the value that the validator checks, which JSON Schema calls the instance.
 //!
 //! Some text is read differently depending on the target type. The conversion lets the schema make
-//! the same choices, so that a text which loads as a type also fits that type's schema:
+//! the same choices, so that a text fits a type's schema just if it loads as that type:
 //!
-//! | Text | The schema wants | JSON |
+//! | Text | The schema wants | Instance |
 //! | --- | --- | --- |
 //! | `80` in a block | an integer | `80`, and otherwise `"80"` |
+//! | A string in heredoc NESL | an array | its lines |
 //! | A Para `time` | a string | the date, and otherwise its milliseconds |
+//! | `d:2020-01-01T10:00Z` | a `date-time` | `"2020-01-01T10:00:00Z"` |
+//! | `0.30000001` | a `float` | `0.3`, which is the nearest `f32` |
 //! | The arguments of the call `port(80)` | no array | `80`, and otherwise `[80]` |
-//! | `[["a", 1]]` | a map | `{"a": 1}` |
+//! | `[["a", 1]]`, but not in JSON | a map | `{"a": 1}` |
 
-use alloc::{string::String, vec::Vec};
-
-use serde_json::Value as Json;
+use alloc::{string::String, string::ToString, vec::Vec};
 
 use super::Subschemas;
+use super::validator::formats::{F32, round_to_f32};
+use super::walk::names_type;
 use crate::edit::{Part, Written};
 use crate::error::Segment;
 use crate::scan::number::{self, Num};
 use crate::ser::Data;
-use crate::value::{Number, Value};
+use crate::value::{Map, Number, Value};
 
-/// Whether a format's syntax tells the type of a scalar.
+/// The length of a date and time that ends with its minutes, as `2020-01-01T10:00` does.
+const LEN_TO_MINUTES: usize = 16;
+
+/// How freely the loader of a text's format reads its values.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Scalars {
-    /// A string is always a string.
+pub(super) enum Dialect {
+    /// The text is for other programs, which take each value as what it is.
+    Json,
+    /// A string is always a string, but pairs may stand for a map.
     Typed,
     /// Every scalar is written as a string, as in blocks, and may stand for a number or a bool.
     Textual,
+    /// As `Textual`, but without arrays, as in heredoc NESL. The lines of a string stand for one.
+    Flat,
 }
 
-/// Converts a value as `schemas` would have it read. Without `schemas`, every value is taken as it
-/// is written, which is much cheaper.
-pub(super) fn to_json(
-    written: Written<'_>,
-    schemas: Option<&Subschemas<'_>>,
-    scalars: Scalars,
-) -> Json {
-    match (written.value, schemas) {
-        (Data::Map(..), _) => object(written, schemas, scalars),
-        (Data::Seq(..), _) => array(written, schemas, scalars),
-        (Data::Str(text), Some(schemas)) if scalars == Scalars::Textual => {
-            textual_scalar(text, schemas)
+/// Converts a value as `schemas` would have it read.
+pub(super) fn read(written: Written<'_>, schemas: &Subschemas<'_>, dialect: Dialect) -> Value {
+    match (written.value, dialect) {
+        (Data::Map(..), _) => object(written, schemas, dialect),
+        (Data::Seq(..), _) => array(written, schemas, dialect),
+        (Data::Str(text), Dialect::Flat)
+            if schemas.allows("array") && !schemas.allows("string") =>
+        {
+            lines(text, schemas)
         }
-        (Data::Str(text) | Data::Date(text), _) => text.as_str().into(),
-        (Data::Time(millis), Some(schemas)) => number_or_date(&Number::time(*millis), schemas),
-        (Data::Time(millis), None) => Json::from(*millis),
-        (Data::Number(number), _) => json_number(*number),
-        (Data::Bool(flag), _) => Json::Bool(*flag),
-        _ => Json::Null,
+        (Data::Str(text), Dialect::Textual | Dialect::Flat) => textual_scalar(text, schemas),
+        (Data::Date(text), _) => date(text, schemas).into(),
+        (Data::Time(millis), _) => time(*millis, schemas),
+        (scalar, _) => rounded(scalar.to_value(), schemas),
     }
 }
 
-/// Converts the member at `segment` of a container, to which `container` applies.
-fn member_to_json(
-    member: Written<'_>,
-    segment: &Segment,
-    container: Option<&Subschemas<'_>>,
-    scalars: Scalars,
-) -> Json {
-    let schemas = container.map(|container| container.member(segment));
-    to_json(member, schemas.as_ref(), scalars)
+/// Rounds a number to an `f32` if the schema wants one, and no alternative takes a wider type.
+fn rounded(mut scalar: Value, schemas: &Subschemas<'_>) -> Value {
+    if schemas.has_format(F32) && !schemas.has_format("double") && !schemas.allows("integer") {
+        round_to_f32(&mut scalar);
+    }
+    scalar
+}
+
+/// Converts a string to an array as `heredoc::lines` does, with an item for each line that has text.
+fn lines(text: &str, schemas: &Subschemas<'_>) -> Value {
+    let lines = text.lines().filter(|line| !line.is_empty()).enumerate();
+    lines.map(|(index, line)| textual_scalar(line, &schemas.member(&index.into()))).collect()
 }
 
 /// Converts an object, by the alternatives of the schema that its tag allows.
-fn object(object: Written<'_>, schemas: Option<&Subschemas<'_>>, scalars: Scalars) -> Json {
+fn object(object: Written<'_>, schemas: &Subschemas<'_>, dialect: Dialect) -> Value {
     // Only a string can rule out an alternative. In a block, a tag that should be the number 1 is
     // still the string "1" at this point.
     let may_have = |key: &str, constant: &Value| match object.position_of_key(key) {
         Some(tag) if constant.is_string() => object.member(tag).value.to_value() == *constant,
         _ => true,
     };
-    let schemas = schemas.map(|schemas| schemas.narrowed(&may_have));
+    let schemas = schemas.narrowed(&may_have);
 
-    let mut entries = serde_json::Map::new();
+    let mut entries = Map::new();
     for member in object.members() {
-        let segment = Segment::Key(member.key.into());
-        let value = member_to_json(member, &segment, schemas.as_ref(), scalars);
+        let value = read(member, &schemas.member(&member.key.into()), dialect);
         entries.insert(member.key.into(), value);
     }
-    Json::Object(entries)
+    Value::Object(entries)
 }
 
 /// Converts an array. Where the schema has no use for one, it may stand for something else.
-fn array(array: Written<'_>, schemas: Option<&Subschemas<'_>>, scalars: Scalars) -> Json {
-    if let Some(schemas) = schemas
-        && !schemas.allows("array")
-    {
+fn array(array: Written<'_>, schemas: &Subschemas<'_>, dialect: Dialect) -> Value {
+    if dialect != Dialect::Json && !schemas.allows("array") {
         if let Some(argument) = sole_argument(array)
             && names_a_type_besides_array(schemas)
         {
-            return to_json(argument, Some(schemas), scalars);
+            return read(argument, schemas, dialect);
         }
 
         let wants_map = schemas.allows("object") && schemas.keys().is_empty();
-        if wants_map && let Some(map) = map_from_pairs(array, schemas, scalars) {
-            return map;
+        if wants_map && let Some(map) = map_from_pairs(array, schemas, dialect) {
+            return Value::Object(map);
         }
     }
 
     let mut items = Vec::with_capacity(array.member_count());
     for (index, item) in array.members().enumerate() {
-        items.push(member_to_json(item, &Segment::Index(index), schemas, scalars));
+        items.push(read(item, &schemas.member(&Segment::Index(index)), dialect));
     }
-    Json::Array(items)
+    Value::Array(items)
 }
 
 /// The only item of `array`, if that is the argument list of a call with one argument.
-fn sole_argument(array: Written<'_>) -> Option<Written<'_>> {
+pub(super) fn sole_argument(array: Written<'_>) -> Option<Written<'_>> {
     let is_call = array.site()?.part == Part::Arguments;
-    (is_call && array.member_count() == 1).then(|| array.member(0))
+    (is_call && array.value.is_array() && array.member_count() == 1).then(|| array.member(0))
 }
 
 /// Whether the schema asks for an object or a scalar. One that names no type takes anything.
@@ -117,84 +122,98 @@ fn names_a_type_besides_array(schemas: &Subschemas<'_>) -> bool {
     ["object", "string", "integer", "number", "boolean"].iter().any(|name| schemas.allows(name))
 }
 
-/// Converts an array of `[key, value]` pairs to an object. Returns `None` for any other array.
-fn map_from_pairs(array: Written<'_>, schemas: &Subschemas<'_>, scalars: Scalars) -> Option<Json> {
-    let mut entries = serde_json::Map::new();
-    for pair in array.members() {
-        if pair.member_count() != 2 {
-            return None;
-        }
-        let key = String::from(pair.member(0).value.key_text()?);
-        let value =
-            member_to_json(pair.member(1), &Segment::Key(key.clone()), Some(schemas), scalars);
+/// Converts an array of one or more `[key, value]` pairs to a map. Returns `None` for any other.
+fn map_from_pairs(array: Written<'_>, schemas: &Subschemas<'_>, dialect: Dialect) -> Option<Map> {
+    // All keys come first, so that no value is converted in vain, and then again as an item.
+    let keys: Vec<String> = array.members().map(pair_key).collect::<Option<_>>()?;
+    if keys.is_empty() {
+        return None;
+    }
+
+    let mut entries = Map::new();
+    for (key, pair) in keys.into_iter().zip(array.members()) {
+        let value = read(pair.member(1), &schemas.member(&key.as_str().into()), dialect);
         entries.insert(key, value);
     }
-    Some(Json::Object(entries))
+    Some(entries)
 }
 
-/// Reads a block's string as a bool or a number, if the schema wants that and takes no string.
-fn textual_scalar(text: &str, schemas: &Subschemas<'_>) -> Json {
-    if schemas.allows("string") {
-        return text.into();
-    }
-    if let Ok(flag) = text.parse()
+/// The key of a `[key, value]` pair as text. Returns `None` if `pair` is no array of two items.
+pub(super) fn pair_key(pair: Written<'_>) -> Option<String> {
+    let [key, _] = pair.value.items()? else { return None };
+    key.key_text().map(String::from)
+}
+
+/// Reads a block's string as a bool or a number, if the schema wants that and not the string.
+fn textual_scalar(text: &str, schemas: &Subschemas<'_>) -> Value {
+    let as_string = Value::from(text);
+    let parsed = if let Ok(flag) = text.parse::<bool>()
         && schemas.allows("boolean")
     {
-        return Json::Bool(flag);
-    }
-    if number::is_decimal(text)
+        Value::Bool(flag)
+    } else if number::is_decimal(text)
         && allows_a_number(schemas)
         && let Ok(number) = Num::parse(text)
     {
-        return json_number(number);
-    }
-    text.into()
+        rounded(Number::new(number).into(), schemas)
+    } else {
+        return as_string;
+    };
+
+    if takes_string(schemas, &as_string) { as_string } else { parsed }
 }
 
-/// Converts a number. A Para `time` becomes a date if the schema wants a string and takes no number.
-fn number_or_date(number: &Number, schemas: &Subschemas<'_>) -> Json {
-    if let Some(date) = number.as_datetime()
+/// Whether a subschema asks for a string and accepts this one, as `{"enum": ["auto", 1]}` does not
+/// accept "1".
+fn takes_string(schemas: &Subschemas<'_>, string: &Value) -> bool {
+    schemas.iter().any(|it| names_type(it, "string") && !schemas.schema().refuses(it, string))
+}
+
+/// The text of a date. NESL may leave out the seconds, which the format `date-time` requires.
+fn date(text: &str, schemas: &Subschemas<'_>) -> String {
+    match text.split_at_checked(LEN_TO_MINUTES) {
+        Some((to_minutes, zone)) if !zone.starts_with(':') && schemas.has_format("date-time") => {
+            [to_minutes, ":00", zone].concat()
+        }
+        _ => text.into(),
+    }
+}
+
+/// Converts a Para `time`. It becomes a date if the schema wants a string and takes no number.
+fn time(millis: i64, schemas: &Subschemas<'_>) -> Value {
+    if let Some(date) = Number::time(millis).as_datetime()
         && schemas.allows("string")
         && !allows_a_number(schemas)
     {
-        return date.as_str().into();
+        return date.to_string().into();
     }
-    json_number(number.num())
+    millis.into()
 }
 
 fn allows_a_number(schemas: &Subschemas<'_>) -> bool {
     schemas.allows("integer") || schemas.allows("number")
 }
 
-/// Converts a number. serde_json has no 128-bit integers, so those become the nearest float.
-fn json_number(number: Num) -> Json {
-    match number {
-        Num::U64(value) => value.into(),
-        Num::I64(value) => value.into(),
-        other => other.to_f64().into(),
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use serde_json::json;
-
     use super::*;
     use crate::schema::Schema;
+    use crate::value;
 
-    fn read_as(types: &[&str], text: &str) -> Json {
-        textual_scalar(text, &Schema::new(&json!({ "type": types })).unwrap().root())
+    fn read_as(schema: &Value, text: &str) -> Value {
+        textual_scalar(text, &Schema::new(schema).unwrap().root())
     }
 
     #[test]
     fn a_blocks_string_takes_the_type_that_the_schema_wants() {
-        assert_eq!(read_as(&["integer"], "80"), json!(80));
-        assert_eq!(read_as(&["integer", "boolean"], "true"), json!(true));
+        assert_eq!(read_as(&value!({ "type": "integer" }), "80"), 80);
+        assert_eq!(read_as(&value!({ "type": ["integer", "boolean"] }), "true"), true);
+        assert_eq!(read_as(&value!({ "enum": ["auto", 1] }), "1"), 1);
     }
 
     #[test]
     fn a_blocks_string_stays_one_if_it_may_or_must() {
-        assert_eq!(read_as(&["integer", "string"], "80"), json!("80"));
-        assert_eq!(read_as(&["integer"], "true"), json!("true"));
+        assert_eq!(read_as(&value!({ "type": ["integer", "string"] }), "80"), "80");
+        assert_eq!(read_as(&value!({ "type": "integer" }), "true"), "true");
     }
 }

@@ -3,26 +3,25 @@
 //! A schema is kept in two forms. The `jsonschema` crate compiles it to a validator, which cannot be
 //! looked into. `walk` reads it as a [`Value`], whose keys keep their order.
 
-use alloc::{boxed::Box, format, string::String, sync::Arc, vec::Vec};
-use core::fmt::Display;
+use alloc::{format, vec, vec::Vec};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use jsonschema::{Retrieve, Uri, Validator};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::uri::{file_uri, local_path};
-use crate::error::{Error, ErrorKind, Result, words};
-use crate::{Format, Options, Value};
-
-/// How many characters the message about an unusable schema may have, since it can quote the schema.
-const MAX_MESSAGE_CHARS: usize = 500;
+use super::assertions::Assertions;
+use super::files::{SchemaFile, unusable};
+use super::references::References;
+use super::uri::{encode_fragment, local_path};
+use super::validator::{Validator, formats};
+use crate::error::Result;
+use crate::{Value, value};
 
 /// A JSON Schema that is ready for use.
 ///
-/// A `$ref` may lead into the schema itself, or from a file to other local files. Nothing is ever
-/// fetched, so a remote reference is an error.
+/// A `$ref` may lead into the schema itself, or from a file to other local files. One that resolves
+/// to a URL is looked up beside the schema, by its path relative to the schema's `$id`. Nothing is
+/// ever fetched, so any other remote reference is an error.
 ///
 /// ```
 /// use nesl::{Format, schema::{self, Schema}};
@@ -35,15 +34,11 @@ const MAX_MESSAGE_CHARS: usize = 500;
 pub struct Schema {
     /// The schema itself, and then the files that it refers to. It is never empty.
     pub(super) files: Vec<SchemaFile>,
+    pub(super) references: References,
     pub(super) validator: Validator,
-}
-
-/// One JSON document of a [`Schema`].
-#[derive(Debug)]
-pub(super) struct SchemaFile {
-    /// The canonical path. It is empty for a schema that did not come from a file.
-    pub path: PathBuf,
-    pub schema: Value,
+    pub(super) assertions: Assertions,
+    /// Whether a subschema may have the format of an `f32`.
+    pub(super) has_f32: bool,
 }
 
 impl Schema {
@@ -53,7 +48,7 @@ impl Schema {
     ///
     /// Fails if the data is not a valid schema, or if a `$ref` cannot be followed.
     pub fn new<T: Serialize + ?Sized>(schema: &T) -> Result<Self> {
-        Self::build(SchemaFile { path: PathBuf::new(), schema: crate::to_value(schema)? })
+        Self::build(vec![SchemaFile::unnamed(crate::to_value(schema)?)?])
     }
 
     /// Builds the schema of a type.
@@ -67,97 +62,66 @@ impl Schema {
 
     /// Loads a schema from a JSON file, with the files that it refers to.
     ///
+    /// `path` may also be a `file:` URL. It may end in a fragment that selects a part of the file,
+    /// as `api.json#/$defs/User` does.
+    ///
     /// # Errors
     ///
     /// Fails if one of the files cannot be read or is not a valid schema, or if a `$ref` is remote.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        Self::load(path).map_err(|error| error.with_file(path.display()))
+        let (path, fragment) = split_name(path.as_ref());
+        Self::load(&path, fragment).map_err(|error| error.with_file(path.display()))
     }
 
     /// Returns the files that the schema was loaded from, so that you can load it again when one of
     /// them changes.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        let paths = self.files.iter().map(|file| file.path.as_path());
-        paths.filter(|path| !path.as_os_str().is_empty())
+        self.files.iter().filter_map(|file| file.path.as_deref())
     }
 
     /// Does the work of [`from_path`](Self::from_path), which adds the file's name to any error.
-    fn load(path: &Path) -> Result<Self> {
-        Self::build(SchemaFile { path: path.canonicalize()?, schema: read(path)? })
-    }
-
-    /// Compiles `root`. The validator asks [`LocalFiles`] for each other file that it comes across.
-    fn build(root: SchemaFile) -> Result<Self> {
-        let referenced = LocalFiles::default();
-        let mut options = jsonschema::options().with_retriever(referenced.clone());
-        if !root.path.as_os_str().is_empty() {
-            options = options.with_base_uri(file_uri(&root.path));
+    fn load(path: &Path, fragment: &str) -> Result<Self> {
+        let file = SchemaFile::read(path)?;
+        if fragment.is_empty() {
+            return Self::build(vec![file]);
         }
 
-        let validator = options.build(&to_json(&root.schema)?).map_err(|error| {
-            match error.instance_path().as_str() {
-                "" => unusable(&error),
-                pointer => unusable(&format_args!("{error} at {pointer}")),
-            }
-        })?;
+        // The validator checks only its root for mistakes, and would pass over them in this file.
+        let whole = Self::build(vec![file])?;
+        let reference = format!("{}#{}", whole.files[0].uri, encode_fragment(fragment));
+        let mut files = vec![SchemaFile::unnamed(value!({ "$ref": reference }))?];
+        files.extend(whole.files);
+        Self::build(files).map_err(|_| unusable(&format_args!("it has no schema at `#{fragment}`")))
+    }
 
-        let mut files = alloc::vec![root];
-        files.append(&mut referenced.lock());
-        Ok(Self { files, validator })
+    /// Compiles the first of `files`.
+    fn build(mut files: Vec<SchemaFile>) -> Result<Self> {
+        let validator = Validator::load(&mut files)?;
+        Ok(Self {
+            references: References::of(&files),
+            has_f32: files.iter().any(|file| mentions_f32(&file.schema)),
+            files,
+            validator,
+            assertions: Assertions::default(),
+        })
     }
 }
 
-/// The error for a schema that cannot be used, and `why`.
-fn unusable(why: &dyn Display) -> Error {
-    let message = format!("the schema cannot be used: {why}");
-    Error::new(ErrorKind::Schema, words::one_line(&message, MAX_MESSAGE_CHARS))
+/// Splits the name of a schema into the path of its file and its fragment, which may be empty.
+fn split_name(name: &Path) -> (PathBuf, &str) {
+    let text = match name.to_str() {
+        // The name of a file may hold a `#` too.
+        Some(text) if !name.exists() => text,
+        _ => return (name.into(), ""),
+    };
+    let (file, fragment) = text.rsplit_once('#').unwrap_or((text, ""));
+    (local_path(file).unwrap_or_else(|| file.into()), fragment)
 }
 
-/// Converts a schema to the form that the validator takes.
-fn to_json(schema: &Value) -> Result<serde_json::Value> {
-    serde_json::to_value(schema).map_err(|error| unusable(&error))
-}
-
-/// Reads a JSON file, with its keys in order.
-fn read(path: &Path) -> Result<Value> {
-    // Reading a pipe or a device could wait for ever.
-    if !path.metadata()?.is_file() {
-        return Err(unusable(&"it is no regular file"));
-    }
-    let text = Options::new().read_text(std::fs::File::open(path)?)?;
-
-    // JSPL includes JSON, and gives errors in this crate's form. But it accepts more than JSON,
-    // which no other tool could read as a schema, so serde_json has to accept the text too.
-    let value = Options::new().from_str(Format::Jspl, &text)?;
-    serde_json::from_str::<serde::de::IgnoredAny>(text.trim_start_matches(crate::scan::BOM))
-        .map_err(|error| unusable(&format_args!("it is no JSON: {error}")))?;
-    Ok(value)
-}
-
-/// Reads the files that a schema refers to, and keeps them. The validator's builder takes one clone
-/// and calls it through `&self`, so the list is shared and behind a lock.
-#[derive(Clone, Default)]
-struct LocalFiles(Arc<Mutex<Vec<SchemaFile>>>);
-
-impl LocalFiles {
-    fn lock(&self) -> MutexGuard<'_, Vec<SchemaFile>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl Retrieve for LocalFiles {
-    fn retrieve(
-        &self,
-        uri: &Uri<String>,
-    ) -> Result<serde_json::Value, Box<dyn core::error::Error + Send + Sync>> {
-        let path = local_path(uri.as_str()).ok_or(
-            "it is remote, and nothing is ever fetched; save it as a local file and refer to that",
-        )?;
-        let schema = read(&path)?;
-        let json = to_json(&schema)?;
-
-        self.lock().push(SchemaFile { path: path.canonicalize()?, schema });
-        Ok(json)
+fn mentions_f32(schema: &Value) -> bool {
+    match schema {
+        Value::Array(items) => items.iter().any(mentions_f32),
+        Value::Object(map) => schema["format"] == formats::F32 || map.values().any(mentions_f32),
+        _ => false,
     }
 }

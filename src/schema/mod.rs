@@ -19,17 +19,24 @@
 //! # Ok::<(), nesl::Error>(())
 //! ```
 
-// `load` builds a `Schema`, and `walk` tells what it says about the value at a path. For writing,
-// `documented` turns that into comments, with values from `sample`. For checking, `instance` turns
-// the document into JSON, and `violations` turns the validator's errors into ours, if `cost` allows.
+// `load` builds a `Schema` from its `files`, with a `validator` and an index of its `references`.
+// `walk` tells what it says about the value at a path. For writing, `documented` turns that into
+// comments, with values from `sample`. For `checking`, `instance` reads the document as the schema
+// asks, and `violations` turns the validator's errors into ours, if `cost` allows.
+mod assertions;
+pub(crate) mod checking;
 mod cost;
 pub(crate) mod documented;
+mod files;
 mod instance;
 mod instructions;
+mod keywords;
 mod load;
+mod references;
 mod sample;
 pub(crate) mod uri;
-mod violations;
+mod validator;
+pub(crate) mod violations;
 mod walk;
 
 use alloc::{string::String, vec::Vec};
@@ -41,18 +48,20 @@ pub use instructions::instructions;
 pub use load::Schema;
 pub(crate) use walk::Subschemas;
 
-use crate::edit::Loaded;
-use crate::error::{Error, LineIndex, Result, Severity, sort_and_cap};
+use self::checking::Validation;
+use self::documented::{Background, FieldTypes};
+use crate::error::{Error, Result, Severity};
 use crate::ser::{self, Data};
 use crate::settings::DEFAULTS;
-use crate::syntax::{Analysis, SyntaxTree, check::report};
 use crate::{Format, Options};
 
 /// Writes a value with comments that come from its type.
 ///
 /// Above each field stand its doc comment and, for an enum, the allowed values. An optional field
 /// that is not set becomes a line that is commented out. Such a line has the field's default or an
-/// example, and the text still loads with it uncommented.
+/// example, and is written only if the schema accepts the text with it uncommented. Otherwise the
+/// comment says that the field is not set. The fields inside such a field, or inside the members of
+/// an empty list or map, are described above it.
 ///
 /// The text loads back equal. Blocks have no comments, so their text is the canonical one. The
 /// [module's documentation](self) has an example.
@@ -70,11 +79,11 @@ pub fn to_string_documented<T: Serialize + JsonSchema + ?Sized>(
 /// Checks a text against a schema, and returns every error in the order of the text.
 ///
 /// The errors are the text's syntax errors or, if it has none, its violations of the schema. The
-/// list is empty if the text fits.
+/// list is empty if the text fits. One bad value is one error.
 ///
 /// An error about a value that came through a reference or spread has the place where the value is
 /// written as its [related place](Error::related). The strings of a block are read as the schema's
-/// type asks, and each block is checked on its own.
+/// type asks, and each block is checked on its own, even if another has a syntax error.
 ///
 /// ```
 /// use nesl::{Format, schema::{self, Schema}};
@@ -102,50 +111,16 @@ impl Options {
     ) -> Result<String> {
         let data = Data::record(&ser::emit(value), self.max_depth)?;
         let schema = Schema::of::<T>()?;
-        documented::write(format, data, &schema, Vec::new(), self)
+        let background =
+            Background { field_types: FieldTypes::of(value)?, ..Background::default() };
+        documented::write(format, data, &schema, &background, self)
     }
 
     /// Checks a text against a schema, as [`validate`] does, but with these options.
     #[must_use]
     pub fn validate(&self, format: Format, text: &str, schema: &Schema) -> Vec<Error> {
-        let with_warnings = false;
-        check(format, text, self, Some(schema), with_warnings)
-    }
-}
-
-/// Returns the errors of a text in their order: those of its format, the violations of `schema` if
-/// there is one, and the warnings if they are asked for.
-pub(crate) fn check(
-    format: Format,
-    text: &str,
-    options: &Options,
-    schema: Option<&Schema>,
-    with_warnings: bool,
-) -> Vec<Error> {
-    let language = format.language();
-    let (syntax, findings) = match SyntaxTree::parse(language, text, options, Analysis::Full) {
-        Ok(parsed) => parsed,
-        Err(error) => return alloc::vec![error.locate(text)],
-    };
-    let is_valid = findings.errors.is_empty();
-
-    let mut errors = report(language, &syntax, findings.errors, options);
-    if !with_warnings {
+        let mut errors = checking::check(format, text, self, Some(Validation::new(schema)));
         errors.retain(|error| error.severity() == Severity::Error);
+        errors
     }
-
-    // Only a valid text has values to check.
-    if is_valid
-        && let Some(schema) = schema
-        && let Ok(loaded) = Loaded::new(language, &syntax, options)
-    {
-        let mut violations =
-            violations::find(schema, language, loaded.written(&syntax), &findings.uses, options);
-        sort_and_cap(&mut violations, options.max_errors);
-
-        let mut lines = LineIndex::new(text);
-        errors.extend(violations.into_iter().map(|error| error.locate_in(&mut lines)));
-        errors.sort_by_key(Error::start);
-    }
-    errors
 }

@@ -12,22 +12,22 @@ use core::ptr;
 use hashbrown::HashSet;
 
 use super::Schema;
-use super::uri::percent_decode;
 use crate::error::Segment;
 use crate::value::Value;
 
-/// A schema inside a [`Schema`], or its root.
+/// A schema inside a [`Schema`] that a walk has reached.
 #[derive(Clone, Copy)]
-pub(super) struct Subschema<'a> {
-    /// The index in [`Schema::files`] of the file that holds it. A `$ref` is relative to that.
-    file: usize,
-    pub value: &'a Value,
+struct Subschema<'a> {
+    value: &'a Value,
+    /// Whether it applies for certain. Otherwise the way to it led through one of several
+    /// alternatives.
+    is_sure: bool,
 }
 
 impl<'a> Subschema<'a> {
-    /// The subschema `value`, which stands inside this one and so is in the same file.
-    pub fn inner(self, value: &'a Value) -> Self {
-        Self { file: self.file, value }
+    /// A subschema that applies wherever this one does.
+    fn inner(self, value: &'a Value) -> Self {
+        Self { value, is_sure: self.is_sure }
     }
 }
 
@@ -39,10 +39,8 @@ pub(crate) type TagTest<'a> = &'a dyn Fn(&str, &Value) -> bool;
 #[derive(Clone, Copy)]
 enum Alternatives<'a> {
     All,
-    /// All but those of `oneOf` and `anyOf` whose tag the object does not have.
+    /// Of `oneOf` and `anyOf`, those whose tags the object comes closest to.
     WithTag(TagTest<'a>),
-    /// Of `oneOf` and of `anyOf`, the first that is not null. Neither `then` nor `else`.
-    First,
     /// None at all, so that the walk reaches only what surely applies.
     None,
 }
@@ -50,32 +48,35 @@ enum Alternatives<'a> {
 impl Schema {
     /// The subschemas that may apply to the root of a document.
     pub(crate) fn root(&self) -> Subschemas<'_> {
-        Subschemas::new(self, vec![self.root_subschema()], Alternatives::All)
+        let root = Subschema { value: self.root_subschema(), is_sure: true };
+        Subschemas::new(self, vec![root], Alternatives::All)
+    }
+
+    /// The value at `path` in `root`, which is null if there is none, and the subschemas that may
+    /// apply to it. Each object on the way selects its alternatives by its tag.
+    pub(super) fn at<'v>(&self, root: &'v Value, path: &[Segment]) -> (&'v Value, Subschemas<'_>) {
+        let mut value = root;
+        let mut schemas = self.root();
+        for segment in path {
+            (value, schemas) = match segment {
+                Segment::Key(key) => (&value[key], schemas.narrowed_to(value).member(segment)),
+                Segment::Index(index) => (&value[*index], schemas.member(segment)),
+            };
+        }
+        if value.is_object() {
+            schemas = schemas.narrowed_to(value);
+        }
+        (value, schemas)
     }
 
     /// The outermost schema of the first file.
-    pub(super) fn root_subschema(&self) -> Subschema<'_> {
-        Subschema { file: 0, value: &self.files[0].schema }
+    pub(super) fn root_subschema(&self) -> &Value {
+        &self.files[0].schema
     }
 
-    /// Follows the `$ref` of a subschema, such as `common.json#/$defs/Port`. Returns `None` if it has
-    /// none, or one that is not a JSON Pointer into a known file.
-    pub(super) fn resolve<'a>(&'a self, from: Subschema<'a>) -> Option<Subschema<'a>> {
-        let reference = percent_decode(from.value.get("$ref")?.as_str()?);
-        let (name, pointer) = reference.split_once('#').unwrap_or((&reference, ""));
-
-        let file = if name.is_empty() { from.file } else { self.find_file(name, from.file)? };
-        let value = self.files[file].schema.pointer(pointer)?;
-        Some(Subschema { file, value })
-    }
-
-    /// The index of the file that the file `from` calls `name`: by its `$id`, or else by its path.
-    fn find_file(&self, name: &str, from: usize) -> Option<usize> {
-        if let Some(index) = self.files.iter().position(|file| file.schema["$id"] == name) {
-            return Some(index);
-        }
-        let path = self.files[from].path.parent()?.join(name).canonicalize().ok()?;
-        self.files.iter().position(|file| file.path == path)
+    /// Follows the `$ref` of a subschema, if it has one.
+    pub(super) fn resolve(&self, from: &Value) -> Option<&Value> {
+        self.references.follow(from, &self.files)
     }
 
     /// The subschemas that `outer` directly applies to the same value as itself.
@@ -84,46 +85,95 @@ impl Schema {
         outer: Subschema<'a>,
         alternatives: Alternatives<'_>,
     ) -> Vec<Subschema<'a>> {
-        let listed = |keyword| list(outer.value, keyword).iter().map(|value| outer.inner(value));
-
         let mut applied = Vec::new();
-        applied.extend(self.resolve(outer));
-        applied.extend(listed("allOf"));
+        applied.extend(self.resolve(outer.value).map(|target| outer.inner(target)));
+        applied.extend(list(outer.value, "allOf").iter().map(|value| outer.inner(value)));
 
         for keyword in ["oneOf", "anyOf"] {
-            let mut candidates = listed(keyword);
-            match alternatives {
-                Alternatives::All => applied.extend(candidates),
-                Alternatives::WithTag(test) => {
-                    applied.extend(candidates.filter(|&candidate| self.tags_pass(candidate, test)));
-                }
-                Alternatives::First => {
-                    applied.extend(candidates.find(|candidate| candidate.value["type"] != "null"));
-                }
-                Alternatives::None => {}
-            }
+            let candidates = list(outer.value, keyword);
+            let followed = match alternatives {
+                Alternatives::All => candidates.iter().collect(),
+                Alternatives::WithTag(test) => self.closest(candidates, test),
+                Alternatives::None => return applied,
+            };
+            let is_sure = outer.is_sure && followed.len() == 1;
+            applied.extend(followed.into_iter().map(|value| Subschema { value, is_sure }));
         }
 
-        if !matches!(alternatives, Alternatives::First | Alternatives::None) {
-            for keyword in ["then", "else"] {
-                applied.extend(outer.value.get(keyword).map(|branch| outer.inner(branch)));
-            }
+        let mut conditional = Vec::new();
+        conditional.extend(outer.value.get("then"));
+        conditional.extend(outer.value.get("else"));
+        for keyword in ["dependentSchemas", "dependencies"] {
+            conditional.extend(entries(outer.value, keyword).map(|(_, schema)| schema));
         }
+        applied.extend(conditional.into_iter().map(|value| Subschema { value, is_sure: false }));
         applied
     }
 
-    /// Whether each field of `alternative` that lists its values has one that passes `test`. The
-    /// fields may also be behind one `$ref`.
-    fn tags_pass(&self, alternative: Subschema<'_>, test: TagTest<'_>) -> bool {
+    /// The alternatives that an object can be meant as: those with the fewest fields that fail
+    /// `test`. If that had to be none, one misspelt value would leave the object without a schema.
+    fn closest<'a>(&'a self, alternatives: &'a [Value], test: TagTest<'_>) -> Vec<&'a Value> {
+        let scores: Vec<_> = alternatives.iter().map(|it| self.mismatches(it, test)).collect();
+        let best = scores.iter().flatten().min();
+
+        let mut closest = Vec::new();
+        for (alternative, score) in alternatives.iter().zip(&scores) {
+            if score.is_none() || score.as_ref() == best {
+                closest.push(alternative);
+            }
+        }
+        closest
+    }
+
+    /// Counts the fields of `alternative` that list no value which passes `test`. The fields may
+    /// also be behind one `$ref`. Returns `None` for an alternative without fields, such as null.
+    fn mismatches(&self, alternative: &Value, test: TagTest<'_>) -> Option<Mismatches> {
+        let mut mismatches = None;
         for subschema in self.resolve(alternative).into_iter().chain([alternative]) {
-            for (key, field) in properties(subschema.value) {
-                if lists_values(field) && !listed_values(field).any(|value| test(key, value)) {
-                    return false;
+            for (key, field) in properties(subschema) {
+                let counts: &mut Mismatches = mismatches.get_or_insert_default();
+                if listed_values(field).any(|value| test(key, value)) {
+                    continue;
+                }
+                match listed_values(field).count() {
+                    0 => {}
+                    1 => counts.tags += 1,
+                    _ => counts.enums += 1,
                 }
             }
         }
-        true
+        mismatches
     }
+
+    /// The schemas that `object` gives to the entry with `key`.
+    fn entry_schemas<'a>(&self, object: &'a Value, key: &str) -> Vec<&'a Value> {
+        let mut schemas = self.declared_schemas(object, key);
+        if schemas.is_empty() {
+            let rest = object.get("additionalProperties").or(object.get("unevaluatedProperties"));
+            schemas.extend(rest.filter(|rest| rest.is_object()));
+        }
+        schemas
+    }
+
+    /// The schemas that `object` has for `key` under `properties` and `patternProperties`.
+    pub(super) fn declared_schemas<'a>(&self, object: &'a Value, key: &str) -> Vec<&'a Value> {
+        let mut schemas = Vec::from_iter(object["properties"].get(key));
+        for (pattern, schema) in entries(object, "patternProperties") {
+            if self.matches(pattern, key) {
+                schemas.push(schema);
+            }
+        }
+        schemas
+    }
+}
+
+/// How far an object is from an alternative. One wrong tag weighs more than all other fields.
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Mismatches {
+    /// The fields that differ from the one value that they may have.
+    tags: usize,
+    /// The fields that have none of their several values.
+    enums: usize,
 }
 
 /// All subschemas that may apply to one value.
@@ -162,10 +212,9 @@ impl<'a> Subschemas<'a> {
         Self::new(self.schema, self.starts.clone(), Alternatives::WithTag(test))
     }
 
-    /// The subschemas for the same value, with only the first alternative that is not null. They
-    /// describe one shape, as is needed to make up a value.
-    pub fn first_alternative(&self) -> Self {
-        Self::new(self.schema, self.starts.clone(), Alternatives::First)
+    /// The subschemas for `object`, without the alternatives that its own tag rules out.
+    fn narrowed_to(&self, object: &Value) -> Self {
+        self.narrowed(&|key, constant| object.get(key).is_none_or(|tag| tag == constant))
     }
 
     /// Splits the subschemas into one set for each alternative of a `oneOf` or `anyOf`, such as
@@ -201,13 +250,25 @@ impl<'a> Subschemas<'a> {
 
     /// The subschemas for the entry or item at `segment` of this value.
     pub fn member(&self, segment: &Segment) -> Self {
+        self.inner(&|container| match segment {
+            Segment::Key(key) => self.schema.entry_schemas(container, key),
+            Segment::Index(index) => Vec::from_iter(item_schema(container, *index)),
+        })
+    }
+
+    /// The subschemas for the entries of a map, whatever their keys.
+    pub fn any_entry(&self) -> Self {
+        self.inner(&|object| {
+            let patterned = entries(object, "patternProperties").map(|(_, schema)| schema);
+            patterned.chain(object.get("additionalProperties")).collect()
+        })
+    }
+
+    /// The subschemas for a member of this value, which `select` finds in each of these.
+    fn inner(&self, select: &dyn Fn(&'a Value) -> Vec<&'a Value>) -> Self {
         let mut starts = Vec::new();
         for outer in &self.reached {
-            let inner = match segment {
-                Segment::Key(key) => entry_schema(outer.value, key),
-                Segment::Index(index) => item_schema(outer.value, *index),
-            };
-            starts.extend(inner.map(|value| outer.inner(value)));
+            starts.extend(select(outer.value).into_iter().map(|value| outer.inner(value)));
         }
         Self::new(self.schema, starts, Alternatives::All)
     }
@@ -219,14 +280,39 @@ impl<'a> Subschemas<'a> {
 }
 
 /// A place in a schema, as the addresses of its subschemas. See [`Subschemas::identity`].
-#[derive(PartialEq)]
+#[derive(PartialEq, Eq, Hash)]
 pub(crate) struct Identity(Vec<*const Value>);
 
 /// What the subschemas say.
 impl<'a> Subschemas<'a> {
+    /// The whole schema that these are a part of.
+    pub(super) fn schema(&self) -> &'a Schema {
+        self.schema
+    }
+
     /// Every subschema, the outermost first.
-    fn iter(&self) -> impl Iterator<Item = &'a Value> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = &'a Value> {
         self.reached.iter().map(|subschema| subschema.value)
+    }
+
+    /// The subschemas that apply whichever alternatives the value takes.
+    pub(super) fn sure(&self) -> impl Iterator<Item = &'a Value> {
+        self.reached.iter().filter(|subschema| subschema.is_sure).map(|subschema| subschema.value)
+    }
+
+    /// Whether a subschema that surely applies refuses `value`. Its members are not looked at.
+    pub(super) fn refuses(&self, value: &Value) -> bool {
+        self.sure().any(|subschema| self.schema.refuses(subschema, value))
+    }
+
+    /// How many subschemas have `key` among their fields, or have a pattern that matches it.
+    pub(super) fn declarations(&self, key: &str) -> usize {
+        self.iter().filter(|object| !self.schema.declared_schemas(object, key).is_empty()).count()
+    }
+
+    /// Whether a subschema has the format `name`.
+    pub(super) fn has_format(&self, name: &str) -> bool {
+        self.iter().any(|schema| schema["format"] == name)
     }
 
     /// The outermost value of `keyword` that is not null.
@@ -237,11 +323,7 @@ impl<'a> Subschemas<'a> {
     /// Whether a subschema names the type `type_name`, or lists a value of that type. A schema that
     /// says nothing about types gives `false` for all of them.
     pub fn allows(&self, type_name: &str) -> bool {
-        self.iter().any(|schema| {
-            schema["type"] == type_name
-                || list(schema, "type").iter().any(|name| *name == type_name)
-                || listed_values(schema).any(|value| scalar_type(value) == Some(type_name))
-        })
+        self.iter().any(|schema| names_type(schema, type_name))
     }
 
     /// The names of an object's fields, each once, in the order of the schema.
@@ -292,12 +374,20 @@ impl<'a> Subschemas<'a> {
             let description = if is_one_value { schema["description"].as_str() } else { None };
 
             for value in listed_values(schema) {
-                if !value.is_null() && seen.insert(value) {
+                if !value.is_null() && seen.insert(value) && !self.excludes(value) {
                     constants.push((value.clone(), description.map(String::from)));
                 }
             }
         }
         constants
+    }
+
+    /// Whether a subschema that surely applies lists values, and `value` is not among them.
+    fn excludes(&self, value: &Value) -> bool {
+        // One list cannot exclude its own values, and searching it for each would be quadratic.
+        let mut lists = self.iter().filter(|schema| lists_values(schema));
+        lists.nth(1).is_some()
+            && self.sure().any(|it| lists_values(it) && !listed_values(it).any(|it| it == value))
     }
 
     /// Lists the variants of an enum in words, if it has several: "One of: :off, an object with the
@@ -320,9 +410,17 @@ pub(super) fn list<'a>(schema: &'a Value, keyword: &str) -> &'a [Value] {
     schema[keyword].as_array().map_or(&[], Vec::as_slice)
 }
 
+/// The entries of a keyword whose value is an object. There are none if the keyword is absent.
+pub(super) fn entries<'a>(
+    schema: &'a Value,
+    keyword: &str,
+) -> impl Iterator<Item = (&'a String, &'a Value)> + use<'a> {
+    schema[keyword].as_object().into_iter().flatten()
+}
+
 /// The names and schemas of the fields under `properties`.
 fn properties(schema: &Value) -> impl Iterator<Item = (&String, &Value)> {
-    schema["properties"].as_object().into_iter().flatten()
+    entries(schema, "properties")
 }
 
 /// The values that a schema allows by `const` or `enum`.
@@ -335,6 +433,13 @@ fn lists_values(schema: &Value) -> bool {
     listed_values(schema).next().is_some()
 }
 
+/// Whether a schema itself names the type `type_name`, or lists a value of that type.
+pub(super) fn names_type(schema: &Value, type_name: &str) -> bool {
+    schema["type"] == type_name
+        || list(schema, "type").iter().any(|name| *name == type_name)
+        || listed_values(schema).any(|value| scalar_type(value) == Some(type_name))
+}
+
 /// JSON Schema's name for the type of a string, a number or a bool.
 fn scalar_type(value: &Value) -> Option<&'static str> {
     match value {
@@ -345,20 +450,6 @@ fn scalar_type(value: &Value) -> Option<&'static str> {
     }
 }
 
-/// The schema that `object` gives to the entry with `key`.
-fn entry_schema<'a>(object: &'a Value, key: &str) -> Option<&'a Value> {
-    if let Some(field) = object["properties"].get(key) {
-        return Some(field);
-    }
-    if object["additionalProperties"].is_object() {
-        return object.get("additionalProperties");
-    }
-
-    // Patterns are not matched here. A single one, as a map with integer keys has, is taken to apply.
-    let patterns = object["patternProperties"].as_object()?;
-    if patterns.len() == 1 { patterns.values().next() } else { None }
-}
-
 /// The schema that `array` gives to the item at `index`.
 fn item_schema(array: &Value, index: usize) -> Option<&Value> {
     if let Some(item) = array["prefixItems"].get(index) {
@@ -366,8 +457,12 @@ fn item_schema(array: &Value, index: usize) -> Option<&Value> {
     }
 
     // Older drafts write a tuple as an array under `items`.
-    let items = &array["items"];
-    if items.is_object() { Some(items) } else { items.get(index) }
+    let item = match &array["items"] {
+        Value::Array(tuple) => tuple.get(index).or(array.get("additionalItems")),
+        Value::Null => array.get("unevaluatedItems"),
+        items => Some(items),
+    };
+    item.filter(|item| item.is_object())
 }
 
 /// The name of a variant with data, whose schema is that of an object with exactly one key.
@@ -412,10 +507,10 @@ mod tests {
     }
 
     #[test]
-    fn alternatives_can_be_chosen_by_tag_or_by_order() {
+    fn alternatives_are_chosen_by_their_tag() {
         let schema = tagged_enum();
         assert_eq!(schema.root().narrowed(&|_, tag| *tag == "unix").keys(), ["type", "path"]);
-        assert_eq!(schema.root().first_alternative().keys(), ["type", "port"]);
+        assert_eq!(schema.root().narrowed(&|_, _| false).keys(), ["type", "port", "path"]);
     }
 
     #[test]

@@ -18,6 +18,12 @@ pub(super) fn collection_name<C>() -> &'static str {
     type_name::<C>()
 }
 
+/// The name of a field's type, from which a documented file tells what strings the field takes.
+#[cfg(feature = "schema")]
+pub(crate) fn field_type_name<T: ?Sized>() -> &'static str {
+    type_name::<T>()
+}
+
 /// The name of a visitor's type.
 #[derive(Clone, Copy)]
 pub(crate) struct VisitorName(&'static str);

@@ -35,8 +35,9 @@ pub use crate::edit::notes::Notes;
 use crate::edit::read_data;
 use crate::error::{Error, Result};
 use crate::scan::{Cursor, range_in};
-use crate::schema::{self, Schema};
-pub use crate::schema::{documented::starting_file, uri::local_path};
+pub use crate::schema::checking::{Validation, check};
+pub use crate::schema::documented::starting::{StartingFile, starting_file};
+pub use crate::schema::{uri::local_path, violations::Coverage};
 use crate::ser::{self, Input};
 use crate::{Format, Options, Value};
 
@@ -82,12 +83,6 @@ pub fn schema_comment(format: Format, text: &str) -> Option<(String, Range<usize
             return Some((path.into(), range_in(text, path)));
         }
     }
-}
-
-/// Finds the errors and warnings of a text. If the text loads, the violations of `schema` are among
-/// them.
-pub fn check(format: Format, text: &str, options: &Options, schema: Option<&Schema>) -> Vec<Error> {
-    schema::check(format, text, options, schema, true)
 }
 
 #[cfg(test)]

@@ -9,12 +9,15 @@ use std::rc::Rc;
 use std::time::SystemTime;
 
 use nesl::schema::Schema;
+use nesl::tools::{Coverage, Validation};
 use nesl::{Error, ErrorKind, Format, Options, tools};
 
 /// Loaded schemas by their path. A schema is loaded again once any of its files has changed.
 #[derive(Default)]
 pub struct SchemaCache {
     entries: HashMap<PathBuf, CachedSchema>,
+    /// Whether [`check`](Self::check) asks for the required keys.
+    coverage: Coverage,
 }
 
 struct CachedSchema {
@@ -42,7 +45,12 @@ fn current_stamps(schema: &Schema) -> Vec<Option<FileStamp>> {
 }
 
 impl SchemaCache {
-    /// The schema that `text` names, if it names one. The name is a path from the folder of `file`.
+    pub fn new(coverage: Coverage) -> Self {
+        Self { entries: HashMap::new(), coverage }
+    }
+
+    /// The schema that `text` names, if it names one. The name is a `file:` URL, or a path from the
+    /// folder of `file`.
     ///
     /// An error points at the name in the comment.
     pub fn schema_for(
@@ -56,14 +64,15 @@ impl SchemaCache {
             Error::custom_at(text, span, message).with_kind(ErrorKind::Schema).with_hint(hint)
         };
 
-        if name.contains("://") {
+        let is_file_url = tools::local_path(&name).is_some();
+        if name.contains("://") && !is_file_url {
             return Err(error_at_name(
                 "this schema is remote, and nothing is ever fetched",
                 "save it as a local file and name that",
             ));
         }
         let folder = file.parent().unwrap_or(file);
-        match self.load(folder.join(name)) {
+        match self.load(if is_file_url { name.into() } else { folder.join(name) }) {
             Ok(schema) => Ok(Some(schema)),
             Err(error) => Err(error_at_name(
                 &error.to_string(),
@@ -95,7 +104,13 @@ impl SchemaCache {
         file: &Path,
     ) -> Vec<Error> {
         match self.schema_for(format, text, file) {
-            Ok(schema) => tools::check(format, text, options, schema.as_deref()),
+            Ok(schema) => {
+                let validation = schema.as_deref().map(|schema| Validation {
+                    coverage: self.coverage,
+                    ..Validation::new(schema)
+                });
+                tools::check(format, text, options, validation)
+            }
             Err(unusable_schema) => {
                 let mut errors = vec![unusable_schema];
                 errors.extend(tools::check(format, text, options, None));

@@ -1,6 +1,6 @@
 //! Makes up an example call for a tool, and checks it against the schema.
 //!
-//! [`sample`] gives the smallest value that fits, but `path = ""` or an empty list would teach a
+//! A [`Sampler`] gives the smallest value that fits, but `path = ""` or an empty list would teach a
 //! model little. So an empty string gets a placeholder and an empty list gets one item, unless the
 //! schema would then refuse the call.
 
@@ -10,10 +10,8 @@ use super::Nesting;
 use super::tool::{Tool, as_text};
 use crate::Format;
 use crate::error::{Error, Result};
-use crate::schema::sample::{Fields, sample};
+use crate::schema::sample::{Fields, Sampler};
 use crate::schema::{Schema, Subschemas, validate};
-use crate::ser::Input;
-use crate::settings::DEFAULTS;
 use crate::value::{Map, Value};
 
 /// What an example has for a string about which the schema says nothing.
@@ -65,11 +63,7 @@ fn smallest_value(schemas: &Subschemas<'_>) -> Option<Value> {
     if let Some(example) = schemas.keyword("examples").and_then(|examples| examples.get(0)) {
         return Some(example.clone());
     }
-
-    // `sample` makes a value for the writers, and JSPL is the format that can hold any such value.
-    let data = sample(schemas, Fields::Required)?;
-    let text = Format::Jspl.write(Input::Recorded(&data), &DEFAULTS).ok()?;
-    DEFAULTS.from_str(Format::Jspl, &text).ok()
+    Sampler::new(Fields::Required).value(schemas, 0)
 }
 
 /// Gives each empty string in `value` a placeholder, and each empty list one item, up to

@@ -12,26 +12,24 @@ use jsonschema::error::{TypeKind, ValidationErrorKind as Kind};
 /// The errors of one alternative.
 pub(super) type Branch = Vec<ValidationError<'static>>;
 
-/// Returns the errors of the one alternative that the value can have been meant as. `error` is the
+/// Returns the index of the one alternative that the value can have been meant as. `error` is the
 /// error about all of them. Three tests are tried in turn, until one leaves a single alternative.
-pub(super) fn intended<'e>(
-    error: &ValidationError<'_>,
-    branches: &'e [Branch],
-) -> Option<&'e Branch> {
+pub(super) fn intended(error: &ValidationError<'_>, branches: &[Branch]) -> Option<usize> {
     let value_depth = depth(error);
+    let all = 0..branches.len();
 
     // An `Option` has two alternatives, and a value that is not null was meant as the other.
-    if let Some(branch) = only(branches.iter().filter(|branch| !wants_null(branch))) {
-        return Some(branch);
+    if let Some(index) = only(all.clone().filter(|&index| !wants_null(&branches[index]))) {
+        return Some(index);
     }
 
-    let possible = branches.iter().filter(|branch| !is_ruled_out(branch, value_depth));
-    if let Some(branch) = only(possible.clone()) {
-        return Some(branch);
+    let possible = all.filter(|&index| !is_ruled_out(&branches[index], value_depth));
+    if let Some(index) = only(possible.clone()) {
+        return Some(index);
     }
 
     // Variants without a tag are told apart by the keys that they require.
-    only(possible.filter(|branch| !lacks_a_key(branch, value_depth)))
+    only(possible.filter(|&index| !lacks_a_key(&branches[index], value_depth)))
 }
 
 /// Returns an error about the value's tag, if every alternative rejects a tag.
@@ -43,9 +41,8 @@ pub(super) fn unknown_tag<'e>(
 
     let mut tag_error = None;
     for branch in branches {
-        let rejection = branch.iter().find(|inner| {
-            matches!(inner.kind(), Kind::Constant { .. }) && depth(inner) == tag_depth
-        })?;
+        let rejection =
+            branch.iter().find(|inner| wants_one_value(inner) && depth(inner) == tag_depth)?;
         tag_error = Some(rejection);
     }
     tag_error
@@ -70,13 +67,22 @@ fn wants_null(branch: &Branch) -> bool {
     }
 }
 
+/// Whether `error` asks for a constant. Draft 4 has no `const`, and writes an `enum` of one value.
+fn wants_one_value(error: &ValidationError<'_>) -> bool {
+    match error.kind() {
+        Kind::Constant { .. } => true,
+        Kind::Enum { options } => options.as_array().is_some_and(|options| options.len() == 1),
+        _ => false,
+    }
+}
+
 /// Whether an alternative cannot have been meant: it rejects the type of the value at
 /// `value_depth`, or the value as a whole, or its tag.
 fn is_ruled_out(branch: &Branch, value_depth: usize) -> bool {
     branch.iter().any(|error| match error.kind() {
-        Kind::Type { .. } | Kind::Enum { .. } => depth(error) == value_depth,
         // A tag is a constant one level inside the value.
-        Kind::Constant { .. } => depth(error) <= value_depth + 1,
+        _ if wants_one_value(error) => depth(error) <= value_depth + 1,
+        Kind::Type { .. } | Kind::Enum { .. } => depth(error) == value_depth,
         _ => false,
     })
 }

@@ -1,175 +1,122 @@
-//! Finds what breaks a schema, and reports it in this crate's words and at its place in the text.
+//! Finds what breaks a schema, and reports it in this crate's words.
 //!
-//! The `jsonschema` crate checks the document as JSON, and knows nothing of the text. Each of its
-//! errors goes through three steps:
+//! The `jsonschema` crate checks the document as JSON, and knows nothing of the text. Its errors go
+//! through three steps:
 //!
-//! 1. `alternatives` turns "fits none of the alternatives" into the errors of the one that was meant.
-//! 2. `messages` words the error and its hint.
-//! 3. `place` follows the error's JSON Pointer to a span and a path.
+//! 1. `causes` keeps one error for each mistake. Where a value fits none of its alternatives,
+//!    `alternatives` helps it to tell which one was meant.
+//! 2. `explain` looks up what the schema allows there, and `messages` words the error and its hint.
+//! 3. `place` follows the error's path to a span, if the document came from a text.
 
 mod alternatives;
+mod causes;
+mod explain;
 mod messages;
 mod place;
 
-use alloc::{string::String, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use jsonschema::ValidationError;
-use jsonschema::error::ValidationErrorKind as Kind;
 
-use self::alternatives::Branch;
-use self::place::{Anchor, Placer, Trail};
-use super::instance::{self, Scalars};
+pub(super) use self::causes::Subject;
+use self::explain::Explainer;
+pub(super) use self::place::Placer;
+use super::validator::{Validator, large_numbers};
 use super::{Schema, Subschemas, cost};
-use crate::edit::{Editable, Written};
-use crate::error::Error;
-use crate::settings::Options;
-use crate::syntax::Use;
+use crate::error::{Error, Segment};
+use crate::value::Value;
 
-/// Finds the violations in a text without syntax errors. They have spans, but no lines yet.
-pub(super) fn find(
-    schema: &Schema,
-    language: &'static dyn Editable,
-    root: Written<'_>,
-    uses: &[Use],
-    options: &Options,
-) -> Vec<Error> {
-    let placer = Placer::new(uses);
-    let check = |root| {
-        let mut finder =
-            Finder { schema, language, options, placer: &placer, root, errors: Vec::new() };
-        finder.check_root();
-        finder.errors
-    };
-
-    // The root of a text with several blocks is the array of them, which no syntax writes.
-    let has_several_blocks = root.site_count() == 0;
-    if !has_several_blocks {
-        return check(root);
-    }
-
-    let mut errors = Vec::new();
-    for (index, block) in root.members().enumerate() {
-        errors.extend(check(block).into_iter().map(|error| error.in_index(index)));
-    }
-    errors
+/// How much of a document a text has to hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Coverage {
+    /// All that the schema requires.
+    #[default]
+    Whole,
+    /// Any part, because the text is an overlay and other files supply the rest. An overlay replaces
+    /// an array as a whole, so the items of one still need their keys.
+    Partial,
 }
 
-/// Collects the violations of one document, or of one block.
-struct Finder<'a, 's> {
-    schema: &'a Schema,
-    language: &'static dyn Editable,
-    options: &'a Options,
-    placer: &'a Placer<'a>,
-    root: Written<'s>,
-    errors: Vec<Error>,
+/// One way in which a document breaks a schema.
+pub(super) struct Violation {
+    /// The message and the hint, without a span or a path.
+    pub error: Error,
+    /// The path of the value or key that is wrong, or of the object that lacks a key.
+    pub path: Vec<Segment>,
+    pub subject: Subject,
 }
 
-impl<'a, 's> Finder<'a, 's> {
-    fn check_root(&mut self) {
-        let validator = &self.schema.validator;
-        let scalars = if self.language.is_textual() { Scalars::Textual } else { Scalars::Typed };
+/// What a search for violations needs to know besides the schema and the document.
+#[derive(Clone, Copy)]
+pub(super) struct Search {
+    pub coverage: Coverage,
+    /// Whether a hint may offer null.
+    pub has_null: bool,
+    /// How many violations to report at most.
+    pub limit: usize,
+}
 
-        // Most documents fit as they are written, which spares them a walk of the schema.
-        if scalars == Scalars::Typed
-            && validator.is_valid(&instance::to_json(self.root, None, scalars))
+impl Search {
+    /// The search for all violations of a whole document that is not a text yet.
+    pub const ALL: Self = Self { coverage: Coverage::Whole, has_null: true, limit: usize::MAX };
+}
+
+impl Schema {
+    /// Whether a document fits. This is much cheaper than finding out why it does not.
+    pub(super) fn accepts(&self, instance: &Value) -> bool {
+        let own = self.validator_for(instance);
+        let validator = own.as_ref().unwrap_or(&self.validator);
+        validator.compiled.is_valid(&validator.to_json(instance))
+    }
+
+    /// Finds the violations of a document, one for each mistake.
+    pub(super) fn violations(&self, instance: &Value, search: Search) -> Vec<Violation> {
+        let own = self.validator_for(instance);
+        let validator = own.as_ref().unwrap_or(&self.validator);
+        let json = validator.to_json(instance);
+        if validator.compiled.is_valid(&json) {
+            return Vec::new();
+        }
+        if !cost::is_affordable(self, &json) {
+            let error = messages::too_costly_to_explain();
+            return vec![Violation { error, path: Vec::new(), subject: Subject::Value }];
+        }
+
+        let errors: Vec<ValidationError<'_>> = validator.compiled.iter_errors(&json).collect();
+        let document = Checked { schema: self, instance };
+        let explainer =
+            Explainer { document, stand_ins: &validator.stand_ins, has_null: search.has_null };
+
+        let mut violations = Vec::new();
+        for cause in causes::find(document, &errors, search.coverage).into_iter().take(search.limit)
         {
-            return;
+            let error = explainer.explain(&cause);
+            violations.push(Violation { error, path: cause.path, subject: cause.subject });
         }
-        let json = instance::to_json(self.root, Some(&self.schema.root()), scalars);
-        if validator.is_valid(&json) {
-            return;
-        }
-
-        if !cost::is_affordable(self.schema, &json) {
-            self.report(messages::too_costly_to_explain(), &Trail::new(self.root), Anchor::Value);
-            return;
-        }
-        for error in validator.iter_errors(&json).take(self.options.errors_to_collect()) {
-            self.add(&error);
-        }
+        violations
     }
 
-    /// Reports one error of the validator, as one or more of ours.
-    fn add(&mut self, error: &ValidationError<'_>) {
-        match error.kind() {
-            Kind::AnyOf { context } | Kind::OneOfNotValid { context } => {
-                self.add_no_alternative(error, context);
-            }
-            Kind::Enum { .. } | Kind::Constant { .. } => self.add_unknown_value(error),
-            Kind::AdditionalProperties { unexpected }
-            | Kind::UnevaluatedProperties { unexpected } => {
-                self.add_unknown_keys(error, unexpected);
-            }
-            Kind::Required { property } => {
-                let (trail, object) = self.follow(error);
-                let key = property.as_str().unwrap_or_default();
-                self.report(messages::missing_key(key, &object), &trail, Anchor::Key);
-            }
-            Kind::Type { kind } => {
-                let has_null = self.language.has_null(self.options);
-                let violation = messages::wrong_type(error.instance(), kind, has_null);
-                self.report(violation, &self.trail(error), Anchor::Value);
-            }
-            _ => self.report(messages::broken_constraint(error), &self.trail(error), Anchor::Value),
+    /// Compiles the schema anew if `instance` has numbers beyond 64 bits, which need stand-ins.
+    fn validator_for(&self, instance: &Value) -> Option<Validator> {
+        let numbers = large_numbers(instance);
+        if numbers.is_empty() {
+            return None;
         }
+        // These files have been compiled before, and are not read again, so this does not fail.
+        Validator::for_numbers(&self.files, numbers).ok()
     }
+}
 
-    /// Reports a value that fits none of its alternatives, as precisely as can be told.
-    fn add_no_alternative(&mut self, error: &ValidationError<'_>, branches: &[Branch]) {
-        if let Some(intended) = alternatives::intended(error, branches) {
-            for inner in intended {
-                self.add(inner);
-            }
-            return;
-        }
-        if let Some(tag_error) = alternatives::unknown_tag(error, branches) {
-            self.add_unknown_value(tag_error);
-            return;
-        }
+/// A document together with the schema that it is checked against.
+#[derive(Clone, Copy)]
+struct Checked<'a> {
+    schema: &'a Schema,
+    instance: &'a Value,
+}
 
-        let (trail, schemas) = self.follow(error);
-        let violation = if schemas.constants().is_empty() {
-            messages::no_alternative(error.instance(), &schemas)
-        } else {
-            messages::unknown_value(error, &schemas)
-        };
-        self.report(violation, &trail, Anchor::Value);
-    }
-
-    /// Reports a value that is none of those which the schema lists.
-    fn add_unknown_value(&mut self, error: &ValidationError<'_>) {
-        let (trail, schemas) = self.follow(error);
-        self.report(messages::unknown_value(error, &schemas), &trail, Anchor::Value);
-    }
-
-    /// Reports each of `keys` at its own entry. The validator has one error for the whole object.
-    fn add_unknown_keys(&mut self, error: &ValidationError<'_>, keys: &[String]) {
-        let (object, schemas) = self.follow(error);
-        let known = schemas.keys();
-
-        for key in keys.iter().take(self.options.errors_to_collect()) {
-            if let Some(entry) = object.to_entry(key) {
-                self.report(messages::unknown_key(key, &known), &entry, Anchor::Key);
-            }
-        }
-    }
-
-    /// The way to the value that `error` is about.
-    fn trail(&self, error: &ValidationError<'_>) -> Trail<'s> {
-        Trail::along(self.root, error.instance_path().as_str())
-    }
-
-    /// The way to the value that `error` is about, and the subschemas that may apply to that value.
-    fn follow(&self, error: &ValidationError<'_>) -> (Trail<'s>, Subschemas<'a>) {
-        let trail = self.trail(error);
-        let mut schemas = self.schema.root();
-        for segment in trail.path() {
-            schemas = schemas.member(segment);
-        }
-        (trail, schemas)
-    }
-
-    fn report(&mut self, violation: Error, trail: &Trail<'s>, anchor: Anchor) {
-        self.errors.push(self.placer.place(violation, trail, anchor));
+impl<'a> Checked<'a> {
+    /// The value at `path`, and the subschemas that may apply to it.
+    fn at(self, path: &[Segment]) -> (&'a Value, Subschemas<'a>) {
+        self.schema.at(self.instance, path)
     }
 }

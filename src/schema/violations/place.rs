@@ -14,70 +14,50 @@ use core::ops::Range;
 
 use hashbrown::HashMap;
 
+use super::{Subject, Violation};
 use crate::edit::{Site, Written};
 use crate::error::{Error, Segment};
+use crate::schema::instance::{pair_key, sole_argument};
 use crate::syntax::{Node, Tag, Use};
-use crate::value::pointer;
+use crate::value::Value;
 
 /// The label of the related place at which a value is spelled out.
 const WRITTEN: &str = "written";
 
-/// What a violation points at, in an entry whose value is a scalar. For a container it is always
-/// the key, since the value may span many lines.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Anchor {
-    Key,
-    Value,
-}
-
-/// The way from the root to the value that a violation is about.
-#[derive(Clone)]
-pub(super) struct Trail<'s> {
-    /// The values on the way, starting with the root. Where the JSON has another shape than the
-    /// text, as with a map written as pairs, a segment of `path` has no value here.
+/// The way through a text to the value that a violation is about.
+struct Trail<'s> {
+    /// The values on the way, starting with the root.
     values: Vec<Written<'s>>,
-    path: Vec<Segment>,
 }
 
 impl<'s> Trail<'s> {
-    /// The trail that ends at the root.
-    pub fn new(root: Written<'s>) -> Self {
-        Self { values: vec![root], path: Vec::new() }
-    }
-
-    /// Follows a JSON Pointer such as `/hosts/0` from the root.
-    pub fn along(root: Written<'s>, json_pointer: &str) -> Self {
-        let mut trail = Self::new(root);
-        for token in pointer::tokens(json_pointer) {
-            let container = trail.end();
-            // A pointer does not tell the key "0" from the index 0.
-            let segment = match token.parse() {
-                Ok(index) if !container.is_object() => Segment::Index(index),
-                _ => Segment::Key(token),
-            };
-
-            if let Some(position) = container.position(&segment) {
-                trail.values.push(container.member(position));
+    /// Follows the path of `violation`, which is a path in `instance`, from `root`. The two differ
+    /// where a call's only argument stands for the value, and where pairs stand for a map.
+    fn new(root: Written<'s>, mut instance: &Value, violation: &Violation) -> Self {
+        let mut trail = Self { values: vec![root] };
+        for (depth, segment) in violation.path.iter().enumerate() {
+            if let Some(argument) = sole_argument(trail.end())
+                && instance.is_object()
+            {
+                trail.values.push(argument);
             }
-            trail.path.push(segment);
+
+            let container = trail.end();
+            if let Some(position) = container.position(segment) {
+                trail.values.push(container.member(position));
+            } else if let Some(pair) = pair_with_key(container, segment) {
+                let is_key = violation.subject == Subject::Key && depth + 1 == violation.path.len();
+                trail.values.extend([pair, pair.member(if is_key { 0 } else { 1 })]);
+            } else {
+                // The members of a string that was read as lines have no place but the string.
+                break;
+            }
+            instance = match segment {
+                Segment::Key(key) => &instance[key],
+                Segment::Index(index) => &instance[*index],
+            };
         }
         trail
-    }
-
-    /// The trail that goes on to the entry with `key`, if the value at the end has one.
-    pub fn to_entry(&self, key: &str) -> Option<Self> {
-        let object = self.end();
-        let segment = Segment::from(key);
-        let position = object.position(&segment)?;
-
-        let mut trail = self.clone();
-        trail.values.push(object.member(position));
-        trail.path.push(segment);
-        Some(trail)
-    }
-
-    pub fn path(&self) -> &[Segment] {
-        &self.path
     }
 
     /// The innermost value on the way.
@@ -86,8 +66,14 @@ impl<'s> Trail<'s> {
     }
 }
 
+/// The last `[key, value]` pair of `array` that has the key `segment`.
+fn pair_with_key<'s>(array: Written<'s>, segment: &Segment) -> Option<Written<'s>> {
+    let Segment::Key(key) = segment else { return None };
+    array.members().rfind(|&pair| pair_key(pair).as_ref() == Some(key))
+}
+
 /// Finds the spans for the violations of one text.
-pub(super) struct Placer<'a> {
+pub(in crate::schema) struct Placer<'a> {
     uses: &'a [Use],
     /// The span of the key that each reference leads to, by the offset at which the reference ends.
     /// It is built from `uses` for the first violation that needs it.
@@ -99,9 +85,12 @@ impl<'a> Placer<'a> {
         Self { uses, reference_targets: OnceCell::new() }
     }
 
-    /// Gives `error` the path of `trail` and the span to which that leads in the text. If the value
-    /// is spelled out somewhere else, that becomes the related place.
-    pub fn place(&self, error: Error, trail: &Trail<'_>, anchor: Anchor) -> Error {
+    /// Gives a violation its path, and the span to which that leads from `root`. If the value is
+    /// spelled out somewhere else, that becomes the related place. `instance` is `root` as it was
+    /// checked.
+    pub fn place(&self, violation: Violation, root: Written<'_>, instance: &Value) -> Error {
+        let trail = Trail::new(root, instance, &violation);
+        let Violation { error, path, subject } = violation;
         let value = trail.end();
         // The first value on the way that has no syntax at its own path.
         let gap = trail.values[1..].iter().find(|value| value.site().is_none());
@@ -109,13 +98,13 @@ impl<'a> Placer<'a> {
         let error = match gap.map(|gap| gap.giver()) {
             Some(Some(giver)) => error.at(giver.span()).with_related(value.span(), WRITTEN),
             Some(None) => error.at(value.span()),
-            None => self.at_own_site(error, value, anchor),
+            None => self.at_own_site(error, value, &subject),
         };
-        error.with_path_prefix(trail.path.iter().cloned())
+        error.with_path_prefix(path)
     }
 
     /// Places an error about a value that has syntax at its own path.
-    fn at_own_site(&self, error: Error, value: Written<'_>, anchor: Anchor) -> Error {
+    fn at_own_site(&self, error: Error, value: Written<'_>, subject: &Subject) -> Error {
         let site = value.site();
         if let Some(node) = site.and_then(Site::value)
             && node.tag() == Tag::Reference
@@ -127,7 +116,8 @@ impl<'a> Placer<'a> {
             };
         }
 
-        if anchor == Anchor::Value && !value.is_container() {
+        // A container may span many lines, so an error about one points at its key.
+        if *subject == Subject::Value && !value.is_container() {
             return error.at(value.span());
         }
         match site.and_then(Site::key) {

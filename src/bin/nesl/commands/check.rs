@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use nesl::schema::Schema;
+use nesl::tools::{Coverage, Validation};
 use nesl::{Error, Format, Options, Severity, Value, tools};
 
 use crate::fault::{self, Fault, Result};
@@ -23,6 +24,7 @@ const MAX_FIX_ROUNDS: usize = 100;
 Examples:
   nesl check config --deny-warnings
   nesl check app.nesl --schema app.schema.json
+  nesl check local.nesl --schema app.schema.json --partial
   nesl check --from para --json - < app.txt")]
 pub struct Args {
     /// The files and folders, or - for standard input
@@ -45,9 +47,18 @@ pub struct Args {
     /// Check against this JSON Schema [default: the one that a first comment names]
     #[arg(long, value_name = "FILE")]
     schema: Option<PathBuf>,
+    /// Accept a file that lacks required keys, such as an overlay
+    #[arg(long)]
+    partial: bool,
     /// How many errors to report for one file
     #[arg(long, value_name = "COUNT", default_value_t = 100)]
     max_errors: usize,
+}
+
+impl Args {
+    fn coverage(&self) -> Coverage {
+        if self.partial { Coverage::Partial } else { Coverage::Whole }
+    }
 }
 
 /// Checks every file, even after one has failed, and returns the worst status.
@@ -91,7 +102,7 @@ impl<'a> Checker<'a> {
             args,
             options: args.reading.options().max_errors(args.max_errors),
             given_schema: given_schema.map_err(|error| Fault::from(error).blame_usage())?,
-            named_schemas: SchemaCache::default(),
+            named_schemas: SchemaCache::new(args.coverage()),
         })
     }
 
@@ -108,15 +119,21 @@ impl<'a> Checker<'a> {
 
         let fixed = if self.args.fix { Some(self.fix(input, format)?) } else { None };
         let text = fixed.as_deref().unwrap_or(&input.text);
-        Ok(match &self.given_schema {
-            Some(schema) => tools::check(format, text, &self.options, Some(schema)),
+        Ok(match self.given_validation() {
+            Some(validation) => tools::check(format, text, &self.options, Some(validation)),
             None => self.named_schemas.check(format, text, &self.options, input.path),
         })
     }
 
+    /// What `--schema` and `--partial` ask for.
+    fn given_validation(&self) -> Option<Validation<'_>> {
+        let schema = self.given_schema.as_ref()?;
+        Some(Validation { coverage: self.args.coverage(), ..Validation::new(schema) })
+    }
+
     /// Checks JSON, TOML or YAML, whose parsers stop at the first error.
     fn check_foreign(&self, input: &Input<'_>, notation: Notation) -> Result<Vec<Error>> {
-        let Some(schema) = &self.given_schema else {
+        let Some(validation) = self.given_validation() else {
             notation.read(&input.text, &self.options, Comments::NotNeeded)?;
             return Ok(Vec::new());
         };
@@ -129,7 +146,10 @@ impl<'a> Checker<'a> {
         }
         let text = foreign::normalize(&input.text);
         let json = jsonc::to_strict_json(&text)?;
-        let violations = self.options.validate(Format::Jspl, &json, schema);
+        let validation = Validation { is_json: true, ..validation };
+        let mut violations = tools::check(Format::Jspl, &json, &self.options, Some(validation));
+        // The warnings are JSPL's, and are not about JSON.
+        violations.retain(|error| error.severity() == Severity::Error);
         Ok(violations.into_iter().map(|error| Fault::from(error).shown_in(&text).error).collect())
     }
 

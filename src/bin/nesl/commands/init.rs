@@ -7,14 +7,14 @@ use nesl::tools;
 
 use crate::fault::Result;
 use crate::notation::Notation;
-use crate::output;
 use crate::status::Status;
+use crate::{output, stderr};
 
 /// Print a documented starting file for a JSON Schema
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nesl init --schema app.schema.json > app.nesl")]
 pub struct Args {
-    /// The schema, a local file
+    /// The schema: a local file, or a part of one such as api.json#/$defs/User
     #[arg(long, value_name = "FILE")]
     schema: PathBuf,
     /// The format to write
@@ -28,6 +28,10 @@ pub fn run(args: &Args) -> Result<Status> {
 
     // The file's first comment names the schema by the path that the user gave.
     let schema_name = args.schema.to_string_lossy();
-    output::print(tools::starting_file(format, &schema, &schema_name)?)?;
+    let file = tools::starting_file(format, &schema, &schema_name)?;
+    output::print(file.text)?;
+    for task in file.to_do {
+        stderr::print_line(format_args!("warning: {task}"));
+    }
     Ok(Status::Success)
 }

@@ -1,0 +1,219 @@
+//! Reduces the validator's errors to one for each mistake.
+//!
+//! One bad value can break several keywords. It also fails the alternative that it stands in, and
+//! then `unevaluatedProperties` refuses every key of that alternative. For the variant
+//! `{ type = :Memory, size = 400 }`, the only cause is that `size` is too large.
+
+use alloc::{string::String, vec, vec::Vec};
+
+use hashbrown::{HashMap, HashSet};
+use jsonschema::ValidationError;
+use jsonschema::error::ValidationErrorKind as Kind;
+
+use super::alternatives::{self, Branch};
+use super::{Checked, Coverage};
+use crate::error::Segment;
+use crate::value::pointer;
+
+/// What is wrong at the path of a violation.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(in crate::schema) enum Subject {
+    Value,
+    /// The entry may not have its key.
+    Key,
+    /// The object lacks this key.
+    MissingKey(String),
+}
+
+/// One mistake.
+pub(super) struct Cause<'e> {
+    /// The validator's error that says most about it.
+    pub error: &'e ValidationError<'e>,
+    pub path: Vec<Segment>,
+    pub subject: Subject,
+    /// Whether the value is a tag that every alternative refuses, and not only that of `error`.
+    pub is_unknown_tag: bool,
+}
+
+/// Finds the mistakes behind `errors`, which are all that the validator has about `document`.
+pub(super) fn find<'e>(
+    document: Checked<'_>,
+    errors: &'e [ValidationError<'e>],
+    coverage: Coverage,
+) -> Vec<Cause<'e>> {
+    let mut causes: Vec<Cause<'e>> = Vec::new();
+    let mut positions = HashMap::new();
+    for cause in (Reducer { document, coverage }).reduce(errors) {
+        let identity = (cause.path.clone(), cause.subject.clone());
+        let position = *positions.entry(identity).or_insert(causes.len());
+        match causes.get_mut(position) {
+            None => causes.push(cause),
+            Some(kept) if vagueness(cause.error) < vagueness(kept.error) => *kept = cause,
+            Some(_) => {}
+        }
+    }
+    causes
+}
+
+/// Ranks the errors about one value. The hint of the lowest leaves the least to get wrong again.
+fn vagueness(error: &ValidationError<'_>) -> u8 {
+    match error.kind() {
+        Kind::Constant { .. } | Kind::Enum { .. } => 0,
+        Kind::Type { .. } => 1,
+        // A number's format gives the range of its whole type, which other bounds may narrow.
+        Kind::Custom { .. } | Kind::AnyOf { .. } | Kind::OneOfNotValid { .. } => 3,
+        _ => 2,
+    }
+}
+
+struct Reducer<'a> {
+    document: Checked<'a>,
+    coverage: Coverage,
+}
+
+impl Reducer<'_> {
+    /// The causes of the errors of the whole schema, or of one alternative.
+    fn reduce<'e>(&self, errors: &'e [ValidationError<'e>]) -> Vec<Cause<'e>> {
+        let faulty = faulty_values(errors);
+
+        let mut causes = Vec::new();
+        for error in errors {
+            let has_other_fault = faulty.contains(error.instance_path().as_str());
+            match error.kind() {
+                Kind::AnyOf { context } | Kind::OneOfNotValid { context } => {
+                    causes.extend(self.no_alternative(error, context));
+                }
+                Kind::Required { .. } | Kind::MinProperties { .. } if self.may_lack(error) => {}
+                Kind::Required { property } => {
+                    let key = property.as_str().unwrap_or_default().into();
+                    causes.push(Cause { subject: Subject::MissingKey(key), ..self.cause(error) });
+                }
+                Kind::UnevaluatedItems { .. } if has_other_fault => {}
+                Kind::UnevaluatedProperties { unexpected } if has_other_fault => {
+                    let (_, object) = self.document.at(&self.cause(error).path);
+                    let unknown = unexpected.iter().filter(|key| object.declarations(key) == 0);
+                    causes.extend(unknown.map(|key| self.refused_key(error, key)));
+                }
+                Kind::AdditionalProperties { unexpected }
+                | Kind::UnevaluatedProperties { unexpected } => {
+                    causes.extend(unexpected.iter().map(|key| self.refused_key(error, key)));
+                }
+                Kind::PropertyNames { error: about_name } => {
+                    let key = about_name.instance().as_str().unwrap_or_default();
+                    causes.push(self.refused_key(error, key));
+                }
+                _ => causes.push(self.cause(error)),
+            }
+        }
+        causes
+    }
+
+    /// The causes for a value that fits none of its alternatives, as precisely as can be told.
+    fn no_alternative<'e>(
+        &self,
+        error: &'e ValidationError<'e>,
+        branches: &'e [Branch],
+    ) -> Vec<Cause<'e>> {
+        let intended = alternatives::intended(error, branches);
+        let causes = match self.coverage {
+            Coverage::Whole => intended.map(|index| self.reduce(&branches[index])),
+            Coverage::Partial => self.of_overlay(error, branches, intended),
+        };
+
+        causes.unwrap_or_else(|| match alternatives::unknown_tag(error, branches) {
+            Some(tag_error) => vec![Cause { is_unknown_tag: true, ..self.cause(tag_error) }],
+            None => vec![self.cause(error)],
+        })
+    }
+
+    /// The causes for a value of an overlay, which may be a part of any alternative. Returns `None`
+    /// if it is a part of none, and none is `intended`.
+    fn of_overlay<'e>(
+        &self,
+        error: &'e ValidationError<'e>,
+        branches: &'e [Branch],
+        intended: Option<usize>,
+    ) -> Option<Vec<Cause<'e>>> {
+        let mut reduced: Vec<_> = branches.iter().map(|branch| self.reduce(branch)).collect();
+        if !reduced.iter().any(Vec::is_empty) {
+            return intended.map(|index| reduced.swap_remove(index));
+        }
+
+        // `{ size = :x }` fits each alternative that has no `size`. But a closed object has to take
+        // one that has, so a value that all of those refuse is wrong.
+        let path = self.cause(error).path;
+        let (_, object) = self.document.at(&path);
+        if !object.sure().any(|subschema| subschema["unevaluatedProperties"] == false) {
+            return Some(Vec::new());
+        }
+        let all_variants = object.narrowed(&|_, _| true);
+
+        let key_of = |cause: &Cause<'_>| cause.path.get(path.len()).cloned();
+        let mut refusals: HashMap<Segment, usize> = HashMap::new();
+        for causes in &reduced {
+            for key in causes.iter().filter_map(key_of).collect::<HashSet<_>>() {
+                *refusals.entry(key).or_default() += 1;
+            }
+        }
+        let is_refused_by_all = |cause: &Cause<'_>| match cause.path.get(path.len()) {
+            Some(segment @ Segment::Key(key)) => {
+                refusals[segment] == all_variants.declarations(key)
+            }
+            _ => false,
+        };
+        Some(reduced.into_iter().flatten().filter(is_refused_by_all).collect())
+    }
+
+    /// Whether the object that `error` is about may leave keys to another file.
+    fn may_lack(&self, error: &ValidationError<'_>) -> bool {
+        self.coverage == Coverage::Partial
+            && self.cause(error).path.iter().all(|segment| matches!(segment, Segment::Key(_)))
+    }
+
+    /// Blames the value that `error` is about.
+    fn cause<'e>(&self, error: &'e ValidationError<'e>) -> Cause<'e> {
+        let mut path = Vec::new();
+        let mut value = self.document.instance;
+        for token in pointer::tokens(error.instance_path().as_str()) {
+            // A pointer does not tell the key "0" from the index 0.
+            match token.parse::<usize>() {
+                Ok(index) if value.is_array() => {
+                    value = &value[index];
+                    path.push(Segment::Index(index));
+                }
+                _ => {
+                    value = &value[&token];
+                    path.push(Segment::Key(token));
+                }
+            }
+        }
+        Cause { error, path, subject: Subject::Value, is_unknown_tag: false }
+    }
+
+    /// Blames one key of the object that `error` is about.
+    fn refused_key<'e>(&self, error: &'e ValidationError<'e>, key: &str) -> Cause<'e> {
+        let mut cause = Cause { subject: Subject::Key, ..self.cause(error) };
+        cause.path.push(key.into());
+        cause
+    }
+}
+
+/// The JSON Pointers of the values that have an error or hold one. Unevaluated members do not
+/// count against their own container, since they may only follow from another error.
+fn faulty_values<'e>(errors: &'e [ValidationError<'_>]) -> HashSet<&'e str> {
+    let mut faulty = HashSet::new();
+    for error in errors {
+        let mut pointer = error.instance_path().as_str();
+        if !matches!(
+            error.kind(),
+            Kind::UnevaluatedProperties { .. } | Kind::UnevaluatedItems { .. }
+        ) {
+            faulty.insert(pointer);
+        }
+        while let Some((container, _)) = pointer.rsplit_once('/') {
+            faulty.insert(container);
+            pointer = container;
+        }
+    }
+    faulty
+}
