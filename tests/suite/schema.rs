@@ -1,5 +1,12 @@
 //! Documented files and validation.
 
+#[cfg(feature = "cli")]
+mod check_command;
+mod documented;
+#[cfg(feature = "cli")]
+mod init_command;
+mod validation;
+
 use std::collections::BTreeMap;
 use std::net::Ipv4Addr;
 
