@@ -98,6 +98,8 @@ impl Output for Recorder {
         self.depth += 1;
 
         let (container, name) = match container {
+            // The driver passes no type names, and under `map_pairs` it comes here for every map.
+            _ if name.is_empty() => (container, name),
             Container::List if hashes_or_sorts(name) => (Container::Set, ""),
             Container::Map if hashes_or_sorts(name) => (Container::UnorderedMap, ""),
             _ => (container, name),
