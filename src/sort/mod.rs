@@ -30,11 +30,11 @@ fn plan_swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usi
         return Vec::new();
     }
 
-    // Each item is known by its first index. The index also breaks ties, which makes the sort stable.
+    // Each item is known by its first index.
     let mut item_at: Vec<usize> = (0..len).collect();
     let mut position_of = item_at.clone();
     let mut sorted = item_at.clone();
-    sorted.sort_unstable_by(|&a, &b| compare(a, b).then(a.cmp(&b)));
+    sorted.sort_by(|&a, &b| compare(a, b));
 
     let mut swaps = Vec::with_capacity(len);
     for (position, &wanted) in sorted.iter().enumerate() {
