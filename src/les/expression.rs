@@ -136,7 +136,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
 /// What follows an operand.
 impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// Extends `left` by all postfixes and binary operators that bind more tightly than `context`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn operators(&mut self, left: Parsed, context: Level) -> Result<Parsed> {
         // Most values end at a separator, which spares them the search for an operator.
         if matches!(self.cursor.peek(), b';' | b',') {

@@ -89,7 +89,7 @@ enum Next {
 /// Lists.
 impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// Returns a cursor at the next token, and leaves the parser's own where it is.
-    #[inline(always)]
+    #[inline]
     pub(super) fn lookahead(&self) -> Result<Cursor<'de>> {
         let mut ahead = self.cursor;
         lex::skip_space(&mut ahead)?;
@@ -226,7 +226,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
 /// Statements.
 impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// Reads a statement with its attributes. Only one that is `in_block` can be an entry.
-    #[inline(always)]
+    #[inline]
     fn statement(&mut self, in_block: bool) -> Result<Parsed> {
         let start = self.cursor.pos;
         if !self.cursor.starts_with("@[") {

@@ -49,7 +49,7 @@ pub(crate) struct Frame {
 }
 
 impl ParaWriter {
-    #[inline(always)]
+    #[inline]
     fn open_group(&mut self) -> Frame {
         // The root has no braces.
         if self.depth > 0 {
@@ -116,7 +116,7 @@ impl ParaWriter {
     }
 
     /// Whether the map that has `frame`, and is about to be closed, would read back as a sequence.
-    #[inline(always)]
+    #[inline]
     fn looks_like_sequence(&self, frame: &Frame) -> bool {
         let has_only_indices = frame.index_keys > 0
             && frame.index_keys == frame.members
@@ -250,7 +250,7 @@ impl Writer for ParaWriter {
 }
 
 impl TextWriter for ParaWriter {
-    #[inline(always)]
+    #[inline]
     fn text(&mut self) -> &mut String {
         &mut self.out
     }

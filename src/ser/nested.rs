@@ -133,7 +133,7 @@ impl<S: Style> Nested<S> {
     }
 
     /// Whether the line of the inline array would be too long with `more` characters.
-    #[inline(always)]
+    #[inline]
     fn would_overflow(&mut self, more: usize) -> bool {
         // A line has no more characters than bytes, so a short one need not be counted.
         let line_len = self.out.len() - self.line_start;
@@ -216,7 +216,7 @@ impl<S: Style> Writer for Nested<S> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn has_null(&self) -> bool {
         !S::EXTENSIBLE || self.extensions.null
     }
@@ -350,7 +350,7 @@ impl<S: Style> Writer for Nested<S> {
 }
 
 impl<S: Style> TextWriter for Nested<S> {
-    #[inline(always)]
+    #[inline]
     fn text(&mut self) -> &mut String {
         &mut self.out
     }

@@ -56,13 +56,13 @@ impl<'de> Builder<'de> {
         self.syntax
     }
 
-    #[inline(always)]
+    #[inline]
     fn push_token(&mut self, tag: Tag, span: Range<usize>) {
         self.push(tag, span, NO_ELEMENT);
     }
 
     /// Appends an element, which is an orphan until a node around it arrives.
-    #[inline(always)]
+    #[inline]
     fn push(&mut self, tag: Tag, span: Range<usize>, first_child: Id) {
         debug_assert!(!tag.is_token() || span.start == self.consumed, "tokens have to be in order");
         self.consumed = span.end;
@@ -77,7 +77,7 @@ impl<'de> Builder<'de> {
     }
 
     /// Makes tokens of the text between the last token and `end`.
-    #[inline(always)]
+    #[inline]
     fn fill_gap(&mut self, end: usize) {
         // Most gaps are a single space or empty.
         if self.consumed + 1 == end && self.syntax.cursor.byte(self.consumed) == b' ' {

@@ -41,7 +41,7 @@ pub(crate) struct Body {
 
 impl Body {
     /// Notes that a member starts at the offset `at`.
-    #[inline(always)]
+    #[inline]
     pub fn starts_member(&mut self, at: usize) {
         self.member = Some(at);
     }
@@ -52,7 +52,7 @@ impl Body {
     }
 
     /// Notes that the member being read, if there is one, is complete.
-    #[inline(always)]
+    #[inline]
     pub fn ends_member(&mut self) {
         self.previous_member = self.member.take().or(self.previous_member);
     }
@@ -99,7 +99,7 @@ impl Body {
 impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
     /// Starts to track the members of the container whose bracket is at `open`. The parser must
     /// have descended into the container already.
-    #[inline(always)]
+    #[inline]
     pub fn begin_body(&self, open: Option<usize>) -> Body {
         Body {
             open,

@@ -214,7 +214,7 @@ impl<K: Copy + Default> Tree<'_, K> {
 impl<'de, K: Copy + Default> Tree<'de, K> {
     /// Returns where the handles of copied text begin. The gap of one byte after the input tells
     /// an empty copy from an empty slice at the input's end.
-    #[inline(always)]
+    #[inline]
     fn first_copied_offset(&self) -> usize {
         self.input.len() + 1
     }
