@@ -93,7 +93,6 @@ pub(crate) struct Findings {
     /// The errors, which have spans but no lines or columns yet.
     pub errors: Vec<Error>,
     /// Where each name in a reference leads. Only [`Analysis::Full`] finds these.
-    #[cfg_attr(not(feature = "schema"), expect(dead_code))]
     pub uses: Vec<Use>,
 }
 
@@ -104,7 +103,6 @@ impl From<Vec<Error>> for Findings {
 }
 
 /// A name in a reference, and the key that it leads to.
-#[cfg_attr(not(feature = "schema"), expect(dead_code))]
 pub(crate) struct Use {
     /// The span of the name, such as `port` in `$server.port`.
     pub name: Range<usize>,
