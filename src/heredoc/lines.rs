@@ -27,14 +27,15 @@
 //! ```
 //!
 //! An item is a string, number, bool, char or unit variant. Its line is taken as it is, with any
-//! blanks. Empty lines are skipped, so an empty string gives an empty sequence.
+//! blanks. Empty lines are skipped, so an empty string gives an empty sequence. The field
+//! may be an `Option`, which also needs `#[serde(default)]`.
 //!
 //! schemars takes `with` for the name of a type, so a field that also derives `JsonSchema` needs
 //! `#[schemars(with = "Vec<String>")]`, with the field's own type.
 
 use alloc::{format, string::String, string::ToString, vec::Vec};
 
-use serde::de::value::{BorrowedStrDeserializer, SeqDeserializer};
+use serde::de::value::{SeqDeserializer, StrDeserializer};
 use serde::de::{self, DeserializeOwned, Error as _, IntoDeserializer, Unexpected, Visitor};
 use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -54,46 +55,83 @@ where
     T: Serialize + ?Sized,
     S: Serializer,
 {
-    let items = to_value(items).map_err(S::Error::custom)?;
-    serializer.serialize_str(&join(&items).map_err(S::Error::custom)?)
+    match to_value(items).map_err(S::Error::custom)? {
+        Value::Null => serializer.serialize_none(),
+        items => serializer.serialize_str(&join(&items).map_err(S::Error::custom)?),
+    }
 }
 
 fn join(items: &Value) -> Result<String, String> {
-    let items = items.as_array().ok_or("only a sequence can be written as lines")?;
-    let mut lines = Vec::new();
-    for (index, item) in items.iter().enumerate() {
-        let line = match item {
-            Value::String(text) => text.clone(),
-            Value::Datetime(date) => date.to_string(),
-            Value::Bool(_) | Value::Number(_) => item.to_string(),
-            _ => return Err(format!("item {index} is no scalar, so it cannot be one line")),
-        };
-        if line.is_empty() || line.contains(['\n', '\r']) {
-            return Err(format!(
-                "item {index} is empty or has a line end, so it cannot be one line"
-            ));
+    let lines = item_texts(items.as_array().ok_or("only a sequence can be written as lines")?)?;
+    match lines.iter().position(|line| line.is_empty() || line.contains(['\n', '\r'])) {
+        Some(index) => {
+            Err(format!("item {index} is empty or has a line end, so it cannot be one line"))
         }
-        lines.push(line);
+        None => Ok(lines.join("\n")),
     }
-    Ok(lines.join("\n"))
 }
 
-/// Reads a string, and makes a sequence of its lines that are not empty.
+/// Returns the text of each item, or the message about one that has none.
+fn item_texts(items: &[Value]) -> Result<Vec<String>, String> {
+    let text = |(index, item): (usize, &Value)| match item {
+        Value::String(text) => Ok(text.clone()),
+        Value::Datetime(date) => Ok(date.to_string()),
+        Value::Bool(_) | Value::Number(_) => Ok(item.to_string()),
+        _ => Err(format!("item {index} is no scalar, so it cannot be one line")),
+    };
+    items.iter().enumerate().map(text).collect()
+}
+
+/// Reads a string, and makes a sequence of its lines that are not empty. An array of scalars is
+/// accepted too, so that the same type serves formats that have arrays.
 ///
 /// # Errors
 ///
-/// Returns an error if the input is no string, or if a line does not fit the type of the items.
+/// Returns an error if the input is neither, or if a line does not fit the type of the items.
 pub fn deserialize<'de, T, D>(deserializer: D) -> Result<T, D::Error>
 where
     T: DeserializeOwned,
     D: Deserializer<'de>,
 {
-    let text = String::deserialize(deserializer)?;
-    let lines = text.lines().filter(|line| !line.is_empty()).map(Line);
-
     // An item's error is passed on as text. As a mismatch, it would start a search of the block
     // for a value that is only a part of one.
-    T::deserialize(SeqDeserializer::new(lines)).map_err(D::Error::custom)
+    let read = |lines| T::deserialize(Lines(lines)).map_err(D::Error::custom);
+    match Value::deserialize(deserializer)? {
+        Value::String(text) => {
+            read(text.lines().filter(|line| !line.is_empty()).map(Into::into).collect())
+        }
+        Value::Array(items) => read(item_texts(&items).map_err(D::Error::custom)?),
+        Value::Null => T::deserialize(().into_deserializer()),
+        other => Err(D::Error::invalid_type(other.unexpected(), &"lines of text")),
+    }
+}
+
+/// The lines as a deserializer of a sequence, which may be wrapped in an `Option` or a newtype.
+struct Lines(Vec<String>);
+
+impl<'de> Deserializer<'de> for Lines {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        SeqDeserializer::new(self.0.iter().map(|line| Line(line))).deserialize_any(visitor)
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_some(self)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
+        unit_struct seq tuple tuple_struct map struct enum identifier ignored_any
+    }
 }
 
 /// One line as a deserializer. It is a string, unless the item's type asks for a number or bool.
@@ -105,7 +143,7 @@ impl Line<'_> {
     }
 }
 
-impl<'de> IntoDeserializer<'de, Error> for Line<'de> {
+impl<'de> IntoDeserializer<'de, Error> for Line<'_> {
     type Deserializer = Self;
 
     fn into_deserializer(self) -> Self {
@@ -126,11 +164,11 @@ macro_rules! parse_line {
     )*};
 }
 
-impl<'de> Deserializer<'de> for Line<'de> {
+impl<'de> Deserializer<'de> for Line<'_> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_borrowed_str(self.0)
+        visitor.visit_str(self.0)
     }
 
     parse_line! { number::spells_scalar => deserialize_bool visit_bool }
@@ -173,7 +211,7 @@ impl<'de> Deserializer<'de> for Line<'de> {
         _variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        visitor.visit_enum(BorrowedStrDeserializer::new(self.0))
+        visitor.visit_enum(StrDeserializer::new(self.0))
     }
 
     serde::forward_to_deserialize_any! {

@@ -62,3 +62,16 @@ fn an_item_that_would_not_read_back_is_refused() {
         mentions(&heredoc::to_string(&tool(&["x", item], &[])).unwrap_err(), "paths: item 1");
     }
 }
+
+#[test]
+fn an_option_and_a_real_array_work_too() {
+    types! { struct Ports { #[serde(default, with = "nesl::heredoc::lines")] ports: Option<Vec<u16>> } }
+    for value in [Ports { ports: None }, Ports { ports: Some(vec![80, 443]) }] {
+        for format in [Format::Heredoc, Format::Jspl] {
+            assert_eq!(read::<Ports>(format, &write(format, &value).unwrap()).unwrap(), value);
+        }
+    }
+
+    let text = reply("START\n{\nports = [\n- «80»\n]\n}\nEND");
+    assert_eq!(read::<Ports>(Format::Block, &text).unwrap().ports, Some(vec![80]));
+}
