@@ -75,6 +75,13 @@ impl<F: Form> Progress<F> {
         self.decoder = None;
     }
 
+    /// Notes that a line has been passed without being shown, as `feed` does. The decoder cannot go
+    /// on without that line, so no more of the open block is shown.
+    pub fn miss_line(&mut self) {
+        self.decoder = None;
+        self.resume_len = 0;
+    }
+
     /// Shows what remains of a complete line of the open block.
     pub fn block_line(&mut self, line: &[u8], options: &Options, sink: &mut impl Sink<F>) {
         self.resume_len = 0;

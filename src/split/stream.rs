@@ -162,6 +162,10 @@ impl<F: Form> Stream<F> {
     }
 
     fn pass_line<S: Sink<F>>(&mut self, line: Range<usize>, sink: &mut S) {
+        if !S::WANTS_PROGRESS {
+            self.progress.miss_line();
+        }
+
         let text = self.text.lines();
         if let Some(block) = &self.splitter.open_block {
             if S::WANTS_PROGRESS && !self.is_dropping_block {

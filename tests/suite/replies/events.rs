@@ -94,3 +94,11 @@ fn bytes_that_are_not_utf8_end_in_an_error() {
     });
     assert_eq!(lines.collect::<Vec<_>>(), [1, 3]);
 }
+
+#[test]
+fn a_block_survives_a_switch_between_the_two_ways_to_feed() {
+    let mut stream = heredoc::Stream::new();
+    assert_eq!(stream.feed_events(reply("<abc>\nlong_key = \"some text")).len(), 2);
+    assert!(stream.feed("\"\n").is_empty() && stream.feed_events("b").is_empty());
+    assert!(stream.feed(" = \"1\"\n#!end_abc\n")[0].as_ref().unwrap().is_complete());
+}
