@@ -24,7 +24,8 @@ pub(super) fn lint(literal: Cursor<'_>, markers: &Markers) -> Option<Error> {
 /// If `content` looks like the end of one member and the start of another, returns what stands
 /// between their literals. The writer asks this too, so that canonical text has no warning.
 pub(super) fn text_between_literals<'a>(content: &'a str, markers: &Markers) -> Option<&'a str> {
-    let (open, close) = (markers.open.text(), markers.close.text());
+    let open = markers.open.text();
+    let close = markers.close.text();
     let mut rest = content;
     loop {
         let after_close =

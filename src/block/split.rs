@@ -173,7 +173,8 @@ impl MarkerForm {
     fn role_outside(&mut self, line: &[u8], text: &[u8], options: &Options) -> LineRole {
         let markers = &options.markers;
         let span = span_in(line, text);
-        let (start, end) = (markers.start.text(), markers.end.text());
+        let start = markers.start.text();
+        let end = markers.end.text();
 
         if text == end.as_bytes() || is_miscounted(text, end) {
             return match mem::take(&mut self.place) {
@@ -259,7 +260,8 @@ pub(super) fn end_marker_len(text: &[u8], markers: &Markers) -> Option<usize> {
 fn is_miscounted(text: &[u8], marker: &str) -> bool {
     let marker = marker.as_bytes();
     let run_len = |bytes: &[u8]| bytes.iter().take_while(|&&byte| byte == marker[0]).count();
-    let (written, wanted) = (run_len(text), run_len(marker));
+    let written = run_len(text);
+    let wanted = run_len(marker);
 
     // A marker of nothing but that character would match a line that underlines a heading.
     written > 0

@@ -112,7 +112,7 @@ impl BlockWriter {
     #[inline]
     fn would_warn(&self, text: &str) -> bool {
         // Most strings are too short to hold both markers, or lack the first byte of one.
-        let (open, close) = (&self.markers.open, &self.markers.close);
+        let Markers { open, close, .. } = &self.markers;
         text.len() > open.len() + close.len()
             && memchr::memchr(close.text().as_bytes()[0], text.as_bytes()).is_some()
             && lint::text_between_literals(text, &self.markers).is_some()

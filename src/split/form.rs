@@ -110,11 +110,11 @@ pub(crate) enum LineRole {
 /// How sure it is that a [`LineRole::Suspect`] was meant to start a block.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Suspicion {
-    /// Prose has followed it. If it is still confirmed, its error has no fix.
+    /// Prose has followed the suspect. If that is still confirmed, its error has no fix.
     Faint,
-    /// An end marker would confirm it.
+    /// An end marker would confirm the suspect.
     Likely,
-    /// It is reported even if the text ends here.
+    /// The suspect is reported even if the text ends here.
     Confirmed,
 }
 
