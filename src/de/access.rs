@@ -14,8 +14,8 @@ use crate::error::{Error, Result};
 
 impl<'de> Members<'_, '_, 'de> {
     /// Reads the value of the member that has just been found.
-    // Inlined, this reads 3% faster, but each field of each struct gets its own copy of the rare
-    // cases, which adds about a kilobyte to a program for each struct.
+    // Inlined, this takes 3% fewer instructions, but each field gets its own copy of the rare
+    // cases, which adds a kilobyte to a program for each struct of ten fields.
     #[inline(never)]
     pub(super) fn value<T: Deserialize<'de>>(&mut self) -> Result<T> {
         self.de.read().map_err(|error| self.reborrow().blame(error))

@@ -85,7 +85,7 @@ impl<'de> De<'_, 'de> {
     fn visit_array<V: Visitor<'de>>(&mut self, want: Want, visitor: V) -> Result<V::Value> {
         let mut container = Container::new();
         let mut members = Members::new(self, &mut container);
-        members.open_seq(want, &visitor)?;
+        members.reborrow().open_seq(want, &visitor)?;
         let result = visitor.visit_seq(Items(members.reborrow()));
         members.close(result)
     }
@@ -273,7 +273,7 @@ impl<'de> Deserializer<'de> for &mut De<'_, 'de> {
     ) -> Result<V::Value> {
         let mut container = Container::new();
         let mut members = Members::new(self, &mut container);
-        members.open_struct(fields, &visitor)?;
+        members.reborrow().open_struct(fields, &visitor)?;
         let result = match members.container.shape {
             Shape::Items => visit_fields_in_order(Items(members.reborrow()), visitor),
             _ => visitor.visit_map(Entries(members.reborrow())),

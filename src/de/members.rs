@@ -28,7 +28,7 @@ pub(super) enum Shape {
     Entries,
     /// An array of `[key, value]` pairs that stands for a map.
     Pairs,
-    /// The same as `Pairs`, while one pair is open. It is the last of `De::open_pairs`.
+    /// An array of pairs of which one is open. That pair is the last of `De::open_pairs`.
     InPair,
     /// A string that names an enum's variant. It has no members.
     VariantName,
@@ -52,6 +52,9 @@ impl Container {
 }
 
 /// A container together with the deserializer that reads it.
+///
+/// The methods for rare cases take `self` by value, and are called on a [`reborrow`](Self::reborrow).
+/// A reference would force the two pointers into memory on the usual path too.
 pub(super) struct Members<'a, 'r, 'de> {
     pub de: &'a mut De<'r, 'de>,
     pub container: &'a mut Container,
@@ -70,13 +73,12 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
     }
 
     /// Opens an array. `want` is `Seq` or `Tuple`.
-    #[inline]
-    pub fn open_seq(&mut self, want: Want, expected: &dyn Expected) -> Result<()> {
+    pub fn open_seq(mut self, want: Want, expected: &dyn Expected) -> Result<()> {
         if self.can_descend() && self.de.reader.try_seq(&mut self.container.frame) {
             self.descend(Shape::Items);
             return Ok(());
         }
-        self.reborrow().open_seq_slow(want, expected)
+        self.open_seq_slow(want, expected)
     }
 
     #[inline(never)]
@@ -88,13 +90,12 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
     }
 
     /// Opens a struct, which is written as an object or as an array of its fields.
-    #[inline]
-    pub fn open_struct(&mut self, fields: Fields, expected: &dyn Expected) -> Result<()> {
+    pub fn open_struct(mut self, fields: Fields, expected: &dyn Expected) -> Result<()> {
         if self.can_descend() && self.de.reader.try_map(&mut self.container.frame, fields) {
             self.descend(Shape::Entries);
             return Ok(());
         }
-        self.reborrow().open_struct_slow(fields, expected)
+        self.open_struct_slow(fields, expected)
     }
 
     #[inline(never)]
@@ -177,6 +178,7 @@ impl<'de> Members<'_, '_, 'de> {
             (Some(key), _) => Text::Borrowed(key),
             (None, State::Closed) => return Ok(None),
             (None, State::Failed) => return Err(self.reborrow().fail()),
+            // The key has escapes, or the value has no key and fills a field by its position.
             (None, _) => Text::Copied,
         };
         self.count_member();
@@ -204,6 +206,8 @@ impl<'de> Members<'_, '_, 'de> {
     }
 
     /// Whether the reader can be asked for the next member right away, as it nearly always can.
+    /// It cannot if the type has left the last value unread, since a direct reader first has to be
+    /// moved past that value.
     #[inline]
     fn is_ready(&self) -> bool {
         !self.de.is_value_unread && self.container.frame.state == State::Open
@@ -232,8 +236,9 @@ impl<'de> Members<'_, '_, 'de> {
         self.de.is_value_unread = true;
     }
 
-    /// The error for text between two members that is not plain. It also ends the container, so
-    /// that a visitor which swallows errors in a loop comes to an end.
+    /// The error for text between two members that a direct reader gives up on. Loading then turns
+    /// to the tree, which gives the value or the real error. This also ends the container, so that
+    /// a visitor which swallows errors in a loop comes to an end.
     #[cold]
     fn fail(self) -> Error {
         self.container.frame.state = State::Closed;
@@ -252,7 +257,7 @@ impl<'de> Members<'_, '_, 'de> {
     }
 
     /// Moves to the next member of an array or object. Returns `false` if there is none.
-    // Inlining this into `skip_rest` takes a twentieth off a prescan.
+    // `skip_rest` is a loop of little else, and runs over the whole text before a `from_path`.
     #[inline(always)]
     fn next_member(&mut self) -> Result<bool> {
         match self.container.shape {
@@ -377,7 +382,8 @@ impl Members<'_, '_, '_> {
         if self.de.reader.can_seek() {
             self.de.is_value_unread = false;
         } else if self.container.shape != Shape::TomlDate {
-            // A failure has halted the reader, and the visitor's own error is the better one.
+            // The type may swallow the error and go on, so a direct reader has to get past this
+            // container. If that fails, the reader is halted, and no second error is needed.
             drop(self.skip_rest());
         }
         self.leave();
