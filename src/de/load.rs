@@ -50,9 +50,9 @@ pub(crate) struct Source {
 /// Whether the direct reader will get through a text.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Forecast {
-    /// It fails only if the text has a syntax error, so the type is never started again.
+    /// The direct reader fails only if the text has a syntax error, so the type runs once.
     PlainIfValid,
-    /// It may fail on a valid text, but few texts are like that.
+    /// The direct reader may fail on a valid text, but few texts are like that.
     ProbablyPlain,
     /// The text shows signs of something that needs the tree.
     Doubtful,
@@ -61,7 +61,7 @@ pub(crate) enum Forecast {
 /// How often the type may be started on a valid text.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Runs {
-    /// It may be started again on the tree, which spares most texts the prescan.
+    /// The type may be started again on the tree, which spares most texts the prescan.
     MayRepeat,
     Once,
 }
@@ -106,7 +106,8 @@ pub(crate) fn keep<'de, T: Deserialize<'de>>(
     value.ok_or_else(Error::not_plain)
 }
 
-/// The same as [`keep`], for a visitor, which `read` uses up.
+/// Lends `load` a function that runs `read`, and returns its value. `read` uses up a visitor, so a
+/// second call of that function fails.
 #[inline]
 pub(crate) fn keep_once<'de, T>(
     read: impl FnOnce(&mut De<'_, 'de>) -> Result<T>,

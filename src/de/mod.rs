@@ -158,7 +158,7 @@ impl<'r, 'de> De<'r, 'de> {
     /// Moves a direct reader past a value that the type has left unread.
     fn skip_if_unread(&mut self) {
         if self.is_value_unread && !self.reader.can_seek() {
-            // A failure has halted the reader, which is all that matters here.
+            // If this fails, the reader is halted, and every later request reports that.
             drop(self.skip());
         }
         self.is_value_unread = false;

@@ -72,9 +72,9 @@ struct Hit {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Likeness {
-    /// It fits the error's description, as others may too.
+    /// The value fits the error's description, as others may too.
     Fitting,
-    /// It is the very string that serde saw, at the same address.
+    /// The value is the very string that serde saw, at the same address.
     Identical,
 }
 

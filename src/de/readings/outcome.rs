@@ -25,7 +25,7 @@ impl Outcome {
         count(&self.rejections, fingerprint)
     }
 
-    /// The same as [`count`](Self::count), but only up to and including the rejection at `last`.
+    /// How often a value with this `fingerprint` was rejected, up to and including index `last`.
     pub fn count_through(&self, last: usize, fingerprint: u64) -> usize {
         let end = self.rejections.len().min(last + 1);
         count(&self.rejections[..end], fingerprint)

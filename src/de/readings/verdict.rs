@@ -1,11 +1,20 @@
 //! Decides about each leaf, from what the type rejects when only that leaf is changed.
 //!
+//! A *leaf* is a scalar with two readings, such as a block's `"30"` (the first) and `30` (the
+//! second). A *trial* lets the type read the value, and a *target* is a field or variant that looks
+//! at the leaf. The *window* is the part of a large value that a trial shows.
+//! `docs/trial-readings.md` works through an example.
+//!
 //! There are two steps, which repeat until nothing changes:
 //!
 //! 1. A leaf whose first reading is rejected gets its second reading, if that takes the type
 //!    further. For `struct Wait { seconds: u32 }`, `"30"` becomes `30`.
 //! 2. Each changed leaf is reviewed, because an untagged enum rejects leaves on its way to the
 //!    variant that fits. For `enum Id { Number(u32), Name(String) }`, `30` goes back to `"30"`.
+//!
+//! A review shows the type three things that no text can hold. A *probe* is bytes in place of the
+//! leaf, which every target rejects. A *twin* is a probe right after the leaf. A *witness* is a
+//! probe at the end of the leaf's container, under a key that no struct knows.
 
 use alloc::vec::Vec;
 
@@ -112,10 +121,14 @@ impl Trials<'_, '_> {
         let first = self.first_fingerprint(leaf);
         let second = self.second_fingerprint(leaf);
 
+        // A `u32` rejects `"30"` but not `30`, so the leaf is rejected less often than it was.
         let new_rejections = after.count(second).saturating_sub(before.count(second));
         if new_rejections < self.rejections_of_first_reading(leaf, before) {
             return true;
         }
+
+        // A `bool` rejects both readings of `"30"` at the same point, which is no help. A `u8`
+        // rejects `300` for its range and not its type, and that is the error to report.
         !after.is_like(before, |again, earlier| {
             again.cause == Cause::Type && again.value == second && earlier.value == first
         })
@@ -133,6 +146,10 @@ impl Trials<'_, '_> {
 
     /// Takes the second reading back from the contested leaves from index `from` on, if it does
     /// not help the first of them in what the window shows.
+    ///
+    /// For `enum List { Numbers(Vec<u8>), Texts(Vec<String>) }`, each `"5"` alone fits `Numbers`,
+    /// but a list that also has `"x"` does not. An enum chooses one variant for the whole container,
+    /// so the first leaf is asked for all. Asking each would make the cost quadratic.
     pub fn reconsider_contested(&mut self, from: usize) -> Result<()> {
         let Some(&first_leaf) = self.contested.get(from) else { return Ok(()) };
         if self.review(first_leaf, Scrutiny::Thorough)? == Verdict::First {
@@ -212,6 +229,7 @@ impl Trials<'_, '_> {
 
         let with_first = self.run_with(leaf, Reading::First, None)?;
         let first = self.first_fingerprint(leaf);
+        // A target may word its rejection of the first reading itself, which is a custom error.
         let all_reject_first = probed.is_like(&with_first, |of_probe, of_first| {
             of_probe.value == probe_fingerprint()
                 && (of_first.value == first || of_first.cause == Cause::Custom)
@@ -225,6 +243,7 @@ impl Trials<'_, '_> {
         if with_first.fits != with_second.fits {
             return Ok(if with_second.fits { Verdict::Second } else { Verdict::First });
         }
+        // Where an enum chooses at the leaf itself, the variant that takes the text wins.
         if leaf == self.root || self.is_lone(leaf)? {
             return Ok(Verdict::First);
         }
@@ -252,6 +271,9 @@ impl Trials<'_, '_> {
 
     /// Whether the variant that asks for the second reading fits. If it does not, the leaf still
     /// ends up with one of the `takers`, the later targets that take the first reading.
+    ///
+    /// With `enum Call { Known { limit: u32, name: String }, Other(Value) }`, `{ limit = "5" }` is
+    /// `Other` in either reading, because `name` is missing. Its `"5"` then has to stay text.
     fn earlier_variant_fits(
         &mut self,
         leaf: Id,
@@ -276,7 +298,8 @@ impl Trials<'_, '_> {
             return Ok(true);
         }
 
-        // The witness proves nothing where it has itself made the earlier variant fail.
+        // The witness proves nothing where it has itself made the earlier variant fail. That shows
+        // if more targets come to it than the takers, or if its key is rejected as unknown.
         let has_interfered = sightings > takers
             || witnessed.count(second) > with_second.count(second)
             || witnessed.count(fingerprint(Unexpected::Str(WITNESS_KEY))) > 0;
