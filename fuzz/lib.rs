@@ -1,5 +1,9 @@
 //! The bodies of the fuzz targets. They assert the same laws as the seeded tests.
 
+#[path = "../tests/suite/support/buffered.rs"]
+pub mod buffered;
+#[path = "../tests/suite/replies/damage.rs"]
+pub mod damage;
 #[path = "../tests/suite/support/edit_model.rs"]
 pub mod edit_model;
 #[path = "../tests/suite/support/edit_texts.rs"]
@@ -10,8 +14,6 @@ pub mod generate;
 pub mod items;
 #[path = "../tests/suite/support/laws.rs"]
 pub mod laws;
-#[path = "../tests/suite/replies/damage.rs"]
-pub mod damage;
 #[path = "../tests/suite/replies/reading.rs"]
 pub mod reading;
 
@@ -81,5 +83,24 @@ pub fn replies(bytes: &[u8]) {
     let options = Options::new().lenient(rng.bool()).skip_between("<think>", "</think>");
     for format in [Format::Block, Format::Heredoc] {
         reading::read(format, text, &options, rng.usize(1..24));
+    }
+}
+
+/// The bytes seed a value with `flatten` and tagged enums. If they are text, they also replace one
+/// line of a document that buffered types read.
+pub fn buffered(bytes: &[u8]) {
+    let seed = bytes.iter().fold(0, |seed: u64, &byte| seed.rotate_left(7) ^ u64::from(byte));
+    let mut rng = Rng::with_seed(seed);
+    buffered::round_trip_holds(&mut rng);
+
+    let Ok(replacement) = std::str::from_utf8(bytes) else { return };
+    // The markers of a block's string are too long for the fuzzer to find.
+    let replacement = replacement.replace('<', "R\"\"\"pv(").replace('>', ")pv\"\"\"");
+    for format in [Format::Block, Format::Para] {
+        let text = buffered::twin_text(format, &mut rng);
+        let mut lines: Vec<&str> = text.lines().collect();
+        let replaced = rng.usize(..lines.len());
+        lines[replaced] = &replacement;
+        buffered::twins_agree(format, &lines.join("\n"));
     }
 }

@@ -125,6 +125,7 @@ pub use crate::value::{
 #[cfg_attr(feature = "file", doc = include_str!("../docs/loading.md"))]
 #[doc = include_str!("../docs/migrating.md")]
 #[doc = include_str!("../docs/serde.md")]
+#[doc = include_str!("../docs/trial-readings.md")]
 #[doc = include_str!("../docs/update.md")]
 #[cfg_attr(feature = "schema", doc = include_str!("../docs/schema.md"))]
 #[cfg_attr(feature = "schema", doc = include_str!("../docs/tool-calls.md"))]

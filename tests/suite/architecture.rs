@@ -95,6 +95,15 @@ fn formats_have_the_same_files_for_the_same_jobs() {
 }
 
 #[test]
+fn only_one_file_asks_for_the_name_of_a_type() {
+    for (path, code) in sources() {
+        let without_tests = code.split("#[cfg(test)]").next().unwrap();
+        let is_that_file = path == Path::new("ser/type_names.rs");
+        assert_eq!(without_tests.contains("type_name::<"), is_that_file, "{}", path.display());
+    }
+}
+
+#[test]
 fn unsafe_code_is_only_in_scan() {
     for (path, code) in sources() {
         assert_eq!(

@@ -51,6 +51,7 @@ mod serde_pitfalls;
 mod serde_shapes;
 mod silent_misreads;
 mod support;
+mod trial_readings;
 mod update_hidden_data;
 mod update_layout;
 mod update_regressions;

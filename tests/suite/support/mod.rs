@@ -1,5 +1,6 @@
 #[cfg(feature = "cli")]
 pub mod binary;
+pub mod buffered;
 pub mod edit_model;
 pub mod edit_texts;
 pub mod generate;
