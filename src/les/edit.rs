@@ -60,8 +60,11 @@ impl Editable for Language {
             |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'#' | b'\'');
 
         // After a word, `[` starts an index. `-` subtracts, unless it starts the first argument.
-        let continues_word = old.has_parent(Tag::Call)
-            && (text.starts_with('[') || (is_negative && (old.position() > 1 || before != b' ')));
+        let mut starting = old.ancestors().take_while(|node| node.start() == old.start());
+        let argument = starting.find(|node| node.has_parent(Tag::Call) && node.position() > 0);
+        let continues_word = argument.is_some_and(|argument| {
+            text.starts_with('[') || (is_negative && (argument.position() > 1 || before != b' '))
+        });
         if continues_word {
             return format!("{}({text})", if before.is_ascii_whitespace() { "" } else { " " });
         }

@@ -13,6 +13,11 @@ const SAVED: &[(Format, &str, &str)] = &[
     (Jspl, "\na: 1\r", "a: 1; b: 2"),
     (Jspl, "a: [1\n,]\n;", "a: []"),
     (Jspl, "a: 1\n;", ""),
+    (Les, "(;)", "[true]"),
+    (Les, ";// nothing", "e: 1"),
+    (Les, "m[i, j]", r#""_[]": [i, j]; c: 1"#),
+    (Jspl, "$home", r#""$": [1]; b: 2"#),
+    (Les, "if n > 0 { };", r#"if: [{ ">": [[1], 0] }, {}]"#),
 ];
 
 #[test]

@@ -20,7 +20,7 @@ use crate::edit::data::{Lookup, key_of};
 use crate::edit::patch::Step;
 use crate::edit::rows::Keep;
 use crate::edit::spell::Decor;
-use crate::edit::{Change, Site, Written};
+use crate::edit::{Change, Part, Site, Written};
 use crate::error::{Error, Result};
 use crate::ser::{Container, Data, Null};
 use crate::syntax::{Id, Node};
@@ -197,6 +197,11 @@ impl<'a, 's> Applier<'a, 's> {
             if is_own || scope.declared.is_some() {
                 return self.own_entry(written, key, has_new_key, &member.change, scope, walk);
             }
+            // The one entry that `$name` stands for has no text to change or to write beside.
+            if written.site_count() == 0 && written.giver().is_none() {
+                let stays = member.change.is_none() && !has_new_key;
+                return Ok(if stays { Attempt::Done } else { Attempt::Impossible });
+            }
             // A member that follows its spread is whatever that gives.
             let lost_its_giver = written.giver().is_some_and(|it| walk.fates.is_written_out(it));
             if matches!(member.change, Change::Follow) && !has_new_key && !lost_its_giver {
@@ -238,7 +243,7 @@ impl<'a, 's> Applier<'a, 's> {
                 }
             }
             // An argument that fills a field by position has no room for an entry after it.
-            if site.name().is_some() {
+            if site.part != Part::Whole {
                 walk.advance(Spot::after(site).or(scope.outer_end));
             } else {
                 walk.spot = scope.outer_end;

@@ -256,6 +256,14 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
             return;
         }
         let is_root = self.list.tag() == Tag::Entries;
+        // A separator without any member, as in `(;)`, would stand for a missing one.
+        if self.list.child(Tag::Separator).is_some() {
+            let mut lead = String::new();
+            for comment in self.list.children().filter(|child| child.tag() == Tag::Comment) {
+                self.push_comment_line(&mut lead, comment.text());
+            }
+            self.joint = Joint { lead: Cow::Owned(lead), breaks_line: is_root, ..Joint::default() };
+        }
         let is_inline = !is_root && self.joint.is_bare() && self.style.inline.is_some();
         let row = Row { wants_own_line: !is_inline, ..Row::default() };
         let fresh = self.style.fresh_joint(&row, &Joint::default(), self.conventions);

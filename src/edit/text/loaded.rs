@@ -124,7 +124,7 @@ impl Place {
         let site = self.sites().last()?;
         let part = match site.part {
             Part::Whole => 0,
-            Part::Arguments | Part::SoleArgument => 1,
+            Part::Arguments | Part::SoleArgument | Part::Opaque => 1,
             Part::AfterKey(step) => 2 + u64::from(step),
         };
         Some(u64::from(site.node) << 32 | part)

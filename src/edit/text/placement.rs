@@ -9,7 +9,7 @@ use crate::edit::equal::Fingerprinter;
 use crate::edit::matching::Matches;
 use crate::ser::Data;
 use crate::settings::Options;
-use crate::syntax::{Id, Node, SyntaxTree};
+use crate::syntax::{Id, Node, SyntaxTree, Tag};
 
 impl Loaded {
     /// Fills in the sites and sources. `syntax` must be a tree of the text that was loaded.
@@ -115,10 +115,18 @@ impl Placer<'_> {
             return;
         }
 
-        let own_sites = sites_by_entry(value, entries, place, &found);
+        let mut own_sites = sites_by_entry(value, entries, place, &found);
+        let list = sites.last().and_then(|site| site.entry_list());
         for (index, member) in place.members_mut().iter_mut().enumerate() {
-            let sites = &own_sites[index];
             let spread = spreads.get(index).copied().flatten();
+            if own_sites[index].is_empty()
+                && spread.is_none()
+                && giver.is_none()
+                && let Some(row) = list.and_then(|list| row_at(list, member.span.start()))
+            {
+                own_sites[index].push(Site { node: row, part: Part::Opaque });
+            }
+            let sites = &own_sites[index];
             match spread {
                 // A spread overrules an entry that comes before it.
                 Some(spread) if sites.iter().all(|site| site.node.start() < spread.start()) => {
@@ -198,6 +206,13 @@ impl Placer<'_> {
             start = end;
         }
     }
+}
+
+/// The member of `list` that holds the byte at `at`.
+fn row_at(list: Node<'_>, at: usize) -> Option<Node<'_>> {
+    let mut ancestors = list.syntax.token_at(at).ancestors();
+    // Braces inside a list can add their entries to it, so the innermost list is the one to ask.
+    ancestors.find(|node| node.parent().is_some_and(|it| it.tag() == Tag::Object || it == list))
 }
 
 /// Hands out the sites that were `found` in an object. A key that the value repeats gets one site

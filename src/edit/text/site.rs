@@ -33,6 +33,9 @@ pub(crate) enum Part {
     Arguments,
     /// The only one of those, for a type that reads `port(80)` as the number.
     SoleArgument,
+    /// The node stands for a whole entry, whose key and members have no text of their own. Such are
+    /// `$name` and `m[i]` as statements.
+    Opaque,
 }
 
 /// Whether a node only surrounds the value in it, as parentheses do.
@@ -82,7 +85,7 @@ impl<'s> Site<'s> {
     /// The token that gives the value its key: a key, or the name of a call or an argument.
     pub fn name(self) -> Option<Node<'s>> {
         match self.part {
-            Part::Whole => None,
+            Part::Whole | Part::Opaque => None,
             _ if matches!(self.node.tag(), Tag::Entry | Tag::Pair) => self.key(),
             Part::Arguments | Part::SoleArgument if self.node.tag() != Tag::Call => None,
             _ => self.node.children().next().filter(|first| first.tag().is_token()),
@@ -96,7 +99,7 @@ impl<'s> Site<'s> {
             Part::Whole => Some(self.node),
             Part::AfterKey(_) if self.node.keys().nth(self.depth() + 1).is_some() => None,
             Part::AfterKey(_) => self.node.members().last(),
-            Part::Arguments => None,
+            Part::Arguments | Part::Opaque => None,
             Part::SoleArgument => self.operands().first().copied(),
         }
     }
@@ -164,6 +167,7 @@ impl<'s> Site<'s> {
                     found.push((key.name(), next));
                 }
             }
+            Part::Opaque => {}
             // A call stands for an object only if that is its one argument.
             _ => {
                 if let [only] = self.operands()[..] {
