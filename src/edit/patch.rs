@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use super::Speller;
 use super::output::Output;
-use super::rows::{self, Keep, Members, NewRow, RowEdit};
+use super::rows::{self, Keep, ListEdit, Members, NewRow, RowEdit};
 use crate::syntax::{Id, Node, Tag};
 
 /// Where new members of a list go.
@@ -31,8 +31,8 @@ pub(super) enum Step<'s> {
     Remove(Keep),
     /// Puts a new member in the place of an old one, whose comments it takes over.
     Substitute(NewRow),
-    /// Puts another member of the same list in this one's place.
-    Succeed(Node<'s>),
+    /// Lets these members of a list take each other's places, so that they stand in this order.
+    Reorder(Vec<Id>),
     /// Adds whole lines to the comments above a member.
     Comment(String),
     InsertBefore(NewRow),
@@ -58,24 +58,6 @@ impl<'s> Patch<'s> {
             Anchor::Before(member) => self.add(member, Step::InsertBefore(row)),
             Anchor::After(member) => self.add(member, Step::InsertAfter(row)),
             Anchor::End(list) => self.add(list, Step::Append(row)),
-        }
-    }
-
-    /// Lets members of one list take each other's places, so that they stand in this order.
-    pub fn reorder(&mut self, members: &[Node<'s>]) {
-        let Some(list) = members.first().and_then(|first| first.parent()) else { return };
-        let mut moving = HashMap::<Id, usize>::new();
-        for (at, member) in members.iter().enumerate() {
-            moving.insert(member.id, at);
-        }
-        let mut successors = members.iter();
-        for place in list.members() {
-            if moving.contains_key(&place.id)
-                && let Some(&successor) = successors.next()
-                && successor != place
-            {
-                self.add(place, Step::Succeed(successor));
-            }
         }
     }
 
@@ -129,9 +111,9 @@ struct NodeEdit<'s> {
     /// A step that replaces all or the rest of the node.
     replacement: Option<Step<'s>>,
     /// For a member of a list.
-    row: RowEdit<'s>,
-    /// For a list whose members change, those that are added at its end.
-    appended: Option<Vec<NewRow>>,
+    row: RowEdit,
+    /// For a list whose members change.
+    list: Option<ListEdit>,
     /// Where the node starts in the new text, once it has been printed.
     new_start: Cell<Option<usize>>,
 }
@@ -161,10 +143,14 @@ impl<'s> Printer<'_, 's> {
         &mut self.edits[self.positions[&node.id]]
     }
 
+    fn list(&mut self, list: Node<'s>) -> &mut ListEdit {
+        self.touch(list).list.get_or_insert_default()
+    }
+
     /// The edit of a member's row. Its list then has to be printed row by row.
-    fn row(&mut self, member: Node<'s>) -> &mut RowEdit<'s> {
+    fn row(&mut self, member: Node<'s>) -> &mut RowEdit {
         if let Some(list) = member.parent() {
-            self.touch(list).appended.get_or_insert_default();
+            self.list(list);
         }
         &mut self.touch(member).row
     }
@@ -182,17 +168,17 @@ impl<'s> Printer<'_, 's> {
                 }
             }
             Step::Substitute(row) => self.row(node).substitute = Some(row),
-            Step::Succeed(successor) => self.row(node).successor = Some(successor),
+            Step::Reorder(members) => self.list(node).reorder(node, &members),
             Step::Comment(lines) => self.row(node).more_above.push_str(&lines),
             Step::InsertBefore(row) => self.row(node).before.push(row),
             Step::InsertAfter(row) => self.row(node).after.push(row),
-            Step::Append(row) => self.touch(node).appended.get_or_insert_default().push(row),
+            Step::Append(row) => self.list(node).appended.push(row),
         }
     }
 }
 
 impl<'s> Members<'s> for Printer<'_, 's> {
-    fn edit_of(&self, member: Node<'s>) -> Option<&RowEdit<'s>> {
+    fn edit_of(&self, member: Node<'s>) -> Option<&RowEdit> {
         Some(&self.edit(member)?.row)
     }
 
@@ -200,7 +186,7 @@ impl<'s> Members<'s> for Printer<'_, 's> {
         let Some(edit) = self.edit(node) else { return out.push(node.text()) };
         let language = self.speller.language;
         edit.new_start.set(Some(out.position()));
-        match (&edit.replacement, &edit.appended) {
+        match (&edit.replacement, &edit.list) {
             (Some(Step::Respell(text)), _) => out.push(text),
             (Some(Step::Replace(text)), _) => out.push_replacement(language, node, text),
             (Some(Step::Rewrite(key, text)), _) => {
@@ -209,8 +195,8 @@ impl<'s> Members<'s> for Printer<'_, 's> {
                 }
                 out.push_replacement(language, node, text);
             }
-            (_, Some(appended)) => {
-                rows::print(node, appended, self, &self.speller.conventions(node), out);
+            (_, Some(list)) => {
+                rows::print(node, list, self, &self.speller.conventions(node), out);
             }
             _ if node.tag().is_token() => out.push(node.text()),
             _ => {

@@ -16,6 +16,7 @@ use crate::scan::date::{self, DateParts};
 use crate::scan::{Cursor, number::Num};
 use crate::ser::Data;
 use crate::settings::Options;
+use crate::sort;
 use crate::syntax::{Node, Tag};
 
 static COMMENTS: CommentStyle = CommentStyle {
@@ -271,7 +272,7 @@ fn with_inspections(text: &str, questions: &[Question<'_>]) -> (String, Vec<(usi
             starts.push((at, index));
         }
     }
-    starts.sort_unstable();
+    sort::by_key(&mut starts, |&(at, _)| at);
 
     let newline = Cursor::new(text).newline();
     let mut out = String::with_capacity(text.len());

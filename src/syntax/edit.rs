@@ -4,6 +4,8 @@
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
+use crate::sort;
+
 /// New text in place of a span. With an empty span, the edit is an insertion.
 #[derive(Clone)]
 pub(crate) struct Edit {
@@ -20,7 +22,7 @@ impl Edit {
     ///
     /// Insertions at one place keep their order, and go before a replacement that starts there.
     pub fn apply(mut edits: Vec<Self>, text: &str) -> String {
-        edits.sort_by_key(|edit| (edit.span.start, !edit.span.is_empty()));
+        sort::by_key(&mut edits, |edit| (edit.span.start, !edit.span.is_empty()));
 
         let mut result = String::with_capacity(text.len());
         let mut copied_to = 0;

@@ -356,16 +356,17 @@ impl<'a, 's> Applier<'a, 's> {
     /// Lets rows take each other's places so that they stand in this order. Returns `false` if they
     /// are not all in one list.
     fn reorder(&mut self, rows: &[Option<Node<'s>>]) -> bool {
-        let mut slots: Vec<Node<'s>> = Vec::with_capacity(rows.len());
+        let Some(list) = rows.first().and_then(|first| first.as_ref()?.parent()) else {
+            return rows.is_empty();
+        };
+        let mut order = Vec::with_capacity(rows.len());
         for row in rows {
             match row {
-                Some(slot) if slots.first().is_none_or(|it| it.parent() == slot.parent()) => {
-                    slots.push(*slot);
-                }
+                Some(row) if row.parent() == Some(list) => order.push(row.id),
                 _ => return false,
             }
         }
-        self.patch.reorder(&slots);
+        self.patch.add(list, Step::Reorder(order));
         true
     }
 

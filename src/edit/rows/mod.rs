@@ -19,13 +19,13 @@ mod style;
 #[cfg(test)]
 mod tests;
 
-use alloc::{borrow::Cow, string::String, vec::Vec};
+use alloc::{borrow::Cow, string::String, vec, vec::Vec};
 
 pub(super) use row::{NewRow, Row};
 pub(super) use style::Conventions;
 
 use super::output::Output;
-use crate::syntax::{Node, Tag};
+use crate::syntax::{Id, Node, Tag};
 use gap::Gap;
 use joint::{Joint, Removal};
 use style::Style;
@@ -38,11 +38,38 @@ pub(super) enum Keep {
     Nothing,
 }
 
-/// What happens to one member of a list, and next to it.
+/// What happens to a list as a whole.
 #[derive(Default)]
-pub(super) struct RowEdit<'s> {
-    /// The member that moves into this one's place. The other fields move with their member.
-    pub successor: Option<Node<'s>>,
+pub(super) struct ListEdit {
+    /// For each place, the member that is to stand there. It is empty if no member moves.
+    order: Vec<Id>,
+    /// The members that are added at the end.
+    pub appended: Vec<NewRow>,
+}
+
+impl ListEdit {
+    /// Lets some members of `list` take each other's places, so that they stand in this order.
+    pub fn reorder(&mut self, list: Node<'_>, members: &[Id]) {
+        if self.order.is_empty() {
+            for member in list.members() {
+                self.order.push(member.id);
+            }
+        }
+        let mut is_moving = vec![false; self.order.len()];
+        for &id in members {
+            is_moving[Node { id, ..list }.position()] = true;
+        }
+        let places =
+            self.order.iter_mut().filter(|id| is_moving[Node { id: **id, ..list }.position()]);
+        for (place, &member) in places.zip(members) {
+            *place = member;
+        }
+    }
+}
+
+/// What happens to one member of a list, and next to it. All of this moves with the member.
+#[derive(Default)]
+pub(super) struct RowEdit {
     pub removal: Option<Keep>,
     /// A new member that takes over this one's place and comments. It overrules `removal`.
     pub substitute: Option<NewRow>,
@@ -54,7 +81,7 @@ pub(super) struct RowEdit<'s> {
 
 /// What printing a list needs from the patch that the list is part of.
 pub(super) trait Members<'s> {
-    fn edit_of(&self, member: Node<'s>) -> Option<&RowEdit<'s>>;
+    fn edit_of(&self, member: Node<'s>) -> Option<&RowEdit>;
 
     /// Prints an old member, with the changes inside it.
     fn print(&self, member: Node<'s>, out: &mut Output);
@@ -66,10 +93,10 @@ pub(super) trait Members<'s> {
     fn needs_separator(&self, member: Node<'s>) -> bool;
 }
 
-/// Prints `list` with the edits of its members, and with `appended` after them.
+/// Prints `list` with its own edit and those of its members.
 pub(super) fn print<'s>(
     list: Node<'s>,
-    appended: &[NewRow],
+    edit: &ListEdit,
     members: &dyn Members<'s>,
     conventions: &Conventions<'_>,
     out: &mut Output,
@@ -93,12 +120,15 @@ pub(super) fn print<'s>(
         printer.out.push(opener.text());
     }
     if printer.joint.is_closing {
-        printer.fill_empty(appended);
+        printer.fill_empty(&edit.appended);
     }
-    for place in list.members() {
+    for (position, place) in list.members().enumerate() {
         let right = Gap::after(place, comments);
-        let appended = if right.joint.is_closing { appended } else { &[] };
-        printer.place(place, Row::between(&left, &right), &right, appended);
+        let member = edit.order.get(position).map_or(place, |&id| Node { id, ..place });
+        let own = Row::between(&left, &right);
+        let item = printer.item(place, own, member);
+        let appended = if right.joint.is_closing { &edit.appended[..] } else { &[] };
+        printer.place(own, item, members.edit_of(member), &right, appended);
         left = right;
     }
     printer.finish();
@@ -141,17 +171,20 @@ struct ListPrinter<'a, 's> {
 }
 
 impl<'a, 's: 'a> ListPrinter<'a, 's> {
-    /// Prints all that takes the place of one old member. `own` is that member's row.
-    fn place(&mut self, place: Node<'s>, own: Row<'s>, right: &Gap<'s>, appended: &'a [NewRow]) {
+    /// Prints all that takes the place of one old member, whose row is `own`. `item` is the member
+    /// that comes to stand there, and `edit` is that one's.
+    fn place(
+        &mut self,
+        own: Row<'s>,
+        item: Item<'a, 's>,
+        edit: Option<&'a RowEdit>,
+        right: &Gap<'s>,
+        appended: &'a [NewRow],
+    ) {
         let mut next_joint = right.joint.clone();
         if !own.is_alone {
             next_joint.comment = right.beside;
         }
-        let members = self.members;
-        let member = members.edit_of(place).and_then(|edit| edit.successor).unwrap_or(place);
-        let edit = members.edit_of(member);
-        let item = self.item(place, own, member, edit);
-
         let before = edit.map_or(&[][..], |edit| &edit.before);
         let after = edit.map_or(&[][..], |edit| &edit.after);
         let removal = edit.and_then(|edit| edit.removal.filter(|_| edit.substitute.is_none()));
@@ -197,19 +230,13 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
     }
 
     /// What is printed for `member` in the place of `place`.
-    fn item(
-        &self,
-        place: Node<'s>,
-        own: Row<'s>,
-        member: Node<'s>,
-        edit: Option<&'a RowEdit<'s>>,
-    ) -> Item<'a, 's> {
+    fn item(&self, place: Node<'s>, own: Row<'s>, member: Node<'s>) -> Item<'a, 's> {
         let mut item = Item { row: own, more_above: "", content: Content::InPlace(member) };
         if member != place {
             item.row = Row::of(member, self.conventions.comments);
             item.content = Content::Moved(member);
         }
-        if let Some(edit) = edit {
+        if let Some(edit) = self.members.edit_of(member) {
             item.more_above = &edit.more_above;
             if let Some(substitute) = &edit.substitute {
                 item.content = Content::New(&substitute.text);

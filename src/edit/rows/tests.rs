@@ -2,7 +2,7 @@
 
 use alloc::{string::String, vec, vec::Vec};
 
-use super::{Conventions, Keep, Members, NewRow, RowEdit};
+use super::{Conventions, Keep, ListEdit, Members, NewRow, RowEdit};
 use crate::edit::comments::CommentStyle;
 use crate::edit::output::Output;
 use crate::scan::Cursor;
@@ -45,10 +45,10 @@ impl Grammar for Toy {
 }
 
 /// The edit of each member, by its position.
-struct Edits<'s>(Vec<RowEdit<'s>>);
+struct Edits(Vec<RowEdit>);
 
-impl<'s> Members<'s> for Edits<'s> {
-    fn edit_of(&self, member: Node<'s>) -> Option<&RowEdit<'s>> {
+impl<'s> Members<'s> for Edits {
+    fn edit_of(&self, member: Node<'s>) -> Option<&RowEdit> {
         self.0.get(member.position())
     }
 
@@ -80,15 +80,12 @@ fn edited(text: &str, edit: &Edit) -> String {
     let members: Vec<_> = list.members().collect();
     let mut edits: Vec<_> = members.iter().map(|_| RowEdit::default()).collect();
     let new = vec![NewRow { text: "x".into(), ..NewRow::default() }];
-    let mut appended = Vec::new();
+    let mut whole = ListEdit::default();
     match *edit {
         Edit::Remove(at, keep) => edits[at].removal = Some(keep),
-        Edit::Swap(first, second) => {
-            edits[first].successor = Some(members[second]);
-            edits[second].successor = Some(members[first]);
-        }
+        Edit::Swap(first, second) => whole.reorder(list, &[members[second].id, members[first].id]),
         Edit::Insert(at) => edits[at].before = new,
-        Edit::Append => appended = new,
+        Edit::Append => whole.appended = new,
     }
 
     let conventions = Conventions {
@@ -101,7 +98,7 @@ fn edited(text: &str, edit: &Edit) -> String {
         newline: syntax.cursor.newline(),
     };
     let mut out = Output::default();
-    super::print(list, &appended, &Edits(edits), &conventions, &mut out);
+    super::print(list, &whole, &Edits(edits), &conventions, &mut out);
     out.finish()
 }
 
