@@ -103,6 +103,11 @@ impl Matches {
         self.taken[old] = true;
     }
 
+    /// Keeps all rules from pairing an old member, because it is known to have gone elsewhere.
+    pub fn set_aside(&mut self, old: usize) {
+        self.taken[old] = true;
+    }
+
     /// Pairs members that have equal keys. Those that share a key are paired in order.
     pub fn by_key(&mut self, old: &[Fingerprint], new: &[Fingerprint]) {
         if !self.is_open() {

@@ -317,3 +317,153 @@ fn a_separator_on_a_later_line_goes_with_its_member() {
     edits(Jspl, "[\n1\n,\n3\n]", |it| it.insert("[1]", &2), "[\n1,\n2,\n3\n]");
     edits(Jspl, "[ 1\n# b, c\n, 2\n]", |it| it.remove("[0]"), "[ \n# b, c\n 2\n]");
 }
+
+#[test]
+fn a_renamed_key_takes_its_references_along() {
+    let nesl = "d = { a = 1 }\nw = { ...$d }\nx = [$d.a, $w.a]\n";
+    edits(Nesl, nesl, |it| it.rename("d.a", "z"), &nesl.replace('a', "z"));
+    edits(Nesl, nesl, |it| it.rename("d", "e"), &nesl.replace('d', "e"));
+    let para = "g -> a is 1\ng -> b is 2\nh is g\nh -> a is 3\nn is g -> a * 2\n";
+    edits(Para, para, |it| it.rename("g.a", "z"), &para.replace('a', "z"));
+    edits(Para, para, |it| it.rename("g", "k"), &para.replace('g', "k"));
+    edits(Jspl, "f(1)\nf(2) # two\n", |it| it.rename("f", "g"), "g(1)\ng(2) # two\n");
+    edits(Jspl, "a: 1", |it| it.rename("a", "b c"), "\"b c\": 1");
+    edits(Les, "{\"a\": 1}", |it| it.rename("a", "b"), "{\"b\": 1}");
+    edits(
+        Nesl,
+        "name    = 1\ntimeout = 2\n",
+        |it| it.rename("name", "id"),
+        "id      = 1\ntimeout = 2\n",
+    );
+    edits(
+        Block,
+        &wrapped("{\na = «1»\na = «2»\n}"),
+        |it| it.rename("a", "b"),
+        &wrapped("{\nb = «1»\nb = «2»\n}"),
+    );
+
+    refuses(Jspl, "a: 1\nb: 2\n", |it| it.rename("a", "b"), "a key `b` already");
+    refuses(Nesl, nesl, |it| it.rename("w.a", "z"), "comes from another value");
+    refuses(Para, para, |it| it.rename("h.a", "z"), "comes from another value");
+    refuses(Nesl, nesl, |it| it.rename("x[0]", "z"), "only an entry");
+    refuses(Nesl, nesl, |it| it.rename("d", "no name"), "no name");
+    // The first would stop overriding the spread, and the second would hide the outer `x`.
+    refuses(
+        Nesl,
+        "d = { a = 1 }\nw = { ...$d, a = 2 }\n",
+        |it| it.rename("w.a", "z"),
+        "other values",
+    );
+    refuses(
+        Para,
+        "x is 1\ng -> {\ny is 2\nz is x\n}\n",
+        |it| it.rename("g.y", "x"),
+        "other values",
+    );
+}
+
+#[test]
+fn a_span_is_where_the_value_is_written() {
+    for &format in Format::ALL {
+        let mut document =
+            Document::parse(format, &write(format, &data("a: x; b: y")).unwrap()).unwrap();
+        document.set("a", "longer").unwrap();
+        let written = &document.as_str()[document.span("b").unwrap()];
+        assert!(written.contains('y') && !written.contains('b'), "{format}: {written}");
+        assert_eq!(document.span("c").unwrap_err().kind(), ErrorKind::MissingField);
+    }
+}
+
+#[test]
+fn no_para_reference_changes_its_meaning_by_accident() {
+    let hidden = "x is 1\ng -> {\n    x is 2\n    y is x\n}\n";
+    refuses(Para, hidden, |it| it.remove("g.x"), "just this change");
+    refuses(Para, hidden, |it| it.move_to("g.y", 0), "just this change");
+    refuses(Para, "a is 1\nb is a\na is 2\n", |it| it.set("a", "x"), "just this change");
+    refuses(Para, "l -> {\n_0 is 1\n_1 is _0\n}\n", |it| it.insert("l[0]", &9), "just this change");
+    refuses(Para, "g -> {\na is 1\n}\ng -> b is 2\n", |it| it.move_to("g.b", 0), "new order");
+}
+
+#[test]
+fn a_para_variable_keeps_its_type_if_the_value_fits() {
+    edits(Para, "f :: float is 1.5\n", |it| it.set("f", &2), "f :: float is 2.0\n");
+    edits(Para, "t :: time is 0\n", |it| it.set("t", "1970-01-02"), "t :: time is 86400000\n");
+    edits(
+        Para,
+        "g -> :: int {}\n",
+        |it| it.set("g.a", &1),
+        "g -> :: int {\n    a :: int is 1\n}\n",
+    );
+    // A constant of a copy cannot be assigned, so the copy is written out.
+    let constant = "d -> x :: const int is 1\nw is d\n";
+    let written_out = "d -> x :: const int is 1\nw -> {\n    x :: int is 2\n}\n";
+    edits(Para, constant, |it| it.set("w.x", &2), written_out);
+}
+
+#[test]
+fn new_entries_are_aligned_in_every_format() {
+    edits(Jspl, "a:    1\nlong: 2\n", |it| it.set("bb", &3), "a:    1\nlong: 2\nbb:   3\n");
+    edits(
+        Les,
+        "a    = 1;\nlong = 2;\n",
+        |it| it.set("longer", &3),
+        "a    = 1;\nlong = 2;\nlonger = 3;\n",
+    );
+    let para = "a    :: int    is 1\nlong :: string is \"x\"\n";
+    edits(Para, para, |it| it.set("b", &true), &format!("{para}b    :: bool   is true\n"));
+    // Only the paragraph that the entry joins counts.
+    edits(
+        Nesl,
+        "a    = 1\nlong = 2\n\nc = 3\n",
+        |it| it.set("d", &4),
+        "a    = 1\nlong = 2\n\nc = 3\nd = 4\n",
+    );
+}
+
+#[test]
+fn a_value_that_is_written_anew_leaves_no_comment_behind() {
+    edits(Nesl, "s = (: // why\n    |a\n    |b\n)\n", |it| it.set("s", "c"), "// why\ns = :c\n");
+    edits(Para, "a is 1 /* half */ + 2\n", |it| it.set("a", &4), "/* half */\na is 4\n");
+    edits(
+        Nesl,
+        "o = { // about o\n    a = 1 // A\n}\n",
+        |it| it.set("o", &1),
+        "// about o\no = 1\n",
+    );
+    let statement = "v \"n\" {\n    p = 0x10; // why\n};\n";
+    edits(
+        Les,
+        statement,
+        |it| it.insert("v[0]", &5),
+        "v(\n    5,\n    \"n\",\n    {\n        p = 0x10; // why\n    }\n);\n",
+    );
+}
+
+#[test]
+fn blocks_are_added_moved_and_removed_without_touching_the_prose() {
+    let block = |value: &str| wrapped(&format!("{{\n  a = «{value}»\n}}"));
+    let text = format!("One:\n{}Two:\n{}", block("1"), block("2"));
+    edits(
+        Block,
+        &text,
+        |it| it.move_to("[1]", 0),
+        &format!("One:\n{}Two:\n{}", block("2"), block("1")),
+    );
+    edits(Block, &text, |it| it.insert("[2]", &data("a: 3")), &(text.clone() + &block("3")));
+    edits(Block, &text, |it| it.remove("[1]"), &format!("One:\n{}Two:\n", block("1")));
+}
+
+#[test]
+fn the_deepest_value_can_be_edited_on_a_usual_stack() {
+    for &format in crate::support::NESTING {
+        let path = vec![Segment::from("a"); 127];
+        let mut document = Document::parse(format, &write(format, &data("b: x")).unwrap()).unwrap();
+        document.set(&path[..], &data("k: x")).unwrap();
+        let mut value = document.get(".").unwrap();
+        let innermost = (0..127).fold(&mut value, |value, _| &mut value["a"]);
+        innermost["l"] = "y".into();
+        let text = Options::new().update(format, document.as_str(), &value).unwrap();
+        document.set(".", &value).unwrap();
+        assert_eq!(document.as_str(), text);
+    }
+}

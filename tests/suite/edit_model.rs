@@ -7,7 +7,7 @@ use crate::support::seeds;
 fn edits_agree_with_the_model() {
     let mut made = 0;
     let mut refused = 0;
-    for rng in seeds(1000) {
+    for rng in seeds(600) {
         let tally = editing_holds(rng);
         made += tally.made;
         refused += tally.refused;

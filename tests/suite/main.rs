@@ -54,6 +54,7 @@ mod support;
 mod trial_readings;
 mod update_hidden_data;
 mod update_layout;
+mod update_matching;
 mod update_regressions;
 mod update_seeded;
 mod value;

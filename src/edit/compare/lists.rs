@@ -5,6 +5,7 @@ use alloc::{vec, vec::Vec};
 use hashbrown::HashMap;
 
 use super::evidence::{self, clues, contradicts, hides};
+use super::moves::Pairing;
 use super::{Basis, Comparer, in_doubt};
 use crate::edit::change::Intent;
 use crate::edit::equal::{Fingerprint, same};
@@ -109,8 +110,9 @@ impl<'a> Comparer<'a> {
 
         let old_keys = self.fingerprints(old.views);
         matches = Matches::of_equal(&old_keys, &self.fingerprints(new));
+        let equal = matches.clone();
         if !matches.has_unmatched_old() {
-            self.note_arrivals(new, &matches, &matches);
+            self.note_unequal(old, new, &[], [&equal; 3]);
             return matches;
         }
         self.check_twins(old, &old_keys, &matches);
@@ -118,24 +120,29 @@ impl<'a> Comparer<'a> {
         let mut old_clues = Vec::with_capacity(old.views.len());
         for (at, view) in old.views.iter().enumerate() {
             old_clues.push(clues(&self.hasher, view, Some(old.written(at))));
+            if self.moves.has_left(view) {
+                matches.set_aside(at);
+            }
         }
         let names = identities(&old_clues);
-        let new_clues = |at: usize| clues(&self.hasher, &new[at], None);
+        let new_clues = |at: usize| match self.moves.has_come(&new[at]) {
+            true => Vec::new(),
+            false => clues(&self.hasher, &new[at], None),
+        };
         matches.by_identity(&names, &new_clues);
         matches.by_majority(&old_clues, &new_clues);
 
-        let surely = matches.clone();
+        let similar = matches.clone();
         matches.by_position(&|from, to| {
-            let has_moved = self.moves.has_left(&old.views[from]) || self.moves.has_come(&new[to]);
             // Standing in an item's place is not enough to inherit its secrets.
             let has_same_clues = || {
                 let seen = clues(&self.hasher, &old.views[from], None);
                 !seen.is_empty() && evidence::sum(&seen) == evidence::sum(&new_clues(to))
             };
-            !has_moved && (is_tuple || !old.holds_hidden_data(from) || has_same_clues())
+            !self.moves.has_come(&new[to])
+                && (is_tuple || !old.holds_hidden_data(from) || has_same_clues())
         });
-        self.note_departures(old, &names, &surely, &matches, new);
-        self.note_arrivals(new, &surely, &matches);
+        self.note_unequal(old, new, &names, [&equal, &similar, &matches]);
         matches
     }
 
@@ -169,35 +176,47 @@ impl<'a> Comparer<'a> {
         }
     }
 
-    /// Notes the old items that are not `surely` matched, since they may have moved to another list.
-    /// Refuses if one with hidden data is left over while a new item could be it.
-    fn note_departures(
+    /// Notes the items that have no equal here, since they may have one in another container. The
+    /// matches are those by equality, with those by similarity added, and with those by position.
+    /// Refuses if an old item with hidden data is left over while a new item could be it.
+    fn note_unequal(
         &mut self,
         old: &OldItems<'a>,
+        new: &'a [Data],
         names: &[Clue],
-        surely: &Matches,
-        matches: &Matches,
-        new: &[Data],
+        [equal, similar, all]: [&Matches; 3],
     ) {
-        let is_new = |at: usize| matches.origin(at).is_none() && !self.moves.has_come(&new[at]);
-        let has_new_item = (0..new.len()).any(is_new);
-        for (at, view) in old.views.iter().enumerate() {
-            if surely.is_taken(at) || self.moves.has_left(view) {
-                continue;
+        let mut has_new_item = false;
+        for (at, item) in new.iter().enumerate() {
+            match all.origin(at) {
+                _ if equal.origin(at).is_some() || self.moves.has_come(item) => {}
+                Some(origin) if similar.origin(at).is_some() => {
+                    let view = &old.views[origin];
+                    self.note_departure(old.places[origin], view, None, Pairing::Similar(item));
+                    self.note_arrival(item, Pairing::Similar(view));
+                }
+                Some(origin) => {
+                    let view = &old.views[origin];
+                    self.note_departure(
+                        old.places[origin],
+                        view,
+                        names.get(origin),
+                        Pairing::Position,
+                    );
+                    self.note_arrival(item, Pairing::Position);
+                }
+                None => {
+                    has_new_item = true;
+                    self.note_arrival(item, Pairing::None);
+                }
             }
-            if has_new_item && !matches.is_taken(at) && old.holds_hidden_data(at) {
+        }
+
+        for (at, view) in old.views.iter().enumerate().filter(|&(at, _)| !all.is_taken(at)) {
+            if has_new_item && old.holds_hidden_data(at) {
                 self.refuse(in_doubt(), Some(old.places[at]));
             }
-            self.note_departure(old.places[at], view, names.get(at), matches.is_taken(at));
-        }
-    }
-
-    /// Notes the new items that are not `surely` matched, since they may come from another list.
-    fn note_arrivals(&mut self, new: &'a [Data], surely: &Matches, matches: &Matches) {
-        for (at, item) in new.iter().enumerate() {
-            if surely.origin(at).is_none() {
-                self.note_arrival(item, matches.origin(at).is_some());
-            }
+            self.note_departure(old.places[at], view, names.get(at), Pairing::None);
         }
     }
 

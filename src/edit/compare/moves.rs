@@ -26,10 +26,24 @@ struct Candidate<'a> {
     home: Fingerprint,
     /// The value that tells a lost member from its old siblings.
     name: Option<Fingerprint>,
-    /// Whether it has been paired by its position, which a move to another container overrules.
-    is_paired: bool,
+    pairing: Pairing<'a>,
     /// The index of the candidate that it is a part of.
     parent: Option<usize>,
+}
+
+/// How a candidate has been paired in its own container. A move may overrule that.
+#[derive(Clone, Copy)]
+pub(super) enum Pairing<'a> {
+    None,
+    Position,
+    /// With this view, by its name or by most of its values.
+    Similar(&'a Data),
+}
+
+impl Candidate<'_> {
+    fn is_paired(&self) -> bool {
+        !matches!(self.pairing, Pairing::None)
+    }
 }
 
 #[derive(Default)]
@@ -77,7 +91,7 @@ impl<'a> Comparer<'a> {
         place: usize,
         view: &'a Data,
         name: Option<&Clue>,
-        is_paired: bool,
+        pairing: Pairing<'a>,
     ) {
         let mut indices = self.indices.clone();
         indices.push(place);
@@ -86,12 +100,12 @@ impl<'a> Comparer<'a> {
         {
             let name = name.map(|clue| clue.value);
             let home = self.home();
-            self.moves.lost.push(Candidate { view, indices, home, name, is_paired, parent: None });
+            self.moves.lost.push(Candidate { view, indices, home, name, pairing, parent: None });
         }
     }
 
     /// Notes that the container being compared has gained a member.
-    pub(super) fn note_arrival(&mut self, view: &'a Data, is_paired: bool) {
+    pub(super) fn note_arrival(&mut self, view: &'a Data, pairing: Pairing<'a>) {
         if !self.moves.has_come(view) {
             let home = self.home();
             let indices = Vec::new();
@@ -100,7 +114,7 @@ impl<'a> Comparer<'a> {
                 indices,
                 home,
                 name: None,
-                is_paired,
+                pairing,
                 parent: None,
             });
         }
@@ -124,6 +138,22 @@ impl<'a> Comparer<'a> {
         let gained = self.with_gained_parts();
         let matches = self.match_across(&lost, &gained);
 
+        let mut is_found = HashMap::<u64, usize>::new();
+        for (at, new) in gained.iter().enumerate() {
+            if let Some(origin) = matches.origin(at) {
+                is_found.insert(address(new.view), at);
+                is_found.insert(address(lost[origin].view), at);
+            }
+        }
+        // A member that keeps its name may happen to get the value that its namesake in another
+        // list had. So two such members have moved only if their partners have moved as well.
+        let is_coincidence = |old: Pairing<'_>, new: Pairing<'_>| match (old, new) {
+            (Pairing::Similar(first), Pairing::Similar(second)) => {
+                !is_found.contains_key(&address(first)) || !is_found.contains_key(&address(second))
+            }
+            _ => false,
+        };
+
         // What is inside a member that moves as a whole needs no move of its own.
         let mut is_lost_covered = vec![false; lost.len()];
         let mut is_gained_covered = vec![false; gained.len()];
@@ -137,7 +167,8 @@ impl<'a> Comparer<'a> {
             let mut outer = core::iter::successors(old.parent, |&parent| lost[parent].parent);
             let stays_home = old.home == new.home && old.parent.is_none() && new.parent.is_none();
             let is_known = self.moves.has_left(old.view) || self.moves.has_come(new.view);
-            if stays_home || is_known || outer.any(|parent| is_lost_covered[parent]) {
+            let is_covered = outer.any(|parent| is_lost_covered[parent]);
+            if stays_home || is_known || is_covered || is_coincidence(old.pairing, new.pairing) {
                 continue;
             }
             is_lost_covered[origin] = true;
@@ -170,6 +201,9 @@ impl<'a> Comparer<'a> {
         }
         let name_of = |at: usize| {
             let view = gained[at].view;
+            if matches!(gained[at].pairing, Pairing::Similar(_)) {
+                return None;
+            }
             let is_name = |clue: &&Clue| {
                 named.get(&clue.value).is_some_and(|&old| is_alike(lost[old].view, view))
             };
@@ -184,7 +218,7 @@ impl<'a> Comparer<'a> {
         let mut holders = HashMap::<Fingerprint, usize>::new();
         for (at, old) in lost.iter().enumerate() {
             let text = self.editor.root.descend(&old.indices).value;
-            if !old.is_paired && !self.moves.has_left(old.view) && hides(text, old.view) {
+            if !old.is_paired() && !self.moves.has_left(old.view) && hides(text, old.view) {
                 for clue in clues(&self.hasher, old.view, Some(text)) {
                     holders.insert(clue.value, at);
                 }
@@ -193,7 +227,7 @@ impl<'a> Comparer<'a> {
         if holders.is_empty() {
             return;
         }
-        for new in gained.iter().filter(|new| !new.is_paired) {
+        for new in gained.iter().filter(|new| !new.is_paired()) {
             let similar = clues(&self.hasher, new.view, None).iter().find_map(|clue| {
                 Some(&lost[*holders.get(&clue.value)?]).filter(|old| is_alike(old.view, new.view))
             });
@@ -211,11 +245,11 @@ impl<'a> Comparer<'a> {
         while let Some(whole) = all.get(next).cloned() {
             let text = self.editor.root.descend(&whole.indices);
             let places = match (whole.view.items(), whole.view.container()) {
-                _ if whole.is_paired || self.moves.has_left(whole.view) => None,
+                _ if whole.is_paired() || self.moves.has_left(whole.view) => None,
                 (Some(items), Some(container)) => self.places(text, container, items),
                 _ => None,
             };
-            for at in 0..if whole.is_paired { 0 } else { whole.view.member_count() } {
+            for at in 0..if whole.is_paired() { 0 } else { whole.view.member_count() } {
                 let view = whole.view.member(at);
                 let place = match whole.view.entries() {
                     Some(entries) if view.is_container() => {
@@ -241,7 +275,7 @@ impl<'a> Comparer<'a> {
         let mut all = core::mem::take(&mut self.moves.gained);
         let mut next = 0;
         while let Some(whole) = all.get(next).cloned() {
-            let is_open = !whole.is_paired && !self.moves.has_come(whole.view);
+            let is_open = !whole.is_paired() && !self.moves.has_come(whole.view);
             for at in 0..if is_open { whole.view.member_count() } else { 0 } {
                 let view = whole.view.member(at);
                 if view.is_container() || whole.view.is_array() {

@@ -2,6 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
+use super::moves::Pairing;
 use super::unwritten::{removed_from_another_layer, unknown_part};
 use super::{Basis, Comparer, in_doubt};
 use crate::edit::data::{Entry, Lookup, key_of};
@@ -138,7 +139,7 @@ impl<'a> Comparer<'a> {
                 }
                 self.suspect_alias(object, new);
                 if new.1.is_container() {
-                    self.note_arrival(&new.1, false);
+                    self.note_arrival(&new.1, Pairing::None);
                 }
                 Some(Member::new_entry(&key, self.new_value(&new.1)))
             }
@@ -169,7 +170,7 @@ impl<'a> Comparer<'a> {
             };
             layout.slots[place] = self.rest_of_removed(object, place, &entry.1);
             if layout.slots[place].is_none() && entry.1.is_container() {
-                self.note_departure(place, &entry.1, None, false);
+                self.note_departure(place, &entry.1, None, Pairing::None);
             }
         }
 

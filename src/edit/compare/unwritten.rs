@@ -6,6 +6,7 @@
 use alloc::{borrow::Cow, vec::Vec};
 
 use super::lists::list_from_another_layer;
+use super::moves::Pairing;
 use super::{Basis, Comparer};
 use crate::edit::change::Intent;
 use crate::edit::data::{Lookup, key_of};
@@ -27,7 +28,7 @@ impl<'a> Comparer<'a> {
             return Change::set(part);
         }
         if new.is_container() {
-            self.note_arrival(new, false);
+            self.note_arrival(new, Pairing::None);
         }
         self.new_value(new)
     }
@@ -107,7 +108,7 @@ impl<'a> Comparer<'a> {
             let typed = self.editor.language.keep_type(text.value, new, None);
             return Change::set(typed.unwrap_or_else(|| new.clone()));
         }
-        self.note_arrival(new, false);
+        self.note_arrival(new, Pairing::None);
         self.new_value(new)
     }
 }
