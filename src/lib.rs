@@ -41,7 +41,8 @@
 //! # Finding your way
 //!
 //! - [`from_path`] loads a file of any format.
-//! - [`update`] saves a changed value and keeps the comments, and [`Document`] edits by path.
+//! - [`update`] saves a changed value and keeps the comments, [`update_changes`] does so for one of
+//!   several layers, and [`Document`] edits by path.
 //! - [`check`] gives all errors and warnings of a text, and [`format()`] lays it out.
 //! - [`Value`] holds untyped data, [`Datetime`] a date, and [`Spanned`] a value with its place.
 //! - [`Options`] has the limits and switches, and reads or writes a [`Format`] chosen at run time.
@@ -110,7 +111,9 @@ pub use crate::file::ConfigFile;
 pub use crate::integrations::config;
 #[cfg(feature = "figment")]
 pub use crate::integrations::figment;
-pub use crate::nesl::{Deserializer, from_slice, from_str, to_string, to_vec, update};
+pub use crate::nesl::{
+    Deserializer, from_slice, from_str, to_string, to_vec, update, update_changes,
+};
 #[cfg(feature = "std")]
 pub use crate::nesl::{Serializer, from_reader, to_writer};
 pub use crate::settings::Options;

@@ -71,6 +71,32 @@ impl Options {
         crate::edit::update(format.language(), text, value, self)
     }
 
+    /// Saves into `text` only what differs between `before` and `after`, so that the values of
+    /// other layers stay out of it.
+    ///
+    /// ```
+    /// use nesl::{Format, Options, value};
+    ///
+    /// let before = value!({ "password": "from the environment", "workers": 2 });
+    /// let after = value!({ "password": "from the environment", "workers": 8 });
+    /// let saved = Options::new().update_changes(Format::Jspl, "workers: 2\n", &before, &after)?;
+    /// assert_eq!(saved, "workers: 8\n");
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Returns an error for any reason that [`update_changes`](crate::update_changes) does.
+    pub fn update_changes<T: Serialize + ?Sized>(
+        &self,
+        format: Format,
+        text: &str,
+        before: &T,
+        after: &T,
+    ) -> Result<String> {
+        crate::edit::update_changes(format.language(), text, before, after, self)
+    }
+
     /// Returns all errors and warnings of a text, as [`check`](crate::check) does.
     #[must_use]
     pub fn check(&self, format: Format, text: &str) -> Vec<Error> {

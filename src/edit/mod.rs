@@ -66,4 +66,4 @@ pub(crate) use operation::Operation;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use spell::{Speller, Surroundings};
 pub(crate) use text::{Loaded, Part, Place, Question, Role, Site, Written, read_data};
-pub(crate) use update::update;
+pub(crate) use update::{update, update_changes};

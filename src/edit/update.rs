@@ -1,4 +1,7 @@
 //! Saves a changed value into the text that it came from.
+//!
+//! [`update`] lets the user's type read the text to learn the old value. [`update_changes`] is given
+//! the old value, which other texts or the environment may have had a part in.
 
 use alloc::string::String;
 
@@ -8,6 +11,7 @@ use super::apply::Editor;
 use super::compare::{Basis, ViewOf, compare};
 use super::data::{Lookup, key_of};
 use super::equal::{KeyOrder, difference, is_text, reads_as, same};
+use super::verify::Baseline;
 use super::view::Nulls;
 use super::{Editable, Loaded};
 use crate::de::load::{self, Runs};
@@ -27,6 +31,18 @@ pub(crate) fn update<T: Serialize + DeserializeOwned>(
     let view_of =
         |text: &str| view(&load::from_str(language.source(), text, options, Runs::MayRepeat)?);
     save(language, text, view(value)?, &view_of, options)
+}
+
+/// The only part of `update_changes` that is compiled for each of a user's types.
+pub(crate) fn update_changes<T: Serialize + ?Sized>(
+    language: &'static dyn Editable,
+    text: &str,
+    before: &T,
+    after: &T,
+    options: &Options,
+) -> Result<String> {
+    let view = |value: &T| Data::record(&ser::emit(value), options.max_depth);
+    save_changes(language, text, view(before)?, view(after)?, options)
 }
 
 /// The options for saving into `text`. A null entry that it cannot hold is left out, as `None` is.
@@ -78,6 +94,39 @@ fn save(
                 .with_path_prefix(path.into_iter().rev()));
         }
     }
+    Ok(saved)
+}
+
+/// The text need not load as the user's type, so the result is verified as untyped data.
+fn save_changes(
+    language: &'static dyn Editable,
+    text: &str,
+    mut before: Data,
+    mut after: Data,
+    options: &Options,
+) -> Result<String> {
+    let options = options_for_saving(language, text, options);
+    let nulls = Nulls::of(language, &options);
+    nulls.normalize(&mut before);
+    nulls.normalize(&mut after);
+
+    let (old, syntax) = Loaded::parse(language, text, &options)?;
+    if difference(&before, &after, KeyOrder::Counts).is_none() {
+        return Ok(text.into());
+    }
+    let old = language.reshape(old, &before, &syntax);
+    let editor = Editor::new(language, &old, &syntax, &options);
+    let change = compare(&editor, &[], &before, &after, Basis::Layers)?;
+    let edited = editor.apply(&change)?;
+    let baseline = Baseline::new(&editor, &edited)?;
+    drop(editor);
+    drop(syntax);
+
+    let saved = edited.finish(language, &options);
+    let (new, syntax) =
+        Loaded::parse(language, &saved, &options).map_err(Error::without_location)?;
+    baseline.verify(&old, &change, &language.reshape(new, &after, &syntax), &syntax)?;
+    drop(syntax);
     Ok(saved)
 }
 

@@ -52,6 +52,7 @@ mod serde_shapes;
 mod silent_misreads;
 mod support;
 mod trial_readings;
+mod update_changes;
 mod update_hidden_data;
 mod update_layout;
 mod update_matching;

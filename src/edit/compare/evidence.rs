@@ -6,7 +6,7 @@ use crate::edit::data::{Lookup, key_of};
 use crate::edit::equal::{Fingerprint, Fingerprinter, is_text, reads_as};
 use crate::edit::matching::{Clue, Matches};
 use crate::scan::number::Num;
-use crate::ser::{Data, Wrapper};
+use crate::ser::{Container, Data, Wrapper};
 
 /// The strings and numbers inside a container. A bool or a null says too little to count.
 ///
@@ -127,7 +127,10 @@ fn deviates(text: &Data, view: &Data, unknown: UnknownKeys) -> bool {
         (Data::Seq(_, items), Data::Seq(_, seen)) if items.len() != seen.len() => true,
         (Data::Seq(_, items), Data::Seq(_, seen)) => {
             let is_in_order = items.iter().zip(seen).all(|(a, b)| !deviates(a, b, unknown));
-            !is_in_order && !is_permutation(items, seen)
+            // A type that sorts a list hides nothing by that, but only a set has no order to contradict.
+            let may_differ =
+                unknown == UnknownKeys::Count || view.container() == Some(Container::Set);
+            !(is_in_order || (may_differ && is_permutation(items, seen)))
         }
         // A map can be written as pairs, and a unit struct as an empty object.
         (Data::Seq(_, pairs), Data::Map(_, entries)) => pairs.len() != entries.len(),

@@ -34,7 +34,6 @@ pub(super) enum Basis<'a> {
     /// The user's type has read it from this text, and can be given other texts to read.
     Type(ViewOf<'a>),
     /// It was put together from this text and from other sources, whose values must stay out.
-    #[expect(dead_code)]
     Layers,
     /// It is the text's own value.
     Text,

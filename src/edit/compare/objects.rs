@@ -76,6 +76,12 @@ impl<'a> Comparer<'a> {
         }
 
         let mut layout = Layout::new(text);
+        // The text may have a variant that another layer overrides, and an enum has only one.
+        if container == Container::Variant && !same(old_view, new_view) {
+            for at in (0..is_read.len()).filter(|&at| !is_read[at]) {
+                layout.slots[at] = None;
+            }
+        }
         self.remove_entries(object, &places, &is_read, &matches, &mut layout);
         for (index, entry) in new.iter().enumerate() {
             let old_entry = matches.origin(index).map(|at| (&old[at], places[at]));
