@@ -25,7 +25,7 @@ pub(crate) enum Intent {
     /// The listed members are all that it may have, as when a whole value is saved. A spread or
     /// reference stays only if it gives the right values once everything else has changed.
     Exact,
-    /// It is edited as a person would, and goes on following its spreads and references.
+    /// The container is edited as a person would, and goes on following its spreads and references.
     Follow,
 }
 

@@ -48,10 +48,11 @@ impl CommentStyle {
     /// The lines of a comment, without its marks. Those of a block lose their decoration too, and
     /// start with one blank as a line comment usually does.
     pub fn lines(&self, comment: &str) -> Vec<String> {
-        let Some([opener, closer]) = self.block_marks.filter(|_| self.is_block(comment)) else {
+        if !self.is_block(comment) {
             let text = &comment[self.mark_of(comment).map_or(0, str::len)..];
             return vec![text.trim_end().replace('\r', " ")];
-        };
+        }
+        let [opener, closer] = self.block_marks.unwrap_or_default();
         let inner = &comment[opener.len()..];
         let inner = inner.strip_suffix(closer).unwrap_or(inner).trim_start_matches('*').trim();
 
@@ -183,7 +184,9 @@ fn comment_edits(style: &CommentStyle, slot: Node<'_>, row: &Row<'_>, lines: &[&
     if old.is_empty() {
         old = row.comments_inline(slot);
         // One line can take the place of one comment on the member's line.
-        if let ([token], [line]) = (&old[..], lines) {
+        if let [token] = old[..]
+            && let [line] = lines
+        {
             let usual_mark = style.line_marks[style.line_marks.len() - 1];
             let comment = style.like(Some(token.text()), usual_mark, line);
             if style.is_block(&comment) == style.is_block(token.text()) {

@@ -169,9 +169,10 @@ fn spread_with_changes(
             None => None,
         };
         let data = following.unwrap_or_else(|| member.result(old.value));
-        let part = match old.is_object() {
-            true => speller.entry(&key, &data, &around)?,
-            false => speller.value(&data, &around)?,
+        let part = if old.is_object() {
+            speller.entry(&key, &data, &around)?
+        } else {
+            speller.value(&data, &around)?
         };
         parts.push(part);
     }

@@ -30,12 +30,15 @@ impl<'s> Applier<'_, 's> {
     pub(super) fn copy(&mut self, target: Target<'_, 's>, copy: Node<'s>) -> Result<Attempt> {
         let before = self.editor.outcomes().get(copy);
         let mut outcome = self.outcome(copy, target.intent);
-        let first = target.old.first_site().filter(|site| site.value() == Some(copy));
-        let declaration = first.filter(|_| target.declared.is_none());
+        let declaration = match target.declared {
+            Some(_) => None,
+            None => target.old.first_site().filter(|site| site.value() == Some(copy)),
+        };
         if declaration.is_none() {
-            // A copy that is assigned over earlier members has to go on fitting them.
+            // A copy that is assigned over earlier members has to go on fitting them. A draft
+            // takes that for granted.
             let is_unchanged = outcome.is_some_and(|it| self.gives_as_before(copy, it));
-            outcome = before.filter(|_| is_unchanged || self.after.is_none());
+            outcome = if is_unchanged || self.after.is_none() { before } else { None };
         }
 
         let checkpoint = self.patch.checkpoint();

@@ -130,9 +130,10 @@ impl<'s> Editor<'s> {
             path: Vec::new(),
             disturbed: 0..0,
         };
-        let attempt = match self.loaded.has_several_roots() {
-            true => applier.blocks(change),
-            false => applier.value(self.root, change, Scope::new(Intent::Follow)),
+        let attempt = if self.loaded.has_several_roots() {
+            applier.blocks(change)
+        } else {
+            applier.value(self.root, change, Scope::new(Intent::Follow))
         };
         match attempt.map_err(|error| error.locate(self.root.syntax.cursor.text))? {
             Attempt::Done => Ok(applier),

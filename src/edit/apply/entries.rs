@@ -152,13 +152,13 @@ impl<'a, 's> Applier<'a, 's> {
 
         let mut givers = vec![None; target.members.len()];
         for (spread, given, positions) in outcomes {
-            let can_move = || moves_as_one(target, &positions, &counts);
-            let Some(given) = given.filter(|_| !walk.is_reordered || can_move()) else {
+            let can_stay = !walk.is_reordered || moves_as_one(target, &positions, &counts);
+            if given.is_none() || !can_stay {
                 self.patch.add(spread, Step::Remove(Keep::All));
                 walk.fates.write_out(spread);
                 continue;
-            };
-            for ((_, value), position) in given.iter().zip(positions) {
+            }
+            for ((_, value), position) in given.unwrap_or_default().iter().zip(positions) {
                 givers[position] = Some(Giver { spread, value });
             }
         }
@@ -304,7 +304,10 @@ impl<'a, 's> Applier<'a, 's> {
             } else if !walk.is_reordered {
                 arrival = Some(Arrival::At(Spot::after_row(spread)));
             }
-        } else if let Some(giver) = giver.filter(|_| written.is_some() && !walk.is_reordered) {
+        } else if let Some(giver) = giver
+            && written.is_some()
+            && !walk.is_reordered
+        {
             arrival = Some(Arrival::At(Spot::after_row(giver.spread)));
         }
 

@@ -34,7 +34,7 @@ use spot::Spot;
 #[must_use]
 enum Attempt {
     Done,
-    /// It cannot be done in this way, and the caller has to try a coarser one.
+    /// The change cannot be made in this way, and the caller has to try a coarser one.
     Impossible,
 }
 
@@ -184,7 +184,10 @@ impl<'a, 's> Applier<'a, 's> {
             });
         }
         // An assignment has to suit the type that its variable has by then.
-        let declared = scope.declared.or(Some(old.value).filter(|_| is_reassigned && !is_kept));
+        let mut declared = scope.declared;
+        if declared.is_none() && is_reassigned && !is_kept {
+            declared = Some(old.value);
+        }
         if is_right && let Some(declared) = declared {
             let new = change.result(old.value);
             is_right = self.language.assignment(old, declared, &new, self.speller)?.is_some();
@@ -310,10 +313,11 @@ impl<'a, 's> Applier<'a, 's> {
         if !self.language.unwraps_sole_object() || !is_call || old.is_object() {
             return false;
         }
-        let kept = only.origin().filter(|_| only.change.is_none()).map(|at| old.member(at));
-        let is_braces = match kept.and_then(Written::site) {
-            Some(site) => site.entry_list().is_some_and(|list| list.tag() == Tag::Object),
-            None => only.result(old.value).is_object(),
+        let is_braces = match target.written(only).and_then(Written::site) {
+            Some(site) if only.change.is_none() => {
+                site.entry_list().is_some_and(|list| list.tag() == Tag::Object)
+            }
+            _ => only.result(old.value).is_object(),
         };
         is_braces && old.role() != Role::Calls
     }

@@ -24,7 +24,8 @@ impl<'s> Applier<'_, 's> {
     ) -> Result<Attempt> {
         let Some(site) = old.site() else { return Ok(Attempt::Impossible) };
         let new = change.result(old.value);
-        let value = site.value().filter(|_| old.role() != Role::Calls);
+        // A list of calls has no node that holds all of it.
+        let value = if old.role() == Role::Calls { None } else { site.value() };
         if let Some(entries) = value.filter(|value| value.tag() == Tag::Entries) {
             return self.rewrite_root(old, entries, change, &new);
         }

@@ -218,8 +218,10 @@ impl<'s> Applier<'_, 's> {
             _ => Decor::default(),
         };
 
-        // The comments around a value that takes another's place are those of the place.
-        decor.verbatim = decor.verbatim.take().filter(|_| old.site().is_none());
+        // Text that moves here may not suit what joins the old value to its key.
+        if old.site().is_some() {
+            decor.verbatim = None;
+        }
         salvage.claim_inner(old, &starts, &mut decor);
         let is_container = match change {
             Change::Set(new) => new.data.is_container(),
@@ -278,9 +280,11 @@ impl<'s> Applier<'_, 's> {
             Change::Keep => !member.has_derivation(),
             _ => matches!(change, Change::Follow),
         };
-        let mut decor = match self.copyable_text(member).filter(|_| stays) {
-            Some(value) => self.verbatim_decor(member, value, value.text().into(), salvage),
-            None => self.inner_decor(member, change, salvage)?,
+        let mut decor = match self.copyable_text(member) {
+            Some(value) if stays => {
+                self.verbatim_decor(member, value, value.text().into(), salvage)
+            }
+            _ => self.inner_decor(member, change, salvage)?,
         };
         salvage.claim_rows(member, &mut decor);
         Ok(decor)
@@ -306,7 +310,10 @@ impl<'s> Applier<'_, 's> {
 
     /// The node of a member's value, if its text would mean the same in any other place.
     fn copyable_text(&self, member: Written<'s>) -> Option<Node<'s>> {
-        let site = member.site().filter(|_| member.site_count() == 1)?;
+        if member.site_count() != 1 {
+            return None;
+        }
+        let site = member.site()?;
         let value = site.value().filter(|value| value.tag() != Tag::Entries)?;
         let language = self.language;
 
@@ -348,8 +355,9 @@ impl<'s> Applier<'_, 's> {
             let member = self.editor.root.descend(&moved.from);
             let mut own = self.take_along(member, &moved.change, Intent::Exact)?;
             // Code that can be an item may not be allowed after a key.
-            let is_code = member.site().and_then(Site::value).is_some_and(is_code);
-            own.verbatim = own.verbatim.filter(|_| !is_code);
+            if member.site().and_then(Site::value).is_some_and(is_code) {
+                own.verbatim = None;
+            }
             *decor.descend(&moved.to) = own;
         }
         Ok(decor)

@@ -82,7 +82,7 @@ impl<'s> Spot<'s> {
 #[derive(Clone, Copy)]
 pub(super) enum Arrival<'s> {
     At(Spot<'s>),
-    /// It takes the place and the comments of this row.
+    /// The member takes the place and the comments of this row.
     Replacing(Node<'s>),
 }
 
@@ -173,7 +173,9 @@ impl<'s> Applier<'_, 's> {
         }
         let piece = new.key.map_or(Piece::Item, Piece::Entry);
         let neighbour = around.near.filter(|&near| self.is_one_line_like(near, &new.data));
-        if let Some(neighbour) = neighbour.filter(|_| !around.inline) {
+        if let Some(neighbour) = neighbour
+            && !around.inline
+        {
             let one_line = Surroundings { inline: true, ..around.clone() };
             let text = self.speller.spell(piece, &new.data, &one_line, &new.decor)?;
             // Entries may hold quite different things, so one short neighbour proves little.

@@ -5,6 +5,7 @@ use alloc::{vec, vec::Vec};
 use hashbrown::HashMap;
 
 use super::evidence::{self, clues, contradicts, hides};
+use super::maps::Entries;
 use super::moves::Pairing;
 use super::{Basis, Comparer, in_doubt};
 use crate::edit::change::Intent;
@@ -59,9 +60,10 @@ impl<'a> Comparer<'a> {
         let views = old.items().unwrap_or_default();
         let new = new.items().unwrap_or_default();
         let is_tuple = container == Container::Tuple && views.len() == text.member_count();
-        let places = match is_tuple {
-            true => Some((0..views.len()).collect()),
-            false => self.places(text, container, views),
+        let places = if is_tuple {
+            Some((0..views.len()).collect())
+        } else {
+            self.places(text, container, views)
         };
         let Some(places) = places else {
             self.refuse(in_doubt(), None);
@@ -125,9 +127,12 @@ impl<'a> Comparer<'a> {
             }
         }
         let names = identities(&old_clues);
-        let new_clues = |at: usize| match self.moves.has_come(&new[at]) {
-            true => Vec::new(),
-            false => clues(&self.hasher, &new[at], None),
+        let new_clues = |at: usize| {
+            if self.moves.has_come(&new[at]) {
+                Vec::new()
+            } else {
+                clues(&self.hasher, &new[at], None)
+            }
         };
         matches.by_identity(&names, &new_clues);
         matches.by_majority(&old_clues, &new_clues);
@@ -275,7 +280,8 @@ impl<'a> Comparer<'a> {
         for &place in &places {
             written.push(Some(text.value.member(place).member(1)));
         }
-        let (matches, doubtful) = self.match_entries(container, old, &written, new);
+        let (matches, doubtful) =
+            self.match_entries(Entries { container, old, written: &written, new });
         if let Some(at) = doubtful {
             self.refuse(in_doubt(), Some(places[at]));
         }
@@ -343,10 +349,6 @@ impl<'a> Comparer<'a> {
         if order == Order::Saved && places.len() == count {
             return members;
         }
-        let mut is_read = vec![false; count];
-        for &place in places {
-            is_read[place] = true;
-        }
 
         // Each run is an old item and the new ones after it. The first run has no old item.
         let mut runs = vec![Vec::new(); count + 1];
@@ -365,25 +367,7 @@ impl<'a> Comparer<'a> {
             }
         }
 
-        // A set sees a repeated item once, so all of its copies have to go with it.
-        let mut removed = HashMap::<Fingerprint, usize>::new();
-        for at in
-            (0..count).filter(|&at| order == Order::OfSet && is_read[at] && runs[at + 1].is_empty())
-        {
-            removed.insert(self.hasher.value(text.value.member(at)), at);
-        }
-        let mut skipped = vec![Vec::new(); count + 1];
-        let mut leader = 0;
-        for at in 0..count {
-            if !runs[at + 1].is_empty() {
-                leader = at + 1;
-            } else if !is_read[at]
-                && !removed.contains_key(&self.hasher.value(text.value.member(at)))
-            {
-                skipped[leader].push(Member::old(at, Change::Follow));
-            }
-        }
-
+        let mut skipped = self.skipped_items(text, places, &runs, order);
         let mut all = core::mem::take(&mut skipped[0]);
         all.append(&mut runs[0]);
         if order != Order::Saved {
@@ -398,6 +382,39 @@ impl<'a> Comparer<'a> {
         }
         all.append(&mut last);
         all
+    }
+
+    /// For each run of [`arrange`](Self::arrange), the items after its old one that the type has
+    /// not read.
+    fn skipped_items(
+        &self,
+        text: Written<'a>,
+        places: &[usize],
+        runs: &[Vec<Member>],
+        order: Order,
+    ) -> Vec<Vec<Member>> {
+        let is_kept = |at: usize| !runs[at + 1].is_empty();
+        let fingerprint = |at: usize| self.hasher.value(text.value.member(at));
+        // A set sees a repeated item once, so all of its copies have to go with it.
+        let mut removed = HashMap::<Fingerprint, usize>::new();
+        let mut is_read = vec![false; text.member_count()];
+        for &place in places {
+            is_read[place] = true;
+            if order == Order::OfSet && !is_kept(place) {
+                removed.insert(fingerprint(place), place);
+            }
+        }
+
+        let mut skipped = vec![Vec::new(); runs.len()];
+        let mut run = 0;
+        for (at, is_read) in is_read.into_iter().enumerate() {
+            if is_kept(at) {
+                run = at + 1;
+            } else if !is_read && !removed.contains_key(&fingerprint(at)) {
+                skipped[run].push(Member::old(at, Change::Follow));
+            }
+        }
+        skipped
     }
 }
 

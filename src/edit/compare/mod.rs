@@ -31,11 +31,11 @@ use probes::Probes;
 /// Where the old view comes from.
 #[derive(Clone, Copy)]
 pub(super) enum Basis<'a> {
-    /// The user's type has read it from this text, and can be given other texts to read.
+    /// The user's type has read the view from this text, and can be given other texts to read.
     Type(ViewOf<'a>),
-    /// It was put together from this text and from other sources, whose values must stay out.
+    /// The view was put together from this text and from other sources, whose values must stay out.
     Layers,
-    /// It is the text's own value.
+    /// The view is the text's own value.
     Text,
 }
 
@@ -136,7 +136,7 @@ impl<'a> Comparer<'a> {
         if new.is_container() {
             return self.instead_of_unwritten(&mut Vec::new(), old, new);
         }
-        let seen = Some(old).filter(|_| !matches!(self.basis, Basis::Text));
+        let seen = if matches!(self.basis, Basis::Text) { None } else { Some(old) };
         let typed = self.editor.language.keep_type(text.value, new, seen);
         match typed {
             Some(typed) if same(&typed, text.value) => Change::Keep,

@@ -160,9 +160,10 @@ impl<'a> Comparer<'a> {
         let mut has_found = false;
         for (at, new) in gained.iter().enumerate() {
             is_gained_covered[at] = new.parent.is_some_and(|parent| is_gained_covered[parent]);
-            let Some(origin) = matches.origin(at).filter(|_| !is_gained_covered[at]) else {
+            if is_gained_covered[at] {
                 continue;
-            };
+            }
+            let Some(origin) = matches.origin(at) else { continue };
             let old = &lost[origin];
             let mut outer = core::iter::successors(old.parent, |&parent| lost[parent].parent);
             let stays_home = old.home == new.home && old.parent.is_none() && new.parent.is_none();
@@ -231,7 +232,9 @@ impl<'a> Comparer<'a> {
             let similar = clues(&self.hasher, new.view, None).iter().find_map(|clue| {
                 Some(&lost[*holders.get(&clue.value)?]).filter(|old| is_alike(old.view, new.view))
             });
-            if let Some(old) = similar.filter(|_| !self.moves.has_come(new.view)) {
+            if let Some(old) = similar
+                && !self.moves.has_come(new.view)
+            {
                 return self.refuse_at(in_doubt(), &old.indices);
             }
         }
@@ -243,30 +246,47 @@ impl<'a> Comparer<'a> {
         let mut all = core::mem::take(&mut self.moves.lost);
         let mut next = 0;
         while let Some(whole) = all.get(next).cloned() {
-            let text = self.editor.root.descend(&whole.indices);
-            let places = match (whole.view.items(), whole.view.container()) {
-                _ if whole.is_paired() || self.moves.has_left(whole.view) => None,
-                (Some(items), Some(container)) => self.places(text, container, items),
-                _ => None,
-            };
-            for at in 0..if whole.is_paired() { 0 } else { whole.view.member_count() } {
-                let view = whole.view.member(at);
-                let place = match whole.view.entries() {
-                    Some(entries) if view.is_container() => {
-                        text.position_of_key(&key_of(&entries[at]))
-                    }
-                    _ => places.as_ref().map(|places| places[at]),
-                };
-                if let Some(place) = place.filter(|&it| self.is_worth_moving(text.member(it), view))
-                {
-                    let indices = [&whole.indices[..], &[place]].concat();
-                    let parent = Some(next);
-                    all.push(Candidate { view, indices, name: None, parent, ..whole.clone() });
-                }
+            for (place, view) in self.movable_parts(&whole) {
+                let indices = [&whole.indices[..], &[place]].concat();
+                all.push(Candidate {
+                    view,
+                    indices,
+                    name: None,
+                    parent: Some(next),
+                    ..whole.clone()
+                });
             }
             next += 1;
         }
         all
+    }
+
+    /// The members of a lost value that may have moved on their own, each with its place.
+    fn movable_parts(&self, whole: &Candidate<'a>) -> Vec<(usize, &'a Data)> {
+        let mut parts = Vec::new();
+        let text = self.editor.root.descend(&whole.indices);
+        // An object in a list is one thing. Its parts go with it, even if another has equal ones.
+        let home = self.editor.root.descend(&whole.indices[..whole.indices.len() - 1]);
+        if whole.is_paired() || (whole.view.is_object() && !home.is_object()) {
+            return parts;
+        }
+
+        for entry in whole.view.entries().unwrap_or_default() {
+            if entry.1.is_container()
+                && let Some(place) = text.position_of_key(&key_of(entry))
+            {
+                parts.push((place, &entry.1));
+            }
+        }
+        if let Data::Seq(container, items) = whole.view.without_wrappers()
+            && let Some(places) = self.places(text, *container, items)
+        {
+            for (place, item) in places.into_iter().zip(items) {
+                parts.push((place, item));
+            }
+        }
+        parts.retain(|&(place, view)| self.is_worth_moving(text.member(place), view));
+        parts
     }
 
     /// The gained members, followed by the members inside them. A whole list may be new because its
@@ -275,8 +295,8 @@ impl<'a> Comparer<'a> {
         let mut all = core::mem::take(&mut self.moves.gained);
         let mut next = 0;
         while let Some(whole) = all.get(next).cloned() {
-            let is_open = !whole.is_paired() && !self.moves.has_come(whole.view);
-            for at in 0..if is_open { whole.view.member_count() } else { 0 } {
+            let count = if whole.is_paired() { 0 } else { whole.view.member_count() };
+            for at in 0..count {
                 let view = whole.view.member(at);
                 if view.is_container() || whole.view.is_array() {
                     all.push(Candidate { view, parent: Some(next), ..whole.clone() });

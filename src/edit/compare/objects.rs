@@ -2,6 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
+use super::maps::Entries;
 use super::moves::Pairing;
 use super::unwritten::{removed_from_another_layer, unknown_part};
 use super::{Basis, Comparer, in_doubt};
@@ -70,7 +71,8 @@ impl<'a> Comparer<'a> {
                 is_read[place] = true;
             }
         }
-        let (matches, doubtful) = self.match_entries(container, old, &written, new);
+        let (matches, doubtful) =
+            self.match_entries(Entries { container, old, written: &written, new });
         if let Some(at) = doubtful {
             self.refuse(in_doubt(), places[at]);
         }

@@ -86,11 +86,11 @@ impl<'a> Comparer<'a> {
     /// write it at its default. The keys in it that the type does not know stay.
     pub(super) fn over_skipped(&mut self, text: Written<'a>, new: &'a Data) -> Change {
         let is_struct = matches!(new.container(), Some(Container::Struct | Container::Flattened));
-        let Some(entries) = new.entries().filter(|_| is_struct && text.is_object()) else {
+        if !is_struct || !text.is_object() {
             return self.over_skipped_whole(text, new);
-        };
+        }
         let mut members = Member::all(text.value, &Change::Follow);
-        for entry in entries {
+        for entry in new.entries().unwrap_or_default() {
             let key = key_of(entry);
             match text.position_of_key(&key) {
                 Some(at) => members[at].change = self.over_skipped(text.member(at), &entry.1),
@@ -123,7 +123,8 @@ pub(super) fn unknown_part(text: &Data, view: &Data) -> Option<Change> {
     for (at, entry) in text.entries()?.iter().enumerate() {
         let change = match known.get(&key_of(entry)) {
             Some(value) => unknown_part(&entry.1, value),
-            None => Some(Change::Follow).filter(|_| !entry.1.is_null()),
+            None if entry.1.is_null() => None,
+            None => Some(Change::Follow),
         };
         if let Some(change) = change {
             rest.push(Member::old(at, change));

@@ -39,6 +39,12 @@ fn is_between_members(token: Node<'_>) -> bool {
 }
 
 impl<'s> Gap<'s> {
+    /// Where the comments start that belong to the next member, if they are at `start`. A closer
+    /// owns none.
+    fn start_of_owned(&self, start: Option<usize>) -> Option<usize> {
+        if self.joint.is_closing { None } else { start }
+    }
+
     /// The gap at the start of `list`.
     pub fn opening(list: Node<'s>, style: Option<&CommentStyle>) -> Self {
         match list.children().next() {
@@ -240,7 +246,7 @@ impl<'s, 'c> Scanner<'s, 'c> {
             Some(comments) if self.is_opening => Some(comments.start),
             _ => self.line.late_comment,
         };
-        let margin_end = comments.filter(|_| !gap.joint.is_closing).unwrap_or(end);
+        let margin_end = gap.start_of_owned(comments).unwrap_or(end);
         gap.joint.margin = Cow::Borrowed(self.text(start..margin_end));
         gap.before = self.text(margin_end..end);
     }
@@ -254,7 +260,7 @@ impl<'s, 'c> Scanner<'s, 'c> {
 
     fn split_later_lines(&self, start: usize, end: usize, gap: &mut Gap<'s>) {
         let line = &self.line;
-        let lead_end = self.comment_run.filter(|_| !gap.joint.is_closing).unwrap_or(line.start);
+        let lead_end = gap.start_of_owned(self.comment_run).unwrap_or(line.start);
         gap.joint.lead = Cow::Borrowed(self.text(start..lead_end));
         gap.above = self.text(lead_end..line.start);
         if let Some(separator) = self.stray_separator.clone() {
@@ -263,7 +269,7 @@ impl<'s, 'c> Scanner<'s, 'c> {
         }
 
         let comments_start = line.early_comments.as_ref().map(|comments| comments.start);
-        let comments_start = comments_start.filter(|_| !gap.joint.is_closing);
+        let comments_start = gap.start_of_owned(comments_start);
         let Some(separator) = &line.separator else {
             let margin_end = comments_start.unwrap_or(end);
             gap.joint.margin = Cow::Borrowed(self.text(line.start..margin_end));
@@ -271,7 +277,7 @@ impl<'s, 'c> Scanner<'s, 'c> {
             return;
         };
         let margin_end = comments_start.unwrap_or(separator.start);
-        let leading_end = line.late_comment.filter(|_| !gap.joint.is_closing).unwrap_or(end);
+        let leading_end = gap.start_of_owned(line.late_comment).unwrap_or(end);
         gap.joint.margin = Cow::Borrowed(self.text(line.start..margin_end));
         gap.before_separator = self.text(margin_end..separator.start);
         gap.joint.leading = (self.text(separator.clone()), self.text(separator.end..leading_end));

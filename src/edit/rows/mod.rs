@@ -164,7 +164,7 @@ struct ListPrinter<'a, 's> {
     list: Node<'s>,
     /// The joint after the last member that was printed. It waits for what comes next.
     joint: Joint<'s>,
-    /// That member, whose later comments wait too.
+    /// The last member that was printed. The comments after it wait too.
     previous: Option<Item<'a, 's>>,
     /// How many members have been printed.
     count: usize,
@@ -187,7 +187,7 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
         }
         let before = edit.map_or(&[][..], |edit| &edit.before);
         let after = edit.map_or(&[][..], |edit| &edit.after);
-        let removal = edit.and_then(|edit| edit.removal.filter(|_| edit.substitute.is_none()));
+        let removal = edit.filter(|edit| edit.substitute.is_none()).and_then(|edit| edit.removal);
         let has_later_rows = !after.is_empty() || !appended.is_empty();
         if before.is_empty() && removal.is_none() && !has_later_rows {
             self.print_item(item);
@@ -389,9 +389,10 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
         }
         joint.line_end = Cow::Owned(self.conventions.newline.into());
         if !joint.breaks_line {
-            let margin = match joint.is_closing {
-                true => self.conventions.outer_margin,
-                false => &self.style.line_margin,
+            let margin = if joint.is_closing {
+                self.conventions.outer_margin
+            } else {
+                &self.style.line_margin
             };
             joint.margin = Cow::Owned([margin, joint.margin.trim_start()].concat());
             joint.breaks_line = true;

@@ -73,7 +73,7 @@ impl Evidence {
     }
 
     fn column(self) -> Option<usize> {
-        self.padded.filter(|_| !self.is_ragged && self.leftmost == self.padded)
+        if self.is_ragged || self.leftmost != self.padded { None } else { self.padded }
     }
 }
 

@@ -13,7 +13,7 @@ pub(in crate::edit) struct Decor {
     pub beside_as_line: Option<String>,
     /// The comments after a container's last member.
     pub closing: Vec<String>,
-    /// Those of a container's members. The list may end early if the rest have none.
+    /// The decor of a container's members. The list may end early if the rest have none.
     pub members: Vec<Self>,
     /// Whether the members are entries.
     pub is_object: bool,

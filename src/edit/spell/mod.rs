@@ -147,9 +147,10 @@ impl<'a> Speller<'a> {
         let syntax = SyntaxTree::parse_valid(self.language, &text, &self.options)
             .map_err(Error::without_location)?;
         let mut out = String::new();
-        if let Some(root) = syntax.root().members().next() {
-            let in_block = root.members().next().filter(|_| root.tag() == Tag::Block);
-            self.print_root(&mut out, in_block.unwrap_or(root), around, decor);
+        // A node follows its children, so this finds the root, also inside a block.
+        let is_root = |node: &Node<'_>| node.tag().is_member() && node.tag() != Tag::Block;
+        if let Some(root) = syntax.elements().rfind(is_root) {
+            self.print_root(&mut out, root, around, decor);
         }
         let separator = self.language.line_separator(Tag::Entries);
         let lines = out.strip_suffix(self.newline).unwrap_or(&out);

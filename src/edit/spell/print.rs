@@ -107,7 +107,9 @@ impl Speller<'_> {
         let mut inner = around.inside();
 
         out.push_str(bracket(Tag::Open));
-        if let Some(separator) = separator.filter(|_| may_be_inline && !decor.has_inner_comments())
+        if let Some(separator) = separator
+            && may_be_inline
+            && !decor.has_inner_comments()
         {
             inner.inline = true;
             inner.is_followed = true;
@@ -159,8 +161,10 @@ impl Speller<'_> {
 
         for (index, member) in container.members().enumerate() {
             let mut own = decor.of_member(index, is_array);
-            let value = member.members().last().filter(|_| member.tag() == Tag::Entry);
-            let value = value.unwrap_or(member);
+            let value = match member.tag() {
+                Tag::Entry => member.members().last().unwrap_or(member),
+                _ => member,
+            };
             if own.beside.is_some() && self.takes_rest_of_line(value) && own.verbatim.is_none() {
                 own.to_mut().raise_beside();
             }

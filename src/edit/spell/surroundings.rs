@@ -21,7 +21,7 @@ pub(crate) struct Surroundings<'a> {
     pub margin: String,
     /// The value that is replaced.
     pub old: Option<Node<'a>>,
-    /// That value, or else the member or list next to which the text is added.
+    /// The value that is replaced, or else the member or list next to which the text is added.
     pub near: Option<Node<'a>>,
     /// The path that a new entry needs before its key.
     pub prefix: String,

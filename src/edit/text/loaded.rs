@@ -52,12 +52,12 @@ struct Details {
 /// Where a value comes from. The ids are those of references, calculations and spreads.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Source {
-    /// It is written out at its own path.
+    /// The value is written out at its own path.
     #[default]
     Literal,
-    /// Its own entry or item holds this reference or calculation, as `b` does in `b = $a`.
+    /// The value's own entry or item holds this reference or calculation, as `b` does in `b = $a`.
     Derived(Id),
-    /// This spread gives it, or it is inside what this spread or reference gives.
+    /// This spread gives the value, or the value is inside what this spread or reference gives.
     Given(Id),
 }
 

@@ -142,7 +142,7 @@ impl<'s> Site<'s> {
         loop {
             let parent = slot.parent()?;
             if !is_wrapper(parent) {
-                return Some(slot).filter(|_| parent.tag().is_member_list());
+                return parent.tag().is_member_list().then_some(slot);
             }
             slot = parent;
         }
