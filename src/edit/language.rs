@@ -61,7 +61,6 @@ pub(crate) trait Editable: Formatting + Codec {
     }
 
     /// Any value of the type that a null is declared with, if the text states one.
-    #[cfg(feature = "cli")]
     fn example_of_type(&self, _null: Written<'_>) -> Option<Data> {
         None
     }
@@ -230,6 +229,14 @@ impl dyn Editable {
             Some(parse_blocks) => parse_blocks(text, options),
             None => Ok(vec![(self.source().parse)(text, options)?]),
         }
+    }
+
+    /// Gives `new` the type that the text has at `old`, as far as it fits. `seen` is as for
+    /// [`keep_type`](Editable::keep_type).
+    pub(super) fn with_type_of(&self, old: Written<'_>, new: &Data, seen: Option<&Data>) -> Data {
+        let example = if old.value.is_null() { self.example_of_type(old) } else { None };
+        let written = example.as_ref().unwrap_or(old.value);
+        self.keep_type(written, new, seen).unwrap_or_else(|| new.clone())
     }
 
     /// Whether all scalars of the format are strings.

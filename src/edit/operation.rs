@@ -90,15 +90,28 @@ impl Planner<'_> {
 
     /// Replaces the value at the path. A container is edited member by member, so that the members
     /// that stay keep their text.
-    fn replace(&self, new: Data) -> Result<Change> {
+    fn replace(&self, mut new: Data) -> Result<Change> {
         let old = self.editor.root.descend(&self.indices);
         let has_own_members = old.member_list().is_some() || old.members().any(has_site);
         let change = if new.is_container() && has_own_members {
             compare(self.editor, &self.indices, old.value, &new, Basis::Text)?
         } else {
-            Change::set(self.editor.language.keep_type(old.value, &new, None).unwrap_or(new))
+            self.keep_types(old, &mut new);
+            Change::set(new)
         };
         Ok(self.at(&self.indices, change))
+    }
+
+    /// Gives each scalar of `new` the type that `old` has at the same path, as far as it fits.
+    fn keep_types(&self, old: Written<'_>, new: &mut Data) {
+        if !new.is_container() {
+            *new = self.editor.language.with_type_of(old, new, None);
+        }
+        for at in 0..new.member_count() {
+            if let Some(origin) = old.position(&new.segment(at)) {
+                self.keep_types(old.member(origin), new.member_mut(at));
+            }
+        }
     }
 
     /// Adds a value at a path that does not exist, with the containers that lead to it.

@@ -14,7 +14,7 @@ use crate::edit::{
 use crate::error::Result;
 use crate::scan::date::{self, DateParts};
 use crate::scan::{Cursor, number::Num};
-use crate::ser::Data;
+use crate::ser::{Data, Null};
 use crate::settings::Options;
 use crate::sort;
 use crate::syntax::{Node, Tag};
@@ -34,6 +34,10 @@ impl Editable for Language {
         match (written, new.without_wrappers(), seen.map(Data::without_wrappers)) {
             (Data::Time(_), Data::Str(text), None | Some(Data::Str(_)))
             | (Data::Time(_), Data::Date(text), None) => time(text),
+            // An `Option` has not shown how it sees a time, so the text has to read back as it is.
+            (Data::Time(_), Data::Str(text), Some(Data::Null(Null::None))) => {
+                date::exact_millis(text).map(Data::Time)
+            }
             (Data::Time(_), Data::Number(millis), _) => {
                 Some(Data::Time(millis.to_i128()?.try_into().ok()?))
             }
@@ -52,12 +56,12 @@ impl Editable for Language {
         }
     }
 
-    #[cfg(feature = "cli")]
     fn example_of_type(&self, null: Written<'_>) -> Option<Data> {
         let declaration = null.first_site().map(|site| site.node);
         let ty = declaration.and_then(stated_type).or_else(|| type_at_literal(null))?;
         Some(match ty.base {
-            Base::Int | Base::Wide | Base::Float => Data::Number(Num::U64(0)),
+            Base::Int | Base::Wide => Data::Number(Num::U64(0)),
+            Base::Float => Data::Number(Num::F64(0.0)),
             Base::String => Data::Str(String::new()),
             Base::Bool => Data::Bool(false),
             Base::Time => Data::Time(0),

@@ -387,6 +387,9 @@ fn no_para_reference_changes_its_meaning_by_accident() {
 #[test]
 fn a_para_variable_keeps_its_type_if_the_value_fits() {
     edits(Para, "f :: float is 1.5\n", |it| it.set("f", &2), "f :: float is 2.0\n");
+    edits(Para, "f :: float? is null\n", |it| it.set("f", &2), "f :: float? is 2.0\n");
+    let time = "t :: time? is \"2030-01-01T00:00:00Z\"\n";
+    edits(Para, "t :: time? is null\n", |it| it.set("t", "2030-01-01"), time);
     edits(Para, "t :: time is 0\n", |it| it.set("t", "1970-01-02"), "t :: time is 86400000\n");
     edits(
         Para,
@@ -466,4 +469,33 @@ fn the_deepest_value_can_be_edited_on_a_usual_stack() {
         document.set(".", &value).unwrap();
         assert_eq!(document.as_str(), text);
     }
+}
+
+#[test]
+fn a_new_item_looks_like_its_neighbour() {
+    let json = "[\n  {\"n\": 1}\n]";
+    edits(Jspl, json, |it| it.set("[1]", &data("n: 2")), "[\n  {\"n\": 1},\n  {\"n\": 2}\n]");
+    let para = "_0 -> { n is 1 }\n";
+    edits(
+        Para,
+        para,
+        |it| it.set("[1]", &data("n: 2")),
+        &format!("{para}_1 -> {{ n :: int is 2 }}\n"),
+    );
+    edits(Les, "v \"n\" { p = 1; };", |it| it.insert("v[0]", &5), "v(5, \"n\", { p = 1; });");
+}
+
+#[test]
+fn a_container_that_is_set_keeps_the_types_and_comments_of_its_members() {
+    let list = "[\n    d:2030-01-01 // a\n    d:2031-01-01 // b\n]";
+    let swapped = "[\n    d:2031-01-01 // b\n    d:2030-01-01 // a\n]";
+    edits(Nesl, list, |it| it.set(".", &["2031-01-01", "2030-01-01"]), swapped);
+    let source = "d = { t = d:2030-01-01 }\n";
+    let written_out = format!("{source}w = {{\n    t = d:2031-01-01\n}}\n");
+    edits(
+        Nesl,
+        &format!("{source}w = $d\n"),
+        |it| it.set("w", &data(r#"t: "2031-01-01""#)),
+        &written_out,
+    );
 }

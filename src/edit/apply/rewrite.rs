@@ -63,13 +63,21 @@ impl<'s> Applier<'_, 's> {
         let mut salvage = Salvage::new(self.language);
         salvage.add_inside(value);
         let mut decor = self.decor(old, change, &mut salvage)?;
-        let mut text =
-            self.speller.spell(Piece::Value, new, &self.speller.around(value), &decor)?;
+        let mut around = self.speller.around(value);
+        around.inline |= self.was_one_line(old, value);
+        let mut text = self.speller.spell(Piece::Value, new, &around, &decor)?;
         if !self.keep_outer_comments(old.site(), &mut decor, new, &mut text) {
             return Ok(Attempt::Impossible);
         }
         self.patch.add(value, Step::Replace(text));
         Ok(Attempt::Done)
+    }
+
+    /// Whether `node` is code on one line that stands for a container, as `f(1)` or `a + b` do.
+    fn was_one_line(&self, old: Written<'s>, node: Node<'s>) -> bool {
+        matches!(node.tag(), Tag::Call | Tag::Operation | Tag::Pair)
+            && old.member_count() > 0
+            && self.speller.is_one_line(node)
     }
 
     /// Replaces some nodes of a scalar's last statement. The comments inside them move above it.
@@ -128,6 +136,7 @@ impl<'s> Applier<'_, 's> {
         }
         let mut around = self.speller.around(site.node);
         around.old = None;
+        around.inline |= self.was_one_line(old, site.node);
         // The items of a list of calls have no key of their own.
         let own_key = self.path.last().map_or("", String::as_str);
         let key = match site.name() {
@@ -227,10 +236,11 @@ impl<'s> Applier<'_, 's> {
         is_root
     }
 
-    /// Adds comments above the row of `site`. Returns `false` if it does not start a line.
+    /// Adds comments above the row of `site`. Returns `false` if it shares its line.
     fn add_comments_above(&mut self, site: Option<Site<'s>>, comments: &[String]) -> bool {
         let Some(slot) = site.and_then(Site::slot) else { return false };
-        if !self.speller.row(slot).starts_line {
+        let row = self.speller.row(slot);
+        if !row.starts_line && !row.is_alone {
             return false;
         }
         let mut lines = String::new();

@@ -172,11 +172,10 @@ impl<'s> Applier<'_, 's> {
             return self.spell_call(container.key, &new.data, around, &new.decor);
         }
         let piece = new.key.map_or(Piece::Item, Piece::Entry);
-        let neighbour = around.near.filter(|&near| self.is_one_line_like(near, &new.data));
-        if let Some(neighbour) = neighbour
-            && !around.inline
+        if let Some(neighbour) = around.near
+            && let Some(model) = self.one_line_model(neighbour, &new.data)
         {
-            let one_line = Surroundings { inline: true, ..around.clone() };
+            let one_line = Surroundings { inline: true, model: Some(model), ..around.clone() };
             let text = self.speller.spell(piece, &new.data, &one_line, &new.decor)?;
             // Entries may hold quite different things, so one short neighbour proves little.
             let fits =
@@ -188,14 +187,15 @@ impl<'s> Applier<'_, 's> {
         self.speller.spell(piece, &new.data, around, &new.decor)
     }
 
-    /// Whether `neighbour` is a member on one line that holds the same kind of container as `data`.
-    fn is_one_line_like(&self, neighbour: Node<'s>, data: &Data) -> bool {
+    /// The value of `neighbour`, if it is on one line and the same kind of container as `data`.
+    fn one_line_model(&self, neighbour: Node<'s>, data: &Data) -> Option<Node<'s>> {
         let value = match neighbour.tag() {
             Tag::Entry if data.is_object() => neighbour.members().last().unwrap_or(neighbour),
             _ => neighbour,
         };
         let tag = if data.is_object() { Tag::Object } else { Tag::Array };
-        data.is_container() && value.tag() == tag && self.speller.is_inline_container(value)
+        let is_alike = data.is_container() && value.tag() == tag;
+        (is_alike && self.speller.is_inline_container(value)).then_some(value)
     }
 
     /// Spells a call of `name` whose one argument stands for `data`.

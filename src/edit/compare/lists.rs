@@ -98,12 +98,14 @@ impl<'a> Comparer<'a> {
         matches!(self.basis, Basis::Layers) && contradicts(text.value, old)
     }
 
-    /// Decides which old item each new one is. The fields of a tuple are told by their positions.
+    /// Decides which old item each new one is.
     fn match_items(&mut self, old: &OldItems<'a>, new: &'a [Data], is_tuple: bool) -> Matches {
         let mut matches = Matches::none(old.views.len(), new.len());
-        let has_hidden_data = || (0..old.views.len()).any(|at| old.holds_hidden_data(at));
-        // An array of a fixed length is a tuple too, and its hidden data has to move like a list's.
-        if is_tuple && !has_hidden_data() {
+        // An array of a fixed length is a tuple too, so only one of numbers is taken for fields, as
+        // those of a point are. A list that is set has no type to say that.
+        let is_number =
+            |view: &Data| matches!(view.without_wrappers(), Data::Number(_) | Data::F32(_));
+        if is_tuple && !matches!(self.basis, Basis::Text) && old.views.iter().all(is_number) {
             for at in 0..old.views.len().min(new.len()) {
                 matches.pair(at, at);
             }

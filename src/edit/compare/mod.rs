@@ -137,12 +137,8 @@ impl<'a> Comparer<'a> {
             return self.instead_of_unwritten(&mut Vec::new(), old, new);
         }
         let seen = if matches!(self.basis, Basis::Text) { None } else { Some(old) };
-        let typed = self.editor.language.keep_type(text.value, new, seen);
-        match typed {
-            Some(typed) if same(&typed, text.value) => Change::Keep,
-            Some(typed) => Change::set(typed),
-            None => Change::set(new.clone()),
-        }
+        let typed = self.editor.language.with_type_of(text, new, seen);
+        if same(&typed, text.value) { Change::Keep } else { Change::set(typed) }
     }
 
     /// Notes a reason not to save. `member` is the index of the text's member that it is about, if

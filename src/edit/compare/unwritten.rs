@@ -105,8 +105,7 @@ impl<'a> Comparer<'a> {
             return Change::Keep;
         }
         if !new.is_container() {
-            let typed = self.editor.language.keep_type(text.value, new, None);
-            return Change::set(typed.unwrap_or_else(|| new.clone()));
+            return Change::set(self.editor.language.with_type_of(text, new, None));
         }
         self.note_arrival(new, Pairing::None);
         self.new_value(new)

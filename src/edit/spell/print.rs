@@ -103,7 +103,11 @@ impl Speller<'_> {
     ) {
         let bracket = |tag| container.child(tag).map_or("", Node::text);
         let may_be_inline = around.inline || !container.text().contains('\n');
-        let separator = self.inline_separator(container.tag(), around.is_json);
+        let mut separator = self.inline_separator(container.tag(), around.is_json);
+        // Where members cannot share a line, a single one can still share it with its brackets.
+        if around.model.is_some() && container.members().nth(1).is_none() {
+            separator = separator.or(Some(""));
+        }
         let mut inner = around.inside();
 
         out.push_str(bracket(Tag::Open));
@@ -124,7 +128,8 @@ impl Speller<'_> {
         out.push_str(bracket(Tag::Close));
     }
 
-    /// Appends the members of a container on one line. Braces have a blank inside, and brackets not.
+    /// Appends the members of a container on one line. Braces have a blank inside unless those of
+    /// the model lack it, and brackets have none.
     fn print_inline(
         &self,
         out: &mut String,
@@ -134,7 +139,12 @@ impl Speller<'_> {
         decor: &Decor,
     ) {
         let is_array = container.tag() == Tag::Array;
-        let padding = if is_array || container.members().next().is_none() { "" } else { " " };
+        let is_tight = around.model.is_some_and(|model| {
+            let first = model.children().nth(1);
+            model.tag() == Tag::Object && first.is_some_and(|it| it.tag() != Tag::Whitespace)
+        });
+        let is_empty = container.members().next().is_none();
+        let padding = if is_array || is_tight || is_empty { "" } else { " " };
         out.push_str(padding);
         for (index, member) in container.members().enumerate() {
             if index > 0 {

@@ -1,6 +1,7 @@
 //! What the text around a place says about how to write something new there.
 
 use alloc::{string::String, vec};
+use core::iter;
 
 use super::Speller;
 use super::align::Columns;
@@ -23,6 +24,8 @@ pub(crate) struct Surroundings<'a> {
     pub old: Option<Node<'a>>,
     /// The value that is replaced, or else the member or list next to which the text is added.
     pub near: Option<Node<'a>>,
+    /// A container on one line that new containers are to look like.
+    pub model: Option<Node<'a>>,
     /// The path that a new entry needs before its key.
     pub prefix: String,
     /// The columns at which the entries around are aligned.
@@ -36,6 +39,7 @@ impl Surroundings<'_> {
             is_json: self.is_json,
             margin: self.margin.clone(),
             near: self.near,
+            model: self.model,
             ..Self::default()
         }
     }
@@ -120,14 +124,22 @@ impl<'a> Speller<'a> {
         Row::of(member, self.language.comments())
     }
 
-    /// Whether the innermost entry around `node` is spelled as in JSON.
+    /// Whether the innermost entry around `node` is spelled as in JSON. In a root that is an array,
+    /// there may be none, and the first one inside `node` decides.
     fn is_in_json(&self, node: Node<'_>) -> bool {
         let is_json = |entry: Node<'_>| {
             entry.keys().next().is_some_and(|key| key.text().starts_with('"'))
                 && entry.child(Tag::Assign).is_some_and(|colon| colon.text() == ":")
         };
-        self.language.includes_json()
-            && node.ancestors().find(|node| node.tag() == Tag::Entry).is_some_and(is_json)
+        if !self.language.includes_json() {
+            return false;
+        }
+        let is_entry = |node: &Node<'_>| node.tag() == Tag::Entry;
+        let mut first_members = iter::successors(Some(node), |node| node.members().next());
+        node.ancestors()
+            .find(is_entry)
+            .or_else(|| first_members.find(is_entry))
+            .is_some_and(is_json)
     }
 
     /// Whether `node` is a container that has members and takes only one line.
@@ -135,7 +147,7 @@ impl<'a> Speller<'a> {
         is_list(node) && node.members().next().is_some() && self.is_one_line(node)
     }
 
-    pub(super) fn is_one_line(&self, node: Node<'_>) -> bool {
+    pub(in crate::edit) fn is_one_line(&self, node: Node<'_>) -> bool {
         self.line_start(node.end()) <= node.start()
     }
 

@@ -69,7 +69,6 @@ impl<'s> Written<'s> {
     }
 
     /// The index of the member that one step of a path leads to.
-    #[cfg(feature = "schema")]
     pub fn position(self, segment: &Segment) -> Option<usize> {
         self.place.position(self.value, segment)
     }

@@ -310,7 +310,7 @@ impl Model {
         };
         // `check_comments` knows which comments may go.
         let is_comment = |line: &str| {
-            line.trim_start().starts_with(['#', '/']) && line.trim_end().ends_with(';')
+            line.trim_start().starts_with(['#', '/']) && line.trim_end().ends_with([';', '/'])
         };
         let is_own_comment = |line: &str| {
             let is_own = |it: &Comment| {
@@ -359,7 +359,12 @@ impl Model {
             }
             ensure!(is_with_member(new, &comment), "{comment:?} has left its member");
             // Once a spread is written out, its comments belong to the first of its members.
-            if comment.position != Position::OfSpread {
+            // Those in an empty container end up above its first member.
+            let parent = &edit.path[..edit.path.len() - 1];
+            let is_filled = matches!(edit.operation, Operation::Insert(_))
+                && comment.path == parent
+                && segments(member(&mut self.value, parent)).len() == 1;
+            if comment.position != Position::OfSpread && !is_filled {
                 kept.push(comment);
             }
         }
