@@ -140,3 +140,32 @@ fn the_tree_of_a_dense_array_takes_more() {
     let ratio = peak as usize / text.len();
     assert!((25..35).contains(&ratio), "{ratio}");
 }
+
+/// The most memory that parsing a NESL text and setting one value holds, in units of the text.
+fn memory_of_setting(text: &str, path: &str) -> u64 {
+    let info =
+        measure(|| nesl::Document::parse(Format::Nesl, text).unwrap().set(path, &7).unwrap());
+    info.bytes_max.div_ceil(text.len() as u64)
+}
+
+#[test]
+fn editing_takes_a_modest_multiple_of_the_text() {
+    let services = nesl::to_string(&generated::services(200)).unwrap();
+    let multiple = memory_of_setting(&services, "services[100].port");
+    assert!(multiple <= 30, "{multiple}");
+    // No text has more values for its length. At 10 MB, this has to fit in 2 GB.
+    let multiple = memory_of_setting(&format!("[{}1]", "1,".repeat(50_000)), "[5]");
+    assert!(multiple <= 170, "{multiple}");
+}
+
+#[test]
+fn a_lookup_in_a_document_parses_nothing() {
+    let text: String = (0..1000).map(|index| format!("# about\nkey{index} = {index}\n")).collect();
+    let document = nesl::Document::parse(Format::Nesl, &text).unwrap();
+    let info = measure(|| {
+        assert_eq!(document.get("key500").unwrap(), 500);
+        assert_eq!(document.comment("key500").unwrap().as_deref(), Some("about"));
+        assert_eq!(document.span("key500").unwrap().len(), 3);
+    });
+    assert!(info.bytes_total < 1000, "{}", info.bytes_total);
+}

@@ -1,8 +1,9 @@
 //! What needs a tree: references and spreads, checking, formatting and `update`.
 
+use std::collections::BTreeMap;
 use std::hint::black_box;
 
-use nesl::Format;
+use nesl::{Document, Format};
 
 use crate::contender::Contender;
 use crate::generated::{self, Fleet, Services};
@@ -33,6 +34,41 @@ fn updating(count: usize, edit: fn(&mut Services<String>)) -> Job<'static> {
     Box::new(move || drop(black_box(nesl::update(text, &value))))
 }
 
+/// Removes every other key of one wide object.
+fn halving(count: usize) -> Job<'static> {
+    let text: String = (0..count).map(|index| format!("key{index} = {index}\n")).collect();
+    let mut value: BTreeMap<String, usize> = nesl::from_str(&text).unwrap();
+    value.retain(|_, index| *index % 2 == 0);
+    assert_eq!(nesl::update(&text, &value).unwrap().lines().count(), count / 2);
+    Box::new(move || drop(black_box(nesl::update(&text, &value))))
+}
+
+/// Changes a field that no item writes. Each item has another unknown key, which could be an alias.
+fn changing_defaults(count: usize) -> Job<'static> {
+    #[derive(serde::Serialize, serde::Deserialize)]
+    struct Item {
+        id: usize,
+        #[serde(default)]
+        retries: u8,
+    }
+
+    let items: String =
+        (0..count).map(|id| format!("    {{ id = {id}, extra{id} = 1 }}\n")).collect();
+    let text = format!("[\n{items}]\n");
+    let value: Vec<_> = (0..count).map(|id| Item { id, retries: 3 }).collect();
+    assert_eq!(nesl::update(&text, &value).unwrap().matches("retries = 3").count(), count);
+    Box::new(move || drop(black_box(nesl::update(&text, &value))))
+}
+
+/// Parses a text as a `Document`, and sets one value.
+fn setting(count: usize) -> Job<'static> {
+    let text = text(NESL, count);
+    Box::new(move || {
+        let mut document = Document::parse(Format::Nesl, black_box(text)).unwrap();
+        document.set("services[900].port", &1).unwrap();
+    })
+}
+
 pub fn speed() {
     let fleet: &str = generated::fleet(1800).leak();
     let services = nesl::from_str::<Fleet>(fleet).expect("the fleet does not load").services;
@@ -57,7 +93,7 @@ pub fn speed() {
 /// How much longer ten times the input takes.
 pub fn scaling() {
     type Case = (&'static str, fn(usize) -> Job<'static>);
-    let cases: [Case; 8] = [
+    let cases: [Case; 12] = [
         ("serde_json", |count| {
             reading::<Fleet>(Contender::PrettyJson, text(Contender::PrettyJson, count))
         }),
@@ -70,6 +106,14 @@ pub fn scaling() {
         ("format", |count| formatting(Format::Nesl, text(NESL, count))),
         ("update, one edit", |count| updating(count, |value| value.services[900].port = 1)),
         ("update, all reversed", |count| updating(count, |value| value.services.reverse())),
+        ("update, the list doubled", |count| {
+            updating(count, |value| {
+                value.services.extend(generated::services(value.services.len()).services)
+            })
+        }),
+        ("update, half of the keys removed", halving),
+        ("update, a default changed beside unknown keys", changing_defaults),
+        ("`Document::set`", setting),
     ];
     println!("| scaling from 2,000 to 20,000 services | time |\n| --- | --: |");
     for (name, job) in cases {

@@ -89,7 +89,10 @@ pub(crate) fn write(
     options: &Options,
 ) -> Result<String> {
     let text = language.write(input, options)?;
-    let Some(style) = language.comments().filter(|_| !notes.is_empty()) else { return Ok(text) };
+    if notes.is_empty() {
+        return Ok(text);
+    }
+    let Some(style) = language.comments() else { return Ok(text) };
     let syntax = SyntaxTree::parse_valid(language, &text, options)?;
     let Some(root) = syntax.root().members().next() else { return Ok(text) };
 
