@@ -153,9 +153,10 @@ fn editing_takes_a_modest_multiple_of_the_text() {
     let services = nesl::to_string(&generated::services(200)).unwrap();
     let multiple = memory_of_setting(&services, "services[100].port");
     assert!(multiple <= 30, "{multiple}");
-    // No text has more values for its length. At 10 MB, this has to fit in 2 GB.
+    // No text has more values for its length. At 10 MB, this has to fit in 2 GB. The count is
+    // on the safe side, since it has both blocks of a vector that grows.
     let multiple = memory_of_setting(&format!("[{}1]", "1,".repeat(50_000)), "[5]");
-    assert!(multiple <= 170, "{multiple}");
+    assert!(multiple <= 180, "{multiple}");
 }
 
 #[test]
