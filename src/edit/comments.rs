@@ -20,6 +20,7 @@ pub(crate) struct CommentStyle {
     /// How the comments start that tools act on. They belong to no member, so they stay at the top.
     pub directives: &'static [&'static str],
     /// How the comments start that change how the text is read. No new comment may look like one.
+    #[cfg_attr(not(feature = "schema"), expect(dead_code))]
     pub reserved: &'static [&'static str],
 }
 
@@ -32,6 +33,7 @@ impl CommentStyle {
         self.directives.iter().any(|start| comment.starts_with(start))
     }
 
+    #[cfg(feature = "schema")]
     pub fn is_reserved(&self, comment: &str) -> bool {
         self.reserved.iter().any(|start| comment.starts_with(start))
     }

@@ -182,6 +182,7 @@ impl Place {
 
 impl Loaded {
     /// Loads the text of a syntax tree, and finds the site of each value.
+    #[cfg(feature = "schema")]
     pub(crate) fn new(
         language: &'static dyn Editable,
         syntax: &SyntaxTree<'_>,
@@ -193,7 +194,7 @@ impl Loaded {
     }
 
     /// Parses and loads a text. The reader's tree is freed before the syntax tree is built, so this
-    /// takes less memory than [`new`](Self::new).
+    /// takes less memory than parsing first.
     pub(crate) fn parse<'de>(
         language: &'static dyn Editable,
         text: &'de str,
