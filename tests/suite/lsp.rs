@@ -190,6 +190,9 @@ fn names_lead_to_their_keys() {
             -32803
         );
     }
+    // JSPL allows a repeated key, but a rename must not make one.
+    let duplicate = client.ask_at("rename", "jspl", "^a: 1\nb: 2\n", json!({ "newName": "b" }));
+    assert_eq!(duplicate["error"]["code"], -32803);
 }
 
 #[test]
