@@ -22,6 +22,7 @@ use alloc::{borrow::Cow, format, vec, vec::Vec};
 
 use hashbrown::HashMap;
 
+use super::lex;
 use super::loyc::{Loyc, Shape};
 use super::operator::{self, BRACES, INDEX, LIST, TUPLE};
 use crate::error::{Error, ErrorKind, Result, words};
@@ -255,10 +256,13 @@ impl Loyc<'_> {
     ///
     /// Without a `;` after `a { }`, a `b { }` on the next line is two more arguments of `a`.
     fn statement_runs_on_after(&self, block: Id) -> bool {
-        let after = &self.tree.input[self.span(block).end..];
-        let next = after.trim_start();
-        let whitespace = &after[..after.len() - next.len()];
-        whitespace.contains(['\n', '\r']) && !next.starts_with([',', ';', ')'])
+        let end = self.span(block).end;
+        let mut cursor = self.cursor.at(end);
+        let is_skipped = lex::skip_space(&mut cursor).is_ok();
+        debug_assert!(is_skipped, "the parser has accepted every comment");
+
+        let trivia = &self.tree.input[end..cursor.pos];
+        trivia.contains(['\n', '\r']) && !matches!(cursor.peek(), b',' | b';' | b')')
     }
 }
 

@@ -40,7 +40,10 @@ impl KeyIndex {
     pub fn get(&mut self, tree: &Tree<'_>, list: Span, key: &str) -> Option<Id> {
         let members = tree.members(list);
         if members.len() <= MAX_LINEAR_SEARCH {
-            return members.iter().copied().rfind(|&id| tree.has_key(id, key));
+            return members
+                .iter()
+                .copied()
+                .rfind(|&id| tree.has_key(id, key) && is_entry(tree, id));
         }
 
         let object = list.start();
@@ -60,12 +63,21 @@ impl KeyIndex {
         self.entries.reserve(members.len(), hash);
 
         for &value in members {
+            if !is_entry(tree, value) {
+                continue;
+            }
             let new = IndexedEntry { object, value };
             let has_same_key = |old: &IndexedEntry| old.matches(tree, object, tree.key(value));
             // A later entry replaces an earlier one with the same key.
             self.entries.entry(hash(&new), has_same_key, hash).insert(new);
         }
     }
+}
+
+/// Whether a member of an object has a key. A spread has none, and must not be taken for the entry
+/// whose key is `""`.
+fn is_entry(tree: &Tree<'_>, member: Id) -> bool {
+    tree[member].key != Span::default()
 }
 
 /// Collects entries so that each key has its last value at its first position.

@@ -116,6 +116,16 @@ fn no_argument_or_call_is_dropped() {
 }
 
 #[test]
+fn a_comment_does_not_change_whether_a_semicolon_is_missing() {
+    types! { struct Pair { first: BTreeMap<String, u8>, second: Value } }
+    let forgotten = failure::<BTreeMap<String, Pair>>(Les, "a { x = 1 } // note\nb;");
+    mentions(&forgotten, "forgotten `;`");
+
+    let pairs: BTreeMap<String, Pair> = from_str("f({ x = 1 }\n// note\n, 2);").unwrap();
+    assert_eq!(pairs["f"].second, 2);
+}
+
+#[test]
 fn a_node_captures_code() {
     let text = "rule(\"big\", size > 5 && ok);\nrule { name = plain; when = (@[why] a = b); };";
     let rules: Rules = from_str(text).unwrap();

@@ -61,3 +61,15 @@ fn edits_keep_to_what_is_enabled() {
     assert!(Document::parse(Nesl, "#![enable(null)]\n").unwrap().set(r#"["b c"]"#, &1).is_err());
     assert!(Options::new().extensions(true).update(Nesl, "a = 1", &data(r#""b c": 2"#)).is_err());
 }
+
+#[test]
+fn a_reference_to_the_empty_key_does_not_find_a_spread() {
+    // With the longer filler, the object is large enough to be searched through a hash table.
+    for filler in [0, 40] {
+        let more: String = (0..filler).map(|number| format!(", k{number} = 0")).collect();
+        let text = format!(
+            "{LINE}a = {{ ...$c.'' }}\nc = {{ '' = {{ y = 2 }}{more}, ...$d }}\nd = {{ x = 1 }}\n"
+        );
+        assert_eq!(nesl::from_str::<Value>(&text).unwrap()["a"], nesl::value!({ "y": 2 }));
+    }
+}
