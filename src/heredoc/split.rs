@@ -148,6 +148,11 @@ impl Form for HeredocForm {
     }
 
     #[inline]
+    fn harmless_prose_len(prose: &[u8]) -> usize {
+        first_marker_sign(prose).unwrap_or(prose.len())
+    }
+
+    #[inline]
     fn is_first_line(line: &[u8], _: &Options) -> bool {
         line.starts_with(b"#!nesl [@") && line.ends_with(b"]")
     }
@@ -285,6 +290,11 @@ impl HeredocForm {
     }
 }
 
+/// Finds the first `#` or `<`. Every header, end marker and opener has one, and most prose has none.
+fn first_marker_sign(text: &[u8]) -> Option<usize> {
+    memchr::memchr2(b'#', b'<', text)
+}
+
 /// A line outside any block that looks like a marker.
 enum Marker<'a> {
     /// A header, valid or not, starts at this offset.
@@ -296,8 +306,7 @@ enum Marker<'a> {
 
 impl<'a> Marker<'a> {
     fn in_line(line: &'a [u8]) -> Option<Self> {
-        // Most prose has neither character.
-        memchr::memchr2(b'#', b'<', line)?;
+        first_marker_sign(line)?;
 
         let text = slip::after_margin(line);
         if lex::is_header(line) {

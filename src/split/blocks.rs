@@ -110,9 +110,14 @@ pub(crate) fn first_block_start<F: Form>(cursor: Cursor<'_>, options: &Options) 
     if options.lenient {
         return None;
     }
-    let first_line = &cursor.bytes()[cursor.pos..cursor.line_end(cursor.pos)];
-    if options.sections.is_empty() && F::is_first_line(first_line, options) {
-        return Some(cursor.pos);
+
+    // In the usual reply, the first line that could matter is the one that starts the block.
+    if options.sections.is_empty() {
+        let first_sign = cursor.pos + F::harmless_prose_len(cursor.rest().as_bytes());
+        let start = cursor.line_start(first_sign).max(cursor.pos);
+        if F::is_first_line(&cursor.bytes()[start..cursor.line_end(start)], options) {
+            return Some(start);
+        }
     }
     match after_prose::<F>(cursor, options) {
         AfterProse::Block(start) => Some(start),
@@ -125,7 +130,12 @@ pub(crate) fn first_block_start<F: Form>(cursor: Cursor<'_>, options: &Options) 
 #[inline]
 pub(crate) fn is_all_prose<F: Form>(mut cursor: Cursor<'_>, options: &Options) -> bool {
     cursor.eat_newline();
-    cursor.at_end() || matches!(after_prose::<F>(cursor, options), AfterProse::End)
+    let rest = cursor.rest().as_bytes();
+    if rest.is_empty() || (options.sections.is_empty() && F::harmless_prose_len(rest) == rest.len())
+    {
+        return true;
+    }
+    matches!(after_prose::<F>(cursor, options), AfterProse::End)
 }
 
 /// What ends a stretch of text that `from_str` passes over.

@@ -54,6 +54,13 @@ pub(crate) trait Form: LowerBlock + Clone + Debug + Default + 'static {
         0
     }
 
+    /// Returns how many bytes at the start of `prose` surely hold no part of a marker. The text
+    /// before `prose` is empty, or ends with a good block. A direct reader passes over these bytes
+    /// without the splitter.
+    fn harmless_prose_len(_prose: &[u8]) -> usize {
+        0
+    }
+
     /// Whether `line`, as the first of a text, either starts a block or is a fatal fault.
     fn is_first_line(line: &[u8], options: &Options) -> bool;
 
