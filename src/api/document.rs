@@ -234,6 +234,33 @@ impl Document {
         &self.options
     }
 
+    /// Makes the changes that lead from `before` to `after`, as
+    /// [`update_changes`](crate::update_changes) does. What both values share stays out of the text.
+    ///
+    /// ```
+    /// use nesl::{Document, Format};
+    ///
+    /// #[derive(serde::Serialize)]
+    /// struct App { workers: u8, password: &'static str }
+    ///
+    /// let before = App { workers: 4, password: "from the environment" };
+    /// let after = App { workers: 8, ..before };
+    ///
+    /// let mut document = Document::parse(Format::Nesl, "workers = 4\n")?;
+    /// document.update_changes(&before, &after)?;
+    /// assert_eq!(document.as_str(), "workers = 8\n");
+    /// # Ok::<(), nesl::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Returns an error for any reason that `update_changes` does.
+    pub fn update_changes<T: Serialize + ?Sized>(&mut self, before: &T, after: &T) -> Result<()> {
+        let text = self.options.update_changes(self.format, self.as_str(), before, after)?;
+        self.snapshot = Snapshot::parse(self.format.language(), &text, &self.options)?;
+        Ok(())
+    }
+
     fn perform(&mut self, path: &[Segment], operation: Operation) -> Result<()> {
         self.snapshot =
             self.snapshot.perform(self.format.language(), &self.options, path, operation)?;

@@ -159,7 +159,7 @@ impl<T: Serialize + DeserializeOwned> ConfigFile<T> {
     /// stay. So do its encoding and line ends, and the file's owner, permissions and links.
     ///
     /// The whole value is saved. If parts of it come from elsewhere, such as the environment, save
-    /// with `update_changes` instead.
+    /// with [`Document::update_changes`](crate::Document::update_changes) instead.
     ///
     /// # Errors
     ///
