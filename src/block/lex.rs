@@ -144,8 +144,10 @@ fn starts_value(text: &str, markers: &Markers) -> bool {
 /// Whether `key` is valid and all printable ASCII. This is the quick test that most keys pass. A
 /// key that fails it may still be valid, which [`key_fault`] decides.
 #[inline(always)]
-pub(super) fn is_plain_key(key: &str, markers: &Markers, max_len: usize) -> bool {
-    (1..=max_len).contains(&key.len()) && !KEY_END.any(key.as_bytes()) && !markers.open.starts(key)
+pub(super) fn is_ascii_key(key: &str, markers: &Markers, max_len: usize) -> bool {
+    (1..=max_len).contains(&key.len())
+        && !KEY_END.any(key.as_bytes())
+        && !markers.open.is_prefix_of(key)
 }
 
 /// Returns what is wrong with the characters of `key`, in words that can follow "the key".

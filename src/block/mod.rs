@@ -57,7 +57,7 @@ pub(crate) use split::MarkerForm;
 /// How NESL blocks are loaded.
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
-    parse: crate::split::parse::<MarkerForm>,
+    parse: crate::split::parse_single_block::<MarkerForm>,
     forecast: |_| Forecast::ProbablyPlain,
     advise: |error, _| advice::leaves(error),
     ambiguous: true,
@@ -65,7 +65,7 @@ pub(crate) static SOURCE: Source = Source {
 
 impl Grammar for Language {
     fn parse(&self, options: &Options, syntax: &mut Builder<'_>, analysis: Analysis) -> Findings {
-        crate::split::document::<MarkerForm>(options, syntax, analysis).into()
+        crate::split::build_syntax_tree::<MarkerForm>(options, syntax, analysis).into()
     }
 
     #[inline]

@@ -53,7 +53,7 @@ pub(super) fn block<'de, R: Receiver<'de>>(
     let mut parser = Parser::new(cursor, receiver, state, options.max_depth, max_errors);
 
     let has_value = match parser.markers_and_root() {
-        Ok(()) => !parser.is_full(),
+        Ok(()) => !parser.has_max_errors(),
         Err(fatal) => {
             parser.report(fatal);
             false
@@ -250,7 +250,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     fn skip_member(&mut self, line: &'de str, error: Error, culprit: &str) -> Result<Parsed> {
         self.report(error.at(self.span_of(culprit)));
 
-        if !self.is_full()
+        if !self.has_max_errors()
             && let Some(shape) = lex::left_open(line, self.markers())
         {
             // The opener may be anywhere on the line, so the line's end stands in for it.

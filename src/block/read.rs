@@ -20,7 +20,7 @@ use crate::split;
 
 /// The structs whose fields are valid keys under the default options.
 static VALID_FIELDS: ValidFieldCache = ValidFieldCache::new(|key| {
-    lex::is_plain_key(key, &DEFAULTS.markers, DEFAULTS.max_block_key_len)
+    lex::is_ascii_key(key, &DEFAULTS.markers, DEFAULTS.max_block_key_len)
 });
 
 struct BlockReader<'o, 'de> {

@@ -123,7 +123,7 @@ impl BlockWriter {
     fn can_spell_key_slow(&self, key: &str) -> bool {
         lex::key_fault(key).is_none()
             && key.chars().count() <= self.max_key_len
-            && !self.markers.open.starts(key)
+            && !self.markers.open.is_prefix_of(key)
     }
 }
 
@@ -151,7 +151,7 @@ impl Writer for BlockWriter {
 
     #[inline(always)]
     fn can_spell_key(&self, key: &str) -> bool {
-        lex::is_plain_key(key, &self.markers, self.max_key_len) || self.can_spell_key_slow(key)
+        lex::is_ascii_key(key, &self.markers, self.max_key_len) || self.can_spell_key_slow(key)
     }
 
     #[inline(always)]

@@ -35,7 +35,7 @@ pub(super) fn pinpoint(reader: &mut dyn Reader<'_>, mut error: Error) -> Error {
             error.with_hint(hint).with_related(span.clone(), "a similar key is")
         }
         [hit] => {
-            error.narrow(hit.span.clone(), &hit.path);
+            error.narrow_to(hit.span.clone(), &hit.path);
             let is_typed = matches!(error.expected(), Some(Expected::Number | Expected::Bool));
             if hit.key.is_some() && is_typed { error.with_hint(advice::TYPED_KEYS) } else { error }
         }

@@ -147,7 +147,7 @@ fn loose_text(scalar: &Data) -> Cow<'_, str> {
     let text = bare_text(scalar);
     // The dash after the year spares most strings an attempt to parse them.
     if text.get(4..5) == Some("-")
-        && let Ok(millis) = DateParts::parse(&text).and_then(|parts| parts.millis())
+        && let Ok(millis) = DateParts::parse(&text).and_then(|parts| parts.unix_millis())
     {
         return Cow::Owned(Num::from(millis).into());
     }

@@ -184,13 +184,13 @@ impl Error {
     }
 
     /// The offset at which the span starts, or 0 without a span. Lists of errors are sorted by it.
-    pub(crate) fn start(&self) -> usize {
+    pub(crate) fn span_start(&self) -> usize {
         self.span().map_or(0, |span| span.start)
     }
 
     /// Moves the error to `span`, inside the value that it was about. `inner` is the path from that
     /// value to the new place.
-    pub(crate) fn narrow(&mut self, span: Range<usize>, inner: &[Segment]) {
+    pub(crate) fn narrow_to(&mut self, span: Range<usize>, inner: &[Segment]) {
         self.0.location = Some(Location::new(span));
         self.edit_path(|segments| segments.extend_from_slice(inner));
     }

@@ -52,7 +52,7 @@ impl Limit {
 /// If there are more, the last one that is kept is replaced by an error which says that the list
 /// is cut short. With a limit of 2, `[a, b, c]` becomes `[a, "there are more errors"]`.
 pub(crate) fn sort_and_cap(errors: &mut Vec<Error>, max_errors: usize) {
-    sort::by_key(errors, Error::start);
+    sort::by_key(errors, Error::span_start);
     if errors.len() <= max_errors {
         return;
     }
@@ -80,7 +80,7 @@ mod tests {
     fn capped(max_errors: usize) -> Vec<(usize, ErrorKind)> {
         let mut errors = Vec::from([9, 1, 5].map(|at| Error::syntax(at..at, "")));
         sort_and_cap(&mut errors, max_errors);
-        errors.iter().map(|error| (error.start(), error.kind())).collect()
+        errors.iter().map(|error| (error.span_start(), error.kind())).collect()
     }
 
     #[test]

@@ -227,7 +227,7 @@ impl Content {
         warnings.retain(|found| found.severity() == Severity::Warning);
 
         warnings.append(&mut unknown_keys);
-        warnings.sort_by_key(Error::start);
+        warnings.sort_by_key(Error::span_start);
         warnings.into_iter().map(|warning| file.name_in(warning)).collect()
     }
 }

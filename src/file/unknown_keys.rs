@@ -67,7 +67,7 @@ impl<'r, 'de> Spy<'r, 'de> {
 
     /// The warnings in the order of the text, with their lines and columns.
     fn into_warnings(mut self, text: &str) -> Vec<Error> {
-        self.warnings.sort_by_key(Error::start);
+        self.warnings.sort_by_key(Error::span_start);
         let mut lines = LineIndex::new(text);
         self.warnings.into_iter().map(|warning| warning.locate_in(&mut lines)).collect()
     }

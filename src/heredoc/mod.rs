@@ -55,7 +55,7 @@ pub(crate) use split::HeredocForm;
 /// How heredoc blocks are loaded.
 pub(crate) static SOURCE: Source = Source {
     direct: read::direct,
-    parse: crate::split::parse::<HeredocForm>,
+    parse: crate::split::parse_single_block::<HeredocForm>,
     forecast: |_| Forecast::PlainIfValid,
     advise: |error, _| advise(error),
     ambiguous: true,
@@ -74,7 +74,7 @@ fn advise(error: Error) -> Error {
 
 impl Grammar for Language {
     fn parse(&self, options: &Options, syntax: &mut Builder<'_>, analysis: Analysis) -> Findings {
-        crate::split::document::<HeredocForm>(options, syntax, analysis).into()
+        crate::split::build_syntax_tree::<HeredocForm>(options, syntax, analysis).into()
     }
 
     #[inline]

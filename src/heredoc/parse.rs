@@ -85,7 +85,7 @@ pub(super) fn block<'de, R: Receiver<'de>>(
     parser.markers_and_entries();
 
     // With a depth limit of 0, not even the block's one object is allowed.
-    let has_value = !parser.is_full() && options.max_depth > 0;
+    let has_value = !parser.has_max_errors() && options.max_depth > 0;
     ParseOutcome { has_value, errors: parser.errors, repairs: parser.state.repairs }
 }
 
@@ -233,10 +233,10 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// Takes the fix from an error on a line that may be the inside of a string.
     fn without_doubtful_fix(&mut self, error: Error) -> Error {
         let doubtful_until = *self.state.doubtful_until.get_or_insert_with(|| {
-            let line = self.cursor.at(self.cursor.line_start(error.start()));
+            let line = self.cursor.at(self.cursor.line_start(error.span_start()));
             terminator::last_stray(line, self.state.delimiter.needle()).unwrap_or(0)
         });
-        if error.start() < doubtful_until { error.without_fix() } else { error }
+        if error.span_start() < doubtful_until { error.without_fix() } else { error }
     }
 
     /// Reports that the end marker is missing at the offset `at`. `cause` says what happens there.

@@ -30,7 +30,7 @@ pub(super) const KEY_END: Set =
 
 /// Skips whitespace and comments. Returns `true` if a line ended among them.
 #[inline]
-pub(super) fn skip_lines(cursor: &mut Cursor<'_>) -> bool {
+pub(super) fn skip_trivia(cursor: &mut Cursor<'_>) -> bool {
     let mut line_ended = false;
     loop {
         match cursor.peek() {
@@ -49,14 +49,14 @@ pub(super) fn skip_lines(cursor: &mut Cursor<'_>) -> bool {
 /// Skips the trivia and the separator before a member. Returns `true` if a member may start there.
 ///
 /// The first member takes no separator. Later ones need a `,`, or in a block a `;` or a line end.
-pub(super) fn gap(cursor: &mut Cursor<'_>, in_block: bool, is_first: bool) -> bool {
-    let line_ended = skip_lines(cursor);
+pub(super) fn skip_separator(cursor: &mut Cursor<'_>, in_block: bool, is_first: bool) -> bool {
+    let line_ended = skip_trivia(cursor);
     if is_first {
         return true;
     }
 
     let has_separator = cursor.eat(",") || (in_block && cursor.eat(";"));
-    skip_lines(cursor);
+    skip_trivia(cursor);
     has_separator || (line_ended && in_block)
 }
 
@@ -91,7 +91,7 @@ pub(super) fn eat_colon(
     is_quoted: bool,
 ) -> Option<usize> {
     let mut ahead = *cursor;
-    let line_ended = skip_lines(&mut ahead);
+    let line_ended = skip_trivia(&mut ahead);
     // JSON lets a line end before the colon, so a key of JSON's form may have one.
     if line_ended && !(starts_entry && is_quoted) {
         return None;

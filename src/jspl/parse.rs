@@ -148,14 +148,14 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
 
         let is_separated = self.separator(in_block, index);
         if self.cursor.at_end() || matches!(self.cursor.peek(), b']' | b'}' | b')') {
-            body.ends_member();
+            body.end_member();
             return self.end_container(body, closer);
         }
         if needs_separator && !is_separated {
             return Err(mistakes::missing_separator(&self.cursor, in_block));
         }
-        body.ends_member();
-        body.starts_member(self.cursor.pos);
+        body.end_member();
+        body.start_member(self.cursor.pos);
 
         if in_block {
             let starts_document = index == 0 && body.open.is_none();
@@ -169,11 +169,11 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// which is a `,`, or in a block also a `;` or a line end.
     #[inline(always)]
     fn separator(&mut self, in_block: bool, index: usize) -> bool {
-        let line_ended = lex::skip_lines(&mut self.cursor);
+        let line_ended = lex::skip_trivia(&mut self.cursor);
         if index > 0
             && (self.eat(Tag::Separator, ",") || (in_block && self.eat(Tag::Separator, ";")))
         {
-            lex::skip_lines(&mut self.cursor);
+            lex::skip_trivia(&mut self.cursor);
             return true;
         }
         line_ended && in_block
@@ -184,11 +184,11 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     fn end_container(&mut self, body: &Body, closer: u8) -> Result<Next> {
         match body.open {
             Some(_) if self.cursor.peek() == closer => self.bump(Tag::Close, 1),
-            Some(open) => self.unclosed(body, open)?,
+            Some(open) => self.recover_unclosed(body, open)?,
             None if self.cursor.at_end() => {}
             None => {
                 let error = self.cursor.error("this bracket closes nothing").with_hint("remove it");
-                self.stray_closer(error);
+                self.skip_stray_closer(error);
                 // The root goes on after the stray bracket.
                 return Ok(Next::Member { height: 0 });
             }
@@ -249,7 +249,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
 
     fn only_trivia_is_left(&self) -> bool {
         let mut ahead = self.cursor;
-        lex::skip_lines(&mut ahead);
+        lex::skip_trivia(&mut ahead);
         ahead.at_end()
     }
 }
@@ -260,7 +260,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     #[inline(always)]
     fn value_of_key(&mut self, step: Step<'de>, key: Range<usize>) -> Result<Parsed> {
         self.path.push(step);
-        let line_ended = lex::skip_lines(&mut self.cursor);
+        let line_ended = lex::skip_trivia(&mut self.cursor);
 
         // With `a:` on one line and `b: 1` on the next, the second entry must not silently become
         // the value of the first.
@@ -391,7 +391,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// Returns the operator that follows on the cursor's line, and the offset of its end.
     fn peek_operator(&self) -> Option<(&'de str, usize)> {
         let mut ahead = self.cursor;
-        let line_ended = lex::skip_lines(&mut ahead);
+        let line_ended = lex::skip_trivia(&mut ahead);
         if line_ended {
             return None;
         }
@@ -433,7 +433,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         self.emit_value(Tag::Operator, span.start, Token::Str(Text::Borrowed(operator)));
 
         let mut ahead = self.cursor;
-        let line_ended = lex::skip_lines(&mut ahead);
+        let line_ended = lex::skip_trivia(&mut ahead);
         // The cursor gives 0 for the end of the text.
         if line_ended || matches!(ahead.peek(), 0 | b',' | b';' | b']' | b'}' | b')') {
             return Err(mistakes::missing_operand(&ahead, span));

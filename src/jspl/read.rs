@@ -47,7 +47,7 @@ fn is_colon_and_value(after: [u8; 4]) -> bool {
 impl<'de> JsplReader<'de> {
     /// The position of the root value, unless it is clear that the text is not plain.
     fn find_root(&mut self) -> Option<usize> {
-        lex::skip_lines(&mut self.cursor);
+        lex::skip_trivia(&mut self.cursor);
         let start = self.cursor;
         if start.peek() == b'{' {
             return Some(start.pos);
@@ -98,7 +98,7 @@ impl<'de> JsplReader<'de> {
     fn advance_slow(&mut self, frame: &mut Frame, closer: u8) -> Option<()> {
         let cursor = &mut self.cursor;
         let is_bare = frame.layout == Layout::Bare;
-        let is_separated = lex::gap(cursor, closer == b'}', frame.is_at_start());
+        let is_separated = lex::skip_separator(cursor, closer == b'}', frame.is_at_start());
 
         if cursor.at_end() {
             frame.stop(if is_bare { State::Closed } else { State::Failed })
@@ -152,7 +152,7 @@ impl<'de> JsplReader<'de> {
             return None;
         }
         cursor.eat(" ");
-        lex::skip_lines(cursor);
+        lex::skip_trivia(cursor);
         Some(key)
     }
 
@@ -165,7 +165,7 @@ impl<'de> JsplReader<'de> {
             _ => return None,
         };
         lex::eat_colon(&mut self.cursor, true, is_quoted)?;
-        lex::skip_lines(&mut self.cursor);
+        lex::skip_trivia(&mut self.cursor);
         Some(key)
     }
 }
@@ -232,7 +232,7 @@ impl<'de> Reader<'de> for JsplReader<'de> {
     }
 
     fn finish(&mut self) -> bool {
-        lex::skip_lines(&mut self.cursor);
+        lex::skip_trivia(&mut self.cursor);
         self.cursor.pos == self.cursor.text.len()
     }
 

@@ -20,7 +20,7 @@ pub(super) const NOT_NAME: Set = Set::except(b"_#'", &[(b'a', b'z'), (b'A', b'Z'
 
 /// Skips whitespace, comments and dot indentation. Fails at a `/*` that is never closed.
 #[inline]
-pub(super) fn skip_space(cursor: &mut Cursor<'_>) -> Result<()> {
+pub(super) fn skip_trivia(cursor: &mut Cursor<'_>) -> Result<()> {
     loop {
         match cursor.peek() {
             b' ' | b'\t' | b'\n' | b'\r' => cursor.pos = cursor.after_spaces(cursor.pos + 1),
@@ -35,7 +35,7 @@ pub(super) fn skip_space(cursor: &mut Cursor<'_>) -> Result<()> {
 }
 
 fn at_line_start(cursor: &Cursor<'_>) -> bool {
-    cursor.pos == cursor.origin() || cursor.newline_len(cursor.pos - 1) == 1
+    cursor.pos == cursor.content_start() || cursor.newline_len(cursor.pos - 1) == 1
 }
 
 /// Returns where the indentation ends of the line that starts at the cursor.
@@ -243,7 +243,7 @@ fn token_literal<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> Result<
 
     let mut depth = 1_usize;
     while depth > 0 {
-        skip_space(cursor)?;
+        skip_trivia(cursor)?;
         if cursor.at_end() {
             return Err(cursor.unclosed(open, "@{", "}"));
         }
@@ -303,7 +303,7 @@ mod tests {
     #[test]
     fn block_comments_nest() {
         let mut cursor = Cursor::new("/* a /* b */ c */ d");
-        skip_space(&mut cursor).unwrap();
+        skip_trivia(&mut cursor).unwrap();
         assert_eq!(cursor.rest(), "d");
     }
 

@@ -155,7 +155,7 @@ impl<'de> Lower<'de> {
         let mut cursor = self.loyc.cursor.at(at);
         // This fails only at an unclosed comment, which the parser reports. The cursor is then at
         // the end of the text, where it matches no token.
-        let _ = lex::skip_space(&mut cursor);
+        let _ = lex::skip_trivia(&mut cursor);
         cursor
     }
 

@@ -126,7 +126,7 @@ impl<'de> Loyc<'de> {
         let mut cursor = self.cursor.at(key_start);
         lex::atom(&mut cursor, &mut String::new())?;
         let key = key_start..cursor.pos;
-        lex::skip_space(&mut cursor)?;
+        lex::skip_trivia(&mut cursor)?;
         Ok(EntryHead { key, operator_at: cursor.pos })
     }
 

@@ -258,7 +258,7 @@ impl Loyc<'_> {
     fn statement_runs_on_after(&self, block: Id) -> bool {
         let end = self.span(block).end;
         let mut cursor = self.cursor.at(end);
-        let is_skipped = lex::skip_space(&mut cursor).is_ok();
+        let is_skipped = lex::skip_trivia(&mut cursor).is_ok();
         debug_assert!(is_skipped, "the parser has accepted every comment");
 
         let trivia = &self.tree.input[end..cursor.pos];

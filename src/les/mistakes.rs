@@ -34,7 +34,7 @@ pub(super) fn in_statement(start: &Cursor<'_>, error: Error) -> Error {
     }
 
     match bare_url(line).map(|url| scan::range_in(start.text, url)) {
-        Some(url) if error.start() >= url.start || error.found() == Some(&Found::End) => {
+        Some(url) if error.span_start() >= url.start || error.found() == Some(&Found::End) => {
             Error::syntax(url, "`//` starts a comment, which cuts this URL short")
                 .with_hint("put the URL in double quotes")
         }
@@ -189,7 +189,7 @@ pub(super) fn next_separator(mut cursor: Cursor<'_>) -> Option<u8> {
     let mut scratch = String::new();
     let mut depth = 0_usize;
     loop {
-        lex::skip_space(&mut cursor).ok()?;
+        lex::skip_trivia(&mut cursor).ok()?;
         if lex::atom(&mut cursor, &mut scratch).ok()?.is_some() {
             continue;
         }

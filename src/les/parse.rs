@@ -92,7 +92,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     #[inline]
     pub(super) fn lookahead(&self) -> Result<Cursor<'de>> {
         let mut ahead = self.cursor;
-        lex::skip_space(&mut ahead)?;
+        lex::skip_trivia(&mut ahead)?;
         Ok(ahead)
     }
 
@@ -142,12 +142,12 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     fn member(&mut self, body: &mut Body, list: &mut List) -> Result<Next> {
         let closer = body.open.map(|open| closer_of(self.cursor.byte(open)));
         self.cursor = self.lookahead()?;
-        body.ends_member();
+        body.end_member();
 
         // A `;` may end the last statement, but a `,` only separates: `f(a,)` has two arguments.
         let after_comma = list.first_separator.is_some_and(|at| self.cursor.byte(at) == b',');
         if after_comma || !self.at_closer() {
-            body.starts_member(self.cursor.pos);
+            body.start_member(self.cursor.pos);
             let path_len = self.path.len();
             if closer == Some(b']') {
                 self.path.push(Step::Index(list.count));
@@ -193,10 +193,10 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
 
         match body.open {
             Some(_) if Some(next) == closer => self.bump(Tag::Close, 1),
-            Some(open) => self.unclosed(body, open)?,
+            Some(open) => self.recover_unclosed(body, open)?,
             None if self.cursor.at_end() => {}
             None => {
-                self.stray_closer(mistakes::stray_closer(&self.cursor));
+                self.skip_stray_closer(mistakes::stray_closer(&self.cursor));
                 // The file goes on after the stray bracket.
                 return Ok(Next::Member);
             }

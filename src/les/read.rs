@@ -38,7 +38,7 @@ pub(super) fn keyword<'de>(name: &str) -> Option<Token<'de>> {
 /// Lends a direct reader for `text` to `with`.
 pub(super) fn direct<'de>(text: &'de str, _: &Options, with: WithReader<'_, 'de>) {
     let mut start = Cursor::new(text);
-    if lex::skip_space(&mut start).is_err() {
+    if lex::skip_trivia(&mut start).is_err() {
         return;
     }
 
@@ -126,12 +126,12 @@ impl<'de> LesReader<'de> {
 
     /// Skips what stands between two members, and says whether a separator was among it.
     fn skip_gap(&mut self, frame: &mut Frame) -> Result<bool> {
-        lex::skip_space(&mut self.cursor)?;
+        lex::skip_trivia(&mut self.cursor)?;
         if !is_separator(frame, self.cursor.peek()) {
             return Ok(false);
         }
         self.cursor.pos += 1;
-        lex::skip_space(&mut self.cursor)?;
+        lex::skip_trivia(&mut self.cursor)?;
         Ok(true)
     }
 
@@ -184,12 +184,12 @@ impl<'de> LesReader<'de> {
             _ => return None,
         };
 
-        lex::skip_space(&mut self.cursor).ok()?;
+        lex::skip_trivia(&mut self.cursor).ok()?;
         if !matches!(lex::operator(&self.cursor, is_string), "=" | ":") {
             return None;
         }
         self.cursor.pos += 1;
-        lex::skip_space(&mut self.cursor).ok()?;
+        lex::skip_trivia(&mut self.cursor).ok()?;
         Some(key)
     }
 
@@ -281,10 +281,10 @@ impl<'de> Reader<'de> for LesReader<'de> {
 
     fn finish(&mut self) -> bool {
         let cursor = &mut self.cursor;
-        if lex::skip_space(cursor).is_err() {
+        if lex::skip_trivia(cursor).is_err() {
             return false;
         }
-        if self.is_lone_value && cursor.eat(";") && lex::skip_space(cursor).is_err() {
+        if self.is_lone_value && cursor.eat(";") && lex::skip_trivia(cursor).is_err() {
             return false;
         }
         cursor.pos == cursor.text.len()

@@ -58,7 +58,7 @@ pub(super) fn character<'de>(cursor: &mut Cursor<'de>, scratch: &mut String) -> 
     let text = enclosed(cursor, scratch)?;
     if text.resolve(scratch).parse::<char>().is_err() {
         let error = Error::syntax(start..cursor.pos, "single quotes hold exactly one character");
-        return Err(quoted::in_double_quotes(&cursor.at(start), error));
+        return Err(quoted::with_double_quotes_hint(&cursor.at(start), error));
     }
     Ok(text)
 }

@@ -76,7 +76,7 @@ impl Editable for Language {
         if had_bar && write::fits_full_line(text) {
             return Some((Tag::String, format!("|{text}")));
         }
-        let spelled = write::string(text, around.inline, around.is_followed);
+        let spelled = write::spell_string(text, around.inline, around.is_followed);
         let tag = if spelled.starts_with("(:") { Tag::MultilineString } else { Tag::String };
         Some((tag, spelled))
     }

@@ -161,7 +161,7 @@ pub(super) fn skip_line_tail(cursor: &mut Cursor<'_>) -> bool {
 
 /// Skips the opening bracket at the cursor, and returns the layout of its container.
 #[inline(always)]
-pub(super) fn opener(cursor: &mut Cursor<'_>) -> Layout {
+pub(super) fn skip_opener(cursor: &mut Cursor<'_>) -> Layout {
     cursor.pos += 1;
     match cursor.peek() {
         b'\n' => Layout::Lines,
@@ -174,7 +174,12 @@ pub(super) fn opener(cursor: &mut Cursor<'_>) -> Layout {
 /// The fast path of [`gap`], for the spacing of canonical text: LF and spaces, or `, `. Returns
 /// whether it has moved to the next member or to `closer`.
 #[inline(always)]
-pub(super) fn try_gap(cursor: &mut Cursor<'_>, layout: Layout, first: bool, closer: u8) -> bool {
+pub(super) fn try_skip_gap(
+    cursor: &mut Cursor<'_>,
+    layout: Layout,
+    first: bool,
+    closer: u8,
+) -> bool {
     let gap_end = match (layout, cursor.peek()) {
         (Layout::Lines | Layout::Bare, b'\n') => cursor.after_spaces(cursor.pos + 1),
         (Layout::Inline, b',') if !first && cursor.byte(cursor.pos + 1) == b' ' => cursor.pos + 2,
@@ -195,7 +200,12 @@ pub(super) fn try_gap(cursor: &mut Cursor<'_>, layout: Layout, first: bool, clos
 ///
 /// `first` says that the container has had no member yet, so the cursor is just after its opener.
 /// `open` is the position of that opener, for errors.
-pub(super) fn gap(cursor: &mut Cursor<'_>, layout: Layout, first: bool, open: usize) -> Result<()> {
+pub(super) fn skip_gap(
+    cursor: &mut Cursor<'_>,
+    layout: Layout,
+    first: bool,
+    open: usize,
+) -> Result<()> {
     if layout == Layout::Inline {
         return inline_gap(cursor, first, open);
     }
@@ -233,7 +243,7 @@ fn starts_key(byte: u8) -> bool {
 
 /// Whether `key` can be written without quotes.
 #[inline(always)]
-pub(super) fn is_key(key: &str) -> bool {
+pub(super) fn is_bare_key(key: &str) -> bool {
     key.bytes().next().is_some_and(starts_key) && !NOT_KEY.any(key.as_bytes())
 }
 

@@ -157,7 +157,7 @@ fn misleading_string(string: Node<'_>) -> Option<Error> {
 /// Whether `value` is an item of an array on one line.
 fn is_inline_item(value: Node<'_>) -> bool {
     value.parent().is_some_and(|parent| {
-        parent.tag() == Tag::Array && lex::opener(&mut parent.cursor()) == Layout::Inline
+        parent.tag() == Tag::Array && lex::skip_opener(&mut parent.cursor()) == Layout::Inline
     })
 }
 

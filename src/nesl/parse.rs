@@ -95,7 +95,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
 
         self.cursor = first_token;
         self.value(Layout::Lines)?;
-        lex::gap(&mut self.cursor, Layout::Bare, false, 0)?;
+        lex::skip_gap(&mut self.cursor, Layout::Bare, false, 0)?;
 
         // After an error, text that is left over may well belong inside the value.
         if !self.cursor.at_end() && self.errors.is_empty() {
@@ -145,7 +145,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
 
         self.descend()?;
         self.receiver.token(Tag::Open, open..open + 1);
-        let layout = lex::opener(&mut self.cursor);
+        let layout = lex::skip_opener(&mut self.cursor);
         self.members(Some(open), closer, layout)?;
         self.depth -= 1;
 
@@ -190,7 +190,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         place: Place,
     ) -> Result<Progress> {
         self.gap(body, place)?;
-        body.ends_member();
+        body.end_member();
 
         let start = self.cursor.pos;
         match (self.cursor.peek(), body.open) {
@@ -199,21 +199,21 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 return Ok(Progress::Ended);
             }
             (b']' | b'}', Some(open)) => {
-                self.unclosed(body, open)?;
+                self.recover_unclosed(body, open)?;
                 return Ok(Progress::Ended);
             }
             (b']' | b'}', None) => {
-                self.stray_closer(mistakes::stray_closer(&self.cursor));
+                self.skip_stray_closer(mistakes::stray_closer(&self.cursor));
                 return Ok(Progress::Continues);
             }
             // `peek` gives 0 at the end of the text, but also for a NUL in it.
             (0, open) if self.cursor.at_end() => {
                 if let Some(open) = open {
-                    self.unclosed(body, open)?;
+                    self.recover_unclosed(body, open)?;
                 }
                 return Ok(Progress::Ended);
             }
-            _ => body.starts_member(start),
+            _ => body.start_member(start),
         }
 
         if self.eat(Tag::Sigil, "...") {
@@ -235,8 +235,8 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         let is_first = place.index == 0;
         if place.between_lines {
             lex::skip_empty_lines(&mut self.cursor)?;
-        } else if !lex::try_gap(&mut self.cursor, place.layout, is_first, place.closer) {
-            lex::gap(&mut self.cursor, place.layout, is_first, body.open.unwrap_or(0))?;
+        } else if !lex::try_skip_gap(&mut self.cursor, place.layout, is_first, place.closer) {
+            lex::skip_gap(&mut self.cursor, place.layout, is_first, body.open.unwrap_or(0))?;
         }
 
         if place.layout == Layout::Inline {

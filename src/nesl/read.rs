@@ -15,7 +15,7 @@ use crate::scan::duplicates::Keys;
 use crate::scan::{Cursor, Layout, Text, Token};
 use crate::settings::{Extensions, Options};
 
-static VALID_FIELDS: ValidFieldCache = ValidFieldCache::new(lex::is_key);
+static VALID_FIELDS: ValidFieldCache = ValidFieldCache::new(lex::is_bare_key);
 
 struct NeslReader<'de> {
     cursor: Cursor<'de>,
@@ -46,7 +46,7 @@ impl<'de> NeslReader<'de> {
     fn advance_slow(&mut self, frame: &mut Frame, closer: u8) -> Option<()> {
         // The position of the opener only matters for an error, which the parser finds again.
         let opener_at = self.cursor.pos.saturating_sub(1);
-        if lex::gap(&mut self.cursor, frame.layout, frame.is_at_start(), opener_at).is_err() {
+        if lex::skip_gap(&mut self.cursor, frame.layout, frame.is_at_start(), opener_at).is_err() {
             return frame.stop(State::Failed);
         }
         self.stop_at_end(frame, closer)
@@ -76,7 +76,7 @@ impl<'de> NeslReader<'de> {
     /// Finds the next entry after any kind of gap.
     #[inline(never)]
     fn next_key_slow(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        if lex::try_gap(&mut self.cursor, frame.layout, frame.is_at_start(), b'}') {
+        if lex::try_skip_gap(&mut self.cursor, frame.layout, frame.is_at_start(), b'}') {
             self.stop_at_end(frame, b'}')?;
         } else {
             self.advance_slow(frame, b'}')?;
@@ -169,7 +169,7 @@ impl<'de> Reader<'de> for NeslReader<'de> {
         if self.cursor.pos == Cursor::ROOT {
             self.cursor.open(&mut frame.layout);
         } else {
-            frame.layout = lex::opener(&mut self.cursor);
+            frame.layout = lex::skip_opener(&mut self.cursor);
         }
     }
 
@@ -200,7 +200,7 @@ impl<'de> Reader<'de> for NeslReader<'de> {
     }
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
-        if !lex::try_gap(&mut self.cursor, frame.layout, frame.is_at_start(), b']') {
+        if !lex::try_skip_gap(&mut self.cursor, frame.layout, frame.is_at_start(), b']') {
             return self.next_item_slow(frame);
         }
         if self.cursor.eat("]") {
@@ -223,7 +223,7 @@ impl<'de> Reader<'de> for NeslReader<'de> {
             return true;
         }
         // What may follow a root value is what may follow an entry of a root without braces.
-        lex::gap(cursor, Layout::Bare, false, 0).is_ok() && cursor.at_end()
+        lex::skip_gap(cursor, Layout::Bare, false, 0).is_ok() && cursor.at_end()
     }
 
     fn span(&self, mark: usize) -> Option<Range<usize>> {
@@ -261,7 +261,7 @@ impl<'de> Reader<'de> for NeslReader<'de> {
         if self.cursor.peek() != b'[' {
             return false;
         }
-        frame.layout = lex::opener(&mut self.cursor);
+        frame.layout = lex::skip_opener(&mut self.cursor);
         true
     }
 

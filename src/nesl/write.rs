@@ -10,7 +10,7 @@
 
 use alloc::string::String;
 
-use super::lex::{STRING_STOP, is_key};
+use super::lex::{STRING_STOP, is_bare_key};
 use super::lint;
 use crate::scan::{Set, is_blank, push_spaces};
 use crate::ser::Scalar;
@@ -38,7 +38,7 @@ impl Style for NeslStyle {
 
     #[inline(always)]
     fn can_spell_key(key: &str, extensions: Extensions) -> bool {
-        is_key(key) || (extensions.quoted_keys && quote_for(key).is_some())
+        is_bare_key(key) || (extensions.quoted_keys && quote_for(key).is_some())
     }
 
     #[inline(always)]
@@ -80,7 +80,7 @@ fn quote_for(key: &str) -> Option<char> {
 
 /// Appends a key, in quotes if it needs them.
 pub(super) fn push_key(out: &mut String, key: &str) {
-    if !is_key(key)
+    if !is_bare_key(key)
         && let Some(quote) = quote_for(key)
     {
         out.push(quote);
@@ -138,7 +138,7 @@ pub(super) fn fits_full_line(text: &str) -> bool {
 ///
 /// `inline` says that the string stands in a container on one line. `is_followed` says that more
 /// text follows on its line, which a `|` string would swallow.
-pub(super) fn string(text: &str, inline: bool, is_followed: bool) -> String {
+pub(super) fn spell_string(text: &str, inline: bool, is_followed: bool) -> String {
     let mut out = String::new();
     if fits_simple_string(text, inline) {
         out.push(':');
@@ -187,18 +187,18 @@ mod tests {
 
     #[test]
     fn a_string_takes_the_shortest_form_that_reads_back() {
-        assert_eq!(string("", false, false), ":");
-        assert_eq!(string("see https://a/b", false, false), ":see https://a/b");
-        assert_eq!(string("a b // c", false, false), "|a b // c");
-        assert_eq!(string("a // b", false, false), "(:\n    |a // b\n)");
-        assert_eq!(string(" padded", false, false), "| padded");
-        assert_eq!(string("a\n", false, false), "(:\n    |a\n    |\n)");
-        assert_eq!(string("a\r", false, false), "(:\n    |a\r\r\n)");
+        assert_eq!(spell_string("", false, false), ":");
+        assert_eq!(spell_string("see https://a/b", false, false), ":see https://a/b");
+        assert_eq!(spell_string("a b // c", false, false), "|a b // c");
+        assert_eq!(spell_string("a // b", false, false), "(:\n    |a // b\n)");
+        assert_eq!(spell_string(" padded", false, false), "| padded");
+        assert_eq!(spell_string("a\n", false, false), "(:\n    |a\n    |\n)");
+        assert_eq!(spell_string("a\r", false, false), "(:\n    |a\r\r\n)");
     }
 
     #[test]
     fn a_full_line_string_is_not_used_where_text_follows() {
-        assert_eq!(string("a, b", true, true), "(:\n    |a, b\n)");
+        assert_eq!(spell_string("a, b", true, true), "(:\n    |a, b\n)");
     }
 
     #[test]

@@ -30,7 +30,7 @@ impl Editable for Language {
     /// A `time` stays one, and a number keeps its type if it is exact in that. A type that tells the
     /// forms apart, as `Value` does, gets what it asks for.
     fn keep_type(&self, written: &Data, new: &Data, seen: Option<&Data>) -> Option<Data> {
-        let time = |text: &str| Some(Data::Time(DateParts::parse(text).ok()?.millis().ok()?));
+        let time = |text: &str| Some(Data::Time(DateParts::parse(text).ok()?.unix_millis().ok()?));
         match (written, new.without_wrappers(), seen.map(Data::without_wrappers)) {
             (Data::Time(_), Data::Str(text), None | Some(Data::Str(_)))
             | (Data::Time(_), Data::Date(text), None) => time(text),

@@ -222,7 +222,10 @@ fn number_literal<'de>(cursor: &mut Cursor<'de>) -> Result<Token<'de>> {
 /// An integer with too many digits for the lexer's fast path arrives as text, and is returned as a
 /// number. It has to fit an `i64`, unless `as_float` says that a float is wanted.
 #[inline]
-pub(super) fn typed(literal: Token<'_>, as_float: bool) -> Result<(Token<'_>, Option<Base>)> {
+pub(super) fn type_literal(
+    literal: Token<'_>,
+    as_float: bool,
+) -> Result<(Token<'_>, Option<Base>)> {
     let integer = match literal {
         Token::Str(_) => return Ok((literal, Some(Base::String))),
         Token::Bool(_) => return Ok((literal, Some(Base::Bool))),
@@ -280,7 +283,7 @@ mod tests {
     #[test]
     fn an_integer_beyond_64_bits_can_only_be_a_float() {
         let huge = Token::Decimal("9223372036854775808");
-        assert_eq!(typed(huge, true).unwrap().1, Some(Base::Float));
-        assert!(typed(huge, false).is_err());
+        assert_eq!(type_literal(huge, true).unwrap().1, Some(Base::Float));
+        assert!(type_literal(huge, false).is_err());
     }
 }

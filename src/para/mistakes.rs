@@ -181,7 +181,7 @@ fn is_sure_literal(mut cursor: Cursor<'_>) -> bool {
 pub(super) fn bad_value(cursor: &Cursor<'_>) -> Error {
     let error = cursor.expected("a value");
     match cursor.peek() {
-        b'\'' => quoted::in_double_quotes(cursor, error),
+        b'\'' => quoted::with_double_quotes_hint(cursor, error),
         b'[' => error.with_hint(NO_ARRAYS),
         b'{' => error.with_hint("write a group as `name -> {`"),
         b'+' | b'.' => error.with_hint("write numbers as JSON does"),

@@ -121,9 +121,9 @@ impl Grammar for Language {
 /// Whether one of `others`, which are in the order of the cursor's text, starts on the line of
 /// `error` and not after it.
 fn follows_on_same_line(error: &Error, others: &[Error], cursor: &Cursor<'_>) -> bool {
-    let line_start = cursor.line_start(error.start());
-    let count_before = others.partition_point(|other| other.start() <= error.start());
-    others[..count_before].last().is_some_and(|other| other.start() >= line_start)
+    let line_start = cursor.line_start(error.span_start());
+    let count_before = others.partition_point(|other| other.span_start() <= error.span_start());
+    others[..count_before].last().is_some_and(|other| other.span_start() >= line_start)
 }
 
 crate::entry::entry_points! {

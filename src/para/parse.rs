@@ -108,7 +108,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// Reads the next statement of a scope, or its end.
     fn next_statement(&mut self, body: &mut Body) -> Result<Progress> {
         lex::skip_lines(&mut self.cursor)?;
-        body.ends_member();
+        body.end_member();
 
         match (self.cursor.peek(), body.open) {
             (b'}', Some(_)) => {
@@ -116,16 +116,16 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 return Ok(Progress::Ended);
             }
             (b'}', None) => {
-                self.stray_closer(mistakes::stray_closer(&self.cursor));
+                self.skip_stray_closer(mistakes::stray_closer(&self.cursor));
                 return Ok(Progress::Continues);
             }
             (_, open) if self.cursor.at_end() => {
                 if let Some(open) = open {
-                    self.unclosed(body, open)?;
+                    self.recover_unclosed(body, open)?;
                 }
                 return Ok(Progress::Ended);
             }
-            _ => body.starts_member(self.cursor.pos),
+            _ => body.start_member(self.cursor.pos),
         }
 
         let start = self.cursor.pos;
@@ -143,7 +143,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// the syntax of a later Para release gets one error that says so, wherever it has failed.
     #[cold]
     fn statement_error(&mut self, error: Error, start: usize, outer_path_len: usize) -> Error {
-        let is_on_first_line = error.start() <= self.cursor.line_end(start);
+        let is_on_first_line = error.span_start() <= self.cursor.line_end(start);
         if error.kind() == ErrorKind::Syntax
             && is_on_first_line
             && let Some(better) = mistakes::later_syntax(&self.cursor.at(start))

@@ -260,7 +260,7 @@ impl<'de> ParaReader<'de> {
         let Some(literal) = lex::literal(&mut self.cursor, &mut self.scratch)? else {
             return Err(Error::not_plain());
         };
-        let (token, found) = lex::typed(literal, base == Some(Base::Float))?;
+        let (token, found) = lex::type_literal(literal, base == Some(Base::Float))?;
         match self.declared_type() {
             Some(declared) => declared.check(found)?,
             // Null needs a nullable type.

@@ -131,9 +131,9 @@ impl fmt::Display for Type {
 /// The Unix milliseconds of an ISO 8601 string. Para lets its colons be doubled, as in `06::30`.
 pub(super) fn parse_time(text: &str) -> Result<i64> {
     if text.contains("::") {
-        DateParts::parse(&text.replace("::", ":"))?.millis()
+        DateParts::parse(&text.replace("::", ":"))?.unix_millis()
     } else {
-        DateParts::parse(text)?.millis()
+        DateParts::parse(text)?.unix_millis()
     }
 }
 

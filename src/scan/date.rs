@@ -46,7 +46,7 @@ impl<'a> DateParts<'a> {
     }
 
     /// Whether `text` is a valid date without a time.
-    pub fn is_day(text: &str) -> bool {
+    pub fn is_date_without_time(text: &str) -> bool {
         text.len() == "2030-01-31".len()
             && DateParts::split(text).is_some_and(|parts| parts.broken_rule().is_none())
     }
@@ -98,24 +98,24 @@ impl<'a> DateParts<'a> {
     }
 
     /// The offset in minutes east of UTC, such as -90 for `-01:30`.
-    pub fn offset(&self) -> i64 {
+    pub fn offset_minutes(&self) -> i64 {
         let minutes = self.offset_hour * 60 + self.offset_minute;
         if self.is_west_of_utc { -minutes } else { minutes }
     }
 
     /// The whole minutes since 1970-01-01T00:00Z. A date without an offset counts as UTC.
-    pub fn minutes(&self) -> i64 {
+    pub fn unix_minutes(&self) -> i64 {
         let mut days = first_day_of(self.year) + self.day - 1;
         for earlier_month in 1..self.month {
             days += days_in_month(self.year, earlier_month);
         }
-        (days * 24 + self.hour) * 60 + self.minute - self.offset()
+        (days * 24 + self.hour) * 60 + self.minute - self.offset_minutes()
     }
 
     /// The milliseconds since 1970-01-01T00:00Z. A date without an offset counts as UTC.
     ///
     /// Fails for what that number cannot hold: a leap second, or a fraction such as `.0005`.
-    pub fn millis(&self) -> Result<i64> {
+    pub fn unix_millis(&self) -> Result<i64> {
         let (milli_digits, finer_digits) = self.fraction.split_at(self.fraction.len().min(3));
         if self.second == 60 || finer_digits.bytes().any(|digit| digit != b'0') {
             let message = "`time` holds whole milliseconds and no leap seconds";
@@ -123,7 +123,7 @@ impl<'a> DateParts<'a> {
                 .with_hint("round it, or use a `string`"));
         }
 
-        let mut millis = self.minutes() * MILLIS_PER_MINUTE + self.second * MILLIS_PER_SECOND;
+        let mut millis = self.unix_minutes() * MILLIS_PER_MINUTE + self.second * MILLIS_PER_SECOND;
         for (digit, scale) in milli_digits.bytes().zip([100, 10, 1]) {
             millis += i64::from(digit - b'0') * scale;
         }
@@ -230,7 +230,7 @@ pub(crate) fn time_text(millis: i64) -> Result<String> {
 /// The Unix milliseconds of a date, if [`time_text`] turns them back into the very same text.
 /// That holds for `2030-01-31T00:00:00Z`, but not for `2030-01-31`.
 pub(crate) fn exact_millis(text: &str) -> Option<i64> {
-    let millis = DateParts::parse(text).ok()?.millis().ok()?;
+    let millis = DateParts::parse(text).ok()?.unix_millis().ok()?;
     (time_text(millis).ok()? == text).then_some(millis)
 }
 
@@ -248,7 +248,7 @@ mod tests {
             ("1970-01-01T00:00-01:30", 5_400_000),
             ("2000-03-01", 951_868_800_000),
         ] {
-            assert_eq!(DateParts::parse(text).unwrap().millis().unwrap(), millis, "{text}");
+            assert_eq!(DateParts::parse(text).unwrap().unix_millis().unwrap(), millis, "{text}");
         }
     }
 
@@ -265,7 +265,7 @@ mod tests {
     #[test]
     fn milliseconds_hold_no_leap_second_and_no_finer_fraction() {
         for text in ["2016-12-31T23:59:60Z", "2030-01-31T08:15:00.0005Z"] {
-            assert!(DateParts::parse(text).unwrap().millis().is_err(), "{text}");
+            assert!(DateParts::parse(text).unwrap().unix_millis().is_err(), "{text}");
         }
     }
 

@@ -306,7 +306,7 @@ pub(crate) fn write_escape(out: &mut String, byte: u8) {
 /// Adds a hint to the `error` for a string in single quotes at the cursor. If the string's content
 /// is certain, this also adds the fix, such as `"web"` for `'web'`.
 #[cold]
-pub(crate) fn in_double_quotes(cursor: &Cursor<'_>, error: Error) -> Error {
+pub(crate) fn with_double_quotes_hint(cursor: &Cursor<'_>, error: Error) -> Error {
     const HINT: &str = "strings take double quotes";
     const HINT_WITH_ESCAPES: &str =
         "strings take double quotes, with `\\` before a `\"` or `\\` inside them";

@@ -61,7 +61,7 @@ pub fn check(
 
     let mut lines = LineIndex::new(text);
     errors.extend(violations.into_iter().map(|error| error.locate_in(&mut lines)));
-    errors.sort_by_key(Error::start);
+    errors.sort_by_key(Error::span_start);
     errors
 }
 

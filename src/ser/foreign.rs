@@ -50,7 +50,7 @@ fn toml_date(text: String) -> Data {
 /// Converts a number of serde_json's `arbitrary_precision`, unless that would lose digits.
 fn json_number(literal: &str) -> Result<Data> {
     let number = Num::parse(literal)?;
-    if number.with_text(|text| number::same_decimal(text, literal)) {
+    if number.with_text(|text| number::same_significant_digits(text, literal)) {
         return Ok(Data::Number(number));
     }
 

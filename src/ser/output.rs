@@ -61,7 +61,7 @@ pub(crate) enum Container {
 impl Container {
     /// Whether the keys arrive as values after [`Output::key`], and not by [`Output::field`].
     #[inline(always)]
-    pub fn is_map(self) -> bool {
+    pub fn has_value_keys(self) -> bool {
         matches!(self, Self::Map | Self::UnorderedMap | Self::Flattened)
     }
 

@@ -36,7 +36,7 @@ pub(super) fn replay(data: &Data, target: &mut dyn Target) -> Result<()> {
         }
         Data::Seq(container, items) => replay_seq(*container, items, target),
         Data::Map(container, entries) => {
-            if container.is_map() && target.needs_pairs(entries) {
+            if container.has_value_keys() && target.needs_pairs(entries) {
                 replay_as_pairs(entries, target)
             } else {
                 replay_map(*container, entries, target)

@@ -94,7 +94,7 @@ impl Marker {
     /// Whether `text` starts with this marker. That is rare for the keys that it is asked of, so
     /// the first byte is tested before any call.
     #[inline(always)]
-    pub fn starts(&self, text: &str) -> bool {
+    pub fn is_prefix_of(&self, text: &str) -> bool {
         text.as_bytes().first() == self.head.first() && text.starts_with(self.text())
     }
 

@@ -61,10 +61,11 @@ impl<T> Recovered<T> {
 /// it is the other warnings that keep a program from carrying out a block.
 fn cap_warnings(warnings: &mut Vec<Error>, limit: usize) {
     if warnings.len() > limit {
-        warnings.sort_by_key(|warning| (warning.kind() == ErrorKind::Repaired, warning.start()));
+        warnings
+            .sort_by_key(|warning| (warning.kind() == ErrorKind::Repaired, warning.span_start()));
         warnings.truncate(limit);
     }
-    warnings.sort_by_key(Error::start);
+    warnings.sort_by_key(Error::span_start);
 }
 
 /// A block of the form `F` that has been found but not yet read. `Text` is `&str` or `String`.
@@ -230,7 +231,7 @@ impl<Text: AsRef<str>, F: Form> Block<Text, F> {
             };
             // An error in the key itself, as in `path := "a"`, has no key in its path.
             path.last() == Some(&Segment::from(field))
-                || starts_with_word(cursor.at(cursor.line_start(error.start())).rest(), field)
+                || starts_with_word(cursor.at(cursor.line_start(error.span_start())).rest(), field)
         };
         !self.is_complete() || syntax_errors.iter().any(is_about_field)
     }

@@ -43,4 +43,4 @@ pub(crate) use progress::{Decoder, Pieces, marker_prefix_start, valid_prefix};
 pub(crate) use public::block_types;
 pub(crate) use public_stream::stream_types;
 pub(crate) use stream::{Sink, Stream};
-pub(crate) use text::{document, parse, roots};
+pub(crate) use text::{build_syntax_tree, parse_single_block, roots};

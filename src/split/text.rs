@@ -16,7 +16,7 @@ use crate::settings::Options;
 use crate::syntax::{Analysis, Builder, Receiver, Tag};
 
 /// Parses a text that must have exactly one block, and returns a reader of that block.
-pub(crate) fn parse<'de, F: Form>(text: &'de str, options: &Options) -> Parsed<'de> {
+pub(crate) fn parse_single_block<'de, F: Form>(text: &'de str, options: &Options) -> Parsed<'de> {
     let cursor = Cursor::new(text);
     let mut blocks = Blocks::<F>::new(text, options);
     let reader = block_reader(&first_block(&mut blocks)?, cursor, options)?;
@@ -92,7 +92,7 @@ fn block_reader<'de, F: Form>(
 
 /// Builds the syntax tree of a text with any number of blocks, and returns its errors. The text
 /// between the blocks becomes [`Tag::Prose`].
-pub(crate) fn document<F: Form>(
+pub(crate) fn build_syntax_tree<F: Form>(
     options: &Options,
     syntax: &mut Builder<'_>,
     analysis: Analysis,

@@ -95,7 +95,7 @@ impl<'de> Builder<'de> {
             // One run of whitespace is one token, even if a node starts in the middle of it. A
             // byte-order mark stays a token of its own.
             if tag == Tag::Whitespace
-                && self.consumed > self.syntax.cursor.origin()
+                && self.consumed > self.syntax.cursor.content_start()
                 && let Some(last) = self.syntax.elements.last_mut()
                 && last.tag == Tag::Whitespace
             {

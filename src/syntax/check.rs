@@ -24,13 +24,13 @@ pub(crate) fn report(
 ) -> Vec<Error> {
     sort_and_cap(&mut errors, options.max_errors);
     errors.append(&mut grammar.warnings(syntax, options));
-    sort::by_key(&mut errors, Error::start);
+    sort::by_key(&mut errors, Error::span_start);
 
     let mut lines = LineIndex::new(syntax.cursor.text);
     let mut diagnostics = Vec::with_capacity(errors.len());
     for mut error in errors {
         if is_found_after_parsing(&error) && error.segments().is_empty() {
-            let path = syntax.token_at(error.start()).path();
+            let path = syntax.token_at(error.span_start()).path();
             error = error.with_path_prefix(path);
         }
         diagnostics.push(error.locate_in(&mut lines));

@@ -61,8 +61,8 @@ pub(crate) trait Grammar: Sync {
 #[inline(never)]
 fn merge_warnings(mut warnings: Vec<Error>, mut more: Vec<Error>, limit: usize) -> Vec<Error> {
     warnings.append(&mut more);
-    sort::by_key(&mut warnings, Error::start);
-    warnings.dedup_by_key(|warning| warning.start());
+    sort::by_key(&mut warnings, Error::span_start);
+    warnings.dedup_by_key(|warning| warning.span_start());
     warnings.truncate(limit);
     warnings
 }

@@ -23,7 +23,7 @@ pub(crate) fn joined_numbers(operation: Node<'_>) -> Option<Error> {
     }
 
     let message = format!("{} is read as {reading}", words::in_backticks(operation.text()));
-    let hint = if DateParts::is_day(operation.text()) {
+    let hint = if DateParts::is_date_without_time(operation.text()) {
         "put a date in double quotes, or spaces around each `-` to subtract"
     } else {
         "put text in double quotes, or spaces around each operator to calculate"

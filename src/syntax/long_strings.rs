@@ -68,7 +68,7 @@ pub(super) fn end_of_string_around(cursor: &Cursor<'_>, from: usize) -> Option<u
 /// indented block. `cursor` is at the start of the text that `errors` are about.
 #[cold]
 pub(super) fn quiet_errors_in_strings(mut cursor: Cursor<'_>, errors: &mut Vec<Error>) {
-    let last_error = errors.iter().map(Error::start).max().unwrap_or(0);
+    let last_error = errors.iter().map(Error::span_start).max().unwrap_or(0);
     let limit = cursor.line_end(last_error.min(cursor.text.len()));
 
     let mut strings = Vec::new();
@@ -80,8 +80,9 @@ pub(super) fn quiet_errors_in_strings(mut cursor: Cursor<'_>, errors: &mut Vec<E
 
     let mut last_faulty = None;
     errors.retain_mut(|error| {
-        let index = strings.partition_point(|string| string.end < error.start());
-        let Some(string) = strings.get(index).filter(|string| string.start <= error.start()) else {
+        let index = strings.partition_point(|string| string.end < error.span_start());
+        let Some(string) = strings.get(index).filter(|string| string.start <= error.span_start())
+        else {
             return true;
         };
         error.amend(Error::without_fix);

@@ -149,16 +149,16 @@ impl<'a, 'de, R: Receiver<'de>, State> Parser<'a, 'de, R, State> {
             self.lost_closer = true;
         }
 
-        if !self.is_full() {
+        if !self.has_max_errors() {
             self.errors.push(with_path(error, &self.path));
         }
-        if self.is_full() {
+        if self.has_max_errors() {
             self.cursor.pos = self.cursor.text.len();
         }
     }
 
     /// Whether the parser has recorded as many errors as it may.
-    pub fn is_full(&self) -> bool {
+    pub fn has_max_errors(&self) -> bool {
         self.errors.len() >= self.max_errors
     }
 }

@@ -42,7 +42,7 @@ pub(crate) struct Body {
 impl Body {
     /// Notes that a member starts at the offset `at`.
     #[inline]
-    pub fn starts_member(&mut self, at: usize) {
+    pub fn start_member(&mut self, at: usize) {
         self.member = Some(at);
     }
 
@@ -53,7 +53,7 @@ impl Body {
 
     /// Notes that the member being read, if there is one, is complete.
     #[inline]
-    pub fn ends_member(&mut self) {
+    pub fn end_member(&mut self) {
         self.previous_member = self.member.take().or(self.previous_member);
     }
 
@@ -114,7 +114,7 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
     ///
     /// A container that cannot recover returns the error, for one around it to handle.
     #[cold]
-    pub fn unclosed(&mut self, body: &Body, open: usize) -> Result<()> {
+    pub fn recover_unclosed(&mut self, body: &Body, open: usize) -> Result<()> {
         let error = self.cursor.unclosed_bracket(open);
         if !body.can_recover(&self.cursor) {
             return Err(error);
@@ -141,7 +141,7 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
 
     /// Reports `error` for a closer at the top level, and skips the rest of its line.
     #[cold]
-    pub fn stray_closer(&mut self, error: Error) {
+    pub fn skip_stray_closer(&mut self, error: Error) {
         let start = self.cursor.pos;
         if !self.lost_opener {
             self.report_once(error);

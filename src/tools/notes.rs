@@ -301,7 +301,7 @@ fn follows_blank_line(cursor: &Cursor<'_>, offset: usize) -> bool {
     let before = cursor.text[..offset].trim_end_matches([' ', '\t', '\r', '\n']);
     let gap = &cursor.text[before.len()..offset];
     let line_end = if cursor.newline() == "\r" { '\r' } else { '\n' };
-    before.len() > cursor.origin() && gap.matches(line_end).count() > 1
+    before.len() > cursor.content_start() && gap.matches(line_end).count() > 1
 }
 
 #[cfg(test)]

@@ -17,7 +17,7 @@ pub(super) fn word_at(
     offset: usize,
 ) -> Option<Range<usize>> {
     let text = syntax.cursor.text;
-    let mut cursor = syntax.cursor.at(syntax.cursor.origin().min(offset));
+    let mut cursor = syntax.cursor.at(syntax.cursor.content_start().min(offset));
     if let Some(token) = context.last_structure {
         if !invites_word(language, context, token) {
             return None;

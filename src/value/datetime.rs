@@ -105,7 +105,7 @@ impl Datetime {
 
     /// Returns how many minutes the time is ahead of UTC, if the date has an offset. `Z` gives 0.
     pub fn offset_minutes(&self) -> Option<i16> {
-        self.has_offset().then(|| self.parts().offset() as i16)
+        self.has_offset().then(|| self.parts().offset_minutes() as i16)
     }
 
     /// Compares the moments that two dates stand for. Returns `None` if either has no offset, since
@@ -131,7 +131,7 @@ impl Datetime {
             return None;
         }
         let parts = self.parts();
-        Some((parts.minutes(), parts.second, parts.fraction.trim_end_matches('0')))
+        Some((parts.unix_minutes(), parts.second, parts.fraction.trim_end_matches('0')))
     }
 
     /// Whether a type that counts nanoseconds can hold the fraction without loss.

@@ -99,7 +99,9 @@ impl<'a> Comparer<'a> {
         let members = match (old.container(), new.container()) {
             (Some(_), Some(container)) if old.is_object() && new.is_object() => match text.value {
                 Data::Map(..) => self.entries(text, container, old, new),
-                Data::Seq(..) if container.is_map() => Some(self.pairs(text, container, old, new)),
+                Data::Seq(..) if container.has_value_keys() => {
+                    Some(self.pairs(text, container, old, new))
+                }
                 _ => None,
             },
             (Some(_), Some(container)) if old.is_array() && new.is_array() => match text.value {

@@ -72,7 +72,7 @@ fn has_paired_parentheses(text: &str) -> bool {
 /// Whether a later word of `text` looks like an entry, as in `x b=1`.
 fn may_hold_next_entry(text: &str) -> bool {
     let mut later_words = text.split([' ', '\t']).skip(1);
-    later_words.any(|word| word.split_once('=').is_some_and(|(key, _)| lex::is_key(key)))
+    later_words.any(|word| word.split_once('=').is_some_and(|(key, _)| lex::is_bare_key(key)))
 }
 
 /// Whether `text` is YAML's `>`, a shell's `<<END`, or a line that a backslash continues.
@@ -159,7 +159,7 @@ impl<'de> WrittenKeys<'de> {
     /// If `word` is a key of the cursor's document, or keys with dots between them, returns how to
     /// refer to it, as the end of a hint.
     pub(super) fn reference_to(&self, word: &str, cursor: &Cursor<'de>) -> Option<String> {
-        if !word.split('.').all(lex::is_key) {
+        if !word.split('.').all(lex::is_bare_key) {
             return None;
         }
         let levels = self.levels.get_or_init(|| collect_keys(cursor));
@@ -184,7 +184,7 @@ fn collect_keys<'de>(cursor: &Cursor<'de>) -> HashMap<&'de str, Level> {
         for (index, part) in line.split_inclusive(['{', ',']).enumerate() {
             let Some(key_end) = part.find(['=', ':', '{', '[']) else { continue };
             let key = scan::trim(&part[..key_end]).trim_matches(['"', '\'']);
-            if !lex::is_key(key) {
+            if !lex::is_bare_key(key) {
                 continue;
             }
 

@@ -137,7 +137,7 @@ fn key_in_quotes<'de>(cursor: &Cursor<'de>, layout: Layout, keys: &WrittenKeys<'
     let error = cursor.error("keys have no quotes");
     let mut after_key = *cursor;
     match lex::quoted_key(&mut after_key) {
-        Some(key) if lex::is_key(key) => {
+        Some(key) if lex::is_bare_key(key) => {
             let error = error
                 .with_hint("write `key = value`, or make `#![enable(quoted_keys)]` the first line");
             let span = cursor.pos..after_key.pos;

@@ -51,7 +51,7 @@ impl Rewrite {
         after.skip_blanks();
         let is_followed = !after.at_line_end();
 
-        let mut text = write::string(content, layout == Layout::Inline, is_followed);
+        let mut text = write::spell_string(content, layout == Layout::Inline, is_followed);
         if text.starts_with("(:") {
             let indentation = cursor.indentation(span.start);
             text = crate::fmt::reindented(&text, indentation, "    ", cursor.newline());

@@ -60,7 +60,7 @@ impl<'de> Evaluator<'de> {
         let Some(literal) = statement.pending_literal.take() else { return Ok(()) };
 
         let as_float = declared.is_some_and(|ty| ty.base == Base::Float);
-        let (token, base) = lex::typed(literal, as_float)
+        let (token, base) = lex::type_literal(literal, as_float)
             .map_err(|error| error.at(statement.value_span.clone()))?;
         let kind = self.store.tree.scalar(token, &statement.unescaped);
         statement.operands.push(Operand::Scalar(TypedScalar { kind, ty: base.map(Type::from) }));

@@ -98,7 +98,7 @@ impl<'de> Cursor<'de> {
     #[inline(never)]
     pub fn line_start(&self, at: usize) -> usize {
         let newline = if self.line_ends == LineEnds::Cr { b'\r' } else { b'\n' };
-        memchr::memrchr(newline, &self.bytes()[..at]).map_or(self.origin(), |end| end + 1)
+        memchr::memrchr(newline, &self.bytes()[..at]).map_or(self.content_start(), |end| end + 1)
     }
 
     /// The spaces and tabs at the start of the line that holds `at`, as far as they are before `at`.
@@ -115,7 +115,7 @@ impl<'de> Cursor<'de> {
     /// This looks at those blanks only, so asking for every token of a long line takes linear time.
     pub fn starts_line(&self, at: usize) -> bool {
         let blanks_start = self.text[..at].trim_end_matches([' ', '\t']).len();
-        blanks_start <= self.origin() || self.newline_len(blanks_start - 1) == 1
+        blanks_start <= self.content_start() || self.newline_len(blanks_start - 1) == 1
     }
 
     /// The rest of the text with LF for each line end, so that a multiline string does not depend

@@ -45,7 +45,7 @@ impl<'de> Cursor<'de> {
     #[inline(never)]
     pub fn new(text: &'de str) -> Self {
         let mut cursor = Self { text, pos: 0, line_ends: LineEnds::detect(text) };
-        cursor.pos = cursor.origin();
+        cursor.pos = cursor.content_start();
         cursor
     }
 
@@ -78,7 +78,7 @@ impl<'de> Cursor<'de> {
     #[inline(always)]
     pub fn open(&mut self, layout: &mut Layout) {
         if self.pos == Self::ROOT {
-            self.pos = self.origin();
+            self.pos = self.content_start();
             *layout = Layout::Bare;
         } else {
             self.pos += 1;
@@ -86,14 +86,14 @@ impl<'de> Cursor<'de> {
     }
 
     /// Where the content of the text starts: after the byte-order mark, or else at 0.
-    pub fn origin(&self) -> usize {
+    pub fn content_start(&self) -> usize {
         if self.text.starts_with(BOM) { BOM.len() } else { 0 }
     }
 
     /// The span of the value that started at `mark` and has just been read. A root object without
     /// braces spans the whole text.
     pub fn span_from(&self, mark: usize) -> Range<usize> {
-        if mark == Self::ROOT { self.origin()..self.text.len() } else { mark..self.pos }
+        if mark == Self::ROOT { self.content_start()..self.text.len() } else { mark..self.pos }
     }
 
     /// The whole text as bytes, including the part before the cursor.

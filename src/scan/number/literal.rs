@@ -103,7 +103,7 @@ pub(crate) fn spells_scalar(text: &str) -> bool {
 ///
 /// Signs and magnitudes are ignored, so this shows whether digits were lost between a literal and
 /// the float that was parsed from it, and cannot compare unrelated numbers.
-pub(crate) fn same_decimal(a: &str, b: &str) -> bool {
+pub(crate) fn same_significant_digits(a: &str, b: &str) -> bool {
     let digits_of = |literal: &str| -> String {
         let before_exponent = literal.chars().take_while(|c| !matches!(c, 'e' | 'E'));
         before_exponent.filter(char::is_ascii_digit).collect()
@@ -113,7 +113,7 @@ pub(crate) fn same_decimal(a: &str, b: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::{is_decimal, is_json, same_decimal};
+    use super::{is_decimal, is_json, same_significant_digits};
 
     #[test]
     fn strings_allow_more_spellings_than_json() {
@@ -130,8 +130,8 @@ mod tests {
 
     #[test]
     fn lost_digits_are_noticed_wherever_the_point_stands() {
-        assert!(same_decimal("1500", "1.5e3"));
-        assert!(same_decimal("0.0150", "1.5e-2"));
-        assert!(!same_decimal("0.1", "0.10000000000000000001"));
+        assert!(same_significant_digits("1500", "1.5e3"));
+        assert!(same_significant_digits("0.0150", "1.5e-2"));
+        assert!(!same_significant_digits("0.1", "0.10000000000000000001"));
     }
 }

@@ -10,7 +10,9 @@ use alloc::{format, string::String};
 
 use fast_float2::FastFloat;
 
-pub(crate) use self::literal::{Literal, is_decimal, is_json, read, same_decimal, spells_scalar};
+pub(crate) use self::literal::{
+    Literal, is_decimal, is_json, read, same_significant_digits, spells_scalar,
+};
 pub(crate) use self::spelling::{Respelled, respelled, with_spelling_hint};
 use crate::error::{Error, ErrorKind, Result, words};
 

@@ -60,7 +60,7 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
 
     fn open(&mut self, container: Container, name: &'static str) -> Result<()> {
         // Under `map_pairs`, the last key of a map can still change how the first is written.
-        let may_become_pairs = self.map_pairs && container.is_map();
+        let may_become_pairs = self.map_pairs && container.has_value_keys();
         let is_private = foreign::is_private(name);
         if self.mode == Mode::Recording || may_become_pairs || is_private {
             // The recorder would search a type's name for signs of a set. That takes longer than
@@ -77,7 +77,7 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
         }
         let level = self.levels.pop().ok_or_else(refusal::unfinished)?;
 
-        if level.container.is_map() {
+        if level.container.has_value_keys() {
             self.map_keys.close(&level.scope);
             self.key_text.truncate(level.key_text_start);
         } else {

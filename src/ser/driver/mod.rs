@@ -305,7 +305,8 @@ impl<W: Writer, S: Sink<W>> Driver<W, S> {
 
         let frame =
             if container.has_keys() { self.writer.open_map() } else { self.writer.open_seq() };
-        let scope = if container.is_map() { self.map_keys.open() } else { self.field_names.open() };
+        let scope =
+            if container.has_value_keys() { self.map_keys.open() } else { self.field_names.open() };
         let key_text_start = self.key_text.len();
         self.levels.push(Level { frame, container, scope, member: Member::None, key_text_start });
         Ok(())
