@@ -41,10 +41,10 @@ fn handle(found: nesl::Result<Block<String>>) -> Vec<String> {
     let (id, recovered) = (block.id(), block.recover::<Action>());
     match recovered.value.filter(|_| recovered.errors.is_empty()) {
         Some(Action::Write { path, content }) => {
-            println!("{id}: write {} bytes to {path}", content.len())
+            println!("{id}: write {} bytes to {path}", content.len());
         }
         Some(Action::Run { command, seconds }) => {
-            println!("{id}: run `{command}` for up to {seconds} s")
+            println!("{id}: run `{command}` for up to {seconds} s");
         }
         None => {}
     }

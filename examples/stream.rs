@@ -42,7 +42,7 @@ fn handle(found: nesl::Result<Block<String>>) {
     let recovered = block.recover::<Call>();
     match recovered.value {
         Some(Call::Write { path, content }) => {
-            println!("line {}: write {} bytes to {path}", block.line(), content.len())
+            println!("line {}: write {} bytes to {path}", block.line(), content.len());
         }
         Some(Call::Run { seconds }) => println!("line {}: run for up to {seconds} s", block.line()),
         None => println!("line {}: no call", block.line()),

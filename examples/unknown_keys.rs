@@ -12,7 +12,7 @@ struct Server {
 fn main() -> nesl::Result<()> {
     let mut deserializer = nesl::Deserializer::from_str("port = 8080\nwrokers = 4\n");
     let server: Server = serde_ignored::deserialize(&mut deserializer, |path| {
-        println!("warning: unknown key `{path}`")
+        println!("warning: unknown key `{path}`");
     })?;
     println!("port {}, {} workers", server.port, server.workers);
     Ok(())

@@ -64,7 +64,7 @@ fn borrowed_fields_and_numbers_allocate_nothing() {
     for &format in NESTING {
         let text = Options::new().to_string(format, &rows(5000)).unwrap();
         let typed = measure(|| {
-            assert_eq!(Options::new().from_str::<Sum>(format, &text).unwrap().0, 4999 * 5000 / 2)
+            assert_eq!(Options::new().from_str::<Sum>(format, &text).unwrap().0, 4999 * 5000 / 2);
         });
         assert_eq!(typed.count_total, 0, "{format}");
         // Without a struct's fields to go by, there is one stack of keys.

@@ -108,7 +108,7 @@ pub fn scaling() {
         ("update, all reversed", |count| updating(count, |value| value.services.reverse())),
         ("update, the list doubled", |count| {
             updating(count, |value| {
-                value.services.extend(generated::services(value.services.len()).services)
+                value.services.extend(generated::services(value.services.len()).services);
             })
         }),
         ("update, half of the keys removed", halving),

@@ -162,7 +162,7 @@ impl Writer for BlockWriter {
             }
             Scalar::Raw(text) => self.out.push_str(text),
             Scalar::Str(text) if NEWLINE.any(text.as_bytes()) || self.would_warn(text) => {
-                self.push_multiline(text)
+                self.push_multiline(text);
             }
             _ => self.push_literal(scalar),
         }

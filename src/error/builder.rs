@@ -48,27 +48,6 @@ impl Error {
         Self::new(ErrorKind::Unsupported, message)
     }
 
-    /// A copy of an error that another crate only lends. It lacks the underlying I/O error, which
-    /// cannot be copied.
-    #[cfg(feature = "config")]
-    pub(crate) fn duplicate(&self) -> Self {
-        let error = &*self.0;
-        Self(Box::new(Inner {
-            kind: error.kind,
-            message: error.message.clone(),
-            hint: error.hint.clone(),
-            fix: error.fix.clone(),
-            segments: error.segments.clone(),
-            path: error.path.clone(),
-            file: error.file.clone(),
-            location: error.location.clone(),
-            related: error.related.clone(),
-            expected: error.expected.clone(),
-            found: error.found.clone(),
-            io: None,
-        }))
-    }
-
     /// The error with which a direct reader gives up on a document. The caller then reads the
     /// document through the tree, which gives either the value or the real error.
     #[cold]

@@ -103,7 +103,7 @@ fn convert_number(number: Num) -> ValueKind {
 pub fn locate(error: &ConfigError) -> Option<Error> {
     match error {
         ConfigError::FileParse { uri, cause } => {
-            let cause = cause.downcast_ref::<Error>()?.duplicate();
+            let cause = cause.downcast_ref::<Error>()?.clone();
             Some(match uri {
                 Some(file) => cause.with_file(file),
                 None => cause,

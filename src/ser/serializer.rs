@@ -16,7 +16,14 @@ pub struct Ser<'a>(pub(crate) &'a mut dyn Output);
 /// The serializer of a tuple variant or a struct variant.
 ///
 /// `Move { x: 1 }` is written as the object `{ Move = { x = 1 } }`, so its end closes two containers.
+#[derive(Debug)]
 pub struct Variant<'a>(Ser<'a>);
+
+impl core::fmt::Debug for Ser<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Ser").finish_non_exhaustive()
+    }
+}
 
 impl<'a> Ser<'a> {
     /// Serializes an item, a key or the value of an entry, and gives any error its path.

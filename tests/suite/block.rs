@@ -261,7 +261,9 @@ fn a_field_may_have_two_types_in_a_buffer_of_any_size() {
     }
     let outer =
         |len| Outer { inner: Rows { rows: vec![(Row { n: 1 }, Row { n: "1".into() }); len] } };
-    [1, 256, 257, 2000].into_iter().for_each(|len| round_trips(outer(len)));
+    for len in [1, 256, 257, 2000] {
+        round_trips(outer(len));
+    }
 }
 
 #[test]

@@ -211,6 +211,10 @@ fn warnings_have_stable_codes() {
         assert!(read::<Value>(format, text).is_ok());
         assert!(format != Jspl || Options::new().jspl_program(true).check(format, text).is_empty());
     }
+}
+
+#[test]
+fn text_that_only_resembles_a_mistake_gets_no_warning() {
     let quiet = [
         (Nesl, "a = :x //see\nb = :8080\nc = :at 10 :30"),
         (Nesl, "a = |cmd //c dir\nb = |one two // three\nc = |https://a.test\nd = ::80/api"),
@@ -220,7 +224,7 @@ fn warnings_have_stable_codes() {
         (Jspl, "share: //host/x\nsum: $a max $b"),
         (Les, "x = a-b; y = 0.5d; a - b = 1;"),
     ];
-    quiet
-        .into_iter()
-        .for_each(|(format, text)| assert!(nesl::check(format, text).is_empty(), "{text}"));
+    for (format, text) in quiet {
+        assert!(nesl::check(format, text).is_empty(), "{text}");
+    }
 }

@@ -42,7 +42,9 @@ fn reads_as_serde_json(json: &str) {
 fn accepted_json() {
     let files = files("json-accept", "json");
     assert_eq!(files.len(), 95);
-    files.iter().for_each(|path| reads_as_serde_json(&fs::read_to_string(path).unwrap()));
+    for path in &files {
+        reads_as_serde_json(&fs::read_to_string(path).unwrap());
+    }
 }
 
 fn round_trips<T: Serialize + DeserializeOwned + PartialEq>(name: &str) {

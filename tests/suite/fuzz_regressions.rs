@@ -22,7 +22,9 @@ const SAVED: &[(Format, &str, &str)] = &[
 
 #[test]
 fn reading() {
-    READ.iter().for_each(|&(format, text)| laws::reading_holds(format, text));
+    for &(format, text) in READ {
+        laws::reading_holds(format, text);
+    }
 }
 
 #[test]

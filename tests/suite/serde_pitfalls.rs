@@ -148,7 +148,7 @@ fn a_custom_error_has_a_position() {
         assert_eq!(
             blamed::<Field<Vec<Even>>>(format, "field: [2, 3]"),
             ("field[1]".into(), "3".into())
-        )
+        );
     });
 }
 

@@ -26,7 +26,7 @@ const AMY: &str = "    # a guest\n    { name = :amy }\n";
 #[test]
 fn sorted_items_take_their_text_with_them() {
     let after = saved(&format!("users = [\n{ZED}{AMY}]\n"), |list: &mut List<User>| {
-        list.users.sort_by_key(|user| user.name.clone())
+        list.users.sort_by_key(|user| user.name.clone());
     });
     assert_eq!(after.unwrap(), format!("users = [\n{AMY}{ZED}]\n"));
 }
@@ -117,7 +117,7 @@ fn an_ordered_map_saves_its_new_order() {
         steps: indexmap::IndexMap<String, u8>,
     }
     let after = saved("steps = {\n    test = 2 // slow\n    build = 1\n}\n", |all: &mut Steps| {
-        all.steps.sort_keys()
+        all.steps.sort_keys();
     });
     assert_eq!(after.unwrap(), "steps = {\n    build = 1\n    test = 2 // slow\n}\n");
 }
@@ -187,7 +187,7 @@ fn a_default_section_is_written_whole_unless_its_fields_have_that_default() {
 fn a_hash_map_keeps_the_order_of_the_text() {
     let text: String = (0..30).map(|n| format!("k{} = {n}\n", n * 7 % 30)).collect();
     let after = saved(&text, |map: &mut std::collections::HashMap<String, u8>| {
-        map.extend([("k0".into(), 99)])
+        map.extend([("k0".into(), 99)]);
     });
     assert_eq!(after.unwrap(), text.replacen("k0 = 0", "k0 = 99", 1));
 }
@@ -235,7 +235,7 @@ fn options_are_honoured() {
 fn a_hidden_key_counts_at_any_depth() {
     let text = "users = [\n    { users = [{ name = :zed, admin = true }] }\n]\n";
     let replace = |teams: &mut List<List<User>>| {
-        teams.users = vec![List { users: Vec::new() }, List { users: Vec::new() }]
+        teams.users = vec![List { users: Vec::new() }, List { users: Vec::new() }];
     };
     assert_eq!(saved(text, replace).unwrap_err().path(), "users[0]");
     assert!(saved(&text.replace(", admin = true", ""), replace).is_ok());

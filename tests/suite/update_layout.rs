@@ -264,7 +264,7 @@ fn one() -> Option<u8> {
 fn unknown_keys_and_defaults_are_left_alone() {
     let text = "defaults = { port = 80, ratio = 1 }\nweb = {\n    ...$defaults\n    note = :x\n    extra = true\n}\n";
     let after = edited(Nesl, text, |app: &mut App| {
-        (app.web.port, app.web.note, app.limits.cpu) = (81, None, 2)
+        (app.web.port, app.web.note, app.limits.cpu) = (81, None, 2);
     });
     assert_eq!(
         after,

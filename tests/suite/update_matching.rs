@@ -43,7 +43,7 @@ fn team(format: Format) -> String {
         data(&format!("active: [{ann}, {bob}]; retired: [{cat}]; desks: {{ a: {dan}, b: {eve} }}"));
     let mut document = Document::parse(format, &write(format, &value).unwrap()).unwrap();
     for path in ["active[0]", "active[1]", "retired[0]", "desks.a", "desks.b"] {
-        let name = document.get(&format!("{path}.name")).unwrap();
+        let name = document.get(format!("{path}.name")).unwrap();
         // Blocks have no comments.
         let done = document.set_comment(path, &format!("about {}", name.as_str().unwrap()));
         assert_eq!(done.is_ok(), format != Format::Block);
@@ -59,7 +59,7 @@ fn moves(change: impl Fn(&mut Team), owners: &[(&str, &str)]) {
             .unwrap_or_else(|error| panic!("{format}: {error}"));
         let document = Document::parse(format, &text).unwrap();
         for (path, name) in owners {
-            let token = document.get(&format!("{path}.token")).ok();
+            let token = document.get(format!("{path}.token")).ok();
             assert_eq!(token, Some(format!("{name}s").into()), "{path} in\n{text}");
             let comment = (format != Format::Block).then(|| format!("about {name}"));
             assert_eq!(document.comment(*path).unwrap(), comment, "{path} in\n{text}");

@@ -84,7 +84,7 @@ impl View {
             match self.added {
                 Some(added) if added.id != member => {}
                 Some(twin @ ShownMember { extra: Some(Extra::Twin), .. }) => {
-                    self.members.push(twin)
+                    self.members.push(twin);
                 }
                 added => witness = added,
             }

@@ -150,7 +150,7 @@ impl<'s> Salvage<'s> {
                 let next = starts.get(starts.partition_point(|&(start, _)| start < token.start()));
                 match next {
                     _ if decor.beside.is_none() && follows_opener(token) => {
-                        decor.beside = Some(comment)
+                        decor.beside = Some(comment);
                     }
                     Some(&(_, index)) => free.push((index, comment)),
                     None => decor.closing.push(comment),

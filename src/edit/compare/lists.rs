@@ -321,7 +321,7 @@ impl<'a> Comparer<'a> {
         for (key, _) in entries {
             match by_key.get(&evidence::sum(&evidence::scalars(&self.hasher, key))) {
                 Some(&place) if !core::mem::replace(&mut is_taken[place], true) => {
-                    places.push(place)
+                    places.push(place);
                 }
                 _ => break,
             }

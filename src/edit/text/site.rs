@@ -154,7 +154,7 @@ impl<'s> Site<'s> {
             let value = unwrapped(value);
             match language.argument_name(value) {
                 Some(key) => {
-                    found.push((key.name(), Self { node: value, part: Part::AfterKey(0) }))
+                    found.push((key.name(), Self { node: value, part: Part::AfterKey(0) }));
                 }
                 None => collect_entries_of(value, found),
             }

@@ -111,7 +111,7 @@ impl Reply {
         match rng.usize(..7) {
             0 => text.replace_range(line_start..=span.end, ""),
             1 if !takes_text_before && line_start == span.start => {
-                text.insert_str(line_start, debris)
+                text.insert_str(line_start, debris);
             }
             2 => text.insert_str(span.end, debris),
             3 => text.insert_str(at, debris),

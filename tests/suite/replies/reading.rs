@@ -179,7 +179,7 @@ pub fn read(format: Format, text: &str, options: &Options, piece_len: usize) -> 
     match options.from_str::<Value>(format, text) {
         Ok(value) => assert!(outcome.calls == [value] || outcome.has_complaint(), "{text:?}"),
         Err(error) => {
-            assert!(outcome.calls.len() != 1 || outcome.has_complaint(), "{text:?}: {error}")
+            assert!(outcome.calls.len() != 1 || outcome.has_complaint(), "{text:?}: {error}");
         }
     }
     outcome

@@ -256,7 +256,7 @@ impl Model {
 
     /// Where the line of a fence starts.
     fn fence(&self, text: &str, index: usize) -> usize {
-        let span = Document::parse(self.format, text).unwrap().span(&format!("f{index}")).unwrap();
+        let span = Document::parse(self.format, text).unwrap().span(format!("f{index}")).unwrap();
         text[..span.start].rfind('\n').map_or(0, |end| end + 1)
     }
 

@@ -130,7 +130,7 @@ pub fn edit(rng: &mut Rng, target: &mut Value) {
     let choice = rng.u8(..8);
     match target {
         Value::Array(items) if choice == 0 || items.is_empty() => {
-            items.insert(rng.usize(..=items.len()), value(rng, 1))
+            items.insert(rng.usize(..=items.len()), value(rng, 1));
         }
         Value::Array(items) if choice == 1 => drop(items.remove(rng.usize(..items.len()))),
         Value::Array(items) => {
@@ -138,7 +138,7 @@ pub fn edit(rng: &mut Rng, target: &mut Value) {
             edit_member(rng, &mut items[index]);
         }
         Value::Object(map) if choice == 0 || map.is_empty() => {
-            drop(map.insert(key(rng), value(rng, 2)))
+            drop(map.insert(key(rng), value(rng, 2)));
         }
         Value::Object(map) => {
             let index = rng.usize(..map.len());

@@ -30,7 +30,7 @@ pub fn saving_holds(mut rng: Rng) -> bool {
         Document::parse(format, &Options::new().to_string(format, &whole).unwrap()).unwrap();
     let comment = |id: u32| (format != Block).then(|| format!("about {id}"));
     for (id, comment) in (0..count).filter_map(|id| Some((id, comment(id)?))) {
-        document.set_comment(&format!("users[{id}]"), &comment).unwrap();
+        document.set_comment(format!("users[{id}]"), &comment).unwrap();
     }
     let text = document.to_string();
 
@@ -63,10 +63,10 @@ pub fn saving_holds(mut rng: Rng) -> bool {
         }
     };
     for (at, (origin, _)) in items.iter().enumerate() {
-        let hidden = saved.get(&format!("users[{at}].hidden")).ok();
+        let hidden = saved.get(format!("users[{at}].hidden")).ok();
         assert_eq!(hidden, origin.map(|id| format!("h{id}").into()), "{text}\n{saved}");
         assert_eq!(
-            saved.comment(&format!("users[{at}]")).unwrap(),
+            saved.comment(format!("users[{at}]")).unwrap(),
             origin.and_then(comment),
             "{text}\n{saved}"
         );

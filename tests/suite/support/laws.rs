@@ -215,14 +215,16 @@ fn recovery_agrees(errors: &[Error], value: &Result<Value>, text: &str) {
 /// syntax tree printed back.
 pub fn checking_holds(format: Format, text: &str) {
     let mut errors = nesl::check(format, text);
-    errors.iter().for_each(|error| error_is_placed(error, text));
+    for error in &errors {
+        error_is_placed(error, text);
+    }
     assert!(errors.is_sorted_by_key(Error::line), "{text:?}");
     errors.retain(|error| error.severity() == Severity::Error);
     match read::<Value>(format, text) {
         Ok(_) => assert!(errors.iter().all(may_be_passed_over), "{format}: {text:?}: {errors:?}"),
         // Untyped, a call is two levels. As code, which `check` accepts, it is one.
         Err(first) if format == Format::Les && first.kind() == ErrorKind::Limit => {
-            assert!(!errors.is_empty() || les::parse(text).is_ok(), "{text:?}")
+            assert!(!errors.is_empty() || les::parse(text).is_ok(), "{text:?}");
         }
         // A misplaced marker, wherever it is, says why there is no block.
         Err(first) => assert!(
