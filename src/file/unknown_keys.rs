@@ -114,13 +114,15 @@ impl<'r, 'de> Spy<'r, 'de> {
 
 impl<'de> Reader<'de> for Spy<'_, 'de> {
     fn next(&mut self, want: Want) -> Result<Token<'de>> {
-        // A value may be read again, after a first reading has failed somewhere inside it.
         let mark = self.reader.mark();
+        // A value may be read again, after a first reading has failed somewhere inside it. Its
+        // container is the one that has found a member, and whose last member is the value ahead.
         self.return_to(|level| matches!(level.progress, (1.., last) if last == mark));
 
         self.wanted_fields = match want {
             Want::Struct(fields) => Some(fields),
-            // The struct variants of an adjacently tagged enum do not name their fields.
+            // The struct variants of an adjacently tagged enum do not name their fields. With an
+            // empty list, every key whose value is ignored counts as unknown.
             Want::Any => Some(&[]),
             _ => None,
         };

@@ -61,9 +61,11 @@ enum Place {
     Block,
     /// A block whose header has a margin, which lenient reading accepts.
     BlockWithMargin,
-    /// The last line that is not blank had other text and then a header.
+    /// The last line that is not blank had other text and then a header, as in
+    /// `Start with #!nesl [@sha: abc]`. It may start a block, or be prose that only mentions one.
     RightAfterMention,
-    /// Prose has followed such a line, so only the header's own end marker or opener confirms it.
+    /// Prose has followed a line that mentions a header, so only that header's own end marker or
+    /// opener confirms that a block was meant.
     AfterMention,
     /// A block that is not read, because of what stands before its header.
     Misplaced,
@@ -95,6 +97,7 @@ impl Form for HeredocForm {
     type Decoder = HeredocDecoder;
 
     fn role(&mut self, line: &[u8], options: &Options) -> LineRole {
+        // In a block whose header has no margin, no margin is taken off the lines either.
         let text = if self.place == Place::Block { line } else { slip::after_margin(line) };
         if self.is_in_body() && self.take_body_line(text) {
             return LineRole::Other;
@@ -102,6 +105,9 @@ impl Form for HeredocForm {
         if self.is_in_block() { self.role_in_block(text) } else { self.role_outside(line, options) }
     }
 
+    /// Outside a block, `role_outside` asks about each doubt before it asks anything else, so the
+    /// answer is about the last doubt if there is one. Any other answer is kept until the line
+    /// comes again.
     fn answer(&mut self, is_yes: bool) {
         if !self.is_in_block()
             && let Some(doubt) = self.doubts.pop()
@@ -195,7 +201,7 @@ impl Form for HeredocForm {
     }
 }
 
-/// Lines inside a block or a body. They come without their margin.
+/// Lines inside a block or a body. `role` has taken off any margin that does not count.
 impl HeredocForm {
     fn is_in_block(&self) -> bool {
         matches!(self.place, Place::Block | Place::BlockWithMargin)

@@ -333,7 +333,8 @@ pub(super) fn simple_string<'de>(cursor: &mut Cursor<'de>) -> Result<&'de str, u
     try_simple_string(cursor).ok_or_else(|| cursor.find(NOT_IN_STRING, cursor.pos))
 }
 
-/// The same as [`simple_string`], for a caller that needs no error.
+/// Reads the `:` string at the cursor, without the blanks around its text. Returns `None` if it
+/// holds a `=`, `[` or `{`. [`simple_string`] also says where that is.
 // Most values are such strings, and a call would cost a quarter of reading a short one.
 #[inline(always)]
 pub(super) fn try_simple_string<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {

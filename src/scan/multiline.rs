@@ -34,7 +34,8 @@ pub(crate) fn join_lines(cursor: &mut Cursor<'_>, separator: &str, out: &mut Str
     let mut start = cursor.pos;
 
     // A window is the 64 positions at which a separator may start. The first is placed so that it
-    // sees every LF from the cursor on.
+    // sees every LF from the cursor on. If that is before the start of the text, the offset wraps,
+    // `area_around` finds nothing, and no line is joined.
     let mut window_start = start.wrapping_sub(separator.lf_offset);
     'windows: while let Some(area) = area_around(text, window_start) {
         let Some(at_line_feeds) = area[1 + separator.lf_offset..].first_chunk() else { break };
@@ -43,9 +44,12 @@ pub(crate) fn join_lines(cursor: &mut Cursor<'_>, separator: &str, out: &mut Str
             let offset = candidates.trailing_zeros() as usize;
             candidates &= candidates - 1;
 
+            // `area` starts one byte before the window, so the byte at `end` is `area[1 + offset]`.
             let end = window_start + offset;
             // In a text that mixes LF and CRLF, a CR before the separator may be a line end's.
             let follows_cr = area[offset] == b'\r';
+            // `end < start` if the separator would begin before the line's content. With the
+            // separator `'\n'`, one quote between two LFs cannot both start and end a line.
             if end < start || follows_cr || !separator.starts(&area[1 + offset..]) {
                 break 'windows;
             }

@@ -9,6 +9,11 @@
 //! a = "1"
 //! b = "                 buffer[lines_len..], the unfinished line
 //! ```
+//!
+//! More is kept in two cases. The splitter is *waiting* if the role of a line depends on lines that
+//! have not arrived. And after a header that may be misplaced, it keeps the text so that the error
+//! can come with a *fix*. At the limit on input, the stream gives up the fix first, and then the
+//! open block and the waiting.
 
 use alloc::{string::String, vec::Vec};
 use core::mem;
@@ -162,6 +167,8 @@ impl<F: Form> Stream<F> {
     }
 
     fn pass_line<S: Sink<F>>(&mut self, line: Range<usize>, sink: &mut S) {
+        // A later piece may come with a sink that wants progress. It must not be shown the rest of
+        // a block of which lines were missed.
         if !S::WANTS_PROGRESS {
             self.progress.miss_line();
         }
@@ -250,6 +257,7 @@ impl<F: Form> Stream<F> {
                 return self.text.bytes.extend_from_slice(bytes);
             }
         }
+        // `make_room` has left no complete line, so the unfinished one is too long by itself.
         debug_assert_eq!(self.text.lines_len, 0);
 
         let content = bytes.strip_suffix(b"\n").unwrap_or(bytes);

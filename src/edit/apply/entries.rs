@@ -8,6 +8,10 @@
 //! { ...$d }    set a to 5    { ...$d, a = 5 }
 //! { ...$d }    remove a      { b = 2 }
 //! ```
+//!
+//! A *copy* is a container that an earlier statement has filled from another one. What it got that
+//! way is `declared`. Later statements can assign to those members, but cannot remove or reorder
+//! them.
 
 use alloc::{vec, vec::Vec};
 
@@ -35,7 +39,7 @@ struct Giver<'a, 's> {
 /// What has become of the spreads of a container.
 #[derive(Default)]
 pub(super) struct SpreadFates {
-    /// For each spread that goes, how many of its members have been written in its place.
+    /// The spreads that go. The number is 0 until an entry has taken the spread's place, then 1.
     written_out: HashMap<Id, usize>,
 }
 
@@ -61,7 +65,8 @@ struct Walk<'s> {
     /// Where the next new member goes.
     spot: Option<Spot<'s>>,
     cache: SpotCache<'s>,
-    /// The rows in their new order, if that is another one.
+    /// The rows in their new order, which is used only if `is_reordered`. `None` stands for an
+    /// entry that has no row of its own, and so cannot be moved.
     rows: Vec<Option<Node<'s>>>,
     /// The spread that was added to `rows` last.
     last_spread: Option<Node<'s>>,
@@ -76,6 +81,8 @@ impl<'s> Walk<'s> {
         }
     }
 
+    /// Notes that the walk has come to the row of `spread`, so that new members follow it. A spread
+    /// that gives several keys is passed once for each, but moves as one row.
     fn pass_spread(&mut self, spread: Node<'s>) {
         if self.is_reordered && self.last_spread.replace(spread) == Some(spread) {
             return;
@@ -143,6 +150,8 @@ impl<'a, 's> Applier<'a, 's> {
                     positions.push(position);
                 }
             }
+            // The second part is `None` if the spread gives a key that is not wanted, or if what it
+            // gives is not known.
             outcomes.push((
                 spread,
                 given.filter(|given| given.len() == positions.len()),
@@ -210,6 +219,8 @@ impl<'a, 's> Applier<'a, 's> {
         }
 
         let given = giver.map(|giver| giver.value).or(scope.declared);
+        // In `{ a = 0, ...$d }`, the spread hides the entry. If no entry shows, and the spread or
+        // the copy gives the wanted value, there is nothing to write.
         let is_hidden = written.is_none_or(|written| written.sites().all(is_overruled));
         if is_hidden && given.is_some_and(|given| member.is_met_by(target.old.value, given)) {
             return Ok(Attempt::Done);
@@ -316,7 +327,8 @@ impl<'a, 's> Applier<'a, 's> {
         self.add_member(target.old, new, arrival, &mut walk.cache)
     }
 
-    /// Adds or removes the entry that marks a list of entries as empty.
+    /// Adds or removes the entry that marks a list of entries as empty, which in Para is `_len`
+    /// with the value 0.
     fn mark_emptiness(&mut self, target: Target<'_, 's>, walk: &mut Walk<'s>) -> Result<Attempt> {
         let old = target.old;
         let Some((key, data)) = self.language.empty_list_entry() else { return Ok(Attempt::Done) };
@@ -392,6 +404,7 @@ fn declared_values<'a>(
 fn moves_as_one(target: Target<'_, '_>, positions: &[usize], giver_counts: &[usize]) -> bool {
     for (offset, &position) in positions.iter().enumerate() {
         let written = target.written(&target.members[position]);
+        // In `{ a = 0, ...$d }`, the spread overrules an entry that would not move with it.
         let has_earlier_entry =
             written.is_some_and(|it| it.site().is_none() && it.site_count() > 0);
         if position != positions[0] + offset || giver_counts[position] > 1 || has_earlier_entry {

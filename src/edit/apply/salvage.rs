@@ -2,6 +2,10 @@
 //!
 //! A [`Salvage`] starts with all comments of that text. Each member then claims its own, whether it
 //! stays or goes. What is left belongs to the container, so no comment is lost unless its member is.
+//!
+//! The result is a `Decor`: a tree in the shape of the new value, which has the comments of each
+//! member and, where it can stay, its old text. A *site* is one of the places where a value is
+//! written.
 
 use alloc::{string::String, vec, vec::Vec};
 
@@ -260,6 +264,8 @@ impl<'s> Applier<'_, 's> {
             let row = member.first_site().map(|site| site.node).or(member.giver());
             match (index, row) {
                 (None, _) => salvage.discard(member),
+                // `starts` is searched by offset, so it has to rise. Of the members that one spread
+                // gives, only the first that stays is listed.
                 (Some(index), Some(row)) if starts.last().is_none_or(|it| it.0 < row.start()) => {
                     starts.push((row.start(), index));
                 }
@@ -276,6 +282,8 @@ impl<'s> Applier<'_, 's> {
         change: &Change,
         salvage: &mut Salvage<'s>,
     ) -> Result<Decor> {
+        // `Follow` keeps the text, but `Keep` keeps the value. The old text is only sure to give
+        // that if nothing in it comes from another value, as a reference does.
         let stays = match change {
             Change::Keep => !member.has_derivation(),
             _ => matches!(change, Change::Follow),
@@ -402,6 +410,8 @@ impl<'s> Applier<'_, 's> {
         change: &Change,
         intent: Intent,
     ) -> Result<Option<String>> {
+        // The change goes into a patch of its own, which is printed for `node` alone. The patch of
+        // the whole text stays as it is.
         let outer = core::mem::take(&mut self.patch);
         let attempt = match change {
             Change::Follow => Ok(Attempt::Done),
@@ -422,6 +432,7 @@ impl<'s> Applier<'_, 's> {
     }
 }
 
+/// Whether a value is anything other than one token, a list of members or a reference.
 fn is_code(value: Node<'_>) -> bool {
     !value.tag().is_token() && !value.tag().is_member_list() && value.tag() != Tag::Reference
 }

@@ -1,4 +1,8 @@
 //! Compares lists: which old item each new one is, and their order.
+//!
+//! A *view* is a value as the user's type writes it. The type may sort or skip items, so each item
+//! of the old view is first traced to its *place*, its index in the text. A `BTreeSet` that is read
+//! from `[30, 10, 20]` has the view `[10, 20, 30]`, and the places 1, 2 and 0.
 
 use alloc::{vec, vec::Vec};
 
@@ -80,6 +84,7 @@ impl<'a> Comparer<'a> {
                 members.push(Member::new_item(self.new_value(item)));
                 continue;
             };
+            // The order is kept as long as the old indices rise. `None` is less than any of them.
             keeps_order &= last_origin.replace(at) < Some(at);
             members.push(self.member(text, old.places[at], &views[at], item));
         }
@@ -99,6 +104,10 @@ impl<'a> Comparer<'a> {
     }
 
     /// Decides which old item each new one is.
+    ///
+    /// Each step pairs only what those before it have left: equal items, items with the same name,
+    /// items that share most of their *clues* (the strings and numbers in them), and at last items
+    /// in the same position.
     fn match_items(&mut self, old: &OldItems<'a>, new: &'a [Data], is_tuple: bool) -> Matches {
         let mut matches = Matches::none(old.views.len(), new.len());
         // An array of a fixed length is a tuple too, so only one of numbers is taken for fields, as
@@ -242,6 +251,8 @@ impl<'a> Comparer<'a> {
             return in_order();
         }
 
+        // An item and its view can differ in form, so they are recognized by their scalars: first
+        // by all of them together, then by one that no other item has.
         let describe = |values: &[Data]| {
             let mut scalars = Vec::with_capacity(values.len());
             let mut keys = Vec::with_capacity(values.len());
@@ -352,7 +363,8 @@ impl<'a> Comparer<'a> {
             return members;
         }
 
-        // Each run is an old item and the new ones after it. The first run has no old item.
+        // Each run is an old item and the new ones after it. `runs[i + 1]` starts with item `i` of
+        // the text, and is empty if that was removed or not read. `runs[0]` has no old item.
         let mut runs = vec![Vec::new(); count + 1];
         let mut saved_order = Vec::new();
         let mut current = 0;

@@ -2,6 +2,12 @@
 //!
 //! The walk notes each old member that its container has lost, and each new one that a container
 //! has gained. Here they are paired across containers, if they are equal or have the same name.
+//!
+//! A *view* is a value as the user's type writes it. The text has *hidden data* where it holds more
+//! than its view, such as a key that the type ignores. That data has to move with its member.
+//!
+//! The comparison is repeated after `find_moves` has found a move. In the next walk, `new_value`
+//! takes the moved member from its old text.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
@@ -138,6 +144,7 @@ impl<'a> Comparer<'a> {
         let gained = self.with_gained_parts();
         let matches = self.match_across(&lost, &gained);
 
+        // The addresses of all views that have a match in `matches`. Only the keys are used.
         let mut is_found = HashMap::<u64, usize>::new();
         for (at, new) in gained.iter().enumerate() {
             if let Some(origin) = matches.origin(at) {
@@ -200,6 +207,9 @@ impl<'a> Comparer<'a> {
                 named.insert(name, at);
             }
         }
+        // A gained value has no name of its own. It takes the first of its clues that is the name
+        // of a lost value with similar keys. One that is recognized in its own container takes
+        // none.
         let name_of = |at: usize| {
             let view = gained[at].view;
             if matches!(gained[at].pairing, Pairing::Similar(_)) {

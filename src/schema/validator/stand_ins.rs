@@ -13,7 +13,7 @@ use serde_json::Value as Json;
 use crate::scan::number::Num;
 use crate::value::{Number, Value};
 
-/// The magnitude of the least float above `u64::MAX`.
+/// The magnitude of the least float above `u64::MAX`. The cast rounds up to it, which is 2⁶⁴.
 const LEAST_POSITIVE: f64 = u64::MAX as f64;
 
 /// The magnitude of the greatest float below `i64::MIN`.
@@ -82,7 +82,8 @@ impl StandIns {
         for number in numbers {
             entries.push(Entry { digits: Digits::of(number), number, stand_in: nearest(number) });
         }
-        // Of an integer and a float that are equal, the integer is kept.
+        // Of an integer and a float that are equal, the integer is kept: the first sort puts it
+        // ahead, the second is stable, and `dedup_by` keeps the first.
         entries.sort_by_key(|entry| matches!(entry.number, Num::F64(_)));
         entries.sort_by(|left, right| left.digits.cmp(&right.digits));
         entries.dedup_by(|left, right| left.digits == right.digits);
@@ -161,6 +162,8 @@ impl StandIns {
 }
 
 /// The float that is nearest to a large number, of those that equal no 64-bit integer.
+///
+/// `i64::MIN - 1` would round to `i64::MIN`, so it gets the float below that.
 fn nearest(number: Num) -> f64 {
     let float = number.to_f64();
     if float < 0.0 { float.min(-LEAST_NEGATIVE) } else { float }
@@ -169,7 +172,8 @@ fn nearest(number: Num) -> f64 {
 /// The keyword `multipleOf`, for a validator with stand-ins.
 pub(super) struct ExactMultiple {
     divisor: Num,
-    /// The validator's own keyword, which decides if either number is a float.
+    /// The validator's own keyword, which decides if either number has a fraction or does not fit
+    /// in 128 bits.
     for_floats: jsonschema::Validator,
     stand_ins: Arc<StandIns>,
 }

@@ -3,6 +3,9 @@
 //! One bad value can break several keywords. It also fails the alternative that it stands in, and
 //! then `unevaluatedProperties` refuses every key of that alternative. For the variant
 //! `{ type = :Memory, size = 400 }`, the only cause is that `size` is too large.
+//!
+//! An *alternative* is a branch of `oneOf` or `anyOf`, such as the variant of an enum. An *overlay*
+//! is a text that may leave keys to other files, which is what `Coverage::Partial` says.
 
 use alloc::{string::String, vec, vec::Vec};
 
@@ -90,6 +93,8 @@ impl Reducer<'_> {
                 }
                 Kind::UnevaluatedItems { .. } if has_other_fault => {}
                 Kind::UnevaluatedProperties { unexpected } if has_other_fault => {
+                    // The other fault may be why a known key was not evaluated. So only the keys
+                    // that no subschema declares are blamed.
                     let (_, object) = self.document.at(&self.cause(error).path);
                     let unknown = unexpected.iter().filter(|key| object.declarations(key) == 0);
                     causes.extend(unknown.map(|key| self.refused_key(error, key)));
@@ -149,6 +154,7 @@ impl Reducer<'_> {
         let all_variants = object.narrowed(&|_, _| true);
 
         let key_of = |cause: &Cause<'_>| cause.path.get(path.len()).cloned();
+        // For each key, how many alternatives find a mistake at it or inside its value.
         let mut refusals: HashMap<Segment, usize> = HashMap::new();
         for causes in &reduced {
             for key in causes.iter().filter_map(key_of).collect::<HashSet<_>>() {
@@ -164,7 +170,8 @@ impl Reducer<'_> {
         Some(reduced.into_iter().flatten().filter(is_refused_by_all).collect())
     }
 
-    /// Whether the object that `error` is about may leave keys to another file.
+    /// Whether the object that `error` is about may leave keys to another file. One inside an array
+    /// may not, because an overlay replaces an array as a whole.
     fn may_lack(&self, error: &ValidationError<'_>) -> bool {
         self.coverage == Coverage::Partial
             && self.cause(error).path.iter().all(|segment| matches!(segment, Segment::Key(_)))
