@@ -54,7 +54,11 @@ fn main() {
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let chosen = |title: &str| words.is_empty() || words.iter().any(|word| title.contains(word));
     let sets = sets::all();
-    (0..TABLES.len()).filter(|&index| chosen(TABLES[index])).for_each(|index| table(index, &sets));
+    for (index, title) in TABLES.iter().enumerate() {
+        if chosen(title) {
+            table(index, &sets);
+        }
+    }
     if chosen("loading") {
         loading::table();
     }

@@ -88,12 +88,10 @@ impl Search<'_> {
         }
 
         let token = reader.next(Want::Value)?;
-        // A container with the error's span counts too, since it may itself be what was refused.
-        let is_sought_container = matches!(
-            (self.sought, token),
-            (Found::Array, Token::Seq) | (Found::Object, Token::Map)
-        );
-        if is_sought_container && self.progress == Progress::Inside {
+        // An array with the error's span counts too, since it may itself be what was refused. No
+        // object is sought, because the buffered value around it is an object too.
+        let is_sought_array = matches!((self.sought, token), (Found::Array, Token::Seq));
+        if is_sought_array && self.progress == Progress::Inside {
             self.add_hit(span.clone(), None, Likeness::Fitting);
         }
 

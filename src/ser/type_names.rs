@@ -20,7 +20,7 @@ pub(super) fn collection_name<C>() -> &'static str {
 
 /// The name of a field's type, from which a documented file tells what strings the field takes.
 #[cfg(feature = "schema")]
-pub(crate) fn field_type_name<T: ?Sized>() -> &'static str {
+pub(crate) fn name_of_field_type<T: ?Sized>() -> &'static str {
     type_name::<T>()
 }
 

@@ -184,3 +184,11 @@ fn canonical_text() {
     );
     writes(Les, &Value::from(1), "1;\n");
 }
+
+#[test]
+fn a_call_that_does_not_fit_its_field_is_blamed_as_a_whole() {
+    types! { struct Rule { code: String } }
+    for text in ["code { a = 1; };", "code(a = 1);", "code = f(1);", "code(1, 2);"] {
+        assert_eq!(failure::<Rule>(Les, text).path(), "code", "{text}");
+    }
+}

@@ -11,7 +11,7 @@ use serde::ser::{self, Serialize, Serializer};
 
 use crate::error::{Error, Result, Segment};
 use crate::schema::Subschemas;
-use crate::ser::type_names::field_type_name;
+use crate::ser::type_names::name_of_field_type;
 use crate::ser::{Data, emit};
 use crate::value::Value;
 
@@ -61,7 +61,7 @@ impl FieldTypes {
         self.keys.push(key.into());
         // Of the items of a list, the first is the one that is documented.
         if !self.names.contains_key(&self.keys) {
-            self.names.insert(self.keys.clone(), field_type_name::<T>());
+            self.names.insert(self.keys.clone(), name_of_field_type::<T>());
         }
         value.serialize(&mut *self)?;
         self.keys.pop();
