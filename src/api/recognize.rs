@@ -140,7 +140,7 @@ fn first_code_line(text: &str) -> Option<&str> {
     loop {
         rest = rest.trim_start_matches([' ', '\t', '\r', '\n', '{', '[']);
         if let Some(comment) = rest.strip_prefix("/*") {
-            (_, rest) = comment.split_once("*/")?;
+            (_, rest) = scan::split_once(comment, "*/")?;
             continue;
         }
 
@@ -160,7 +160,7 @@ fn skip_key(line: &str) -> Option<&str> {
     }
 
     // In Para's `db->port`, the dash belongs to the arrow and not to the key.
-    let may_have_dashes = !line.contains("->");
+    let may_have_dashes = !scan::contains(line, "->");
     let is_key_char = |c: char| c.is_alphanumeric() || c == '_' || (c == '-' && may_have_dashes);
     Some(line.trim_start_matches(is_key_char))
 }
@@ -184,7 +184,7 @@ fn nesl_or_les(value: &str, text: &str) -> Format {
 
 /// Whether `code` ends with `;`, before its first trailing comment if it has one.
 fn ends_with_semicolon(code: &str) -> bool {
-    let before_comment = code.split_once(" //").map_or(code, |(before, _)| before);
+    let before_comment = scan::before(code, " //");
     scan::trim(before_comment).ends_with(';')
 }
 

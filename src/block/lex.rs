@@ -108,7 +108,7 @@ fn literal_content<'de>(rest: &'de str, markers: &Markers) -> Result<&'de str> {
 /// Returns the error for a literal whose line does not end with the marker `close`.
 fn literal_end_error(rest: &str, close: &str) -> Error {
     let shown = words::in_backticks(close);
-    if rest.contains(close) {
+    if scan::contains(rest, close) {
         Error::new(ErrorKind::ContentAfterString, "text follows this string")
             .with_hint(format!("end the line after {shown}"))
     } else {
@@ -198,7 +198,7 @@ fn key_with_equals<'de>(line: &'de str, after_equals: &str, markers: &Markers) -
         return None;
     }
 
-    let before_literal = after_equals.split(markers.open.text()).next()?;
+    let before_literal = scan::before(after_equals, markers.open.text());
     let last_equals = before_literal.rfind('=')?;
     if !starts_value(scan::trim(&after_equals[last_equals + 1..]), markers) {
         return None;
@@ -256,7 +256,7 @@ pub(super) fn string_line<'de>(line: &'de str, markers: &Markers) -> Result<&'de
 /// The parser skips that structure with the line, so that its members do not land in the parent.
 pub(super) fn left_open(line: &str, markers: &Markers) -> Option<Shape> {
     // Brackets inside a literal do not count, so only the text around one is looked at.
-    let (before_literal, after_literal) = match line.split_once(markers.open.text()) {
+    let (before_literal, after_literal) = match scan::split_once(line, markers.open.text()) {
         Some((before, rest)) => {
             let after = rest.rsplit_once(markers.close.text()).map_or("", |(_, after)| after);
             (before, after)

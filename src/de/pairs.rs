@@ -75,6 +75,7 @@ impl Members<'_, '_, '_> {
         self.container.shape = Shape::InPair;
     }
 
+    #[inline(never)]
     fn take_pair(&mut self) -> Container {
         debug_assert!(self.container.shape == Shape::InPair && !self.de.open_pairs.is_empty());
         self.container.shape = Shape::Pairs;

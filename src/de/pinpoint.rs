@@ -190,6 +190,7 @@ impl Search<'_> {
         if fits { Some(Likeness::Fitting) } else { None }
     }
 
+    #[inline(never)]
     fn add_hit(&mut self, span: Option<Range<usize>>, key: Option<&str>, likeness: Likeness) {
         let Some(span) = span else { return };
         // Two fitting values say as much as any number of them: that there is no single answer.

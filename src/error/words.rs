@@ -67,6 +67,7 @@ pub(crate) fn is_invisible(c: char) -> bool {
 
 /// Recognizes a character that editors put in place of syntax, such as a curly quote. Returns the
 /// name of the character and a hint on how to fix it.
+#[cold]
 pub(crate) fn lookalike(c: char) -> Option<(&'static str, &'static str)> {
     Some(match c {
         '\u{2018}'..='\u{201f}' => {

@@ -38,7 +38,7 @@ pub(super) fn trim_end(line: &[u8]) -> &[u8] {
 }
 
 /// Whether a line is meant as a header, valid or not. [`header`] checks it.
-#[inline]
+#[inline(never)]
 pub(super) fn is_header(line: &[u8]) -> bool {
     let line = scan::trim_bytes(line);
     line.starts_with(b"#!nesl ") || scan::is_heredoc_start(line)
@@ -84,6 +84,7 @@ pub(super) fn id_of(block: &str) -> &str {
 }
 
 /// Returns where the last thing in a line starts that begins as a header does.
+#[inline(never)]
 pub(super) fn find_header(line: &[u8]) -> Option<usize> {
     memchr::memrchr_iter(b'#', line).find(|&at| scan::is_heredoc_start(&line[at..]))
 }
@@ -96,7 +97,7 @@ pub(super) fn meant_id(text: &[u8]) -> Option<&[u8]> {
 }
 
 /// Returns the ID in a line that is an end marker. One stray `'` after the ID is allowed.
-#[inline]
+#[inline(never)]
 pub(super) fn end_marker(line: &[u8]) -> Option<&[u8]> {
     let rest = trim_end(line.strip_prefix(END.as_bytes())?);
     let id = rest.strip_suffix(b"'").unwrap_or(rest);
@@ -146,6 +147,7 @@ pub(super) fn operator_and_value(line: &[u8]) -> Option<(u8, &[u8])> {
 
 /// Whether a line without its margin is meant as an entry. `Note: done` is prose, but `cwd: "src"`
 /// is an entry.
+#[inline(never)]
 pub(super) fn resembles_entry(line: &[u8]) -> bool {
     match operator_and_value(line) {
         Some((b'=', _)) => true,
@@ -214,9 +216,14 @@ pub(super) fn terminator(line: &[u8], delimiter: &[u8]) -> Option<usize> {
     if text.is_empty() {
         return Some(0);
     }
+    may_precede_terminator(text, line, delimiter).then_some(text.len())
+}
 
+/// Whether `text`, which is `line` up to its last `delimiter`, may be the last line of a body.
+#[cold]
+fn may_precede_terminator(text: &[u8], line: &[u8], delimiter: &[u8]) -> bool {
     let is_first_delimiter = memmem::find(line, delimiter) == Some(text.len());
-    (is_first_delimiter && memmem::find(text, b"<<").is_none()).then_some(text.len())
+    is_first_delimiter && memmem::find(text, b"<<").is_none()
 }
 
 /// Returns the delimiter that `line` would be the terminator for, if there is one.

@@ -286,6 +286,7 @@ impl HeredocForm {
     }
 
     /// Goes to `place`, under a header with the ID `id`.
+    #[inline(never)]
     fn enter(&mut self, place: Place, id: Option<&[u8]>) {
         self.place = place;
         self.block_delimiter.clear();

@@ -7,7 +7,7 @@ use alloc::format;
 use core::ops::Range;
 
 use crate::error::{Error, ErrorKind, Found, words};
-use crate::scan::Cursor;
+use crate::scan::{self, Cursor};
 
 const EQUALS_HINT: &str = "`=` is an operator in JSPL; write `key: value`";
 
@@ -45,7 +45,8 @@ pub(super) fn key_without_value(cursor: &Cursor<'_>, key: Range<usize>) -> Error
 pub(super) fn missing_operand(cursor: &Cursor<'_>, span: Range<usize>) -> Error {
     let operator = &cursor.text[span.clone()];
     let line = &cursor.text[cursor.line_start(span.start)..span.end];
-    let has_foreign_comment = (line.contains("//") && !line.contains("://")) || line.contains("/*");
+    let has_foreign_comment =
+        (scan::contains(line, "//") && !scan::contains(line, "://")) || scan::contains(line, "/*");
 
     let hint = if has_foreign_comment {
         "start a comment with `#`"
@@ -108,7 +109,7 @@ pub(super) fn unmeant_operator(error: Error, text: &str) -> Error {
     let hint = match (error.found(), error.kind()) {
         (Some(Found::Missing(field)), _) if text.contains(&format!("{field} = ")) => EQUALS_HINT,
         (_, ErrorKind::UnknownField) if written == "=" => EQUALS_HINT,
-        _ if is_sugar && written.contains(" //") => {
+        _ if is_sugar && scan::contains(written, " //") => {
             "`//` is an operator in JSPL; start a comment with `#`"
         }
         _ if is_sugar => "this reads as a call, an operator or a pair; put text in double quotes",

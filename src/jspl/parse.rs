@@ -257,7 +257,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
 /// Keys and values.
 impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// Reads the value after the colon of the key at `key`. It may start on a later line.
-    #[inline(always)]
+    #[inline(never)]
     fn value_of_key(&mut self, step: Step<'de>, key: Range<usize>) -> Result<Parsed> {
         self.path.push(step);
         let line_ended = lex::skip_trivia(&mut self.cursor);

@@ -54,6 +54,7 @@ impl<'de> Lower<'de> {
     }
 
     /// An identifier that is not in the text. Each name is stored only once.
+    #[inline(never)]
     fn implied_identifier(&mut self, name: &'static str) -> Shape {
         if let Some(&(_, text)) = self.implied_names.iter().find(|(known, _)| *known == name) {
             return Shape::Identifier(text);

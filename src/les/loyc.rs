@@ -82,6 +82,7 @@ impl<'de> Loyc<'de> {
     }
 
     /// The target and the arguments of a node, if it is a call.
+    #[inline(never)]
     pub fn call(&self, id: Id) -> Option<(Id, &[Id])> {
         let Shape::Call(list) = self.shape(id) else { return None };
         let (&target, args) = self.tree.members(list).split_first()?;

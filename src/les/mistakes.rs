@@ -44,11 +44,11 @@ pub(super) fn in_statement(start: &Cursor<'_>, error: Error) -> Error {
 
 /// The URL in `line` whose `//` starts a comment, because it has no quotes around it.
 fn bare_url(line: &str) -> Option<&str> {
-    let (code, comment) = line.split_once("//")?;
+    let (code, comment) = scan::split_once(line, "//")?;
     let scheme_end = code.strip_suffix(':')?;
     let before_scheme = scheme_end.trim_end_matches(char::is_alphanumeric);
 
-    let is_enclosed = code.contains("/*")
+    let is_enclosed = scan::contains(code, "/*")
         || ['"', '\'', '`'].iter().any(|&quote| code.matches(quote).count() % 2 == 1);
     let rest_len = comment.find([' ', '\t', ';', ',']).unwrap_or(comment.len());
     let is_url = !is_enclosed && before_scheme.len() < scheme_end.len() && rest_len > 0;
@@ -117,7 +117,9 @@ pub(super) fn missing_separator(
         _ if line.contains('}') || previous_line.ends_with('}') => {
             format!("a `{mark}` may be forgotten after the `}}` before it")
         }
-        b'{' if line.contains(" !") => "`word !x` reads as generics; write `word (!x)`".into(),
+        b'{' if scan::contains(line, " !") => {
+            "`word !x` reads as generics; write `word (!x)`".into()
+        }
         _ => format!("add the forgotten `{mark}`, or put text of several words in double quotes"),
     };
     error.with_hint(hint)
@@ -157,7 +159,7 @@ fn may_be_foreign(line: &str) -> bool {
     };
     // `low=-7` has the one operator `=-`.
     let joins_operator = !key.is_empty() && value.starts_with('-');
-    let value = scan::trim(value).replace("\\\"", "");
+    let value = scan::replace(scan::trim(value), "\\\"", "");
     if joins_operator || key.contains(['-', '.']) || value.contains('\\') {
         return true;
     }
@@ -180,7 +182,7 @@ fn may_be_bare_text(value: &str) -> bool {
         return false;
     }
     // Code has blanks around its operators, and few values are an assignment.
-    !value.contains([' ', '\t']) || value.starts_with('=') || value.contains(" = ")
+    !value.contains([' ', '\t']) || value.starts_with('=') || scan::contains(value, " = ")
 }
 
 /// The first separator between the cursor and the end of the list that it is in, if there is one.

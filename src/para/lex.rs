@@ -11,7 +11,7 @@ use super::types::{Base, Type};
 use crate::error::{Error, ErrorKind, Result};
 use crate::scan::number::{self, Num};
 use crate::scan::quoted::{self, Escapes};
-use crate::scan::{Cursor, Set, Text, Token};
+use crate::scan::{self, Cursor, Set, Text, Token};
 
 /// The bytes that end a name or keyword.
 pub(super) const NOT_NAME: Set = Set::except(b"_", &[(b'a', b'z'), (b'A', b'Z'), (b'0', b'9')]);
@@ -44,7 +44,7 @@ fn skip_comments(cursor: &mut Cursor<'_>) -> Result<()> {
 /// The position after the `/* */` comment at the cursor, if there is one and it is closed. Such
 /// comments do not nest.
 pub(super) fn block_comment_end(cursor: &Cursor<'_>) -> Option<usize> {
-    let content_len = cursor.rest().strip_prefix("/*")?.find("*/")?;
+    let content_len = scan::find(cursor.rest().strip_prefix("/*")?, "*/")?;
     Some(cursor.pos + "/*".len() + content_len + "*/".len())
 }
 

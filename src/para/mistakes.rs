@@ -58,7 +58,7 @@ pub(super) fn later_syntax(cursor: &Cursor<'_>) -> Option<Error> {
     let line = &cursor.text[cursor.pos..cursor.line_end(cursor.pos)];
     let (head, _) = line.split_once('=')?;
     // The `=` may be in a string or comment, and `x :: int = 5` has only the `=` wrong.
-    if head.contains(['"', '/']) || head.contains("::") {
+    if head.contains(['"', '/']) || scan::contains(head, "::") {
         return None;
     }
 
@@ -165,7 +165,7 @@ fn is_sure_literal(mut cursor: Cursor<'_>) -> bool {
         let Some((span, _)) = error.fix() else { return false };
         cursor.pos = span.end;
     }
-    if cursor.text[start.pos..cursor.pos].replace("\\\"", "").contains('\\') {
+    if scan::replace(&cursor.text[start.pos..cursor.pos], "\\\"", "").contains('\\') {
         return false;
     }
 

@@ -289,8 +289,8 @@ fn line_ends_like_inspection(cursor: &Cursor<'_>) -> bool {
     const LINE_END_OR_BRACE: Set = Set::of(b"\n\r{", &[]);
 
     let line = &cursor.text[cursor.pos..cursor.find(LINE_END_OR_BRACE, cursor.pos)];
-    let before_comment = line.split("//").next().unwrap_or(line);
-    scan::trim(before_comment).ends_with('?') && !line.contains("::")
+    let before_comment = scan::before(line, "//");
+    scan::trim(before_comment).ends_with('?') && !scan::contains(line, "::")
 }
 
 /// Expressions. Their `depth` is how deep they nest, which is limited apart from that of groups.
@@ -371,7 +371,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
 /// Single tokens.
 impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// Reads a name, and sends it with `tag`.
-    #[inline(always)]
+    #[inline(never)]
     fn name(&mut self, tag: Tag) -> Result<&'de str> {
         let start = self.cursor.pos;
         let name = lex::name(&mut self.cursor)?;
@@ -399,7 +399,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     }
 
     /// Like [`Self::eat_after_space`], but also skips the space after the token.
-    #[inline(always)]
+    #[inline(never)]
     fn eat_spaced(&mut self, tag: Tag, token: &str) -> Result<bool> {
         let is_next = self.eat_after_space(tag, token)?;
         if is_next {

@@ -84,6 +84,7 @@ impl<'de> Store<'de> {
     }
 
     /// The number of the group that a node holds. A variable has none.
+    #[inline(never)]
     fn group_number(&self, id: Id) -> Option<usize> {
         match self.tree[id].kind {
             Kind::Object(number) => Some(number.start()),
@@ -100,6 +101,7 @@ impl<'de> Store<'de> {
     }
 
     /// The members of a group. A variable has none.
+    #[inline(never)]
     pub fn members(&self, id: Id) -> &[Id] {
         match self.group_number(id) {
             Some(number) => &self.groups[number].members,
@@ -171,6 +173,7 @@ impl<'de> Store<'de> {
     ///
     /// A group is shared, unless `is_open` holds for it. An open group goes on changing without a
     /// call of [`Self::unshare`], so it is duplicated now. The same goes for the groups inside it.
+    #[inline(never)]
     pub fn copy(&mut self, id: Id, is_open: &dyn Fn(Id) -> bool) -> Kind {
         if let Some(number) = self.group_number(id) {
             if is_open(id) {

@@ -6,6 +6,7 @@ use alloc::format;
 use core::fmt;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::scan;
 use crate::scan::date::DateParts;
 
 /// A type without its `const` or `?`.
@@ -130,8 +131,8 @@ impl fmt::Display for Type {
 
 /// The Unix milliseconds of an ISO 8601 string. Para lets its colons be doubled, as in `06::30`.
 pub(super) fn parse_time(text: &str) -> Result<i64> {
-    if text.contains("::") {
-        DateParts::parse(&text.replace("::", ":"))?.unix_millis()
+    if scan::contains(text, "::") {
+        DateParts::parse(&scan::replace(text, "::", ":"))?.unix_millis()
     } else {
         DateParts::parse(text)?.unix_millis()
     }

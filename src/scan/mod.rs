@@ -20,6 +20,7 @@ mod multiline;
 mod neon;
 pub(crate) mod number;
 pub(crate) mod quoted;
+mod search;
 mod set;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2;
@@ -31,6 +32,7 @@ pub(crate) use append::{push_line, push_spaces};
 pub(crate) use compare::{MAX_SHORT_LEN, same_bytes};
 pub(crate) use cursor::{Cursor, Lookahead};
 pub(crate) use multiline::join_lines;
+pub(crate) use search::{before, contains, find, replace, split_once};
 pub(crate) use set::Set;
 pub(crate) use token::{Layout, Text, Token};
 

@@ -224,6 +224,7 @@ fn unicode_escape(cursor: &mut Cursor<'_>, backslash_at: usize) -> Result<char> 
 }
 
 /// Reads exactly `len` hexadecimal digits. If there are fewer, the cursor stays in place.
+#[inline(never)]
 fn read_hex(cursor: &mut Cursor<'_>, len: usize) -> Option<u32> {
     let mut value = 0;
     for &digit in cursor.bytes().get(cursor.pos..cursor.pos + len)? {

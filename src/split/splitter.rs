@@ -148,6 +148,7 @@ impl<F: Form> Splitter<F> {
 
     /// Returns the position of the current line. The window must reach back to the last line that
     /// this was called for.
+    #[inline(never)]
     pub fn position(&mut self, text: &Window<'_>) -> Position {
         let uncounted = text.get(self.counted.offset..self.line_start);
         self.counted.lines_before += memchr::memchr_iter(text.newline, uncounted).count();
@@ -360,6 +361,7 @@ impl<F: Form> Splitter<F> {
 
 impl Suspect {
     /// Returns the fault, with the fix for its block, whose last line ends at `end`.
+    #[cold]
     fn fixed(self, text: &Window<'_>, end: LineEnd) -> Fault {
         let Self { mut fault, slip } = self;
         if let Some((slip, start)) = slip

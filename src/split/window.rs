@@ -68,6 +68,7 @@ pub(super) struct Position {
 impl Position {
     /// Takes an error that was located in a piece of text that starts here, and moves it to its
     /// place in the whole text.
+    #[cold]
     pub fn shift(self, error: Error) -> Error {
         error.shift(self.offset, self.lines_before)
     }

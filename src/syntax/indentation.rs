@@ -4,7 +4,7 @@
 //! lines belong together. They are not methods of the parser, because that is compiled once for
 //! each format and receiver.
 
-use crate::scan::{Cursor, is_blank};
+use crate::scan::{self, Cursor, is_blank};
 
 /// The start of a line.
 #[derive(Clone, Copy)]
@@ -87,7 +87,7 @@ pub(super) fn is_at_next_member(cursor: &Cursor<'_>, member_start: usize) -> boo
 #[inline(never)]
 pub(super) fn trailing_opener(cursor: &Cursor<'_>) -> Option<usize> {
     let rest = &cursor.text[cursor.pos..cursor.line_end(cursor.pos)];
-    let comment_start = [" //", " #"].iter().filter_map(|mark| rest.find(mark)).min();
+    let comment_start = [" //", " #"].iter().filter_map(|mark| scan::find(rest, mark)).min();
     let code = rest[..comment_start.unwrap_or(rest.len())].trim_end();
     if !code.ends_with(['{', '[']) {
         return None;

@@ -154,7 +154,7 @@ fn unclosed(cursor: &Cursor<'_>) -> (usize, Ending) {
 /// TOML's `"""` and `'''`.
 fn triple_quoted(cursor: &Cursor<'_>) -> (usize, Ending) {
     let (quotes, rest) = cursor.rest().split_at("'''".len());
-    match rest.find(quotes) {
+    match scan::find(rest, quotes) {
         Some(content_len) => (cursor.pos + content_len + 2 * quotes.len(), Ending::Closed),
         None => unclosed(cursor),
     }
@@ -238,7 +238,7 @@ fn in_parentheses(cursor: &Cursor<'_>) -> Option<(usize, Ending)> {
         if !content.starts_with('|') {
             ending = Ending::Closed;
             // Any further `)` belongs to the string that opens here.
-            if content.contains("(:") || content.ends_with('(') {
+            if scan::contains(content, "(:") || content.ends_with('(') {
                 break;
             }
         }
@@ -271,7 +271,7 @@ fn heredoc(cursor: &Cursor<'_>) -> Option<(usize, Ending)> {
             return Some((line.pos, Ending::Closed));
         }
         // Stopping at the next opener keeps the search linear in a text that has many.
-        if content.contains("<<") {
+        if scan::contains(content, "<<") {
             break;
         }
     }

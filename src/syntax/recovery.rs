@@ -135,7 +135,7 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
 
         self.lost_closer = true;
         self.lost_opener = true;
-        self.finish_node(Tag::Error, self.cursor.pos);
+        self.finish_error_node(self.cursor.pos);
         Ok(())
     }
 
@@ -210,7 +210,7 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
             break ends_container;
         };
 
-        self.finish_node(Tag::Error, start);
+        self.finish_error_node(start);
         body.previous_member = body.previous_member.or(member);
         Ok(ends_container)
     }
@@ -245,6 +245,12 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
         self.lost_closer |= body.is_dedented(&self.cursor, start)
             || self.cursor.pos > self.quiet_until
             || count_brackets(&self.cursor.text[start..], OPENERS) > 0;
+        self.finish_error_node(start);
+    }
+
+    /// Sends the [`Tag::Error`] node that runs from `start` to the cursor.
+    #[inline(never)]
+    fn finish_error_node(&mut self, start: usize) {
         self.finish_node(Tag::Error, start);
     }
 

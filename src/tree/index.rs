@@ -17,7 +17,7 @@ const MAX_LINEAR_SEARCH: usize = 24;
 #[derive(Default)]
 pub(crate) struct KeyIndex {
     /// The objects that are in `entries`, each identified by the start of its list of members.
-    indexed_objects: HashSet<usize>,
+    indexed_objects: HashSet<u32>,
     /// The entries of all indexed objects, hashed by their object and key.
     entries: HashTable<IndexedEntry>,
     hasher: DefaultHashBuilder,
@@ -47,7 +47,7 @@ impl KeyIndex {
         }
 
         let object = list.start();
-        let is_new = self.indexed_objects.insert(object);
+        let is_new = self.indexed_objects.insert(object as u32);
         if is_new {
             self.index_object(tree, object, members);
         }

@@ -190,6 +190,7 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
 /// Lists of members.
 impl<K: Copy + Default> Tree<'_, K> {
     /// Stores a list of members, and returns the span by which a container refers to it.
+    #[inline(never)]
     pub fn store_members(&mut self, members: &[Id]) -> Span {
         append_list(&mut self.members, members)
     }
@@ -226,6 +227,7 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
     }
 
     /// Copies `text` into the tree, and returns its handle.
+    #[inline(never)]
     pub fn copy(&mut self, text: &str) -> Span {
         let start = self.first_copied_offset() + self.copied.len();
         self.copied.push_str(text);
@@ -250,9 +252,11 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
     /// Returns the text of any handle.
     #[inline]
     pub fn text(&self, handle: Span) -> &str {
-        if let Some(text) = self.borrowed(handle) {
-            return text;
-        }
+        self.borrowed(handle).unwrap_or_else(|| self.copied_text(handle))
+    }
+
+    #[cold]
+    fn copied_text(&self, handle: Span) -> &str {
         let offset = self.first_copied_offset();
         &self.copied[handle.start() - offset..handle.end() - offset]
     }
@@ -346,8 +350,13 @@ fn append_list(all_members: &mut Vec<Id>, list: &[Id]) -> Span {
 #[inline]
 fn reserve<T>(vector: &mut Vec<T>, additional: usize) {
     if vector.capacity() - vector.len() < additional {
-        vector.reserve_exact(additional.max(vector.len() / 4).max(32));
+        grow(vector, additional);
     }
+}
+
+#[cold]
+fn grow<T>(vector: &mut Vec<T>, additional: usize) {
+    vector.reserve_exact(additional.max(vector.len() / 4).max(32));
 }
 
 #[cfg(test)]

@@ -15,6 +15,7 @@ pub(super) struct Outcome {
 }
 
 /// How many of `rejections` are about a value with this `fingerprint`.
+#[inline(never)]
 fn count(rejections: &[Rejection], fingerprint: u64) -> usize {
     rejections.iter().filter(|rejection| rejection.value == fingerprint).count()
 }

@@ -90,6 +90,7 @@ pub(super) fn fingerprint(value: Unexpected<'_>) -> u64 {
 }
 
 /// An FNV-style hash of a value's type, its length and its first bytes.
+#[inline(never)]
 fn hash(type_tag: u8, bytes: &[u8]) -> u64 {
     const FNV_PRIME: u64 = 0x100_0000_01b3;
     // A long string may be rejected in every trial, and must not be read in full each time.

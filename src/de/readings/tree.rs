@@ -112,6 +112,7 @@ pub(crate) struct AmbiguousTree<'de> {
 }
 
 impl<'de> AmbiguousTree<'de> {
+    #[inline(never)]
     pub fn new(tree: Tree<'de>, ambiguity: Ambiguity) -> Self {
         Self {
             budget: trials::budget(tree.len()),

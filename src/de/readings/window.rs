@@ -45,6 +45,7 @@ impl Window {
         self.heavy.insert(container, None);
     }
 
+    #[inline(never)]
     pub fn is_heavy(&self, id: Id) -> bool {
         self.heavy.contains_key(&id)
     }

@@ -54,7 +54,7 @@ fn near_miss(mut body: Cursor<'_>, id: &str) -> Option<Range<usize>> {
     }
 
     // At the end of the text, `EOT_a` is a terminator that was cut off, but `EOT_abc;` is not.
-    candidate.filter(|line| body.text[line.clone()].contains(id))
+    candidate.filter(|line| scan::contains(&body.text[line.clone()], id))
 }
 
 /// Whether a line is like the terminator of the block `id`, as `EOT`, `EOF_abc` and `"EOT_abc"` are.

@@ -6,7 +6,7 @@
 use alloc::{format, string::String};
 use core::cell::OnceCell;
 
-use hashbrown::HashMap;
+use hashbrown::HashSet;
 
 use crate::error::words;
 use crate::nesl::lex;
@@ -52,15 +52,20 @@ pub(super) fn other_meaning(text: &str, position: Position) -> Option<&'static s
 /// one in a URL starts its fragment.
 fn may_hold_comment(text: &str) -> bool {
     let has_hash_word = text.trim_end_matches('#').contains('#') && !is_url(text);
-    has_hash_word || text.contains("/*") || text.contains(" ;") || text.contains("\t;")
+    has_hash_word
+        || scan::contains(text, "/*")
+        || scan::contains(text, " ;")
+        || scan::contains(text, "\t;")
 }
 
 /// Whether `text` is one word that starts with a scheme such as `https://`.
 pub(super) fn is_url(text: &str) -> bool {
-    let Some((scheme, _)) = text.split_once("://") else { return false };
-    is_one_word(text) && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.:".contains(c))
+    let Some((scheme, _)) = scan::split_once(text, "://") else { return false };
+    is_one_word(text)
+        && scheme.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.' | ':'))
 }
 
+#[cold]
 pub(super) fn is_one_word(text: &str) -> bool {
     !text.contains([' ', '\t'])
 }
@@ -69,10 +74,16 @@ fn has_paired_parentheses(text: &str) -> bool {
     text.matches('(').count() == text.matches(')').count()
 }
 
+/// [`lex::is_bare_key`] as a call, since hints have no use for a copy of its fast code.
+#[cold]
+pub(super) fn is_bare_key(word: &str) -> bool {
+    lex::is_bare_key(word)
+}
+
 /// Whether a later word of `text` looks like an entry, as in `x b=1`.
 fn may_hold_next_entry(text: &str) -> bool {
     let mut later_words = text.split([' ', '\t']).skip(1);
-    later_words.any(|word| word.split_once('=').is_some_and(|(key, _)| lex::is_bare_key(key)))
+    later_words.any(|word| word.split_once('=').is_some_and(|(key, _)| is_bare_key(key)))
 }
 
 /// Whether `text` is YAML's `>`, a shell's `<<END`, or a line that a backslash continues.
@@ -98,7 +109,8 @@ fn may_be_alias(text: &str) -> bool {
 /// and `0.0.0.0:80` are. A misspelled number or date is not, and neither is a calculation.
 pub(super) fn is_text_despite_digits(text: &str) -> bool {
     let unsigned = text.trim_start_matches(['-', '+']);
-    let suffix = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || "._".contains(c));
+    let suffix =
+        unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, '.' | '_'));
     let number = &unsigned[..unsigned.len() - suffix.len()];
 
     let is_in_radix = number == "0" && suffix.starts_with(['x', 'X', 'o', 'b']);
@@ -118,7 +130,8 @@ pub(super) fn is_text_despite_digits(text: &str) -> bool {
 
 /// Whether `suffix` gives a number its type in other languages, or starts its exponent.
 fn is_number_suffix(suffix: &str) -> bool {
-    let letters = suffix.trim_end_matches(|c: char| c.is_ascii_digit() || "+-._".contains(c));
+    let letters =
+        suffix.trim_end_matches(|c: char| c.is_ascii_digit() || matches!(c, '+' | '-' | '.' | '_'));
     ["e", "f", "i", "l", "ll", "n", "u", "ul"]
         .iter()
         .any(|known| letters.eq_ignore_ascii_case(known))
@@ -145,56 +158,57 @@ fn is_version_or_address(number: &str) -> bool {
 /// since a key may come later or stand on a faulty line.
 #[derive(Default)]
 pub(in crate::nesl) struct WrittenKeys<'de> {
-    levels: OnceCell<HashMap<&'de str, Level>>,
+    keys: OnceCell<KeySets<'de>>,
 }
 
-/// The outermost place in which a key is written.
-#[derive(Clone, Copy, PartialEq)]
-enum Level {
-    Top,
-    Nested,
+/// The keys of a document, by where they are written.
+#[derive(Default)]
+struct KeySets<'de> {
+    anywhere: HashSet<&'de str>,
+    at_top_level: HashSet<&'de str>,
 }
 
 impl<'de> WrittenKeys<'de> {
     /// If `word` is a key of the cursor's document, or keys with dots between them, returns how to
     /// refer to it, as the end of a hint.
     pub(super) fn reference_to(&self, word: &str, cursor: &Cursor<'de>) -> Option<String> {
-        if !word.split('.').all(lex::is_bare_key) {
+        if !word.split('.').all(is_bare_key) {
             return None;
         }
-        let levels = self.levels.get_or_init(|| collect_keys(cursor));
-        if !word.split('.').all(|name| levels.contains_key(name)) {
+        let keys = self.keys.get_or_init(|| collect_keys(cursor));
+        if !word.split('.').all(|name| keys.anywhere.contains(name)) {
             return None;
         }
 
-        let reference = match levels.get(word.split('.').next()?)? {
-            Level::Top => words::in_backticks(&format!("${word}")),
-            Level::Nested => "`$` and the key's path from the top level".into(),
+        let reference = if keys.at_top_level.contains(scan::before(word, ".")) {
+            words::in_backticks(&format!("${word}"))
+        } else {
+            "`$` and the key's path from the top level".into()
         };
         Some(format!("{reference} for the value of that key"))
     }
 }
 
 /// Finds each word that stands where a key could, and that `=`, `:` or an opener follows.
-fn collect_keys<'de>(cursor: &Cursor<'de>) -> HashMap<&'de str, Level> {
-    let mut levels = HashMap::new();
+fn collect_keys<'de>(cursor: &Cursor<'de>) -> KeySets<'de> {
+    let mut keys = KeySets::default();
     let mut cursor = cursor.at(cursor.line_start(0));
     loop {
         let line = cursor.take_to(cursor.line_end(cursor.pos));
         for (index, part) in line.split_inclusive(['{', ',']).enumerate() {
             let Some(key_end) = part.find(['=', ':', '{', '[']) else { continue };
             let key = scan::trim(&part[..key_end]).trim_matches(['"', '\'']);
-            if !lex::is_bare_key(key) {
+            if !is_bare_key(key) {
                 continue;
             }
 
-            let level = levels.entry(key).or_insert(Level::Nested);
+            keys.anywhere.insert(key);
             if index == 0 && !line.starts_with([' ', '\t']) {
-                *level = Level::Top;
+                keys.at_top_level.insert(key);
             }
         }
         if !cursor.eat_newline() {
-            return levels;
+            return keys;
         }
     }
 }
@@ -232,9 +246,8 @@ mod tests {
 
     #[test]
     fn keys_are_found_at_any_level() {
-        let levels = collect_keys(&Cursor::new("\u{feff}a = { b = x, c = y }\n  d {\n\"e\": z"));
-        assert!(["a", "e"].iter().all(|key| levels[key] == Level::Top));
-        assert!(["b", "c", "d"].iter().all(|key| levels[key] == Level::Nested));
-        assert_eq!(levels.len(), 5);
+        let keys = collect_keys(&Cursor::new("\u{feff}a = { b = x, c = y }\n  d {\n\"e\": z"));
+        assert_eq!(keys.at_top_level, HashSet::from(["a", "e"]));
+        assert_eq!(keys.anywhere, HashSet::from(["a", "b", "c", "d", "e"]));
     }
 }

@@ -28,6 +28,7 @@ const USE_BAR: &str = "write the string with `|` in place of `:`, which takes th
 const MAX_KEY_IN_HINT: usize = 48;
 
 /// The text from the cursor to the end of its line.
+#[inline(never)]
 fn rest_of_line<'de>(cursor: &Cursor<'de>) -> &'de str {
     &cursor.text[cursor.pos..cursor.line_end(cursor.pos)]
 }
@@ -95,7 +96,7 @@ pub(super) fn bad_key<'de>(
 
 /// Whether an entry such as `404 = :missing` is at the cursor. A document that starts with one is
 /// meant as entries, although it starts like a number.
-#[inline]
+#[inline(never)]
 pub(super) fn at_numeric_key(cursor: &Cursor<'_>) -> bool {
     if !cursor.peek().is_ascii_digit() {
         return false;
@@ -137,7 +138,7 @@ fn key_in_quotes<'de>(cursor: &Cursor<'de>, layout: Layout, keys: &WrittenKeys<'
     let error = cursor.error("keys have no quotes");
     let mut after_key = *cursor;
     match lex::quoted_key(&mut after_key) {
-        Some(key) if lex::is_bare_key(key) => {
+        Some(key) if doubts::is_bare_key(key) => {
             let error = error
                 .with_hint("write `key = value`, or make `#![enable(quoted_keys)]` the first line");
             let span = cursor.pos..after_key.pos;
@@ -375,7 +376,7 @@ pub(super) fn in_simple_string(cursor: &Cursor<'_>, forbidden: usize) -> Error {
     let error = Error::syntax(forbidden..forbidden + 1, message);
 
     // A `|` string would take the comment in.
-    if rest_of_line(&cursor.at(forbidden)).contains(" //") {
+    if scan::contains(rest_of_line(&cursor.at(forbidden)), " //") {
         return error.with_hint(format!("move the comment above, and {USE_BAR}"));
     }
     error.with_hint(USE_BAR)

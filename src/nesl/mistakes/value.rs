@@ -63,7 +63,7 @@ pub(super) fn run_on_value(cursor: &Cursor<'_>, layout: Layout) -> Error {
 fn intended_value<'de>(cursor: &Cursor<'de>, layout: Layout) -> &'de str {
     let mut text = rest_of_line(cursor);
     for comment_mark in [" //", " #", "\t//", "\t#"] {
-        if let Some(end) = text.find(comment_mark) {
+        if let Some(end) = scan::find(text, comment_mark) {
             text = &text[..end];
         }
     }
@@ -222,7 +222,7 @@ impl<'de> BadValue<'de> {
                 .replaced_by(format!("d:{text}"))
                 .suggest(self.not_a_value(), " for a date");
         }
-        if text.contains(" = ") {
+        if scan::contains(text, " = ") {
             return self.not_a_value().with_hint("an entry belongs between `{` and `}`");
         }
 
@@ -435,7 +435,7 @@ fn string_in_quotes(cursor: &Cursor<'_>, layout: Layout) -> Error {
 
     let rewrite = |content| Rewrite::string(cursor, cursor.pos..end, content, layout);
     let content =
-        if cursor.peek() == b'"' { written.replace("\\\"", "\"") } else { written.into() };
+        if cursor.peek() == b'"' { scan::replace(written, "\\\"", "\"") } else { written.into() };
     if !content.contains('\\') {
         return rewrite(&content).suggest(error, "");
     }

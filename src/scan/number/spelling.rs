@@ -6,6 +6,7 @@ use core::ops::Range;
 
 use super::is_json;
 use crate::error::{Error, words};
+use crate::scan;
 
 /// What to write in place of a number that JSON's grammar does not allow.
 #[derive(Debug, PartialEq)]
@@ -69,9 +70,10 @@ fn without_digit_separators(text: &str) -> String {
     let is_grouped = text
         .split('_')
         .all(|group| group.starts_with(char::is_numeric) && group.ends_with(char::is_numeric));
-    if is_grouped { text.replace('_', "") } else { text.into() }
+    if is_grouped { scan::replace(text, "_", "") } else { text.into() }
 }
 
+#[cold]
 fn parse_in_radix(digits: &str, radix: u32) -> Option<u128> {
     // The standard library would accept the `+1` of `0x+1`.
     if digits.starts_with('+') {
