@@ -82,7 +82,7 @@ impl<'de> MapAccess<'de> for Entries<'_, '_, 'de> {
     #[inline]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some(text) = self.0.next_key()? else { return Ok(None) };
-        Ok(Some(seed.deserialize(Key { members: &self.0, text })?))
+        Ok(Some(seed.deserialize(Key { members: &self.0, text, is_variant: false })?))
     }
 
     #[inline]

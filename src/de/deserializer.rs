@@ -29,17 +29,6 @@ pub(super) fn visit_number<'de, V: Visitor<'de>>(number: Num, visitor: V) -> Res
     }
 }
 
-/// Reads a struct that is written as an array of its fields. That is rare, so the code for it is
-/// kept apart from the code for objects.
-#[cold]
-#[inline(never)]
-fn visit_fields_in_order<'de, V: Visitor<'de>>(
-    items: Items<'_, '_, 'de>,
-    visitor: V,
-) -> Result<V::Value> {
-    visitor.visit_seq(items)
-}
-
 impl<'de> De<'_, 'de> {
     /// Gives a token to a visitor that takes any type.
     #[inline]
@@ -88,6 +77,20 @@ impl<'de> De<'_, 'de> {
         members.reborrow().open_seq(want, &visitor)?;
         let result = visitor.visit_seq(Items(members.reborrow()));
         members.close(result)
+    }
+
+    /// Reads a struct that is written as an array of its fields. That is rare, so the code for it
+    /// is kept apart from the code for objects.
+    // As a method of `De`, this is compiled together with the other code that drops the fields, so
+    // a program does not get a second copy of that code.
+    #[cold]
+    #[inline(never)]
+    fn visit_fields_in_order<V: Visitor<'de>>(
+        &mut self,
+        container: &mut Container,
+        visitor: V,
+    ) -> Result<V::Value> {
+        visitor.visit_seq(Items(Members::new(self, container)))
     }
 
     /// Serves all integer types. The visitor checks the range of its own.
@@ -275,7 +278,7 @@ impl<'de> Deserializer<'de> for &mut De<'_, 'de> {
         let mut members = Members::new(self, &mut container);
         members.reborrow().open_struct(fields, &visitor)?;
         let result = match members.container.shape {
-            Shape::Items => visit_fields_in_order(Items(members.reborrow()), visitor),
+            Shape::Items => members.de.visit_fields_in_order(members.container, visitor),
             _ => visitor.visit_map(Entries(members.reborrow())),
         };
         members.close(result)

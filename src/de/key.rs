@@ -23,9 +23,12 @@ use crate::ser::type_names::VisitorName;
 pub(super) struct Key<'m, 'a, 'r, 'de> {
     pub members: &'m Members<'a, 'r, 'de>,
     pub text: Text<'de>,
+    /// The key names an enum's variant, and no field or entry.
+    pub is_variant: bool,
 }
 
 impl<'de> Key<'_, '_, '_, 'de> {
+    #[inline]
     fn as_str(&self) -> &str {
         match self.text {
             Text::Borrowed(text) => text,
@@ -112,6 +115,12 @@ impl<'de> Deserializer<'de> for Key<'_, '_, '_, 'de> {
 
     #[inline]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        // A variant is never given by its position. If the visitor has no use for a borrowed name
+        // either, one call serves all cases, and the enum's names are compiled only once.
+        let may_borrow = size_of::<V::Value>() >= size_of::<&str>();
+        if self.is_variant && !may_borrow && VisitorName::of::<V>().is_derived_identifier() {
+            return visitor.visit_str(self.as_str());
+        }
         match self.text {
             Text::Borrowed(text) => visitor.visit_borrowed_str(text),
             Text::Copied => visit_copied_identifier(self.members, visitor),

@@ -45,7 +45,8 @@ pub(super) struct Container {
 }
 
 impl Container {
-    #[inline]
+    // Inlined, the stores take 70 bytes for each struct, enum and array of a program.
+    #[inline(never)]
     pub fn new() -> Self {
         Self::default()
     }
@@ -174,29 +175,47 @@ impl<'de> Members<'_, '_, 'de> {
         } else {
             None
         };
-        let key = match (borrowed, self.container.frame.state) {
-            (Some(key), _) => Text::Borrowed(key),
-            (None, State::Closed) => return Ok(None),
-            (None, State::Failed) => return Err(self.reborrow().fail()),
-            // The key has escapes, or the value has no key and fills a field by its position.
-            (None, _) => Text::Copied,
-        };
+        if let Some(key) = borrowed {
+            self.count_member();
+            return Ok(Some(Text::Borrowed(key)));
+        }
+        if self.is_closed() {
+            return Ok(None);
+        }
+        self.reborrow().count_unless_failed()?;
+        Ok(Some(Text::Copied))
+    }
+
+    /// Follows a search that has neither borrowed a key nor reached the end. Unless it has failed,
+    /// the key has escapes, or the value has no key and fills a field by its position.
+    #[inline(never)]
+    fn count_unless_failed(mut self) -> Result<()> {
+        if self.container.frame.state == State::Failed {
+            return Err(self.fail());
+        }
         self.count_member();
-        Ok(Some(key))
+        Ok(())
     }
 
     /// Moves to the next item. Returns `false` if the array has ended.
     #[inline]
     pub fn next_item(&mut self) -> Result<bool> {
-        if self.reborrow().find_item() {
+        if self.find_item() {
             return Ok(true);
         }
-        if self.is_closed() { Ok(false) } else { Err(self.reborrow().fail()) }
+        self.check_closed()?;
+        Ok(false)
+    }
+
+    /// Checks that no item was found because the array has ended, and not because reading failed.
+    #[inline(never)]
+    fn check_closed(&mut self) -> Result<()> {
+        if self.is_closed() { Ok(()) } else { Err(self.reborrow().fail()) }
     }
 
     // Every type that a struct has as a field can be an item too, so this is not inlined.
     #[inline(never)]
-    fn find_item(mut self) -> bool {
+    fn find_item(&mut self) -> bool {
         let is_found = (self.is_ready() || self.reborrow().get_ready())
             && self.de.reader.next_item(&mut self.container.frame).is_some();
         if is_found {

@@ -76,7 +76,8 @@ impl<'de> EnumAccess<'de> for Variant<'_, '_, 'de> {
 
     #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
-        let variant = seed.deserialize(Key { members: &self.members, text: self.name })?;
+        let key = Key { members: &self.members, text: self.name, is_variant: true };
+        let variant = seed.deserialize(key)?;
         Ok((variant, self))
     }
 }

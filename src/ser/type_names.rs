@@ -5,6 +5,11 @@
 
 use core::any::type_name;
 
+use crate::scan;
+
+/// The name of the visitor that `derive(Deserialize)` makes for fields and for variants.
+const DERIVED_IDENTIFIER: &str = "__FieldVisitor";
+
 /// Whether a serializer or deserializer with the error type `E` is ours, or wraps one of ours.
 #[inline]
 pub(crate) fn is_ours<E>() -> bool {
@@ -34,14 +39,20 @@ impl VisitorName {
         Self(type_name::<V>())
     }
 
+    /// Whether `derive(Deserialize)` has made this very visitor to identify fields or variants.
+    // The compiler answers this if it is inlined, and drops the code for the other answer.
+    #[inline(always)]
+    pub fn is_derived_identifier(self) -> bool {
+        self.0.ends_with(DERIVED_IDENTIFIER)
+    }
+
     /// Whether `derive(Deserialize)` has made the visitor to identify the fields of a struct. An
     /// adapter such as serde_ignored may have wrapped it.
     // The compiler answers the first test if this is inlined, and then needs no copy of the name.
     // That saves a program about 100 bytes for each struct and enum.
     #[inline(always)]
     pub fn is_derived_for_fields(self) -> bool {
-        const NAME: &str = "__FieldVisitor";
-        self.0.ends_with(NAME) || self.mentions(NAME)
+        self.is_derived_identifier() || self.mentions(DERIVED_IDENTIFIER)
     }
 
     /// Whether the visitor fills the buffer that serde uses for `flatten` and for untagged and
@@ -50,9 +61,8 @@ impl VisitorName {
         self.mentions("serde::private::")
     }
 
-    #[inline(never)]
     fn mentions(self, part: &str) -> bool {
-        self.0.contains(part)
+        scan::contains(self.0, part)
     }
 }
 

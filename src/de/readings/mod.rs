@@ -163,12 +163,6 @@ pub(super) fn explain_if_lent(error: Error, found: Unexpected<'_>) -> Error {
     }
 }
 
-/// Reads a `T` for a trial.
-#[cold]
-fn read_and_drop<'de, T: Deserialize<'de>>(de: &mut De<'_, 'de>) -> Option<Error> {
-    T::deserialize(de).err()
-}
-
 impl<'de> De<'_, 'de> {
     /// Reads the next token for a visitor that takes any type, and watches it if it has two
     /// readings.
@@ -211,10 +205,18 @@ impl<'de> De<'_, 'de> {
         let mut attempt = self.start_attempt();
         loop {
             let result = T::deserialize(&mut *self);
-            if !self.prepare_retry(&mut attempt, result.as_ref().err(), read_and_drop::<T>) {
+            if !self.prepare_retry(&mut attempt, result.as_ref().err(), De::read_and_drop::<T>) {
                 return result;
             }
         }
+    }
+
+    /// Reads a `T` for a trial.
+    // As a function of `De`, this is compiled together with the other code that drops a `T`, so a
+    // program does not get a second copy of that code.
+    #[cold]
+    fn read_and_drop<T: Deserialize<'de>>(de: &mut De<'_, 'de>) -> Option<Error> {
+        T::deserialize(de).err()
     }
 
     #[inline(never)]
