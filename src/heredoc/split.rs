@@ -63,10 +63,10 @@ enum Place {
     BlockWithMargin,
     /// The last line that is not blank had other text and then a header, as in
     /// `Start with #!nesl [@sha: abc]`. It may start a block, or be prose that only mentions one.
-    RightAfterMention,
+    RightAfterInlineHeader,
     /// Prose has followed a line that mentions a header, so only that header's own end marker or
     /// opener confirms that a block was meant.
-    AfterMention,
+    AfterInlineHeader,
     /// A block that is not read, because of what stands before its header.
     Misplaced,
     /// The rest of a damaged block whose error has been reported.
@@ -138,7 +138,7 @@ impl Form for HeredocForm {
     fn suspicion(&self) -> Suspicion {
         match self.place {
             Place::Misplaced => Suspicion::Confirmed,
-            Place::RightAfterMention => Suspicion::Likely,
+            Place::RightAfterInlineHeader => Suspicion::Likely,
             _ => Suspicion::Faint,
         }
     }
@@ -359,9 +359,9 @@ impl HeredocForm {
     }
 
     fn take_prose(&mut self, text: &[u8]) {
-        if self.place == Place::RightAfterMention && !text.is_empty() {
+        if self.place == Place::RightAfterInlineHeader && !text.is_empty() {
             let is_entry = lex::resembles_entry(text);
-            self.place = if is_entry { Place::Misplaced } else { Place::AfterMention };
+            self.place = if is_entry { Place::Misplaced } else { Place::AfterInlineHeader };
         }
     }
 
@@ -392,7 +392,7 @@ impl HeredocForm {
         // The ID shows that the opener belongs to the damaged header. So this is a body even if
         // the text is cut off before its terminator.
         self.body_delimiter.extend_from_slice(delimiter);
-        if self.place == Place::AfterMention {
+        if self.place == Place::AfterInlineHeader {
             self.place = Place::Misplaced;
         }
     }
@@ -419,7 +419,7 @@ impl HeredocForm {
                 LineRole::Fault(Fault::fatal(error.shift(at, 0)))
             }
             Err(_) => {
-                self.enter(Place::RightAfterMention, id);
+                self.enter(Place::RightAfterInlineHeader, id);
                 LineRole::Suspect(Fault::recoverable(slip.error()), None)
             }
         }
@@ -450,7 +450,7 @@ impl HeredocForm {
             self.enter(Place::Misplaced, id);
             Fault::fatal(slip.error().with_kind(ErrorKind::MalformedHeader))
         } else {
-            self.enter(Place::RightAfterMention, id);
+            self.enter(Place::RightAfterInlineHeader, id);
             Fault::recoverable(slip.error())
         };
         LineRole::Suspect(fault, Some(slip))
@@ -471,8 +471,8 @@ impl HeredocForm {
         self.enter(Place::Prose, None);
         match place {
             Place::Reported => LineRole::Other,
-            Place::Misplaced | Place::RightAfterMention => LineRole::SuspectEnd,
-            Place::AfterMention if is_own => LineRole::SuspectEnd,
+            Place::Misplaced | Place::RightAfterInlineHeader => LineRole::SuspectEnd,
+            Place::AfterInlineHeader if is_own => LineRole::SuspectEnd,
             _ => {
                 let start = slip::margin_len(line);
                 LineRole::Fault(Fault::recoverable(orphan_error().at(start..start + text.len())))

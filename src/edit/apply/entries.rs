@@ -39,13 +39,20 @@ struct Giver<'a, 's> {
 /// What has become of the spreads of a container.
 #[derive(Default)]
 pub(super) struct SpreadFates {
-    /// The spreads that go. The number is 0 until an entry has taken the spread's place, then 1.
-    written_out: HashMap<Id, usize>,
+    /// The spreads that go, because their members are written out instead.
+    written_out: HashMap<Id, Vacancy>,
+}
+
+/// Whether a member has taken the place of a spread that goes.
+#[derive(PartialEq)]
+enum Vacancy {
+    Open,
+    Filled,
 }
 
 impl SpreadFates {
     pub fn write_out(&mut self, spread: Node<'_>) {
-        self.written_out.insert(spread.id, 0);
+        self.written_out.insert(spread.id, Vacancy::Open);
     }
 
     pub fn is_written_out(&self, spread: Node<'_>) -> bool {
@@ -54,7 +61,7 @@ impl SpreadFates {
 
     /// Notes that a member of `spread` is written. Returns whether it is the first.
     pub fn take_place_of(&mut self, spread: Node<'_>) -> bool {
-        self.written_out.insert(spread.id, 1) == Some(0)
+        self.written_out.insert(spread.id, Vacancy::Filled) == Some(Vacancy::Open)
     }
 }
 
