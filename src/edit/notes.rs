@@ -30,6 +30,7 @@ pub struct Notes {
 
 impl Notes {
     /// Sets the notes of the member at `index`. Empty ones at the end take no memory.
+    #[cfg(feature = "cli")]
     pub fn set_member(&mut self, index: usize, member: Self) {
         if index < self.members.len() {
             self.members[index] = member;
@@ -40,10 +41,12 @@ impl Notes {
     }
 
     /// Whether there is a comment between a container's brackets.
+    #[cfg(feature = "cli")]
     pub fn has_inner(&self) -> bool {
         !self.closing.is_empty() || self.members.iter().any(Self::has_comments)
     }
 
+    #[cfg(feature = "cli")]
     fn has_comments(&self) -> bool {
         self.above.iter().any(Option::is_some) || self.beside.is_some() || self.has_inner()
     }
