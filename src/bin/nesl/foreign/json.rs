@@ -59,7 +59,7 @@ pub(super) fn write_page(mut page: Page, value: &Value, notes: &Notes) -> String
 fn write_value(page: &mut Page, value: &Value, notes: &Notes, margin: usize, separator: &str) {
     let members = members(value, notes);
     if members.is_empty() {
-        page.push(&spell_json(value, notes));
+        page.push(&spell_scalar(value, notes));
         page.push(separator);
         page.end_line(notes.beside.as_deref());
         page.comment_lines(&notes.closing, margin);
@@ -86,6 +86,16 @@ fn write_value(page: &mut Page, value: &Value, notes: &Notes, margin: usize, sep
     page.push(if value.is_array() { "]" } else { "}" });
     page.push(separator);
     page.end_line(None);
+}
+
+/// Spells a scalar or an empty container. A float keeps its digits unless it has an exponent, so
+/// `1.10` stays and `2e3` becomes `2000.0`. Programs compare the JSON that `convert` prints, and
+/// every release has printed that form for an exponent.
+fn spell_scalar(value: &Value, notes: &Notes) -> String {
+    match &notes.digits {
+        Some(digits) if digits.contains(['e', 'E']) => value.to_string(),
+        _ => spell_json(value, notes),
+    }
 }
 
 /// Writes a report of the command's own as indented JSON with a final line end.
