@@ -214,6 +214,7 @@ fn digits_follow_copies_and_take_the_targets_grammar() {
         assert_eq!(run(&format!("get --from {from} - b.v"), text).ok(), "1.10\n", "{from}");
     }
     assert_eq!(converted("yaml", "nesl", "[.50, 1., 0x1f]"), "[0.50, 1.0, 31]\n");
+    assert_eq!(converted("nesl", "json", "[1e22, 2e3]"), "[\n  1e+22,\n  2000.0\n]\n");
     assert_eq!(converted("json", "yaml", "[1e3]"), "- 1.0e+3\n");
     assert_eq!(
         run("convert --from yaml --to nesl --map-pairs", "a b: 1.10").ok(),

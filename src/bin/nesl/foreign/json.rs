@@ -92,9 +92,11 @@ fn write_value(page: &mut Page, value: &Value, notes: &Notes, margin: usize, sep
 /// `1.10` stays and `2e3` becomes `2000.0`. Programs compare the JSON that `convert` prints, and
 /// every release has printed that form for an exponent.
 fn spell_scalar(value: &Value, notes: &Notes) -> String {
-    match &notes.digits {
-        Some(digits) if digits.contains(['e', 'E']) => value.to_string(),
-        _ => spell_json(value, notes),
+    let text = spell_json(value, notes);
+    match value.as_f64() {
+        // serde_json gives an exponent its sign, as in `1e+22`.
+        Some(float) if text.contains(['e', 'E']) => serde_json::Value::from(float).to_string(),
+        _ => text,
     }
 }
 
