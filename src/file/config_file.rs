@@ -12,6 +12,7 @@ use crate::api::{Format, check};
 use crate::disk::TextFile;
 use crate::error::{Error, Result, Severity};
 use crate::settings::DEFAULTS;
+use crate::sort;
 
 /// A configuration file of any format, from loading it to saving it.
 ///
@@ -69,7 +70,8 @@ impl<T> ConfigFile<T> {
     /// Returns the warnings about the file as it was last loaded or saved, in the order of its lines.
     ///
     /// They are the warnings of [`check`], and one of the kind
-    /// [`UnknownKey`](crate::ErrorKind::UnknownKey) for each key that a struct has ignored.
+    /// [`UnknownKey`](crate::ErrorKind::UnknownKey) for each key that a struct has ignored. A key
+    /// that a reference reads gets none, unless it looks like a misspelt field.
     ///
     /// serde hides the unknown keys of a struct that has a `flatten` field, and all those inside a
     /// flattened field or an untagged or internally tagged enum. They get no warning.
@@ -227,7 +229,7 @@ impl Content {
         warnings.retain(|found| found.severity() == Severity::Warning);
 
         warnings.append(&mut unknown_keys);
-        warnings.sort_by_key(Error::span_start);
+        sort::by_key(&mut warnings, Error::span_start);
         warnings.into_iter().map(|warning| file.name_in(warning)).collect()
     }
 }

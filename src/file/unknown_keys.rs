@@ -16,6 +16,8 @@ use crate::de::{Ambiguity, Code, Frame, Reader, Resolver, State, Want, load};
 use crate::error::{Error, ErrorKind, LineIndex, Result, Segment, words};
 use crate::scan::Token;
 use crate::settings::DEFAULTS;
+use crate::sort;
+use crate::syntax::{Analysis, Node, SyntaxTree, Tag};
 
 /// Returns the value of a text, and a warning for each key that `T` has ignored.
 pub(super) fn load<T: DeserializeOwned>(format: Format, text: &str) -> Result<(T, Vec<Error>)> {
@@ -25,7 +27,35 @@ pub(super) fn load<T: DeserializeOwned>(format: Format, text: &str) -> Result<(T
     let mut reader = parse().map_err(|error| error.locate(text))?;
     let mut spy = Spy::new(&mut *reader);
     let value = load::from_recovered(source, &mut spy, &|| parse().ok(), text, &DEFAULTS)?;
-    Ok((value, spy.into_warnings(text)))
+    Ok((value, spy.into_warnings(format, text)?))
+}
+
+/// Those of `keys` that a reference or spread outside their own value leads to, as one does to
+/// `defaults` in `web = $defaults`. Each key is given by where it starts.
+fn referenced_keys(format: Format, text: &str, keys: &HashSet<usize>) -> Result<HashSet<usize>> {
+    let (syntax, findings) = SyntaxTree::parse(format.language(), text, &DEFAULTS, Analysis::Full)?;
+    let mut referenced = HashSet::new();
+    for found in findings.uses {
+        if !keys.contains(&found.key.start) {
+            continue;
+        }
+        // A statement that assigns to a key uses its name too, but does not read it.
+        let name = syntax.token_at(found.name.start);
+        let is_read =
+            name.ancestors().any(|node| node.tag() == Tag::Reference || node.is_referring_spread());
+        if is_read && !name.path().starts_with(&path_of_key(syntax.token_at(found.key.start))) {
+            referenced.insert(found.key.start);
+        }
+    }
+    Ok(referenced)
+}
+
+/// The path that ends with `key`, which need not be the last key of its entry.
+fn path_of_key(key: Node<'_>) -> Vec<Segment> {
+    let later_keys = key.later_siblings().filter(|node| node.tag() == Tag::Key).count();
+    let mut path = key.path();
+    path.truncate(path.len() - later_keys);
+    path
 }
 
 /// A reader that notes the ignored keys of another.
@@ -66,10 +96,23 @@ impl<'r, 'de> Spy<'r, 'de> {
     }
 
     /// The warnings in the order of the text, with their lines and columns.
-    fn into_warnings(mut self, text: &str) -> Vec<Error> {
-        self.warnings.sort_by_key(Error::span_start);
+    fn into_warnings(mut self, format: Format, text: &str) -> Result<Vec<Error>> {
+        if self.warnings.is_empty() {
+            return Ok(Vec::new());
+        }
+        let referenced = referenced_keys(format, text, &self.reported)?;
+        sort::by_key(&mut self.warnings, Error::span_start);
+
         let mut lines = LineIndex::new(text);
-        self.warnings.into_iter().map(|warning| warning.locate_in(&mut lines)).collect()
+        let mut warnings = Vec::new();
+        for warning in self.warnings {
+            // A key that a reference reads has a use, but it may still be a misspelt field.
+            let resembles_field = warning.hint().is_some();
+            if resembles_field || !referenced.contains(&warning.span_start()) {
+                warnings.push(warning.locate_in(&mut lines));
+            }
+        }
+        Ok(warnings)
     }
 
     /// Forgets the levels inside the one that `is_current` accepts. A reader is not told when a
@@ -122,7 +165,8 @@ impl<'de> Reader<'de> for Spy<'_, 'de> {
         self.wanted_fields = match want {
             Want::Struct(fields) => Some(fields),
             // The struct variants of an adjacently tagged enum do not name their fields. With an
-            // empty list, every key whose value is ignored counts as unknown.
+            // empty list, every key whose value is ignored counts as unknown, even that of an
+            // `IgnoredAny` field, for which serde makes the very same calls.
             Want::Any => Some(&[]),
             _ => None,
         };

@@ -118,6 +118,51 @@ fn a_variant_that_does_not_name_its_fields_gets_no_suggestion() {
 }
 
 #[test]
+fn such_a_variant_has_to_read_a_field_for_it_to_be_known() {
+    #[derive(serde_derive::Deserialize)]
+    #[serde(tag = "kind", content = "with")]
+    enum Task<T> {
+        Run {
+            #[serde(rename = "note")]
+            _note: T,
+        },
+    }
+    let text = "kind = :Run\nwith = { note = 1 }";
+    assert_eq!(
+        warnings::<Task<serde::de::IgnoredAny>>(Format::Nesl, text),
+        ["2:10: with: unknown key `note`"]
+    );
+    assert!(warnings::<Task<Option<nesl::Value>>>(Format::Nesl, text).is_empty());
+}
+
+#[test]
+fn a_key_that_a_reference_reads_is_not_unknown() {
+    for (format, text) in [
+        (Format::Nesl, "cores = 4\nworkers = $cores"),
+        (Format::Nesl, "base = { workers = 4 }\n...$base"),
+        (Format::Nesl, "host = { cores = 4 }\nworkers = $host.cores"),
+        (Format::Para, "cores is 4\nworkers is cores * 2"),
+        (Format::Para, "host -> cores is 4\nworkers is host -> cores"),
+    ] {
+        assert_eq!(warnings::<App>(format, text), [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn a_reference_excuses_neither_a_misspelling_nor_the_key_around_it() {
+    assert_eq!(
+        warnings::<App>(Format::Nesl, "pasword = 4\nworkers = $pasword"),
+        ["1:1: unknown key `pasword`; did you mean `password`?"]
+    );
+    for (format, text) in [
+        (Format::Nesl, "host = { a = 1, b = $host.a }\nworkers = 1"),
+        (Format::Para, "host -> a is 1\nhost -> b is host -> a\nworkers is 1"),
+    ] {
+        assert_eq!(warnings::<App>(format, text), ["1:1: unknown key `host`"]);
+    }
+}
+
+#[test]
 fn serde_hides_the_keys_that_it_buffers_but_not_their_neighbours() {
     types! {
         struct Flat { #[serde(flatten)] app: App }
