@@ -81,6 +81,16 @@ impl Data {
         }
     }
 
+    /// Whether the value is or holds text that the user has given in the format's own syntax.
+    pub(super) fn has_raw(&self) -> bool {
+        for at in 0..self.member_count() {
+            if self.member(at).has_raw() {
+                return true;
+            }
+        }
+        matches!(self, Self::Raw(_))
+    }
+
     /// The step of a path that leads to the member at `index`.
     pub(crate) fn segment(&self, index: usize) -> Segment {
         match self.entries() {

@@ -217,7 +217,7 @@ impl Verifier<'_> {
         match self.round_trip(wanted) {
             // A variable's type may convert raw text, as from `1` to a float.
             Some(loaded) => {
-                same(&loaded, new.value) || (has_raw(wanted) && reads_as(&loaded, new.value))
+                same(&loaded, new.value) || (wanted.has_raw() && reads_as(&loaded, new.value))
             }
             // Raw text with a reference has no value by itself. It has been parsed as one value, so
             // it is enough that it stands here, and that the rest of the text is as planned.
@@ -226,7 +226,7 @@ impl Verifier<'_> {
                     self.text[new.place.span.range()] == *raw.trim()
                 }
                 (_, source) => {
-                    has_raw(wanted) && source == Source::Literal && new.value.is_container()
+                    wanted.has_raw() && source == Source::Literal && new.value.is_container()
                 }
             },
         }
@@ -251,8 +251,4 @@ impl Verifier<'_> {
 
 fn is_given(side: Side<'_>) -> bool {
     matches!(side.place.source, Source::Given(_))
-}
-
-fn has_raw(data: &Data) -> bool {
-    matches!(data, Data::Raw(_)) || (0..data.member_count()).any(|at| has_raw(data.member(at)))
 }

@@ -233,3 +233,23 @@ fn a_new_key_is_aligned_like_its_neighbours() {
 fn set_comment_keeps_the_mark() {
     assert_eq!(edited(Nesl, "// old\na = 1\n", |d| d.set_comment("a", "new")), "// new\na = 1\n");
 }
+
+#[test]
+fn a_cr_in_a_string_is_refused_where_it_would_end_a_line() {
+    let block = crate::support::wrapped("{\na = «1»\n}");
+    for (format, text) in [(Nesl, "a = 1\n"), (Format::Block, &block)] {
+        let text = text.replace('\n', "\r");
+        for (path, string) in [("a", "x\ry"), ("a", "x\r"), ("b", "x\r\ny")] {
+            let error = Document::parse(format, &text).unwrap().set(path, string).unwrap_err();
+            assert_eq!(error.kind(), nesl::ErrorKind::Unsupported, "{error}");
+            assert_eq!(error.path(), path);
+            assert_eq!(error.hint(), Some("convert the line ends to LF"));
+        }
+    }
+
+    // A format that has escapes needs no CR in its text.
+    for (format, text) in [(Jspl, "a: 1\r"), (Les, "a = 1;\r"), (Para, "a is 1\r")] {
+        let text = edited(format, text, |document| document.set("a", "x\ry"));
+        assert_eq!(at(format, &text, "a"), "x\ry");
+    }
+}

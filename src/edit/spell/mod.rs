@@ -162,7 +162,15 @@ impl<'a> Speller<'a> {
         // Without a line that announces its extensions, the text could not be parsed again.
         let mut options = self.options.clone();
         options.extensions.announced = true;
-        self.language.write(Input::Recorded(data), &options)
+        let text = self.language.write(Input::Recorded(data), &options)?;
+
+        // The writer ends its lines with LF, so a CR is part of a string that has no escapes. Only
+        // raw text can have one as a line end.
+        if self.newline == "\r" && text.contains('\r') && !data.has_raw() {
+            let message = "a string cannot hold a CR in a text whose lines end in CR alone";
+            return Err(Error::unsupported(message).with_hint("convert the line ends to LF"));
+        }
+        Ok(text)
     }
 
     /// Whether an object with only this key would be read as a list, so that the writer refuses it.
