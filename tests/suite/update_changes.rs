@@ -126,3 +126,12 @@ fn references_calls_and_blocks_are_edited_as_by_update() {
     }
     assert_eq!(saved(Nesl, "workers = ?", |_| {}).unwrap_err().line(), 1);
 }
+
+#[test]
+fn a_field_under_an_alias_is_added_under_its_name() {
+    types! { struct Theme { #[serde(alias = "colour")] color: u8 } }
+    let saved = nesl::update_changes("colour = 1\n", &Theme { color: 1 }, &Theme { color: 2 });
+    let saved = saved.unwrap();
+    assert_eq!(saved, "colour = 1\ncolor = 2\n");
+    assert_eq!(read::<Theme>(Nesl, &saved).unwrap_err().kind(), ErrorKind::DuplicateKey);
+}

@@ -257,3 +257,27 @@ fn a_para_copy_stays_as_far_as_it_can() {
         saved(Para, text, |value: &mut Value| _ = value["w"].as_object_mut().unwrap().remove("x"));
     assert_eq!(removed.unwrap(), text.replace("w is d", "w -> {\n    y :: int is 2\n}"));
 }
+
+#[test]
+fn an_unknown_set_is_refused_if_it_reads_back_in_another_order() {
+    /// A set whose order depends on a seed, as that of a hash set does. Each loaded one has seed 0.
+    #[derive(serde::Deserialize)]
+    #[serde(transparent)]
+    struct SeededSet {
+        items: Vec<u8>,
+        #[serde(skip)]
+        seed: u8,
+    }
+
+    impl serde::Serialize for SeededSet {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let mut items = self.items.clone();
+            items.sort_by_key(|item| item ^ self.seed);
+            items.serialize(serializer)
+        }
+    }
+
+    let saved = |seed| nesl::update("[1, 2]", &SeededSet { items: vec![1, 2, 3], seed });
+    assert_eq!(saved(0).unwrap(), "[1, 2, 3]");
+    assert_eq!(saved(3).unwrap_err().kind(), nesl::ErrorKind::Unsupported);
+}
