@@ -60,6 +60,11 @@ pub(crate) trait Editable: Formatting + Codec {
         None
     }
 
+    /// The date that a string type reads as exactly `text`, if the format has one.
+    fn exact_date(&self, _text: &str) -> Option<Data> {
+        None
+    }
+
     /// Any value of the type that a null is declared with, if the text states one.
     fn example_of_type(&self, _null: Written<'_>) -> Option<Data> {
         None

@@ -41,6 +41,7 @@ mod change;
 mod comments;
 mod compare;
 mod data;
+mod dates;
 mod equal;
 mod language;
 mod matching;

@@ -4,6 +4,7 @@ use alloc::{format, vec, vec::Vec};
 
 use super::apply::Editor;
 use super::compare::{Basis, compare};
+use super::dates::DateFields;
 use super::spell::one_entry;
 use super::view::Nulls;
 use super::{Change, Loaded, Member, Written};
@@ -107,9 +108,13 @@ impl Planner<'_> {
         if !new.is_container() {
             *new = self.editor.language.with_type_of(old, new, None);
         }
+        let has_more_items = new.is_array() && new.member_count() > old.member_count();
+        let dates =
+            if has_more_items { DateFields::of(old.value, None) } else { DateFields::default() };
         for at in 0..new.member_count() {
-            if let Some(origin) = old.position(&new.segment(at)) {
-                self.keep_types(old.member(origin), new.member_mut(at));
+            match old.position(&new.segment(at)) {
+                Some(origin) => self.keep_types(old.member(origin), new.member_mut(at)),
+                None => dates.convert(self.editor.language, new.member_mut(at)),
             }
         }
     }
@@ -130,25 +135,31 @@ impl Planner<'_> {
             };
         }
 
-        let change = Change::set(data);
         let member = match &missing[0] {
-            _ if container.is_null() => return Ok(self.at(&self.indices, change)),
-            Segment::Key(key) if container.is_object() => Member::new_entry(key, change),
-            Segment::Index(index) if container.items().is_some_and(|it| it.len() == *index) => {
-                Member::new_item(change)
+            _ if container.is_null() => return Ok(self.at(&self.indices, Change::set(data))),
+            Segment::Key(key) if container.is_object() => Member::new_entry(key, Change::set(data)),
+            Segment::Index(index) if container.is_array() && container.member_count() == *index => {
+                self.new_item(container, data)
             }
             _ => return Err(self.loaded.missing(self.path)),
         };
         Ok(self.among_members(&self.indices, |members| members.push(member)))
     }
 
+    /// A new item for `list`, with dates where the old items have them.
+    fn new_item(&self, list: &Data, mut data: Data) -> Member {
+        DateFields::of(list, None).convert(self.editor.language, &mut data);
+        Member::new_item(Change::set(data))
+    }
+
     fn insert(&self, data: Data) -> Result<Change> {
-        let (index, container) = self.member()?;
-        if self.loaded.descend(container).0.is_object() {
+        let (index, indices) = self.member()?;
+        let (container, _) = self.loaded.descend(indices);
+        if container.is_object() {
             return Err(self.refusal("this key is there already", "use `set` to replace its value"));
         }
-        let item = Member::new_item(Change::set(data));
-        Ok(self.among_members(container, |members| members.insert(index, item)))
+        let item = self.new_item(container, data);
+        Ok(self.among_members(indices, |members| members.insert(index, item)))
     }
 
     fn remove(&self) -> Result<Change> {

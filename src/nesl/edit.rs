@@ -38,11 +38,14 @@ impl Editable for Language {
     fn keep_type(&self, written: &Data, new: &Data, seen: Option<&Data>) -> Option<Data> {
         let sees_a_string = seen.is_none_or(|seen| matches!(seen.without_wrappers(), Data::Str(_)));
         match (written, new.without_wrappers()) {
-            (Data::Date(_), Data::Str(text)) if sees_a_string && DateParts::parse(text).is_ok() => {
-                Some(Data::Date(text.clone()))
-            }
+            (Data::Date(_), Data::Str(text)) if sees_a_string => self.exact_date(text),
             _ => None,
         }
+    }
+
+    fn exact_date(&self, text: &str) -> Option<Data> {
+        DateParts::parse(text).ok()?;
+        Some(Data::Date(text.into()))
     }
 
     fn comments(&self) -> Option<&'static CommentStyle> {

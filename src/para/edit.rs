@@ -35,9 +35,7 @@ impl Editable for Language {
             (Data::Time(_), Data::Str(text), None | Some(Data::Str(_)))
             | (Data::Time(_), Data::Date(text), None) => time(text),
             // An `Option` has not shown how it sees a time, so the text has to read back as it is.
-            (Data::Time(_), Data::Str(text), Some(Data::Null(Null::None))) => {
-                date::exact_millis(text).map(Data::Time)
-            }
+            (Data::Time(_), Data::Str(text), Some(Data::Null(Null::None))) => self.exact_date(text),
             (Data::Time(_), Data::Number(millis), _) => {
                 Some(Data::Time(millis.to_i128()?.try_into().ok()?))
             }
@@ -54,6 +52,10 @@ impl Editable for Language {
             }
             _ => None,
         }
+    }
+
+    fn exact_date(&self, text: &str) -> Option<Data> {
+        date::exact_millis(text).map(Data::Time)
     }
 
     fn example_of_type(&self, null: Written<'_>) -> Option<Data> {

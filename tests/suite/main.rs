@@ -53,6 +53,7 @@ mod silent_misreads;
 mod support;
 mod trial_readings;
 mod update_changes;
+mod update_dates;
 mod update_hidden_data;
 mod update_layout;
 mod update_matching;

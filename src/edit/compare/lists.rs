@@ -54,14 +54,14 @@ impl<'a> Comparer<'a> {
         &mut self,
         text: Written<'a>,
         container: Container,
-        old: &'a Data,
+        old_view: &'a Data,
         new: &'a Data,
     ) -> Vec<Member> {
-        if self.is_from_another_layer(text, old) {
+        if self.is_from_another_layer(text, old_view) {
             self.refuse(list_from_another_layer(), None);
             return Vec::new();
         }
-        let views = old.items().unwrap_or_default();
+        let views = old_view.items().unwrap_or_default();
         let new = new.items().unwrap_or_default();
         let is_tuple = container == Container::Tuple && views.len() == text.member_count();
         let places = if is_tuple {
@@ -76,12 +76,13 @@ impl<'a> Comparer<'a> {
 
         let old = OldItems { text, views, places };
         let matches = self.match_items(&old, new, is_tuple);
+        let dates = self.date_fields(text, old_view, &matches);
         let mut members = Vec::with_capacity(new.len());
         let mut last_origin = None;
         let mut keeps_order = true;
         for (index, item) in new.iter().enumerate() {
             let Some(at) = matches.origin(index) else {
-                members.push(Member::new_item(self.new_value(item)));
+                members.push(Member::new_item(self.new_member(item, &dates)));
                 continue;
             };
             // The order is kept as long as the old indices rise. `None` is less than any of them.

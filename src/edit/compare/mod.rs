@@ -21,10 +21,12 @@ pub(super) use probes::ViewOf;
 
 use super::apply::Editor;
 use super::change::Intent;
+use super::dates::DateFields;
 use super::equal::{Fingerprinter, KeyOrder, difference, same};
+use super::matching::Matches;
 use super::{Change, Member, Written};
 use crate::error::{Error, Result};
-use crate::ser::Data;
+use crate::ser::{Container, Data};
 use moves::Moves;
 use probes::Probes;
 
@@ -138,9 +140,25 @@ impl<'a> Comparer<'a> {
         if new.is_container() {
             return self.instead_of_unwritten(&mut Vec::new(), old, new);
         }
-        let seen = if matches!(self.basis, Basis::Text) { None } else { Some(old) };
-        let typed = self.editor.language.with_type_of(text, new, seen);
+        let typed = self.editor.language.with_type_of(text, new, self.as_seen_by_type(old));
         if same(&typed, text.value) { Change::Keep } else { Change::set(typed) }
+    }
+
+    /// The old view, if a type has written it and it is not just the text's own value.
+    fn as_seen_by_type(&self, old: &'a Data) -> Option<&'a Data> {
+        if matches!(self.basis, Basis::Text) { None } else { Some(old) }
+    }
+
+    /// Where the new members of a container are to have dates. `matches` pairs its two views.
+    fn date_fields(&self, text: Written<'a>, old: &'a Data, matches: &Matches) -> DateFields {
+        // The entries of an object are alike only if a type says that it is a map.
+        let is_typed_map = !matches!(self.basis, Basis::Text)
+            && old.container().is_some_and(Container::is_true_map);
+        if matches.has_unmatched_new() && (old.is_array() || is_typed_map) {
+            DateFields::of(text.value, self.as_seen_by_type(old))
+        } else {
+            DateFields::default()
+        }
     }
 
     /// Notes a reason not to save. `member` is the index of the text's member that it is about, if

@@ -17,6 +17,7 @@ use super::evidence::{clues, hides, is_alike, is_distinctive};
 use super::{Comparer, in_doubt};
 use crate::edit::change::{Moved, NewValue};
 use crate::edit::data::key_of;
+use crate::edit::dates::DateFields;
 use crate::edit::equal::Fingerprint;
 use crate::edit::matching::{Clue, Matches};
 use crate::edit::{Change, Site, Written};
@@ -319,7 +320,13 @@ impl<'a> Comparer<'a> {
 
     /// The change that writes a value which its container does not have yet.
     pub(super) fn new_value(&mut self, new: &'a Data) -> Change {
+        self.new_member(new, &DateFields::default())
+    }
+
+    /// The change that writes a new member of a container whose old members have these `dates`.
+    pub(super) fn new_member(&mut self, new: &'a Data, dates: &DateFields) -> Change {
         let mut value = NewValue { data: new.clone(), moved: Vec::new() };
+        dates.convert(self.editor.language, &mut value.data);
         if !self.moves.sources.is_empty() {
             self.carry(new, &mut value.data, &mut Vec::new(), &mut value.moved);
         }

@@ -7,6 +7,7 @@ use super::moves::Pairing;
 use super::unwritten::{removed_from_another_layer, unknown_part};
 use super::{Basis, Comparer, in_doubt};
 use crate::edit::data::{Entry, Lookup, key_of};
+use crate::edit::dates::DateFields;
 use crate::edit::equal::{Fingerprint, same};
 use crate::edit::matching::Matches;
 use crate::edit::{Change, Member, Written};
@@ -85,9 +86,10 @@ impl<'a> Comparer<'a> {
             }
         }
         self.remove_entries(object, &places, &is_read, &matches, &mut layout);
+        let dates = self.date_fields(text, old_view, &matches);
         for (index, entry) in new.iter().enumerate() {
             let old_entry = matches.origin(index).map(|at| (&old[at], places[at]));
-            if let Some(member) = self.entry(object, old_entry, entry, &is_read) {
+            if let Some(member) = self.entry(object, old_entry, entry, &is_read, &dates) {
                 layout.add(member);
             }
         }
@@ -123,6 +125,7 @@ impl<'a> Comparer<'a> {
         old: Option<(&'a Entry, Option<usize>)>,
         new: &'a Entry,
         is_read: &[bool],
+        dates: &DateFields,
     ) -> Option<Member> {
         let text = object.text;
         let key = key_of(new);
@@ -149,7 +152,7 @@ impl<'a> Comparer<'a> {
                 if new.1.is_container() {
                     self.note_arrival(&new.1, Pairing::None);
                 }
-                Some(Member::new_entry(&key, self.new_value(&new.1)))
+                Some(Member::new_entry(&key, self.new_member(&new.1, dates)))
             }
         }
     }
