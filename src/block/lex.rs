@@ -187,7 +187,9 @@ pub(super) fn entry<'de>(
     if looks_like_item && (!starts_value(value, markers) || key.contains([' ', '\t'])) {
         return Err(not_an_entry_error("an array item"));
     }
-    check_key(key, max_key_len)?;
+    if !is_ascii_key(key, markers, max_key_len) {
+        check_key(key, max_key_len)?;
+    }
     Ok((key, value))
 }
 

@@ -7,6 +7,7 @@
 use super::Markers;
 use crate::error::{Error, ErrorKind};
 use crate::scan::{self, Cursor};
+use crate::split::find_bytes;
 
 /// Returns the warning about a literal, which is the rest of the cursor's text.
 pub(super) fn lint(literal: Cursor<'_>, markers: &Markers) -> Option<Error> {
@@ -28,9 +29,8 @@ pub(super) fn text_between_literals<'a>(content: &'a str, markers: &Markers) -> 
     let close = markers.close.text();
     let mut rest = content;
     loop {
-        let after_close =
-            &rest[memchr::memmem::find(rest.as_bytes(), close.as_bytes())? + close.len()..];
-        let (before_open, after_open) = after_close.split_once(open)?;
+        let after_close = &rest[find_bytes(rest.as_bytes(), close.as_bytes())? + close.len()..];
+        let (before_open, after_open) = scan::split_once(after_close, open)?;
         let between = before_open.rsplit_once(close).map_or(before_open, |(_, after)| after);
         if separates_members(between) {
             return Some(scan::trim(between));

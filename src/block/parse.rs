@@ -10,7 +10,7 @@
 //! Lines and their parts are passed around as slices of the text, which also gives their spans.
 //! Between lines, the cursor is at the end of the line that was read last.
 
-use alloc::format;
+use alloc::{format, vec::Vec};
 use core::ops::Range;
 
 use super::Markers;
@@ -19,7 +19,7 @@ use super::split::{end_marker_len, miscounted_error};
 use crate::error::{Error, ErrorKind, Limit, Result, words};
 use crate::scan::{self, Cursor, Text, Token};
 use crate::settings::Options;
-use crate::split::{ParseOutcome, slip};
+use crate::split::{DynReceiver, ParseOutcome, slip};
 use crate::syntax::{self, Receiver, Step, Tag};
 
 /// What the parser of a NESL block keeps besides the state that all parsers have.
@@ -28,10 +28,10 @@ pub(super) struct State<'a> {
     /// The span of the start marker's line.
     start_line: Range<usize>,
     /// The warning for text after the end marker, if lenient reading has taken that as prose.
-    repair: Option<Error>,
+    repairs: Vec<Error>,
 }
 
-type Parser<'a, 'de, R> = syntax::Parser<'a, 'de, R, State<'a>>;
+type Parser<'a, 'r, 'de> = syntax::Parser<'a, 'de, DynReceiver<'r, 'de>, State<'a>>;
 
 /// What became of a value, or of the member that it belongs to.
 enum Parsed {
@@ -42,15 +42,16 @@ enum Parsed {
 }
 
 /// Parses the block that is the rest of the cursor's text.
-pub(super) fn block<'de, R: Receiver<'de>>(
+pub(super) fn block<'de>(
     cursor: Cursor<'de>,
     options: &Options,
     max_errors: usize,
-    receiver: &mut R,
+    receiver: &mut dyn Receiver<'de>,
 ) -> ParseOutcome {
-    let state =
-        State { options, start_line: cursor.pos..cursor.line_end(cursor.pos), repair: None };
-    let mut parser = Parser::new(cursor, receiver, state, options.max_depth, max_errors);
+    let start_line = cursor.pos..cursor.line_end(cursor.pos);
+    let state = State { options, start_line, repairs: Vec::new() };
+    let mut receiver = DynReceiver(receiver);
+    let mut parser = Parser::new(cursor, &mut receiver, state, options.max_depth, max_errors);
 
     let has_value = match parser.markers_and_root() {
         Ok(()) => !parser.has_max_errors(),
@@ -59,15 +60,11 @@ pub(super) fn block<'de, R: Receiver<'de>>(
             false
         }
     };
-    ParseOutcome {
-        has_value,
-        errors: parser.errors,
-        repairs: parser.state.repair.into_iter().collect(),
-    }
+    ParseOutcome { has_value, errors: parser.errors, repairs: parser.state.repairs }
 }
 
 /// The grammar.
-impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
+impl<'de> Parser<'_, '_, 'de> {
     /// Reads the start marker, the root object or array, and the end marker.
     fn markers_and_root(&mut self) -> Result<()> {
         let markers = self.markers();
@@ -112,7 +109,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             if !self.state.options.lenient {
                 return Err(error);
             }
-            self.state.repair = Some(slip::repaired(error));
+            self.state.repairs.push(slip::repaired(error));
         }
         self.emit_token(Tag::Marker, marker);
         Ok(())
@@ -159,7 +156,6 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     }
 
     /// Enters the object or array whose opener starts `span`.
-    #[inline]
     fn open_container(&mut self, span: &Range<usize>) -> Result<()> {
         if self.depth >= self.max_depth {
             // The path would be as long as the limit is deep, and would drown the message.
@@ -174,7 +170,6 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     }
 
     /// Leaves the object or array that is written in `span`.
-    #[inline]
     fn close_container(&mut self, shape: Shape, span: Range<usize>) -> Parsed {
         self.depth -= 1;
 
@@ -207,7 +202,6 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     }
 
     /// Reads the entry or item that starts with `line`.
-    #[inline]
     fn member(&mut self, shape: Shape, line: &'de str, index: usize) -> Result<Parsed> {
         let value_text = match shape {
             Shape::Object => self.key_and_equals(line),
@@ -225,7 +219,6 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     }
 
     /// Sends the `key =` of an entry's line, and returns the text of its value.
-    #[inline]
     fn key_and_equals(&mut self, line: &'de str) -> Result<&'de str> {
         let (key, value) = lex::entry(line, self.markers(), self.state.options.max_block_key_len)?;
         let equals = &scan::trim(&line[key.len()..])[..1];
@@ -237,7 +230,6 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     }
 
     /// Sends the `-` of an item's line, and returns the text of its value.
-    #[inline]
     fn dash(&mut self, line: &'de str, index: usize) -> Result<&'de str> {
         let value = lex::item(line)?;
         self.path.push(Step::Index(index));
@@ -261,7 +253,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
 }
 
 /// Lines.
-impl<'a, 'de, R: Receiver<'de>> Parser<'a, 'de, R> {
+impl<'a, 'de> Parser<'a, '_, 'de> {
     fn markers(&self) -> &'a Markers {
         &self.state.options.markers
     }
@@ -277,7 +269,6 @@ impl<'a, 'de, R: Receiver<'de>> Parser<'a, 'de, R> {
     }
 
     /// Moves to the end of the current line, and returns it without the blanks around it.
-    #[inline]
     fn take_line(&mut self) -> &'de str {
         // Trimming would remove the indentation too, but this is faster.
         self.cursor.pos = self.cursor.after_spaces(self.cursor.pos);
@@ -285,7 +276,6 @@ impl<'a, 'de, R: Receiver<'de>> Parser<'a, 'de, R> {
     }
 
     /// Takes the next line that is not blank. This fails if the text ends or the next block starts.
-    #[inline]
     fn next_line(&mut self) -> Result<&'de str> {
         while self.cursor.eat_newline() {
             let line = self.take_line();
@@ -305,7 +295,6 @@ impl<'a, 'de, R: Receiver<'de>> Parser<'a, 'de, R> {
 
     /// Takes the next line of the structure whose opener is at `span`. At the structure's closer,
     /// extends `span` over it and returns `None`.
-    #[inline]
     fn next_member_line(
         &mut self,
         shape: Shape,
@@ -323,7 +312,6 @@ impl<'a, 'de, R: Receiver<'de>> Parser<'a, 'de, R> {
     }
 
     /// Whether `line`, which has just been taken, is the end marker, even a damaged one.
-    #[inline]
     fn is_end_marker(&self, line: &str) -> bool {
         self.cursor.at_end() && end_marker_len(line.as_bytes(), self.markers()).is_some()
     }

@@ -127,7 +127,7 @@ impl MarkerDecoder {
     fn start_literal(&mut self, line: &[u8], options: &Options, out: Pieces<'_>) -> Option<usize> {
         let open = options.markers.open.text();
         let text = valid_prefix(line);
-        let open_at = text.find(open)?;
+        let open_at = scan::find(text, open)?;
 
         // A key may hold the opening marker. Such a line is shown only once it is complete.
         let before = scan::trim(&text[..open_at]);

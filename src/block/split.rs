@@ -24,7 +24,8 @@ use crate::error::{Error, ErrorKind, words};
 use crate::scan::{self, Cursor};
 use crate::settings::Options;
 use crate::split::slip::Slip;
-use crate::split::{Fault, Form, LineRole, ParseOutcome, Question, Suspicion};
+use crate::split::{DynForm, Fault, Form, LineRole, ParseOutcome, Question, Suspicion};
+use crate::split::{find_bytes, run_len};
 use crate::syntax::Receiver;
 
 /// The form of blocks that stand between marker lines. Its value says where the search is.
@@ -59,11 +60,20 @@ struct DamagedBlock {
 
 impl Form for MarkerForm {
     const SOURCE: &'static Source = &super::SOURCE;
-    const BLOCKS_FUNCTION: &'static str = "nesl::block::blocks";
-    const REPAIRS_BOOLS: bool = false;
 
     type Decoder = MarkerDecoder;
 
+    #[inline]
+    fn is_first_line(line: &[u8], options: &Options) -> bool {
+        scan::trim_bytes(line) == options.markers.start.text().as_bytes()
+    }
+
+    fn lint(token: Cursor<'_>, options: &Options) -> Option<Error> {
+        lint::lint(token, &options.markers)
+    }
+}
+
+impl DynForm for MarkerForm {
     fn role(&mut self, line: &[u8], options: &Options) -> LineRole {
         let markers = &options.markers;
         let text = scan::trim_bytes(line);
@@ -98,7 +108,7 @@ impl Form for MarkerForm {
 
     fn is_prose(&self, before: &[u8], options: &Options) -> bool {
         let open = options.markers.open.text().as_bytes();
-        memchr::memmem::find(before, open).is_none()
+        find_bytes(before, open).is_none()
     }
 
     fn suspicion(&self) -> Suspicion {
@@ -109,29 +119,29 @@ impl Form for MarkerForm {
         }
     }
 
-    #[inline]
-    fn is_first_line(line: &[u8], options: &Options) -> bool {
-        scan::trim_bytes(line) == options.markers.start.text().as_bytes()
-    }
-
-    fn is_content(line: &[u8], options: &Options) -> bool {
+    fn is_content(&self, line: &[u8], options: &Options) -> bool {
         str::from_utf8(line).is_ok_and(|line| lex::opens_root(scan::trim(line), &options.markers))
     }
 
-    fn parse_block<'de, R: Receiver<'de>>(
+    fn parse_block<'de>(
+        &self,
         cursor: Cursor<'de>,
         options: &Options,
         max_errors: usize,
-        receiver: &mut R,
+        receiver: &mut dyn Receiver<'de>,
     ) -> ParseOutcome {
         parse::block(cursor, options, max_errors, receiver)
     }
 
-    fn lint(token: Cursor<'_>, options: &Options) -> Option<Error> {
-        lint::lint(token, &options.markers)
+    fn repairs_bools(&self) -> bool {
+        false
     }
 
-    fn no_block_hint(options: &Options) -> String {
+    fn blocks_function(&self) -> &'static str {
+        "nesl::block::blocks"
+    }
+
+    fn no_block_hint(&self, options: &Options) -> String {
         let start = words::in_backticks(options.markers.start.text());
         let end = words::in_backticks(options.markers.end.text());
         format!("put the data between {start} and {end}, each alone on a line")
@@ -198,11 +208,11 @@ impl MarkerForm {
             return self.role_of_slip(Slip::TextBefore(span.end - start.len()..span.end), options);
         }
 
-        if Self::is_content(text, options) && self.place == Place::AfterSuspect {
+        let opens_root = self.is_content(text, options);
+        let follows_suspect = self.place == Place::AfterSuspect;
+        if opens_root && follows_suspect {
             self.place = Place::Damaged(DamagedBlock::default());
-        } else if Self::is_content(text, options)
-            || (self.place == Place::AfterSuspect && !text.is_empty())
-        {
+        } else if opens_root || (follows_suspect && !text.is_empty()) {
             // A root without a start marker is another block, whose end marker has to be reported.
             self.place = Place::Prose;
         }
@@ -227,7 +237,7 @@ impl MarkerForm {
 
 /// Returns the span in `line` of `text`, which is the line without the blanks around it.
 fn span_in(line: &[u8], text: &[u8]) -> Range<usize> {
-    let indent = line.iter().take_while(|&&byte| scan::is_blank(byte)).count();
+    let indent = run_len(line, scan::is_blank);
     indent..indent + text.len()
 }
 
@@ -259,9 +269,9 @@ pub(super) fn end_marker_len(text: &[u8], markers: &Markers) -> Option<usize> {
 /// applies only to a marker that starts with three or more of them, as the default ones do.
 fn is_miscounted(text: &[u8], marker: &str) -> bool {
     let marker = marker.as_bytes();
-    let run_len = |bytes: &[u8]| bytes.iter().take_while(|&&byte| byte == marker[0]).count();
-    let written = run_len(text);
-    let wanted = run_len(marker);
+    let repeats = |bytes| run_len(bytes, |byte| byte == marker[0]);
+    let written = repeats(text);
+    let wanted = repeats(marker);
 
     // A marker of nothing but that character would match a line that underlines a heading.
     written > 0

@@ -7,6 +7,7 @@
 use alloc::string::String;
 
 use super::lex::ID_LEN;
+use crate::split::find_bytes;
 
 const ALPHABET: &[u8; 36] = b"abcdefghijklmnopqrstuvwxyz0123456789";
 const USUAL_LEN: usize = 3;
@@ -29,7 +30,7 @@ pub(super) fn id_for(content: &str) -> String {
             id.push(char::from(ALPHABET[(state >> 40) as usize % ALPHABET.len()]));
         }
 
-        if memchr::memmem::find(content.as_bytes(), id.as_bytes()).is_none() {
+        if find_bytes(content.as_bytes(), id.as_bytes()).is_none() {
             return id;
         }
         id.clear();

@@ -18,7 +18,7 @@ use memchr::memmem;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::scan::{self, Cursor, Text, number};
-use crate::split::slip;
+use crate::split::{find_bytes, run_len, slip};
 
 /// What an end marker has before the block's ID.
 pub(super) const END: &str = "#!end_";
@@ -32,9 +32,11 @@ fn is_id(id: &[u8]) -> bool {
 }
 
 /// Removes the spaces and tabs at the end of a line.
-pub(super) fn trim_end(line: &[u8]) -> &[u8] {
-    let last = line.iter().rposition(|&byte| !scan::is_blank(byte));
-    &line[..last.map_or(0, |last| last + 1)]
+pub(super) fn trim_end(mut line: &[u8]) -> &[u8] {
+    while let [before @ .., b' ' | b'\t'] = line {
+        line = before;
+    }
+    line
 }
 
 /// Whether a line is meant as a header, valid or not. [`header`] checks it.
@@ -68,8 +70,7 @@ pub(super) fn header(line: &[u8]) -> Result<Range<usize>> {
 /// Returns what stands in the place of the ID, if a line has the shape `#!nesl [@LABEL: ID]`.
 fn written_id(line: &[u8]) -> Option<&[u8]> {
     let inside = line.strip_prefix(b"#!nesl [@")?.strip_suffix(b"]")?;
-    let label_len =
-        inside.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'-').count();
+    let label_len = run_len(inside, |byte| byte.is_ascii_alphanumeric() || byte == b'-');
     let id = inside[label_len..].strip_prefix(b": ")?;
 
     (label_len > 0 && !id.is_empty() && !id.contains(&b']')).then_some(id)
@@ -78,7 +79,7 @@ fn written_id(line: &[u8]) -> Option<&[u8]> {
 /// Returns the ID of the block that a text starts with, after any margin, or `""` if it starts with
 /// no valid header.
 pub(super) fn id_of(block: &str) -> &str {
-    let line = block.split(['\n', '\r']).next().unwrap_or(block);
+    let line = &block[..run_len(block.as_bytes(), |byte| byte != b'\n' && byte != b'\r')];
     let line = &line[slip::margin_len(line.as_bytes())..];
     header(line.as_bytes()).map_or("", |id| &line[id])
 }
@@ -86,12 +87,23 @@ pub(super) fn id_of(block: &str) -> &str {
 /// Returns where the last thing in a line starts that begins as a header does.
 #[inline(never)]
 pub(super) fn find_header(line: &[u8]) -> Option<usize> {
-    memchr::memrchr_iter(b'#', line).find(|&at| scan::is_heredoc_start(&line[at..]))
+    rfind_start(line, b'#', scan::is_heredoc_start)
+}
+
+/// Returns the last offset at which `line` has the byte `first`, and from which on it passes `test`.
+fn rfind_start(line: &[u8], first: u8, test: fn(&[u8]) -> bool) -> Option<usize> {
+    let mut at = line.len();
+    loop {
+        at = memchr::memrchr(first, &line[..at])?;
+        if test(&line[at..]) {
+            return Some(at);
+        }
+    }
 }
 
 /// Returns the ID in `text`, which starts as a header does, even if the header or the ID is invalid.
 pub(super) fn meant_id(text: &[u8]) -> Option<&[u8]> {
-    let inside = text.split(|&byte| byte == b']').next()?;
+    let inside = &text[..run_len(text, |byte| byte != b']')];
     let id = scan::trim_bytes(&inside[memchr::memrchr(b':', inside)? + 1..]);
     (!id.is_empty()).then_some(id)
 }
@@ -135,8 +147,8 @@ fn is_word_byte(byte: u8) -> bool {
 
 /// Splits a line that starts with one word and then `=` or `:` into that operator and what follows.
 pub(super) fn operator_and_value(line: &[u8]) -> Option<(u8, &[u8])> {
-    let key_len = line.iter().take_while(|&&byte| is_word_byte(byte)).count();
-    let blanks = line[key_len..].iter().take_while(|&&byte| scan::is_blank(byte)).count();
+    let key_len = run_len(line, is_word_byte);
+    let blanks = run_len(&line[key_len..], scan::is_blank);
     match line[key_len + blanks..] {
         [operator @ (b'=' | b':'), ref value @ ..] if key_len > 0 => {
             Some((operator, scan::trim_bytes(value)))
@@ -196,15 +208,20 @@ pub(super) fn opener_delimiter(line: &[u8]) -> Option<&[u8]> {
     let after_arrows = scan::trim_bytes(value.strip_prefix(b"<<")?);
 
     if let Some(quoted) = after_arrows.strip_prefix(b"'")
-        && let Some(len) = quoted.iter().position(|&byte| byte == b'\'')
+        && let Some(len) = memchr::memchr(b'\'', quoted)
     {
         return (len > 0).then(|| &quoted[..len]);
     }
 
     // Without a pair of single quotes, the delimiter is the first word.
-    let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-    let word_start = after_arrows.iter().position(is_word)?;
-    after_arrows[word_start..].split(|byte| !is_word(byte)).next()
+    split_first_word(after_arrows).map(|(word, _rest)| word)
+}
+
+/// Returns the first run of ASCII letters, digits and `_` in `text`, and what follows it.
+pub(super) fn split_first_word(text: &[u8]) -> Option<(&[u8], &[u8])> {
+    let is_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
+    let rest = &text[run_len(text, |byte| !is_word(byte))..];
+    if rest.is_empty() { None } else { Some(rest.split_at(run_len(rest, is_word))) }
 }
 
 /// If `line` is the terminator of a body, returns how many bytes at its start are still text.
@@ -222,15 +239,14 @@ pub(super) fn terminator(line: &[u8], delimiter: &[u8]) -> Option<usize> {
 /// Whether `text`, which is `line` up to its last `delimiter`, may be the last line of a body.
 #[cold]
 fn may_precede_terminator(text: &[u8], line: &[u8], delimiter: &[u8]) -> bool {
-    let is_first_delimiter = memmem::find(line, delimiter) == Some(text.len());
-    is_first_delimiter && memmem::find(text, b"<<").is_none()
+    let is_first_delimiter = find_bytes(line, delimiter) == Some(text.len());
+    is_first_delimiter && find_bytes(text, b"<<").is_none()
 }
 
 /// Returns the delimiter that `line` would be the terminator for, if there is one.
 pub(super) fn terminated_delimiter(line: &[u8]) -> Option<&[u8]> {
     let text = line.strip_suffix(b"'").unwrap_or(line);
-    let start =
-        memchr::memrchr_iter(b'E', text).find(|&at| text[at..].starts_with(EOT.as_bytes()))?;
+    let start = rfind_start(text, b'E', |rest| rest.starts_with(EOT.as_bytes()))?;
     terminator(line, &text[start..]).map(|_| &text[start..])
 }
 

@@ -61,25 +61,37 @@ where
     }
 }
 
+/// Returns the items with one on each line, or the message about an item that cannot be a line.
 fn join(items: &Value) -> Result<String, String> {
-    let lines = item_texts(items.as_array().ok_or("only a sequence can be written as lines")?)?;
-    match lines.iter().position(|line| line.is_empty() || line.contains(['\n', '\r'])) {
-        Some(index) => {
-            Err(format!("item {index} is empty or has a line end, so it cannot be one line"))
+    let items = items.as_array().ok_or("only a sequence can be written as lines")?;
+    let mut text = String::new();
+    for (index, line) in item_texts(items)?.iter().enumerate() {
+        if line.is_empty() || line.contains('\n') || line.contains('\r') {
+            return Err(format!(
+                "item {index} is empty or has a line end, so it cannot be one line"
+            ));
         }
-        None => Ok(lines.join("\n")),
+        if index > 0 {
+            text.push('\n');
+        }
+        text.push_str(line);
     }
+    Ok(text)
 }
 
 /// Returns the text of each item, or the message about one that has none.
 fn item_texts(items: &[Value]) -> Result<Vec<String>, String> {
-    let text = |(index, item): (usize, &Value)| match item {
-        Value::String(text) => Ok(text.clone()),
-        Value::Datetime(date) => Ok(date.to_string()),
-        Value::Bool(_) | Value::Number(_) => Ok(item.to_string()),
-        _ => Err(format!("item {index} is no scalar, so it cannot be one line")),
-    };
-    items.iter().enumerate().map(text).collect()
+    let mut texts = Vec::new();
+    for (index, item) in items.iter().enumerate() {
+        let text = match item {
+            Value::String(text) => text.clone(),
+            Value::Datetime(date) => date.to_string(),
+            Value::Bool(_) | Value::Number(_) => item.to_string(),
+            _ => return Err(format!("item {index} is no scalar, so it cannot be one line")),
+        };
+        texts.push(text);
+    }
+    Ok(texts)
 }
 
 /// Reads a string, and makes a sequence of its lines that are not empty. An array of scalars is

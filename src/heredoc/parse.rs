@@ -23,7 +23,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::scan::duplicates::{Keys, Scope};
 use crate::scan::{self, Cursor};
 use crate::settings::Options;
-use crate::split::{ParseOutcome, slip};
+use crate::split::{DynReceiver, ParseOutcome, slip};
 use crate::syntax::{self, Receiver, Tag};
 
 /// What the parser of a heredoc block keeps besides the state that all parsers have.
@@ -49,7 +49,7 @@ pub(super) struct State<'a, 'de> {
     repairs: Vec<Error>,
 }
 
-type Parser<'a, 'de, R> = syntax::Parser<'a, 'de, R, State<'a, 'de>>;
+type Parser<'a, 'r, 'de> = syntax::Parser<'a, 'de, DynReceiver<'r, 'de>, State<'a, 'de>>;
 
 /// How the entries of a block end.
 enum Ending {
@@ -60,11 +60,11 @@ enum Ending {
 }
 
 /// Parses the block that is the rest of the cursor's text. Its header must be valid.
-pub(super) fn block<'de, R: Receiver<'de>>(
+pub(super) fn block<'de>(
     cursor: Cursor<'de>,
     options: &Options,
     max_errors: usize,
-    receiver: &mut R,
+    receiver: &mut dyn Receiver<'de>,
 ) -> ParseOutcome {
     let id = lex::id_of(cursor.rest());
     let delimiter = format!("{}{id}", lex::EOT);
@@ -81,7 +81,8 @@ pub(super) fn block<'de, R: Receiver<'de>>(
         repairs: Vec::new(),
     };
 
-    let mut parser = Parser::new(cursor, receiver, state, options.max_depth, max_errors);
+    let mut receiver = DynReceiver(receiver);
+    let mut parser = Parser::new(cursor, &mut receiver, state, options.max_depth, max_errors);
     parser.markers_and_entries();
 
     // With a depth limit of 0, not even the block's one object is allowed.
@@ -90,10 +91,16 @@ pub(super) fn block<'de, R: Receiver<'de>>(
 }
 
 /// The block and its lines.
-impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
+impl<'de> Parser<'_, '_, 'de> {
     /// Returns where `part`, a slice of the text, is in it.
     fn span_of(&self, part: &str) -> Range<usize> {
         scan::range_in(self.cursor.text, part)
+    }
+
+    /// Returns the span of `part`, a slice of the text, without the blanks at its end.
+    fn trimmed_span(&self, part: &str) -> Range<usize> {
+        let start = self.span_of(part).start;
+        start..start + lex::trim_end(part.as_bytes()).len()
     }
 
     /// Moves to the end of the current line, and returns it with any blanks around it.
@@ -146,7 +153,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             }
             let written = self.take_line();
             let line = self.after_margin(written);
-            let span = self.span_of(line.trim_end_matches([' ', '\t']));
+            let span = self.trimmed_span(line);
 
             if lex::is_header(line.as_bytes()) {
                 self.report_unclosed_block("the next block starts", previous_line_end);
@@ -177,7 +184,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// `written` is the same line with its margin.
     fn end_marker(&mut self, written: &'de str, line: &'de str) -> Option<Range<usize>> {
         let id = self.state.id.as_bytes();
-        let mut span = self.span_of(line.trim_end_matches([' ', '\t']));
+        let mut span = self.trimmed_span(line);
 
         let checked = if let Some(written_id) = lex::end_marker(line.as_bytes()) {
             self.check_end_id(written_id, span.clone())
@@ -275,11 +282,8 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 return false;
             }
             let written = self.take_line();
-            match lex::body_end(
-                self.after_margin(written).as_bytes(),
-                named,
-                self.state.delimiter.needle(),
-            ) {
+            let body_line = self.after_margin(written).as_bytes();
+            match lex::body_end(body_line, named, self.state.delimiter.needle()) {
                 None => {}
                 Some(BodyEnd::WithLine) => return true,
                 Some(BodyEnd::BeforeLine) => {

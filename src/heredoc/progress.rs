@@ -5,6 +5,7 @@
 //! to what may be the start of the terminator, and a line end is shown only once the next line is
 //! known to be text.
 
+use alloc::format;
 use alloc::string::{String, ToString};
 
 use super::lex;
@@ -12,7 +13,7 @@ use crate::error::{Path, Segment};
 use crate::scan::quoted::{self, Escapes};
 use crate::scan::{self, Cursor};
 use crate::settings::Options;
-use crate::split::{Decoder, Pieces, marker_prefix_start, slip, valid_prefix};
+use crate::split::{Decoder, Pieces, marker_prefix_start, run_len, slip, valid_prefix};
 
 /// The length of the longest escape, which is a surrogate pair.
 const MAX_ESCAPE_LEN: usize = r"\ud834\udd1e".len();
@@ -51,7 +52,7 @@ impl Decoder for HeredocDecoder {
     fn line(&mut self, line: &str, options: &Options, out: Pieces<'_>) {
         match self.state {
             State::AtHeader => {
-                self.quoted_delimiter.extend([lex::EOT, lex::id_of(line), "'"]);
+                self.quoted_delimiter = format!("{}{}'", lex::EOT, lex::id_of(line));
                 self.state = State::BeforeValue;
             }
             State::InBody => self.body_line(line, out),
@@ -222,8 +223,8 @@ fn may_become_header(text: &[u8]) -> bool {
     const START: &[u8] = b"#!nesl [@";
     let Some(rest) = text.strip_prefix(START) else { return START.starts_with(text) };
 
-    let is_inside = |byte: &&u8| byte.is_ascii_alphanumeric() || b"-: ".contains(byte);
-    match &rest[rest.iter().take_while(is_inside).count()..] {
+    let is_inside = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b':' | b' ');
+    match &rest[run_len(rest, is_inside)..] {
         [] => true,
         [b']', after @ ..] => after.trim_ascii().is_empty(),
         _ => false,

@@ -21,7 +21,7 @@
 //! | The opener | A block that ends without its own end marker |
 //! | The ID in the header | An opener whose delimiter is not the block's |
 
-use alloc::{string::String, vec, vec::Vec};
+use alloc::{string::String, vec::Vec};
 
 use super::lex::{self, BodyEnd};
 use super::progress::HeredocDecoder;
@@ -30,8 +30,9 @@ use crate::de::Source;
 use crate::error::{Error, ErrorKind};
 use crate::scan::{self, Cursor};
 use crate::settings::Options;
+use crate::split::find_bytes;
 use crate::split::slip::{self, Slip};
-use crate::split::{Fault, Form, LineRole, Mention, ParseOutcome, Question, Suspicion};
+use crate::split::{DynForm, Fault, Form, LineRole, Mention, ParseOutcome, Question, Suspicion};
 use crate::syntax::Receiver;
 
 /// The name under which headers open and end markers close, for questions about later lines.
@@ -91,11 +92,25 @@ impl Doubt {
 
 impl Form for HeredocForm {
     const SOURCE: &'static Source = &super::SOURCE;
-    const BLOCKS_FUNCTION: &'static str = "nesl::heredoc::blocks";
-    const REPAIRS_BOOLS: bool = true;
 
     type Decoder = HeredocDecoder;
 
+    #[inline]
+    fn harmless_prose_len(prose: &[u8]) -> usize {
+        first_marker_sign(prose).unwrap_or(prose.len())
+    }
+
+    #[inline]
+    fn is_first_line(line: &[u8], _: &Options) -> bool {
+        line.starts_with(b"#!nesl [@") && line.ends_with(b"]")
+    }
+
+    fn lint(token: Cursor<'_>, _: &Options) -> Option<Error> {
+        lint::lint(token)
+    }
+}
+
+impl DynForm for HeredocForm {
     fn role(&mut self, line: &[u8], options: &Options) -> LineRole {
         // In a block whose header has no margin, no margin is taken off the lines either.
         let text = if self.place == Place::Block { line } else { slip::after_margin(line) };
@@ -147,28 +162,18 @@ impl Form for HeredocForm {
     fn skippable_len(&self, rest: &[u8]) -> usize {
         // A body with a wrong delimiter can end in several ways, so each of its lines is looked at.
         if self.is_in_body() && self.body_delimiter == self.block_delimiter {
-            memchr::memmem::find(rest, &self.body_delimiter).unwrap_or(rest.len())
+            find_bytes(rest, &self.body_delimiter).unwrap_or(rest.len())
         } else {
             0
         }
     }
 
-    #[inline]
-    fn harmless_prose_len(prose: &[u8]) -> usize {
-        first_marker_sign(prose).unwrap_or(prose.len())
-    }
-
-    #[inline]
-    fn is_first_line(line: &[u8], _: &Options) -> bool {
-        line.starts_with(b"#!nesl [@") && line.ends_with(b"]")
-    }
-
-    fn is_content(line: &[u8], _: &Options) -> bool {
+    fn is_content(&self, line: &[u8], _: &Options) -> bool {
         let text = slip::after_margin(line);
         lex::resembles_entry(text) || lex::end_marker(text).is_some()
     }
 
-    fn mention(line: &[u8]) -> Option<Mention<'_>> {
+    fn mention<'a>(&self, line: &'a [u8]) -> Option<Mention<'a>> {
         let text = slip::after_margin(line);
         if let Some(delimiter) = lex::terminated_delimiter(text) {
             Some(Mention::Closes(delimiter))
@@ -181,20 +186,25 @@ impl Form for HeredocForm {
         }
     }
 
-    fn parse_block<'de, R: Receiver<'de>>(
+    fn parse_block<'de>(
+        &self,
         cursor: Cursor<'de>,
         options: &Options,
         max_errors: usize,
-        receiver: &mut R,
+        receiver: &mut dyn Receiver<'de>,
     ) -> ParseOutcome {
         parse::block(cursor, options, max_errors, receiver)
     }
 
-    fn lint(token: Cursor<'_>, _: &Options) -> Option<Error> {
-        lint::lint(token)
+    fn repairs_bools(&self) -> bool {
+        true
     }
 
-    fn no_block_hint(_: &Options) -> String {
+    fn blocks_function(&self) -> &'static str {
+        "nesl::heredoc::blocks"
+    }
+
+    fn no_block_hint(&self, _: &Options) -> String {
         "put the entries between `#!nesl [@three-char-SHA-256: ID]` and `#!end_ID`, each alone on \
          a line"
             .into()
@@ -224,7 +234,8 @@ impl HeredocForm {
 
         // If the header has the wrong ID, the body goes on to the delimiter that its opener named.
         if named.starts_with(lex::EOT.as_bytes()) && lex::terminator(line, named).is_none() {
-            self.doubts = vec![Doubt::EarlyEnd(named.clone())];
+            self.doubts.clear();
+            self.doubts.push(Doubt::EarlyEnd(named.clone()));
         }
         self.body_delimiter.clear();
         end == BodyEnd::WithLine

@@ -8,14 +8,15 @@ use core::{marker::PhantomData, ops::Range};
 
 use serde::Deserialize;
 
-use super::splitter::Extent;
-use super::{Form, Lowered, Purpose, slip};
+use super::Form;
+use super::extent::Extent;
+use super::lower::{Lowered, lower, lower_with_recovery};
 use crate::de::load::{self, Runs};
 use crate::de::{Ambiguity, AmbiguousTree, TreeReader};
-use crate::error::{Error, ErrorKind, Found, LineIndex, Result, Segment};
-use crate::error::{first_error, sort_and_cap};
+use crate::error::{Error, ErrorKind, Found, LineIndex, Result, Segment, sort_and_cap};
 use crate::scan::Cursor;
 use crate::settings::Options;
+use crate::sort;
 use crate::tree::Tree;
 
 /// The result of reading with recovery, which skips faulty lines and reports them.
@@ -61,11 +62,12 @@ impl<T> Recovered<T> {
 /// it is the other warnings that keep a program from carrying out a block.
 fn cap_warnings(warnings: &mut Vec<Error>, limit: usize) {
     if warnings.len() > limit {
-        warnings
-            .sort_by_key(|warning| (warning.kind() == ErrorKind::Repaired, warning.span_start()));
+        sort::by_key(warnings, |warning| {
+            (warning.kind() == ErrorKind::Repaired, warning.span_start())
+        });
         warnings.truncate(limit);
     }
-    warnings.sort_by_key(Error::span_start);
+    sort::by_key(warnings, Error::span_start);
 }
 
 /// A block of the form `F` that has been found but not yet read. `Text` is `&str` or `String`.
@@ -74,7 +76,7 @@ pub(crate) struct Block<Text, F> {
     /// The whole lines that the block is on. If the next block cuts it off, that one's first line
     /// is included, so that the error can show it.
     pub text: Text,
-    extent: Extent,
+    pub(super) extent: Extent,
     /// The options to read with. Their `origin` is the offset of `text` in the whole text, which is
     /// how a `Spanned` value learns its true place. They are boxed to keep a stream's events small.
     options: Box<Options>,
@@ -84,7 +86,7 @@ pub(crate) struct Block<Text, F> {
 impl<Text: AsRef<str>, F: Form> Block<Text, F> {
     /// Creates the block at `extent`, whose lines are `text`.
     pub(super) fn new(text: Text, extent: Extent, options: &Options) -> Self {
-        debug_assert_eq!(extent.opening.line.offset + text.as_ref().len(), extent.parsed_end);
+        debug_assert_eq!(text.as_ref().len(), extent.lines_range().len());
         let mut options = Box::new(options.clone());
         options.origin = extent.opening.line.offset;
         Self { text, extent, options, form: PhantomData }
@@ -97,12 +99,12 @@ impl<Text: AsRef<str>, F: Form> Block<Text, F> {
 
     /// Returns where the block's own text is in the whole text.
     pub fn range(&self) -> Range<usize> {
-        self.extent.opening.start..self.extent.end
+        self.extent.range()
     }
 
     /// Returns the block's own text.
     pub fn text(&self) -> &str {
-        &self.text.as_ref()[self.start_in_text()..][..self.range().len()]
+        &self.text.as_ref()[self.extent.start_in_lines()..][..self.range().len()]
     }
 
     /// Whether the block has an end marker.
@@ -110,33 +112,9 @@ impl<Text: AsRef<str>, F: Form> Block<Text, F> {
         self.extent.is_complete
     }
 
-    /// Returns how many bytes of prose stand before the block on its first line.
-    pub(super) fn start_in_text(&self) -> usize {
-        self.extent.opening.start - self.extent.opening.line.offset
-    }
-
-    /// Returns the range of the whole text that the parser is given.
-    pub(super) fn parsed_range(&self) -> Range<usize> {
-        self.extent.opening.start..self.extent.parsed_end
-    }
-
-    /// Moves an error from its place in `self.text` to its place in the whole text.
-    pub(super) fn shift(&self, error: Error) -> Error {
-        self.extent.opening.line.shift(error)
-    }
-
     /// Locates an error whose span refers to `self.text`.
     pub(super) fn locate(&self, error: Error) -> Error {
-        self.shift(error.locate(self.text.as_ref()))
-    }
-
-    /// Returns the warning about what stands before the block's first marker, with a span that
-    /// refers to `self.text`. An uneven margin has none, since the parser refuses that.
-    pub(super) fn start_repair(&self) -> Option<Error> {
-        let slip = self.extent.opening.slip.as_ref()?;
-        let own_end = self.start_in_text() + self.range().len();
-        let (span, replacement) = slip.fix(Cursor::new(self.text.as_ref()).within(0..own_end))?;
-        Some(slip::repaired(slip.error().with_fix(span, replacement)))
+        self.extent.shift(error.locate(self.text.as_ref()))
     }
 
     /// Reads the block, and fails on its first error.
@@ -147,32 +125,36 @@ impl<Text: AsRef<str>, F: Form> Block<Text, F> {
         // Without prose on its lines, the block is a document, and can take the direct path.
         if self.range().len() == text.len() && !self.options.lenient {
             return load::from_str(F::SOURCE, text, &self.options, Runs::MayRepeat)
-                .map_err(|error| self.shift(error));
+                .map_err(|error| self.extent.shift(error));
         }
 
-        let lowered = self.lower(text, Purpose::Loading);
-        first_error(lowered.errors).map_err(|error| self.locate(error))?;
-        let tree = lowered.tree.ok_or_else(Error::not_plain)?;
-        self.read_tree(tree, text, &mut Vec::new()).map_err(|error| self.shift(error))
+        let tree = lower(&F::default(), self.start_of(text), &self.options)
+            .map_err(|error| self.locate(error))?;
+        self.read_tree(tree, text, &mut Vec::new()).map_err(|error| self.extent.shift(error))
     }
 
     /// Reads the block's good lines, and reports the others. `text` must be `self.text`, as for
     /// [`Self::deserialize`].
     pub fn recover<'de, T: Deserialize<'de>>(&self, text: &'de str) -> Recovered<T> {
-        let Lowered { tree, errors, mut warnings } = self.lower(text, Purpose::Recovery);
+        let Lowered { tree, errors, mut warnings } = self.lower_with_recovery(text);
         let (value, type_error) = match tree.map(|tree| self.read_tree(tree, text, &mut warnings)) {
             Some(Ok(value)) => (Some(value), None),
             Some(Err(error)) => (None, Some(error)),
             None => (None, None),
         };
 
-        warnings.extend(self.start_repair());
-        let errors = self.all_errors(errors, type_error);
-        Recovered::new(value, errors, self.locate_all(warnings), &self.options)
+        warnings.extend(self.extent.start_repair(text));
+        let errors = self.extent.all_errors(text, errors, type_error);
+        Recovered::new(value, errors, self.extent.locate_all(text, warnings), &self.options)
     }
 
-    fn lower<'de>(&self, text: &'de str, purpose: Purpose) -> Lowered<'de> {
-        F::lower(Cursor::new(text).at(self.start_in_text()), &self.options, purpose)
+    /// Returns a cursor at the start of the block in `text`, which must be `self.text`.
+    fn start_of<'de>(&self, text: &'de str) -> Cursor<'de> {
+        Cursor::new(text).at(self.extent.start_in_lines())
+    }
+
+    fn lower_with_recovery<'de>(&self, text: &'de str) -> Lowered<'de> {
+        lower_with_recovery(&F::default(), F::lint, self.start_of(text), &self.options)
     }
 
     /// Reads a `T` from the tree of `text`, and adds a warning for each bool that it repairs.
@@ -183,7 +165,7 @@ impl<Text: AsRef<str>, F: Form> Block<Text, F> {
         warnings: &mut Vec<Error>,
     ) -> Result<T> {
         // If `T` rejects the value, the block is parsed once more to find the error's place.
-        let parse_again = || self.lower(text, Purpose::Recovery).tree;
+        let parse_again = || self.lower_with_recovery(text).tree;
         let reparse = || Some(Box::new(TreeReader::new(parse_again()?)) as _);
         let read = |reader: &mut AmbiguousTree<'de>| {
             load::from_recovered(F::SOURCE, reader, &reparse, text, &self.options)
@@ -192,8 +174,8 @@ impl<Text: AsRef<str>, F: Form> Block<Text, F> {
         // Bools are repaired only in a second run, so that no value that loads can change.
         let result = read(&mut AmbiguousTree::new(tree, Ambiguity::Strings));
         if result.is_err()
-            && F::REPAIRS_BOOLS
             && self.options.lenient
+            && F::default().repairs_bools()
             && let Some(tree) = parse_again()
         {
             let mut reader = AmbiguousTree::new(tree, Ambiguity::Strings).with_bools_in_any_case();
@@ -203,37 +185,51 @@ impl<Text: AsRef<str>, F: Form> Block<Text, F> {
         }
         result
     }
+}
 
+/// The errors of recovery. In these methods, `lines` is the text of the [`Block`].
+impl Extent {
     /// Locates the block's syntax errors, and adds the error of the type unless it follows from them.
-    fn all_errors(&self, errors: Vec<Error>, type_error: Option<Error>) -> Vec<Error> {
-        let type_error = type_error.filter(|error| !self.is_consequence(error, &errors));
-        let mut errors = self.locate_all(errors);
-        errors.extend(type_error.map(|error| self.shift(error)));
-        errors
+    fn all_errors(&self, lines: &str, errors: Vec<Error>, type_error: Option<Error>) -> Vec<Error> {
+        match type_error {
+            Some(type_error) if !self.is_consequence(lines, &type_error, &errors) => {
+                let mut errors = self.locate_all(lines, errors);
+                errors.push(self.shift(type_error));
+                errors
+            }
+            _ => self.locate_all(lines, errors),
+        }
     }
 
-    fn locate_all(&self, errors: Vec<Error>) -> Vec<Error> {
+    fn locate_all(&self, lines: &str, errors: Vec<Error>) -> Vec<Error> {
         if errors.is_empty() {
             return errors;
         }
-        let mut lines = LineIndex::new(self.text.as_ref());
-        errors.into_iter().map(|error| self.shift(error.locate_in(&mut lines))).collect()
+        let mut index = LineIndex::new(lines);
+        let mut located = Vec::new();
+        for error in errors {
+            located.push(self.shift(error.locate_in(&mut index)));
+        }
+        located
     }
 
     /// Whether `type_error` misses a field that was cut off, or whose line has a syntax error.
-    fn is_consequence(&self, type_error: &Error, syntax_errors: &[Error]) -> bool {
+    fn is_consequence(&self, lines: &str, type_error: &Error, syntax_errors: &[Error]) -> bool {
         let Some(&Found::Missing(field)) = type_error.found() else { return false };
-        let cursor = Cursor::new(self.text.as_ref());
+        if !self.is_complete {
+            return true;
+        }
 
-        let is_about_field = |error: &Error| {
-            let Some(path) = error.segments().strip_prefix(type_error.segments()) else {
-                return false;
-            };
+        let cursor = Cursor::new(lines);
+        for error in syntax_errors {
+            let Some(path) = error.segments().strip_prefix(type_error.segments()) else { continue };
             // An error in the key itself, as in `path := "a"`, has no key in its path.
-            path.last() == Some(&Segment::from(field))
-                || starts_with_word(cursor.at(cursor.line_start(error.span_start())).rest(), field)
-        };
-        !self.is_complete() || syntax_errors.iter().any(is_about_field)
+            let line = cursor.at(cursor.line_start(error.span_start())).rest();
+            if path.last() == Some(&Segment::from(field)) || starts_with_word(line, field) {
+                return true;
+            }
+        }
+        false
     }
 }
 

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::form::{extra_block_error, no_block_error};
 use super::splitter::{Splitter, Step};
 use super::window::Window;
-use super::{Block, Fault, Form, Recovered};
+use super::{Block, DynForm, Fault, Form, Recovered};
 use crate::error::Error;
 use crate::scan::Cursor;
 use crate::settings::Options;
@@ -16,29 +16,26 @@ use crate::settings::Options;
 #[derive(Clone)]
 pub(crate) struct Blocks<'de, F> {
     cursor: Cursor<'de>,
-    splitter: Splitter<F>,
+    form: F,
+    splitter: Splitter,
     pub options: Options,
 }
 
 impl<'de, F: Form> Blocks<'de, F> {
     pub fn new(text: &'de str, options: &Options) -> Self {
-        Self { cursor: Cursor::new(text), splitter: Splitter::default(), options: options.clone() }
+        Self {
+            cursor: Cursor::new(text),
+            form: F::default(),
+            splitter: Splitter::default(),
+            options: options.clone(),
+        }
     }
 
     /// Finds the next block, or the next error outside any block.
     pub fn find_next(&mut self) -> Option<Result<Block<&'de str, F>, Fault>> {
-        let text = Window::whole(&self.cursor);
-        loop {
-            self.splitter.skip_lines(&text);
-            match self.splitter.step(&text, &self.options)? {
-                Step::Line(_) | Step::Start => {}
-                Step::Block(extent) => {
-                    let lines = &self.cursor.text[extent.opening.line.offset..extent.parsed_end];
-                    return Some(Ok(Block::new(lines, extent, &self.options)));
-                }
-                Step::Fault(fault) => return Some(Err(fault)),
-            }
-        }
+        let found = self.splitter.find_next(&mut self.form, &self.cursor, &self.options)?;
+        let text = self.cursor.text;
+        Some(found.map(|extent| Block::new(&text[extent.lines_range()], extent, &self.options)))
     }
 
     /// Reads every block with recovery. The value lists the blocks that gave one.
@@ -76,8 +73,8 @@ impl<'de, F: Form> Blocks<'de, F> {
             match found {
                 Ok(block) if first_block.is_none() => first_block = Some(block.recover(block.text)),
                 Ok(block) => {
-                    let start = block.start_in_text();
-                    errors.push(block.locate(extra_block_error::<F>().at(start..start)));
+                    let start = block.extent.start_in_lines();
+                    errors.push(block.locate(extra_block_error(&self.form).at(start..start)));
                 }
                 Err(fault) => errors.push(fault.error),
             }
@@ -97,7 +94,7 @@ impl<'de, F: Form> Blocks<'de, F> {
     }
 
     fn no_block_error(&self) -> Error {
-        no_block_error::<F>(&self.options).locate(self.cursor.text)
+        no_block_error(&self.form, &self.options).locate(self.cursor.text)
     }
 }
 
@@ -119,7 +116,7 @@ pub(crate) fn first_block_start<F: Form>(cursor: Cursor<'_>, options: &Options) 
             return Some(start);
         }
     }
-    match after_prose::<F>(cursor, options) {
+    match after_prose(&mut F::default(), cursor, options) {
         AfterProse::Block(start) => Some(start),
         AfterProse::FatalFault | AfterProse::End => None,
     }
@@ -135,7 +132,7 @@ pub(crate) fn is_all_prose<F: Form>(mut cursor: Cursor<'_>, options: &Options) -
     {
         return true;
     }
-    matches!(after_prose::<F>(cursor, options), AfterProse::End)
+    matches!(after_prose(&mut F::default(), cursor, options), AfterProse::End)
 }
 
 /// What ends a stretch of text that `from_str` passes over.
@@ -147,10 +144,10 @@ enum AfterProse {
 }
 
 #[inline(never)]
-fn after_prose<F: Form>(cursor: Cursor<'_>, options: &Options) -> AfterProse {
+fn after_prose(form: &mut dyn DynForm, cursor: Cursor<'_>, options: &Options) -> AfterProse {
     let text = Window::whole(&cursor);
-    let mut splitter = Splitter::<F>::starting_at(cursor.pos);
-    while let Some(step) = splitter.step(&text, options) {
+    let mut splitter = Splitter::starting_at(cursor.pos);
+    while let Some(step) = splitter.step(form, &text, options) {
         if let Some(block) = &splitter.open_block {
             return AfterProse::Block(block.start);
         }

@@ -1,15 +1,15 @@
-//! The trait that each form of blocks implements, and the errors that are the same in both forms.
+//! The traits that each form of blocks implements, and the errors that are the same in both forms.
 
 use alloc::{format, string::String, vec::Vec};
-use core::fmt::Debug;
+use core::{fmt::Debug, ops::Range};
 
 use super::slip::Slip;
-use super::{Decoder, LowerBlock, Mention, Question};
+use super::{Decoder, Mention, Question};
 use crate::de::Source;
 use crate::error::{Error, ErrorKind};
-use crate::scan::Cursor;
+use crate::scan::{Cursor, Token};
 use crate::settings::Options;
-use crate::syntax::Receiver;
+use crate::syntax::{Receiver, Tag};
 
 /// A form of blocks.
 ///
@@ -18,17 +18,33 @@ use crate::syntax::Receiver;
 ///
 /// Lines are passed without their line ends. They need not be UTF-8, because a stream decodes a
 /// block only once it is complete.
-pub(crate) trait Form: LowerBlock + Clone + Debug + Default + 'static {
+pub(crate) trait Form: DynForm + Clone + Debug + Default + 'static {
     /// How a text of this form is loaded.
     const SOURCE: &'static Source;
-    /// The path of the public function that reads several blocks, for hints.
-    const BLOCKS_FUNCTION: &'static str;
-    /// Whether lenient reading takes `True` and `FALSE` for bools.
-    const REPAIRS_BOOLS: bool;
 
     /// What finds the strings of a block that is still arriving.
     type Decoder: Decoder;
 
+    /// Returns how many bytes at the start of `prose` surely hold no part of a marker. The text
+    /// before `prose` is empty, or ends with a good block. A direct reader passes over these bytes
+    /// without the splitter.
+    fn harmless_prose_len(_prose: &[u8]) -> usize {
+        0
+    }
+
+    /// Whether `line`, as the first of a text, either starts a block or is a fatal fault.
+    fn is_first_line(line: &[u8], options: &Options) -> bool;
+
+    /// Returns the warning about a `Tag::String` token, which is the rest of the cursor's text.
+    fn lint(token: Cursor<'_>, options: &Options) -> Option<Error>;
+}
+
+/// The part of a [`Form`] that is called through a trait object, so that the code that finds and
+/// loads blocks is compiled once for both forms.
+///
+/// A program that loads blocks links all of these methods. What only recovery, checking or a stream
+/// needs therefore belongs in [`Form`].
+pub(crate) trait DynForm {
     /// Takes the next line, and returns what it means for finding blocks.
     fn role(&mut self, line: &[u8], options: &Options) -> LineRole;
 
@@ -54,21 +70,11 @@ pub(crate) trait Form: LowerBlock + Clone + Debug + Default + 'static {
         0
     }
 
-    /// Returns how many bytes at the start of `prose` surely hold no part of a marker. The text
-    /// before `prose` is empty, or ends with a good block. A direct reader passes over these bytes
-    /// without the splitter.
-    fn harmless_prose_len(_prose: &[u8]) -> usize {
-        0
-    }
-
-    /// Whether `line`, as the first of a text, either starts a block or is a fatal fault.
-    fn is_first_line(line: &[u8], options: &Options) -> bool;
-
     /// Whether `line` can be the first line inside a block, for [`Question::ContentFollows`].
-    fn is_content(line: &[u8], options: &Options) -> bool;
+    fn is_content(&self, line: &[u8], options: &Options) -> bool;
 
     /// Returns what `line` opens or closes, for the other kinds of [`Question`].
-    fn mention(_line: &[u8]) -> Option<Mention<'_>> {
+    fn mention<'a>(&self, _line: &'a [u8]) -> Option<Mention<'a>> {
         None
     }
 
@@ -77,18 +83,42 @@ pub(crate) trait Form: LowerBlock + Clone + Debug + Default + 'static {
     /// The cursor must be at the start of the block, and its text must end with the block's last
     /// line. If the next block cuts it off, that one's first line is included, so that the error
     /// can point to it.
-    fn parse_block<'de, R: Receiver<'de>>(
+    fn parse_block<'de>(
+        &self,
         cursor: Cursor<'de>,
         options: &Options,
         max_errors: usize,
-        receiver: &mut R,
+        receiver: &mut dyn Receiver<'de>,
     ) -> ParseOutcome;
 
-    /// Returns the warning about a `Tag::String` token, which is the rest of the cursor's text.
-    fn lint(token: Cursor<'_>, options: &Options) -> Option<Error>;
+    /// Whether lenient reading takes `True` and `FALSE` for bools.
+    fn repairs_bools(&self) -> bool;
 
     /// Returns the hint that tells how to write a block, for a text that has none.
-    fn no_block_hint(options: &Options) -> String;
+    fn no_block_hint(&self, options: &Options) -> String;
+
+    /// Returns the path of the public function that reads several blocks, for hints.
+    fn blocks_function(&self) -> &'static str;
+}
+
+/// The receiver of a form's parser, which is thereby compiled once for values and syntax trees.
+pub(crate) struct DynReceiver<'a, 'de>(pub &'a mut dyn Receiver<'de>);
+
+impl<'de> Receiver<'de> for DynReceiver<'_, 'de> {
+    #[inline]
+    fn token(&mut self, tag: Tag, span: Range<usize>) {
+        self.0.token(tag, span);
+    }
+
+    #[inline]
+    fn value(&mut self, tag: Tag, span: Range<usize>, value: Token<'de>, copied: &str) {
+        self.0.value(tag, span, value, copied);
+    }
+
+    #[inline]
+    fn node(&mut self, tag: Tag, span: Range<usize>) {
+        self.0.node(tag, span);
+    }
 }
 
 /// What a line means for finding blocks. Offsets and spans count from the start of the line.
@@ -110,7 +140,7 @@ pub(crate) enum LineRole {
     SuspectEnd,
     /// The damaged block that starts with the last suspect ends before the line, which comes again.
     SuspectCutOff,
-    /// The role depends on later lines. The line comes again after [`Form::answer`].
+    /// The role depends on later lines. The line comes again after [`DynForm::answer`].
     Ask(Question),
 }
 
@@ -154,14 +184,14 @@ pub(crate) struct ParseOutcome {
 }
 
 /// Returns the error for a text without any block.
-pub(super) fn no_block_error<F: Form>(options: &Options) -> Error {
+pub(super) fn no_block_error(form: &dyn DynForm, options: &Options) -> Error {
     Error::new(ErrorKind::MissingBlockWrapper, "the text has no block")
-        .with_hint(F::no_block_hint(options))
+        .with_hint(form.no_block_hint(options))
         .at(0..0)
 }
 
 /// Returns the error for a further block where only one is expected. The caller adds the span.
-pub(super) fn extra_block_error<F: Form>() -> Error {
+pub(super) fn extra_block_error(form: &dyn DynForm) -> Error {
     Error::new(ErrorKind::MultipleBlocks, "the text has more than one block")
-        .with_hint(format!("read them all with `{}`", F::BLOCKS_FUNCTION))
+        .with_hint(format!("read them all with `{}`", form.blocks_function()))
 }

@@ -9,7 +9,7 @@ use alloc::{collections::VecDeque, vec::Vec};
 
 use hashbrown::HashMap;
 
-use super::Form;
+use super::DynForm;
 use super::window::Window;
 use crate::scan;
 use crate::settings::Options;
@@ -17,7 +17,7 @@ use crate::settings::Options;
 /// What a form wants to know about later lines. The names are those of [`Mention`].
 #[derive(Clone, Debug)]
 pub(crate) enum Question {
-    /// Does the next line that is not blank pass [`Form::is_content`]?
+    /// Does the next line that is not blank pass [`DynForm::is_content`]?
     ContentFollows,
     /// Does any later line close this name?
     Closed(Vec<u8>),
@@ -77,14 +77,19 @@ impl Lookahead {
     }
 
     /// Answers the waiting question, or returns `None` if that takes more of the text.
-    pub fn answer<F: Form>(&mut self, text: &Window<'_>, options: &Options) -> Option<bool> {
+    pub fn answer(
+        &mut self,
+        form: &dyn DynForm,
+        text: &Window<'_>,
+        options: &Options,
+    ) -> Option<bool> {
         let question = self.question.take()?;
         let answer = match (self.known_answer, &question) {
             (Some(answer), _) => Some(answer),
             (None, Question::ContentFollows) => {
-                self.next_filled_line(text).map(|line| F::is_content(line, options))
+                self.next_filled_line(text).map(|line| form.is_content(line, options))
             }
-            (None, _) => self.index_until_answered::<F>(&question, text),
+            (None, _) => self.index_until_answered(form, &question, text),
         };
 
         if answer.is_none() && !text.is_final {
@@ -124,8 +129,9 @@ impl Lookahead {
     }
 
     /// Adds lines to the index until one of them answers `question`.
-    fn index_until_answered<F: Form>(
+    fn index_until_answered(
         &mut self,
+        form: &dyn DynForm,
         question: &Question,
         text: &Window<'_>,
     ) -> Option<bool> {
@@ -133,7 +139,7 @@ impl Lookahead {
             let start = self.indexed_to;
             let end = text.line_end(start);
             self.indexed_to = end.next_line;
-            let Some(mention) = F::mention(text.get(start..end.content)) else { continue };
+            let Some(mention) = form.mention(text.get(start..end.content)) else { continue };
 
             match mention {
                 Mention::Opens(name) => self.mentions_of(name).opening.push_back(start),

@@ -6,86 +6,80 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use super::Form;
-use crate::error::Error;
+use super::DynForm;
+use crate::error::{Error, Result, first_error};
 use crate::scan::{Cursor, Token};
 use crate::settings::Options;
 use crate::syntax::{Lowering, Receiver, Tag};
 use crate::tree::{Id, Merger, Tree};
 
+/// A form's [`lint`](super::Form::lint).
+pub(super) type Lint = fn(Cursor<'_>, &Options) -> Option<Error>;
+
 /// The values and errors of one block.
-pub(crate) struct Lowered<'de> {
+pub(super) struct Lowered<'de> {
     /// The tree of the good lines, unless an error was fatal to the block.
     pub tree: Option<Tree<'de>>,
     pub errors: Vec<Error>,
-    /// The repairs, and with [`Purpose::Recovery`] also the other warnings.
+    /// The repairs, and then the other warnings.
     pub warnings: Vec<Error>,
 }
 
-/// What a block is lowered for.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Purpose {
-    /// Only the value or the first error is wanted.
-    Loading,
-    /// All errors and warnings are wanted.
-    Recovery,
-}
-
-/// [`lower_block`] for one form, as a function that is not generic.
-///
-/// Code that is generic over a user's type calls this, and so does not compile the form's parser
-/// again in the user's crate. `block_types!` implements it.
-pub(crate) trait LowerBlock {
-    fn lower<'de>(cursor: Cursor<'de>, options: &Options, purpose: Purpose) -> Lowered<'de>;
-}
-
-/// Parses the block that is the rest of the cursor's text into a tree of values.
-pub(crate) fn lower_block<'de, F: Form>(
+/// Parses the block that is the rest of the cursor's text, and fails on its first error.
+pub(super) fn lower<'de>(
+    form: &dyn DynForm,
     cursor: Cursor<'de>,
     options: &Options,
-    purpose: Purpose,
+) -> Result<Tree<'de>> {
+    let mut receiver = BlockLowering::new(cursor)?;
+    let outcome = form.parse_block(cursor, options, 1, &mut receiver);
+    first_error(outcome.errors)?;
+
+    debug_assert!(outcome.has_value, "a block without errors has a value");
+    Ok(receiver.values.finish())
+}
+
+/// Parses the block that is the rest of the cursor's text, and collects all errors and warnings.
+pub(super) fn lower_with_recovery<'de>(
+    form: &dyn DynForm,
+    lint: Lint,
+    cursor: Cursor<'de>,
+    options: &Options,
 ) -> Lowered<'de> {
-    let values = match Lowering::for_part(cursor.text, cursor.rest().len()) {
-        Ok(values) => values,
+    let mut receiver = match BlockLowering::new(cursor) {
+        Ok(lowering) => StringCollector { lowering, strings: Vec::new() },
         Err(error) => return Lowered { tree: None, errors: vec![error], warnings: Vec::new() },
     };
-
-    let max_errors = if purpose == Purpose::Recovery { options.errors_to_collect() } else { 1 };
-
-    let mut receiver = BlockLowering {
-        values,
-        merger: Merger::default(),
-        strings: (purpose == Purpose::Recovery).then(Vec::new),
-    };
-    let outcome = F::parse_block(cursor, options, max_errors, &mut receiver);
+    let outcome = form.parse_block(cursor, options, options.errors_to_collect(), &mut receiver);
 
     let mut warnings = outcome.repairs;
-    for span in receiver.strings.unwrap_or_default() {
-        warnings.extend(F::lint(cursor.within(span), options));
+    for span in &receiver.strings {
+        if let Some(warning) = lint(cursor.within(span.clone()), options) {
+            warnings.push(warning);
+        }
     }
-    let tree = outcome.has_value.then(|| receiver.values.finish());
+    let tree = if outcome.has_value { Some(receiver.lowering.values.finish()) } else { None };
     Lowered { tree, errors: outcome.errors, warnings }
 }
 
+/// The receiver that builds the tree.
 struct BlockLowering<'de> {
     values: Lowering<'de>,
     merger: Merger,
-    /// The span of each [`Tag::String`], if warnings are wanted.
-    strings: Option<Vec<Range<usize>>>,
+}
+
+impl<'de> BlockLowering<'de> {
+    fn new(block: Cursor<'de>) -> Result<Self> {
+        let values = Lowering::for_part(block.text, block.rest().len())?;
+        Ok(Self { values, merger: Merger::default() })
+    }
 }
 
 impl<'de> Receiver<'de> for BlockLowering<'de> {
-    #[inline(always)]
     fn value(&mut self, tag: Tag, span: Range<usize>, value: Token<'de>, copied: &str) {
-        if tag == Tag::String
-            && let Some(strings) = &mut self.strings
-        {
-            strings.push(span.clone());
-        }
         self.values.value(tag, span, value, copied);
     }
 
-    #[inline(always)]
     fn node(&mut self, tag: Tag, span: Range<usize>) {
         self.values.node(tag, span);
 
@@ -101,5 +95,25 @@ impl<'de> Receiver<'de> for BlockLowering<'de> {
             }
             _ => {}
         }
+    }
+}
+
+/// The receiver that builds the tree, and notes the strings so that they can be linted.
+struct StringCollector<'de> {
+    lowering: BlockLowering<'de>,
+    /// The span of each [`Tag::String`].
+    strings: Vec<Range<usize>>,
+}
+
+impl<'de> Receiver<'de> for StringCollector<'de> {
+    fn value(&mut self, tag: Tag, span: Range<usize>, value: Token<'de>, copied: &str) {
+        if tag == Tag::String {
+            self.strings.push(span.clone());
+        }
+        self.lowering.value(tag, span, value, copied);
+    }
+
+    fn node(&mut self, tag: Tag, span: Range<usize>) {
+        self.lowering.node(tag, span);
     }
 }

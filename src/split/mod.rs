@@ -7,6 +7,7 @@
 //! | --- | --- |
 //! | `splitter.rs` | Turns the roles of lines into blocks, and into errors outside blocks |
 //! | `window.rs` | The part of the text that the splitter can see |
+//! | `extent.rs` | Where a block is |
 //! | `lookahead.rs` | Answers a form's questions about later lines |
 //! | `slip.rs` | What can stand before a block's first line, and how it is repaired |
 //! | `blocks.rs`, `stream.rs` | Run the splitter on a whole text, or on one that arrives in pieces |
@@ -14,6 +15,7 @@
 //! | `block.rs` | Reads one block that was found, strictly or with recovery |
 //! | `lower.rs` | Builds the tree of values of one block |
 //! | `text.rs` | Parses a whole text for `from_str`, editing and checking |
+//! | `bytes.rs` | Small searches that both forms use |
 //! | `public.rs`, `public_stream.rs` | Wrap all this in the public types of each form's module |
 //!
 //! Programs carry out the blocks that are found. A wrong block is therefore worse than a missing
@@ -21,6 +23,8 @@
 
 mod block;
 mod blocks;
+mod bytes;
+mod extent;
 mod form;
 mod lookahead;
 mod lower;
@@ -36,9 +40,9 @@ mod window;
 pub(crate) use block::Block;
 pub use block::Recovered;
 pub(crate) use blocks::{Blocks, first_block_start, is_all_prose};
-pub(crate) use form::{Fault, Form, LineRole, ParseOutcome, Suspicion};
+pub(crate) use bytes::{find_bytes, run_len};
+pub(crate) use form::{DynForm, DynReceiver, Fault, Form, LineRole, ParseOutcome, Suspicion};
 pub(crate) use lookahead::{Mention, Question};
-pub(crate) use lower::{LowerBlock, Lowered, Purpose, lower_block};
 pub(crate) use progress::{Decoder, Pieces, marker_prefix_start, valid_prefix};
 pub(crate) use public::block_types;
 pub(crate) use public_stream::stream_types;

@@ -11,7 +11,7 @@
 use alloc::string::String;
 use core::fmt::Debug;
 
-use super::splitter::Opening;
+use super::extent::Opening;
 use super::window::Window;
 use super::{Form, Sink, slip};
 use crate::scan::BOM;

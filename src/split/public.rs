@@ -28,16 +28,6 @@ macro_rules! block_types {
     ) => {
         pub use $crate::split::Recovered;
 
-        impl $crate::split::LowerBlock for $form {
-            fn lower<'de>(
-                cursor: $crate::scan::Cursor<'de>,
-                options: &$crate::Options,
-                purpose: $crate::split::Purpose,
-            ) -> $crate::split::Lowered<'de> {
-                $crate::split::lower_block::<Self>(cursor, options, purpose)
-            }
-        }
-
         /// Returns an iterator over the blocks of a text.
         ///
         /// Each block is read on its own, so an error in one does not affect the others. For a text

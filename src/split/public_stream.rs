@@ -1,5 +1,8 @@
 //! The public `Stream` and `Event` of both forms of blocks. `public.rs` has the other types, and says
 //! why a macro defines them.
+//!
+//! The `feed` methods are generic, so a program that streams compiles the stream itself. The methods
+//! that share their code are `#[inline]`, so that the library does not compile it a second time.
 
 /// Defines `Stream` and `Event` for `block_types!`, whose documentation explains the arguments.
 macro_rules! stream_types {
@@ -92,6 +95,7 @@ macro_rules! stream_types {
             ///
             /// The list can hold the same errors as that of [`feed`](Self::feed).
             #[must_use]
+            #[inline]
             pub fn finish(self) -> alloc::vec::Vec<$crate::Result<Block<alloc::string::String>>> {
                 let mut found = Found::new();
                 self.0.finish(&mut found);
@@ -143,6 +147,7 @@ macro_rules! stream_types {
             ///
             /// Each error that [`finish`](Self::finish) would return is an [`Event::Error`].
             #[must_use]
+            #[inline]
             pub fn finish_events(self) -> alloc::vec::Vec<Event> {
                 let mut events = alloc::vec::Vec::new();
                 self.0.finish(&mut events);
@@ -187,10 +192,12 @@ macro_rules! stream_types {
         impl $crate::split::Sink<$form> for Found {
             const WANTS_PROGRESS: bool = false;
 
+            #[inline]
             fn block(&mut self, block: $crate::split::Block<alloc::string::String, $form>) {
                 self.push(Ok(Block(block)));
             }
 
+            #[inline]
             fn error(&mut self, error: $crate::Error) {
                 self.push(Err(error));
             }
@@ -200,18 +207,22 @@ macro_rules! stream_types {
         impl $crate::split::Sink<$form> for alloc::vec::Vec<Event> {
             const WANTS_PROGRESS: bool = true;
 
+            #[inline]
             fn block(&mut self, block: $crate::split::Block<alloc::string::String, $form>) {
                 self.push(Event::End(Block(block)));
             }
 
+            #[inline]
             fn error(&mut self, error: $crate::Error) {
                 self.push(Event::Error(error));
             }
 
+            #[inline]
             fn start(&mut self, line: usize) {
                 self.push(Event::Start { line });
             }
 
+            #[inline]
             fn prose(&mut self, piece: &str) {
                 match self.last_mut() {
                     Some(Event::Text(text)) => text.push_str(piece),
@@ -220,6 +231,7 @@ macro_rules! stream_types {
                 }
             }
 
+            #[inline]
             fn piece(&mut self, piece_path: &str, piece: &str) {
                 let delta = || Event::Delta { path: piece_path.into(), text: piece.into() };
                 match self.last_mut() {

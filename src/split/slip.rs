@@ -14,6 +14,7 @@
 use alloc::string::String;
 use core::ops::Range;
 
+use super::run_len;
 use crate::error::{Error, ErrorKind};
 use crate::scan::{self, Cursor};
 
@@ -89,7 +90,7 @@ fn blanks_before(text: &str, end: usize) -> Range<usize> {
 /// Returns how many blanks and `>` stand at the start of `line`.
 #[inline]
 pub(crate) fn margin_len(line: &[u8]) -> usize {
-    line.iter().take_while(|&&byte| scan::is_blank(byte) || byte == b'>').count()
+    run_len(line, |byte| scan::is_blank(byte) || byte == b'>')
 }
 
 /// Returns `line` without the blanks and `>` at its start.

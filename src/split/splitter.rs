@@ -13,10 +13,11 @@
 use alloc::{format, string::String};
 use core::ops::Range;
 
+use super::extent::{Extent, Opening};
 use super::lookahead::Lookahead;
 use super::slip::Slip;
 use super::window::{LineEnd, Position, Window};
-use super::{Fault, Form, LineRole, Suspicion};
+use super::{DynForm, Fault, LineRole, Suspicion, find_bytes, run_len};
 use crate::error::{Error, ErrorKind, words};
 use crate::scan::{self, BOM, Cursor};
 use crate::settings::Options;
@@ -30,30 +31,6 @@ pub(super) enum Step {
     /// The open block has ended.
     Block(Extent),
     Fault(Fault),
-}
-
-/// Where a block starts.
-#[derive(Clone, Debug)]
-pub(super) struct Opening {
-    /// The block's first line, which may have prose before the block.
-    pub line: Position,
-    /// The offset of the block itself.
-    pub start: usize,
-    /// The slip that lenient reading has repaired to find the block.
-    pub slip: Option<Slip>,
-}
-
-/// Where a block is in the whole text.
-#[derive(Clone, Debug)]
-pub(super) struct Extent {
-    pub opening: Opening,
-    /// The offset after the block's own text.
-    pub end: usize,
-    /// The end of the last line that the block's parser sees. That is the line of the end marker,
-    /// or the line that cuts the block off.
-    pub parsed_end: usize,
-    /// Whether the block has an end marker.
-    pub is_complete: bool,
 }
 
 /// A line that is an error if a later one confirms that a block was meant.
@@ -73,10 +50,10 @@ struct OpenSection {
     unclosed: Fault,
 }
 
-/// The state of the search for blocks.
+/// The state of the search for blocks. Every call has to be given the same `form`, which holds the
+/// rest of that state.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Splitter<F> {
-    form: F,
+pub(super) struct Splitter {
     lookahead: Lookahead,
     /// Where the current line starts.
     line_start: usize,
@@ -92,24 +69,29 @@ pub(super) struct Splitter<F> {
     section: Option<OpenSection>,
 }
 
-impl<F: Form> Splitter<F> {
+impl Splitter {
     /// Starts a search at the offset `start`, which is outside any block and starts a line.
     pub fn starting_at(start: usize) -> Self {
         Self { line_start: start, ..Self::default() }
     }
 
     /// Takes one step. Returns `None` at the end of the text, or where it needs more lines.
-    pub fn step(&mut self, text: &Window<'_>, options: &Options) -> Option<Step> {
+    pub fn step(
+        &mut self,
+        form: &mut dyn DynForm,
+        text: &Window<'_>,
+        options: &Options,
+    ) -> Option<Step> {
         loop {
             if self.lookahead.is_waiting() {
-                let answer = self.lookahead.answer::<F>(text, options)?;
-                self.form.answer(answer);
+                let answer = self.lookahead.answer(form, text, options)?;
+                form.answer(answer);
             }
 
             let line_end = match self.line_end {
                 Some(line_end) => line_end,
                 None if self.line_start < text.end() => self.enter_line(text),
-                None if text.is_final => return self.finish(text),
+                None if text.is_final => return self.finish(form, text),
                 None => return None,
             };
             let Some(part_start) = self.part_start else {
@@ -119,20 +101,37 @@ impl<F: Form> Splitter<F> {
                 return Some(Step::Line(line));
             };
 
-            if let Some(step) = self.take_part(text, part_start, line_end, options) {
+            if let Some(step) = self.take_part(form, text, part_start, line_end, options) {
                 return Some(step);
             }
         }
     }
 
+    /// Finds the next block of a text that is there as a whole, or the next error outside any block.
+    pub fn find_next(
+        &mut self,
+        form: &mut dyn DynForm,
+        whole: &Cursor<'_>,
+        options: &Options,
+    ) -> Option<Result<Extent, Fault>> {
+        let text = Window::whole(whole);
+        loop {
+            self.skip_lines(form, &text);
+            match self.step(form, &text, options)? {
+                Step::Line(_) | Step::Start => {}
+                Step::Block(extent) => return Some(Ok(extent)),
+                Step::Fault(fault) => return Some(Err(fault)),
+            }
+        }
+    }
+
     /// Passes over lines that are sure to have no effect, without a step for each.
-    #[inline]
-    pub fn skip_lines(&mut self, text: &Window<'_>) {
+    fn skip_lines(&mut self, form: &dyn DynForm, text: &Window<'_>) {
         if self.line_end.is_some() {
             return;
         }
         let rest = text.get(self.line_start..text.end());
-        let skippable = &rest[..self.form.skippable_len(rest)];
+        let skippable = &rest[..form.skippable_len(rest)];
         if let Some(last_newline) = memchr::memrchr(text.newline, skippable) {
             self.line_start += last_newline + 1;
         }
@@ -159,16 +158,17 @@ impl<F: Form> Splitter<F> {
     /// Takes the current line from `start` on, or asks a question about it.
     fn take_part(
         &mut self,
+        form: &mut dyn DynForm,
         text: &Window<'_>,
         start: usize,
         end: LineEnd,
         options: &Options,
     ) -> Option<Step> {
-        if self.open_block.is_none() && self.skip_section(text, start..end.content, end, options) {
+        if self.open_block.is_none() && self.skip_section(form, text, start, end, options) {
             return None;
         }
 
-        let role = self.form.role(text.get(start..end.content), options);
+        let role = form.role(text.get(start..end.content), options);
         let comes_again =
             matches!(role, LineRole::CutOff | LineRole::SuspectCutOff | LineRole::Ask(_));
         if !comes_again {
@@ -178,7 +178,7 @@ impl<F: Form> Splitter<F> {
         let indent = start - self.line_start;
         match role {
             LineRole::Other => {
-                if self.suspect.is_some() && self.form.suspicion() == Suspicion::Faint {
+                if self.suspect.is_some() && form.suspicion() == Suspicion::Faint {
                     self.give_up_fix();
                 }
                 None
@@ -212,8 +212,8 @@ impl<F: Form> Splitter<F> {
 
     /// Makes the next part start at the first byte from `at` on that is not blank.
     fn go_on_at(&mut self, text: &Window<'_>, at: usize, end: LineEnd) {
-        let rest = text.get(at..end.content);
-        self.part_start = rest.iter().position(|&byte| !scan::is_blank(byte)).map(|len| at + len);
+        let start = at + run_len(text.get(at..end.content), scan::is_blank);
+        self.part_start = if start < end.content { Some(start) } else { None };
     }
 
     fn close_block(&mut self, end: usize, parsed_end: usize, is_complete: bool) -> Option<Step> {
@@ -237,12 +237,12 @@ impl<F: Form> Splitter<F> {
     }
 
     /// Returns the next of the things that the end of the text cuts off.
-    fn finish(&mut self, text: &Window<'_>) -> Option<Step> {
+    fn finish(&mut self, form: &dyn DynForm, text: &Window<'_>) -> Option<Step> {
         if self.open_block.is_some() {
             return self.close_block(text.end(), text.end(), false);
         }
         if let Some(suspect) = self.suspect.take()
-            && self.form.suspicion() == Suspicion::Confirmed
+            && form.suspicion() == Suspicion::Confirmed
         {
             return Some(Step::Fault(suspect.fault));
         }
@@ -251,23 +251,25 @@ impl<F: Form> Splitter<F> {
 }
 
 /// Skipped sections.
-impl<F: Form> Splitter<F> {
-    /// Deals with a part that is inside a section or opens one. Returns `false` for any other.
+impl Splitter {
+    /// Takes the current line from `start` on, if that part is inside a section or opens one.
+    /// Returns `false` for any other part.
     fn skip_section(
         &mut self,
+        form: &dyn DynForm,
         text: &Window<'_>,
-        part: Range<usize>,
+        start: usize,
         end: LineEnd,
         options: &Options,
     ) -> bool {
-        let bytes = text.get(part.clone());
+        let bytes = text.get(start..end.content);
         if let Some(section) = &self.section {
             // A stream's options can be replaced while a section is open.
             let close = options.sections.get(section.index).map_or("", |section| &section.close);
-            match memchr::memmem::find(bytes, close.as_bytes()) {
+            match find_bytes(bytes, close.as_bytes()) {
                 Some(at) => {
                     self.section = None;
-                    self.go_on_at(text, part.start + at + close.len(), end);
+                    self.go_on_at(text, start + at + close.len(), end);
                 }
                 None => self.part_start = None,
             }
@@ -275,12 +277,12 @@ impl<F: Form> Splitter<F> {
         }
 
         let Some((at, index)) = first_section(bytes, options) else { return false };
-        if !self.form.is_prose(&bytes[..at], options) {
+        if !form.is_prose(&bytes[..at], options) {
             return false;
         }
-        match self.form.doubt() {
+        match form.doubt() {
             Some(question) => self.lookahead.ask(question, end.next_line),
-            None => self.open_section(text, index, part.start + at, end, options),
+            None => self.open_section(text, index, start + at, end, options),
         }
         true
     }
@@ -300,7 +302,7 @@ impl<F: Form> Splitter<F> {
         // Locating an error reads the whole line, so it must not be done for each of many sections
         // that are closed on one line.
         let rest = text.get(content_start..end.content);
-        if let Some(len) = memchr::memmem::find(rest, section.close.as_bytes()) {
+        if let Some(len) = find_bytes(rest, section.close.as_bytes()) {
             return self.go_on_at(text, content_start + len + section.close.len(), end);
         }
 
@@ -315,7 +317,7 @@ impl<F: Form> Splitter<F> {
 }
 
 /// What a stream needs in order to keep as little text as possible.
-impl<F: Form> Splitter<F> {
+impl Splitter {
     /// Returns where the first line starts that has not been passed.
     #[inline]
     pub fn line_start(&self) -> usize {
@@ -380,9 +382,12 @@ fn first_section(part: &[u8], options: &Options) -> Option<(usize, usize)> {
         return None;
     }
     // A search for each marker in turn would read a long line again for each section on it.
-    (0..part.len()).find_map(|at| {
-        let mut sections = options.sections.iter();
-        let index = sections.position(|section| part[at..].starts_with(section.open.as_bytes()))?;
-        Some((at, index))
-    })
+    for at in 0..part.len() {
+        for (index, section) in options.sections.iter().enumerate() {
+            if part[at..].starts_with(section.open.as_bytes()) {
+                return Some((at, index));
+            }
+        }
+    }
+    None
 }

@@ -19,8 +19,9 @@ use alloc::{string::String, vec::Vec};
 use core::mem;
 use core::ops::Range;
 
+use super::extent::Extent;
 use super::progress::Progress;
-use super::splitter::{Extent, Splitter, Step};
+use super::splitter::{Splitter, Step};
 use super::window::{Position, Window};
 use super::{Block, Form};
 use crate::error::{Error, Limit};
@@ -50,7 +51,8 @@ pub(crate) trait Sink<F> {
 /// A search for the blocks of the form `F` in bytes that arrive in pieces.
 #[derive(Debug, Default)]
 pub(crate) struct Stream<F: Form> {
-    splitter: Splitter<F>,
+    form: F,
+    splitter: Splitter,
     progress: Progress<F>,
     text: Buffer,
     /// The open block has exceeded the limit on input. The splitter still follows it to its end,
@@ -150,7 +152,8 @@ impl<F: Form> Stream<F> {
     /// Lets the splitter take all the complete lines that it can, and drops those that it has
     /// finished with.
     fn take_lines<S: Sink<F>>(&mut self, sink: &mut S) {
-        while let Some(step) = self.splitter.step(&self.text.lines(), &self.options) {
+        while let Some(step) = self.splitter.step(&mut self.form, &self.text.lines(), &self.options)
+        {
             match step {
                 Step::Line(line) => self.pass_line(line, sink),
                 Step::Start if S::WANTS_PROGRESS => {
@@ -201,7 +204,7 @@ impl<F: Form> Stream<F> {
         }
 
         let first_line = extent.opening.line;
-        match encoding::utf8(self.text.lines().get(first_line.offset..extent.parsed_end)) {
+        match encoding::utf8(self.text.lines().get(extent.lines_range())) {
             Ok(lines) => sink.block(Block::new(lines.into(), extent, &self.options)),
             Err(error) => sink.error(first_line.shift(error)),
         }

@@ -6,26 +6,21 @@
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::ops::Range;
 
+use super::extent::Extent;
 use super::form::{extra_block_error, no_block_error};
-use super::{Block, Blocks, Form, Purpose};
+use super::lower::lower;
+use super::splitter::Splitter;
+use super::{DynForm, Fault, Form};
 use crate::de::load::Parsed;
 use crate::de::{Ambiguity, AmbiguousTree, Reader};
-use crate::error::{Error, ErrorKind, Result, first_error};
+use crate::error::{Error, ErrorKind, Result};
 use crate::scan::Cursor;
 use crate::settings::Options;
 use crate::syntax::{Analysis, Builder, Receiver, Tag};
 
 /// Parses a text that must have exactly one block, and returns a reader of that block.
 pub(crate) fn parse_single_block<'de, F: Form>(text: &'de str, options: &Options) -> Parsed<'de> {
-    let cursor = Cursor::new(text);
-    let mut blocks = Blocks::<F>::new(text, options);
-    let reader = block_reader(&first_block(&mut blocks)?, cursor, options)?;
-
-    if let Some(second) = next_block(&mut blocks, &mut None)? {
-        let start = second.range().start;
-        return Err(extra_block_error::<F>().at(start..cursor.line_end(start)));
-    }
-    Ok(reader)
+    Search::new(&mut F::default(), Cursor::new(text), options).single_reader()
 }
 
 /// Parses a text that must have at least one block, and returns a reader for each block.
@@ -33,61 +28,7 @@ pub(crate) fn roots<'de, F: Form>(
     text: &'de str,
     options: &Options,
 ) -> Result<Vec<Box<dyn Reader<'de> + 'de>>> {
-    let cursor = Cursor::new(text);
-    let mut blocks = Blocks::<F>::new(text, options);
-
-    let mut readers = vec![block_reader(&first_block(&mut blocks)?, cursor, options)?];
-    while let Some(block) = next_block(&mut blocks, &mut None)? {
-        readers.push(block_reader(&block, cursor, options)?);
-    }
-    Ok(readers)
-}
-
-/// Finds the first block. If there is none, a fault that was passed over says best why.
-fn first_block<'de, F: Form>(blocks: &mut Blocks<'de, F>) -> Result<Block<&'de str, F>> {
-    let mut passed_over = None;
-    let block = next_block(blocks, &mut passed_over)?;
-    block.ok_or_else(|| passed_over.unwrap_or_else(|| no_block_error::<F>(&blocks.options)))
-}
-
-/// Finds the next block, and fails on a fatal fault. The first other fault goes to `passed_over`.
-fn next_block<'de, F: Form>(
-    blocks: &mut Blocks<'de, F>,
-    passed_over: &mut Option<Error>,
-) -> Result<Option<Block<&'de str, F>>> {
-    while let Some(found) = blocks.find_next() {
-        match found {
-            Ok(block) if block.is_complete() => return Ok(Some(block)),
-            // Strict reading passes over a misplaced block that is cut off, so leniency must too.
-            Ok(block) => match block.start_repair() {
-                Some(repair) => {
-                    let error = repair.with_kind(ErrorKind::MisplacedMarker).without_fix();
-                    passed_over.get_or_insert(block.shift(error));
-                }
-                None => return Ok(Some(block)),
-            },
-            Err(fault) if fault.is_fatal => return Err(fault.error),
-            Err(fault) if passed_over.is_none() => *passed_over = Some(fault.error),
-            Err(_) => {}
-        }
-    }
-    Ok(None)
-}
-
-/// Parses a block of the text of `whole`, and fails on its first error.
-fn block_reader<'de, F: Form>(
-    block: &Block<&'de str, F>,
-    whole: Cursor<'de>,
-    options: &Options,
-) -> Parsed<'de> {
-    let lowered = F::lower(whole.within(block.parsed_range()), options, Purpose::Loading);
-    first_error(lowered.errors)?;
-
-    // A block without errors always has a tree.
-    let tree = lowered.tree.ok_or_else(Error::not_plain)?;
-    let reader = AmbiguousTree::new(tree, Ambiguity::Strings);
-    let reads_any_case = F::REPAIRS_BOOLS && options.bools_in_any_case;
-    Ok(Box::new(if reads_any_case { reader.with_bools_in_any_case() } else { reader }))
+    Search::new(&mut F::default(), Cursor::new(text), options).all_readers()
 }
 
 /// Builds the syntax tree of a text with any number of blocks, and returns its errors. The text
@@ -97,60 +38,159 @@ pub(crate) fn build_syntax_tree<F: Form>(
     syntax: &mut Builder<'_>,
     analysis: Analysis,
 ) -> Vec<Error> {
-    let whole = syntax.cursor();
-    let max_errors = options.errors_to_collect();
-    let mut blocks = Blocks::<F>::new(whole.text, options);
-    let mut errors = Vec::new();
-    let mut repairs = Vec::new();
-    let mut prose_start = whole.pos;
-    let mut has_block = false;
+    Search::new(&mut F::default(), syntax.cursor(), options).build_syntax_tree(syntax, analysis)
+}
 
-    while errors.len() < max_errors
-        && let Some(found) = blocks.find_next()
-    {
-        let block = match found {
-            Ok(block) => block,
-            Err(fault) => {
-                // A text that loads can also be formatted and edited, so only checking hears of
-                // the faults that are not fatal.
-                if fault.is_fatal || analysis == Analysis::Full {
-                    errors.push(fault.error);
-                }
-                continue;
-            }
-        };
+/// A search for the blocks of a whole text, in either form.
+struct Search<'a, 'de> {
+    form: &'a mut dyn DynForm,
+    splitter: Splitter,
+    whole: Cursor<'de>,
+    options: &'a Options,
+    /// The first fault that loading has passed over. In a text without a block, it says best why.
+    passed_over: Option<Error>,
+}
 
-        let range = block.range();
-        send_prose(syntax, prose_start..range.start);
-        let cursor = whole.within(block.parsed_range());
-        let outcome = F::parse_block(cursor, options, max_errors - errors.len(), syntax);
-        errors.extend(outcome.errors);
-        if repairs.len() < max_errors {
-            repairs.extend(block.start_repair().map(|repair| block.shift(repair)));
-            repairs.extend(outcome.repairs);
+impl<'a, 'de> Search<'a, 'de> {
+    fn new(form: &'a mut dyn DynForm, whole: Cursor<'de>, options: &'a Options) -> Self {
+        Self { form, splitter: Splitter::default(), whole, options, passed_over: None }
+    }
+
+    /// Finds the next block, or the next error outside any block.
+    fn find_next(&mut self) -> Option<Result<Extent, Fault>> {
+        self.splitter.find_next(self.form, &self.whole, self.options)
+    }
+
+    /// Returns the warning about what stands before the first marker of `block`.
+    fn start_repair(&self, block: &Extent) -> Option<Error> {
+        let repair = block.start_repair(&self.whole.text[block.lines_range()])?;
+        Some(block.shift(repair))
+    }
+}
+
+/// Loading, which stops at the first error.
+impl<'de> Search<'_, 'de> {
+    fn single_reader(&mut self) -> Parsed<'de> {
+        let reader = self.first_reader()?;
+        if let Some(second) = self.next_block()? {
+            let start = second.opening.start;
+            return Err(extra_block_error(self.form).at(start..self.whole.line_end(start)));
         }
-
-        // At its last error a parser skips all that it was given, which may include the first line
-        // of the next block.
-        let end = range.end.max(syntax.consumed());
-        syntax.node(Tag::Block, range.start..end);
-        prose_start = end;
-        has_block = true;
-    }
-    send_prose(syntax, prose_start..whole.text.len());
-
-    if !has_block && errors.is_empty() {
-        errors.push(no_block_error::<F>(options));
+        Ok(reader)
     }
 
-    // Repairs must not count towards the limit on errors, since exceeding that is an error.
-    repairs.truncate(options.max_errors.saturating_sub(errors.len()));
-    if analysis == Analysis::Full {
-        errors.append(&mut repairs);
-    } else if let Some(repair) = repairs.into_iter().next() {
-        errors.push(unrepaired_error(repair));
+    fn all_readers(&mut self) -> Result<Vec<Box<dyn Reader<'de> + 'de>>> {
+        let mut readers = vec![self.first_reader()?];
+        while let Some(block) = self.next_block()? {
+            readers.push(self.reader(&block)?);
+        }
+        Ok(readers)
     }
-    errors
+
+    /// Finds and parses the first block.
+    fn first_reader(&mut self) -> Parsed<'de> {
+        if let Some(block) = self.next_block()? {
+            return self.reader(&block);
+        }
+        match self.passed_over.take() {
+            Some(fault) => Err(fault),
+            None => Err(no_block_error(self.form, self.options)),
+        }
+    }
+
+    /// Finds the next block. This fails on a fatal fault, and passes over any other.
+    fn next_block(&mut self) -> Result<Option<Extent>> {
+        while let Some(found) = self.find_next() {
+            let fault = match found {
+                Ok(block) if block.is_complete => return Ok(Some(block)),
+                // Strict reading passes over a misplaced block that is cut off, so leniency must too.
+                Ok(block) => match self.start_repair(&block) {
+                    Some(repair) => repair.with_kind(ErrorKind::MisplacedMarker).without_fix(),
+                    None => return Ok(Some(block)),
+                },
+                Err(fault) if fault.is_fatal => return Err(fault.error),
+                Err(fault) => fault.error,
+            };
+            if self.passed_over.is_none() {
+                self.passed_over = Some(fault);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Parses `block`, and returns a reader of its values.
+    fn reader(&self, block: &Extent) -> Parsed<'de> {
+        let tree = lower(self.form, self.whole.within(block.parsed_range()), self.options)?;
+        let mut reader = AmbiguousTree::new(tree, Ambiguity::Strings);
+        if self.options.bools_in_any_case && self.form.repairs_bools() {
+            reader = reader.with_bools_in_any_case();
+        }
+        Ok(Box::new(reader))
+    }
+}
+
+/// Building the syntax tree, which goes on after an error.
+impl<'de> Search<'_, 'de> {
+    fn build_syntax_tree(&mut self, syntax: &mut Builder<'de>, analysis: Analysis) -> Vec<Error> {
+        let max_errors = self.options.errors_to_collect();
+        let mut errors = Vec::new();
+        let mut repairs = Vec::new();
+        let mut prose_start = self.whole.pos;
+        let mut has_block = false;
+
+        while errors.len() < max_errors
+            && let Some(found) = self.find_next()
+        {
+            let block = match found {
+                Ok(block) => block,
+                Err(fault) => {
+                    // A text that loads can also be formatted and edited, so only checking hears of
+                    // the faults that are not fatal.
+                    if fault.is_fatal || analysis == Analysis::Full {
+                        errors.push(fault.error);
+                    }
+                    continue;
+                }
+            };
+
+            send_prose(syntax, prose_start..block.opening.start);
+            let cursor = self.whole.within(block.parsed_range());
+            let errors_left = max_errors - errors.len();
+            let mut outcome = self.form.parse_block(cursor, self.options, errors_left, syntax);
+            errors.append(&mut outcome.errors);
+            if repairs.len() < max_errors {
+                if let Some(repair) = self.start_repair(&block) {
+                    repairs.push(repair);
+                }
+                repairs.append(&mut outcome.repairs);
+            }
+
+            // At its last error a parser skips all that it was given, which may include the first
+            // line of the next block.
+            let end = block.end.max(syntax.consumed());
+            syntax.node(Tag::Block, block.opening.start..end);
+            prose_start = end;
+            has_block = true;
+        }
+        send_prose(syntax, prose_start..self.whole.text.len());
+
+        if !has_block && errors.is_empty() {
+            errors.push(no_block_error(self.form, self.options));
+        }
+        self.add_repairs(&mut errors, repairs, analysis);
+        errors
+    }
+
+    /// Adds the `repairs` to `errors`: as warnings for checking, and else the first one as an error.
+    fn add_repairs(&self, errors: &mut Vec<Error>, mut repairs: Vec<Error>, analysis: Analysis) {
+        // Repairs must not count towards the limit on errors, since exceeding that is an error.
+        repairs.truncate(self.options.max_errors.saturating_sub(errors.len()));
+        if analysis == Analysis::Full {
+            errors.append(&mut repairs);
+        } else if let Some(repair) = repairs.into_iter().next() {
+            errors.push(unrepaired_error(repair));
+        }
+    }
 }
 
 /// Returns the error for formatting or editing a text that only lenient reading understands. They

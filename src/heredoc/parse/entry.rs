@@ -29,7 +29,7 @@ struct Value<'de> {
 }
 
 /// An `Err` from these methods means that the entry is left out.
-impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
+impl<'de> Parser<'_, '_, 'de> {
     /// Reads the entry that starts with `line`.
     ///
     /// A line gives at most one error, and one in how the value is written goes before one in the
@@ -324,7 +324,8 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             };
 
             if lines.eat_newline() {
-                self.scratch.extend([line, "\n"]);
+                self.scratch.push_str(line);
+                self.scratch.push('\n');
                 continue;
             }
             match lex::terminator(line.as_bytes(), self.state.delimiter.needle()) {

@@ -59,14 +59,16 @@ fn near_miss(mut body: Cursor<'_>, id: &str) -> Option<Range<usize>> {
 
 /// Whether a line is like the terminator of the block `id`, as `EOT`, `EOF_abc` and `"EOT_abc"` are.
 fn resembles_terminator(line: &[u8], id: &[u8]) -> bool {
-    let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-    let mut words = line.split(|byte| !is_word(byte)).filter(|word| !word.is_empty());
-    let Some(first) = words.next() else { return false };
-    let last = words.next_back();
+    let Some((first, mut rest)) = lex::split_first_word(line) else { return false };
+    let mut last = None;
+    while let Some((word, after)) = lex::split_first_word(rest) {
+        last = Some(word);
+        rest = after;
+    }
 
-    let starts_alike = ["EOT", "EOF", "END"].iter().any(|start| {
-        first.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start.as_bytes()))
-    });
+    let starts_like =
+        |word: &[u8; 3]| first.get(..3).is_some_and(|head| head.eq_ignore_ascii_case(word));
+    let starts_alike = starts_like(b"EOT") || starts_like(b"EOF") || starts_like(b"END");
     match last {
         None => (starts_alike && first[0].is_ascii_uppercase()) || first.ends_with(id),
         Some(last) => starts_alike && (first.ends_with(id) || last == id),
