@@ -65,7 +65,8 @@ impl BlockWriter {
     #[inline(always)]
     fn open(&mut self, opener: char) -> Frame {
         if self.depth == 0 {
-            self.out.extend([self.markers.start.text(), "\n"]);
+            self.out.push_str(self.markers.start.text());
+            self.out.push('\n');
         }
         self.out.push(opener);
         self.depth += 1;
@@ -213,7 +214,9 @@ impl Writer for BlockWriter {
     }
 
     fn finish(&mut self) {
-        self.out.extend(["\n", self.markers.end.text(), "\n"]);
+        self.out.push('\n');
+        self.out.push_str(self.markers.end.text());
+        self.out.push('\n');
     }
 }
 

@@ -78,7 +78,7 @@ pub(crate) fn write<W: Writer, S: Sink<W>>(
     let mut driver = Driver::<W, S>::new(sink, options);
     match input {
         Input::Live(emit) => emit(&mut driver)?,
-        Input::Recorded(data) => driver.write_recorded(data)?,
+        Input::Recorded(data) => replay::write_recorded(data, &mut driver)?,
     }
     driver.check_finished()?;
     Ok(driver.writer)

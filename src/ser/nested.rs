@@ -69,7 +69,15 @@ pub(crate) trait Style {
 
 /// The writer for the style `S`.
 pub(crate) struct Nested<S> {
+    page: Page,
+    style: PhantomData<S>,
+}
+
+/// The text and its layout, which are handled alike in every style.
+struct Page {
     out: String,
+    /// The style's [`Style::SEPARATOR`].
+    separator: &'static str,
     /// How many spaces stand before each member of the innermost container.
     indent: usize,
     /// How many spaces one level has.
@@ -89,7 +97,6 @@ pub(crate) struct Nested<S> {
     item_starts: Vec<usize>,
     /// Holds the items of an array while it is being broken into lines.
     scratch: String,
-    style: PhantomData<S>,
 }
 
 /// How many `chars` the current line has before the offset `end` of the text.
@@ -108,7 +115,27 @@ pub(crate) struct Frame {
     len_before_entry: usize,
 }
 
-impl<S: Style> Nested<S> {
+impl Page {
+    /// Starts a document after the lines in `out`.
+    fn new(out: String, indent_unit: usize, separator: &'static str, options: &Options) -> Self {
+        let line_start = out.len();
+
+        Self {
+            out,
+            separator,
+            indent: 0,
+            indent_unit,
+            max_width: options.width,
+            extensions: options.extensions,
+            depth: 0,
+            line_start,
+            inline: false,
+            counted: CharCount { end: 0, chars: 0 },
+            item_starts: Vec::new(),
+            scratch: String::new(),
+        }
+    }
+
     /// Ends the line, and indents the next one.
     #[inline(always)]
     fn newline(&mut self) {
@@ -177,7 +204,7 @@ impl<S: Style> Nested<S> {
                 Some(next_start) => {
                     let end = next_start - first_start - INLINE_SEPARATOR.len();
                     self.out.push_str(&self.scratch[start..end]);
-                    self.out.push_str(S::SEPARATOR);
+                    self.out.push_str(self.separator);
                 }
                 None => self.out.push_str(&self.scratch[start..]),
             }
@@ -198,167 +225,160 @@ impl<S: Style> Writer for Nested<S> {
         if options.extensions.announced {
             S::enable(&mut out);
         }
-        let line_start = out.len();
-
-        Self {
-            out,
-            indent: 0,
-            indent_unit: options.indent.unwrap_or(S::INDENT),
-            max_width: options.width,
-            extensions: options.extensions,
-            depth: 0,
-            line_start,
-            inline: false,
-            counted: CharCount { end: 0, chars: 0 },
-            item_starts: Vec::new(),
-            scratch: String::new(),
-            style: PhantomData,
-        }
+        let indent_unit = options.indent.unwrap_or(S::INDENT);
+        Self { page: Page::new(out, indent_unit, S::SEPARATOR, options), style: PhantomData }
     }
 
     #[inline]
     fn has_null(&self) -> bool {
-        !S::EXTENSIBLE || self.extensions.null
+        !S::EXTENSIBLE || self.page.extensions.null
     }
 
     #[inline(always)]
     fn can_spell_key(&self, key: &str) -> bool {
-        S::can_spell_key(key, self.extensions)
+        S::can_spell_key(key, self.page.extensions)
     }
 
     #[inline(always)]
     fn scalar(&mut self, scalar: Scalar<'_>) -> Result<()> {
-        let is_written = S::scalar(&mut self.out, scalar, self.inline);
+        let page = &mut self.page;
+        let is_written = S::scalar(&mut page.out, scalar, page.inline);
         if !is_written && let Scalar::Str(text) = scalar {
             // A long string takes the rest of its line, so no `,` or `]` could follow it.
-            if self.inline {
-                self.break_inline_array();
+            if page.inline {
+                page.break_inline_array();
             }
-            S::long_string(&mut self.out, text, self.indent, self.indent_unit);
+            S::long_string(&mut page.out, text, page.indent, page.indent_unit);
         }
         Ok(())
     }
 
     #[inline]
     fn open_map(&mut self) -> Frame {
-        let opener = if self.depth == 0 { None } else { Some('{') };
-        self.open(opener)
+        let opener = if self.page.depth == 0 { None } else { Some('{') };
+        self.page.open(opener)
     }
 
     #[inline(always)]
     fn key(&mut self, frame: &mut Frame, key: &str) {
-        frame.len_before_entry = self.out.len();
+        let page = &mut self.page;
+        frame.len_before_entry = page.out.len();
 
         // An entry is ended by the next key, or else by the end of its object.
         if frame.members > 0 {
-            self.out.push_str(S::TERMINATOR);
+            page.out.push_str(S::TERMINATOR);
         }
         // The first entry of the root object is at the start of a line already.
         if frame.members > 0 || frame.has_brackets {
-            self.newline();
+            page.newline();
         }
 
         frame.members += 1;
-        S::key(&mut self.out, key, self.extensions);
+        S::key(&mut page.out, key, page.extensions);
     }
 
     #[inline]
     fn retract(&mut self, frame: &mut Frame) {
-        self.out.truncate(frame.len_before_entry);
+        self.page.out.truncate(frame.len_before_entry);
         frame.members -= 1;
     }
 
     #[inline]
     fn close_map(&mut self, frame: Frame) -> Result<()> {
+        let page = &mut self.page;
         let has_entries = frame.members > 0;
         if has_entries {
-            self.out.push_str(S::TERMINATOR);
+            page.out.push_str(S::TERMINATOR);
         }
 
         if frame.has_brackets {
-            self.indent -= self.indent_unit;
+            page.indent -= page.indent_unit;
             if has_entries {
-                self.newline();
+                page.newline();
             }
-            self.out.push('}');
-            self.depth -= 1;
+            page.out.push('}');
+            page.depth -= 1;
         } else if has_entries {
-            self.out.push('\n');
+            page.out.push('\n');
         }
         Ok(())
     }
 
     #[inline]
     fn open_seq(&mut self) -> Frame {
-        let frame = self.open(Some('['));
-        self.inline = true;
-        self.item_starts.clear();
-        self.counted = CharCount { end: self.line_start, chars: 0 };
+        let page = &mut self.page;
+        let frame = page.open(Some('['));
+        page.inline = true;
+        page.item_starts.clear();
+        page.counted = CharCount { end: page.line_start, chars: 0 };
         frame
     }
 
     #[inline]
     fn item(&mut self, frame: &mut Frame) {
+        let page = &mut self.page;
         // However short the item is, it brings a separator, and the closer must still fit.
-        if self.inline && frame.members > 0 && self.would_overflow(", ]".len()) {
-            self.break_inline_array();
+        if page.inline && frame.members > 0 && page.would_overflow(", ]".len()) {
+            page.break_inline_array();
         }
 
-        if self.inline {
+        if page.inline {
             if frame.members > 0 {
-                self.out.push_str(INLINE_SEPARATOR);
+                page.out.push_str(INLINE_SEPARATOR);
             }
-            self.item_starts.push(self.out.len());
+            page.item_starts.push(page.out.len());
         } else {
             // An array is inline up to its first item, so this item is not the first.
-            self.out.push_str(S::SEPARATOR);
-            self.newline();
+            page.out.push_str(S::SEPARATOR);
+            page.newline();
         }
         frame.members += 1;
     }
 
     #[inline]
     fn close_seq(&mut self, frame: Frame) {
+        let page = &mut self.page;
         let closer_len = "]".len() + S::TERMINATOR.len();
-        if self.inline && frame.members > 0 && self.would_overflow(closer_len) {
-            self.break_inline_array();
+        if page.inline && frame.members > 0 && page.would_overflow(closer_len) {
+            page.break_inline_array();
         }
 
-        self.indent -= self.indent_unit;
-        if !self.inline {
-            self.newline();
+        page.indent -= page.indent_unit;
+        if !page.inline {
+            page.newline();
         }
-        self.out.push(']');
+        page.out.push(']');
 
         // An array around this one was broken when this one opened.
-        self.inline = false;
-        self.depth -= 1;
+        page.inline = false;
+        page.depth -= 1;
     }
 
     fn finish(&mut self) {
-        // A root object is still counted, and has ended its last line itself.
-        let root_is_object = self.depth > 0;
+        let page = &mut self.page;
+        // A root object is still counted, and has ended its last line itpage.
+        let root_is_object = page.depth > 0;
         if !root_is_object {
-            self.out.push_str(S::TERMINATOR);
-            self.out.push('\n');
+            page.out.push_str(S::TERMINATOR);
+            page.out.push('\n');
         }
 
         // If another document follows, the sink will have taken this one's text.
-        self.depth = 0;
-        self.line_start = 0;
+        page.depth = 0;
+        page.line_start = 0;
     }
 }
 
 impl<S: Style> TextWriter for Nested<S> {
     #[inline]
     fn text(&mut self) -> &mut String {
-        &mut self.out
+        &mut self.page.out
     }
 
     #[cfg(feature = "std")]
     #[inline]
     fn is_flushable(&self) -> bool {
-        !self.inline
+        !self.page.inline
     }
 }
 

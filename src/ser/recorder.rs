@@ -7,6 +7,7 @@ use alloc::{boxed::Box, vec::Vec};
 
 use super::{Container, Data, Null, Output, Scalar, Wrapper, foreign, refusal};
 use crate::error::{Error, Limit, Result, Segment};
+use crate::scan;
 
 /// Records one value.
 pub(super) struct Recorder {
@@ -146,8 +147,14 @@ impl Output for Recorder {
     }
 
     fn fail(&mut self, error: Error) -> Error {
-        let stack = core::mem::take(&mut self.stack);
-        error.with_path_prefix(stack.iter().filter_map(Open::path_segment))
+        let mut path = Vec::new();
+        for open in &self.stack {
+            if let Some(segment) = open.path_segment() {
+                path.push(segment);
+            }
+        }
+        self.stack.clear();
+        error.with_path_prefix(path)
     }
 }
 
@@ -186,7 +193,7 @@ fn hashes_or_sorts(type_name: &str) -> bool {
     for name in type_name.split('<') {
         let name = name.trim_start_matches('&');
         if let Some(adapter) = name.strip_prefix("core::iter::adapters::") {
-            match adapter.rsplit("::").next() {
+            match adapter.rsplit(':').next() {
                 Some("Cloned" | "Copied" | "Filter") => {}
                 Some("Map" | "FilterMap") => is_mapped = true,
                 _ => return false,
@@ -194,7 +201,7 @@ fn hashes_or_sorts(type_name: &str) -> bool {
         } else if let Some(btree) = name.strip_prefix("alloc::collections::btree::") {
             // A B-tree is sorted by its keys. What is written without them, such as the values of a
             // map from positions to steps, has an order of its own.
-            return !is_mapped && !btree.contains("Values");
+            return !is_mapped && !scan::contains(btree, "Values");
         } else {
             return name.starts_with("std::collections::hash::") || name.starts_with("hashbrown::");
         }

@@ -1,7 +1,8 @@
 //! How the [`Driver`] takes each event. These methods run for every value that is written, so each
 //! tests the mode once and leaves the unusual modes to a function that is not inlined.
 
-use super::{Driver, Member, Mode};
+use super::Driver;
+use super::state::{Member, Mode};
 use crate::error::{Error, Result, words};
 use crate::scan::number::Num;
 use crate::ser::recorder::Recorder;
@@ -17,7 +18,7 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
 
     fn str(&mut self, text: &str) -> Result<()> {
         // Most keys are strings, so those skip the slow path.
-        if self.mode == Mode::Key {
+        if self.state.mode == Mode::Key {
             self.write_map_key(text)
         } else {
             self.write_scalar(Scalar::Str(text))
@@ -37,7 +38,7 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
     }
 
     fn null(&mut self, null: Null) -> Result<()> {
-        match self.mode {
+        match self.state.mode {
             Mode::Normal | Mode::Root | Mode::RepeatedKey => self.write_null(null),
             Mode::Recording => self.record(&|recorder| recorder.null(null)),
             Mode::Key | Mode::Failed => Err(self.refuse_in_mode()),
@@ -45,14 +46,14 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
     }
 
     fn wrap(&mut self, wrapper: Wrapper) -> Result<()> {
-        match (wrapper, self.mode) {
+        match (wrapper, self.state.mode) {
             // The recorder joins these two marks with the value that follows them.
             (Wrapper::Date | Wrapper::Code, _) | (_, Mode::Recording) => {
                 self.record(&|recorder| recorder.wrap(wrapper))
             }
             (Wrapper::Some, Mode::Key) => Err(self.refuse_in_mode()),
             (Wrapper::Some | Wrapper::Newtype, _) => {
-                self.in_newtype |= wrapper == Wrapper::Newtype;
+                self.state.in_newtype |= wrapper == Wrapper::Newtype;
                 Ok(())
             }
         }
@@ -60,9 +61,9 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
 
     fn open(&mut self, container: Container, name: &'static str) -> Result<()> {
         // Under `map_pairs`, the last key of a map can still change how the first is written.
-        let may_become_pairs = self.map_pairs && container.has_value_keys();
+        let may_become_pairs = self.state.map_pairs && container.has_value_keys();
         let is_private = foreign::is_private(name);
-        if self.mode == Mode::Recording || may_become_pairs || is_private {
+        if self.state.mode == Mode::Recording || may_become_pairs || is_private {
             // The recorder would search a type's name for signs of a set. That takes longer than
             // writing a small map, and a set is written as any list is.
             let name = if is_private { name } else { "" };
@@ -72,19 +73,13 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
     }
 
     fn close(&mut self) -> Result<()> {
-        if self.mode != Mode::Normal {
+        if self.state.mode != Mode::Normal {
             return self.record_or_refuse(&Recorder::close);
         }
         let level = self.levels.pop().ok_or_else(refusal::unfinished)?;
+        self.state.close(&level.place);
 
-        if level.container.has_value_keys() {
-            self.map_keys.close(&level.scope);
-            self.key_text.truncate(level.key_text_start);
-        } else {
-            self.field_names.close(&level.scope);
-        }
-
-        if level.container.has_keys() {
+        if level.place.container.has_keys() {
             self.writer.close_map(level.frame)?;
         } else {
             self.writer.close_seq(level.frame);
@@ -94,47 +89,44 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
 
     fn field(&mut self, name: &'static str) -> Result<()> {
         let level = match self.levels.last_mut() {
-            Some(level) if self.mode == Mode::Normal => level,
+            Some(level) if self.state.mode == Mode::Normal => level,
             _ => return self.record_or_refuse(&|recorder| recorder.field(name)),
         };
-        level.member = Member::Field(name);
-        self.in_newtype = false;
+        level.place.member = Member::Field(name);
+        self.state.in_newtype = false;
         if !self.writer.can_spell_key(name) {
             return Err(self.refuse(Refusal::Name(words::in_backticks(name))));
         }
 
         self.sink.offer(&mut self.writer)?;
         self.writer.key(&mut level.frame, name);
-
-        // An enum's tag can have the name of a field, and two fields can be renamed alike.
-        if W::UNIQUE_KEYS && self.field_names.insert(&mut level.scope, name, |name| name).is_some()
-        {
-            self.mode = Mode::RepeatedKey;
+        if W::UNIQUE_KEYS {
+            self.state.note_field(&mut level.place, name);
         }
         Ok(())
     }
 
     fn key(&mut self) -> Result<()> {
         let level = match self.levels.last_mut() {
-            Some(level) if self.mode == Mode::Normal => level,
+            Some(level) if self.state.mode == Mode::Normal => level,
             _ => return self.record_or_refuse(&Recorder::key),
         };
         // An error in the key must not get the previous key as its path.
-        level.member = Member::None;
-        self.mode = Mode::Key;
+        level.place.member = Member::None;
+        self.state.mode = Mode::Key;
         Ok(())
     }
 
     fn item(&mut self) -> Result<()> {
         let level = match self.levels.last_mut() {
-            Some(level) if self.mode == Mode::Normal => level,
+            Some(level) if self.state.mode == Mode::Normal => level,
             _ => return self.record_or_refuse(&Recorder::item),
         };
-        let index = match level.member {
+        let index = match level.place.member {
             Member::Index(previous) => previous + 1,
             _ => 0,
         };
-        level.member = Member::Index(index);
+        level.place.member = Member::Index(index);
 
         self.sink.offer(&mut self.writer)?;
         self.writer.item(&mut level.frame);
@@ -142,16 +134,12 @@ impl<W: Writer, S: Sink<W>> Output for Driver<W, S> {
     }
 
     #[cold]
-    fn fail(&mut self, mut error: Error) -> Error {
-        // The recorder knows the inner part of the path, and the driver the outer.
-        if self.mode == Mode::Recording {
-            error = self.recorder.fail(error);
-        }
-        let path = self.path();
+    fn fail(&mut self, error: Error) -> Error {
+        let levels = &self.levels;
+        let error = self.state.fail(error, levels.len(), &|level| levels[level].place.member);
 
         // Each enclosing container calls `fail` again, and must find no path left to add.
         self.levels.clear();
-        self.mode = Mode::Failed;
-        error.with_path_prefix(path)
+        error
     }
 }
