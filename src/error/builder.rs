@@ -3,11 +3,11 @@
 //! The `#[cold]` and `#[inline(never)]` methods are called from the inner loops of readers and
 //! writers. Keeping them out of line keeps those loops small.
 
-use alloc::{borrow::Cow, boxed::Box, format, string::String, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
 use core::ops::Range;
 
 use super::location::Location;
-use super::{Error, ErrorKind, Inner, Path, Phrase, Segment, path, words};
+use super::{Error, ErrorKind, Inner, Path, Phrase, Segment, format, path, words};
 
 /// Constructors.
 impl Error {
@@ -17,9 +17,16 @@ impl Error {
     #[cold]
     #[inline(never)]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Self {
+        Self::from_phrase(kind, Phrase::new(message.into()))
+    }
+
+    /// The body of [`Self::new`], which is compiled once for all types of message.
+    #[inline(never)]
+    fn from_phrase(kind: ErrorKind, message: Phrase) -> Self {
         Self(Box::new(Inner {
             kind,
-            message: Phrase::new(message.into()),
+            message,
+            redacted_message: None,
             hint: None,
             fix: None,
             segments: Vec::new(),
@@ -39,6 +46,15 @@ impl Error {
     #[inline(never)]
     pub(crate) fn syntax(span: Range<usize>, message: impl Into<Cow<'static, str>>) -> Self {
         Self::new(ErrorKind::Syntax, message).at(span)
+    }
+
+    /// A syntax error whose message quotes `text` and goes on with `predicate`, such as "is not a
+    /// number". A redacted error keeps the predicate.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn syntax_about(span: Range<usize>, text: &str, predicate: &'static str) -> Self {
+        let message = format!("{} {predicate}", words::in_backticks(text));
+        Self::syntax(span, message).redacted_as("this ", predicate)
     }
 
     /// An error about a value that a format cannot hold, or an operation that does not apply.
@@ -86,7 +102,20 @@ impl Error {
     #[inline(never)]
     #[must_use]
     pub fn with_hint(mut self, hint: impl Into<Cow<'static, str>>) -> Self {
-        self.0.hint = Some(Phrase::new(hint.into()).on_one_line());
+        self.set_hint(hint.into());
+        self
+    }
+
+    /// The body of [`Self::with_hint`], which is compiled once for all types of hint.
+    #[inline(never)]
+    pub(super) fn set_hint(&mut self, hint: Cow<'static, str>) {
+        self.0.hint = Some(Phrase::new(hint).on_one_line());
+    }
+
+    /// Words the message for [`redacted`](Self::redacted), where the real one quotes a value. It is
+    /// `start` and then `rest`, which as literals cannot hold one.
+    pub(crate) fn redacted_as(mut self, start: &'static str, rest: &'static str) -> Self {
+        self.0.redacted_message = Some([start, rest]);
         self
     }
 
@@ -125,7 +154,13 @@ impl Error {
         name: &str,
         names: impl IntoIterator<Item = &'a str>,
     ) -> Self {
-        match words::nearest(name, names) {
+        self.suggest(words::nearest(name, names))
+    }
+
+    /// The body of [`Self::suggest_nearest`], which is compiled once for all kinds of iterator.
+    #[inline(never)]
+    fn suggest(self, nearest: Option<&str>) -> Self {
+        match nearest {
             Some(near) => self.with_hint(format!("did you mean {}?", words::in_backticks(near))),
             None => self,
         }
@@ -147,10 +182,17 @@ impl Error {
     #[cold]
     #[inline(never)]
     pub(crate) fn at(mut self, span: impl Into<Option<Range<usize>>>) -> Self {
-        if self.0.location.is_none() {
-            self.0.location = span.into().map(Location::new);
+        if self.0.location.is_none()
+            && let Some(span) = span.into()
+        {
+            self.set_span(span);
         }
         self
+    }
+
+    #[inline(never)]
+    fn set_span(&mut self, span: Range<usize>) {
+        self.0.location = Some(Location::new(span));
     }
 
     /// Sets a second span that explains the error. `label` has to read well before "here" and
@@ -170,8 +212,11 @@ impl Error {
     /// Moves the error to `span`, inside the value that it was about. `inner` is the path from that
     /// value to the new place.
     pub(crate) fn narrow_to(&mut self, span: Range<usize>, inner: &[Segment]) {
-        self.0.location = Some(Location::new(span));
-        self.edit_path(|segments| segments.extend_from_slice(inner));
+        self.set_span(span);
+        for segment in inner {
+            self.0.segments.push(segment.clone());
+        }
+        self.update_path();
     }
 
     /// Drops every span, for an error in a text that the crate made up and the user never sees.
@@ -183,8 +228,8 @@ impl Error {
     }
 
     /// Returns `other` with the location of this error.
-    pub(crate) fn replaced_by(self, mut other: Self) -> Self {
-        other.0.location = self.0.location;
+    pub(crate) fn replaced_by(mut self, mut other: Self) -> Self {
+        core::mem::swap(&mut self.0.location, &mut other.0.location);
         other
     }
 }
@@ -203,7 +248,8 @@ impl Error {
     /// ```
     #[must_use]
     pub fn with_path(mut self, path: Path) -> Self {
-        self.edit_path(|segments| *segments = path.into_segments());
+        self.0.segments = path.into_segments();
+        self.update_path();
         self
     }
 
@@ -217,11 +263,12 @@ impl Error {
     /// The body of [`Self::with_path_prefix`], which is compiled once for all kinds of iterator.
     #[inline(never)]
     fn with_segments_before(mut self, outer: &mut dyn Iterator<Item = Segment>) -> Self {
-        self.edit_path(|segments| {
-            let mut whole: Vec<Segment> = outer.collect();
-            whole.append(segments);
-            *segments = whole;
-        });
+        let mut inner = core::mem::take(&mut self.0.segments);
+        for segment in outer {
+            self.0.segments.push(segment);
+        }
+        self.0.segments.append(&mut inner);
+        self.update_path();
         self
     }
 
@@ -242,17 +289,16 @@ impl Error {
     /// Drops the first segment of the path, for a value that was wrapped in a container which the
     /// user never sees.
     pub(crate) fn without_first_segment(mut self) -> Self {
-        self.edit_path(|segments| {
-            if !segments.is_empty() {
-                segments.remove(0);
-            }
-        });
+        if !self.0.segments.is_empty() {
+            self.0.segments.remove(0);
+            self.update_path();
+        }
         self
     }
 
-    /// Changes the segments, and writes the text of the path again to match them.
-    fn edit_path(&mut self, edit: impl FnOnce(&mut Vec<Segment>)) {
-        edit(&mut self.0.segments);
+    /// Writes the text of the path again, to match the segments.
+    #[inline(never)]
+    fn update_path(&mut self) {
         self.0.path = path::abridged(&self.0.segments);
     }
 }

@@ -1,25 +1,19 @@
 //! The errors for exceeded limits, and the handling of lists of errors, whose length has a limit too.
 
-use alloc::{format, string::ToString, vec::Vec};
+use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
-use super::{Error, ErrorKind};
+use super::{Error, ErrorKind, format};
 use crate::sort;
 
 /// A limit of [`Options`](crate::Options) that the input exceeds, with the value of the limit.
-#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[derive(Clone, Copy)]
 pub(crate) enum Limit {
-    #[error("nesting is deeper than the limit of {0}")]
     Depth(usize),
-    #[error("the input is larger than the limit of {0} bytes")]
     Input(usize),
-    #[error("references and copies expand the document past the limit of {0} bytes")]
     Expansion(usize),
-    #[error("the key is longer than the limit of {0} characters")]
     BlockKey(usize),
-    #[error("the string is longer than the limit of {0} bytes")]
     BlockString(usize),
-    #[error("there are more errors than the limit of {0}, so reading stops here")]
     Errors(usize),
 }
 
@@ -35,11 +29,25 @@ impl From<Limit> for Error {
             Limit::Errors(_) => (ErrorKind::Limit, "max_errors"),
         };
         let hint = format!("`Options::{option}` raises it");
-        Self::new(kind, limit.to_string()).with_hint(hint).value_free()
+        Self::new(kind, limit.message()).with_hint(hint).value_free()
     }
 }
 
 impl Limit {
+    fn message(self) -> String {
+        let (cause, value, ending) = match self {
+            Self::Depth(levels) => ("nesting is deeper than", levels, ""),
+            Self::Input(size) => ("the input is larger than", size, " bytes"),
+            Self::Expansion(size) => {
+                ("references and copies expand the document past", size, " bytes")
+            }
+            Self::BlockKey(len) => ("the key is longer than", len, " characters"),
+            Self::BlockString(size) => ("the string is longer than", size, " bytes"),
+            Self::Errors(count) => ("there are more errors than", count, ", so reading stops here"),
+        };
+        format!("{cause} the limit of {value}{ending}")
+    }
+
     /// The error for exceeding this limit at `span`.
     #[cold]
     pub fn at(self, span: Range<usize>) -> Error {
@@ -47,12 +55,18 @@ impl Limit {
     }
 }
 
+/// Sorts errors by the starts of their spans. Those with the same start stay in their order.
+#[inline(never)]
+pub(crate) fn sort_by_position(errors: &mut [Error]) {
+    sort::by_key(errors, Error::span_start);
+}
+
 /// Sorts errors by position, and keeps at most `max_errors` of them.
 ///
 /// If there are more, the last one that is kept is replaced by an error which says that the list
 /// is cut short. With a limit of 2, `[a, b, c]` becomes `[a, "there are more errors"]`.
 pub(crate) fn sort_and_cap(errors: &mut Vec<Error>, max_errors: usize) {
-    sort::by_key(errors, Error::span_start);
+    sort_by_position(errors);
     if errors.len() <= max_errors {
         return;
     }

@@ -70,7 +70,9 @@ impl<'a> LineIndex<'a> {
             position.column = 1;
             bytes = &bytes[last_newline + 1..];
         }
-        position.column += bytes.iter().filter(|&&byte| starts_character(byte)).count();
+        for &byte in bytes {
+            position.column += usize::from(starts_character(byte));
+        }
         position
     }
 }

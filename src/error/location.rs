@@ -3,10 +3,10 @@
 //! A [`Location`] starts as a bare span. [`Error::locate`] adds the line, the column and a copy of
 //! the source line, so that the error can be shown after the text is gone.
 
-use alloc::{format, string::String};
+use alloc::string::String;
 use core::ops::Range;
 
-use super::{BOM, Error, ErrorKind, LineIndex, Phrase, words};
+use super::{BOM, Error, ErrorKind, LineIndex, Phrase, format, words};
 
 /// How many bytes of a long line are kept on either side of the start of the span.
 const CONTEXT_LEN: usize = 160;
@@ -42,8 +42,9 @@ impl Location {
     }
 
     /// Drops the source line of a location, and keeps its position.
-    pub fn without_excerpt(self) -> Self {
-        Self { excerpt: String::new(), is_redacted: true, ..self }
+    pub fn redact(&mut self) {
+        self.excerpt = String::new();
+        self.is_redacted = true;
     }
 
     /// Whether the line and the column are known.
@@ -121,9 +122,7 @@ impl Error {
     #[cold]
     #[inline(never)]
     pub(crate) fn locate_in(mut self, lines: &mut LineIndex<'_>) -> Self {
-        for location in self.locations_mut() {
-            location.locate(lines);
-        }
+        self.change_locations(&mut |location| location.locate(lines));
 
         match self.0.kind {
             ErrorKind::UnclosedBlock | ErrorKind::UnclosedHeredoc => {
@@ -158,7 +157,8 @@ impl Error {
         {
             let message = format!("unexpected {name} (U+{:04X})", u32::from(first));
             self.0.message = Phrase::new(message.into());
-            self.0.hint = Some(Phrase::new(hint.into()));
+            self.0.redacted_message = Some(["unexpected ", name]);
+            self.set_hint(hint.into());
             self.0.fix = None;
         }
     }
@@ -166,12 +166,12 @@ impl Error {
     /// Turns positions in a piece of a text, such as one block, into positions in the whole text.
     /// The piece starts a line, and has `bytes` bytes and `lines` lines before it.
     pub(crate) fn shift(mut self, bytes: usize, lines: usize) -> Self {
-        for location in self.locations_mut() {
+        self.change_locations(&mut |location| {
             location.span.start += bytes;
             location.span.end += bytes;
             location.excerpt_start += bytes;
             location.line += lines;
-        }
+        });
         if let Some((span, _)) = &mut self.0.fix {
             span.start += bytes;
             span.end += bytes;
@@ -182,16 +182,18 @@ impl Error {
     /// Sets the length of a span that is already located. Bytes that are not UTF-8 are located in
     /// a lossy copy of the input, in which they have a different length.
     pub(crate) fn with_span_len(mut self, len: usize) -> Self {
-        for location in self.locations_mut() {
-            location.span.end = location.span.start + len;
-        }
+        self.change_locations(&mut |location| location.span.end = location.span.start + len);
         self
     }
 
-    /// The error's own location and the related one, as far as it has them.
-    fn locations_mut(&mut self) -> impl Iterator<Item = &mut Location> {
-        let related = self.0.related.iter_mut().map(|(location, _)| location);
-        self.0.location.iter_mut().chain(related)
+    /// Applies `change` to the error's own location and to the related one, as far as it has them.
+    pub(super) fn change_locations(&mut self, change: &mut dyn FnMut(&mut Location)) {
+        if let Some(location) = &mut self.0.location {
+            change(location);
+        }
+        if let Some((related, _)) = &mut self.0.related {
+            change(related);
+        }
     }
 }
 

@@ -4,12 +4,12 @@
 //! what was [`Expected`] and what was [`Found`], so that `de` can add a position and a hint later.
 //! The trait itself is implemented in `de/errors.rs`.
 
-use alloc::{format, string::String, string::ToString, vec::Vec};
+use alloc::{string::String, vec::Vec};
 use core::fmt::Display;
 
 use serde::de::{self, Unexpected};
 
-use super::{Error, ErrorKind, words};
+use super::{Error, ErrorKind, format, words};
 
 /// How many characters of a type's own message are kept.
 const MAX_CUSTOM_CHARS: usize = 500;
@@ -32,9 +32,10 @@ impl Expected {
     /// Classifies the text of a visitor's `expecting`, which is all that serde tells about the
     /// target. The texts are those of serde's own visitors, such as "u16" and "a nonzero i32".
     fn from_description(description: &str) -> Self {
-        let name = description.trim_start_matches("a nonzero ");
-        let width = name.strip_prefix(['u', 'i', 'f']);
-        if matches!(width, Some("8" | "16" | "32" | "64" | "128" | "size")) {
+        let name = description.strip_prefix("a nonzero ").unwrap_or(description);
+        if let [b'u' | b'i' | b'f', width @ ..] = name.as_bytes()
+            && matches!(width, b"8" | b"16" | b"32" | b"64" | b"128" | b"size")
+        {
             return Self::Number;
         }
 
@@ -114,7 +115,7 @@ impl Error {
         found: Unexpected<'_>,
         expected: &dyn de::Expected,
     ) -> Self {
-        let expected = expected.to_string();
+        let expected = format!("{expected}");
         let mut error = Self::new(kind, format!("expected {expected}, found {}", describe(found)));
         error.0.expected = Some(expected);
         error.with_found(Found::from_unexpected(found))
@@ -122,7 +123,7 @@ impl Error {
 
     /// An error with a message that a type has worded itself.
     pub(crate) fn own_message(message: &dyn Display) -> Self {
-        Self::new(ErrorKind::Custom, words::one_line(&message.to_string(), MAX_CUSTOM_CHARS))
+        Self::new(ErrorKind::Custom, words::one_line(&format!("{message}"), MAX_CUSTOM_CHARS))
     }
 
     /// The error for an array of `len` items, where the target needs another number.
@@ -160,12 +161,17 @@ impl Error {
 
     /// An error about a `name` that is none of the `known` ones. `noun` is "field" or "variant".
     fn unknown_name(kind: ErrorKind, noun: &str, name: &str, known: &[&'static str]) -> Self {
-        let listed: Vec<String> = known.iter().map(|name| words::in_backticks(name)).collect();
-        let hint = match listed.as_slice() {
-            [] => format!("there are no {noun}s"),
-            [only] => format!("expected {only}"),
-            _ => format!("expected one of {}", listed.join(", ")),
+        let mut hint = match known.len() {
+            0 => format!("there are no {noun}s"),
+            1 => "expected ".into(),
+            _ => "expected one of ".into(),
         };
+        let mut separator = "";
+        for name in known {
+            hint.push_str(separator);
+            hint.push_str(&words::in_backticks(name));
+            separator = ", ";
+        }
 
         // If `name` looks like a misspelling, the suggestion replaces the list.
         Self::new(kind, format!("unknown {noun} {}", words::in_backticks(name)))
@@ -186,7 +192,7 @@ fn describe(found: Unexpected<'_>) -> String {
         Unexpected::Unit => "null".into(),
         Unexpected::Seq => "an array".into(),
         Unexpected::Map => "an object".into(),
-        other => words::one_line(&other.to_string(), MAX_DESCRIPTION_CHARS),
+        other => words::one_line(&format!("{other}"), MAX_DESCRIPTION_CHARS),
     }
 }
 

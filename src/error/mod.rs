@@ -31,7 +31,7 @@ use alloc::{boxed::Box, string::String, string::ToString, vec::Vec};
 use core::{fmt, ops::Range};
 
 pub use kind::{ErrorKind, Severity};
-pub(crate) use limit::{Limit, first_error, sort_and_cap};
+pub(crate) use limit::{Limit, first_error, sort_and_cap, sort_by_position};
 pub(crate) use line_index::{BOM, LineIndex};
 use location::Location;
 pub(crate) use mismatch::{Expected, Found};
@@ -39,6 +39,7 @@ pub use path::{IntoPath, Path, Segment};
 use phrase::Phrase;
 #[cfg(feature = "report")]
 pub use report::Report;
+pub(crate) use words::format;
 
 /// The result of every fallible function in this crate.
 pub type Result<T, E = Error> = core::result::Result<T, E>;
@@ -65,14 +66,16 @@ struct Inner {
     kind: ErrorKind,
     /// The cause in words, on one line.
     message: Phrase,
+    /// What a redacted error says in place of `message`, in two parts that are joined.
+    redacted_message: Option<[&'static str; 2]>,
     /// The likely fix in words.
     hint: Option<Phrase>,
     /// A sure fix: the bytes to replace, and their replacement.
     fix: Option<(Range<usize>, String)>,
     /// The path from the root to the value that the error is about.
     segments: Vec<Segment>,
-    /// `segments` as text, stored because [`Error::path`] lends it. Only `edit_path` changes
-    /// either field, which keeps them in step.
+    /// `segments` as text, stored because [`Error::path`] lends it. Whatever changes
+    /// `segments` calls `update_path` to keep them in step.
     path: String,
     file: Option<String>,
     location: Option<Location>,
@@ -200,7 +203,7 @@ impl Inner {
         if self.path.is_empty() {
             self.message.to_string()
         } else {
-            alloc::format!("{}: {}", self.path, self.message)
+            format!("{}: {}", self.path, self.message)
         }
     }
 }
@@ -212,6 +215,7 @@ impl Clone for Error {
         Self(Box::new(Inner {
             kind: error.kind,
             message: error.message.clone(),
+            redacted_message: error.redacted_message,
             hint: error.hint.clone(),
             fix: error.fix.clone(),
             segments: error.segments.clone(),
@@ -231,27 +235,31 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let error = &*self.0;
 
+        if let Some(file) = &error.file {
+            f.write_str(file)?;
+            f.write_str(":")?;
+        }
         // An error that a visitor prints on its way out has a span, but no line yet.
-        let location = error.location.as_ref().filter(|location| location.is_located());
-        match (&error.file, location) {
-            (Some(file), Some(at)) => write!(f, "{file}:{}:{}: ", at.line, at.column)?,
-            (Some(file), None) => write!(f, "{file}: ")?,
-            (None, Some(at)) => write!(f, "{}:{}: ", at.line, at.column)?,
-            (None, None) => {}
+        if self.line() > 0 {
+            f.write_str(&format!("{}:{}: ", self.line(), self.column()))?;
+        } else if error.file.is_some() {
+            f.write_str(" ")?;
         }
 
         if !error.path.is_empty() {
-            write!(f, "{}: ", error.path)?;
+            f.write_str(&error.path)?;
+            f.write_str(": ")?;
         }
         f.write_str(&error.message)?;
 
-        if let Some((related, label)) = &error.related
-            && related.is_located()
+        if let Some((at, label)) = &error.related
+            && at.is_located()
         {
-            write!(f, " ({label} at line {}, column {})", related.line, related.column)?;
+            f.write_str(&format!(" ({label} at line {}, column {})", at.line, at.column))?;
         }
         if let Some(hint) = &error.hint {
-            write!(f, "; {hint}")?;
+            f.write_str("; ")?;
+            f.write_str(hint)?;
         }
         Ok(())
     }

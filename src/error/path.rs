@@ -7,7 +7,7 @@ use alloc::{string::String, vec::Vec};
 use core::fmt::{self, Write};
 use core::ops::Deref;
 
-use super::{Result, words};
+use super::{Result, format, words};
 
 /// The way from a document's root to one value.
 ///
@@ -136,7 +136,7 @@ pub(super) fn abridged(segments: &[Segment]) -> String {
 fn write_segments(out: &mut dyn Write, segments: &[Segment], max_key_chars: usize) -> fmt::Result {
     for (position, segment) in segments.iter().enumerate() {
         match segment {
-            Segment::Index(index) => write!(out, "[{index}]")?,
+            Segment::Index(index) => out.write_str(&format!("[{index}]"))?,
             Segment::Key(key) if is_bare(key) => {
                 if position > 0 {
                     out.write_char('.')?;
@@ -168,8 +168,8 @@ fn write_key(out: &mut dyn Write, key: &str, max_chars: usize) -> fmt::Result {
             return out.write_char('…');
         }
         match c {
-            '"' | '\\' | '\n' | '\r' | '\t' => write!(out, "{}", c.escape_default())?,
-            _ if words::needs_escape(c) => write!(out, "\\u{:04x}", u32::from(c))?,
+            '"' | '\\' | '\n' | '\r' | '\t' => out.write_str(&format!("{}", c.escape_default()))?,
+            _ if words::needs_escape(c) => out.write_str(&format!("\\u{:04x}", u32::from(c)))?,
             _ => out.write_char(c)?,
         }
     }
@@ -178,7 +178,7 @@ fn write_key(out: &mut dyn Write, key: &str, max_chars: usize) -> fmt::Result {
 
 #[cfg(test)]
 mod tests {
-    use alloc::{format, string::ToString};
+    use alloc::string::ToString;
 
     use super::*;
 

@@ -1,13 +1,13 @@
 //! [`Error::redacted`], which makes an error fit for a log.
 //!
 //! Nothing here searches a message for secrets, since a message may hold a value in any form: cut
-//! short, escaped or converted. Instead, a new error is built from the parts that cannot hold one.
+//! short, escaped or converted. Instead, only the parts that cannot hold one are kept.
 //! A message that is not known to be [value-free](Phrase) is worded again from the error's facts.
 
-use alloc::{boxed::Box, format, string::String};
+use alloc::string::String;
 
 use super::location::Location;
-use super::{Error, ErrorKind, Found, Inner, Phrase};
+use super::{Error, ErrorKind, Found, Inner, Phrase, format};
 
 /// How serde's own visitors describe what they expect. Any other visitor writes its description at
 /// run time, and may put a value into it.
@@ -35,32 +35,40 @@ impl Error {
     /// assert_eq!(error.redacted().to_string(), "1:7: pin: expected u32, found a string");
     /// ```
     #[must_use]
-    pub fn redacted(self) -> Self {
-        let old = *self.0;
-        let message = if old.message.is_value_free {
-            old.message
-        } else {
-            let mut general = Phrase::new(general_message(&old).into());
-            general.is_value_free = true;
-            general
-        };
+    pub fn redacted(mut self) -> Self {
+        if !self.0.message.is_value_free {
+            self.0.message = Phrase::new(general_message(&self.0).into());
+            self.0.message.is_value_free = true;
+        }
 
         // Every field is named, so that whoever adds one has to decide about it here.
-        Self(Box::new(Inner {
-            kind: old.kind,
-            message,
-            hint: old.hint.filter(|hint| hint.is_value_free),
-            fix: None,
-            segments: old.segments,
-            path: old.path,
-            file: old.file,
-            location: old.location.map(Location::without_excerpt),
-            related: old.related.map(|(location, label)| (location.without_excerpt(), label)),
-            expected: None,
-            found: None,
+        let Inner {
+            kind: _,
+            message: _,
+            redacted_message: _,
+            hint,
+            fix,
+            segments: _,
+            path: _,
+            file: _,
+            location: _,
+            related: _,
+            expected,
+            found,
             #[cfg(feature = "std")]
-            io: old.io.as_ref().map(without_payload),
-        }))
+            io,
+        } = &mut *self.0;
+        hint.take_if(|hint| !hint.is_value_free);
+        *fix = None;
+        *expected = None;
+        *found = None;
+        #[cfg(feature = "std")]
+        if let Some(io) = io {
+            *io = without_payload(io);
+        }
+
+        self.change_locations(&mut Location::redact);
+        self
     }
 }
 
@@ -71,6 +79,10 @@ fn general_message(error: &Inner) -> String {
         return format!("{}", without_payload(io));
     }
 
+    if let Some([start, rest]) = error.redacted_message {
+        return format!("{start}{rest}");
+    }
+
     let expected = error.expected.as_deref().and_then(standard_type);
     let found = error.found.as_ref().and_then(type_of);
     match (error.kind, expected, found) {
@@ -79,18 +91,20 @@ fn general_message(error: &Inner) -> String {
         }
         (ErrorKind::InvalidType, None, Some(found)) => format!("invalid type, found {found}"),
         (kind, Some(expected), _) => format!("{}, expected {expected}", summary(kind)),
-        (ErrorKind::Syntax, ..) if error.found == Some(Found::End) => "this is never closed".into(),
+        (ErrorKind::Syntax, ..) if matches!(error.found, Some(Found::End)) => {
+            "this is never closed".into()
+        }
         (kind, ..) => summary(kind),
     }
 }
 
-/// Our own copy of a visitor's `description`, if that is one of serde's.
-fn standard_type(description: &str) -> Option<&'static str> {
+/// What a visitor's `description` stands for, if it is one of serde's own.
+fn standard_type(description: &str) -> Option<&str> {
     // A derived visitor says `struct Server`.
     if description.starts_with("struct ") {
         return Some("an object");
     }
-    STANDARD_TYPES.iter().copied().find(|&name| name == description)
+    STANDARD_TYPES.contains(&description).then_some(description)
 }
 
 /// The type of an offending value, in words.
@@ -108,19 +122,20 @@ fn type_of(found: &Found) -> Option<&'static str> {
 
 /// What all errors of a kind have in common, in a few words.
 fn summary(kind: ErrorKind) -> String {
-    match kind {
-        ErrorKind::Io => "reading or writing failed".into(),
-        ErrorKind::Encoding => "invalid encoding".into(),
-        ErrorKind::Syntax => "invalid syntax".into(),
-        ErrorKind::Reference => "invalid reference".into(),
-        ErrorKind::Cycle => "the value depends on itself".into(),
-        ErrorKind::Custom => "the value was rejected".into(),
-        ErrorKind::Limit => "a limit is exceeded".into(),
-        ErrorKind::Unsupported => "the value or the operation is not supported".into(),
-        ErrorKind::Schema => "the schema is not satisfied".into(),
+    let words = match kind {
+        ErrorKind::Io => "reading or writing failed",
+        ErrorKind::Encoding => "invalid encoding",
+        ErrorKind::Syntax => "invalid syntax",
+        ErrorKind::Reference => "invalid reference",
+        ErrorKind::Cycle => "the value depends on itself",
+        ErrorKind::Custom => "the value was rejected",
+        ErrorKind::Limit => "a limit is exceeded",
+        ErrorKind::Unsupported => "the value or the operation is not supported",
+        ErrorKind::Schema => "the schema is not satisfied",
         // The other codes read well as they are, such as `unknown_variant`.
-        _ => kind.as_str().replace('_', " "),
-    }
+        _ => return kind.as_str().replace('_', " "),
+    };
+    words.into()
 }
 
 /// An I/O error with only its code or kind. A reader's own error may quote what it was reading.

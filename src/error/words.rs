@@ -3,7 +3,23 @@
 //! A message is always one line of bounded length, whatever the input holds. Any text from the
 //! input therefore goes through [`one_line`], [`in_backticks`] or [`in_quotes`].
 
-use alloc::{format, string::String, vec, vec::Vec};
+use alloc::string::String;
+use core::fmt;
+
+/// The standard `format!`, for messages and hints. That macro compiles a shortcut for literals
+/// into each of its uses, and this one is only a call.
+macro_rules! format_message {
+    ($($arguments:tt)*) => {
+        $crate::error::words::render(format_args!($($arguments)*))
+    };
+}
+pub(crate) use format_message as format;
+
+/// The body of [`format!`].
+#[inline(never)]
+pub(crate) fn render(arguments: fmt::Arguments<'_>) -> String {
+    alloc::fmt::format(arguments)
+}
 
 /// How many characters of the input a message quotes.
 pub(super) const MAX_QUOTED_CHARS: usize = 48;
@@ -27,7 +43,7 @@ pub(crate) fn one_line(text: &str, limit: usize) -> String {
             break;
         }
         if needs_escape(c) {
-            line.extend(c.escape_default());
+            line.push_str(&format!("{}", c.escape_default()));
         } else {
             line.push(c);
         }
@@ -114,12 +130,17 @@ fn nearest_among<'a>(name: &str, names: &mut dyn Iterator<Item = &'a str>) -> Op
 
 /// Counts the insertions, deletions, replacements and swaps of neighbours that turn `from` into
 /// `to`. A change of ASCII case is free. This is the optimal string alignment distance.
+///
+/// `to` is at most [`MAX_EDITS`] bytes longer than [`MAX_SUGGESTED_LEN`].
 fn edit_distance(from: &[u8], to: &[u8]) -> usize {
     // `row[j]` is the distance from the bytes of `from` seen so far to `to[..j]`. A swap looks two
     // rows back, so three rows of the table are kept.
-    let mut above: Vec<usize> = (0..=to.len()).collect();
-    let mut two_above = above.clone();
-    let mut row = vec![0; to.len() + 1];
+    let mut above = [0; MAX_SUGGESTED_LEN + MAX_EDITS + 1];
+    let mut two_above = above;
+    let mut row = above;
+    for (j, distance) in above.iter_mut().enumerate() {
+        *distance = j;
+    }
 
     for i in 0..from.len() {
         row[0] = i + 1;
@@ -135,9 +156,8 @@ fn edit_distance(from: &[u8], to: &[u8]) -> usize {
             }
         }
 
-        // Each row moves up by one, and the oldest is reused as the next.
-        core::mem::swap(&mut two_above, &mut above);
-        core::mem::swap(&mut above, &mut row);
+        two_above = above;
+        above = row;
     }
     above[to.len()]
 }
