@@ -9,14 +9,11 @@
 //! costs next to nothing until it is changed.
 
 use alloc::vec::Vec;
-use core::hash::BuildHasher;
 use core::ops::Range;
-
-use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::types::{self, LEN, Type};
 use crate::scan::number::Packed;
-use crate::tree::{Id, Kind, Span, Tree};
+use crate::tree::{Id, Kind, NameTable, Span, Tree};
 
 /// A group with up to this many members is searched without the index.
 const MAX_UNINDEXED: usize = 16;
@@ -48,21 +45,15 @@ pub(super) struct Store<'de> {
     variables: Vec<Variable>,
     /// The groups, by their numbers.
     groups: Vec<Group>,
-    /// The members of all large groups, each with its group's number, hashed by number and name.
-    index: HashTable<(usize, Id)>,
-    hasher: DefaultHashBuilder,
+    /// The members of all large groups, each with its group's number as the scope.
+    index: NameTable,
 }
 
 impl<'de> Store<'de> {
     /// A store with an empty root group that is written at `root_span`. `tree` must be empty.
     pub fn new(tree: Tree<'de>, root_span: Range<usize>) -> Self {
-        let mut store = Self {
-            tree,
-            variables: Vec::new(),
-            groups: Vec::new(),
-            index: HashTable::new(),
-            hasher: DefaultHashBuilder::default(),
-        };
+        let mut store =
+            Self { tree, variables: Vec::new(), groups: Vec::new(), index: NameTable::default() };
         let root = store.new_group();
         store.tree.root = store.push_node(root_span, root, Variable::default());
         store
@@ -114,12 +105,10 @@ impl<'de> Store<'de> {
         let number = self.group_number(group)?;
         let members = &self.groups[number].members;
         if members.len() <= MAX_UNINDEXED {
-            return members.iter().copied().find(|&id| self.tree.has_key(id, name));
+            return members.iter().find(|&&id| self.tree.has_key(id, name)).copied();
         }
 
-        let hash = self.hasher.hash_one((number, name));
-        let is_match = |&(other, id): &(usize, Id)| other == number && self.tree.key(id) == name;
-        self.index.find(hash, is_match).map(|&(_, id)| id)
+        self.index.get(number as u32, name, &|id| self.tree.key(id) == name)
     }
 
     /// Whether a group with these members is a sequence that is not empty.
@@ -162,10 +151,8 @@ impl<'de> Store<'de> {
 
         let has_just_become_large = members.len() == MAX_UNINDEXED + 1;
         let unindexed = if has_just_become_large { &members[..] } else { &[id] };
-        let hash = |&(number, id): &(usize, Id)| self.hasher.hash_one((number, self.tree.key(id)));
         for &member in unindexed {
-            let entry = (number, member);
-            self.index.insert_unique(hash(&entry), entry, hash);
+            self.index.insert(number as u32, self.tree.key(member), member);
         }
     }
 
@@ -217,8 +204,9 @@ impl<'de> Store<'de> {
     pub fn finish(mut self) -> Tree<'de> {
         // Each list of members is stored once, however many nodes share its group.
         let mut kinds = Vec::with_capacity(self.groups.len());
-        for group in core::mem::take(&mut self.groups) {
-            kinds.push(self.finish_group(group.members));
+        for number in 0..self.groups.len() {
+            let members = core::mem::take(&mut self.groups[number].members);
+            kinds.push(self.finish_group(members));
         }
 
         for id in 0..self.tree.len() as Id {

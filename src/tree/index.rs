@@ -1,14 +1,10 @@
 //! Finding and merging the entries of objects by key, in linear time however large they are.
 //!
-//! Both types search a small object directly, and build a hash table only for a large one. The
-//! tables hold indices, and read the keys from the tree, so no key is copied.
+//! Both types search a small object directly, and fill a [`NameTable`] only for a large one.
 
 use alloc::vec::Vec;
-use core::hash::BuildHasher;
 
-use hashbrown::{DefaultHashBuilder, HashSet, HashTable, hash_table::Entry};
-
-use super::{Id, Kind, Span, Tree};
+use super::{BitSet, Id, Kind, NameTable, Span, Tree};
 
 /// Up to this many entries, comparing all keys is faster than hashing.
 const MAX_LINEAR_SEARCH: usize = 24;
@@ -17,22 +13,9 @@ const MAX_LINEAR_SEARCH: usize = 24;
 #[derive(Default)]
 pub(crate) struct KeyIndex {
     /// The objects that are in `entries`, each identified by the start of its list of members.
-    indexed_objects: HashSet<u32>,
-    /// The entries of all indexed objects, hashed by their object and key.
-    entries: HashTable<IndexedEntry>,
-    hasher: DefaultHashBuilder,
-}
-
-struct IndexedEntry {
-    /// The start of the list of members that holds the entry.
-    object: usize,
-    value: Id,
-}
-
-impl IndexedEntry {
-    fn matches(&self, tree: &Tree<'_>, object: usize, key: &str) -> bool {
-        self.object == object && tree.key(self.value) == key
-    }
+    indexed_objects: BitSet,
+    /// The value of each key, with the start of its object's list as the scope.
+    entries: NameTable,
 }
 
 impl KeyIndex {
@@ -42,35 +25,29 @@ impl KeyIndex {
         if members.len() <= MAX_LINEAR_SEARCH {
             return members
                 .iter()
-                .copied()
-                .rfind(|&id| tree.has_key(id, key) && is_entry(tree, id));
+                .rfind(|&&id| tree.has_key(id, key) && is_entry(tree, id))
+                .copied();
         }
 
-        let object = list.start();
-        let is_new = self.indexed_objects.insert(object as u32);
-        if is_new {
-            self.index_object(tree, object, members);
+        if !self.indexed_objects.contains(list.start()) {
+            self.index_object(tree, list);
         }
-
-        let hash = self.hasher.hash_one((object, key));
-        let entry = self.entries.find(hash, |entry| entry.matches(tree, object, key))?;
-        Some(entry.value)
+        self.find(tree, list, key)
     }
 
-    fn index_object(&mut self, tree: &Tree<'_>, object: usize, members: &[Id]) {
-        let hash =
-            |entry: &IndexedEntry| self.hasher.hash_one((entry.object, tree.key(entry.value)));
-        self.entries.reserve(members.len(), hash);
-
-        for &value in members {
-            if !is_entry(tree, value) {
-                continue;
+    fn index_object(&mut self, tree: &Tree<'_>, list: Span) {
+        self.indexed_objects.insert(list.start());
+        // Of the entries with one key, the last counts.
+        for &value in tree.members(list).iter().rev() {
+            let key = tree.key(value);
+            if is_entry(tree, value) && self.find(tree, list, key).is_none() {
+                self.entries.insert(list.start() as u32, key, value);
             }
-            let new = IndexedEntry { object, value };
-            let has_same_key = |old: &IndexedEntry| old.matches(tree, object, tree.key(value));
-            // A later entry replaces an earlier one with the same key.
-            self.entries.entry(hash(&new), has_same_key, hash).insert(new);
         }
+    }
+
+    fn find(&self, tree: &Tree<'_>, list: Span, key: &str) -> Option<Id> {
+        self.entries.get(list.start() as u32, key, &|id| tree.key(id) == key)
     }
 }
 
@@ -88,8 +65,7 @@ pub(crate) struct Merger {
     /// The merged entries so far.
     pub members: Vec<Id>,
     /// Indices into `members`, hashed by key. The table is empty while there are few members.
-    positions: HashTable<usize>,
-    hasher: DefaultHashBuilder,
+    positions: NameTable,
 }
 
 impl Merger {
@@ -97,8 +73,8 @@ impl Merger {
     pub fn clear(&mut self) {
         self.members.clear();
         // Clearing a table costs as much as its capacity, which may be that of a far larger object.
-        if !self.positions.is_empty() {
-            self.positions = HashTable::new();
+        if self.positions.len() > 0 {
+            self.positions = NameTable::default();
         }
     }
 
@@ -130,22 +106,16 @@ impl Merger {
     }
 
     fn add_hashed(&mut self, tree: &Tree<'_>, id: Id) {
-        let members = &self.members;
-        let hash_at = |&position: &usize| self.hasher.hash_one(tree.key(members[position]));
-
-        // The members that were added while there were few of them are not in the table yet.
-        for position in self.positions.len()..members.len() {
-            self.positions.insert_unique(hash_at(&position), position, hash_at);
+        // The table is brought up to date here, since members are also added without it.
+        for position in self.positions.len()..self.members.len() {
+            self.positions.insert(0, tree.key(self.members[position]), position as u32);
         }
 
         let key = tree.key(id);
-        let has_same_key = |&position: &usize| tree.key(members[position]) == key;
-        match self.positions.entry(self.hasher.hash_one(key), has_same_key, hash_at) {
-            Entry::Occupied(position) => self.members[*position.get()] = id,
-            Entry::Vacant(slot) => {
-                slot.insert(members.len());
-                self.members.push(id);
-            }
+        let has_key = |position: u32| tree.key(self.members[position as usize]) == key;
+        match self.positions.get(0, key, &has_key) {
+            Some(position) => self.members[position as usize] = id,
+            None => self.members.push(id),
         }
     }
 }

@@ -18,6 +18,7 @@
 //! as a string with escapes.
 
 mod index;
+mod names;
 mod span;
 
 use alloc::{string::String, vec::Vec};
@@ -26,6 +27,7 @@ use core::ops::{Index, IndexMut, Range};
 use hashbrown::HashMap;
 
 pub(crate) use index::{KeyIndex, Merger};
+pub(crate) use names::{BitSet, NameSet, NameTable};
 pub(crate) use span::Span;
 
 use crate::error::{Error, ErrorKind, Result};
@@ -178,8 +180,10 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
 
     /// Turns the pending nodes that are written from the offset `start` on into a list of members.
     fn take_pending_from(&mut self, start: usize) -> Span {
-        let last_outside = self.pending.iter().rposition(|&id| self[id].span.start() < start);
-        let first_inside = last_outside.map_or(0, |index| index + 1);
+        let mut first_inside = self.pending.len();
+        while first_inside > 0 && self[self.pending[first_inside - 1]].span.start() >= start {
+            first_inside -= 1;
+        }
 
         let list = append_list(&mut self.members, &self.pending[first_inside..]);
         self.pending.truncate(first_inside);
@@ -282,10 +286,9 @@ impl<'de, K: Copy + Default> Tree<'de, K> {
             return self.copied_key_spans.get(&id).unwrap_or(&self[id].span).range();
         }
 
-        let before = &self.input[..key.start()];
-        let after = &self.input[key.end()..];
-        let is_quoted =
-            ['"', '\''].iter().any(|&quote| before.ends_with(quote) && after.starts_with(quote));
+        let bytes = self.input.as_bytes();
+        let after = bytes.get(key.end());
+        let is_quoted = matches!(after, Some(b'"' | b'\'')) && bytes[..key.start()].last() == after;
         if is_quoted { key.start() - 1..key.end() + 1 } else { key.range() }
     }
 }
