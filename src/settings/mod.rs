@@ -368,7 +368,8 @@ impl Options {
     /// # Ok::<(), nesl::Error>(())
     /// ```
     pub fn skip_between(mut self, open: impl AsRef<str>, close: impl AsRef<str>) -> Self {
-        let (open, close) = (open.as_ref().trim(), close.as_ref().trim());
+        let open = open.as_ref().trim();
+        let close = close.as_ref().trim();
         if !open.is_empty() && !close.is_empty() {
             self.sections.push(Section { open: open.into(), close: close.into() });
         }

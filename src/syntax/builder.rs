@@ -155,7 +155,9 @@ impl<'de> Receiver<'de> for Builder<'de> {
         self.token(tag, span);
 
         // The tree keeps no values, except for names that differ from how they are written.
-        if let (Tag::Key | Tag::Name | Tag::Operator, Token::Str(text)) = (tag, value) {
+        if matches!(tag, Tag::Key | Tag::Name | Tag::Operator)
+            && let Token::Str(text) = value
+        {
             let is_as_written = matches!(text, Text::Borrowed(name) if name.len() == written_len);
             if !is_as_written {
                 let id = self.syntax.elements.len() as Id - 1;

@@ -3,9 +3,8 @@
 use alloc::{vec, vec::Vec};
 
 use super::{Analysis, Grammar, SyntaxTree};
-use crate::error::{Error, ErrorKind, LineIndex, Severity, sort_and_cap};
+use crate::error::{Error, ErrorKind, LineIndex, Severity, sort_and_cap, sort_by_position};
 use crate::settings::Options;
-use crate::sort;
 
 /// Parses a text, and returns its errors and warnings in the order of the text.
 pub(crate) fn check(grammar: &'static dyn Grammar, text: &str, options: &Options) -> Vec<Error> {
@@ -24,7 +23,7 @@ pub(crate) fn report(
 ) -> Vec<Error> {
     sort_and_cap(&mut errors, options.max_errors);
     errors.append(&mut grammar.warnings(syntax, options));
-    sort::by_key(&mut errors, Error::span_start);
+    sort_by_position(&mut errors);
 
     let mut lines = LineIndex::new(syntax.cursor.text);
     let mut diagnostics = Vec::with_capacity(errors.len());
@@ -36,8 +35,7 @@ pub(crate) fn report(
         diagnostics.push(error.locate_in(&mut lines));
     }
 
-    drop_warnings_on_faulty_lines(&mut diagnostics);
-    diagnostics
+    without_warnings_on_faulty_lines(diagnostics)
 }
 
 /// Whether an error comes from lowering or linting, which keep no path as the parser does.
@@ -48,12 +46,23 @@ fn is_found_after_parsing(error: &Error) -> bool {
 
 /// Drops each warning on a line with an error, since it is about text that was not understood.
 /// `diagnostics` has to be in the order of the text.
-fn drop_warnings_on_faulty_lines(diagnostics: &mut Vec<Error>) {
-    let is_error = |diagnostic: &Error| diagnostic.severity() == Severity::Error;
-    let faulty_lines: Vec<usize> =
-        diagnostics.iter().filter(|diagnostic| is_error(diagnostic)).map(Error::line).collect();
-
-    diagnostics.retain(|diagnostic| {
-        is_error(diagnostic) || faulty_lines.binary_search(&diagnostic.line()).is_err()
-    });
+fn without_warnings_on_faulty_lines(diagnostics: Vec<Error>) -> Vec<Error> {
+    let mut kept: Vec<Error> = Vec::with_capacity(diagnostics.len());
+    let mut last_faulty_line = None;
+    for diagnostic in diagnostics {
+        let line = diagnostic.line();
+        if diagnostic.severity() == Severity::Error {
+            while let Some(last) = kept.last()
+                && last.severity() == Severity::Warning
+                && last.line() == line
+            {
+                kept.pop();
+            }
+            last_faulty_line = Some(line);
+        } else if last_faulty_line == Some(line) {
+            continue;
+        }
+        kept.push(diagnostic);
+    }
+    kept
 }

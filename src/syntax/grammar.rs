@@ -4,10 +4,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Builder, Node, SyntaxTree, Tag};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, sort_by_position};
 use crate::scan::Cursor;
 use crate::settings::Options;
-use crate::sort;
 
 /// What shared code needs from a format to get a text's syntax tree, errors and warnings.
 pub(crate) trait Grammar: Sync {
@@ -61,10 +60,18 @@ pub(crate) trait Grammar: Sync {
 #[inline(never)]
 fn merge_warnings(mut warnings: Vec<Error>, mut more: Vec<Error>, limit: usize) -> Vec<Error> {
     warnings.append(&mut more);
-    sort::by_key(&mut warnings, Error::span_start);
-    warnings.dedup_by_key(|warning| warning.span_start());
-    warnings.truncate(limit);
-    warnings
+    sort_by_position(&mut warnings);
+
+    let mut merged = Vec::new();
+    let mut last_start = None;
+    for warning in warnings {
+        let start = Some(warning.span_start());
+        if start != last_start && merged.len() < limit {
+            merged.push(warning);
+        }
+        last_start = start;
+    }
+    merged
 }
 
 /// How closely a text is examined while its syntax tree is built.

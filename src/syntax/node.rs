@@ -1,7 +1,7 @@
 //! A handle for walking a [`SyntaxTree`].
 
 use alloc::vec::Vec;
-use core::{iter, ops::Range};
+use core::ops::Range;
 
 use super::tree::Element;
 use super::{Id, SyntaxTree, Tag};
@@ -82,22 +82,11 @@ impl<'a> Node<'a> {
 }
 
 /// Moving through the tree.
-impl Node<'_> {
+impl<'a> Node<'a> {
     /// Follows a link to another element. A link to nothing is out of range, and gives `None`.
     #[inline]
     fn follow(self, id: Id) -> Option<Self> {
         ((id as usize) < self.syntax.elements.len()).then_some(Self { id, ..self })
-    }
-
-    #[inline]
-    fn next_sibling(self) -> Option<Self> {
-        self.follow(self.element().next_sibling)
-    }
-
-    /// Iterates backwards over the elements that are stored before this one. Its own descendants
-    /// come first.
-    fn earlier_elements(self) -> impl Iterator<Item = Self> {
-        (0..self.id).rev().map(move |id| Self { id, ..self })
     }
 
     #[inline]
@@ -112,47 +101,70 @@ impl Node<'_> {
     }
 
     /// Iterates over the node itself, its parent, and so on up to the root.
-    pub fn ancestors(self) -> impl Iterator<Item = Self> {
-        iter::successors(Some(self), |node| node.parent())
+    pub fn ancestors(self) -> Ancestors<'a> {
+        Ancestors { next: Some(self) }
     }
 
     /// Iterates over the node's direct children, whitespace and comments included.
-    pub fn children(self) -> impl Iterator<Item = Self> + Clone {
-        iter::successors(self.follow(self.element().first_child), |node| node.next_sibling())
+    #[inline]
+    pub fn children(self) -> Siblings<'a> {
+        self.children_between(Tag::Whitespace, Tag::Document)
+    }
+
+    /// Iterates over the direct children whose tags are from `first_tag` to `last_tag`.
+    #[inline]
+    fn children_between(self, first_tag: Tag, last_tag: Tag) -> Siblings<'a> {
+        Siblings { syntax: self.syntax, next: self.element().first_child, first_tag, last_tag }
     }
 
     /// Iterates over the children of the node's parent that come after the node.
-    pub fn later_siblings(self) -> impl Iterator<Item = Self> {
-        iter::successors(self.next_sibling(), |node| node.next_sibling())
+    pub fn later_siblings(self) -> Siblings<'a> {
+        Siblings { next: self.element().next_sibling, ..self.children() }
     }
 
     /// Returns the first direct child with the given tag.
     pub fn child(self, tag: Tag) -> Option<Self> {
-        self.children().find(|child| child.tag() == tag)
+        self.children_between(tag, tag).next()
     }
 
     /// Returns the token that ends where this token starts.
     pub fn token_before(self) -> Option<Self> {
-        self.earlier_elements().find(|node| node.tag().is_token())
+        let mut node = self;
+        loop {
+            node.id = node.id.checked_sub(1)?;
+            if node.tag().is_token() {
+                return Some(node);
+            }
+        }
     }
 
     /// Iterates over the children that are values or entries: the members of a container, the
     /// operands of an operation, or the value of an entry.
-    pub fn members(self) -> impl Iterator<Item = Self> + Clone {
-        self.children().filter(|child| child.tag().is_member())
+    #[inline]
+    pub fn members(self) -> Siblings<'a> {
+        self.children_between(Tag::FIRST_MEMBER, Tag::LAST_MEMBER)
     }
 
     /// Returns the last of [`Self::members`], without a walk over the others.
     pub fn last_member(self) -> Option<Self> {
-        self.earlier_elements()
-            .take_while(|node| node.start() >= self.start())
-            .find(|node| node.tag().is_member() && node.parent() == Some(self))
+        // A node's descendants are stored just before it.
+        let mut node = self;
+        loop {
+            node.id = node.id.checked_sub(1)?;
+            if node.start() < self.start() {
+                return None;
+            }
+            if node.tag().is_member() && node.element().parent == self.id {
+                return Some(node);
+            }
+        }
     }
 
     /// Iterates over the keys of an entry. Para's `a -> b is 1` has two, and an item of a block's
     /// array has none.
-    pub fn keys(self) -> impl Iterator<Item = Self> + Clone {
-        self.children().filter(|child| child.tag() == Tag::Key)
+    #[inline]
+    pub fn keys(self) -> Siblings<'a> {
+        self.children_between(Tag::Key, Tag::Key)
     }
 
     /// Returns how many members of the node's parent come before the node.
@@ -169,7 +181,9 @@ impl Node<'_> {
         for node in self.ancestors() {
             if matches!(node.tag(), Tag::Entry | Tag::Pair | Tag::Error) {
                 let first_key = path.len();
-                path.extend(node.keys().map(|key| Segment::from(key.name())));
+                for key in node.keys() {
+                    path.push(Segment::from(key.name()));
+                }
                 path[first_key..].reverse();
             }
             if node.has_parent(Tag::Array) && node.tag().is_member() {
@@ -179,5 +193,49 @@ impl Node<'_> {
 
         path.reverse();
         path
+    }
+}
+
+/// Iterates over those children of one node whose tags are in a range.
+///
+/// All walks over children have this one type, so each adapter of it is compiled only once.
+#[derive(Clone)]
+pub(crate) struct Siblings<'a> {
+    syntax: &'a SyntaxTree<'a>,
+    /// The next child to look at. After the last one, it is out of range.
+    next: Id,
+    first_tag: Tag,
+    last_tag: Tag,
+}
+
+impl<'a> Iterator for Siblings<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        loop {
+            let id = self.next;
+            let element = self.syntax.elements.get(id as usize)?;
+            self.next = element.next_sibling;
+            if element.tag.is_between(self.first_tag, self.last_tag) {
+                return Some(Node { syntax: self.syntax, id });
+            }
+        }
+    }
+}
+
+/// The iterator of [`Node::ancestors`].
+pub(crate) struct Ancestors<'a> {
+    next: Option<Node<'a>>,
+}
+
+impl<'a> Iterator for Ancestors<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        let node = self.next?;
+        self.next = node.parent();
+        Some(node)
     }
 }

@@ -102,16 +102,27 @@ pub(crate) enum Tag {
 }
 
 impl Tag {
+    /// The first of the tags for which [`Self::is_member`] holds.
+    pub(super) const FIRST_MEMBER: Self = Self::Name;
+    /// The last of the tags for which [`Self::is_member`] holds.
+    pub(super) const LAST_MEMBER: Self = Self::Error;
+
+    /// Whether this tag is `first`, `last`, or one that is declared between them.
+    #[inline]
+    pub(super) fn is_between(self, first: Self, last: Self) -> bool {
+        first as u8 <= self as u8 && self as u8 <= last as u8
+    }
+
     /// Whether this is the tag of a token, which has text but no children.
     #[inline]
     pub fn is_token(self) -> bool {
-        self <= Self::Keyword
+        self.is_between(Self::Whitespace, Self::Keyword)
     }
 
     /// Whether this is the tag of a value or an entry, as opposed to trivia and punctuation.
     #[inline]
     pub fn is_member(self) -> bool {
-        (Self::Name..=Self::Error).contains(&self)
+        self.is_between(Self::FIRST_MEMBER, Self::LAST_MEMBER)
     }
 
     /// Whether this is the tag of a list of members to which more can be added.
