@@ -3,11 +3,11 @@
 //! The parser calls these once it knows that the text is invalid. They look at the text around the
 //! fault for the habits of YAML, TOML and JavaScript. A wrong guess costs only a poor hint.
 
-use alloc::format;
 use core::ops::Range;
 
-use crate::error::{Error, ErrorKind, Found, words};
+use crate::error::{Error, ErrorKind, Found, format, words};
 use crate::scan::{self, Cursor};
+use crate::syntax::AsciiSearch;
 
 const EQUALS_HINT: &str = "`=` is an operator in JSPL; write `key: value`";
 
@@ -23,19 +23,25 @@ pub(super) fn expected_value(cursor: &Cursor<'_>) -> Error {
     }
 }
 
+/// The error for the bracket at the cursor, which no bracket before it is waiting for.
+#[cold]
+pub(super) fn stray_closer(cursor: &Cursor<'_>) -> Error {
+    cursor.error("this bracket closes nothing").with_hint("remove it")
+}
+
 /// The error for a key whose colon is followed by another entry, or by the end of the block.
 #[cold]
 pub(super) fn key_without_value(cursor: &Cursor<'_>, key: Range<usize>) -> Error {
-    let rest_of_line = &cursor.text[key.end..cursor.line_end(key.end)];
-    let hint = if rest_of_line.contains('#') {
+    let rest_of_line = cursor.at(key.end).rest_of_line();
+    let hint = if rest_of_line.contains_any("#") {
         // `color: #fff`
         "`#` starts a comment, so put the value in double quotes"
     } else {
         "indentation does not nest; write a value, or `{` and the entries"
     };
 
-    let name = words::in_backticks(cursor.text[key.clone()].trim_matches('"'));
-    Error::syntax(key, format!("{name} has no value")).with_hint(hint)
+    let name = cursor.slice(key.clone()).trim_any("\"");
+    Error::syntax_about(key, name, "has no value").with_hint(hint)
 }
 
 /// The error for the operator at `span`, which no operand follows on its line.
@@ -43,8 +49,8 @@ pub(super) fn key_without_value(cursor: &Cursor<'_>, key: Range<usize>) -> Error
 /// Any second word is an operator, so this is the error that `name: John Smith` gets.
 #[cold]
 pub(super) fn missing_operand(cursor: &Cursor<'_>, span: Range<usize>) -> Error {
-    let operator = &cursor.text[span.clone()];
-    let line = &cursor.text[cursor.line_start(span.start)..span.end];
+    let operator = cursor.slice(span.clone());
+    let line = cursor.at(span.end).line_before();
     let has_foreign_comment =
         (scan::contains(line, "//") && !scan::contains(line, "://")) || scan::contains(line, "/*");
 
@@ -59,14 +65,16 @@ pub(super) fn missing_operand(cursor: &Cursor<'_>, span: Range<usize>) -> Error 
     };
 
     let message = format!("the operator {} has no right operand", words::in_backticks(operator));
-    Error::syntax(span, message).with_hint(hint)
+    Error::syntax(span, message)
+        .redacted_as("this operator ", "has no right operand")
+        .with_hint(hint)
 }
 
 /// The error for the value at `span`, which stands in a block without a key and is no object.
 #[cold]
 pub(super) fn not_an_entry(text: &str, span: Range<usize>) -> Error {
     let hint = match text.as_bytes()[span.start] {
-        b'[' if text[span.start + 1..].starts_with(|c: char| c.is_ascii_alphabetic()) => {
+        b'[' if text.as_bytes().get(span.start + 1).is_some_and(u8::is_ascii_alphabetic) => {
             "JSPL has no `[section]` headers; write `section: { … }`"
         }
         b'/' => "start a comment with `#`",
@@ -78,8 +86,8 @@ pub(super) fn not_an_entry(text: &str, span: Range<usize>) -> Error {
 /// The error for a number, keyword or variable before a colon, as in `404: missing`.
 #[cold]
 pub(super) fn invalid_key(text: &str, span: Range<usize>) -> Error {
-    let message = format!("{} cannot be a key", words::in_backticks(&text[span.clone()]));
-    Error::syntax(span, message).with_hint("put it in double quotes")
+    Error::syntax_about(span.clone(), &text[span], "cannot be a key")
+        .with_hint("put it in double quotes")
 }
 
 /// The error for whatever is at the cursor, where a separator should follow a member.
@@ -104,10 +112,12 @@ pub(super) fn missing_separator(cursor: &Cursor<'_>, in_block: bool) -> Error {
 /// objects that they stand for do not fit the type.
 pub(super) fn unmeant_operator(error: Error, text: &str) -> Error {
     let written = error.span().and_then(|span| text.get(span)).unwrap_or_default();
-    let is_sugar = error.found() == Some(&Found::Object) && !written.starts_with('{');
+    let is_sugar = matches!(error.found(), Some(Found::Object)) && !written.starts_with_any("{");
 
     let hint = match (error.found(), error.kind()) {
-        (Some(Found::Missing(field)), _) if text.contains(&format!("{field} = ")) => EQUALS_HINT,
+        (Some(Found::Missing(field)), _) if scan::contains(text, &format!("{field} = ")) => {
+            EQUALS_HINT
+        }
         (_, ErrorKind::UnknownField) if written == "=" => EQUALS_HINT,
         _ if is_sugar && scan::contains(written, " //") => {
             "`//` is an operator in JSPL; start a comment with `#`"

@@ -62,7 +62,7 @@ impl Grammar for Language {
 
         let mut errors = parse::document(cursor, options, max_errors, &mut receiver);
         if let Some(lower) = lower {
-            errors.extend(lower.values.huge_integers());
+            lower.values.report_huge_integers(&mut errors);
         }
         errors.into()
     }

@@ -27,7 +27,7 @@ use super::mistakes;
 use crate::error::{Error, Limit, Result};
 use crate::scan::{Cursor, Set, Text, Token};
 use crate::settings::Options;
-use crate::syntax::{self, Body, Receiver, Step, Tag};
+use crate::syntax::{self, Body, Progress, Receiver, Step, Tag};
 
 /// The levels that `{"name": [ … ]}` adds around the values inside it: an object and an array.
 const CALL_HEIGHT: usize = 2;
@@ -119,9 +119,9 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 Ok(Next::RootValue) => return Ok(Parsed { start, height: tallest, tag }),
                 Ok(Next::End) => break,
                 Err(error) => {
-                    let is_closed =
+                    let progress =
                         self.recover(&mut body, error, |parser| parser.container().map(drop))?;
-                    if is_closed {
+                    if progress == Progress::Ended {
                         break;
                     }
                 }
@@ -187,8 +187,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             Some(open) => self.recover_unclosed(body, open)?,
             None if self.cursor.at_end() => {}
             None => {
-                let error = self.cursor.error("this bracket closes nothing").with_hint("remove it");
-                self.skip_stray_closer(error);
+                self.skip_stray_closer(mistakes::stray_closer(&self.cursor));
                 // The root goes on after the stray bracket.
                 return Ok(Next::Member { height: 0 });
             }

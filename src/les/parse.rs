@@ -31,7 +31,7 @@ use super::operator::{Level, Precedence};
 use super::{lex, mistakes, number};
 use crate::error::{Error, Result};
 use crate::scan::{Cursor, Text, Token, is_blank};
-use crate::syntax::{self, Body, Receiver, Step, Tag};
+use crate::syntax::{self, Body, Progress, Receiver, Step, Tag};
 
 /// What the shared parser keeps for LES.
 #[derive(Default)]
@@ -80,10 +80,19 @@ pub(super) struct List {
     later_separator: OnceCell<Option<u8>>,
 }
 
-/// What follows a member of a list.
-enum Next {
-    Member,
-    End,
+impl List {
+    /// The error for the token at the cursor, which follows the statement that ends at `end`
+    /// without a separator.
+    #[cold]
+    fn missing_separator(&self, cursor: &Cursor<'_>, end: usize, closer: Option<u8>) -> Error {
+        let separator = match self.first_separator {
+            Some(at) => Some(cursor.byte(at)),
+            // The top level takes only `;`, whatever stands there later.
+            None if closer.is_none() => None,
+            None => *self.later_separator.get_or_init(|| mistakes::next_separator(*cursor)),
+        };
+        mistakes::missing_separator(cursor, end, closer, separator)
+    }
 }
 
 /// Lists.
@@ -116,21 +125,19 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         let mut list = List::default();
 
         loop {
-            match self.member(&mut body, &mut list) {
-                Ok(Next::Member) => {}
-                Ok(Next::End) => break,
+            let progress = match self.member(&mut body, &mut list) {
+                Ok(progress) => progress,
                 Err(mut error) => {
                     if let Some(start) = body.member_start() {
                         error = mistakes::in_statement(&self.cursor.at(start), error);
                     }
                     self.state = State::default();
                     list.has_entry = true;
-                    let is_closed =
-                        self.recover(&mut body, error, |parser| parser.operand().map(drop))?;
-                    if is_closed {
-                        break;
-                    }
+                    self.recover(&mut body, error, |parser| parser.operand().map(drop))?
                 }
+            };
+            if progress == Progress::Ended {
+                break;
             }
         }
 
@@ -139,7 +146,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     }
 
     /// Reads a statement of a list if there is one, and then the separator or the closer.
-    fn member(&mut self, body: &mut Body, list: &mut List) -> Result<Next> {
+    fn member(&mut self, body: &mut Body, list: &mut List) -> Result<Progress> {
         let closer = body.open.map(|open| closer_of(self.cursor.byte(open)));
         self.cursor = self.lookahead()?;
         body.end_member();
@@ -171,7 +178,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         body: &Body,
         list: &mut List,
         closer: Option<u8>,
-    ) -> Result<Next> {
+    ) -> Result<Progress> {
         let statement_end = self.cursor.pos;
         self.cursor = self.lookahead()?;
         let next = self.cursor.peek();
@@ -185,10 +192,10 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 return Err(mistakes::mixed_separators(&self.cursor, first));
             }
             self.bump(Tag::Separator, 1);
-            return Ok(Next::Member);
+            return Ok(Progress::Continues);
         }
         if !self.at_closer() {
-            return Err(self.missing_separator(list, statement_end, closer));
+            return Err(list.missing_separator(&self.cursor, statement_end, closer));
         }
 
         match body.open {
@@ -198,23 +205,10 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             None => {
                 self.skip_stray_closer(mistakes::stray_closer(&self.cursor));
                 // The file goes on after the stray bracket.
-                return Ok(Next::Member);
+                return Ok(Progress::Continues);
             }
         }
-        Ok(Next::End)
-    }
-
-    /// The error for the token at the cursor, which follows the statement of `list` that ends at
-    /// `end` without a separator.
-    #[cold]
-    fn missing_separator(&self, list: &List, end: usize, closer: Option<u8>) -> Error {
-        let separator = match list.first_separator {
-            Some(at) => Some(self.cursor.byte(at)),
-            // The top level takes only `;`, whatever stands there later.
-            None if closer.is_none() => None,
-            None => *list.later_separator.get_or_init(|| mistakes::next_separator(self.cursor)),
-        };
-        mistakes::missing_separator(&self.cursor, end, closer, separator)
+        Ok(Progress::Ended)
     }
 
     /// Whether the cursor is at any closing bracket, or at the end of the text.

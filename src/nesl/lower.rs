@@ -85,13 +85,15 @@ impl<'de> Receiver<'de> for Lower<'de> {
             Tag::Entry => self.values.node(tag, span),
             // What remains is a container or a faulty member. Either may have spreads in it.
             _ => {
-                // An empty error node stands for a closer that is missing.
-                self.pending.lacks_closer |= tag == Tag::Error && span.is_empty();
                 self.values.node(tag, span.clone());
                 if !self.open_spreads.is_empty() {
                     self.claim_spreads(span.start);
                 }
             }
         }
+    }
+
+    fn missing_closer(&mut self) {
+        self.pending.lacks_closer = true;
     }
 }

@@ -67,7 +67,7 @@ impl Grammar for Language {
             return errors.into();
         }
 
-        errors.extend(lower.values.huge_integers());
+        lower.values.report_huge_integers(&mut errors);
         let (_, mut findings) = lower.finish(options, max_errors, true);
         findings.errors.append(&mut errors);
         findings

@@ -23,7 +23,7 @@ use crate::error::{Error, Result};
 use crate::scan::duplicates::{self, Keys, Scope};
 use crate::scan::{self, Cursor, Layout, Text, Token};
 use crate::settings::{Extensions, Options};
-use crate::syntax::{self, Body, Receiver, Step, Tag};
+use crate::syntax::{self, Body, Progress, Receiver, Step, Tag};
 
 /// What the NESL parser keeps besides the state that all parsers have.
 pub(super) struct State<'de> {
@@ -47,12 +47,6 @@ struct Place {
     /// No line has to be finished before the next member. That is so at the start of the text, and
     /// after a faulty line has been skipped.
     between_lines: bool,
-}
-
-/// Whether a container goes on after what has just been read.
-enum Progress {
-    Continues,
-    Ended,
 }
 
 /// Sends the document at the cursor to `receiver`, and returns its first `max_errors` syntax errors.
@@ -168,8 +162,8 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
                 Err(error) if layout == Layout::Inline => break Err(error),
                 Err(error) => match self.recover(&mut body, error, Self::container) {
                     // The faulty line has been taken for the closer of this container.
-                    Ok(true) => break Ok(()),
-                    Ok(false) => place.between_lines = true,
+                    Ok(Progress::Ended) => break Ok(()),
+                    Ok(Progress::Continues) => place.between_lines = true,
                     Err(error) => break Err(error),
                 },
             }
@@ -239,12 +233,10 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             lex::skip_gap(&mut self.cursor, place.layout, is_first, body.open.unwrap_or(0))?;
         }
 
-        if place.layout == Layout::Inline {
-            let skipped = &self.cursor.bytes()[start..self.cursor.pos];
-            if let Some(offset) = skipped.iter().position(|&byte| byte == b',') {
-                let comma = start + offset;
-                self.receiver.token(Tag::Separator, comma..comma + 1);
-            }
+        if place.layout == Layout::Inline
+            && let Some(comma) = find_comma(&self.cursor, start)
+        {
+            self.receiver.token(Tag::Separator, comma..comma + 1);
         }
         Ok(())
     }
@@ -266,7 +258,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         }
         self.cursor.skip_blanks();
 
-        if let Some(earlier) = self.state.keys.insert(scope, key, |key| key) {
+        if let Some(earlier) = self.state.keys.insert(scope, key, key_text) {
             return Err(duplicate_key(self.cursor.text, key, key_span, earlier));
         }
 
@@ -298,6 +290,19 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         self.finish_node(tag, start);
         Ok(())
     }
+}
+
+/// The text of a stored key. A closure in its place would be a new type for each receiver, and the
+/// search for repeated keys would be compiled for each.
+fn key_text(key: &str) -> &str {
+    key
+}
+
+/// The offset of the comma in the gap from `start` to the cursor, if it has one.
+#[inline]
+fn find_comma(cursor: &Cursor<'_>, start: usize) -> Option<usize> {
+    let offset = cursor.bytes()[start..cursor.pos].iter().position(|&byte| byte == b',')?;
+    Some(start + offset)
 }
 
 /// The error for the `key` at `span`, which its object already has as `earlier`, a slice of `text`.

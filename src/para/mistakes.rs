@@ -4,14 +4,15 @@
 //! functions look at the text around the cursor for habits from other formats, and choose the
 //! message, the hint and perhaps an automatic fix. None of them decides whether a text is valid.
 
-use alloc::{format, string::String};
+use alloc::string::String;
 use core::ops::Range;
 
 use super::lex;
 use super::types::Base;
 use crate::de::advice;
-use crate::error::{Error, ErrorKind, Expected, Found, words};
+use crate::error::{Error, ErrorKind, Expected, Found, format, words};
 use crate::scan::{self, Cursor, Set, Token, is_blank, number, quoted};
+use crate::syntax::AsciiSearch;
 
 const NO_ARRAYS: &str = "Para has no arrays; write a group with the members `_0`, `_1`, …";
 const USE_SLASHES: &str = "start a comment with `//`";
@@ -28,10 +29,9 @@ fn whole_word(cursor: &Cursor<'_>, start: usize) -> Range<usize> {
 }
 
 /// An error whose message is the whole word at `start` followed by `predicate`.
-fn word_error(cursor: &Cursor<'_>, start: usize, predicate: &str) -> Error {
+fn word_error(cursor: &Cursor<'_>, start: usize, predicate: &'static str) -> Error {
     let span = whole_word(cursor, start);
-    let message = format!("{} {predicate}", words::in_backticks(&cursor.text[span.clone()]));
-    Error::syntax(span, message)
+    Error::syntax_about(span.clone(), cursor.slice(span), predicate)
 }
 
 /// Whether the `#` at the cursor surely starts a comment. In `12 #4` it may be part of a text.
@@ -39,33 +39,40 @@ fn is_hash_comment(cursor: &Cursor<'_>) -> bool {
     let next = cursor.at(cursor.pos + "#".len());
     let stands_alone =
         is_blank(cursor.byte(cursor.pos - 1)) && (next.at_line_end() || is_blank(next.peek()));
-    let follows_string = cursor.text[..cursor.pos].trim_end().ends_with(['"', '\'']);
+    let follows_string = cursor.text_before().trim_end().ends_with_any("\"'");
     cursor.peek() == b'#' && (stands_alone || follows_string)
 }
 
 /// The error for a name that goes on at the cursor with a letter that is not ASCII.
 #[cold]
 pub(super) fn name_not_ascii(cursor: &Cursor<'_>, start: usize) -> Error {
-    let span = start..start + cursor.at(start).word().len();
-    let message = format!("{} is not a name", words::in_backticks(&cursor.text[span.clone()]));
-    Error::syntax(span, message)
+    let word = cursor.at(start).word();
+    Error::syntax_about(start..start + word.len(), word, "is not a name")
         .with_hint("a name is ASCII letters, digits and `_`; put text in double quotes")
+}
+
+/// The error to report in place of `error` if the statement at the cursor is in the syntax of a
+/// later Para release. Such a line gets one error that says so, wherever it has failed.
+#[cold]
+pub(super) fn later_syntax_for(cursor: &Cursor<'_>, error: &Error) -> Option<Error> {
+    let is_on_first_line = error.span_start() <= cursor.line_end(cursor.pos);
+    if error.kind() == ErrorKind::Syntax && is_on_first_line { later_syntax(cursor) } else { None }
 }
 
 /// The error for a statement in the syntax of a later Para release, such as `const x: int = 5`, if
 /// the line at the cursor looks like one.
-pub(super) fn later_syntax(cursor: &Cursor<'_>) -> Option<Error> {
-    let line = &cursor.text[cursor.pos..cursor.line_end(cursor.pos)];
-    let (head, _) = line.split_once('=')?;
+fn later_syntax(cursor: &Cursor<'_>) -> Option<Error> {
+    let line = cursor.rest_of_line();
+    let (head, _) = line.split_once_any("=")?;
     // The `=` may be in a string or comment, and `x :: int = 5` has only the `=` wrong.
-    if head.contains(['"', '/']) || scan::contains(head, "::") {
+    if head.contains_any("\"/") || scan::contains(head, "::") {
         return None;
     }
 
     // In `temp = 5`, the word is a name.
     let has_keyword = matches!(lex::word(cursor), "const" | "var" | "temp")
-        && head.split_whitespace().count() > 1;
-    if !has_keyword && !head.contains(':') {
+        && head.trim_end().contains(char::is_whitespace);
+    if !has_keyword && !head.contains_any(":") {
         return None;
     }
 
@@ -79,7 +86,11 @@ pub(super) fn later_syntax(cursor: &Cursor<'_>) -> Option<Error> {
 pub(super) fn bad_name(cursor: &Cursor<'_>) -> Error {
     let keyword = lex::word(cursor);
     if !keyword.is_empty() {
-        let error = cursor.error(format!("`{keyword}` is reserved and cannot be a name"));
+        let error = Error::syntax_about(
+            cursor.pos..cursor.pos + cursor.word().len(),
+            keyword,
+            "is reserved and cannot be a name",
+        );
         return error.with_hint("choose another name");
     }
 
@@ -108,7 +119,7 @@ pub(super) fn bad_type(cursor: &Cursor<'_>) -> Error {
 /// The error for a type such as `const int?`, which starts at the cursor.
 #[cold]
 pub(super) fn nullable_const(cursor: &Cursor<'_>) -> Error {
-    let len = cursor.rest().find('?').map_or(0, |mark| mark + 1);
+    let len = cursor.rest().find_any("?").map_or(0, |mark| mark + 1);
     Error::syntax(cursor.pos..cursor.pos + len, "a `const` cannot be nullable")
         .with_hint("remove `const` or the `?`")
 }
@@ -128,7 +139,9 @@ pub(super) fn after_name(cursor: &Cursor<'_>, name: &str) -> Error {
             .with_hint("a name cannot hold `-`; use `_`");
     }
 
-    let error = cursor.expected(&format!("`is` after {}", words::in_backticks(name)));
+    let error = cursor
+        .expected(&format!("`is` after {}", words::in_backticks(name)))
+        .redacted_as("expected ", "`is` after the name");
     if cursor.at_line_end() {
         return error.with_hint("every variable needs a value; add `is` and one");
     }
@@ -165,7 +178,7 @@ fn is_sure_literal(mut cursor: Cursor<'_>) -> bool {
         let Some((span, _)) = error.fix() else { return false };
         cursor.pos = span.end;
     }
-    if scan::replace(&cursor.text[start.pos..cursor.pos], "\\\"", "").contains('\\') {
+    if scan::replace(cursor.slice(start.pos..cursor.pos), "\\\"", "").contains_any("\\") {
         return false;
     }
 
@@ -212,7 +225,7 @@ pub(super) fn bad_number(cursor: &Cursor<'_>, start: usize, error: Error) -> Err
     }
 
     // `1.x` and `01.2.3` are text. `1e999` has no syntax error, and is only too large.
-    if error.kind() == ErrorKind::Syntax && number::respelled(&cursor.text[start..end]).is_none() {
+    if error.kind() == ErrorKind::Syntax && number::respelled(cursor.slice(start..end)).is_none() {
         return not_a_number(cursor, start);
     }
     number::with_spelling_hint(error, cursor.text, start..end)
@@ -258,7 +271,8 @@ pub(super) fn stray_closer(cursor: &Cursor<'_>) -> Error {
 /// Adds the likely fix to an error that serde raised about a value, such as `"80"` where the type
 /// wants a number.
 pub(super) fn advise(error: Error, _text: &str) -> Error {
-    if error.expected() == Some(Expected::Sequence) && error.found() == Some(&Found::Object) {
+    if error.expected() == Some(Expected::Sequence) && matches!(error.found(), Some(Found::Object))
+    {
         return error
             .with_hint("name the members `_0`, `_1`, …, or write `_len is 0` if there are none");
     }

@@ -86,7 +86,7 @@ impl Grammar for Language {
             evaluator.uses = Some(Vec::new());
         }
 
-        let mut syntax_errors =
+        let syntax_errors =
             parse::document(cursor, options, max_errors, &mut Tee::new(evaluator.as_mut(), syntax));
         let Some(Evaluator { mut errors, uses, .. }) = evaluator else {
             return syntax_errors.into();
@@ -94,8 +94,12 @@ impl Grammar for Language {
 
         // `a is two words` is one mistake. The evaluator's error about `two` is the useful one, so
         // the parser's about `words` is dropped.
-        syntax_errors.retain(|error| !follows_on_same_line(error, &errors, &cursor));
-        errors.append(&mut syntax_errors);
+        let evaluator_error_count = errors.len();
+        for error in syntax_errors {
+            if !follows_on_same_line(&error, &errors[..evaluator_error_count], &cursor) {
+                errors.push(error);
+            }
+        }
         Findings { errors, uses: uses.unwrap_or_default() }
     }
 

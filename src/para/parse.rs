@@ -18,21 +18,15 @@
 use alloc::vec::Vec;
 
 use super::{lex, mistakes};
-use crate::error::{Error, ErrorKind, Limit, Result};
+use crate::error::{Error, Limit, Result};
 use crate::scan::{self, Cursor, Set, Text, Token};
 use crate::settings::Options;
-use crate::syntax::{self, Body, Receiver, Step, Tag};
+use crate::syntax::{self, AsciiSearch, Body, Progress, Receiver, Step, Tag};
 
 /// Para's parser needs no state of its own. This type only gives it its own methods.
 pub(super) struct State;
 
 type Parser<'a, 'de, R> = syntax::Parser<'a, 'de, R, State>;
-
-/// Whether a scope goes on after what has just been read.
-enum Progress {
-    Continues,
-    Ended,
-}
 
 /// What the path at the start of a statement leads up to.
 enum Head<'de> {
@@ -81,15 +75,12 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     fn statements(&mut self, open: Option<usize>) -> Result<()> {
         let mut body = self.begin_body(open);
         loop {
-            match self.next_statement(&mut body) {
-                Ok(Progress::Continues) => {}
-                Ok(Progress::Ended) => return Ok(()),
-                Err(error) => {
-                    let has_closed = self.recover(&mut body, error, Self::scope_of_faulty_line)?;
-                    if has_closed {
-                        return Ok(());
-                    }
-                }
+            let progress = match self.next_statement(&mut body) {
+                Ok(progress) => progress,
+                Err(error) => self.recover(&mut body, error, Self::scope_of_faulty_line)?,
+            };
+            if progress == Progress::Ended {
+                return Ok(());
             }
         }
     }
@@ -131,27 +122,16 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         let start = self.cursor.pos;
         let outer_path_len = self.path.len();
         if let Err(error) = self.statement() {
-            return Err(self.statement_error(error, start, outer_path_len));
+            let Some(better) = mistakes::later_syntax_for(&self.cursor.at(start), &error) else {
+                return Err(error);
+            };
+            self.path.truncate(outer_path_len);
+            return Err(better);
         }
         if !lex::statement_ends(&mut self.cursor)? {
             return Err(mistakes::after_statement(&self.cursor));
         }
         Ok(Progress::Continues)
-    }
-
-    /// The error to report for the statement at `start`, which has failed with `error`. A line in
-    /// the syntax of a later Para release gets one error that says so, wherever it has failed.
-    #[cold]
-    fn statement_error(&mut self, error: Error, start: usize, outer_path_len: usize) -> Error {
-        let is_on_first_line = error.span_start() <= self.cursor.line_end(start);
-        if error.kind() == ErrorKind::Syntax
-            && is_on_first_line
-            && let Some(better) = mistakes::later_syntax(&self.cursor.at(start))
-        {
-            self.path.truncate(outer_path_len);
-            return better;
-        }
-        error
     }
 
     /// Reads a binding, a scope or an inspection.
@@ -203,12 +183,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// this looks ahead, with a second parser whose events are dropped.
     #[inline]
     fn at_inspection(&self) -> bool {
-        // In canonical text, what follows the first name rules an inspection out.
-        let after_name = self.cursor.at(self.cursor.find(lex::NOT_NAME, self.cursor.pos));
-        if after_name.starts_with(" :: ")
-            || after_name.starts_with(" is ")
-            || after_name.starts_with(" -> {")
-        {
+        if starts_canonical_statement(&self.cursor) {
             return false;
         }
 
@@ -283,14 +258,23 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     }
 }
 
+/// Whether what follows the first name shows a binding or a scope, as it does in canonical text.
+#[inline]
+fn starts_canonical_statement(cursor: &Cursor<'_>) -> bool {
+    let after_name = cursor.at(cursor.find(lex::NOT_NAME, cursor.pos));
+    after_name.starts_with(" :: ")
+        || after_name.starts_with(" is ")
+        || after_name.starts_with(" -> {")
+}
+
 /// Whether the line at the cursor ends in a `?` that cannot be that of a type, as `1 + ?` does.
 fn line_ends_like_inspection(cursor: &Cursor<'_>) -> bool {
     // A scope's `{` ends the search, or a line of many scopes would be searched once for each.
     const LINE_END_OR_BRACE: Set = Set::of(b"\n\r{", &[]);
 
-    let line = &cursor.text[cursor.pos..cursor.find(LINE_END_OR_BRACE, cursor.pos)];
+    let line = cursor.slice(cursor.pos..cursor.find(LINE_END_OR_BRACE, cursor.pos));
     let before_comment = scan::before(line, "//");
-    scan::trim(before_comment).ends_with('?') && !scan::contains(line, "::")
+    scan::trim(before_comment).ends_with_any("?") && !scan::contains(line, "::")
 }
 
 /// Expressions. Their `depth` is how deep they nest, which is limited apart from that of groups.

@@ -1,9 +1,7 @@
 //! The warning about a keyword of another language, in a format that reads a bare word as a string.
 
-use alloc::format;
-
 use super::{Node, Tag};
-use crate::error::{Error, ErrorKind, words};
+use crate::error::{Error, ErrorKind, format, words};
 
 /// The JSON keyword for the value that `word` stands for in Python, YAML, SQL and the like.
 /// `none`, `no` and `off` have none, since they are common names of options.

@@ -1,9 +1,9 @@
 //! What the indentation of a faulty text says about its structure.
 //!
 //! After a syntax error the brackets cannot be trusted, so `recovery.rs` asks these functions which
-//! lines belong together. They are not methods of the parser, because that is compiled once for
-//! each format and receiver.
+//! lines belong together.
 
+use super::AsciiSearch;
 use crate::scan::{self, Cursor, is_blank};
 
 /// The start of a line.
@@ -65,8 +65,7 @@ impl Line {
 /// Whether nothing but a comment follows the bracket at `open` on its line.
 #[inline(never)]
 pub(super) fn opener_ends_line(cursor: &Cursor<'_>, open: usize) -> bool {
-    let mut after = cursor.at(open + 1);
-    after.skip_blanks();
+    let after = cursor.past_blanks(open + 1);
     after.at_line_end() || after.starts_with("#") || after.starts_with("/")
 }
 
@@ -82,14 +81,19 @@ pub(super) fn is_at_next_member(cursor: &Cursor<'_>, member_start: usize) -> boo
         && !line.is_inside(Line::at(cursor, member_start))
 }
 
+/// Whether the wrong closer at the cursor, if there is one, is meant to close the bracket at `open`.
+/// One that is indented less than that bracket is left for a container further out.
+#[inline(never)]
+pub(super) fn is_at_own_closer(cursor: &Cursor<'_>, open: usize) -> bool {
+    !cursor.at_end() && Line::at(cursor, cursor.pos).indent >= Line::at(cursor, open).indent
+}
+
 /// Finds a `{` or `[` that ends the rest of the cursor's line, apart from a comment. It counts only
 /// if the next line confirms that it opens a container, by being indented or by closing it.
 #[inline(never)]
 pub(super) fn trailing_opener(cursor: &Cursor<'_>) -> Option<usize> {
-    let rest = &cursor.text[cursor.pos..cursor.line_end(cursor.pos)];
-    let comment_start = [" //", " #"].iter().filter_map(|mark| scan::find(rest, mark)).min();
-    let code = rest[..comment_start.unwrap_or(rest.len())].trim_end();
-    if !code.ends_with(['{', '[']) {
+    let code = scan::before(scan::before(cursor.rest_of_line(), " //"), " #").trim_end();
+    if !code.ends_with_any("{[") {
         return None;
     }
 

@@ -1,9 +1,9 @@
 //! The warning about a date, range or phone number without quotes, in a format that has arithmetic.
 
-use alloc::{format, vec::Vec};
+use alloc::vec::Vec;
 
 use super::{Node, Tag};
-use crate::error::{Error, ErrorKind, words};
+use crate::error::{Error, ErrorKind, format, words};
 use crate::scan::date::DateParts;
 
 /// An operation that is longer than this is no date or range. In a chain such as `1-2-3-…` each

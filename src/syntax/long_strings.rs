@@ -15,6 +15,7 @@
 
 use alloc::vec::Vec;
 
+use super::AsciiSearch;
 use super::indentation::Line;
 use crate::error::Error;
 use crate::scan::{self, Cursor, Set, is_blank};
@@ -68,7 +69,10 @@ pub(super) fn end_of_string_around(cursor: &Cursor<'_>, from: usize) -> Option<u
 /// indented block. `cursor` is at the start of the text that `errors` are about.
 #[cold]
 pub(super) fn quiet_errors_in_strings(mut cursor: Cursor<'_>, errors: &mut Vec<Error>) {
-    let last_error = errors.iter().map(Error::span_start).max().unwrap_or(0);
+    let mut last_error = 0;
+    for error in errors.iter() {
+        last_error = last_error.max(error.span_start());
+    }
     let limit = cursor.line_end(last_error.min(cursor.text.len()));
 
     let mut strings = Vec::new();
@@ -79,20 +83,22 @@ pub(super) fn quiet_errors_in_strings(mut cursor: Cursor<'_>, errors: &mut Vec<E
     }
 
     let mut last_faulty = None;
-    errors.retain_mut(|error| {
-        let index = strings.partition_point(|string| string.end < error.span_start());
-        let Some(string) = strings.get(index).filter(|string| string.start <= error.span_start())
-        else {
-            return true;
-        };
-        error.amend(Error::without_fix);
+    for error in core::mem::take(errors) {
+        let at = error.span_start();
+        let index = strings.partition_point(|string| string.end < at);
+        if index == strings.len() || at < strings[index].start {
+            errors.push(error);
+            continue;
+        }
 
         // Recovery skips a closed string at its first error, but never an indented block. Its
         // opener may even be valid, as `a = |` is in NESL, so the first error can be on any of its
         // lines and has to stay. An `Open` string is only a guess, and keeps all its errors.
-        let is_first = last_faulty.replace(index) != Some(index);
-        is_first || string.ending != Ending::Dedent
-    });
+        if last_faulty != Some(index) || strings[index].ending != Ending::Dedent {
+            errors.push(error.without_fix());
+        }
+        last_faulty = Some(index);
+    }
 }
 
 /// Moves the cursor past the next string of several lines that opens before `limit`.
@@ -108,7 +114,7 @@ fn next_string(cursor: &mut Cursor<'_>, limit: usize) -> Option<LongString> {
         let byte = cursor.peek();
         if let Some(string) = string_at(cursor, may_start_value) {
             cursor.pos = string.end;
-            let spans_lines = cursor.text[string.start..string.end].contains(['\n', '\r']);
+            let spans_lines = cursor.slice(string.start..string.end).contains_any("\n\r");
             if spans_lines || string.ending == Ending::Open {
                 return Some(string);
             }
@@ -144,6 +150,13 @@ fn string_at(cursor: &Cursor<'_>, may_start_value: bool) -> Option<LongString> {
         _ => return None,
     };
     Some(LongString { start: cursor.pos, end, ending })
+}
+
+/// Moves the cursor to the end of its line, and returns the text that it has passed.
+fn take_line<'de>(cursor: &mut Cursor<'de>) -> &'de str {
+    let line = cursor.rest_of_line();
+    cursor.pos += line.len();
+    line
 }
 
 /// The extent of a string that is never closed, and so may take all the rest.
@@ -188,7 +201,7 @@ fn quoted(cursor: &Cursor<'_>) -> (usize, Ending) {
 
 /// Whether the quote at the cursor follows `= ` or `: `, as the opener of a value does.
 fn opens_own_value(cursor: &Cursor<'_>) -> bool {
-    let before = &cursor.text[..cursor.pos];
+    let before = cursor.text_before();
     before.ends_with("= ") || before.ends_with(": ")
 }
 
@@ -234,11 +247,11 @@ fn in_parentheses(cursor: &Cursor<'_>) -> Option<(usize, Ending)> {
             return Some((line.pos, ending));
         }
 
-        let content = line.take_to(line.line_end(line.pos));
-        if !content.starts_with('|') {
+        let content = take_line(&mut line);
+        if !content.starts_with_any("|") {
             ending = Ending::Closed;
             // Any further `)` belongs to the string that opens here.
-            if scan::contains(content, "(:") || content.ends_with('(') {
+            if scan::contains(content, "(:") || content.ends_with_any("(") {
                 break;
             }
         }
@@ -266,7 +279,7 @@ fn heredoc(cursor: &Cursor<'_>) -> Option<(usize, Ending)> {
     }
 
     while line.eat_newline() {
-        let content = line.take_to(line.line_end(line.pos));
+        let content = take_line(&mut line);
         if scan::trim(content) == name {
             return Some((line.pos, Ending::Closed));
         }
@@ -293,7 +306,7 @@ fn indented_block(cursor: &Cursor<'_>) -> Option<(usize, Ending)> {
     let mut end = None;
     while line.eat_newline() {
         let indent = Line::at(&line, line.pos).indent;
-        let content = line.take_to(line.line_end(line.pos));
+        let content = take_line(&mut line);
         if scan::trim(content).is_empty() {
             continue;
         }

@@ -71,17 +71,18 @@ impl<'de> Lowering<'de> {
         self.tree
     }
 
-    /// Gives an error for each integer that is too large for 128 bits.
+    /// Adds an error to `errors` for each integer that is too large for 128 bits.
     ///
     /// Loading finds these when a type asks for the value. Checking has no type, so it asks here.
-    pub fn huge_integers(&self) -> impl Iterator<Item = Error> {
-        (0..self.tree.len() as Id).filter_map(|id| match self.tree[id].kind {
-            Kind::Decimal(digits) if digits.len() > DIGITS_THAT_ALWAYS_FIT => {
-                let error = Num::parse(self.tree.text(digits)).err()?;
-                Some(error.at(digits.range()))
+    pub fn report_huge_integers(&self, errors: &mut Vec<Error>) {
+        for id in 0..self.tree.len() as Id {
+            if let Kind::Decimal(digits) = self.tree[id].kind
+                && digits.len() > DIGITS_THAT_ALWAYS_FIT
+                && let Err(error) = Num::parse(self.tree.text(digits))
+            {
+                errors.push(error.at(digits.range()));
             }
-            _ => None,
-        })
+        }
     }
 }
 
@@ -89,7 +90,9 @@ impl<'de> Receiver<'de> for Lowering<'de> {
     #[inline(always)]
     fn value(&mut self, tag: Tag, span: Range<usize>, value: Token<'de>, copied: &str) {
         // JSPL reads the call `f(1)` as an entry with the key `f`, and an operation likewise.
-        if let (Tag::Key | Tag::Callee | Tag::Operator, Token::Str(text)) = (tag, value) {
+        if matches!(tag, Tag::Key | Tag::Callee | Tag::Operator)
+            && let Token::Str(text) = value
+        {
             let text = self.tree.store_text(text, copied);
             self.push_key(text, span);
         } else {

@@ -10,6 +10,7 @@
 //! The syntax tree is untyped, so one type serves all formats: a [`Tag`] says what each [`Node`]
 //! is. Shared code reaches a format's parser through the trait [`Grammar`].
 
+mod ascii;
 mod builder;
 pub(crate) mod check;
 mod edit;
@@ -23,9 +24,11 @@ mod node;
 mod parser;
 mod receiver;
 mod recovery;
+mod surroundings;
 mod tag;
 mod tree;
 
+pub(crate) use ascii::{AsciiSearch, BLANKS, DIGITS};
 pub(crate) use builder::Builder;
 pub(crate) use edit::Edit;
 pub(crate) use foreign_keywords::{foreign_keyword, keyword_meant_by};
@@ -33,7 +36,7 @@ pub(crate) use grammar::{Analysis, Findings, Grammar, Use};
 pub(crate) use joined_numbers::joined_numbers;
 pub(crate) use lowering::Lowering;
 pub(crate) use node::Node;
-pub(crate) use parser::{Parser, Step};
+pub(crate) use parser::{Parser, Progress, Step};
 pub(crate) use receiver::{Receiver, Tee};
 pub(crate) use recovery::Body;
 pub(crate) use tag::Tag;

@@ -3,8 +3,9 @@
 
 use alloc::{boxed::Box, string::String, vec::Vec};
 
+use super::recovery::{Damage, Recovery};
 use super::{Receiver, Tag};
-use crate::error::{Error, Found, Limit, Result, Segment};
+use crate::error::{Error, Limit, Result, Segment};
 use crate::scan::{Cursor, Text, Token};
 
 /// A step on the way to the value being read. Unlike a [`Segment`], it can borrow its key, so that
@@ -36,11 +37,11 @@ impl<'de> Step<'de> {
     }
 }
 
-/// Puts `path` in front of an error's own path. This is no method of [`Parser`], so that it is
-/// compiled only once.
-#[inline(never)]
-fn with_path(error: Error, path: &[Step<'_>]) -> Error {
-    error.with_path_prefix(path.iter().map(Step::segment))
+/// Whether a container goes on after what has just been read or skipped.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Progress {
+    Continues,
+    Ended,
 }
 
 /// A recursive-descent parser without a grammar. A format adds its grammar as methods of the
@@ -64,14 +65,8 @@ pub(crate) struct Parser<'a, 'de, R, State> {
     /// The errors that have been reported, in the order in which they were found.
     pub errors: Vec<Error>,
     /// Once there are this many errors, the rest of the text is skipped.
-    pub(super) max_errors: usize,
-    /// Where the line of the last syntax error ends. Further errors on that line would only follow
-    /// from the first, so they are dropped.
-    pub(super) quiet_until: usize,
-    /// Skipped text may have held an opener, so a closer without one is no new mistake.
-    pub(super) lost_opener: bool,
-    /// Skipped text may have held a closer, so a bracket that stays open is no new mistake.
-    pub(super) lost_closer: bool,
+    max_errors: usize,
+    damage: Damage,
 }
 
 impl<'a, 'de, R: Receiver<'de>, State> Parser<'a, 'de, R, State> {
@@ -92,9 +87,7 @@ impl<'a, 'de, R: Receiver<'de>, State> Parser<'a, 'de, R, State> {
             max_depth,
             errors: Vec::new(),
             max_errors,
-            quiet_until: 0,
-            lost_opener: false,
-            lost_closer: false,
+            damage: Damage::default(),
         }
     }
 
@@ -142,23 +135,23 @@ impl<'a, 'de, R: Receiver<'de>, State> Parser<'a, 'de, R, State> {
     /// cursor moves to the end of the text, which ends every loop of the grammar.
     #[cold]
     pub fn report(&mut self, error: Error) {
-        // Something like a comment that is never closed takes the rest of the text, with any
-        // closers in it.
-        if error.found() == Some(&Found::End) {
-            self.cursor.pos = self.cursor.text.len();
-            self.lost_closer = true;
-        }
-
-        if !self.has_max_errors() {
-            self.errors.push(with_path(error, &self.path));
-        }
-        if self.has_max_errors() {
-            self.cursor.pos = self.cursor.text.len();
-        }
+        self.recovery().report(error);
     }
 
     /// Whether the parser has recorded as many errors as it may.
     pub fn has_max_errors(&self) -> bool {
         self.errors.len() >= self.max_errors
+    }
+
+    /// Lends out all that is needed to report an error and go on after it.
+    pub(super) fn recovery(&mut self) -> Recovery<'_, 'de> {
+        Recovery {
+            cursor: &mut self.cursor,
+            path: &mut self.path,
+            depth: &mut self.depth,
+            errors: &mut self.errors,
+            max_errors: self.max_errors,
+            damage: &mut self.damage,
+        }
     }
 }

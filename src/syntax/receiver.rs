@@ -28,6 +28,14 @@ pub(crate) trait Receiver<'de> {
     /// Takes a node. Its children are the earlier tokens and nodes that start inside `span` and
     /// have no parent yet.
     fn node(&mut self, _tag: Tag, _span: Range<usize>) {}
+
+    /// Learns that the innermost container ends without its own closer, so that members may have
+    /// landed in the wrong container. An empty [`Tag::Error`] node follows, as its last child.
+    fn missing_closer(&mut self) {}
+
+    /// Learns that the present member has a syntax error, and that the container at the end of its
+    /// line is read only to find further errors. The member's [`Tag::Error`] node follows that.
+    fn faulty_opener(&mut self) {}
 }
 
 /// The unit type drops all events, for a parser that only looks ahead.
@@ -69,5 +77,19 @@ impl<'de, A: Receiver<'de>, B: Receiver<'de>> Receiver<'de> for Tee<'_, A, B> {
             first.node(tag, span.clone());
         }
         self.second.node(tag, span);
+    }
+
+    fn missing_closer(&mut self) {
+        if let Some(first) = &mut self.first {
+            first.missing_closer();
+        }
+        self.second.missing_closer();
+    }
+
+    fn faulty_opener(&mut self) {
+        if let Some(first) = &mut self.first {
+            first.faulty_opener();
+        }
+        self.second.faulty_opener();
     }
 }

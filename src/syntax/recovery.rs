@@ -12,18 +12,18 @@
 //!
 //! Indentation thus changes which further errors are found, but never whether a text is valid.
 //!
-//! Skipping can unbalance the brackets. The parser notes that in `lost_opener` and `lost_closer`,
-//! and then keeps quiet about the brackets that are left without a partner.
+//! Skipping can unbalance the brackets. The parser notes that as [`Damage`], and then keeps quiet
+//! about the brackets that are left without a partner.
 
 use alloc::vec::Vec;
 
 use super::indentation::{self, Line};
-use super::{Parser, Receiver, Tag, long_strings};
-use crate::error::{Error, ErrorKind, Result};
+use super::{AsciiSearch, Parser, Progress, Receiver, Step, Tag, long_strings};
+use crate::error::{Error, ErrorKind, Found, Result};
 use crate::scan::Cursor;
 
-const OPENERS: &[u8] = b"{[(";
-const CLOSERS: &[u8] = b"}])";
+const OPENERS: &str = "{[(";
+const CLOSERS: &str = "}])";
 
 /// What recovery has to know about a container whose members are being read.
 pub(crate) struct Body {
@@ -59,6 +59,7 @@ impl Body {
 
     /// Whether parsing can go on inside this container. Recovery skips whole lines, so that takes
     /// the root or a container whose members start on the line after its opener.
+    #[inline(never)]
     fn can_recover(&self, cursor: &Cursor<'_>) -> bool {
         self.open.is_none_or(|open| indentation::opener_ends_line(cursor, open))
     }
@@ -69,22 +70,16 @@ impl Body {
         self.open.is_some_and(|open| Line::at(cursor, at).indent <= Line::at(cursor, open).indent)
     }
 
-    /// Moves the cursor past the faulty text that begins at `start`, and returns whether that text
-    /// ends the container. `member` is where the faulty member starts, if the error was in one.
-    #[inline(never)]
-    fn skip_faulty_lines(
-        &self,
-        cursor: &mut Cursor<'_>,
-        start: usize,
-        member: Option<usize>,
-    ) -> bool {
+    /// Moves the cursor past the faulty text that begins at `start`, and returns whether the
+    /// container goes on after that text.
+    fn skip_faulty_lines(&self, cursor: &mut Cursor<'_>, start: usize) -> Progress {
         cursor.skip_line();
         indentation::skip_continuation_lines(cursor, Line::at(cursor, start));
 
-        match (self.previous_member, self.open) {
+        let has_ended = match (self.previous_member, self.open) {
             // After indented members, a faulty line where the closer belongs is taken for it.
             (Some(previous), _) => {
-                member.is_some()
+                self.member.is_some()
                     && !self.is_dedented(cursor, previous)
                     && self.is_dedented(cursor, start)
             }
@@ -92,7 +87,8 @@ impl Body {
             // the mistake, as with `{` for `[`. Every further member would be an error too.
             (None, Some(open)) => indentation::skip_to_mismatched_closer(cursor, open),
             (None, None) => false,
-        }
+        };
+        if has_ended { Progress::Ended } else { Progress::Continues }
     }
 }
 
@@ -115,26 +111,11 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
     /// A container that cannot recover returns the error, for one around it to handle.
     #[cold]
     pub fn recover_unclosed(&mut self, body: &Body, open: usize) -> Result<()> {
-        let error = self.cursor.unclosed_bracket(open);
-        if !body.can_recover(&self.cursor) {
-            return Err(error);
-        }
-
-        // Skipped text may have held this container's closer, or the opener of the wrong closer.
-        let follows_from_earlier_error =
-            self.lost_closer || (self.lost_opener && !self.cursor.at_end());
-        if !follows_from_earlier_error {
-            self.report_once(error);
-        }
-
-        // A closer that is indented less than the opener is left for a container further out.
-        let indent_at = |at| Line::at(&self.cursor, at).indent;
-        if !self.cursor.at_end() && indent_at(self.cursor.pos) >= indent_at(open) {
+        self.recovery().report_unclosed(body, open)?;
+        if indentation::is_at_own_closer(&self.cursor, open) {
             self.bump(Tag::Close, 1);
         }
-
-        self.lost_closer = true;
-        self.lost_opener = true;
+        self.receiver.missing_closer();
         self.finish_error_node(self.cursor.pos);
         Ok(())
     }
@@ -143,18 +124,14 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
     #[cold]
     pub fn skip_stray_closer(&mut self, error: Error) {
         let start = self.cursor.pos;
-        if !self.lost_opener {
-            self.report_once(error);
-        }
-        self.cursor.skip_line();
+        self.recovery().skip_stray_closer(error);
         self.receiver.token(Tag::Skipped, start..self.cursor.pos);
     }
 
     /// Reports an error in `body`, and moves to where its next member may start.
     ///
-    /// Returns `true` if the skipped text is taken to end the container, and `false` if more
-    /// members may follow. A container that cannot recover returns the error, for one around it
-    /// to handle.
+    /// The skipped text may be taken to end the container. A container that cannot recover returns
+    /// the error, for one around it to handle.
     ///
     /// `parse_nested` reads the container at the cursor. It is called if the faulty line ends with
     /// an opener, as `server {` does in NESL, so that the errors inside are found too.
@@ -162,57 +139,36 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
     pub fn recover(
         &mut self,
         body: &mut Body,
-        mut error: Error,
+        error: Error,
         parse_nested: fn(&mut Self) -> Result<()>,
-    ) -> Result<bool> {
+    ) -> Result<Progress> {
         if !body.can_recover(&self.cursor) {
             return Err(error);
         }
-        let member = body.member.take();
-        let start = member.unwrap_or(self.cursor.pos);
+        let start = body.member.unwrap_or(self.cursor.pos);
         // Past a limit such as that on depth, the nested container would only fail again.
-        let mut may_parse_nested = error.kind() != ErrorKind::Limit;
+        let may_parse_nested = error.kind() != ErrorKind::Limit;
 
-        // The loop runs a second time only if the nested container fails.
-        let ends_container = loop {
-            self.report_once(error);
-            self.path.truncate(body.path_len);
-            self.depth = body.depth;
+        let mut place = self.recovery().report_member(body, start, error);
+        if place == Place::InMember
+            && may_parse_nested
+            && let Some(opener) = indentation::trailing_opener(&self.cursor)
+        {
+            self.cursor.pos = opener;
+            self.receiver.faulty_opener();
+            if let Err(nested_error) = parse_nested(self) {
+                place = self.recovery().report_member(body, start, nested_error);
+            }
+        }
 
-            if self.cursor.at_end() {
-                self.end_text_in_error(body, start);
-                return Ok(false);
-            }
-            // The lines of a faulty string are no members, however they are indented.
-            if let Some(end) = long_strings::end_of_string_around(&self.cursor, start) {
-                self.cursor.pos = end;
-                self.cursor.skip_line();
-                self.note_text_around_string(start, end);
-                break false;
-            }
-            // The line before lacks something, such as a value, and this line may be fine.
-            if indentation::is_at_next_member(&self.cursor, start) {
-                break false;
-            }
-
-            if may_parse_nested && let Some(opener) = indentation::trailing_opener(&self.cursor) {
-                self.cursor.pos = opener;
-                self.receiver.token(Tag::Skipped, opener..opener);
-                if let Err(nested_error) = parse_nested(self) {
-                    error = nested_error;
-                    may_parse_nested = false;
-                    continue;
-                }
-            }
-
-            let ends_container = body.skip_faulty_lines(&mut self.cursor, start, member);
-            self.note_skipped_text(start, ends_container);
-            break ends_container;
+        let progress = match place {
+            Place::InMember => self.recovery().skip_member(body, start),
+            Place::AfterMember => Progress::Continues,
         };
-
         self.finish_error_node(start);
-        body.previous_member = body.previous_member.or(member);
-        Ok(ends_container)
+        body.previous_member = body.previous_member.or(body.member);
+        body.member = None;
+        Ok(progress)
     }
 
     /// Ends the parse that began at `start`, and returns its errors. No fix among them touches a
@@ -225,62 +181,164 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
         self.errors
     }
 
-    /// Reports an error, unless the last one was on the same line.
-    fn report_once(&mut self, error: Error) {
-        let at = error.span().map_or(self.cursor.pos, |span| span.start);
-        let at = at.min(self.cursor.text.len());
-
-        // An error can point to an earlier line, such as that of a bracket that is never closed.
-        let is_on_other_line = at > self.quiet_until || self.cursor.line_end(at) < self.quiet_until;
-        if self.errors.is_empty() || is_on_other_line {
-            self.quiet_until = self.cursor.line_end(at);
-            self.report(error);
-        }
-    }
-
-    /// Ends a faulty member that runs from `start` to the end of the text.
-    fn end_text_in_error(&mut self, body: &Body, start: usize) {
-        // The container's closer is not missed if the member stands in its place, runs over
-        // several lines, or has an opener that may have taken it.
-        self.lost_closer |= body.is_dedented(&self.cursor, start)
-            || self.cursor.pos > self.quiet_until
-            || count_brackets(&self.cursor.text[start..], OPENERS) > 0;
-        self.finish_error_node(start);
-    }
-
     /// Sends the [`Tag::Error`] node that runs from `start` to the cursor.
     #[inline(never)]
     fn finish_error_node(&mut self, start: usize) {
         self.finish_node(Tag::Error, start);
     }
-
-    /// Notes which later errors would only follow from skipping the member at `start`, which holds
-    /// a string that ends at `string_end`. Brackets inside the string are text, and do not count.
-    fn note_text_around_string(&mut self, start: usize, string_end: usize) {
-        let first_line = &self.cursor.text[start..self.cursor.line_end(start)];
-        let last_line = &self.cursor.text[string_end..self.cursor.pos];
-        let openers = count_brackets(first_line, b"{[") + count_brackets(last_line, b"{[");
-        let closers = count_brackets(first_line, b"}]") + count_brackets(last_line, b"}]");
-        self.lost_opener |= openers > closers;
-        self.lost_closer |= closers > openers;
-    }
-
-    /// Notes which later errors would only follow from skipping the text from `start` to the cursor.
-    fn note_skipped_text(&mut self, start: usize, ends_container: bool) {
-        let skipped = &self.cursor.text[start..self.cursor.pos];
-        let openers = count_brackets(skipped, OPENERS);
-        let closers = count_brackets(skipped, CLOSERS);
-        self.lost_opener |= openers > closers || ends_container;
-        self.lost_closer |= closers > openers || ends_container;
-
-        // The closer's line may have held a separator too, which the next line would now lack.
-        if ends_container && let Some(next) = Line::after(&self.cursor, self.cursor.pos) {
-            self.quiet_until = next.content_start;
-        }
-    }
 }
 
-#[inline(never)]
-fn count_brackets(text: &str, brackets: &[u8]) -> usize {
-    text.bytes().filter(|byte| brackets.contains(byte)).count()
+/// What the errors so far have done to the parse, and so which later errors only follow from them.
+#[derive(Default)]
+pub(super) struct Damage {
+    /// Where the line of the last syntax error ends. Further errors on that line are dropped.
+    quiet_until: usize,
+    /// Skipped text may have held an opener, so a closer without one is no new mistake.
+    lost_opener: bool,
+    /// Skipped text may have held a closer, so a bracket that stays open is no new mistake.
+    lost_closer: bool,
+}
+
+/// Where the cursor stands once the error of a faulty member has been reported.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    /// The rest of the member is still to be skipped.
+    InMember,
+    AfterMember,
+}
+
+/// A [`Parser`] without its receiver and its format's state. A parser is compiled once for each of
+/// those, so it leaves all work on errors that sends no event to this type.
+pub(super) struct Recovery<'a, 'de> {
+    pub cursor: &'a mut Cursor<'de>,
+    pub path: &'a mut Vec<Step<'de>>,
+    pub depth: &'a mut usize,
+    pub errors: &'a mut Vec<Error>,
+    pub max_errors: usize,
+    pub damage: &'a mut Damage,
+}
+
+impl Recovery<'_, '_> {
+    /// The body of [`Parser::report`].
+    #[inline(never)]
+    pub fn report(&mut self, error: Error) {
+        // Something like a comment that is never closed takes the rest of the text, with any
+        // closers in it.
+        if matches!(error.found(), Some(Found::End)) {
+            self.cursor.pos = self.cursor.text.len();
+            self.damage.lost_closer = true;
+        }
+
+        if self.errors.len() < self.max_errors {
+            self.errors.push(error.with_path_prefix(self.path.iter().map(Step::segment)));
+        }
+        if self.errors.len() >= self.max_errors {
+            self.cursor.pos = self.cursor.text.len();
+        }
+    }
+
+    /// Reports an error, unless the last one was on the same line.
+    #[inline(never)]
+    fn report_once(&mut self, error: Error) {
+        let at = error.span().map_or(self.cursor.pos, |span| span.start);
+        let at = at.min(self.cursor.text.len());
+        let line_end = self.cursor.line_end(at);
+
+        // An error can point to an earlier line, such as that of a bracket that is never closed.
+        let is_on_other_line = at > self.damage.quiet_until || line_end < self.damage.quiet_until;
+        if self.errors.is_empty() || is_on_other_line {
+            self.damage.quiet_until = line_end;
+            self.report(error);
+        }
+    }
+
+    /// Reports that the bracket at `open` lacks its closer, or fails if `body` cannot recover.
+    #[inline(never)]
+    fn report_unclosed(&mut self, body: &Body, open: usize) -> Result<()> {
+        let error = self.cursor.unclosed_bracket(open);
+        if !body.can_recover(self.cursor) {
+            return Err(error);
+        }
+
+        // Skipped text may have held this container's closer, or the opener of the wrong closer.
+        let follows_from_earlier_error =
+            self.damage.lost_closer || (self.damage.lost_opener && !self.cursor.at_end());
+        if !follows_from_earlier_error {
+            self.report_once(error);
+        }
+        self.damage.lost_closer = true;
+        self.damage.lost_opener = true;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn skip_stray_closer(&mut self, error: Error) {
+        if !self.damage.lost_opener {
+            self.report_once(error);
+        }
+        self.cursor.skip_line();
+    }
+
+    /// Reports the error of the member of `body` that begins at `start`, and leaves the containers
+    /// inside that member.
+    #[inline(never)]
+    fn report_member(&mut self, body: &Body, start: usize, error: Error) -> Place {
+        self.report_once(error);
+        self.path.truncate(body.path_len);
+        *self.depth = body.depth;
+
+        if self.cursor.at_end() {
+            // The container's closer is not missed if the member stands in its place, runs over
+            // several lines, or has an opener that may have taken it.
+            self.damage.lost_closer |= body.is_dedented(self.cursor, start)
+                || self.cursor.pos > self.damage.quiet_until
+                || self.cursor.at(start).rest().contains_any(OPENERS);
+            return Place::AfterMember;
+        }
+
+        // The lines of a faulty string are no members, however they are indented.
+        if let Some(end) = long_strings::end_of_string_around(self.cursor, start) {
+            self.skip_string(start, end);
+            return Place::AfterMember;
+        }
+
+        // The line before may lack something, such as a value, while this line is fine.
+        if indentation::is_at_next_member(self.cursor, start) {
+            Place::AfterMember
+        } else {
+            Place::InMember
+        }
+    }
+
+    /// Skips the member at `start`, which holds a string that ends at `string_end`.
+    fn skip_string(&mut self, start: usize, string_end: usize) {
+        let first_line = self.cursor.at(start).rest_of_line();
+        let last_line = self.cursor.at(string_end).rest_of_line();
+        self.cursor.pos = string_end + last_line.len();
+
+        // Brackets inside the string are text, and do not count.
+        let openers = first_line.count_any("{[") + last_line.count_any("{[");
+        let closers = first_line.count_any("}]") + last_line.count_any("}]");
+        self.damage.lost_opener |= openers > closers;
+        self.damage.lost_closer |= closers > openers;
+    }
+
+    /// Skips the rest of the member of `body` that begins at `start`.
+    #[inline(never)]
+    fn skip_member(&mut self, body: &Body, start: usize) -> Progress {
+        let progress = body.skip_faulty_lines(self.cursor, start);
+        let has_ended = progress == Progress::Ended;
+
+        let skipped = self.cursor.slice(start..self.cursor.pos);
+        let openers = skipped.count_any(OPENERS);
+        let closers = skipped.count_any(CLOSERS);
+        self.damage.lost_opener |= openers > closers || has_ended;
+        self.damage.lost_closer |= closers > openers || has_ended;
+
+        // The closer's line may have held a separator too, which the next line would now lack.
+        if has_ended && let Some(next) = Line::after(self.cursor, self.cursor.pos) {
+            self.damage.quiet_until = next.content_start;
+        }
+        progress
+    }
 }

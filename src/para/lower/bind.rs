@@ -7,11 +7,10 @@
 //!
 //! While a text is being baked, each binding whose value is no literal also leaves an edit.
 
-use alloc::format;
 use core::ops::Range;
 
 use super::{Clash, Evaluator};
-use crate::error::{Error, ErrorKind, Limit, Result};
+use crate::error::{Error, ErrorKind, Limit, Result, format};
 use crate::para::arithmetic::{Operand, TypedScalar};
 use crate::para::print;
 use crate::para::store::Variable;
@@ -149,8 +148,9 @@ impl Evaluator<'_> {
 
         if let Some(truncated_floats) = &mut self.truncated_floats
             && self.store.variable(id).ty.base == Base::Float
+            && let Some(division) = self.statement.truncation.take()
         {
-            truncated_floats.extend(self.statement.truncation.take());
+            truncated_floats.push(division);
         }
 
         if let Some(baking) = &mut self.baking

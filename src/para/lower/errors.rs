@@ -1,11 +1,11 @@
 //! Words the evaluator's errors about names: one that is not declared, and one that is used against
 //! its declaration.
 
-use alloc::{format, vec::Vec};
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Evaluator;
-use crate::error::{Error, ErrorKind, words};
+use crate::error::{Error, ErrorKind, format, words};
 use crate::tree::Id;
 
 /// Only this many errors get a suggestion, since each takes a search.
@@ -71,18 +71,20 @@ impl Evaluator<'_> {
                 self.add_candidates(scope.group, &mut candidates);
             }
             // A misspelled keyword, such as `True`, is read as a reference.
-            candidates.extend(["true", "false", "null"]);
+            candidates.extend_from_slice(&["true", "false", "null"]);
             Error::new(ErrorKind::Reference, format!("{shown} is not defined"))
                 .with_hint("declare it earlier, or put text in double quotes")
         };
-        error.suggest_nearest(name, candidates).at(self.span_of(name))
+        error.suggest_nearest(name, candidates.iter().copied()).at(self.span_of(name))
     }
 
     /// Adds the names in `group` to the `candidates` for a suggestion, unless there have been too
     /// many errors.
     fn add_candidates<'a>(&'a self, group: Id, candidates: &mut Vec<&'a str>) {
         if self.errors.len() < MAX_ERRORS_WITH_SUGGESTION {
-            candidates.extend(self.store.members(group).iter().map(|&id| self.store.tree.key(id)));
+            for &id in self.store.members(group) {
+                candidates.push(self.store.tree.key(id));
+            }
         }
     }
 }

@@ -21,8 +21,6 @@ mod expression;
 use alloc::{string::String, vec, vec::Vec};
 use core::ops::Range;
 
-use hashbrown::HashSet;
-
 use super::arithmetic::{Operand, Operator};
 use super::lex;
 use super::print::Baking;
@@ -32,7 +30,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::scan::{self, Cursor, Text, Token};
 use crate::settings::Options;
 use crate::syntax::{Receiver, Tag, Use};
-use crate::tree::{Id, Tree};
+use crate::tree::{Id, NameSet, Tree};
 use errors::Clash;
 use expression::PartialReference;
 
@@ -64,7 +62,7 @@ pub(super) struct Evaluator<'de> {
     statement: Statement<'de>,
 
     /// The names in faulty statements. That one of them is missing later is no new mistake.
-    excused: HashSet<&'de str>,
+    excused: NameSet<'de>,
     /// A `}` is missing. Names may then have landed in the wrong group, so all are excused.
     lacks_closer: bool,
 
@@ -72,8 +70,9 @@ pub(super) struct Evaluator<'de> {
     spent: usize,
     max_size: usize,
     max_depth: usize,
-    /// Nothing more is run when there are this many errors.
     max_errors: usize,
+    /// A limit is exceeded, or there are `max_errors` errors, so nothing more is run.
+    has_stopped: bool,
 }
 
 /// The statements between `{` and `}`, or those of the root.
@@ -137,12 +136,13 @@ impl<'de> Evaluator<'de> {
             path: Vec::new(),
             open_nodes: vec![root],
             statement: Statement::default(),
-            excused: HashSet::new(),
+            excused: NameSet::default(),
             lacks_closer: false,
             spent: 0,
             max_size: options.expansion_limit(cursor.text.len()),
             max_depth: options.max_depth,
             max_errors,
+            has_stopped: false,
         })
     }
 
@@ -172,7 +172,7 @@ impl<'de> Evaluator<'de> {
     /// or if no more errors are wanted.
     #[inline(always)]
     fn attempt(&mut self, part: impl FnOnce(&mut Self) -> Result<()>) {
-        if self.statement.has_failed || self.errors.len() >= self.max_errors {
+        if self.statement.has_failed || self.has_stopped {
             return;
         }
         if let Err(error) = part(self) {
@@ -183,10 +183,8 @@ impl<'de> Evaluator<'de> {
     /// Notes an error in the present statement.
     #[cold]
     fn fail(&mut self, error: Error) {
-        // Once a limit is exceeded, nothing more may run.
-        if error.kind() == ErrorKind::Limit {
-            self.max_errors = 0;
-        }
+        self.has_stopped =
+            error.kind() == ErrorKind::Limit || self.errors.len() + 1 >= self.max_errors;
         self.errors.push(error.with_path_prefix(self.path.iter().map(|&name| name.into())));
         self.statement.has_failed = true;
     }
@@ -194,7 +192,9 @@ impl<'de> Evaluator<'de> {
     /// Excuses the names in the path of the present statement.
     fn excuse_statement(&mut self) {
         let first = self.scope().path_len;
-        self.excused.extend(&self.path[first..]);
+        for name in &self.path[first..] {
+            self.excused.insert(name);
+        }
     }
 
     /// Forgets the present statement, to be ready for the next one of the innermost scope.
@@ -325,18 +325,22 @@ impl<'de> Evaluator<'de> {
         Ok(())
     }
 
-    /// Takes note of the text at `span`, which the parser has skipped after a syntax error. An
-    /// empty span stands for a missing `}`.
+    /// Takes note of the text at `span`, which the parser has skipped after a syntax error.
     fn skip_faulty_text(&mut self, span: Range<usize>) {
         // The scopes that were opened in that text will get no `}`.
         while self.scopes.len() > 1 && self.scope().brace >= span.start {
             self.scopes.pop();
         }
-        self.lacks_closer |= span.is_empty();
 
         // Any word of the text may have been meant to declare a name.
-        let words = self.cursor.text[span].split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-        self.excused.extend(words);
+        let mut cursor = self.cursor.at(span.start);
+        while cursor.pos < span.end {
+            let end = cursor.find(lex::NOT_NAME, cursor.pos).min(span.end);
+            if end > cursor.pos {
+                self.excused.insert(cursor.slice(cursor.pos..end));
+            }
+            cursor.pos = end + 1;
+        }
     }
 }
 
@@ -348,8 +352,6 @@ impl<'de> Receiver<'de> for Evaluator<'de> {
             Tag::Operator => self.attempt(|this| this.push_operator(span.start)),
             // The other opener is the `(` of an expression.
             Tag::Open if self.cursor.byte(span.start) == b'{' => self.open_scope(span.start),
-            // Recovery sends an empty token before it reads the scope that a faulty line opens.
-            Tag::Skipped if span.is_empty() => self.statement.has_failed = true,
             _ => {}
         }
     }
@@ -390,5 +392,13 @@ impl<'de> Receiver<'de> for Evaluator<'de> {
             }
             _ => {}
         }
+    }
+
+    fn missing_closer(&mut self) {
+        self.lacks_closer = true;
+    }
+
+    fn faulty_opener(&mut self) {
+        self.statement.has_failed = true;
     }
 }
