@@ -3,10 +3,8 @@
 //! Any word is a value and any word between two values is an operator, so habits from other formats
 //! often parse. `port = 80` is a call of `=`, and `title: my first post` is a call of `first`.
 
-use alloc::format;
-
 use super::lex;
-use crate::error::{Error, ErrorKind, words};
+use crate::error::{Error, ErrorKind, format, words};
 use crate::syntax::{Node, Tag, foreign_keyword};
 
 /// Returns the warning about one token or node of the syntax tree, if it deserves one.

@@ -4,9 +4,7 @@
 //! `2024-01-31` are operations, `30d` is a float, the `//` of a URL starts a comment, and `#` starts
 //! none. `write.rs` and `print.rs` spell canonical text so that it gets none of these warnings.
 
-use alloc::format;
-
-use crate::error::{Error, ErrorKind, words};
+use crate::error::{Error, ErrorKind, format, words};
 use crate::syntax::{Node, Tag, foreign_keyword, joined_numbers};
 
 /// An operation of this many bytes is not searched for a key or version. In a chain such as

@@ -4,13 +4,13 @@
 //! fault for the habits of C, TOML and shell scripts. A wrong guess costs only a poor hint,
 //! because a fix is attached only where the text has one plausible meaning.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::string::String;
 use core::ops::Range;
 
 use super::lex;
-use crate::error::{Error, ErrorKind, Expected, Found, words};
+use crate::error::{Error, ErrorKind, Expected, Found, format, words};
 use crate::scan::{self, Cursor, number};
-use crate::syntax::keyword_meant_by;
+use crate::syntax::{AsciiSearch, BLANKS, keyword_meant_by};
 
 const USE_SLASHES: &str = "start a comment with `//`";
 const SPACED_CALL_HINT: &str = "if this is a call, remove the space before `(`";
@@ -24,17 +24,19 @@ pub(super) fn in_statement(start: &Cursor<'_>, error: Error) -> Error {
     if error.kind() != ErrorKind::Syntax {
         return error;
     }
-    let line = &start.text[start.pos..start.line_end(start.pos)];
+    let line = start.rest_of_line();
 
     // `#if a { … }` and `#var(a)` are code.
-    if is_hash_comment(line) || (line.starts_with('#') && !line.contains(['(', '{', '[', ';'])) {
+    if is_hash_comment(line) || (line.starts_with_any("#") && !line.contains_any("({[;")) {
         let hashes = start.pos..start.pos + 1;
         let error = Error::syntax(hashes.clone(), "`#` starts no comment").with_hint(USE_SLASHES);
         return if is_hash_comment(line) { error.with_fix(hashes, "//") } else { error };
     }
 
     match bare_url(line).map(|url| scan::range_in(start.text, url)) {
-        Some(url) if error.span_start() >= url.start || error.found() == Some(&Found::End) => {
+        Some(url)
+            if error.span_start() >= url.start || matches!(error.found(), Some(Found::End)) =>
+        {
             Error::syntax(url, "`//` starts a comment, which cuts this URL short")
                 .with_hint("put the URL in double quotes")
         }
@@ -49,8 +51,8 @@ fn bare_url(line: &str) -> Option<&str> {
     let before_scheme = scheme_end.trim_end_matches(char::is_alphanumeric);
 
     let is_enclosed = scan::contains(code, "/*")
-        || ['"', '\'', '`'].iter().any(|&quote| code.matches(quote).count() % 2 == 1);
-    let rest_len = comment.find([' ', '\t', ';', ',']).unwrap_or(comment.len());
+        || ["\"", "'", "`"].iter().any(|quote| code.count_any(quote) % 2 == 1);
+    let rest_len = comment.before_any(" \t;,").len();
     let is_url = !is_enclosed && before_scheme.len() < scheme_end.len() && rest_len > 0;
     is_url.then(|| &line[before_scheme.len()..code.len() + "//".len() + rest_len])
 }
@@ -87,21 +89,21 @@ pub(super) fn missing_separator(
 ) -> Error {
     let in_block = matches!(closer, None | Some(b'}'));
     let mark = char::from(separator.unwrap_or(if in_block { b';' } else { b',' }));
-    let error = cursor.expected(&format!("`{mark}`"));
+    let error = cursor.expected(if mark == ';' { "`;`" } else { "`,`" });
 
     let line_start = cursor.line_start(end);
-    let line = scan::trim(&cursor.text[line_start..end]);
-    let previous_line = last_line(scan::trim(cursor.text[..line_start].trim_end()));
+    let line = scan::trim(cursor.slice(line_start..end));
+    let previous_line = scan::trim(cursor.slice(0..line_start).trim_end()).after_last_any("\n\r");
     let is_on_later_line = cursor.line_start(cursor.pos) > end;
 
     let hint = match cursor.peek() {
         b'#' => {
             let error = error.with_hint(USE_SLASHES);
-            let comment = &cursor.text[cursor.pos..cursor.line_end(cursor.pos)];
+            let comment = cursor.rest_of_line();
             let is_sure = cursor.pos > end && is_hash_comment(comment) && !may_be_foreign(line);
             return if is_sure { error.with_fix(cursor.pos..cursor.pos + 1, "//") } else { error };
         }
-        _ if in_block && line.starts_with('[') && line.ends_with(']') => {
+        _ if in_block && line.starts_with_any("[") && line.ends_with_any("]") => {
             "LES has no `[section]` headers; write `section = { … };`".into()
         }
         _ if is_on_later_line && (in_block || separator.is_some()) => {
@@ -114,7 +116,7 @@ pub(super) fn missing_separator(
         b'(' => format!(
             "a `{mark}` may be forgotten after a `}}` before it; otherwise put a space before `(`"
         ),
-        _ if line.contains('}') || previous_line.ends_with('}') => {
+        _ if line.contains_any("}") || previous_line.ends_with_any("}") => {
             format!("a `{mark}` may be forgotten after the `}}` before it")
         }
         b'{' if scan::contains(line, " !") => {
@@ -134,11 +136,11 @@ fn forgotten_separator(
     previous_line: &str,
     next: &Cursor<'_>,
 ) -> Error {
-    let line = scan::trim(&end.text[end.line_start(end.pos)..end.pos]);
+    let line = scan::trim(end.line_before());
     // An indented line may go on with a text, and `a =` has taken the next entry for its value.
     let is_continued = next.indentation(next.pos).len() > end.indentation(end.pos).len();
     let has_run_on = bare_url(previous_line).is_some()
-        || (previous_line.ends_with(['=', ':']) && line.contains(['=', ':']));
+        || (previous_line.ends_with_any("=:") && line.contains_any("=:"));
 
     if is_continued || has_run_on || may_be_foreign(line) {
         return error.with_hint(format!(
@@ -153,36 +155,45 @@ fn forgotten_separator(
 /// Whether `line` may be an entry of another format that LES would read as something else. Making
 /// such a line valid would hide that `zone = us-east-1` subtracts, and `"C:\new"` has a line break.
 fn may_be_foreign(line: &str) -> bool {
-    let (key, value) = match line.strip_prefix('"').and_then(|rest| rest.split_once('"')) {
-        Some((_, after_key)) => ("", after_key.trim_start_matches([' ', '=', ':'])),
-        None => line.split_once(['=', ':']).unwrap_or(("", line)),
+    let (key, value) = match line.strip_prefix('"').and_then(|rest| rest.split_once_any("\"")) {
+        Some((_, after_key)) => ("", after_key.trim_start_any(" =:")),
+        None => line.split_once_any("=:").unwrap_or(("", line)),
     };
     // `low=-7` has the one operator `=-`.
-    let joins_operator = !key.is_empty() && value.starts_with('-');
+    let joins_operator = !key.is_empty() && value.starts_with_any("-");
     let value = scan::replace(scan::trim(value), "\\\"", "");
-    if joins_operator || key.contains(['-', '.']) || value.contains('\\') {
+    if joins_operator || key.contains_any("-.") || value.contains_any("\\") {
         return true;
     }
 
-    if !value.starts_with('[') || value.contains(['(', '{']) {
-        return !value.starts_with(['"', '\'']) && may_be_bare_text(&value);
+    if !value.starts_with_any("[") || value.contains_any("({") {
+        return !value.starts_with_any("\"'") && may_be_bare_text(&value);
     }
-    let outside_strings: Vec<&str> = value.split('"').step_by(2).collect();
-    let list = outside_strings.join("string");
-    // In a list, `two words` is a call of `two`.
-    let mut items = list.split([',', '[', ']']).map(scan::trim);
-    items.any(|item| item.contains(' ') || may_be_bare_text(item))
+    let mut list = String::new();
+    let mut is_in_string = false;
+    for part in value.split_any("\"") {
+        list.push_str(if is_in_string { "string" } else { part });
+        is_in_string = !is_in_string;
+    }
+    for item in list.split_any(",[]") {
+        let item = scan::trim(item);
+        // In a list, `two words` is a call of `two`.
+        if item.contains_any(BLANKS) || may_be_bare_text(item) {
+            return true;
+        }
+    }
+    false
 }
 
 /// Whether `value` may be text without quotes, which LES reads as an operation or another literal.
 fn may_be_bare_text(value: &str) -> bool {
-    let is_literal = number::is_json(&value.replace('_', ""))
-        || (lex::is_identifier(value.trim_start_matches('@')) && keyword_meant_by(value).is_none());
-    if value.is_empty() || is_literal || value.ends_with([')', ']', '}', '"', '\'']) {
+    let is_literal = number::is_json(&scan::replace(value, "_", ""))
+        || (lex::is_identifier(value.trim_start_any("@")) && keyword_meant_by(value).is_none());
+    if value.is_empty() || is_literal || value.ends_with_any(")]}\"'") {
         return false;
     }
     // Code has blanks around its operators, and few values are an assignment.
-    !value.contains([' ', '\t']) || value.starts_with('=') || scan::contains(value, " = ")
+    !value.contains_any(BLANKS) || value.starts_with_any("=") || scan::contains(value, " = ")
 }
 
 /// The first separator between the cursor and the end of the list that it is in, if there is one.
@@ -207,14 +218,10 @@ pub(super) fn next_separator(mut cursor: Cursor<'_>) -> Option<u8> {
     }
 }
 
-fn last_line(text: &str) -> &str {
-    text.rsplit_once(['\n', '\r']).map_or(text, |(_, line)| line)
-}
-
 /// Whether a line is meant as a `#` comment. In LES, `#` is an identifier.
 fn is_hash_comment(line: &str) -> bool {
-    let after_hashes = line.trim_start_matches('#');
-    line.starts_with('#') && (after_hashes.is_empty() || after_hashes.starts_with([' ', '\t']))
+    let after_hashes = line.trim_start_any("#");
+    line.starts_with_any("#") && (after_hashes.is_empty() || after_hashes.starts_with_any(BLANKS))
 }
 
 /// The error for a `,` between the statements of a file.
@@ -235,8 +242,7 @@ pub(super) fn mixed_separators(cursor: &Cursor<'_>, first: usize) -> Error {
 /// The error for `(a, b)`, whose `(` is at `open`. In `f (a, b)`, a call was probably meant.
 #[cold]
 pub(super) fn comma_in_tuple(cursor: &Cursor<'_>, open: usize, comma: usize) -> Error {
-    let follows_word =
-        cursor.text[..open].trim_end_matches([' ', '\t']).ends_with(char::is_alphanumeric);
+    let follows_word = cursor.slice(0..open).trim_end_any(BLANKS).ends_with(char::is_alphanumeric);
     let hint = if follows_word { SPACED_CALL_HINT } else { "write `(a; b)`, or a list `[a, b]`" };
     Error::syntax(comma..comma + 1, "a tuple takes `;` between its items").with_hint(hint)
 }
@@ -256,9 +262,11 @@ pub(super) fn spaced_call(cursor: &Cursor<'_>, end: usize) -> Error {
 #[cold]
 pub(super) fn mixed_operators(text: &str, outer: Range<usize>, inner: Range<usize>) -> Error {
     let (first, second) = if outer.start < inner.start { (outer, inner) } else { (inner, outer) };
-    let name = |span: Range<usize>| words::in_backticks(text[span].trim_matches('`'));
+    let name = |span: Range<usize>| words::in_backticks(text[span].trim_any("`"));
     let message = format!("{} and {} cannot be mixed", name(first), name(second.clone()));
-    Error::syntax(second, message).with_hint("add parentheses to show which comes first")
+    Error::syntax(second, message)
+        .redacted_as("these operators ", "cannot be mixed")
+        .with_hint("add parentheses to show which comes first")
 }
 
 /// Adds a hint to an error from the user's type, if text without quotes may have caused it.
@@ -267,8 +275,8 @@ pub(super) fn mixed_operators(text: &str, outer: Range<usize>, inner: Range<usiz
 /// does not fit the type.
 pub(super) fn unmeant_operator(error: Error, text: &str) -> Error {
     let written = error.span().and_then(|span| text.get(span)).unwrap_or_default();
-    let is_code = !written.is_empty() && !written.starts_with(['{', '[']);
-    if error.found() != Some(&Found::Object) || !is_code {
+    let is_code = !written.is_empty() && !written.starts_with_any("{[");
+    if !matches!(error.found(), Some(Found::Object)) || !is_code {
         return error;
     }
 

@@ -4,10 +4,8 @@
 //! as syntax. `write.rs` asks [`pitfall`] and [`comment_after_word`] too, so that canonical text
 //! never gets a warning.
 
-use alloc::format;
-
 use super::lex;
-use crate::error::{Error, ErrorKind, words};
+use crate::error::{Error, ErrorKind, format, words};
 use crate::scan::{self, Layout, is_blank};
 use crate::syntax::{Node, Tag};
 

@@ -9,11 +9,10 @@
 //!
 //! A result that does not fit its type is an error, and so is division by zero.
 
-use alloc::format;
 use core::ops::{Add, Div, Mul, Rem, Sub};
 
 use super::types::{Base, Type};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, format};
 use crate::scan::number::{self, Packed};
 use crate::tree::{Id, Kind, Tree};
 

@@ -2,12 +2,12 @@
 //!
 //! Both are about arithmetic. `day is 2030-10-15` gives 2005, and `share :: float is 1/2` gives 0.0.
 
-use alloc::{format, vec::Vec};
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::lower::Evaluator;
 use super::parse;
-use crate::error::{Error, ErrorKind, words};
+use crate::error::{Error, ErrorKind, format, words};
 use crate::settings::Options;
 use crate::syntax::{Node, SyntaxTree, Tag, joined_numbers};
 
@@ -21,7 +21,7 @@ pub(super) fn lint(node: Node<'_>) -> Option<Error> {
 ///
 /// That depends on the values and types of variables, so a document with a division is run again.
 pub(super) fn integer_divisions(syntax: &SyntaxTree<'_>, options: &Options) -> Vec<Error> {
-    if !syntax.tokens().any(|token| token.tag() == Tag::Operator && token.text() == "/") {
+    if !syntax.elements().any(|node| node.tag() == Tag::Operator && node.text() == "/") {
         return Vec::new();
     }
 
@@ -32,8 +32,11 @@ pub(super) fn integer_divisions(syntax: &SyntaxTree<'_>, options: &Options) -> V
     evaluator.truncated_floats = Some(Vec::new());
     parse::document(syntax.cursor, options, max_errors, &mut evaluator);
 
-    let divisions = evaluator.truncated_floats.unwrap_or_default();
-    divisions.into_iter().map(|span| integer_division(syntax.cursor.text, span)).collect()
+    let mut warnings = Vec::new();
+    for span in &evaluator.truncated_floats.unwrap_or_default() {
+        warnings.push(integer_division(syntax.cursor.text, span.clone()));
+    }
+    warnings
 }
 
 fn integer_division(text: &str, span: Range<usize>) -> Error {

@@ -5,10 +5,11 @@
 //! [`Store`], so `const`, `?` and the spelling of each literal are kept.
 
 use alloc::string::{String, ToString};
-use alloc::{format, vec::Vec};
+use alloc::vec::Vec;
 
 use super::store::Store;
 use super::write::INDENT;
+use crate::error::format;
 use crate::scan::number::{Num, Packed};
 use crate::scan::{Cursor, date, push_spaces, quoted};
 use crate::sort;

@@ -2,10 +2,9 @@
 //!
 //! The evaluator, the direct reader and the writer all take these rules from here.
 
-use alloc::format;
 use core::fmt;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, format};
 use crate::scan;
 use crate::scan::date::DateParts;
 

@@ -11,27 +11,22 @@ mod doubts;
 mod rewrite;
 mod value;
 
-use alloc::{format, string::String};
+use alloc::string::String;
 
 pub(super) use doubts::WrittenKeys;
 pub(super) use value::bad_value;
 
 use crate::de::advice;
-use crate::error::{Error, words};
+use crate::error::{Error, format, words};
 use crate::nesl::lex;
 use crate::scan::{self, Cursor, Layout, number};
 use crate::settings::Extensions;
+use crate::syntax::{AsciiSearch, BLANKS};
 
 const USE_BAR: &str = "write the string with `|` in place of `:`, which takes the whole line";
 
 /// A hint repeats at most this many characters of a key.
 const MAX_KEY_IN_HINT: usize = 48;
-
-/// The text from the cursor to the end of its line.
-#[inline(never)]
-fn rest_of_line<'de>(cursor: &Cursor<'de>) -> &'de str {
-    &cursor.text[cursor.pos..cursor.line_end(cursor.pos)]
-}
 
 /// Whether a space or tab stands just before the cursor.
 fn follows_blank(cursor: &Cursor<'_>) -> bool {
@@ -47,11 +42,9 @@ fn is_hash_word(cursor: &Cursor<'_>) -> bool {
 /// The error for indentation whose first tab is at `tab`.
 #[cold]
 pub(super) fn tab_in_indentation(cursor: &Cursor<'_>, tab: usize) -> Error {
-    let mut after_blanks = cursor.at(tab);
-    after_blanks.skip_blanks();
-    let blanks = tab..after_blanks.pos;
+    let blanks = tab..cursor.past_blanks(tab).pos;
 
-    let spaces = cursor.text[blanks.clone()].replace('\t', "    ");
+    let spaces = scan::replace(cursor.slice(blanks.clone()), "\t", "    ");
     Error::syntax(tab..tab + 1, "indentation cannot hold tabs")
         .with_hint("indent with spaces")
         .with_fix(blanks, spaces)
@@ -101,17 +94,16 @@ pub(super) fn at_numeric_key(cursor: &Cursor<'_>) -> bool {
     if !cursor.peek().is_ascii_digit() {
         return false;
     }
-    let mut after = cursor.at(cursor.find(lex::NOT_KEY, cursor.pos));
-    after.skip_blanks();
-    after.peek() == b'='
+    cursor.past_blanks(cursor.find(lex::NOT_KEY, cursor.pos)).peek() == b'='
 }
 
 /// The error for the key at `start`, which `rule` allows only in quotes because of the character
 /// at `fault`.
-fn key_needs_quotes(start: &Cursor<'_>, fault: &Cursor<'_>, rule: &str) -> Error {
-    let line = rest_of_line(start);
-    let key = line.split([' ', '\t', '=', ':']).next().unwrap_or(line);
-    fault.error(format!("{} is not a key, since {rule}", words::in_backticks(key))).with_hint(
+fn key_needs_quotes(start: &Cursor<'_>, fault: &Cursor<'_>, rule: &'static str) -> Error {
+    let line = start.rest_of_line();
+    let key = line.before_any(" \t=:");
+    let message = format!("{} is not a key, since {rule}", words::in_backticks(key));
+    fault.error(message).redacted_as("this is not a key, since ", rule).with_hint(
         "choose a key that starts with a letter and is ASCII, or quote it in a document whose \
          first line is `#![enable(quoted_keys)]`",
     )
@@ -120,11 +112,11 @@ fn key_needs_quotes(start: &Cursor<'_>, fault: &Cursor<'_>, rule: &str) -> Error
 /// The error for the `world` of `{ a = :Hello, world }`, if such text is at the cursor. It is
 /// taken for an entry only because the comma has ended the string.
 fn string_ended_by_comma(cursor: &Cursor<'_>) -> Option<Error> {
-    let before = cursor.text[..cursor.pos].trim_end_matches([' ', '\t']);
+    let before = cursor.text_before().trim_end_any(BLANKS);
     let comma = before.strip_suffix(',')?.len();
-    let member = rest_of_line(cursor).split([',', '}']).next()?;
+    let member = cursor.rest_of_line().before_any(",}");
 
-    let may_be_entry = member.is_empty() || member.contains(['=', ':', '{', '[']);
+    let may_be_entry = member.is_empty() || member.contains_any("=:{[");
     if may_be_entry || !follows_simple_string(&cursor.at(comma)) {
         return None;
     }
@@ -180,11 +172,10 @@ pub(super) fn at_section_header(cursor: &Cursor<'_>) -> bool {
 /// The length of the `[server]` or `[[servers]]` at the cursor, if it is alone on its line and
 /// cannot be an array.
 fn section_header_len(cursor: &Cursor<'_>) -> Option<usize> {
-    let line = scan::trim(rest_of_line(cursor));
-    let name = line.strip_prefix('[')?.strip_suffix(']')?.trim_matches(['[', ']']);
+    let line = scan::trim(cursor.rest_of_line());
+    let name = line.strip_prefix('[')?.strip_suffix(']')?.trim_any("[]");
 
-    let is_one_word =
-        name.starts_with(char::is_alphabetic) && !name.contains([',', ' ', ':', '[', ']']);
+    let is_one_word = name.starts_with(char::is_alphabetic) && !name.contains_any(", :[]");
     let is_value = matches!(name, "true" | "false" | "null");
     (is_one_word && !is_value).then_some(line.len())
 }
@@ -209,7 +200,9 @@ pub(super) fn after_key(cursor: &Cursor<'_>, key: &str) -> Error {
         return key_needs_quotes(&at_key, cursor, "a key is ASCII unless it is quoted");
     }
 
-    let error = cursor.expected(&format!("`=` after {}", words::in_backticks(key)));
+    let error = cursor
+        .expected(&format!("`=` after {}", words::in_backticks(key)))
+        .redacted_as("expected ", "`=` after the key");
     let key = words::one_line(key, MAX_KEY_IN_HINT);
     match cursor.peek() {
         b':' => error.with_hint(format!("write `{key} = value`, with `:` before a string")),
@@ -252,9 +245,8 @@ pub(super) fn after_value(cursor: &Cursor<'_>, layout: Layout) -> Error {
                 "put the closer on a line of its own, or use `|` if it is part of the string",
             )
         }
-        stop @ (b',' | b']' | b'}') if follows_simple_string(cursor) => {
-            let message = format!("a `:` string cannot hold `{}`", char::from(stop));
-            cursor.error(message).with_hint(USE_BAR)
+        b',' | b']' | b'}' if follows_simple_string(cursor) => {
+            forbidden_in_string(cursor, cursor.pos).with_hint(USE_BAR)
         }
         b']' | b'}' if layout == Layout::Lines => {
             expected_line_end("put the closer on a line of its own")
@@ -282,12 +274,14 @@ pub(super) fn after_value(cursor: &Cursor<'_>, layout: Layout) -> Error {
 fn run_on(cursor: &Cursor<'_>, layout: Layout) -> Option<Error> {
     let value = value_before(cursor);
     let is_spaced_member = follows_blank(cursor) && !b"+-*/".contains(&cursor.peek());
-    if value.starts_with('$') && !is_spaced_member {
+    if value.starts_with_any("$") && !is_spaced_member {
         let error = cursor.error("a reference is a whole value, and cannot be joined with text");
         return Some(error.with_hint("write the whole text out after `:`"));
     }
     // `[1 2]` lacks a comma, and `a = 1 b = 2` a line end.
-    if follows_blank(cursor) && (layout == Layout::Inline || rest_of_line(cursor).contains('=')) {
+    if follows_blank(cursor)
+        && (layout == Layout::Inline || cursor.rest_of_line().contains_any("="))
+    {
         return None;
     }
     Some(value::run_on_value(&bare_value_before(cursor)?, layout))
@@ -295,8 +289,8 @@ fn run_on(cursor: &Cursor<'_>, layout: Layout) -> Option<Error> {
 
 /// The value that ends at the cursor, going by the text of its line.
 fn value_before<'de>(cursor: &Cursor<'de>) -> &'de str {
-    let line = &cursor.text[cursor.line_start(cursor.pos)..cursor.pos];
-    scan::trim(line.rsplit(['=', ',', '[', '{', ']', '}']).next().unwrap_or(line))
+    let line = cursor.line_before();
+    scan::trim(line.after_last_any("=,[{]}"))
 }
 
 /// A cursor at the value that ends at `cursor`, if that is a number or keyword.
@@ -315,7 +309,7 @@ fn is_last_on_line(cursor: &Cursor<'_>) -> bool {
 
 /// Whether the value that ends at the cursor is a `:` string, going by the text of its line.
 fn follows_simple_string(cursor: &Cursor<'_>) -> bool {
-    value_before(cursor).starts_with(':')
+    value_before(cursor).starts_with_any(":")
 }
 
 /// The error for a comma that ends the line of a member.
@@ -340,7 +334,7 @@ fn hash_comment(cursor: &Cursor<'_>) -> Error {
 #[cold]
 pub(super) fn stray_closer(cursor: &Cursor<'_>) -> Error {
     let message = format!("this {} closes nothing", words::in_backticks(cursor.word()));
-    cursor.error(message).with_hint("remove it")
+    cursor.error(message).with_hint("remove it").value_free()
 }
 
 /// The error for a member that neither a comma nor a closer follows, in a container on one line.
@@ -366,20 +360,26 @@ pub(super) fn unclosed_inline(cursor: &Cursor<'_>, open: usize) -> Error {
     };
     Error::syntax(open..open + 1, format!("this `{opener}` is not closed on its line"))
         .with_hint(hint)
+        .value_free()
 }
 
 /// The error for the `=`, `[` or `{` at `forbidden`, in the `:` string that starts at the cursor.
 #[cold]
 pub(super) fn in_simple_string(cursor: &Cursor<'_>, forbidden: usize) -> Error {
-    let byte = cursor.byte(forbidden);
-    let message = format!("a `:` string cannot hold `{}`", char::from(byte));
-    let error = Error::syntax(forbidden..forbidden + 1, message);
+    let error = forbidden_in_string(cursor, forbidden);
 
     // A `|` string would take the comment in.
-    if scan::contains(rest_of_line(&cursor.at(forbidden)), " //") {
+    if scan::contains(cursor.at(forbidden).rest_of_line(), " //") {
         return error.with_hint(format!("move the comment above, and {USE_BAR}"));
     }
     error.with_hint(USE_BAR)
+}
+
+/// The error, still without a hint, for the ASCII character at `at`, which a `:` string cannot hold.
+fn forbidden_in_string(cursor: &Cursor<'_>, at: usize) -> Error {
+    let span = at..at + 1;
+    let message = format!("a `:` string cannot hold `{}`", cursor.slice(span.clone()));
+    Error::syntax(span, message).redacted_as("a `:` string cannot hold ", "this character")
 }
 
 /// The error for a line that starts with neither `|` nor `)`, in the string that opens at `open`.

@@ -22,13 +22,12 @@ impl Rewrite {
     /// Replaces the value at `span` of the cursor's text by `text`.
     pub fn new(cursor: &Cursor<'_>, mut span: Range<usize>, mut text: String) -> Self {
         let value_len = text.len();
-        let mut after = cursor.at(span.end);
-        after.skip_blanks();
+        let mut after = cursor.past_blanks(span.end);
 
         let has_hash_comment = after.peek() == b'#';
         if lex::at_comment(&after) {
             // A `:` string would take in a `#` comment, and a `//` that no blank precedes.
-            let blanks = &cursor.text[span.end..after.pos];
+            let blanks = cursor.slice(span.end..after.pos);
             text.push_str(if blanks.is_empty() { " " } else { blanks });
             text.push_str("//");
 
@@ -47,9 +46,7 @@ impl Rewrite {
 
     /// Replaces the value at `span` by a string with `content`, in a form that fits its place.
     pub fn string(cursor: &Cursor<'_>, span: Range<usize>, content: &str, layout: Layout) -> Self {
-        let mut after = cursor.at(span.end);
-        after.skip_blanks();
-        let is_followed = !after.at_line_end();
+        let is_followed = !cursor.past_blanks(span.end).at_line_end();
 
         let mut text = write::spell_string(content, layout == Layout::Inline, is_followed);
         if text.starts_with("(:") {

@@ -8,20 +8,28 @@
 //! | `wait = 30s` | `wait = :30s` |
 //! | `url = :https://a/?b=1` | `url = \|https://a/?b=1` |
 
-use alloc::{format, string::String};
+use alloc::string::String;
 use core::ops::Range;
 
 use super::doubts::{self, Position, WrittenKeys};
+use super::is_hash_word;
 use super::rewrite::Rewrite;
-use super::{is_hash_word, rest_of_line};
-use crate::error::{Error, ErrorKind, words};
+use crate::error::{Error, ErrorKind, format, words};
 use crate::nesl::{lex, lint};
 use crate::scan::date::DateParts;
 use crate::scan::number::{self, Respelled};
 use crate::scan::{self, Cursor, Layout};
+use crate::syntax::{AsciiSearch, BLANKS, DIGITS};
 
 /// What other formats end a member's line with.
-const FOREIGN_SEPARATORS: [char; 2] = [',', ';'];
+const FOREIGN_SEPARATORS: &str = ",;";
+
+/// How other formats spell infinities and NaN, in lowercase.
+#[rustfmt::skip]
+const NOT_FINITE: &[&str] = &[
+    "inf", "+inf", "-inf", ".inf", "+.inf", "-.inf", "infinity", "+infinity", "-infinity",
+    "nan", "+nan", "-nan", ".nan",
+];
 
 /// The error for a value at the cursor that the lexer has refused with `error`. `layout` is that of
 /// the container around the value.
@@ -47,8 +55,8 @@ pub(in crate::nesl) fn bad_value<'de>(
     }
 }
 
-/// The error for text such as `50%` or `30 s` at the cursor, of which the lexer has taken only the start for
-/// a number or keyword.
+/// The error for text such as `50%` or `30 s` at the cursor, of which the lexer has taken only the
+/// start for a number or keyword.
 pub(super) fn run_on_value(cursor: &Cursor<'_>, layout: Layout) -> Error {
     let value = BadValue::at(cursor, layout);
     if doubts::is_one_word(value.text) {
@@ -61,16 +69,12 @@ pub(super) fn run_on_value(cursor: &Cursor<'_>, layout: Layout) -> Error {
 /// The text that was likely meant as one value: from the cursor to a comment, to the end of the
 /// line, or in an inline container, to a comma or closer.
 fn intended_value<'de>(cursor: &Cursor<'de>, layout: Layout) -> &'de str {
-    let mut text = rest_of_line(cursor);
-    for comment_mark in [" //", " #", "\t//", "\t#"] {
-        if let Some(end) = scan::find(text, comment_mark) {
-            text = &text[..end];
-        }
+    let mut text = cursor.rest_of_line();
+    for comment_mark in &[" //", " #", "\t//", "\t#"] {
+        text = scan::before(text, comment_mark);
     }
-    if layout == Layout::Inline
-        && let Some(end) = text.find([',', ']', '}'])
-    {
-        text = &text[..end];
+    if layout == Layout::Inline {
+        text = text.before_any(",]}");
     }
     scan::trim(text)
 }
@@ -90,18 +94,16 @@ impl<'de> BadValue<'de> {
 
     /// All of the document before the text, without the blanks just before it.
     fn text_before(&self) -> &'de str {
-        self.cursor.text[..self.cursor.pos].trim_end_matches([' ', '\t'])
+        self.cursor.text_before().trim_end_any(BLANKS)
     }
 
     /// A cursor at the first thing after the text that is no blank.
     fn after(&self) -> Cursor<'de> {
-        let mut after = self.cursor.at(self.span().end);
-        after.skip_blanks();
-        after
+        self.cursor.past_blanks(self.span().end)
     }
 
     fn position(&self) -> Position {
-        if self.text_before().ends_with('=') { Position::Entry } else { Position::Item }
+        if self.text_before().ends_with_any("=") { Position::Entry } else { Position::Item }
     }
 
     fn span(&self) -> Range<usize> {
@@ -109,8 +111,8 @@ impl<'de> BadValue<'de> {
     }
 
     /// An error whose message is the text followed by `predicate`.
-    fn error(&self, predicate: &str) -> Error {
-        Error::syntax(self.span(), format!("{} {predicate}", words::in_backticks(self.text)))
+    fn error(&self, predicate: &'static str) -> Error {
+        Error::syntax_about(self.span(), self.text, predicate)
     }
 
     fn not_a_value(&self) -> Error {
@@ -132,7 +134,7 @@ impl<'de> BadValue<'de> {
     fn diagnose(&self, keys: &WrittenKeys<'de>) -> Error {
         let cursor = &self.cursor;
         let lowercase = self.text.to_ascii_lowercase();
-        let word = lowercase.trim_end_matches(FOREIGN_SEPARATORS);
+        let word = lowercase.trim_end_any(FOREIGN_SEPARATORS);
 
         if cursor.peek() == b',' {
             return cursor.expected("a value").with_hint("remove the extra comma");
@@ -148,16 +150,26 @@ impl<'de> BadValue<'de> {
                 .with_hint("a value starts on the line of its key; write `:` for an empty string");
         }
 
-        self.foreign_opening()
-            .or_else(|| self.foreign_keyword(word))
-            .or_else(|| self.name_of_key(keys))
-            .unwrap_or_else(|| self.bare_text())
+        if let Some(error) = self.foreign_opening() {
+            return error;
+        }
+        if let Some(error) = self.foreign_keyword(word) {
+            return error;
+        }
+        // A word that is also a key may be a reference without its `$`.
+        match keys.reference_to(self.text, cursor) {
+            Some(reference) => self.with_two_meanings(&reference),
+            None => self.bare_text(),
+        }
     }
 
     /// The error for text that starts as a string or list item does in another format.
     fn foreign_opening(&self) -> Option<Error> {
         let cursor = &self.cursor;
-        let error = if ["\"\"\"", "'''", "("].iter().any(|opener| cursor.starts_with(opener)) {
+        let error = if cursor.starts_with("\"\"\"")
+            || cursor.starts_with("'''")
+            || cursor.starts_with("(")
+        {
             cursor
                 .error("this is not how a multiline string starts")
                 .with_hint("write `(:`, then lines that start with `|`, then `)`")
@@ -177,35 +189,29 @@ impl<'de> BadValue<'de> {
 
     /// The error for a keyword of another format. `word` is the text in lowercase.
     fn foreign_keyword(&self, word: &str) -> Option<Error> {
-        let error = match word {
-            "---" => self.not_a_value().with_hint("a document needs no start marker, so remove it"),
-            "null" | "nil" | "none" | "~" => {
-                self.error("is not a value, since NESL has no null").with_hint(
-                    "leave the key out, or write `null` in a document whose first line is \
-                     `#![enable(null)]`",
-                )
-            }
-            "undefined" => self.with_two_meanings("leave the key out"),
-            "inf" | "+inf" | "-inf" | ".inf" | "-.inf" | "+.inf" | "infinity" | "+infinity"
-            | "-infinity" | "nan" | "+nan" | "-nan" | ".nan" => {
-                self.with_two_meanings("write a finite number")
-            }
-            "true" | "false" => self.replaced_by(word.into()).suggest(self.not_a_value(), ""),
+        let is_one_of = |words: &[&str]| words.contains(&word);
+        let error = if word == "---" {
+            self.not_a_value().with_hint("a document needs no start marker, so remove it")
+        } else if is_one_of(&["null", "nil", "none", "~"]) {
+            self.error("is not a value, since NESL has no null").with_hint(
+                "leave the key out, or write `null` in a document whose first line is \
+                 `#![enable(null)]`",
+            )
+        } else if word == "undefined" {
+            self.with_two_meanings("leave the key out")
+        } else if is_one_of(NOT_FINITE) {
+            self.with_two_meanings("write a finite number")
+        } else if is_one_of(&["true", "false"]) {
+            self.replaced_by(word.into()).suggest(self.not_a_value(), "")
+        } else if is_one_of(&["yes", "on", "no", "off"]) {
             // These get no fix, since `no` may as well be a country code.
-            "yes" | "on" | "no" | "off" => {
-                let flag = matches!(word, "yes" | "on");
-                let string = self.as_string().description();
-                self.not_a_value().with_hint(format!("write `{flag}`, or {string} for a string"))
-            }
-            _ => return None,
+            let flag = is_one_of(&["yes", "on"]);
+            let string = self.as_string().description();
+            self.not_a_value().with_hint(format!("write `{flag}`, or {string} for a string"))
+        } else {
+            return None;
         };
         Some(error)
-    }
-
-    /// The error for a word that is also a key, and so may be a reference without its `$`.
-    fn name_of_key(&self, keys: &WrittenKeys<'de>) -> Option<Error> {
-        let reference = keys.reference_to(self.text, &self.cursor)?;
-        Some(self.with_two_meanings(&reference))
     }
 
     /// The error for text that may be a string. `advice` says how to write its other meaning.
@@ -226,9 +232,8 @@ impl<'de> BadValue<'de> {
             return self.not_a_value().with_hint("an entry belongs between `{` and `}`");
         }
 
-        let unsigned = text.trim_start_matches(['+', '-']);
-        let starts_like_number =
-            unsigned.trim_start_matches('.').starts_with(|c: char| c.is_ascii_digit());
+        let unsigned = text.trim_start_any("+-");
+        let starts_like_number = unsigned.trim_start_any(".").starts_with_any(DIGITS);
         if starts_like_number && !self.is_text_despite_digits() {
             return self.bad_number();
         }
@@ -274,15 +279,15 @@ impl<'de> BadValue<'de> {
         const COMMA_IS_TEXT: &str = "give it a line of its own after `|` if the comma is text";
 
         // The comma of `[1,5kg]` may be a decimal one.
-        let before_comma = self.cursor.text[..self.cursor.pos].strip_suffix(',');
+        let before_comma = self.cursor.text_before().strip_suffix(',');
         if self.cursor.peek().is_ascii_digit()
-            && before_comma.is_some_and(|before| before.ends_with(|c: char| c.is_ascii_digit()))
+            && before_comma.is_some_and(|before| before.ends_with_any(DIGITS))
         {
             return Some(COMMA_IS_TEXT);
         }
 
         // `[a b]` may have two items.
-        let is_only_item = self.text_before().ends_with('[') && after.peek() == b']';
+        let is_only_item = self.text_before().ends_with_any("[") && after.peek() == b']';
         if is_only_item && !doubts::is_one_word(self.text) {
             return Some("put commas between the items");
         }
@@ -291,7 +296,7 @@ impl<'de> BadValue<'de> {
                 Position::Entry => !is_comma_before_member(after),
                 // A query such as `?ids=1,2` has commas of its own.
                 Position::Item => {
-                    self.text.contains('=') && !scan::is_blank(after.byte(after.pos + 1))
+                    self.text.contains_any("=") && !scan::is_blank(after.byte(after.pos + 1))
                 }
             };
         is_cut_by_comma.then_some(COMMA_IS_TEXT)
@@ -301,16 +306,15 @@ impl<'de> BadValue<'de> {
     /// such as a URL with a query, or base64.
     fn suggest_other_string_form(&self, error: Error) -> Error {
         let content = scan::trim(&self.text[":".len()..]);
-        let has_paired =
-            |opener, closer| content.matches(opener).count() == content.matches(closer).count();
+        let has_paired = |opener, closer| content.count_any(opener) == content.count_any(closer);
 
         // `:[1]` and `:"a=b"` may be meant without the colon or the quotes, and `:a=1,b=2` as entries.
         let is_sure = doubts::is_one_word(content)
-            && !content.starts_with(['=', '[', '{', '"', '\''])
-            && !content.ends_with(FOREIGN_SEPARATORS)
-            && (doubts::is_url(content) || !content.contains(','))
-            && has_paired('[', ']')
-            && has_paired('{', '}')
+            && !content.starts_with_any("=[{\"'")
+            && !content.ends_with_any(FOREIGN_SEPARATORS)
+            && (doubts::is_url(content) || !content.contains_any(","))
+            && has_paired("[", "]")
+            && has_paired("{", "}")
             // After a `:` string, a `#` is text.
             && self.after().peek() != b'#'
             && self.other_extent().is_none();
@@ -331,7 +335,7 @@ impl<'de> BadValue<'de> {
 
     /// The error for text that starts with `d:` and no digit, such as the path `d:\data`.
     fn not_a_date(&self) -> Error {
-        if self.text["d:".len()..].starts_with(['\\', '/']) {
+        if self.text["d:".len()..].starts_with_any("\\/") {
             return self.string_without_prefix();
         }
         self.with_two_meanings("a date as `d:2030-01-31`")
@@ -378,7 +382,7 @@ impl<'de> BadValue<'de> {
 fn may_continue_text(cursor: &Cursor<'_>) -> bool {
     match cursor.peek() {
         b'#' => is_hash_word(cursor),
-        b'/' => lint::looks_like_argument(rest_of_line(cursor)),
+        b'/' => lint::looks_like_argument(cursor.rest_of_line()),
         _ => false,
     }
 }
@@ -392,20 +396,17 @@ fn has_continuation_line(cursor: &Cursor<'_>) -> bool {
 
     let is_indented = next.indentation(next.pos).len() > cursor.indentation(cursor.pos).len();
     let is_empty = next.at_line_end() || lex::at_comment(&next);
-    is_indented && !is_empty && !rest_of_line(&next).contains(['=', ']', '}'])
+    is_indented && !is_empty && !next.rest_of_line().contains_any("=]}")
 }
 
 /// Whether an entry, a spread or the closer follows the comma at the cursor.
 fn is_comma_before_member(comma: &Cursor<'_>) -> bool {
-    let mut next = comma.at(comma.pos + 1);
-    next.skip_blanks();
+    let next = comma.past_blanks(comma.pos + 1);
     if next.starts_with("...") || matches!(next.peek(), b'}' | b'"' | b'\'') {
         return true;
     }
 
-    next.pos = next.find(lex::NOT_KEY, next.pos);
-    next.skip_blanks();
-    next.peek() == b'='
+    next.past_blanks(next.find(lex::NOT_KEY, next.pos)).peek() == b'='
 }
 
 /// The error for the string in quotes at the cursor.
@@ -418,8 +419,7 @@ fn string_in_quotes(cursor: &Cursor<'_>, layout: Layout) -> Error {
     let error = Error::syntax(cursor.pos..end, "strings have no quotes");
 
     // A separator that ends a line would become part of the string, so it goes with the quotes.
-    let mut after = cursor.at(end);
-    after.skip_blanks();
+    let mut after = cursor.past_blanks(end);
     if layout != Layout::Inline && (after.eat(",") || after.eat(";")) {
         end = after.pos;
     }
@@ -429,14 +429,14 @@ fn string_in_quotes(cursor: &Cursor<'_>, layout: Layout) -> Error {
     let is_whole_value = after.at_line_end()
         || lex::at_comment(&after)
         || (layout == Layout::Inline && matches!(after.peek(), b',' | b']' | b'}'));
-    let Some(written) = written.filter(|text| is_whole_value && !text.contains('\r')) else {
+    let Some(written) = written.filter(|text| is_whole_value && !text.contains_any("\r")) else {
         return error.with_hint("write its text after `:` or `|`, with no quotes or escapes");
     };
 
     let rewrite = |content| Rewrite::string(cursor, cursor.pos..end, content, layout);
     let content =
         if cursor.peek() == b'"' { scan::replace(written, "\\\"", "\"") } else { written.into() };
-    if !content.contains('\\') {
+    if !content.contains_any("\\") {
         return rewrite(&content).suggest(error, "");
     }
     // `"C:\new"` may be a Windows path, or hold a line break.
@@ -460,7 +460,7 @@ fn quoted_text<'de>(cursor: &Cursor<'de>) -> Option<&'de str> {
         let is_escape = quote == b'"' && (end.starts_with("\\\"") || end.starts_with("\\\\"));
         end.pos += if is_escape { 2 } else { 1 };
     }
-    Some(&cursor.text[start..end.pos])
+    Some(cursor.slice(start..end.pos))
 }
 
 #[cfg(test)]
