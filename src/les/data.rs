@@ -53,17 +53,25 @@ impl<'de> DataReader<'de> {
         }
     }
 
-    /// Puts the entries of an object on the stack, and returns the token that announces it.
-    fn announce_object(&mut self, entries: impl IntoIterator<Item = Member>) -> Token<'de> {
-        self.announced_start = self.members.len();
-        self.members.extend(entries);
+    /// Puts an object's only entry on the stack, and returns the token that announces the object.
+    fn announce_entry(&mut self, entry: Option<Member>) -> Token<'de> {
+        if let Some(entry) = entry {
+            self.members.push(entry);
+        }
         Token::Map
     }
 
-    /// Puts the items of an array on the stack, and returns the token that announces it.
-    fn announce_array(&mut self, items: Vec<Part>) -> Token<'de> {
-        self.announced_start = self.members.len();
-        self.members.extend(items.into_iter().map(|item| (Key::None, item)));
+    /// Puts the `part` of each node on the stack as an item, and returns the token that announces
+    /// the array. It takes no `self`, because `nodes` may be borrowed from the tree.
+    fn announce_items(
+        members: &mut Vec<Member>,
+        nodes: &[Id],
+        part: &dyn Fn(Id) -> Part,
+    ) -> Token<'de> {
+        members.reserve(nodes.len());
+        for &id in nodes {
+            members.push((Key::None, part(id)));
+        }
         Token::Seq
     }
 
@@ -100,7 +108,7 @@ impl<'de> DataReader<'de> {
             Shape::Number(token) => self.loyc.number(token)?.token(),
             Shape::Bool(value) => Token::Bool(value),
             Shape::Null | Shape::Void | Shape::Broken => Token::Null,
-            Shape::Entry { .. } => self.announce_object(self.loyc.entry(id)),
+            Shape::Entry { .. } => self.announce_entry(self.loyc.entry(id)),
             Shape::Call(_) => self.read_call_as_value(id, want)?,
         })
     }
@@ -109,13 +117,12 @@ impl<'de> DataReader<'de> {
     fn read_call_as_value(&mut self, call: Id, want: Want) -> Result<Token<'de>> {
         // `f(x)` is an object with the one key `f`, which is how it selects an enum's variant.
         if let Some(key) = self.loyc.call_key(call) {
-            return Ok(self.announce_object([(key, Part::Arguments(call))]));
+            return Ok(self.announce_entry(Some((key, Part::Arguments(call)))));
         }
 
         if self.loyc.is_block(call) {
-            let mut entries = Vec::new();
-            self.loyc.push_block_entries(call, repeated_calls(want), &mut entries)?;
-            return Ok(self.announce_object(entries));
+            self.loyc.push_block_entries(call, repeated_calls(want), &mut self.members)?;
+            return Ok(Token::Map);
         }
 
         let items = match self.loyc.args(call) {
@@ -123,7 +130,7 @@ impl<'de> DataReader<'de> {
             [items @ .., last] if self.loyc.is_missing(*last) => items,
             items => items,
         };
-        Ok(self.announce_array(items.iter().copied().map(Part::Expression).collect()))
+        Ok(Self::announce_items(&mut self.members, items, &Part::Expression))
     }
 
     /// Reads a [`Part::Calls`]. A sequence gets an item for each call, even if there is only one.
@@ -133,7 +140,7 @@ impl<'de> DataReader<'de> {
             ([first, second, ..], Want::Scalar | Want::Struct(_) | Want::Map | Want::Enum) => {
                 Err(self.loyc.repeated_call(*first, *second))
             }
-            _ => Ok(self.announce_array(calls.iter().copied().map(Part::Arguments).collect())),
+            _ => Ok(Self::announce_items(&mut self.members, calls, &Part::Arguments)),
         }
     }
 
@@ -174,16 +181,16 @@ impl<'de> DataReader<'de> {
         fields: &'static [&'static str],
         want: Want,
     ) -> Result<Token<'de>> {
-        let entries = self.loyc.call_entries(call, fields, repeated_calls(want))?;
-        Ok(self.announce_object(entries))
+        self.loyc.push_call_entries(call, fields, repeated_calls(want), &mut self.members)?;
+        Ok(Token::Map)
     }
 
     fn read_arguments_as_items(&mut self, call: Id) -> Token<'de> {
-        let item = |&argument: &Id| match self.loyc.named_argument(call, argument) {
+        let item = |argument: Id| match self.loyc.named_argument(call, argument) {
             Some(_) => Part::NamedArgument(argument),
             None => Part::Expression(argument),
         };
-        self.announce_array(self.loyc.args(call).iter().map(item).collect())
+        Self::announce_items(&mut self.members, self.loyc.args(call), &item)
     }
 }
 
@@ -205,12 +212,15 @@ impl<'de> Reader<'de> for DataReader<'de> {
             return Err(self.loyc.surplus_argument(id));
         }
 
+        // If the value is a container, its members go on top of the stack.
+        self.announced_start = self.members.len();
+
         // What is left behind keeps the mark of the value.
         match core::mem::replace(&mut self.ahead, Part::Expression(id)) {
             Part::Expression(id) => self.read_expression(id, want),
             Part::Arguments(call) => self.read_arguments(call, want),
             Part::Calls(calls) => self.read_calls(&calls, want),
-            Part::NamedArgument(id) => Ok(self.announce_object(self.loyc.entry(id))),
+            Part::NamedArgument(id) => Ok(self.announce_entry(self.loyc.entry(id))),
         }
     }
 

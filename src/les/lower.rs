@@ -12,7 +12,7 @@
 //! | `[a, b]` | `a b` | `[] a b` |
 //! | `a[b]`, `a!b` | `a b`, `a ! b` | `_[] a b`, `#of a b` |
 
-use alloc::{format, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 use hashbrown::HashMap;
@@ -20,7 +20,7 @@ use hashbrown::HashMap;
 use super::loyc::{Loyc, Shape};
 use super::operator::{BRACES, IN_PARENS, INDEX, LIST, OF, SUFFIX, TUPLE};
 use super::{lex, parse};
-use crate::error::{Result, first_error};
+use crate::error::{Result, first_error, format};
 use crate::scan::{Cursor, Token};
 use crate::syntax::{Receiver, Tag};
 use crate::tree::{self, Id, Span, Tree};
@@ -30,6 +30,16 @@ pub(super) fn load(cursor: Cursor<'_>, max_depth: usize) -> Result<Loyc<'_>> {
     let mut lower = Lower::new(cursor)?;
     first_error(parse::document(cursor, max_depth, 1, &mut lower))?;
     Ok(lower.finish())
+}
+
+/// Where the target of a call stands among the nodes that are gathered for it.
+#[derive(Clone, Copy, PartialEq)]
+enum Target {
+    First,
+    /// After the first operand, as in `a + b` and `a++`.
+    Second,
+    /// After all arguments, because it is not in the text and has been added last.
+    Last,
 }
 
 /// The receiver that builds the Loyc tree of a text.
@@ -64,11 +74,18 @@ impl<'de> Lower<'de> {
         Shape::Identifier(text)
     }
 
-    /// Gathers the nodes inside `span` into a call. `arrange` moves its target to the front.
-    fn close_call(&mut self, span: Range<usize>, arrange: impl FnOnce(&mut [Id])) -> Id {
+    /// Gathers the nodes inside `span` into a call. Its target is moved to the front from where it
+    /// stands among them.
+    fn close_call(&mut self, span: Range<usize>, position: Target) -> Id {
         let call = self.loyc.tree.close(span, Shape::Call);
-        if let Shape::Call(members) = self.loyc.shape(call) {
-            arrange(self.loyc.tree.members_mut(members));
+        if let Shape::Call(list) = self.loyc.shape(call)
+            && position != Target::First
+        {
+            let members = self.loyc.tree.members_mut(list);
+            let index = if position == Target::Second { 1 } else { members.len() - 1 };
+            let target = members[index];
+            members.copy_within(..index, 1);
+            members[0] = target;
         }
         call
     }
@@ -83,7 +100,7 @@ impl<'de> Lower<'de> {
     ) -> Id {
         let target = self.implied_identifier(name);
         self.loyc.tree.add(opener, target);
-        self.close_call(span, |members| members.rotate_right(1))
+        self.close_call(span, Target::Last)
     }
 
     /// Ends braces, a list or a tuple, which is a call of `name`.
@@ -93,7 +110,7 @@ impl<'de> Lower<'de> {
 
     /// Ends `a++`, which is a call of `suf++`.
     fn suffix_operation(&mut self, span: Range<usize>) {
-        let call = self.close_call(span, |members| members.swap(0, 1));
+        let call = self.close_call(span, Target::Second);
         let Some((target, _)) = self.loyc.call(call) else { return };
         let name = format!("{SUFFIX}{}", self.loyc.identifier(target).unwrap_or_default());
         self.loyc.tree[target].kind = Shape::Identifier(self.loyc.tree.copy(&name));
@@ -101,21 +118,18 @@ impl<'de> Lower<'de> {
 
     /// Ends `a[b]`, which is a call of `_[]`, or `a!b`, which is a call of `#of`.
     fn index_or_generic(&mut self, span: Range<usize>) {
-        let call = self.loyc.tree.close(span, Shape::Call);
+        let call = self.close_call(span, Target::First);
         let Some((left, rest)) = self.loyc.call(call) else { return };
-        let mut members = [&[left], rest].concat();
 
         // Both have the same tag, and only the token after `a` tells them apart.
         let next = self.token_at_or_after(self.loyc.tree[left].span.end());
         let is_generic = next.peek() == b'!';
-        if is_generic {
-            // The `!` was sent as an operator, and is no argument.
-            members.remove(1);
-        }
+        // The `!` was sent as an operator, and is no argument. The first place is for the target.
+        let mut members = vec![left, left];
+        members.extend_from_slice(if is_generic { &rest[1..] } else { rest });
 
         let name = self.implied_identifier(if is_generic { OF } else { INDEX });
-        let target = self.loyc.tree.push(next.pos..next.pos + 1, name);
-        members.insert(0, target);
+        members[0] = self.loyc.tree.push(next.pos..next.pos + 1, name);
         self.loyc.tree[call].kind = Shape::Call(self.loyc.tree.store_members(&members));
     }
 
@@ -145,7 +159,7 @@ impl<'de> Lower<'de> {
 
     /// Puts a node back on the stack, with `attrs` before its own attributes and widened to `span`.
     fn attach_with_attrs(&mut self, id: Id, mut attrs: Vec<Id>, span: Range<usize>) {
-        attrs.extend(self.loyc.attrs(id));
+        attrs.extend_from_slice(self.loyc.attrs(id));
         self.loyc.attrs.insert(id, self.loyc.tree.store_members(&attrs));
         self.loyc.tree[id].span = span.into();
         self.loyc.tree.attach(id);
@@ -186,10 +200,10 @@ impl<'de> Lower<'de> {
             Tag::Parens => self.parentheses(span),
             Tag::Attributed => self.attributed(span),
             Tag::Call | Tag::Prefix | Tag::Attributes => {
-                self.loyc.tree.close(span, Shape::Call);
+                self.close_call(span, Target::First);
             }
             Tag::Operation => {
-                self.close_call(span, |members| members.swap(0, 1));
+                self.close_call(span, Target::Second);
             }
             Tag::Missing => {
                 self.loyc.tree.add(span, Shape::Identifier(Span::default()));

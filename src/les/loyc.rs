@@ -4,16 +4,17 @@
 //! the public, owned [`Node`]. To stay small it stores little that can be read from the text again:
 //! a number is only a span, and an entry has no nodes for its key and operator.
 
-use alloc::{string::String, vec::Vec};
+use alloc::{boxed::Box, string::String, vec, vec::Vec};
 use core::ops::Range;
 
 use hashbrown::HashMap;
 
 use super::number::{self, Number};
-use super::{Literal, Node, lex};
+use super::{Literal, Node, NodeKind, lex};
 use crate::error::{Error, Result};
 use crate::scan::Cursor;
 use crate::scan::number::Num;
+use crate::syntax::AsciiSearch;
 use crate::tree::{Id, Span, Tree};
 
 /// What a node of a [`Loyc`] tree is. The span in a leaf is the tree's handle for its decoded text.
@@ -133,49 +134,63 @@ impl<'de> Loyc<'de> {
 
     /// Copies a node and all inside it into an owned tree. Fails at an integer beyond 128 bits.
     pub fn to_node(&self, id: Id) -> Result<Node> {
-        let text = |handle| self.tree.text(handle);
-        let node = match self.shape(id) {
-            Shape::Identifier(name) => Node::ident(text(name)),
-            Shape::Str(string) => Node::literal(Literal::String(text(string).into())),
-            Shape::Symbol(name) => Node::literal(Literal::Symbol(text(name).into())),
-            Shape::Tokens(tokens) => Node::literal(Literal::Tokens(text(tokens).into())),
-            Shape::Char(character) => {
-                Node::literal(Literal::Char(text(character).parse().unwrap_or_default()))
-            }
-            Shape::Bool(value) => Node::literal(Literal::Bool(value)),
-            Shape::Null | Shape::Broken => Node::literal(Literal::Null),
-            Shape::Void => Node::literal(Literal::Void),
-            Shape::Number(token) => Node::literal(self.number_literal(token)?),
+        let kind = match self.shape(id) {
+            Shape::Identifier(name) => NodeKind::Ident(self.owned_text(name)),
             Shape::Call(list) => {
                 let members = self.tree.members(list);
-                Node::call(self.to_node(members[0])?, self.to_nodes(&members[1..])?)
+                NodeKind::Call(Box::new(self.to_node(members[0])?), self.to_nodes(&members[1..])?)
             }
             Shape::Entry { key_start, value } => {
-                self.entry_to_node(text(self.tree[id].key), key_start as usize, value)?
+                self.entry_as_call(self.tree[id].key, key_start as usize, value)?
             }
+            leaf => NodeKind::Literal(self.literal(leaf)?),
         };
-
-        let attrs = self.to_nodes(self.attrs(id))?;
-        Ok(node.with_attrs(attrs).with_span(self.span(id)))
+        Ok(Node::parsed(kind, self.to_nodes(self.attrs(id))?, self.span(id)))
     }
 
     /// Copies each of the nodes into an owned tree.
     pub fn to_nodes(&self, ids: &[Id]) -> Result<Vec<Node>> {
-        ids.iter().map(|&id| self.to_node(id)).collect()
+        let mut nodes = Vec::with_capacity(ids.len());
+        for &id in ids {
+            nodes.push(self.to_node(id)?);
+        }
+        Ok(nodes)
+    }
+
+    /// The value of a leaf that is no identifier. A broken one is null.
+    fn literal(&self, leaf: Shape) -> Result<Literal> {
+        Ok(match leaf {
+            Shape::Str(string) => Literal::String(self.owned_text(string)),
+            Shape::Symbol(name) => Literal::Symbol(self.owned_text(name)),
+            Shape::Tokens(tokens) => Literal::Tokens(self.owned_text(tokens)),
+            Shape::Char(text) => Literal::Char(self.tree.text(text).parse().unwrap_or_default()),
+            Shape::Number(token) => return self.number_literal(token),
+            Shape::Bool(value) => Literal::Bool(value),
+            Shape::Void => Literal::Void,
+            _ => Literal::Null,
+        })
+    }
+
+    #[inline(never)]
+    fn owned_text(&self, handle: Span) -> String {
+        self.tree.text(handle).into()
     }
 
     /// Expands a [`Shape::Entry`] into the call of `=` or `:` that it stands for.
-    fn entry_to_node(&self, key: &str, key_start: usize, value: Id) -> Result<Node> {
-        let input = self.tree.input;
+    fn entry_as_call(&self, key: Span, key_start: usize, value: Id) -> Result<NodeKind> {
         let head = self.entry_head(key_start)?;
-        let operator_span = head.operator_at..head.operator_at + 1;
-        let operator = Node::ident(&input[operator_span.clone()]).with_span(operator_span);
+        let value = self.to_node(value)?;
 
-        let key = if input[key_start..].starts_with(['"', '\'']) {
-            Node::literal(Literal::String(key.into()))
+        let operator_span = head.operator_at..head.operator_at + 1;
+        let operator = NodeKind::Ident(self.owned_text(operator_span.clone().into()));
+        let operator = Node::parsed(operator, Vec::new(), operator_span);
+
+        let key = if self.cursor.slice(head.key.clone()).starts_with_any("\"'") {
+            NodeKind::Literal(Literal::String(self.owned_text(key)))
         } else {
-            Node::ident(key)
+            NodeKind::Ident(self.owned_text(key))
         };
-        Ok(Node::call(operator, [key.with_span(head.key), self.to_node(value)?]))
+        let key = Node::parsed(key, Vec::new(), head.key);
+        Ok(NodeKind::Call(Box::new(operator), vec![key, value]))
     }
 }

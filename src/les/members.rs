@@ -18,15 +18,14 @@
 //! These are questions about the tree alone. `data.rs` asks them to load a type, and `check.rs` to
 //! find what would keep a text from loading.
 
-use alloc::{borrow::Cow, format, vec, vec::Vec};
-
-use hashbrown::HashMap;
+use alloc::{borrow::Cow, vec, vec::Vec};
 
 use super::lex;
 use super::loyc::{Loyc, Shape};
 use super::operator::{self, BRACES, INDEX, LIST, TUPLE};
-use crate::error::{Error, ErrorKind, Result, words};
-use crate::tree::{Id, Span};
+use crate::error::{Error, ErrorKind, Result, format};
+use crate::syntax::AsciiSearch;
+use crate::tree::{Id, NameTable, Span};
 
 /// A part of the tree that is one value as data.
 pub(super) enum Part {
@@ -70,13 +69,18 @@ impl Loyc<'_> {
     /// expression. Any other file is the block of its statements.
     pub fn root_value(&self) -> Id {
         let file = self.tree.root;
-        let mut statements = self.args(file).iter().filter(|&&id| !self.is_missing(id));
-        match (statements.next(), statements.next()) {
-            (Some(&only), None) if self.call_key(only).is_none() && self.entry(only).is_none() => {
-                only
+        let mut value = file;
+        for &statement in self.args(file) {
+            if self.is_missing(statement) {
+                continue;
             }
-            _ => file,
+            let is_second = value != file;
+            if is_second || self.call_key(statement).is_some() || self.entry(statement).is_some() {
+                return file;
+            }
+            value = statement;
         }
+        value
     }
 
     /// Whether a node is left out, as the second item of `[1, , 2]` is.
@@ -154,7 +158,7 @@ impl Loyc<'_> {
         members: &mut Vec<Member>,
     ) -> Result<()> {
         // For each name that has been called, the index in `members` of its `Part::Calls`.
-        let mut groups: HashMap<&str, usize> = HashMap::new();
+        let mut groups = NameTable::default();
 
         for &statement in self.args(block) {
             if self.is_missing(statement) {
@@ -170,11 +174,17 @@ impl Loyc<'_> {
                 members.push((key, Part::Arguments(statement)));
                 continue;
             }
-            // The first call of a name gets the index past the end, where its group is then pushed.
-            let group = *groups.entry(name).or_insert(members.len());
-            match members.get_mut(group) {
-                Some((_, Part::Calls(calls))) => calls.push(statement),
-                _ => members.push((key, Part::Calls(vec![statement]))),
+            let has_name = |group: u32| match members[group as usize].0 {
+                Key::Written { text, .. } => self.tree.text(text) == name,
+                _ => false,
+            };
+            if let Some(group) = groups.get(0, name, &has_name)
+                && let (_, Part::Calls(calls)) = &mut members[group as usize]
+            {
+                calls.push(statement);
+            } else {
+                groups.insert(0, name, members.len() as u32);
+                members.push((key, Part::Calls(vec![statement])));
             }
         }
         Ok(())
@@ -191,28 +201,31 @@ impl Loyc<'_> {
         if matches!(name, "=-" | ":-" | "=." | "=+") {
             let message = format!("`{name}` is one operator");
             let hint = format!("put a space after the `{}`", &name[..1]);
-            return Err(self.error_at(statement, ErrorKind::Syntax, message).with_hint(hint));
+            return Err(self
+                .error_at(statement, ErrorKind::Syntax, message)
+                .with_hint(hint)
+                .value_free());
         }
         Ok((key, name))
     }
 
-    /// The arguments of a call as the entries of a struct with the given `fields`.
+    /// Appends the arguments of a call to `members`, as the entries of a struct with `fields`.
     ///
     /// Arguments without a name fill the fields in order. If the last argument is a block, its
     /// entries follow, so `keeper "Ida" { age = 40; }` can fill the fields `name` and `age`.
-    pub fn call_entries(
+    pub fn push_call_entries(
         &self,
         call: Id,
         fields: &'static [&'static str],
         repeated: RepeatedCalls,
-    ) -> Result<Vec<Member>> {
+        members: &mut Vec<Member>,
+    ) -> Result<()> {
         let all = self.args(call);
         let (arguments, block) = match all.split_last() {
             Some((&last, before)) if self.is_block(last) => (before, Some(last)),
             _ => (all, None),
         };
 
-        let mut members = Vec::new();
         let mut unfilled = fields.iter().enumerate();
         for written in arguments {
             // The final block is not among `arguments`, so more arguments follow a block here.
@@ -234,9 +247,9 @@ impl Loyc<'_> {
         }
 
         if let Some(block) = block {
-            self.push_block_entries(block, repeated, &mut members)?;
+            self.push_block_entries(block, repeated, members)?;
         }
-        Ok(members)
+        Ok(())
     }
 
     /// The arguments that one written argument counts as: `x` and `k = v` for `x[k = v]`, and
@@ -262,7 +275,7 @@ impl Loyc<'_> {
         debug_assert!(is_skipped, "the parser has accepted every comment");
 
         let trivia = &self.tree.input[end..cursor.pos];
-        trivia.contains(['\n', '\r']) && !matches!(cursor.peek(), b',' | b';' | b')')
+        trivia.contains_any("\n\r") && !matches!(cursor.peek(), b',' | b';' | b')')
     }
 }
 
@@ -312,13 +325,13 @@ impl Loyc<'_> {
 
     #[cold]
     fn not_an_entry(&self, statement: Id) -> Error {
-        let text = words::in_backticks(&self.tree.input[self.span(statement)]);
-        let message = format!("{text} is neither an entry nor a call");
         let hint = if self.callee(statement) == Some(LIST) {
             "LES has no `[section]` headers; write `section = { … };`"
         } else {
             "write `key = value;`"
         };
-        self.error_at(statement, ErrorKind::Syntax, message).with_hint(hint)
+        let span = self.span(statement);
+        let text = self.cursor.slice(span.clone());
+        Error::syntax_about(span, text, "is neither an entry nor a call").with_hint(hint)
     }
 }

@@ -167,8 +167,9 @@ impl Node {
         Self { attrs: attrs.into_iter().collect(), ..self }
     }
 
-    pub(super) fn with_span(self, span: Range<usize>) -> Self {
-        Self { span, ..self }
+    /// Creates a node that stands at `span` of a text.
+    pub(super) fn parsed(kind: NodeKind, attrs: Vec<Node>, span: Range<usize>) -> Self {
+        Self { kind, attrs, span }
     }
 
     /// Returns what the node is, for matching on. [`NodeKind`] has an example.
@@ -327,18 +328,23 @@ impl Node {
     /// # Ok::<(), nesl::Error>(())
     /// ```
     #[must_use]
-    pub fn without_parens(self) -> Self {
-        let strip_each = |nodes: Vec<Node>| nodes.into_iter().map(Self::without_parens).collect();
-        let kind = match self.kind {
-            NodeKind::Call(target, args) => {
-                NodeKind::Call(Box::new(target.without_parens()), strip_each(args))
-            }
-            leaf => leaf,
-        };
+    pub fn without_parens(mut self) -> Self {
+        self.remove_parens();
+        self
+    }
 
-        let mut attrs = self.attrs;
-        attrs.retain(|attr| !attr.is_parens_trivia());
-        Self { kind, attrs: strip_each(attrs), span: self.span }
+    fn remove_parens(&mut self) {
+        if let NodeKind::Call(target, args) = &mut self.kind {
+            target.remove_parens();
+            for arg in args {
+                arg.remove_parens();
+            }
+        }
+
+        self.attrs.retain(|attr| !attr.is_parens_trivia());
+        for attr in &mut self.attrs {
+            attr.remove_parens();
+        }
     }
 
     /// Parses from the cursor to the end of its text. One statement gives its own tree, and none or

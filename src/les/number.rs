@@ -9,15 +9,14 @@
 //!
 //! [`read`] first splits the text into its [`Parts`], and then works out their value.
 
-use alloc::{borrow::Cow, format};
+use alloc::borrow::Cow;
 
 use super::{Literal, lex};
-use crate::error::{Error, ErrorKind, Result, words};
+use crate::error::{Error, ErrorKind, Result};
 use crate::scan::number::{self, Num};
-use crate::scan::{Cursor, Token};
+use crate::scan::{self, Cursor, Token};
 
 /// A number and its text.
-#[derive(Clone)]
 pub(super) struct Number<'de> {
     /// The value, or `None` for a decimal integer beyond 128 bits. A float target can still take
     /// such a number from its text.
@@ -87,20 +86,14 @@ pub(super) fn read<'de>(cursor: &mut Cursor<'de>) -> Result<Number<'de>> {
 
 #[cold]
 fn malformed(start: usize, text: &str) -> Error {
-    Error::syntax(
-        start..start + text.len(),
-        format!("{} is not a number", words::in_backticks(text)),
-    )
-    .with_hint("the suffixes are `u`, `L`, `uL`, `f` and `d`; put text in double quotes")
+    Error::syntax_about(start..start + text.len(), text, "is not a number")
+        .with_hint("the suffixes are `u`, `L`, `uL`, `f` and `d`; put text in double quotes")
 }
 
 #[cold]
 fn out_of_range(start: usize, text: &str) -> Error {
-    Error::new(
-        ErrorKind::InvalidValue,
-        format!("{} does not fit its type", words::in_backticks(text)),
-    )
-    .at(start..start + text.len())
+    Error::syntax_about(start..start + text.len(), text, "does not fit its type")
+        .with_kind(ErrorKind::InvalidValue)
 }
 
 /// The letters after a number, which choose its type. Their case does not matter.
@@ -196,17 +189,26 @@ impl<'de> Parts<'de> {
             return (suffix == Suffix::None).then_some(Literal::U128(magnitude));
         };
 
-        let as_i32 = value.try_into().ok().map(Literal::I32);
-        let as_u32 = value.try_into().ok().map(Literal::U32);
-        let as_i64 = value.try_into().ok().map(Literal::I64);
-        let as_u64 = value.try_into().ok().map(Literal::U64);
-        match suffix {
-            Suffix::None => as_i32.or(as_u32).or(as_i64).or(as_u64).or(Some(Literal::I128(value))),
-            Suffix::Unsigned => as_u32.or(as_u64),
-            Suffix::Long => as_i64,
-            Suffix::UnsignedLong => as_u64,
-            Suffix::Single | Suffix::Double => None,
+        let is_plain = suffix == Suffix::None;
+        if is_plain && let Ok(value) = value.try_into() {
+            return Some(Literal::I32(value));
         }
+        if (is_plain || suffix == Suffix::Unsigned)
+            && let Ok(value) = value.try_into()
+        {
+            return Some(Literal::U32(value));
+        }
+        if (is_plain || suffix == Suffix::Long)
+            && let Ok(value) = value.try_into()
+        {
+            return Some(Literal::I64(value));
+        }
+        if (is_plain || matches!(suffix, Suffix::Unsigned | Suffix::UnsignedLong))
+            && let Ok(value) = value.try_into()
+        {
+            return Some(Literal::U64(value));
+        }
+        if is_plain { Some(Literal::I128(value)) } else { None }
     }
 
     /// The correctly rounded value as a float, or `None` if it overflows the type.
@@ -256,7 +258,7 @@ fn digits<'de>(cursor: &mut Cursor<'de>, radix: u32) -> &'de str {
 }
 
 fn without_underscores(digits: &str) -> Cow<'_, str> {
-    if digits.contains('_') { digits.replace('_', "").into() } else { digits.into() }
+    if digits.contains('_') { scan::replace(digits, "_", "").into() } else { digits.into() }
 }
 
 /// Reads an exponent such as `e-3`, if one is at the cursor. `letter` is in lower case.
@@ -361,6 +363,8 @@ fn power_of_two(exponent: i64) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    use alloc::format;
+
     use super::*;
 
     fn number(text: &str) -> Result<Number<'_>> {

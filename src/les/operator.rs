@@ -6,6 +6,8 @@
 //!
 //! The names of the calls that brackets stand for are here too.
 
+use crate::scan;
+
 /// The name that `{ a; b }` calls. The root of a file is such a call too.
 pub(super) const BRACES: &str = "{}";
 /// The name that `[a, b]` calls.
@@ -227,8 +229,8 @@ pub(super) fn is_operator_byte(byte: u8) -> bool {
 pub(super) fn is_operator(name: &str) -> bool {
     !name.is_empty()
         && name.bytes().all(is_operator_byte)
-        && !name.contains("//")
-        && !name.contains("/*")
+        && !scan::contains(name, "//")
+        && !scan::contains(name, "/*")
 }
 
 /// Whether an operator after an operand is a suffix, as `++` and `-<>-` are.

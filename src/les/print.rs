@@ -9,15 +9,15 @@
 //!   which adds none.
 //! - **Tokens that run together.** `-(-a)` without its parentheses is `- -a`, and not `--a`.
 
-use alloc::{format, string::String};
+use alloc::string::String;
 
 use super::lex;
 use super::operator::{
     self, BRACES, INDEX, LIST, Level, OF, Precedence, SUFFIX, TUPLE, is_operator_byte,
 };
 use super::{Literal, Node, NodeKind};
-use crate::scan::{push_spaces, quoted};
-use crate::syntax::keyword_meant_by;
+use crate::scan::{self, push_spaces, quoted};
+use crate::syntax::{AsciiSearch, DIGITS, keyword_meant_by};
 
 /// The spaces for each level of braces.
 const INDENT: usize = 4;
@@ -206,7 +206,7 @@ fn is_word(node: &Node) -> bool {
 
 /// Whether the identifier `name` can get a warning where it is written bare.
 fn looks_foreign(name: &str) -> bool {
-    name.bytes().all(|byte| byte == b'#') || keyword_meant_by(name).is_some()
+    name.contains_only("#") || keyword_meant_by(name).is_some()
 }
 
 /// Whether `statement` looks like a mistaken entry, as `a.b = 1`, `a[b] = 1` and `#a = 1` do.
@@ -389,10 +389,10 @@ impl Printer {
 
         // Member access has no spaces, except after a digit, where a dot looks like a point.
         let is_member_access = matches!(name, "." | "::" | "?.") && is_word(right);
-        if is_member_access && !self.out.ends_with(|c: char| c.is_ascii_digit()) {
+        if is_member_access && !self.out.ends_with_any(DIGITS) {
             self.attach_operator(name);
         } else {
-            self.out.extend([" ", name, " "]);
+            push_all(&mut self.out, &[" ", name, " "]);
         }
 
         self.operand(right, context.right_of(precedence));
@@ -477,7 +477,7 @@ impl Printer {
         }
 
         // A name after `@` runs on through the characters of operators, unless it is enclosed.
-        if out[start..].starts_with('@') && !out.ends_with(['`', '}']) {
+        if out[start..].starts_with('@') && !out.ends_with_any("`}") {
             self.open_token_end = Some(out.len());
         }
     }
@@ -485,25 +485,34 @@ impl Printer {
 
 /// Appends a literal, with the suffix that gives a number its type back.
 fn push_literal(out: &mut String, value: &Literal) {
+    let mut integer = itoa::Buffer::new();
     let mut float = ryu::Buffer::new();
     match value {
-        Literal::I32(value) => *out += &format!("{value}"),
-        Literal::U32(value) => *out += &format!("{value}u"),
-        Literal::I64(value) => *out += &format!("{value}L"),
-        Literal::U64(value) => *out += &format!("{value}uL"),
-        Literal::I128(value) => *out += &format!("{value}"),
-        Literal::U128(value) => *out += &format!("{value}"),
-        Literal::F32(value) => out.extend([float.format(*value), "f"]),
-        Literal::F64(value) => out.push_str(float.format(*value)),
-        Literal::Bool(value) => *out += &format!("@{value}"),
+        Literal::I32(value) => push_all(out, &[integer.format(i64::from(*value))]),
+        Literal::U32(value) => push_all(out, &[integer.format(u64::from(*value)), "u"]),
+        Literal::I64(value) => push_all(out, &[integer.format(*value), "L"]),
+        Literal::U64(value) => push_all(out, &[integer.format(*value), "uL"]),
+        Literal::I128(value) => push_all(out, &[integer.format(*value)]),
+        Literal::U128(value) => push_all(out, &[integer.format(*value)]),
+        Literal::F32(value) => push_all(out, &[float.format(*value), "f"]),
+        Literal::F64(value) => push_all(out, &[float.format(*value)]),
+        Literal::Bool(value) => out.push_str(if *value { "@true" } else { "@false" }),
         Literal::Char(value) => push_enclosed(out, "'", value.encode_utf8(&mut [0; 4]), '\''),
         Literal::String(text) => quoted::write(out, text),
-        Literal::Symbol(name) if lex::is_identifier(name) => out.extend(["@@", name]),
+        Literal::Symbol(name) if lex::is_identifier(name) => push_all(out, &["@@", name]),
         Literal::Symbol(name) => push_enclosed(out, "@@`", name, '`'),
         // Reading turns each CRLF into LF, so a CRLF that is part of the value needs a second CR.
-        Literal::Tokens(text) => out.extend(["@{", &text.replace("\r\n", "\r\r\n"), "}"]),
+        Literal::Tokens(text) => {
+            push_all(out, &["@{", &scan::replace(text, "\r\n", "\r\r\n"), "}"]);
+        }
         Literal::Null => out.push_str("@null"),
         Literal::Void => out.push_str("@void"),
+    }
+}
+
+fn push_all(out: &mut String, parts: &[&str]) {
+    for part in parts {
+        out.push_str(part);
     }
 }
 
@@ -514,7 +523,8 @@ fn push_enclosed(out: &mut String, opener: &str, text: &str, quote: char) {
         if character == '\\' || character < ' ' {
             quoted::write_escape(out, character as u8);
         } else if character == quote {
-            out.extend(['\\', quote]);
+            out.push('\\');
+            out.push(quote);
         } else {
             out.push(character);
         }

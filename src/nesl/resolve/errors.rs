@@ -1,9 +1,9 @@
 //! Words the resolver's errors about paths and cycles, and gives each error its span and path.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{string::String, vec::Vec};
 
 use super::{Resolver, Task};
-use crate::error::{Error, ErrorKind, words};
+use crate::error::{Error, ErrorKind, Segment, format, words};
 use crate::tree::{Id, Span};
 
 /// Only this many errors get a path and a suggestion from here, since each takes a search.
@@ -24,19 +24,13 @@ impl<'de> Resolver<'_, 'de> {
     #[cold]
     pub(super) fn blame(&self, id: Id, error: Error) -> Error {
         let span = self.tree[id].span.range();
-        let steps = if self.wants_details() { self.steps_to(span.start) } else { Vec::new() };
-
-        // An error's path grows from the inside out.
-        let mut error = error.at(span);
-        for (index, key) in steps.into_iter().rev() {
-            error = if key.is_empty() { error.in_index(index) } else { error.in_key(key) };
-        }
-        error
+        let path = if self.wants_details() { self.path_to(span.start) } else { Vec::new() };
+        error.at(span).with_path_prefix(path)
     }
 
-    /// The index and key of each member on the way from the root to the byte at `position`. Nodes
-    /// do not know their parents, so the way is found by their spans.
-    fn steps_to(&self, position: usize) -> Vec<(usize, &str)> {
+    /// The path from the root to the byte at `position`. Nodes do not know their parents, so the
+    /// way is found by their spans.
+    fn path_to(&self, position: usize) -> Vec<Segment> {
         let mut steps = Vec::new();
         let mut node = self.tree.root;
         while !self.is_reference(node) && steps.len() < self.max_depth {
@@ -49,7 +43,8 @@ impl<'de> Resolver<'_, 'de> {
 
             node = members[index];
             if !self.is_spread(node) {
-                steps.push((index, self.tree.key(node)));
+                let key = self.tree.key(node);
+                steps.push(if key.is_empty() { index.into() } else { key.into() });
             }
         }
         steps
@@ -89,26 +84,44 @@ impl<'de> Resolver<'_, 'de> {
     /// among them, as in `$b -> $a -> $b`, and is placed at the first.
     #[cold]
     pub(super) fn cycle_error(&self, cycle: &[Id]) -> Error {
-        let mut references: Vec<Id> =
-            cycle.iter().copied().filter(|&id| self.is_reference(id)).collect();
-        if references.is_empty() {
-            // A spread has brought a container into itself, and is no member any more.
-            references.extend(cycle.iter().filter_map(|&id| self.last_spread(id)));
-        }
+        let references = self.references_in(cycle);
+        let text_of = |id: Id| words::one_line(self.source(id), MAX_REFERENCE_LEN);
 
-        let text_of = |&id: &Id| words::one_line(self.source(id), MAX_REFERENCE_LEN);
-        let mut listed: Vec<String> =
-            references.iter().take(MAX_LISTED_REFERENCES).map(text_of).collect();
+        let mut message = String::from("these references form a cycle: ");
+        for &reference in &references[..references.len().min(MAX_LISTED_REFERENCES)] {
+            message.push_str(&text_of(reference));
+            message.push_str(" -> ");
+        }
         if references.len() > MAX_LISTED_REFERENCES {
-            listed.push("…".into());
+            message.push_str("… -> ");
         }
-        if let Some(first) = references.first() {
-            listed.push(text_of(first));
+        if let Some(&first) = references.first() {
+            message.push_str(&text_of(first));
         }
 
-        let message = format!("these references form a cycle: {}", listed.join(" -> "));
         let error =
             Error::new(ErrorKind::Cycle, message).with_hint("replace one of them with a value");
         self.blame(references.first().copied().unwrap_or(self.tree.root), error)
+    }
+
+    /// The references and spreads that have made the nodes of `cycle` need each other.
+    fn references_in(&self, cycle: &[Id]) -> Vec<Id> {
+        let mut references = Vec::new();
+        for &id in cycle {
+            if self.is_reference(id) {
+                references.push(id);
+            }
+        }
+        if !references.is_empty() {
+            return references;
+        }
+
+        // A spread has brought a container into itself, and is no member any more.
+        for &id in cycle {
+            if let Some(spread) = self.last_spread(id) {
+                references.push(spread);
+            }
+        }
+        references
     }
 }

@@ -55,7 +55,7 @@ impl Resolver<'_, '_> {
         let first = ancestors.iter().position(|&id| id == container).unwrap_or(0);
         let cycle = &ancestors[first..];
 
-        let last_reference = cycle.iter().copied().rfind(|&id| self.is_reference(id));
+        let last_reference = cycle.iter().rfind(|&&id| self.is_reference(id)).copied();
         self.give_up(last_reference.unwrap_or(container), self.cycle_error(cycle))
     }
 

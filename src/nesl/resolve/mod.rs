@@ -25,12 +25,10 @@ mod spread;
 
 use alloc::{vec, vec::Vec};
 
-use hashbrown::HashMap;
-
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::settings::Options;
-use crate::syntax::{Findings, Use};
-use crate::tree::{Id, KeyIndex, Kind, Merger, Span, Tree};
+use crate::syntax::{AsciiSearch, Findings, Use};
+use crate::tree::{BitSet, Id, KeyIndex, Kind, Merger, Span, Tree};
 use reference::Assumption;
 
 /// What lowering leaves to be resolved.
@@ -43,14 +41,6 @@ pub(super) struct Pending {
     /// A closing bracket is missing. Entries may then have landed in the wrong object, so a key
     /// that cannot be found proves nothing.
     pub lacks_closer: bool,
-}
-
-impl Pending {
-    /// All nodes that resolution starts from.
-    fn ids(&self) -> impl Iterator<Item = Id> {
-        let containers = self.containers.iter().map(|container| container.id);
-        containers.chain(self.references.iter().copied())
-    }
 }
 
 /// An object or array that has at least one spread among its members.
@@ -135,9 +125,11 @@ struct Resolver<'a, 'de> {
     max_size: usize,
     max_depth: usize,
     max_errors: usize,
-    /// For the list of members that starts at an index, whether one of them is a faulty line whose
-    /// key is unknown. It is a cache, which keeps many errors about one object linear in time.
-    has_unknown_keys: HashMap<usize, bool>,
+    /// The starts of the lists of members that have been searched for a faulty line whose key is
+    /// unknown. Searching each only once keeps many errors about one object linear in time.
+    searched_lists: BitSet,
+    /// Those of the `searched_lists` that have such a line.
+    lists_with_unknown_keys: BitSet,
     errors: Vec<Error>,
     /// The key that each name in a reference leads to, if the caller has asked for that.
     uses: Option<Vec<Use>>,
@@ -151,8 +143,11 @@ impl<'a, 'de> Resolver<'a, 'de> {
         max_errors: usize,
     ) -> Self {
         let mut states = vec![State::Resolved; tree.len()];
-        for id in pending.ids() {
-            states[id as usize] = State::Unresolved;
+        for container in &pending.containers {
+            states[container.id as usize] = State::Unresolved;
+        }
+        for &reference in &pending.references {
+            states[reference as usize] = State::Unresolved;
         }
         let top_level = match tree[tree.root].kind {
             Kind::Object(members) => members,
@@ -172,7 +167,8 @@ impl<'a, 'de> Resolver<'a, 'de> {
             spent: 0,
             max_depth: options.max_depth,
             max_errors,
-            has_unknown_keys: HashMap::new(),
+            searched_lists: BitSet::default(),
+            lists_with_unknown_keys: BitSet::default(),
             errors: Vec::new(),
             uses: None,
         }
@@ -180,17 +176,22 @@ impl<'a, 'de> Resolver<'a, 'de> {
 
     /// Runs both passes.
     fn run(&mut self) -> Result<()> {
-        for id in self.pending.ids() {
-            if self.state(id) == State::Unresolved {
-                self.resolve_node(id)?;
-            }
+        for container in &self.pending.containers {
+            self.resolve_node(container.id)?;
+        }
+        for &reference in &self.pending.references {
+            self.resolve_node(reference)?;
         }
         self.check_assumptions()?;
         self.check_expansion()
     }
 
-    /// Resolves `id` and all the nodes that it needs.
+    /// Resolves `id` and all the nodes that it needs, unless an earlier node has needed it.
     fn resolve_node(&mut self, id: Id) -> Result<()> {
+        if self.state(id) != State::Unresolved {
+            return Ok(());
+        }
+
         self.start_task(id);
         while let Some(mut task) = self.tasks.pop() {
             let outcome = if self.is_reference(task.id) {
@@ -224,13 +225,18 @@ impl<'a, 'de> Resolver<'a, 'de> {
     #[cold]
     fn give_up_cycle(&mut self, id: Id, needed: Id) -> Result<()> {
         // A node that needs itself, as in `a = $a`, has no other task in its cycle.
-        let first =
-            self.tasks.iter().rposition(|task| task.id == needed).unwrap_or(self.tasks.len());
-        let mut cycle: Vec<Id> = self.tasks.drain(first..).map(|task| task.id).collect();
-        cycle.push(id);
+        let mut cycle = vec![id];
+        let mut earliest = id;
+        while earliest != needed
+            && let Some(task) = self.tasks.pop()
+        {
+            earliest = task.id;
+            cycle.push(earliest);
+        }
+        cycle.reverse();
 
         self.give_up(id, self.cycle_error(&cycle))?;
-        for member in cycle {
+        for &member in &cycle {
             self.mark_broken(member);
         }
         Ok(())
@@ -308,7 +314,7 @@ impl<'de> Resolver<'_, 'de> {
 
     /// The text of a reference or spread from its `$` on, such as `$a.b`.
     fn reference_path(&self, id: Id) -> &'de str {
-        self.source(id).trim_start_matches('.')
+        self.source(id).trim_start_any(".")
     }
 
     /// The last spread that is written in `container`, if it has any.

@@ -10,11 +10,10 @@
 //!
 //! The path then takes the entry that is known so far, and that [`Assumption`] is checked at the end.
 
-use alloc::format;
 use core::ops::Range;
 
 use super::{Outcome, Resolver, State, Task};
-use crate::error::{Error, ErrorKind, Result, words};
+use crate::error::{Error, ErrorKind, Result, format, words};
 use crate::nesl::lex;
 use crate::scan::Cursor;
 use crate::settings::Extensions;
@@ -163,7 +162,7 @@ impl Resolver<'_, '_> {
     /// Reports each assumed entry that a spread has replaced after all, as in
     /// `a = { b = { b = 1 }, ...$a.b }`. Such a reference has no consistent value.
     pub(super) fn check_assumptions(&mut self) -> Result<()> {
-        for Assumption { reference, object, entry } in core::mem::take(&mut self.assumptions) {
+        for &Assumption { reference, object, entry } in &core::mem::take(&mut self.assumptions) {
             // An object that has broken since has had its error.
             let Kind::Object(members) = self.tree[object].kind else { continue };
             let key = self.tree.key(entry);
@@ -188,18 +187,21 @@ impl Resolver<'_, '_> {
         if self.pending.lacks_closer || self.is_broken(self.tree.root) {
             return true;
         }
-        // An empty list has the same start as the next list, so it must stay out of the cache.
+        // An empty list has the same start as the next list, so it must stay out of the sets.
         if members.len() == 0 {
             return false;
         }
 
-        let tree = &*self.tree;
-        // A faulty line without a key, such as `= 2`, may have been meant to have any key.
-        let has_unknown_key = |&id: &Id| tree[id].kind == Kind::Broken && tree[id].key.len() == 0;
-        *self
-            .has_unknown_keys
-            .entry(members.start())
-            .or_insert_with(|| tree.members(members).iter().any(has_unknown_key))
+        if !self.searched_lists.contains(members.start()) {
+            self.searched_lists.insert(members.start());
+            for &member in self.tree.members(members) {
+                // A faulty line without a key, such as `= 2`, may have been meant to have any key.
+                if self.is_broken(member) && self.tree[member].key.len() == 0 {
+                    self.lists_with_unknown_keys.insert(members.start());
+                }
+            }
+        }
+        self.lists_with_unknown_keys.contains(members.start())
     }
 }
 
