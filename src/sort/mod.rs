@@ -1,18 +1,19 @@
 //! Stable sorting that is compiled once. The library sorts with this, and not with `slice::sort`.
 //!
 //! The standard sort is compiled again for each type of item and each comparison, at about 7 KB of
-//! code a time. Here it only ever sorts indexes, and compares them through a trait object. All that
-//! is generic is the loop that swaps the items into place.
+//! code a time. This merge sort only ever sorts indexes, and compares them through a trait object.
+//! All that is generic is the comparison and the swap.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+/// Compares the items at two indexes.
+type Compare<'a> = &'a dyn Fn(usize, usize) -> Ordering;
+
 /// Sorts `items` by `compare`. Equal items stay in their order.
 pub(crate) fn by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
     let swaps = plan_swaps(items.len(), &|a, b| compare(&items[a], &items[b]));
-    for (position, &other) in swaps.iter().enumerate() {
-        items.swap(position, other);
-    }
+    perform_swaps(swaps, &mut |a, b| items.swap(a, b));
 }
 
 /// Sorts `items` by the key that `key_of` gives for each. Items with equal keys stay in their order.
@@ -25,8 +26,8 @@ pub(crate) fn by_key<T, K: Ord>(items: &mut [T], key_of: impl Fn(&T) -> K) {
 ///
 /// For `c a b` it is `[1, 2, 2]`, which leads through `a c b` to `a b c`.
 #[inline(never)]
-fn plan_swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    if (1..len).all(|index| compare(index - 1, index).is_le()) {
+fn plan_swaps(len: usize, compare: Compare<'_>) -> Vec<usize> {
+    if is_sorted(len, compare) {
         return Vec::new();
     }
 
@@ -34,7 +35,7 @@ fn plan_swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usi
     let mut item_at: Vec<usize> = (0..len).collect();
     let mut position_of = item_at.clone();
     let mut sorted = item_at.clone();
-    sorted.sort_by(|&a, &b| compare(a, b));
+    merge_sort(&mut sorted, &mut Vec::new(), compare);
 
     let mut swaps = Vec::with_capacity(len);
     for (position, &wanted) in sorted.iter().enumerate() {
@@ -47,6 +48,51 @@ fn plan_swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usi
         position_of[displaced] = other;
     }
     swaps
+}
+
+#[inline(never)]
+fn perform_swaps(swaps: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
+    for (position, &other) in swaps.iter().enumerate() {
+        swap(position, other);
+    }
+}
+
+fn is_sorted(len: usize, compare: Compare<'_>) -> bool {
+    for index in 1..len {
+        if compare(index - 1, index).is_gt() {
+            return false;
+        }
+    }
+    true
+}
+
+/// Sorts each half of `indexes`, and merges them. `scratch` holds the first half during a merge.
+fn merge_sort(indexes: &mut [usize], scratch: &mut Vec<usize>, compare: Compare<'_>) {
+    if indexes.len() < 2 {
+        return;
+    }
+    let middle = indexes.len() / 2;
+    merge_sort(&mut indexes[..middle], scratch, compare);
+    merge_sort(&mut indexes[middle..], scratch, compare);
+    // Most lists are nearly sorted, and this check makes their sorting nearly linear.
+    if compare(indexes[middle - 1], indexes[middle]).is_le() {
+        return;
+    }
+
+    scratch.clear();
+    scratch.extend_from_slice(&indexes[..middle]);
+    let mut merged_len = 0;
+    let mut second = middle;
+    for &first in scratch.iter() {
+        // Of two equal items, the one from the first half goes first, which makes the sort stable.
+        while second < indexes.len() && compare(indexes[second], first).is_lt() {
+            indexes[merged_len] = indexes[second];
+            merged_len += 1;
+            second += 1;
+        }
+        indexes[merged_len] = first;
+        merged_len += 1;
+    }
 }
 
 #[cfg(test)]

@@ -26,7 +26,7 @@ impl Edit {
 
         let mut result = String::with_capacity(text.len());
         let mut copied_to = 0;
-        for edit in edits {
+        for edit in &edits {
             result.push_str(&text[copied_to..edit.span.start]);
             Self::append(&mut result, &edit.text);
             copied_to = edit.span.end;
