@@ -2,9 +2,8 @@
 
 use alloc::{string::String, vec, vec::Vec};
 
-use hashbrown::HashMap;
-
 use super::rows::Row;
+use super::table::Table;
 use super::{Editable, Site, Written};
 use crate::error::{Error, Result};
 use crate::scan::range_in;
@@ -101,9 +100,8 @@ impl CommentStyle {
 /// The comment of each entry and item of a text that has one, without its marks.
 #[derive(Clone, Default)]
 pub(crate) struct Comments {
-    /// The position of each comment in `texts`, by the id of its value.
-    positions: HashMap<u64, usize>,
-    texts: Vec<String>,
+    /// The comments, by the id of their value.
+    texts: Table<String>,
 }
 
 impl Comments {
@@ -118,15 +116,14 @@ impl Comments {
     }
 
     pub fn get(&self, id: u64) -> Option<&str> {
-        Some(&self.texts[*self.positions.get(&id)?])
+        Some(self.texts.get(id)?)
     }
 
     fn collect(&mut self, value: Written<'_>, style: &CommentStyle) {
         if let (Some(id), Some(site)) = (value.id(), value.commented_site())
             && let Some(text) = comment_of(site, style)
         {
-            self.positions.insert(id, self.texts.len());
-            self.texts.push(text);
+            self.texts.insert(id, text);
         }
         for member in value.members() {
             self.collect(member, style);

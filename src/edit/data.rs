@@ -71,6 +71,14 @@ impl Data {
         }
     }
 
+    /// The key of the member at `index`. An item's is empty.
+    pub(super) fn key(&self, index: usize) -> Cow<'_, str> {
+        match self.entries() {
+            Some(entries) => key_of(&entries[index]),
+            None => Cow::Borrowed(""),
+        }
+    }
+
     /// As [`member`](Self::member), to change it.
     pub(super) fn member_mut(&mut self, index: usize) -> &mut Self {
         match self {

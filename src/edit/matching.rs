@@ -11,7 +11,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::equal::Fingerprint;
 
@@ -261,11 +261,11 @@ fn sole_owner(owners: &HashMap<Fingerprint, usize>, key: Fingerprint) -> Option<
 pub(super) fn identities(members: &[Vec<Clue>]) -> Vec<Clue> {
     // For each field, the number of members that have a value in it that no earlier member has.
     let mut distinct = HashMap::<Fingerprint, usize>::new();
-    let mut seen = HashMap::<Fingerprint, usize>::new();
+    let mut seen = HashSet::new();
     for (at, clues) in members.iter().enumerate() {
         for clue in clues {
             let count = distinct.get(&clue.field).copied().unwrap_or(0);
-            if clue.can_identify && count == at && seen.insert(clue.value, at).is_none() {
+            if clue.can_identify && count == at && seen.insert(clue.value) {
                 distinct.insert(clue.field, count + 1);
             }
         }

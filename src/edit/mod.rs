@@ -54,6 +54,7 @@ mod rename;
 mod rows;
 mod snapshot;
 mod spell;
+mod table;
 mod text;
 mod update;
 mod verify;

@@ -3,11 +3,10 @@
 use alloc::{string::String, vec::Vec};
 use core::cell::Cell;
 
-use hashbrown::HashMap;
-
 use super::Speller;
 use super::output::Output;
 use super::rows::{self, Keep, ListEdit, Members, NewRow, RowEdit};
+use super::table::Table;
 use crate::syntax::{Id, Node, Tag};
 
 /// Where new members of a list go.
@@ -72,11 +71,15 @@ impl<'s> Patch<'s> {
 
     /// Whether the patch only swaps the tokens of some plain values, and so leaves the layout alone.
     pub fn keeps_layout(&self) -> bool {
-        self.steps.iter().all(|(node, step)| {
+        for (node, step) in &self.steps {
             let is_plain_value = node.tag().is_token()
                 && (node.has_parent(Tag::Entry) || node.has_parent(Tag::Array));
-            is_plain_value && matches!(step, Step::Replace(text) if !text.contains(['\n', '\r']))
-        })
+            let is_one_line = matches!(step, Step::Replace(text) if !text.contains(['\n', '\r']));
+            if !is_plain_value || !is_one_line {
+                return false;
+            }
+        }
+        true
     }
 
     /// Prints `root` with the changes inside it. Also returns where each of the `watched` nodes
@@ -87,7 +90,7 @@ impl<'s> Patch<'s> {
         watched: &[Node<'s>],
         speller: &Speller<'_>,
     ) -> (String, Vec<Option<usize>>) {
-        let mut printer = Printer { speller, positions: HashMap::new(), edits: Vec::new() };
+        let mut printer = Printer { speller, edits: Table::default() };
         for (node, step) in self.steps {
             printer.file(node, step);
         }
@@ -120,27 +123,25 @@ struct NodeEdit<'s> {
 
 struct Printer<'a, 's> {
     speller: &'a Speller<'a>,
-    /// The position of each touched node's edit in `edits`.
-    positions: HashMap<Id, usize>,
-    edits: Vec<NodeEdit<'s>>,
+    /// The edit of each touched node, by its id.
+    edits: Table<NodeEdit<'s>>,
 }
 
 impl<'s> Printer<'_, 's> {
     fn edit(&self, node: Node<'s>) -> Option<&NodeEdit<'s>> {
-        Some(&self.edits[*self.positions.get(&node.id)?])
+        self.edits.get(node.id.into())
     }
 
     /// The edit of a node, which is created together with those of its ancestors.
     fn touch(&mut self, node: Node<'s>) -> &mut NodeEdit<'s> {
         for ancestor in node.ancestors() {
             // The ancestors of a touched node are touched already.
-            if self.positions.contains_key(&ancestor.id) {
+            if self.edits.contains(ancestor.id.into()) {
                 break;
             }
-            self.positions.insert(ancestor.id, self.edits.len());
-            self.edits.push(NodeEdit::default());
+            self.edits.insert(ancestor.id.into(), NodeEdit::default());
         }
-        &mut self.edits[self.positions[&node.id]]
+        self.edits.get_mut(node.id.into()).expect("a node is the first of its ancestors")
     }
 
     fn list(&mut self, list: Node<'s>) -> &mut ListEdit {
@@ -190,7 +191,10 @@ impl<'s> Members<'s> for Printer<'_, 's> {
             (Some(Step::Respell(text)), _) => out.push(text),
             (Some(Step::Replace(text)), _) => out.push_replacement(language, node, text),
             (Some(Step::Rewrite(key, text)), _) => {
-                for child in node.children().take_while(|child| child != key) {
+                for child in node.children() {
+                    if child == *key {
+                        break;
+                    }
                     self.print(child, out);
                 }
                 out.push_replacement(language, node, text);

@@ -7,15 +7,14 @@
 
 use alloc::{format, vec::Vec};
 
-use hashbrown::HashMap;
+use hashbrown::HashSet;
 
-use super::data::key_of;
 use super::equal::same;
 use super::{Editable, Speller, Written};
 use crate::error::{Error, ErrorKind, Result, words};
 use crate::ser::Data;
 use crate::settings::Options;
-use crate::syntax::{Analysis, Edit, Id, Node, SyntaxTree, Tag};
+use crate::syntax::{Analysis, Edit, Node, SyntaxTree, Tag};
 
 /// The edits that rename the entries with the key `old_key` in `object`. They are not verified.
 pub(super) fn edits(
@@ -48,7 +47,10 @@ pub(super) fn edits(
 /// The tokens that write `key` in `object`, or `None` if the key comes from somewhere else.
 fn own_keys<'s>(object: Written<'s>, key: &str) -> Option<Vec<Node<'s>>> {
     let mut tokens = Vec::new();
-    for member in object.members().filter(|member| member.key == key) {
+    for member in object.members() {
+        if member.key != key {
+            continue;
+        }
         member.site()?;
         for site in member.sites() {
             tokens.push(site.name()?);
@@ -67,25 +69,25 @@ fn add_references<'s>(
     if !syntax.elements().any(|node| node.tag() == Tag::Reference || node.is_referring_spread()) {
         return Ok(());
     }
-    let mut keys = HashMap::<Id, usize>::new();
-    for (at, token) in tokens.iter().enumerate() {
-        keys.insert(token.id, at);
+    let mut keys = HashSet::<u64>::new();
+    for token in tokens.iter() {
+        keys.insert(token.id.into());
     }
-    let key_count = tokens.len();
 
+    let mut added = HashSet::<u64>::new();
     let (_, findings) = SyntaxTree::parse(language, syntax.cursor.text, options, Analysis::Full)?;
-    for found in findings.uses {
+    for found in &findings.uses {
         let name = syntax.token_at(found.name.start);
-        let leads_here =
-            keys.get(&syntax.token_at(found.key.start).id).is_some_and(|&at| at < key_count);
-        match (keys.contains_key(&name.id), leads_here) {
+        let id = u64::from(name.id);
+        let leads_here = keys.contains(&u64::from(syntax.token_at(found.key.start).id));
+        let is_renamed = keys.contains(&id) || added.contains(&id);
+        if is_renamed && !leads_here {
             // The entry assigns to a key that a copy has brought in.
-            (true, false) => return Err(written_elsewhere()),
-            (false, true) => {
-                keys.insert(name.id, tokens.len());
-                tokens.push(name);
-            }
-            _ => {}
+            return Err(written_elsewhere());
+        }
+        if leads_here && !is_renamed {
+            added.insert(id);
+            tokens.push(name);
         }
     }
     Ok(())
@@ -111,13 +113,12 @@ fn differs_only_in_key(old: &Data, new: &Data, old_key: &str, new_key: &str) -> 
     if old.container() != new.container() || old.member_count() != new.member_count() {
         return false;
     }
-    let entries = old.entries().unwrap_or_default().iter().zip(new.entries().unwrap_or_default());
-    for (before, after) in entries {
-        let is_renamed = key_of(before) == old_key && key_of(after) == new_key;
-        if key_of(before) != key_of(after) && !is_renamed {
+    for at in 0..old.member_count() {
+        let is_renamed = old.key(at) == old_key && new.key(at) == new_key;
+        let keeps_key = old.key(at) == new.key(at) || is_renamed;
+        if !keeps_key || !differs_only_in_key(old.member(at), new.member(at), old_key, new_key) {
             return false;
         }
     }
-    (0..old.member_count())
-        .all(|at| differs_only_in_key(old.member(at), new.member(at), old_key, new_key))
+    true
 }

@@ -15,9 +15,8 @@
 
 use alloc::{vec, vec::Vec};
 
-use hashbrown::HashMap;
-
 use super::spot::{Arrival, NewMember, Spot, SpotCache};
+use super::spreads::SpreadFates;
 use super::{Applier, Attempt, Scope, Target};
 use crate::edit::change::Intent;
 use crate::edit::data::{Lookup, key_of};
@@ -27,42 +26,13 @@ use crate::edit::spell::Decor;
 use crate::edit::{Change, Part, Site, Written};
 use crate::error::{Error, Result};
 use crate::ser::{Container, Data, Null};
-use crate::syntax::{Id, Node};
+use crate::syntax::Node;
 
 /// A spread that stays, and the value that it gives one key.
 #[derive(Clone, Copy)]
 struct Giver<'a, 's> {
     spread: Node<'s>,
     value: &'a Data,
-}
-
-/// What has become of the spreads of a container.
-#[derive(Default)]
-pub(super) struct SpreadFates {
-    /// The spreads that go, because their members are written out instead.
-    written_out: HashMap<Id, Vacancy>,
-}
-
-/// Whether a member has taken the place of a spread that goes.
-#[derive(PartialEq)]
-enum Vacancy {
-    Open,
-    Filled,
-}
-
-impl SpreadFates {
-    pub fn write_out(&mut self, spread: Node<'_>) {
-        self.written_out.insert(spread.id, Vacancy::Open);
-    }
-
-    pub fn is_written_out(&self, spread: Node<'_>) -> bool {
-        self.written_out.contains_key(&spread.id)
-    }
-
-    /// Notes that a member of `spread` is written. Returns whether it is the first.
-    pub fn take_place_of(&mut self, spread: Node<'_>) -> bool {
-        self.written_out.insert(spread.id, Vacancy::Filled) == Some(Vacancy::Open)
-    }
 }
 
 /// The state of a walk over the members that an object is to have.

@@ -12,15 +12,15 @@ use alloc::{vec, vec::Vec};
 
 use hashbrown::HashMap;
 
-use super::entries::SpreadFates;
 use super::spot::{Arrival, NewMember, Spot, SpotCache};
+use super::spreads::SpreadFates;
 use super::{Applier, Attempt, Scope, Target};
 use crate::edit::patch::Step;
 use crate::edit::rows::Keep;
 use crate::edit::{Site, Written};
 use crate::error::Result;
 use crate::ser::Data;
-use crate::syntax::{Id, Node};
+use crate::syntax::Node;
 
 /// The state of a walk over the items that an array is to have.
 struct Walk<'s> {
@@ -105,12 +105,12 @@ impl<'s> Applier<'_, 's> {
     fn place_spreads(&mut self, target: Target<'_, 's>, walk: &mut Walk<'s>) {
         let old = target.old;
         let mut new_indices = vec![None; old.member_count()];
-        let mut first_items = HashMap::<Id, usize>::new();
+        let mut first_items = HashMap::<u64, usize>::new();
         for (index, member) in target.members.iter().enumerate().rev() {
             let Some(origin) = member.origin() else { continue };
             new_indices[origin] = Some(index);
             if let Some(spread) = old.member(origin).giver() {
-                first_items.insert(spread.id, index);
+                first_items.insert(spread.id.into(), index);
             }
         }
 
@@ -125,7 +125,7 @@ impl<'s> Applier<'_, 's> {
                 continue;
             }
             let given = self.outcome(row, target.intent).and_then(Data::items);
-            let first_item = first_items.get(&row.id).copied();
+            let first_item = first_items.get(&u64::from(row.id)).copied();
             let start = given.and_then(|given| {
                 run_start(target, row, given, first_item, next_index, &walk.givers)
             });

@@ -12,6 +12,7 @@ mod items;
 mod rewrite;
 mod salvage;
 mod spot;
+mod spreads;
 
 use alloc::{string::String, vec, vec::Vec};
 use core::ops::Range;

@@ -9,29 +9,28 @@
 
 use alloc::{string::String, vec, vec::Vec};
 
-use hashbrown::HashMap;
-
 use super::{Applier, Attempt, Scope};
 use crate::edit::change::{Intent, NewValue};
 use crate::edit::rows::{Keep, Row};
 use crate::edit::spell::{Decor, Verbatim};
+use crate::edit::table::Table;
 use crate::edit::{Change, Editable, Member, Site, Written};
 use crate::error::Result;
 use crate::scan::is_blank;
 use crate::ser::Data;
-use crate::syntax::{Id, Node, Tag};
+use crate::syntax::{Node, Tag};
 
 /// The comments of some old text that have no new place yet.
 pub(super) struct Salvage<'s> {
     language: &'static dyn Editable,
-    /// The tokens that are or hold a comment, in the order of the text. A claimed one is `None`.
-    tokens: Vec<Option<Node<'s>>>,
-    positions: HashMap<Id, usize>,
+    /// The tokens that are or hold a comment, by their id and in the order of the text. A claimed
+    /// one is `None`.
+    tokens: Table<Option<Node<'s>>>,
 }
 
 impl<'s> Salvage<'s> {
     pub fn new(language: &'static dyn Editable) -> Self {
-        Self { language, tokens: Vec::new(), positions: HashMap::new() }
+        Self { language, tokens: Table::default() }
     }
 
     /// Adds the comments inside a node.
@@ -68,9 +67,8 @@ impl<'s> Salvage<'s> {
     }
 
     fn add(&mut self, token: Node<'s>) {
-        if !self.positions.contains_key(&token.id) {
-            self.positions.insert(token.id, self.tokens.len());
-            self.tokens.push(Some(token));
+        if !self.tokens.contains(token.id.into()) {
+            self.tokens.insert(token.id.into(), Some(token));
         }
     }
 
@@ -82,7 +80,7 @@ impl<'s> Salvage<'s> {
 
     /// Takes one comment, unless it is claimed already or was never to be saved.
     fn claim(&mut self, token: Node<'s>) -> Option<String> {
-        let token = self.tokens[*self.positions.get(&token.id)?].take()?;
+        let token = self.tokens.get_mut(token.id.into())?.take()?;
         Some(self.language.comment_inside(token).unwrap_or(token.text()).trim_end().into())
     }
 
@@ -97,8 +95,8 @@ impl<'s> Salvage<'s> {
     /// Takes all comments that are left.
     pub fn take_rest(&mut self) -> Vec<String> {
         let mut rest = Vec::new();
-        for at in 0..self.tokens.len() {
-            if let Some(comment) = self.tokens[at].and_then(|token| self.claim(token)) {
+        for at in 0..self.tokens.values().len() {
+            if let Some(comment) = self.tokens.values()[at].and_then(|token| self.claim(token)) {
                 rest.push(comment);
             }
         }

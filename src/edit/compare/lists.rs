@@ -6,7 +6,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::evidence::{self, clues, contradicts, hides};
 use super::maps::Entries;
@@ -174,17 +174,18 @@ impl<'a> Comparer<'a> {
     /// Refuses if one of several equal items has gone or changed, and their texts differ. The views
     /// cannot tell which one it was.
     fn check_twins(&mut self, old: &OldItems<'a>, keys: &[Fingerprint], matches: &Matches) {
-        let mut unmatched = HashMap::<Fingerprint, usize>::new();
+        let mut unmatched = HashSet::new();
         for (at, &key) in keys.iter().enumerate() {
             if !matches.is_taken(at) && old.written(at).is_container() {
-                unmatched.insert(key, at);
+                unmatched.insert(key);
             }
         }
-        let has_matched_twin =
-            |at: usize| matches.is_taken(at) && unmatched.contains_key(&keys[at]);
+        // For each key that has an unmatched item, the last item with that key that is matched.
         let mut twins = HashMap::<Fingerprint, usize>::new();
-        for at in (0..keys.len()).filter(|&at| has_matched_twin(at)) {
-            twins.insert(keys[at], at);
+        for (at, &key) in keys.iter().enumerate() {
+            if matches.is_taken(at) && unmatched.contains(&key) {
+                twins.insert(key, at);
+            }
         }
         for (at, key) in keys.iter().enumerate() {
             if twins.get(key).is_some_and(|&twin| !same(old.written(twin), old.written(at))) {
@@ -411,12 +412,12 @@ impl<'a> Comparer<'a> {
         let is_kept = |at: usize| !runs[at + 1].is_empty();
         let fingerprint = |at: usize| self.hasher.value(text.value.member(at));
         // A set sees a repeated item once, so all of its copies have to go with it.
-        let mut removed = HashMap::<Fingerprint, usize>::new();
+        let mut removed = HashSet::new();
         let mut is_read = vec![false; text.member_count()];
         for &place in places {
             is_read[place] = true;
             if order == Order::OfSet && !is_kept(place) {
-                removed.insert(fingerprint(place), place);
+                removed.insert(fingerprint(place));
             }
         }
 
@@ -425,7 +426,7 @@ impl<'a> Comparer<'a> {
         for (at, is_read) in is_read.into_iter().enumerate() {
             if is_kept(at) {
                 run = at + 1;
-            } else if !is_read && !removed.contains_key(&fingerprint(at)) {
+            } else if !is_read && !removed.contains(&fingerprint(at)) {
                 skipped[run].push(Member::old(at, Change::Follow));
             }
         }

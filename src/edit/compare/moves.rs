@@ -11,7 +11,7 @@
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::evidence::{clues, hides, is_alike, is_distinctive};
 use super::{Comparer, in_doubt};
@@ -68,13 +68,19 @@ pub(super) fn address(view: &Data) -> u64 {
     core::ptr::from_ref(view).addr() as u64
 }
 
-impl Moves<'_> {
+impl<'a> Moves<'a> {
     pub fn has_left(&self, old: &Data) -> bool {
         self.positions.contains_key(&address(old))
     }
 
     pub fn has_come(&self, new: &Data) -> bool {
         self.positions.contains_key(&address(new))
+    }
+
+    fn record(&mut self, old: &Candidate<'a>, new: &Candidate<'a>) {
+        self.positions.insert(address(old.view), self.sources.len());
+        self.positions.insert(address(new.view), self.sources.len());
+        self.sources.push(old.clone());
     }
 
     pub fn forget_candidates(&mut self) {
@@ -145,22 +151,7 @@ impl<'a> Comparer<'a> {
         let gained = self.with_gained_parts();
         let matches = self.match_across(&lost, &gained);
 
-        // The addresses of all views that have a match in `matches`. Only the keys are used.
-        let mut is_found = HashMap::<u64, usize>::new();
-        for (at, new) in gained.iter().enumerate() {
-            if let Some(origin) = matches.origin(at) {
-                is_found.insert(address(new.view), at);
-                is_found.insert(address(lost[origin].view), at);
-            }
-        }
-        // A member that keeps its name may happen to get the value that its namesake in another
-        // list had. So two such members have moved only if their partners have moved as well.
-        let is_coincidence = |old: Pairing<'_>, new: Pairing<'_>| match (old, new) {
-            (Pairing::Similar(first), Pairing::Similar(second)) => {
-                !is_found.contains_key(&address(first)) || !is_found.contains_key(&address(second))
-            }
-            _ => false,
-        };
+        let matched = matched_views(&lost, &gained, &matches);
 
         // What is inside a member that moves as a whole needs no move of its own.
         let mut is_lost_covered = vec![false; lost.len()];
@@ -173,20 +164,16 @@ impl<'a> Comparer<'a> {
             }
             let Some(origin) = matches.origin(at) else { continue };
             let old = &lost[origin];
-            let mut outer = core::iter::successors(old.parent, |&parent| lost[parent].parent);
             let stays_home = old.home == new.home && old.parent.is_none() && new.parent.is_none();
             let is_known = self.moves.has_left(old.view) || self.moves.has_come(new.view);
-            let is_covered = outer.any(|parent| is_lost_covered[parent]);
-            if stays_home || is_known || is_covered || is_coincidence(old.pairing, new.pairing) {
+            let is_covered = is_inside_any(old, &lost, &is_lost_covered);
+            if stays_home || is_known || is_covered || is_coincidence(old, new, &matched) {
                 continue;
             }
             is_lost_covered[origin] = true;
             is_gained_covered[at] = true;
             has_found = true;
-            for view in [old.view, new.view] {
-                self.moves.positions.insert(address(view), self.moves.sources.len());
-            }
-            self.moves.sources.push(old.clone());
+            self.moves.record(old, new);
         }
 
         if !has_found {
@@ -358,4 +345,41 @@ impl<'a> Comparer<'a> {
             to.pop();
         }
     }
+}
+
+/// The addresses of all views that have a match.
+fn matched_views(
+    lost: &[Candidate<'_>],
+    gained: &[Candidate<'_>],
+    matches: &Matches,
+) -> HashSet<u64> {
+    let mut addresses = HashSet::new();
+    for (at, new) in gained.iter().enumerate() {
+        if let Some(origin) = matches.origin(at) {
+            addresses.insert(address(new.view));
+            addresses.insert(address(lost[origin].view));
+        }
+    }
+    addresses
+}
+
+/// A member that keeps its name may happen to get the value that its namesake in another list had.
+/// So two such members have moved only if their partners are `matched` as well.
+fn is_coincidence(old: &Candidate<'_>, new: &Candidate<'_>, matched: &HashSet<u64>) -> bool {
+    let (Pairing::Similar(first), Pairing::Similar(second)) = (old.pairing, new.pairing) else {
+        return false;
+    };
+    !matched.contains(&address(first)) || !matched.contains(&address(second))
+}
+
+/// Whether `part` lies inside one of the `candidates` that `is_picked` marks.
+fn is_inside_any(part: &Candidate<'_>, candidates: &[Candidate<'_>], is_picked: &[bool]) -> bool {
+    let mut outer = part.parent;
+    while let Some(at) = outer {
+        if is_picked[at] {
+            return true;
+        }
+        outer = candidates[at].parent;
+    }
+    false
 }

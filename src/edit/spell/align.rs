@@ -11,7 +11,7 @@ use alloc::{string::String, vec::Vec};
 use hashbrown::HashMap;
 
 use super::Speller;
-use crate::syntax::{Id, Node, Tag};
+use crate::syntax::{Node, Tag};
 
 /// How many parts of an entry can be aligned: its type, what assigns the value, and the value.
 const STOPS: usize = 3;
@@ -48,8 +48,8 @@ impl Columns {
 /// line between them.
 #[derive(Default)]
 pub(super) struct Alignments {
-    /// For each member of an aligned paragraph, the position of its columns.
-    positions: HashMap<Id, usize>,
+    /// For each member of an aligned paragraph, by its id, the position of its columns.
+    positions: HashMap<u64, usize>,
     columns: Vec<Columns>,
 }
 
@@ -92,7 +92,10 @@ impl Speller<'_> {
             }
             all
         });
-        all.positions.get(&member.id).map_or_else(Columns::default, |&at| all.columns[at])
+        match all.positions.get(&u64::from(member.id)) {
+            Some(&at) => all.columns[at],
+            None => Columns::default(),
+        }
     }
 
     /// The blanks that keep an entry aligned if `key` is respelled as `new`, with the token that
@@ -104,7 +107,10 @@ impl Speller<'_> {
     ) -> Option<(Node<'s>, String)> {
         let entry = key.parent()?;
         let columns = self.columns_at(entry);
-        for blanks in key.later_siblings().filter(|token| token.tag() == Tag::Whitespace) {
+        for blanks in key.later_siblings() {
+            if blanks.tag() != Tag::Whitespace {
+                continue;
+            }
             let next = blanks.later_siblings().next()?;
             if let Some(column) = stop_of(next).and_then(|stop| columns.0[stop]) {
                 let before =
@@ -120,7 +126,7 @@ impl Speller<'_> {
         let mut evidence = [Evidence::default(); STOPS];
         for child in list.children() {
             if child.tag().is_member() {
-                members.push(child.id);
+                members.push(u64::from(child.id));
                 self.measure(child, &mut evidence);
             }
             let is_last = child.later_siblings().next().is_none();
@@ -128,7 +134,8 @@ impl Speller<'_> {
                 continue;
             }
 
-            let columns = Columns(core::mem::take(&mut evidence).map(Evidence::column));
+            let [annotation, assign, value] = evidence;
+            let columns = Columns([annotation.column(), assign.column(), value.column()]);
             if columns != Columns::default() {
                 for &member in &members {
                     all.positions.insert(member, all.columns.len());
@@ -136,6 +143,7 @@ impl Speller<'_> {
                 all.columns.push(columns);
             }
             members.clear();
+            evidence = [Evidence::default(); STOPS];
         }
     }
 

@@ -8,6 +8,7 @@ use hashbrown::HashMap;
 use super::Loaded;
 use crate::edit::Editable;
 use crate::edit::equal::{Fingerprint, Fingerprinter};
+use crate::edit::table::Table;
 use crate::error::Result;
 use crate::ser::Data;
 use crate::settings::Options;
@@ -32,8 +33,8 @@ impl<'s> Question<'s> {
 /// The values that some derivations give.
 #[derive(Default)]
 pub(in crate::edit) struct Outcomes {
-    positions: HashMap<Id, usize>,
-    values: Vec<Data>,
+    /// The values, by the id of their derivation.
+    values: Table<Data>,
 }
 
 impl Outcomes {
@@ -49,11 +50,10 @@ impl Outcomes {
         if questions.is_empty() {
             return outcomes;
         }
-        let answers = language.evaluate(text, values, questions, options);
-        for (question, answer) in questions.iter().zip(answers) {
-            if let Some(value) = answer {
-                outcomes.positions.insert(question.derivation.id, outcomes.values.len());
-                outcomes.values.push(value);
+        let mut answers = language.evaluate(text, values, questions, options);
+        for (index, question) in questions.iter().enumerate() {
+            if let Some(value) = answers[index].take() {
+                outcomes.values.insert(question.derivation.id.into(), value);
             }
         }
         outcomes
@@ -77,7 +77,7 @@ impl Outcomes {
     }
 
     pub fn get(&self, derivation: Node<'_>) -> Option<&Data> {
-        Some(&self.values[*self.positions.get(&derivation.id)?])
+        self.values.get(derivation.id.into())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -91,8 +91,8 @@ impl Outcomes {
 /// the same keys. So `x` has another signature once an inner `x` hides the outer one.
 #[derive(Default)]
 pub(in crate::edit) struct Signatures {
-    positions: HashMap<Id, usize>,
-    signatures: Vec<Fingerprint>,
+    /// The signatures, by the id of their derivation.
+    signatures: Table<Fingerprint>,
     /// How many derivations have each signature.
     counts: HashMap<Fingerprint, usize>,
 }
@@ -124,15 +124,14 @@ impl Signatures {
             let count = all.count(signature);
             all.counts.insert(signature, count + 1);
             if !excluded.contains(&node.start()) {
-                all.positions.insert(node.id, all.signatures.len());
-                all.signatures.push(signature);
+                all.signatures.insert(node.id.into(), signature);
             }
         }
         Ok(all)
     }
 
     pub fn get(&self, derivation: Id) -> Option<Fingerprint> {
-        Some(self.signatures[*self.positions.get(&derivation)?])
+        self.signatures.get(derivation.into()).copied()
     }
 
     pub fn count(&self, signature: Fingerprint) -> usize {
@@ -145,17 +144,17 @@ fn name_targets(
     language: &'static dyn Editable,
     syntax: &SyntaxTree<'_>,
     options: &Options,
-) -> Result<HashMap<Id, usize>> {
+) -> Result<HashMap<u64, usize>> {
     let (_, findings) = SyntaxTree::parse(language, syntax.cursor.text, options, Analysis::Full)?;
     let mut targets = HashMap::new();
-    for found in findings.uses {
-        targets.insert(syntax.token_at(found.name.start).id, found.key.start);
+    for found in &findings.uses {
+        targets.insert(syntax.token_at(found.name.start).id.into(), found.key.start);
     }
     Ok(targets)
 }
 
 /// The paths of the keys that the references in a derivation start from, as one text.
-fn starting_keys(node: Node<'_>, targets: &HashMap<Id, usize>) -> String {
+fn starting_keys(node: Node<'_>, targets: &HashMap<u64, usize>) -> String {
     let mut keys = String::new();
     if node.tag() != Tag::Reference {
         for operand in node.members() {
@@ -163,14 +162,18 @@ fn starting_keys(node: Node<'_>, targets: &HashMap<Id, usize>) -> String {
         }
         return keys;
     }
-    let Some(&start) = node.members().next().and_then(|name| targets.get(&name.id)) else {
+    let Some(&start) = node.members().next().and_then(|name| targets.get(&u64::from(name.id)))
+    else {
         return keys;
     };
     for ancestor in node.syntax.token_at(start).ancestors() {
         // A statement's keys after the one that was found are no part of that key's path.
         let mut own = String::new();
         if ancestor.tag() == Tag::Entry {
-            for key in ancestor.keys().take_while(|key| key.start() <= start) {
+            for key in ancestor.keys() {
+                if key.start() > start {
+                    break;
+                }
                 own.push_str(key.name());
                 own.push('\0');
             }
