@@ -23,7 +23,7 @@ use crate::edit::data::{Lookup, key_of};
 use crate::edit::patch::Step;
 use crate::edit::rows::Keep;
 use crate::edit::spell::Decor;
-use crate::edit::{Change, Part, Site, Written};
+use crate::edit::{Change, Member, Part, Site, Written};
 use crate::error::{Error, Result};
 use crate::ser::{Container, Data, Null};
 use crate::syntax::Node;
@@ -33,6 +33,77 @@ use crate::syntax::Node;
 struct Giver<'a, 's> {
     spread: Node<'s>,
     value: &'a Data,
+}
+
+/// An entry that the object is to have, and what gives its key a value without any edit.
+struct WantedEntry<'a, 's> {
+    member: &'a Member,
+    has_new_key: bool,
+    giver: Option<Giver<'a, 's>>,
+    /// The value that a copy declares for the key.
+    declared: Option<&'a Data>,
+}
+
+/// What the text needs in order to have a [`WantedEntry`].
+enum Action<'s> {
+    /// The text gives the entry as it stands.
+    Leave,
+    /// The entry's own statements are changed, or the variable that a copy declares is assigned to.
+    Edit(Written<'s>),
+    /// A new entry is written.
+    Write,
+    /// The object has to be written anew.
+    GiveUp,
+}
+
+impl<'s> WantedEntry<'_, 's> {
+    fn action(&self, target: Target<'_, 's>, fates: &SpreadFates) -> Action<'s> {
+        let Some(written) = target.written(self.member) else {
+            return self.action_without_entry(target);
+        };
+        let change = &self.member.change;
+        let is_declared = self.declared.is_some();
+        let depends_on_copy =
+            || target.declared.is_some() && (is_declared || written.has_derivation());
+        let has_own_entry = written.site().is_some_and(|site| !self.is_overruled(site));
+        let keeps_giver = written.giver().is_none_or(|giver| !fates.is_written_out(giver));
+
+        if self.has_new_key && depends_on_copy() {
+            // Under another key, statements that change a copy would change something else.
+            Action::GiveUp
+        } else if has_own_entry || is_declared {
+            Action::Edit(written)
+        } else if written.is_implied() {
+            // There is no text to change or to write beside.
+            if change.is_none() && !self.has_new_key { Action::Leave } else { Action::GiveUp }
+        } else if matches!(change, Change::Follow) && !self.has_new_key && keeps_giver {
+            // A member that follows its spread is whatever that gives.
+            Action::Leave
+        } else if written.any_site(&|site| !self.is_overruled(site)) {
+            // The spread that has overruled the entry is gone, so the entry would show.
+            Action::Write
+        } else {
+            self.action_without_entry(target)
+        }
+    }
+
+    /// The action for a member that has no entry, or only one that a spread overrules.
+    fn action_without_entry(&self, target: Target<'_, 's>) -> Action<'s> {
+        let given = self.giver.map(|giver| giver.value).or(self.declared);
+        if given.is_some_and(|given| self.member.is_met_by(target.old.value, given)) {
+            Action::Leave
+        } else if self.declared.is_some() {
+            // A new entry would declare the variable a second time.
+            Action::GiveUp
+        } else {
+            Action::Write
+        }
+    }
+
+    /// Whether a spread that stays comes after `site`, as it does in `{ a = 0, ...$d }`.
+    fn is_overruled(&self, site: Site<'_>) -> bool {
+        self.giver.is_some_and(|giver| site.node.start() < giver.spread.start())
+    }
 }
 
 /// The state of a walk over the members that an object is to have.
@@ -115,37 +186,32 @@ impl<'a, 's> Applier<'a, 's> {
         wanted: &Lookup<'_>,
         walk: &mut Walk<'s>,
     ) -> Vec<Option<Giver<'a, 's>>> {
+        let spreads = target.old.spreads();
         let mut outcomes = Vec::new();
-        // For each wanted key, how many spreads give it.
-        let mut counts = vec![0_usize; target.members.len()];
-        for spread in target.old.spreads() {
-            let given = self.outcome(spread, target.intent).and_then(Data::entries);
-            let mut positions = Vec::new();
-            for entry in given.unwrap_or_default() {
-                if let Some(position) = wanted.position(&key_of(entry)) {
-                    counts[position] += 1;
-                    positions.push(position);
-                }
+        let mut giver_counts = vec![0_usize; target.members.len()];
+        for &spread in &spreads {
+            let given = self.outcome(spread, target.intent);
+            for position in wanted_positions(given, wanted) {
+                giver_counts[position] += 1;
             }
-            // The second part is `None` if the spread gives a key that is not wanted, or if what it
-            // gives is not known.
-            outcomes.push((
-                spread,
-                given.filter(|given| given.len() == positions.len()),
-                positions,
-            ));
+            outcomes.push(given);
         }
 
         let mut givers = vec![None; target.members.len()];
-        for (spread, given, positions) in outcomes {
-            let can_stay = !walk.is_reordered || moves_as_one(target, &positions, &counts);
-            if given.is_none() || !can_stay {
-                self.patch.add(spread, Step::Remove(Keep::All));
-                walk.fates.write_out(spread);
-                continue;
-            }
-            for ((_, value), position) in given.unwrap_or_default().iter().zip(positions) {
-                givers[position] = Some(Giver { spread, value });
+        for (index, &spread) in spreads.iter().enumerate() {
+            let positions = wanted_positions(outcomes[index], wanted);
+            let can_stay = !walk.is_reordered || moves_as_one(target, &positions, &giver_counts);
+            match outcomes[index].and_then(Data::entries) {
+                // All keys that the spread gives are wanted.
+                Some(given) if can_stay && given.len() == positions.len() => {
+                    for (at, &position) in positions.iter().enumerate() {
+                        givers[position] = Some(Giver { spread, value: &given[at].1 });
+                    }
+                }
+                _ => {
+                    self.patch.add(spread, Step::Remove(Keep::All));
+                    walk.fates.write_out(spread);
+                }
             }
         }
         givers
@@ -161,51 +227,22 @@ impl<'a, 's> Applier<'a, 's> {
         scope: Scope<'_, 's>,
         walk: &mut Walk<'s>,
     ) -> Result<Attempt> {
-        let member = &target.members[index];
-        let written = target.written(member);
         if let Some(giver) = giver {
             walk.pass_spread(giver.spread);
         }
-        let is_overruled =
-            |site: Site<'_>| giver.is_some_and(|it| site.node.start() < it.spread.start());
+        let member = &target.members[index];
+        let is_renumbered = !target.old.is_object() && member.origin() != Some(index);
+        let has_new_key = member.is_renamed() || is_renumbered;
 
-        let is_moved = !target.old.is_object() && member.origin() != Some(index);
-        let has_new_key = member.is_renamed() || is_moved;
-        if let Some(written) = written {
-            let is_own = written.site().is_some_and(|site| !is_overruled(site));
-            // Under another key, statements that change a copy would change something else.
-            if has_new_key
-                && target.declared.is_some()
-                && (scope.declared.is_some() || written.has_derivation())
-            {
-                return Ok(Attempt::Impossible);
+        let wanted = WantedEntry { member, has_new_key, giver, declared: scope.declared };
+        match wanted.action(target, &walk.fates) {
+            Action::Leave => Ok(Attempt::Done),
+            Action::Edit(written) => {
+                self.own_entry(written, key, has_new_key, &member.change, scope, walk)
             }
-            if is_own || scope.declared.is_some() {
-                return self.own_entry(written, key, has_new_key, &member.change, scope, walk);
-            }
-            // The one entry that `$name` stands for has no text to change or to write beside.
-            if written.site_count() == 0 && written.giver().is_none() {
-                let stays = member.change.is_none() && !has_new_key;
-                return Ok(if stays { Attempt::Done } else { Attempt::Impossible });
-            }
-            // A member that follows its spread is whatever that gives.
-            let lost_its_giver = written.giver().is_some_and(|it| walk.fates.is_written_out(it));
-            if matches!(member.change, Change::Follow) && !has_new_key && !lost_its_giver {
-                return Ok(Attempt::Done);
-            }
+            Action::Write => self.write_entry(target, index, key, giver, walk),
+            Action::GiveUp => Ok(Attempt::Impossible),
         }
-
-        let given = giver.map(|giver| giver.value).or(scope.declared);
-        // In `{ a = 0, ...$d }`, the spread hides the entry. If no entry shows, and the spread or
-        // the copy gives the wanted value, there is nothing to write.
-        let is_hidden = written.is_none_or(|written| written.sites().all(is_overruled));
-        if is_hidden && given.is_some_and(|given| member.is_met_by(target.old.value, given)) {
-            return Ok(Attempt::Done);
-        }
-        if scope.declared.is_some() {
-            return Ok(Attempt::Impossible);
-        }
-        self.write_entry(target, index, key, giver, walk)
     }
 
     /// Changes a member that the object's own text decides.
@@ -280,12 +317,11 @@ impl<'a, 's> Applier<'a, 's> {
         }
 
         // The entry goes where its spread stood, unless a later spread would overrule it there.
-        let old_spread = written.and_then(Written::giver).filter(|&spread| {
-            walk.fates.is_written_out(spread)
-                && giver.is_none_or(|giver| giver.spread.start() < spread.start())
-        });
         let mut arrival = walk.spot.map(Arrival::At);
-        if let Some(spread) = old_spread {
+        if let Some(spread) = written.and_then(Written::giver)
+            && walk.fates.is_written_out(spread)
+            && giver.is_none_or(|giver| giver.spread.start() < spread.start())
+        {
             if !decor.has_own_comments() && walk.fates.take_place_of(spread) {
                 arrival = Some(Arrival::Replacing(spread));
                 walk.pass_spread(spread);
@@ -321,7 +357,7 @@ impl<'a, 's> Applier<'a, 's> {
             for site in old.sites() {
                 site.collect_entries(self.language, &mut markers);
             }
-            for (_, site) in markers {
+            for &(_, site) in &markers {
                 let Some(slot) = site.slot() else { return Ok(Attempt::Impossible) };
                 self.patch.add(slot, Step::Remove(Keep::All));
                 walk.spot = Spot::after(site);
@@ -374,6 +410,17 @@ fn declared_values<'a>(
         *values.get_mut(position)? = Some(declared.member(index));
     }
     Some(values)
+}
+
+/// Where the keys of the object that a spread gives are wanted, as far as they are.
+fn wanted_positions(given: Option<&Data>, wanted: &Lookup<'_>) -> Vec<usize> {
+    let mut positions = Vec::new();
+    for entry in given.and_then(Data::entries).unwrap_or_default() {
+        if let Some(position) = wanted.position(&key_of(entry)) {
+            positions.push(position);
+        }
+    }
+    positions
 }
 
 /// Whether a spread can be moved as one row to where its keys are wanted. They have to be wanted

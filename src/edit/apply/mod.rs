@@ -101,7 +101,7 @@ impl<'a, 's> Applier<'a, 's> {
 
         // A statement that states a type declares its variable, which a copy must not have done.
         let states_type = |site: Site<'_>| site.node.child(Tag::Annotation).is_some();
-        if scope.declared.is_some() && !old.is_container() && old.sites().any(states_type) {
+        if scope.declared.is_some() && !old.is_container() && old.any_site(&states_type) {
             return Ok(Attempt::Impossible);
         }
 
@@ -199,10 +199,13 @@ impl<'a, 's> Applier<'a, 's> {
     /// Keeps each assignment that a later one overrules giving what it gave. Statements in between
     /// may read it, and the first one declares the type. Returns `false` if that cannot be done.
     fn keep_overruled(&mut self, old: Written<'s>) -> Result<bool> {
-        for site in old.sites().take(old.site_count() - 1) {
-            let Some(node) = site.value().filter(|&node| self.language.is_derived(node)) else {
+        let mut overruled = old.sites();
+        overruled.next_back();
+        for site in overruled {
+            let Some(node) = site.value() else { continue };
+            if !self.language.is_derived(node) {
                 continue;
-            };
+            }
             let outcome = self.outcome(node, Intent::Exact);
             if outcome.is_some_and(|outcome| self.gives_as_before(node, outcome)) {
                 continue;
@@ -300,7 +303,7 @@ impl<'a, 's> Applier<'a, 's> {
             return false;
         }
         // What exists only through its members' statements would vanish with the last of them.
-        let has_brackets = old.sites().any(|site| site.entry_list().is_some());
+        let has_brackets = old.any_site(&|site| site.entry_list().is_some());
         let would_vanish = old.role() == Role::Calls
             || (old.is_object() && !has_brackets && target.declared.is_none());
         !(target.members.is_empty() && would_vanish)
@@ -334,15 +337,14 @@ impl<'a, 's> Applier<'a, 's> {
         }
         // The comments above an entry often head a whole section, so they stay.
         let keep = if old.is_object() { Keep::Above } else { Keep::Nothing };
-        for (index, stays) in stays.into_iter().enumerate() {
-            let gone = old.member(index);
+        for (index, &stays) in stays.iter().enumerate() {
             if stays {
                 continue;
             }
+            let gone = old.member(index);
             // Without an argument that fills a field by position, the next would fill that field.
-            let is_positional = old.is_object() && gone.sites().any(|it| it.part == Part::Whole);
-            let is_nowhere = gone.site_count() == 0 && gone.giver().is_none();
-            if is_positional || is_nowhere || !self.remove_sites(gone, keep) {
+            let is_positional = old.is_object() && gone.any_site(&|site| site.part == Part::Whole);
+            if is_positional || gone.is_implied() || !self.remove_sites(gone, keep) {
                 return false;
             }
         }
@@ -391,11 +393,13 @@ impl<'a, 's> Applier<'a, 's> {
 fn blank_list<'s>(target: Target<'_, 's>) -> Option<Node<'s>> {
     let old = target.old;
     let is_whole = old.member_count() == 0 && old.site_count() == 1 && target.declared.is_none();
-    old.member_list().filter(|list| {
-        is_whole
-            && matches!(list.tag(), Tag::Object | Tag::Array)
-            && list.children().all(|it| !it.tag().is_member() && it.tag() != Tag::Comment)
-    })
+    let list = old.member_list()?;
+    let has_brackets = matches!(list.tag(), Tag::Object | Tag::Array);
+    if !is_whole || !has_brackets {
+        return None;
+    }
+    let is_blank = list.members().next().is_none() && list.child(Tag::Comment).is_none();
+    is_blank.then_some(list)
 }
 
 impl<'s> Target<'_, 's> {

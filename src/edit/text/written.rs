@@ -95,6 +95,32 @@ impl<'s> Written<'s> {
         self.place.sites().iter().map(move |&id| self.site_from(id))
     }
 
+    pub fn any_site(self, is_wanted: &dyn Fn(Site<'s>) -> bool) -> bool {
+        for site in self.sites() {
+            if is_wanted(site) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The rows that write the value. A site that is not a member of a list has none.
+    pub fn slots(self) -> Vec<Node<'s>> {
+        let mut slots = Vec::new();
+        for site in self.sites() {
+            if let Some(slot) = site.slot() {
+                slots.push(slot);
+            }
+        }
+        slots
+    }
+
+    /// Whether the value has no text of its own and comes from no other value, as is the case for
+    /// the one entry that `$name` stands for in LES.
+    pub fn is_implied(self) -> bool {
+        self.site_count() == 0 && self.giver().is_none()
+    }
+
     pub fn site_count(self) -> usize {
         self.place.sites().len()
     }
@@ -114,8 +140,13 @@ impl<'s> Written<'s> {
     /// The site whose comments are about this value. A statement that only passes through it on the
     /// way to a member is the last choice.
     pub fn commented_site(self) -> Option<Site<'s>> {
-        let last = self.site()?;
-        Some(self.sites().rfind(|site| site.value().is_some()).unwrap_or(last))
+        let mut commented = self.site()?;
+        for site in self.sites() {
+            if site.value().is_some() {
+                commented = site;
+            }
+        }
+        Some(commented)
     }
 
     /// A number that no other value of the text has, or `None` if the value has no site.
@@ -177,7 +208,7 @@ impl<'s> Written<'s> {
             (start..site.node.end()).contains(&at)
         };
         let mut indices = Vec::new();
-        while let Some(index) = self.members().position(|member| member.sites().any(holds)) {
+        while let Some(index) = self.members().position(|member| member.any_site(&holds)) {
             indices.push(index);
             self = self.member(index);
         }
