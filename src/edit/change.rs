@@ -2,7 +2,7 @@
 
 use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
 
-use super::data::{Lookup, key_of};
+use super::data::Lookup;
 use super::equal::{KeyOrder, difference, same};
 use crate::ser::{Container, Data};
 
@@ -96,10 +96,10 @@ impl Member {
 
     /// The key that it has after the change. An item's is empty.
     pub fn key<'a>(&'a self, container: &'a Data) -> Cow<'a, str> {
-        match (&self.key, self.origin(), container.entries()) {
-            (Some(key), ..) => Cow::Borrowed(key),
-            (None, Some(origin), Some(entries)) => key_of(&entries[origin]),
-            _ => Cow::Borrowed(""),
+        match (&self.key, self.origin()) {
+            (Some(key), _) => Cow::Borrowed(key),
+            (None, Some(origin)) => container.key(origin),
+            (None, None) => Cow::Borrowed(""),
         }
     }
 
@@ -137,6 +137,11 @@ pub(super) fn keeps_order(members: &[Member]) -> bool {
     true
 }
 
+/// Removes the members that `is_removed` picks.
+pub(super) fn remove_members(members: &mut Vec<Member>, is_removed: &dyn Fn(&Member) -> bool) {
+    members.retain(|member| !is_removed(member));
+}
+
 /// Whether `members` are those of `container`, with their keys and in their order.
 pub(crate) fn keeps_members(members: &[Member], container: &Data) -> bool {
     members.len() == container.member_count() && starts_with_all(members, container)
@@ -144,8 +149,13 @@ pub(crate) fn keeps_members(members: &[Member], container: &Data) -> bool {
 
 /// Whether `members` start with all those of `container`, with their keys and in their order.
 pub(crate) fn starts_with_all(members: &[Member], container: &Data) -> bool {
-    let stays = |at: usize| members[at].origin() == Some(at) && !members[at].is_renamed();
-    members.len() >= container.member_count() && (0..container.member_count()).all(stays)
+    for at in 0..container.member_count() {
+        let Some(member) = members.get(at) else { return false };
+        if member.origin() != Some(at) || member.is_renamed() {
+            return false;
+        }
+    }
+    true
 }
 
 impl Change {
@@ -229,7 +239,12 @@ impl Change {
             return false;
         }
         if let Some(items) = outcome.items() {
-            return members.iter().zip(items).all(|(member, item)| member.is_met_by(old, item));
+            for (at, member) in members.iter().enumerate() {
+                if !member.is_met_by(old, &items[at]) {
+                    return false;
+                }
+            }
+            return true;
         }
 
         let given = Lookup::of(outcome);

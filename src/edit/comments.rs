@@ -4,7 +4,7 @@ use alloc::{string::String, vec, vec::Vec};
 
 use super::rows::Row;
 use super::table::Table;
-use super::{Editable, Site, Written};
+use super::{Editable, Site, Written, search};
 use crate::error::{Error, Result};
 use crate::scan::range_in;
 use crate::syntax::{Edit, Node, Tag};
@@ -29,12 +29,12 @@ impl CommentStyle {
         Self { line_marks: &[], block_marks: None, directives: &[], reserved: &[] };
 
     pub fn is_directive(&self, comment: &str) -> bool {
-        self.directives.iter().any(|start| comment.starts_with(start))
+        first_prefix(comment, self.directives).is_some()
     }
 
     #[cfg(feature = "schema")]
     pub fn is_reserved(&self, comment: &str) -> bool {
-        self.reserved.iter().any(|start| comment.starts_with(start))
+        first_prefix(comment, self.reserved).is_some()
     }
 
     pub fn is_block(&self, comment: &str) -> bool {
@@ -43,7 +43,7 @@ impl CommentStyle {
 
     /// The mark that a line comment starts with.
     fn mark_of(&self, comment: &str) -> Option<&'static str> {
-        self.line_marks.iter().copied().find(|mark| comment.starts_with(mark))
+        first_prefix(comment, self.line_marks)
     }
 
     /// The lines of a comment, without its marks. Those of a block lose their decoration too, and
@@ -97,6 +97,12 @@ impl CommentStyle {
     }
 }
 
+/// The first of `prefixes` that `text` starts with.
+fn first_prefix(text: &str, prefixes: &[&'static str]) -> Option<&'static str> {
+    let found = prefixes.iter().find(|&&prefix| text.starts_with(prefix))?;
+    Some(found)
+}
+
 /// The comment of each entry and item of a text that has one, without its marks.
 #[derive(Clone, Default)]
 pub(crate) struct Comments {
@@ -108,7 +114,7 @@ impl Comments {
     pub fn of(language: &dyn Editable, root: Written<'_>) -> Self {
         let mut comments = Self::default();
         if let Some(style) = language.comments()
-            && root.syntax.elements().any(|node| node.tag() == Tag::Comment)
+            && search::has_element(root.syntax, Tag::Comment)
         {
             comments.collect(root, style);
         }
@@ -141,9 +147,9 @@ fn comment_of(site: Site<'_>, style: &CommentStyle) -> Option<String> {
     }
 
     let mut lines = Vec::new();
-    for token in tokens {
-        for line in style.lines(token.text()) {
-            lines.push(String::from(line.strip_prefix(' ').unwrap_or(&line)));
+    for token in &tokens {
+        for line in &style.lines(token.text()) {
+            lines.push(String::from(line.strip_prefix(' ').unwrap_or(line)));
         }
     }
     if lines.is_empty() { None } else { Some(lines.join("\n")) }
@@ -157,13 +163,17 @@ pub(super) fn with_comment(language: &dyn Editable, site: Site<'_>, new: &str) -
     let Some(style) = language.comments() else {
         return Err(refusal("a block has no comments", "write the remark outside the block"));
     };
-    let row = site.slot().map(|slot| (slot, Row::of(slot, Some(style))));
-    let Some((slot, row)) = row.filter(|(_, row)| row.starts_line) else {
-        return Err(refusal(
+    let shares_line = || {
+        refusal(
             "only a member that starts its line can have a comment",
             "put it on a line of its own",
-        ));
+        )
     };
+    let slot = site.slot().ok_or_else(shares_line)?;
+    let row = Row::of(slot, Some(style));
+    if !row.starts_line {
+        return Err(shares_line());
+    }
 
     let mut lines = Vec::new();
     for line in new.lines() {

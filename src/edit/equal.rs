@@ -35,7 +35,8 @@ pub(super) fn difference(left: &Data, right: &Data, order: KeyOrder) -> Option<V
     let is_same = match (left, right) {
         (Data::Seq(_, items), Data::Seq(_, others)) if items.len() == others.len() => {
             let found = first_differing_member(left, right, order)?;
-            let is_set = [left, right].iter().any(|it| it.container() == Some(Container::Set));
+            let is_set = left.container() == Some(Container::Set)
+                || right.container() == Some(Container::Set);
             if !is_set {
                 return Some(found);
             }
@@ -70,7 +71,15 @@ fn first_differing_member(left: &Data, right: &Data, order: KeyOrder) -> Option<
 }
 
 fn have_same_keys(left: &[Entry], right: &[Entry]) -> bool {
-    left.len() == right.len() && left.iter().zip(right).all(|(a, b)| same_key(&a.0, &b.0))
+    if left.len() != right.len() {
+        return false;
+    }
+    for (at, (key, _)) in left.iter().enumerate() {
+        if !same_key(key, &right[at].0) {
+            return false;
+        }
+    }
+    true
 }
 
 /// A key is its text, so the integer 1 is the same key as the string "1".
@@ -94,7 +103,7 @@ fn difference_by_key(left: &[Entry], right: &[Entry], order: KeyOrder) -> Option
             return Some(path);
         }
     }
-    let missing = (0..left.len()).find(|&at| !matches.is_taken(at))?;
+    let missing = *matches.unmatched_old().first()?;
     Some(alloc::vec![Segment::Key(key_of(&left[missing]).into())])
 }
 

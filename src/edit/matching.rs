@@ -92,6 +92,22 @@ impl Matches {
         self.taken.contains(&false)
     }
 
+    /// The indices of the old members that are not paired.
+    pub fn unmatched_old(&self) -> Vec<usize> {
+        let mut unmatched = Vec::new();
+        for (at, &is_taken) in self.taken.iter().enumerate() {
+            if !is_taken {
+                unmatched.push(at);
+            }
+        }
+        unmatched
+    }
+
+    /// Whether the paired members have the same order on both sides.
+    pub fn keeps_order(&self) -> bool {
+        is_rising(&self.origins)
+    }
+
     /// Whether another rule could still pair anything.
     pub fn is_open(&self) -> bool {
         self.has_unmatched_new() && self.has_unmatched_old()
@@ -160,7 +176,7 @@ impl Matches {
     /// Pairs members that have the same name. `names` comes from [`identities`].
     pub fn by_identity(&mut self, names: &[Clue], new: &dyn Fn(usize) -> Vec<Clue>) {
         let Some(first) = names.first() else { return };
-        let new_name = |at| Some(new(at).iter().find(|clue| clue.field == first.field)?.value);
+        let new_name = |at| Some(clue_in(&new(at), first.field)?.value);
         self.by_unique_key(&|at| Some(names[at].value), &new_name);
     }
 
@@ -189,7 +205,7 @@ impl Matches {
         let taken = self.taken.clone();
         self.by_sole_claim(&mut |at| {
             let mut found = None;
-            for clue in new(at) {
+            for clue in &new(at) {
                 match sole_owner(&owners, clue.value) {
                     Some(owner) if taken[owner] => {}
                     Some(owner) if found.is_some_and(|other| other != owner) => return None,
@@ -211,7 +227,7 @@ impl Matches {
                 claimants[old] = Some(if claimants[old].is_none() { at } else { SEVERAL });
             }
         }
-        for (old, claimant) in claimants.into_iter().enumerate() {
+        for (old, &claimant) in claimants.iter().enumerate() {
             if let Some(new) = claimant
                 && new != SEVERAL
                 && !self.taken[old]
@@ -226,12 +242,17 @@ impl Matches {
     pub fn by_position(&mut self, may_pair: &dyn Fn(usize, usize) -> bool) {
         let mut start = 0;
         while start < self.origins.len() {
-            let len = self.origins[start..].iter().take_while(|origin| origin.is_none()).count();
+            let mut len = 0;
+            while self.origins.get(start + len) == Some(&None) {
+                len += 1;
+            }
             let neighbour = if start == 0 { None } else { self.origins[start - 1] };
             let old_start = neighbour.map_or(0, |origin| origin + 1);
             // Counting one more than `len` is enough to see that the runs differ.
-            let old_run = self.taken[old_start..].iter().take(len + 1);
-            let old_len = old_run.take_while(|&&is_taken| !is_taken).count();
+            let mut old_len = 0;
+            while old_len <= len && self.taken.get(old_start + old_len) == Some(&false) {
+                old_len += 1;
+            }
 
             let next = self.origins.get(start + len);
             if old_len == len && next.is_none_or(|&next| next == Some(old_start + len)) {
@@ -244,6 +265,24 @@ impl Matches {
             start += len + 1;
         }
     }
+}
+
+/// Whether the indices that are present never fall.
+pub(super) fn is_rising(indices: &[Option<usize>]) -> bool {
+    let mut last = 0;
+    for &index in indices {
+        let Some(index) = index else { continue };
+        if index < last {
+            return false;
+        }
+        last = index;
+    }
+    true
+}
+
+/// The first clue in a field.
+fn clue_in(clues: &[Clue], field: Fingerprint) -> Option<&Clue> {
+    clues.iter().find(|clue| clue.field == field)
 }
 
 fn note_owner(owners: &mut HashMap<Fingerprint, usize>, key: Fingerprint, at: usize) {
@@ -277,7 +316,7 @@ pub(super) fn identities(members: &[Vec<Clue>]) -> Vec<Clue> {
     };
     let mut names = Vec::with_capacity(members.len());
     for clues in members {
-        if let Some(&name) = clues.iter().find(|clue| clue.field == first.field) {
+        if let Some(&name) = clue_in(clues, first.field) {
             names.push(name);
         }
     }
@@ -337,7 +376,7 @@ impl Holders {
 
         let is_majority = |shared: usize| shared * 2 > clues.len();
         let mut winners = Vec::new();
-        for candidate in candidates {
+        for &candidate in &candidates {
             let mut shared = core::mem::take(&mut self.tally[candidate]);
             if is_majority(shared + common.len()) {
                 for &position in &common {

@@ -52,6 +52,7 @@ mod output;
 mod patch;
 mod rename;
 mod rows;
+pub(crate) mod search;
 mod snapshot;
 mod spell;
 mod table;

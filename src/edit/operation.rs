@@ -3,6 +3,7 @@
 use alloc::{format, vec, vec::Vec};
 
 use super::apply::Editor;
+use super::change::remove_members;
 use super::compare::{Basis, compare};
 use super::dates::DateFields;
 use super::spell::one_entry;
@@ -75,7 +76,7 @@ impl Planner<'_> {
     }
 
     fn refusal(&self, why: &'static str, hint: &'static str) -> Error {
-        Error::unsupported(why).with_hint(hint).with_path_prefix(self.path.to_vec())
+        Error::unsupported(why).with_hint(hint).in_path(self.path)
     }
 
     /// The index of the member at the path, and the indices that lead to its container.
@@ -93,7 +94,7 @@ impl Planner<'_> {
     /// that stay keep their text.
     fn replace(&self, mut new: Data) -> Result<Change> {
         let old = self.editor.root.descend(&self.indices);
-        let has_own_members = old.member_list().is_some() || old.members().any(has_site);
+        let has_own_members = old.member_list().is_some() || has_member_with_site(old);
         let change = if new.is_container() && has_own_members {
             compare(self.editor, &self.indices, old.value, &new, Basis::Text)?
         } else {
@@ -169,7 +170,7 @@ impl Planner<'_> {
         Ok(self.among_members(indices, |members| {
             if container.is_object() {
                 // Of a repeated key, an earlier entry would show through.
-                members.retain(|member| member.key(container.value) != key);
+                remove_members(members, &|member| member.key(container.value) == key);
             } else {
                 members.remove(index);
             }
@@ -182,7 +183,7 @@ impl Planner<'_> {
         if to > last {
             let error = Error::unsupported("there is no such place to move to")
                 .with_hint(format!("the last index is {last}"));
-            return Err(error.with_path_prefix(self.path.to_vec()));
+            return Err(error.in_path(self.path));
         }
         Ok(self.among_members(container, |members| {
             let moved = members.remove(index);
@@ -191,6 +192,11 @@ impl Planner<'_> {
     }
 }
 
-fn has_site(member: Written<'_>) -> bool {
-    member.site().is_some()
+fn has_member_with_site(container: Written<'_>) -> bool {
+    for member in container.members() {
+        if member.site().is_some() {
+            return true;
+        }
+    }
+    false
 }

@@ -10,7 +10,7 @@ use alloc::{format, vec::Vec};
 use hashbrown::HashSet;
 
 use super::equal::same;
-use super::{Editable, Speller, Written};
+use super::{Editable, Speller, Written, search};
 use crate::error::{Error, ErrorKind, Result, words};
 use crate::ser::Data;
 use crate::settings::Options;
@@ -66,7 +66,8 @@ fn add_references<'s>(
     tokens: &mut Vec<Node<'s>>,
     options: &Options,
 ) -> Result<()> {
-    if !syntax.elements().any(|node| node.tag() == Tag::Reference || node.is_referring_spread()) {
+    let refers = |node: Node<'_>| node.tag() == Tag::Reference || node.is_referring_spread();
+    if search::last_element(syntax, &refers).is_none() {
         return Ok(());
     }
     let mut keys = HashSet::<u64>::new();

@@ -1,6 +1,6 @@
 //! A valid text with all that can be asked about it, and the edits that lead to another.
 
-use alloc::{borrow::Cow, string::String, vec::Vec};
+use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
 use super::apply::Editor;
@@ -28,10 +28,12 @@ pub(crate) struct Snapshot {
 
 impl Snapshot {
     pub fn parse(language: &'static dyn Editable, text: &str, options: &Options) -> Result<Self> {
-        Self::load(language, text.into(), options, &|_, _| Ok(())).or_else(|_| {
-            language.roots(text, options).map_err(|error| error.locate(text))?;
-            Ok(Self { text: text.into(), loaded: None, comments: Comments::default() })
-        })
+        if let Ok(snapshot) = Self::load(language, text.into(), options, &|_, _| Ok(())) {
+            return Ok(snapshot);
+        }
+        // A text that has no values is still a document, if it is valid as code.
+        language.roots(text, options).map_err(|error| error.locate(text))?;
+        Ok(Self { text: text.into(), loaded: None, comments: Comments::default() })
     }
 
     /// Loads a text, if `check` accepts its values.
@@ -55,14 +57,14 @@ impl Snapshot {
     }
 
     /// The values, or the error that keeps the text from having any.
-    fn loaded(
-        &self,
-        language: &'static dyn Editable,
-        options: &Options,
-    ) -> Result<Cow<'_, Loaded>> {
-        match &self.loaded {
-            Some(loaded) => Ok(Cow::Borrowed(loaded)),
-            None => Ok(Cow::Owned(Loaded::parse(language, &self.text, options)?.0)),
+    fn loaded(&self, language: &'static dyn Editable, options: &Options) -> Result<&Loaded> {
+        if let Some(loaded) = &self.loaded {
+            return Ok(loaded);
+        }
+        // The text has failed to load before, with the same language and options.
+        match Loaded::parse(language, &self.text, options) {
+            Err(error) => Err(error),
+            Ok(_) => unreachable!("a text that loads has its values kept"),
         }
     }
 
@@ -102,7 +104,7 @@ impl Snapshot {
         path: &[Segment],
         operation: Operation,
     ) -> Result<Self> {
-        let old = &*self.loaded(language, options)?;
+        let old = self.loaded(language, options)?;
         let (change, edited, baseline) = {
             let syntax = SyntaxTree::parse_valid(language, &self.text, options)?;
             let editor = Editor::new(language, old, &syntax, options);
@@ -122,7 +124,7 @@ impl Snapshot {
             } else {
                 baseline.verify(old, &change, new, syntax)
             };
-            verdict.map_err(|error| error.with_path_prefix(path.to_vec()))
+            verdict.map_err(|error| error.in_path(path))
         })
     }
 
@@ -134,8 +136,8 @@ impl Snapshot {
         path: &[Segment],
         comment: &str,
     ) -> Result<Self> {
-        let in_path = |error: Error| error.with_path_prefix(path.to_vec());
-        let old = &*self.loaded(language, options)?;
+        let in_path = |error: Error| error.in_path(path);
+        let old = self.loaded(language, options)?;
         let edited = {
             let syntax = SyntaxTree::parse_valid(language, &self.text, options)?;
             let editor = Editor::new(language, old, &syntax, options);
@@ -168,8 +170,8 @@ impl Snapshot {
         path: &[Segment],
         new_key: &str,
     ) -> Result<(Self, Vec<Edit>)> {
-        let in_path = |error: Error| error.with_path_prefix(path.to_vec());
-        let old = &*self.loaded(language, options)?;
+        let in_path = |error: Error| error.in_path(path);
+        let old = self.loaded(language, options)?;
         let indices = old.indices(path)?;
         let (Some(Segment::Key(old_key)), Some((_, object))) = (path.last(), indices.split_last())
         else {

@@ -9,7 +9,7 @@ use serde::{Serialize, de::DeserializeOwned};
 
 use super::apply::Editor;
 use super::compare::{Basis, ViewOf, compare};
-use super::data::{Lookup, key_of};
+use super::data::Lookup;
 use super::equal::{KeyOrder, difference, is_text, reads_as, same};
 use super::verify::Baseline;
 use super::view::Nulls;
@@ -85,13 +85,14 @@ fn save(
     if difference(&view, &new, KeyOrder::Ignored).is_some() {
         let loaded = Loaded::without_sites(language, &saved, &options);
         accept_other_forms(&mut view, &new, &loaded.map_err(Error::without_location)?.value);
-        if let Some(path) = difference(&view, &new, KeyOrder::Ignored) {
+        if let Some(mut path) = difference(&view, &new, KeyOrder::Ignored) {
+            path.reverse();
             return Err(Error::unsupported("the text would not load as this value")
                 .with_hint(
                     "check that the type reads what it writes; a format without null cannot turn \
                      a default into `None`",
                 )
-                .with_path_prefix(path.into_iter().rev()));
+                .in_path(&path));
         }
     }
     Ok(saved)
@@ -134,19 +135,19 @@ fn save_changes(
 /// them just as the type wrote them in `new`. A size that is written as "1024.0 MiB" may read back as
 /// "1.0 GiB", and a `Value` reads a block's number as a string. `to_string` could do no better.
 fn accept_other_forms(view: &mut Data, new: &Data, text: &Data) {
-    if let Some(entries) = new.entries() {
+    if new.is_object() {
         let written = Lookup::of(text);
-        let known = Lookup::of(new);
+        let wanted = Lookup::of(new);
         for at in 0..view.entries().map_or(0, <[_]>::len) {
-            let key = view.entries().map(|own| key_of(&own[at]).into_owned()).unwrap_or_default();
-            if let (Some(new_at), Some(text)) = (known.position(&key), written.get(&key)) {
-                accept_other_forms(view.member_mut(at), &entries[new_at].1, text);
+            let key = view.key(at).into_owned();
+            if let (Some(new), Some(text)) = (wanted.get(&key), written.get(&key)) {
+                accept_other_forms(view.member_mut(at), new, text);
             }
         }
     } else if let (Some(items), Some(written)) = (new.items(), text.items()) {
-        let count = view.items().map_or(0, <[_]>::len);
-        for (at, (item, text)) in items.iter().zip(written).take(count).enumerate() {
-            accept_other_forms(view.member_mut(at), item, text);
+        let count = view.items().map_or(0, <[_]>::len).min(items.len()).min(written.len());
+        for at in 0..count {
+            accept_other_forms(view.member_mut(at), &items[at], &written[at]);
         }
     } else if is_as_written(text, new) && (same(view, text) || can_be_rounded(view, new)) {
         *view = new.clone();
@@ -162,8 +163,8 @@ fn is_as_written(text: &Data, new: &Data) -> bool {
 /// Whether one scalar could be a rounded form of the other. An integer or a bool that does not read
 /// back shows that the type ignores or overrules it.
 fn can_be_rounded(view: &Data, new: &Data) -> bool {
-    [view, new].iter().all(|scalar| {
-        let scalar = scalar.without_wrappers();
+    let is_inexact = |scalar: &Data| {
         is_text(scalar) || matches!(scalar, Data::F32(_) | Data::Number(Num::F64(_)))
-    })
+    };
+    is_inexact(view.without_wrappers()) && is_inexact(new.without_wrappers())
 }

@@ -99,13 +99,15 @@ impl Verifier<'_> {
     /// The signature of the derivation that gives an old value, if that is still in the text.
     fn old_source(&self, old: Side<'_>) -> Option<Fingerprint> {
         let (Source::Derived(id) | Source::Given(id)) = old.place.source else { return None };
-        self.old.get(id).filter(|&signature| self.new.count(signature) >= self.old.count(signature))
+        let signature = self.old.get(id)?;
+        (self.new.count(signature) >= self.old.count(signature)).then_some(signature)
     }
 
     /// The signature of the derivation that gives a new value, if the old text had that too.
     fn new_source(&self, new: Side<'_>) -> Option<Fingerprint> {
         let (Source::Derived(id) | Source::Given(id)) = new.place.source else { return None };
-        self.new.get(id).filter(|&signature| self.old.count(signature) > 0)
+        let signature = self.new.get(id)?;
+        (self.old.count(signature) > 0).then_some(signature)
     }
 
     /// Whether a value whose text was to stay is unchanged, or has followed its source.
@@ -131,33 +133,64 @@ impl Verifier<'_> {
         if old.value.container() != new.value.container() {
             return false;
         }
-        let is_old_given =
-            |at| is_given(old.member(at)) && self.old_source(old.member(at)).is_some();
-        let is_new_given =
-            |at| is_given(new.member(at)) && self.new_source(new.member(at)).is_some();
         let (Some(old_entries), Some(new_entries)) = (old.value.entries(), new.value.entries())
         else {
-            // The items that are written out have to be the same ones, in the same order.
-            let mut own = (0..new.value.member_count()).filter(|&at| !is_new_given(at));
-            let mut old_own = (0..old.value.member_count()).filter(|&at| !is_old_given(at));
-            let is_kept =
-                |at| own.next().is_some_and(|to| self.follows(old.member(at), new.member(to)));
-            return old_own.all(is_kept) && own.next().is_none();
+            return self.items_follow(old, new);
         };
 
         let matches = self.hasher.match_keys(old_entries, new_entries);
         for at in 0..new_entries.len() {
-            let is_right = match matches.origin(at) {
-                Some(origin) if is_old_given(origin) => true,
-                Some(origin) if is_new_given(at) && !is_given(old.member(origin)) => true,
-                Some(origin) => self.follows(old.member(origin), new.member(at)),
-                None => is_new_given(at),
+            let after = new.member(at);
+            let is_right = match matches.origin(at).map(|origin| old.member(origin)) {
+                Some(before) if self.may_leave(before) => true,
+                Some(before) if self.may_arrive(after) && !is_given(before) => true,
+                Some(before) => self.follows(before, after),
+                None => self.may_arrive(after),
             };
             if !is_right {
                 return false;
             }
         }
-        (0..old_entries.len()).all(|at| matches.is_taken(at) || is_old_given(at))
+        for at in matches.unmatched_old() {
+            if !self.may_leave(old.member(at)) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Whether the items that are written out are the same ones, in the same order.
+    fn items_follow(&self, old: Side<'_>, new: Side<'_>) -> bool {
+        let old_count = old.value.member_count();
+        let new_count = new.value.member_count();
+        let mut from = 0;
+        let mut to = 0;
+        loop {
+            while from < old_count && self.may_leave(old.member(from)) {
+                from += 1;
+            }
+            while to < new_count && self.may_arrive(new.member(to)) {
+                to += 1;
+            }
+            if from == old_count || to == new_count {
+                return from == old_count && to == new_count;
+            }
+            if !self.follows(old.member(from), new.member(to)) {
+                return false;
+            }
+            from += 1;
+            to += 1;
+        }
+    }
+
+    /// Whether an old member comes from a spread or reference that is still in the text.
+    fn may_leave(&self, old: Side<'_>) -> bool {
+        is_given(old) && self.old_source(old).is_some()
+    }
+
+    /// Whether a new member comes from a spread or reference that the old text had too.
+    fn may_arrive(&self, new: Side<'_>) -> bool {
+        is_given(new) && self.new_source(new).is_some()
     }
 
     /// Checks the items of a list that was edited. No spread in it can depend on that edit.
@@ -165,13 +198,17 @@ impl Verifier<'_> {
         if !new.value.is_array() || members.len() != new.value.member_count() {
             return false;
         }
-        members.iter().enumerate().all(|(at, member)| {
+        for (at, member) in members.iter().enumerate() {
             let before = member.origin().map_or(old, |origin| old.member(origin));
-            match member.change {
+            let is_right = match member.change {
                 Change::Follow if is_given(before) => same(before.value, new.value.member(at)),
                 _ => self.value(before, &member.change, new.member(at)),
+            };
+            if !is_right {
+                return false;
             }
-        })
+        }
+        true
     }
 
     /// Checks the entries of an object that was edited. A spread in it may give a part of that very
@@ -183,30 +220,29 @@ impl Verifier<'_> {
             keys.push(self.hasher.text(&member.key(old.value)));
         }
         let matches = Matches::of_equal(&self.hasher.keys(entries), &keys);
+        if !keeps_order(members) && !matches.keeps_order() {
+            return false;
+        }
 
-        let must_be_in_order = !keeps_order(members);
-        let mut last = None;
         for (index, member) in members.iter().enumerate() {
             let before = member.origin().map_or(old, |origin| old.member(origin));
             let is_right = match matches.origin(index) {
-                Some(at) if must_be_in_order && last.replace(at) > Some(at) => false,
                 Some(at) => self.value(before, &member.change, new.member(at)),
-                None => {
-                    let may_vanish = is_given(before) && self.old_source(before).is_some();
-                    matches!(member.change, Change::Follow) && may_vanish
-                }
+                None => matches!(member.change, Change::Follow) && self.may_leave(before),
             };
             if !is_right {
                 return false;
             }
         }
 
-        (0..entries.len()).filter(|&at| !matches.is_taken(at)).all(|at| {
-            let was_there = old.place.position(old.value, &new.value.segment(at)).is_some();
-            let has_followed =
-                is_given(new.member(at)) && self.new_source(new.member(at)).is_some();
-            intent == Intent::Follow && has_followed && !was_there
-        })
+        // An entry that was not planned has to be one that a spread has gained.
+        for at in matches.unmatched_old() {
+            let was_there = old.place.position_of_key(old.value, &new.value.key(at)).is_some();
+            if intent != Intent::Follow || was_there || !self.may_arrive(new.member(at)) {
+                return false;
+            }
+        }
+        true
     }
 
     /// Whether a value is what writing `wanted` gives.

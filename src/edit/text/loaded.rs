@@ -1,6 +1,7 @@
 //! The values of a text, each with its place.
 
 use alloc::{boxed::Box, format, string::String, vec, vec::Vec};
+use core::mem;
 
 use super::site::SiteId;
 use super::{Part, Written};
@@ -286,24 +287,16 @@ impl Loaded {
 
     /// Takes a container apart into its own place and its members. Items get empty keys.
     pub(crate) fn into_members(self) -> (Place, Vec<(String, Self)>) {
-        let Self { value, mut place } = self;
-        let places = match &mut place.details {
-            Some(details) => core::mem::take(&mut details.members),
+        let Self { mut value, mut place } = self;
+        let mut places = match &mut place.details {
+            Some(details) => mem::take(&mut details.members),
             None => Vec::new(),
         };
         let mut members = Vec::with_capacity(places.len());
-        match value {
-            Data::Map(_, entries) => {
-                for (entry, place) in entries.into_iter().zip(places) {
-                    members.push((key_of(&entry).into_owned(), Self { value: entry.1, place }));
-                }
-            }
-            Data::Seq(_, items) => {
-                for (value, place) in items.into_iter().zip(places) {
-                    members.push((String::new(), Self { value, place }));
-                }
-            }
-            _ => {}
+        for (index, place) in places.iter_mut().enumerate() {
+            let key = value.key(index).into_owned();
+            let value = mem::replace(value.member_mut(index), Data::Null(Null::Unit));
+            members.push((key, Self { value, place: mem::take(place) }));
         }
         (place, members)
     }
@@ -416,7 +409,7 @@ fn missing_member(container: &Data, path: &[Segment]) -> Error {
         Data::Map(_, entries) if is_key && entries.is_empty() => "the object is empty".into(),
         Data::Map(_, entries) if is_key => {
             let mut keys = Vec::new();
-            for entry in entries.iter().take(LISTED_KEYS) {
+            for entry in &entries[..entries.len().min(LISTED_KEYS)] {
                 keys.push(words::in_backticks(&key_of(entry)));
             }
             format!("the object has {}", keys.join(", "))
@@ -427,5 +420,12 @@ fn missing_member(container: &Data, path: &[Segment]) -> Error {
     };
     Error::new(ErrorKind::MissingField, if is_key { "no such key" } else { "no such item" })
         .with_hint(hint)
-        .with_path_prefix(path.to_vec())
+        .in_path(path)
+}
+
+impl Error {
+    /// Puts `path` before the path that the error has.
+    pub(in crate::edit) fn in_path(self, path: &[Segment]) -> Self {
+        self.with_path_prefix(path.to_vec())
+    }
 }

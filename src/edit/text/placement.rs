@@ -3,10 +3,10 @@
 use alloc::{vec, vec::Vec};
 
 use super::{Loaded, Outcomes, Part, Place, Site, Source};
-use crate::edit::Editable;
 use crate::edit::data::{Entry, key_of};
 use crate::edit::equal::Fingerprinter;
 use crate::edit::matching::Matches;
+use crate::edit::{Editable, search};
 use crate::ser::Data;
 use crate::settings::Options;
 use crate::syntax::{Id, Node, SyntaxTree, Tag};
@@ -31,7 +31,7 @@ impl Loaded {
             return;
         }
         for (index, place) in self.place.members_mut().iter_mut().enumerate() {
-            placer.value(self.value.member(index), place, &roots[index..=index], None);
+            placer.value(self.value.member(index), place, &[roots[index]], None);
         }
     }
 }
@@ -54,8 +54,10 @@ impl Placer<'_> {
         let is_built_up = value.is_container() && self.language.reopens_objects();
         let mut counting =
             if is_built_up { sites } else { &sites[sites.len().saturating_sub(1)..] };
-        for (index, site) in counting.iter().enumerate().rev() {
-            if let Some(derivation) = site.value().filter(|&node| self.language.is_derived(node)) {
+        for index in (0..counting.len()).rev() {
+            if let Some(derivation) = counting[index].value()
+                && self.language.is_derived(derivation)
+            {
                 // The reference overrules all that comes before it.
                 place.source = Source::Derived(derivation.id);
                 giver = Some(derivation.id);
@@ -105,10 +107,7 @@ impl Placer<'_> {
         }
         let spreads = self.last_spreads(value, place, sites);
 
-        let is_one_to_one = spreads.is_empty()
-            && found.len() == entries.len()
-            && found.iter().zip(entries).all(|((key, _), entry)| *key == key_of(entry));
-        if is_one_to_one {
+        if spreads.is_empty() && is_one_to_one(&found, entries) {
             for (index, member) in place.members_mut().iter_mut().enumerate() {
                 self.value(&entries[index].1, member, &[found[index].1], giver);
             }
@@ -172,7 +171,7 @@ impl Placer<'_> {
             site.collect_entries(self.language, &mut found);
         }
         let mut own_sites = vec![Vec::new(); value.member_count()];
-        for (key, site) in found {
+        for &(key, site) in &found {
             if let Some(sites) = self.language.item_index(key).and_then(|at| own_sites.get_mut(at))
             {
                 sites.push(site);
@@ -187,7 +186,8 @@ impl Placer<'_> {
         let places = place.members_mut();
         let Some(list) = site.item_list() else {
             let operands = if site.part == Part::Arguments { site.operands() } else { Vec::new() };
-            for (index, (place, operand)) in places.iter_mut().zip(operands).enumerate() {
+            for (index, place) in places.iter_mut().enumerate() {
+                let Some(&operand) = operands.get(index) else { break };
                 self.value(value.member(index), place, &[Site::of(operand)], None);
             }
             return;
@@ -197,10 +197,11 @@ impl Placer<'_> {
         for member in list.members() {
             let given = self.spreads.get(member);
             let end = places.len().min(start + given.map_or(1, Data::member_count));
-            for (index, place) in (start..).zip(&mut places[start..end]) {
+            for (offset, place) in places[start..end].iter_mut().enumerate() {
+                let item = value.member(start + offset);
                 match given {
-                    Some(_) => self.value(value.member(index), place, &[], Some(member.id)),
-                    None => self.value(value.member(index), place, &[Site::of(member)], None),
+                    Some(_) => self.value(item, place, &[], Some(member.id)),
+                    None => self.value(item, place, &[Site::of(member)], None),
                 }
             }
             start = end;
@@ -208,11 +209,25 @@ impl Placer<'_> {
     }
 }
 
+/// Whether the sites that were `found` in an object have just its keys, in their order.
+fn is_one_to_one(found: &[(&str, Site<'_>)], entries: &[Entry]) -> bool {
+    if found.len() != entries.len() {
+        return false;
+    }
+    for (at, entry) in entries.iter().enumerate() {
+        if found[at].0 != key_of(entry) {
+            return false;
+        }
+    }
+    true
+}
+
 /// The member of `list` that holds the byte at `at`.
 fn row_at(list: Node<'_>, at: usize) -> Option<Node<'_>> {
-    let mut ancestors = list.syntax.token_at(at).ancestors();
     // Braces inside a list can add their entries to it, so the innermost list is the one to ask.
-    ancestors.find(|node| node.parent().is_some_and(|it| it.tag() == Tag::Object || it == list))
+    search::ancestor(list.syntax.token_at(at), &|node| {
+        node.has_parent(Tag::Object) || node.parent() == Some(list)
+    })
 }
 
 /// Hands out the sites that were `found` in an object. A key that the value repeats gets one site

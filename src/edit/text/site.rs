@@ -107,10 +107,13 @@ impl<'s> Site<'s> {
     /// The arguments of a call, or the operands of an operator.
     pub(super) fn operands(self) -> Vec<Node<'s>> {
         let arguments = self.node.child(Tag::Arguments);
+        let mut members = arguments.unwrap_or(self.node).members();
         // Without parentheses, the name of a call is the first of its members.
-        let skipped = usize::from(self.node.tag() == Tag::Call && arguments.is_none());
+        if self.node.tag() == Tag::Call && arguments.is_none() {
+            members.next();
+        }
         let mut operands = Vec::new();
-        for operand in arguments.unwrap_or(self.node).members().skip(skipped) {
+        for operand in members {
             operands.push(operand);
         }
         operands
@@ -121,7 +124,8 @@ impl<'s> Site<'s> {
         if self.part == Part::Arguments {
             return self.node.child(Tag::Arguments);
         }
-        Some(unwrapped(self.value()?)).filter(|value| value.tag().is_member_list())
+        let value = unwrapped(self.value()?);
+        value.tag().is_member_list().then_some(value)
     }
 
     /// The list to which entries of an object at this site can be added. For a call, that is the
