@@ -108,6 +108,16 @@ impl Matches {
         is_rising(&self.origins)
     }
 
+    /// Whether any new member is paired with an old one at another index.
+    pub fn has_moves(&self) -> bool {
+        for (at, origin) in self.origins.iter().enumerate() {
+            if origin.is_some_and(|origin| origin != at) {
+                return true;
+            }
+        }
+        false
+    }
+
     /// Whether another rule could still pair anything.
     pub fn is_open(&self) -> bool {
         self.has_unmatched_new() && self.has_unmatched_old()

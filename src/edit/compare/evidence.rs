@@ -47,7 +47,10 @@ impl Collector<'_> {
     fn collect(&mut self, view: &Data, text: Option<&Data>, field: Fingerprint, is_single: bool) {
         match view.without_wrappers() {
             Data::Map(_, entries) => {
-                let written = text.filter(|text| text.is_object()).map(Lookup::of);
+                let written = match text {
+                    Some(text) if text.is_object() => Some(Lookup::of(text)),
+                    _ => None,
+                };
                 for entry in entries {
                     let text = written.as_ref().and_then(|written| written.get(&key_of(entry)));
                     if written.is_none() || text.is_some() {
@@ -78,20 +81,24 @@ impl Collector<'_> {
 
 /// Whether a value is or holds a string or a number, so that finding it again means something.
 pub(super) fn is_distinctive(view: &Data) -> bool {
-    match view.without_wrappers() {
-        Data::Null(_) | Data::Bool(_) => false,
-        _ if view.is_container() => {
-            (0..view.member_count()).any(|at| is_distinctive(view.member(at)))
+    for at in 0..view.member_count() {
+        if is_distinctive(view.member(at)) {
+            return true;
         }
-        _ => true,
     }
+    !view.is_container() && !matches!(view.without_wrappers(), Data::Null(_) | Data::Bool(_))
 }
 
 /// Whether two containers could be of one type: most keys of `new` are among those of `old`.
 pub(super) fn is_alike(old: &Data, new: &Data) -> bool {
     let Some(entries) = new.entries() else { return old.is_array() && new.is_array() };
     let known = Lookup::of(old);
-    let shared = entries.iter().filter(|entry| known.get(&key_of(entry)).is_some()).count();
+    let mut shared = 0;
+    for entry in entries {
+        if known.position(&key_of(entry)).is_some() {
+            shared += 1;
+        }
+    }
     shared * 2 > entries.len()
 }
 
@@ -126,7 +133,7 @@ fn deviates(text: &Data, view: &Data, unknown: UnknownKeys) -> bool {
         }
         (Data::Seq(_, items), Data::Seq(_, seen)) if items.len() != seen.len() => true,
         (Data::Seq(_, items), Data::Seq(_, seen)) => {
-            let is_in_order = items.iter().zip(seen).all(|(a, b)| !deviates(a, b, unknown));
+            let is_in_order = !any_item_deviates(items, seen, unknown);
             // A type that sorts a list hides nothing by that, but only a set has no order to contradict.
             let may_differ =
                 unknown == UnknownKeys::Count || view.container() == Some(Container::Set);
@@ -137,6 +144,21 @@ fn deviates(text: &Data, view: &Data, unknown: UnknownKeys) -> bool {
         (Data::Map(_, entries), Data::Null(_)) => !entries.is_empty(),
         _ => !reads_as(text, view),
     }
+}
+
+/// Whether a list of the text has the items of a view, one for one and in their order.
+pub(super) fn agrees_in_order(items: &[Data], views: &[Data]) -> bool {
+    items.len() == views.len() && !any_item_deviates(items, views, UnknownKeys::Ignore)
+}
+
+/// Compares two lists of the same length, position by position.
+fn any_item_deviates(items: &[Data], views: &[Data], unknown: UnknownKeys) -> bool {
+    for (at, item) in items.iter().enumerate() {
+        if deviates(item, &views[at], unknown) {
+            return true;
+        }
+    }
+    false
 }
 
 /// Whether two lists have the same scalars in some order, as a text and a set that has read it do.

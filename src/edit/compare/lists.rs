@@ -13,6 +13,7 @@ use super::maps::Entries;
 use super::moves::Pairing;
 use super::{Basis, Comparer, in_doubt};
 use crate::edit::change::Intent;
+use crate::edit::data::Entry;
 use crate::edit::equal::{Fingerprint, same};
 use crate::edit::matching::{Clue, Matches, identities};
 use crate::edit::{Change, Member, Written};
@@ -78,22 +79,19 @@ impl<'a> Comparer<'a> {
         let matches = self.match_items(&old, new, is_tuple);
         let dates = self.date_fields(text, old_view, &matches);
         let mut members = Vec::with_capacity(new.len());
-        let mut last_origin = None;
-        let mut keeps_order = true;
+
         for (index, item) in new.iter().enumerate() {
             let Some(at) = matches.origin(index) else {
                 members.push(Member::new_item(self.new_member(item, &dates)));
                 continue;
             };
-            // The order is kept as long as the old indices rise. `None` is less than any of them.
-            keeps_order &= last_origin.replace(at) < Some(at);
             members.push(self.member(text, old.places[at], &views[at], item));
         }
 
         let order = match container {
             Container::Set => Order::OfSet,
             // A type that sorts its items has another order than the text without any change.
-            _ if keeps_order && !old.places.is_sorted() => Order::OfText,
+            _ if matches.keeps_order() && !old.places.is_sorted() => Order::OfText,
             _ => Order::Saved,
         };
         self.arrange(text, &old.places, members, order)
@@ -230,11 +228,11 @@ impl<'a> Comparer<'a> {
             }
         }
 
-        for (at, view) in old.views.iter().enumerate().filter(|&(at, _)| !all.is_taken(at)) {
+        for at in all.unmatched_old() {
             if has_new_item && old.holds_hidden_data(at) {
                 self.refuse(in_doubt(), Some(old.places[at]));
             }
-            self.note_departure(old.places[at], view, names.get(at), Pairing::None);
+            self.note_departure(old.places[at], &old.views[at], names.get(at), Pairing::None);
         }
     }
 
@@ -247,34 +245,39 @@ impl<'a> Comparer<'a> {
         views: &[Data],
     ) -> Option<Vec<usize>> {
         let items = text.value.items()?;
-        let is_complete = views.len() == items.len();
-        let in_order = || Some((0..views.len()).collect());
-        if is_complete && items.iter().zip(views).all(|(item, view)| !contradicts(item, view)) {
-            return in_order();
+        if evidence::agrees_in_order(items, views) {
+            return Some((0..views.len()).collect());
         }
 
         // An item and its view can differ in form, so they are recognized by their scalars: first
         // by all of them together, then by one that no other item has.
-        let describe = |values: &[Data]| {
-            let mut scalars = Vec::with_capacity(values.len());
-            let mut keys = Vec::with_capacity(values.len());
-            for value in values {
-                scalars.push(evidence::scalars(&self.hasher, value));
-                keys.push(evidence::sum(&scalars[scalars.len() - 1]));
-            }
-            (scalars, keys)
-        };
-        let (written, written_keys) = describe(items);
-        let (seen, seen_keys) = describe(views);
+        let (written, written_keys) = self.scalars_of_each(items);
+        let (seen, seen_keys) = self.scalars_of_each(views);
         let mut matches = Matches::of_equal(&written_keys, &seen_keys);
         matches.by_private_clue(&written, &|at| seen[at].clone());
 
-        let is_unmoved = |at: usize| matches.origin(at).is_none_or(|place| place == at);
-        if is_complete && container != Container::Set && (0..views.len()).all(is_unmoved) {
-            return in_order();
+        if views.len() == items.len() && container != Container::Set && !matches.has_moves() {
+            return Some((0..views.len()).collect());
         }
         matches.by_position(&|_, _| true);
-        (0..views.len()).map(|at| matches.origin(at)).collect()
+
+        let mut places = Vec::with_capacity(views.len());
+        for at in 0..views.len() {
+            places.push(matches.origin(at)?);
+        }
+        Some(places)
+    }
+
+    /// For each value, its scalars and one fingerprint of them all.
+    fn scalars_of_each(&self, values: &[Data]) -> (Vec<Vec<Clue>>, Vec<Fingerprint>) {
+        let mut all = Vec::with_capacity(values.len());
+        let mut sums = Vec::with_capacity(values.len());
+        for value in values {
+            let scalars = evidence::scalars(&self.hasher, value);
+            sums.push(evidence::sum(&scalars));
+            all.push(scalars);
+        }
+        (all, sums)
     }
 
     /// Compares a map that the text has as `[key, value]` pairs.
@@ -302,27 +305,29 @@ impl<'a> Comparer<'a> {
         }
 
         let mut members = Vec::with_capacity(new.len());
-        for (index, (key, value)) in new.iter().enumerate() {
-            let Some(at) = matches.origin(index) else {
-                let pair = Data::Seq(Container::Tuple, vec![key.clone(), value.clone()]);
-                members.push(Member::new_item(Change::set(pair)));
-                continue;
+        for (index, entry) in new.iter().enumerate() {
+            let member = match matches.origin(index) {
+                Some(at) => self.pair(text, places[at], &old[at], entry),
+                None => Member::new_item(Change::set(as_pair(entry))),
             };
-            let pair = text.member(places[at]);
-            self.indices.push(places[at]);
-            let parts = vec![
-                self.member(pair, 0, &old[at].0, key),
-                self.member(pair, 1, &old[at].1, value),
-            ];
-            self.indices.pop();
-            members.push(Member::old(places[at], Change::Members(parts, Intent::Exact)));
+            members.push(member);
         }
         let is_ordered = container == Container::Map && places.is_sorted();
         self.arrange(text, &places, members, if is_ordered { Order::Saved } else { Order::OfSet })
     }
 
+    /// Compares the `[key, value]` pair at `place` in `list`.
+    fn pair(&mut self, list: Written<'a>, place: usize, old: &'a Entry, new: &'a Entry) -> Member {
+        let pair = list.member(place);
+        self.indices.push(place);
+        let key = self.member(pair, 0, &old.0, &new.0);
+        let value = self.member(pair, 1, &old.1, &new.1);
+        self.indices.pop();
+        Member::old(place, Change::Members(vec![key, value], Intent::Exact))
+    }
+
     /// For each entry of a view, the index of the pair that it was read from.
-    fn places_of_pairs(&self, text: Written<'a>, entries: &[(Data, Data)]) -> Option<Vec<usize>> {
+    fn places_of_pairs(&self, text: Written<'a>, entries: &[Entry]) -> Option<Vec<usize>> {
         // Of a repeated key, a map has seen only the last pair.
         let mut by_key = HashMap::<Fingerprint, usize>::new();
         for (at, pair) in text.value.items()?.iter().enumerate() {
@@ -333,7 +338,8 @@ impl<'a> Comparer<'a> {
         let mut is_taken = vec![false; text.member_count()];
         for (key, _) in entries {
             match by_key.get(&evidence::sum(&evidence::scalars(&self.hasher, key))) {
-                Some(&place) if !core::mem::replace(&mut is_taken[place], true) => {
+                Some(&place) if !is_taken[place] => {
+                    is_taken[place] = true;
                     places.push(place);
                 }
                 _ => break,
@@ -345,8 +351,8 @@ impl<'a> Comparer<'a> {
 
         // The type has changed some key, so the values have to help.
         let mut pairs = Vec::with_capacity(entries.len());
-        for (key, value) in entries {
-            pairs.push(Data::Seq(Container::Tuple, vec![key.clone(), value.clone()]));
+        for entry in entries {
+            pairs.push(as_pair(entry));
         }
         self.places(text, Container::Set, &pairs)
     }
@@ -387,14 +393,14 @@ impl<'a> Comparer<'a> {
         let mut all = core::mem::take(&mut skipped[0]);
         all.append(&mut runs[0]);
         if order != Order::Saved {
-            saved_order = (1..=count).collect();
+            saved_order = (1..count + 1).collect();
         }
         for run in saved_order {
             let old_count = runs[run].len().min(1);
-            let new_items = runs[run].split_off(old_count);
+            let mut new_items = runs[run].split_off(old_count);
             all.append(&mut runs[run]);
             all.append(&mut skipped[run]);
-            all.extend(new_items);
+            all.append(&mut new_items);
         }
         all.append(&mut last);
         all
@@ -423,7 +429,7 @@ impl<'a> Comparer<'a> {
 
         let mut skipped = vec![Vec::new(); runs.len()];
         let mut run = 0;
-        for (at, is_read) in is_read.into_iter().enumerate() {
+        for (at, &is_read) in is_read.iter().enumerate() {
             if is_kept(at) {
                 run = at + 1;
             } else if !is_read && !removed.contains(&fingerprint(at)) {
@@ -432,6 +438,10 @@ impl<'a> Comparer<'a> {
         }
         skipped
     }
+}
+
+fn as_pair((key, value): &Entry) -> Data {
+    Data::Seq(Container::Tuple, vec![key.clone(), value.clone()])
 }
 
 /// The refusal for a changed list that `update_changes` does not find in its text.

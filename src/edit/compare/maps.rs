@@ -101,7 +101,8 @@ impl Comparer<'_> {
             return;
         }
         let mut old_clues = Vec::with_capacity(entries.old.len());
-        for (entry, &text) in entries.old.iter().zip(entries.written) {
+        for (at, entry) in entries.old.iter().enumerate() {
+            let text = entries.written[at];
             let is_here = text.is_some() && !self.moves.has_left(&entry.1);
             old_clues.push(if is_here { clues(&self.hasher, &entry.1, text) } else { Vec::new() });
         }
@@ -118,19 +119,24 @@ impl Comparer<'_> {
         matches: &Matches,
         by_key: &Matches,
     ) -> Option<usize> {
-        let is_new_container = |at: usize| {
-            let view = &entries.new[at].1;
-            matches.origin(at).is_none() && view.is_container() && !self.moves.has_come(view)
-        };
-        if !(0..entries.new.len()).any(is_new_container) {
+        let mut has_new_container = false;
+        for (at, (_, view)) in entries.new.iter().enumerate() {
+            has_new_container |=
+                matches.origin(at).is_none() && view.is_container() && !self.moves.has_come(view);
+        }
+        if !has_new_container {
             return None;
         }
-        (0..entries.old.len()).find(|&at| {
+
+        for at in matches.unmatched_old() {
             let view = &entries.old[at].1;
-            let is_left_over = !matches.is_taken(at) && !self.moves.has_left(view);
+            let is_left_over = view.is_container() && !self.moves.has_left(view);
             // A struct's field that is gone has not turned into another, unless one took its key.
             let could_be_new = entries.container.is_true_map() || by_key.is_taken(at);
-            is_left_over && could_be_new && view.is_container() && entries.is_hiding(at)
-        })
+            if is_left_over && could_be_new && entries.is_hiding(at) {
+                return Some(at);
+            }
+        }
+        None
     }
 }

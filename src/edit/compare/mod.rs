@@ -121,6 +121,13 @@ impl<'a> Comparer<'a> {
         }
     }
 
+    /// The indices that lead from the text's root to a member of the value being compared.
+    fn indices_of(&self, member: usize) -> Vec<usize> {
+        let mut indices = self.indices.clone();
+        indices.push(member);
+        indices
+    }
+
     /// Compares the member at `origin` in `container`.
     fn member(
         &mut self,
@@ -166,7 +173,9 @@ impl<'a> Comparer<'a> {
     fn refuse(&mut self, error: Error, member: Option<usize>) {
         if self.refusal.is_none() {
             let mut indices = self.indices.clone();
-            indices.extend(member);
+            if let Some(member) = member {
+                indices.push(member);
+            }
             self.refuse_at(error, &indices);
         }
     }
@@ -175,7 +184,7 @@ impl<'a> Comparer<'a> {
         if self.refusal.is_none() {
             let root = self.editor.root;
             let error = error.at(root.descend(indices).span());
-            self.refusal = Some(error.with_path_prefix(root.path_to(indices)));
+            self.refusal = Some(error.in_path(&root.path_to(indices)));
         }
     }
 }

@@ -47,7 +47,12 @@ pub(super) enum Pairing<'a> {
     Similar(&'a Data),
 }
 
-impl Candidate<'_> {
+impl<'a> Candidate<'a> {
+    /// The candidate for a member of this one, which has the index `own_index`.
+    fn part(&self, own_index: usize, view: &'a Data) -> Self {
+        Self { view, indices: self.indices.clone(), name: None, parent: Some(own_index), ..*self }
+    }
+
     fn is_paired(&self) -> bool {
         !matches!(self.pairing, Pairing::None)
     }
@@ -106,8 +111,7 @@ impl<'a> Comparer<'a> {
         name: Option<&Clue>,
         pairing: Pairing<'a>,
     ) {
-        let mut indices = self.indices.clone();
-        indices.push(place);
+        let indices = self.indices_of(place);
         if !self.moves.has_left(view)
             && self.is_worth_moving(self.editor.root.descend(&indices), view)
         {
@@ -203,10 +207,7 @@ impl<'a> Comparer<'a> {
             if matches!(gained[at].pairing, Pairing::Similar(_)) {
                 return None;
             }
-            let is_name = |clue: &&Clue| {
-                named.get(&clue.value).is_some_and(|&old| is_alike(lost[old].view, view))
-            };
-            Some(clues(hasher, view, None).iter().find(is_name)?.value)
+            Some(self.first_shared_clue(view, &named, lost)?.0)
         };
         matches.by_unique_key(&|at| lost[at].name, &name_of);
         matches
@@ -218,7 +219,7 @@ impl<'a> Comparer<'a> {
         for (at, old) in lost.iter().enumerate() {
             let text = self.editor.root.descend(&old.indices).value;
             if !old.is_paired() && !self.moves.has_left(old.view) && hides(text, old.view) {
-                for clue in clues(&self.hasher, old.view, Some(text)) {
+                for clue in &clues(&self.hasher, old.view, Some(text)) {
                     holders.insert(clue.value, at);
                 }
             }
@@ -226,16 +227,32 @@ impl<'a> Comparer<'a> {
         if holders.is_empty() {
             return;
         }
-        for new in gained.iter().filter(|new| !new.is_paired()) {
-            let similar = clues(&self.hasher, new.view, None).iter().find_map(|clue| {
-                Some(&lost[*holders.get(&clue.value)?]).filter(|old| is_alike(old.view, new.view))
-            });
-            if let Some(old) = similar
+        for new in gained {
+            if !new.is_paired()
                 && !self.moves.has_come(new.view)
+                && let Some((_, at)) = self.first_shared_clue(new.view, &holders, lost)
             {
-                return self.refuse_at(in_doubt(), &old.indices);
+                return self.refuse_at(in_doubt(), &lost[at].indices);
             }
         }
+    }
+
+    /// The first clue of `view` that a lost value with similar keys has too, and that value's index.
+    /// `holders` has the index of a lost value for each clue that counts.
+    fn first_shared_clue(
+        &self,
+        view: &Data,
+        holders: &HashMap<Fingerprint, usize>,
+        lost: &[Candidate<'a>],
+    ) -> Option<(Fingerprint, usize)> {
+        for clue in &clues(&self.hasher, view, None) {
+            if let Some(&at) = holders.get(&clue.value)
+                && is_alike(lost[at].view, view)
+            {
+                return Some((clue.value, at));
+            }
+        }
+        None
     }
 
     /// The lost members, followed by the members inside them. A whole list may be gone because its
@@ -244,15 +261,13 @@ impl<'a> Comparer<'a> {
         let mut all = core::mem::take(&mut self.moves.lost);
         let mut next = 0;
         while let Some(whole) = all.get(next).cloned() {
-            for (place, view) in self.movable_parts(&whole) {
-                let indices = [&whole.indices[..], &[place]].concat();
-                all.push(Candidate {
-                    view,
-                    indices,
-                    name: None,
-                    parent: Some(next),
-                    ..whole.clone()
-                });
+            let text = self.editor.root.descend(&whole.indices);
+            for &(place, view) in &self.movable_parts(&whole) {
+                if self.is_worth_moving(text.member(place), view) {
+                    let mut part = whole.part(next, view);
+                    part.indices.push(place);
+                    all.push(part);
+                }
             }
             next += 1;
         }
@@ -279,11 +294,11 @@ impl<'a> Comparer<'a> {
         if let Data::Seq(container, items) = whole.view.without_wrappers()
             && let Some(places) = self.places(text, *container, items)
         {
-            for (place, item) in places.into_iter().zip(items) {
-                parts.push((place, item));
+            for (at, item) in items.iter().enumerate() {
+                parts.push((places[at], item));
             }
         }
-        parts.retain(|&(place, view)| self.is_worth_moving(text.member(place), view));
+
         parts
     }
 
@@ -297,7 +312,7 @@ impl<'a> Comparer<'a> {
             for at in 0..count {
                 let view = whole.view.member(at);
                 if view.is_container() || whole.view.is_array() {
-                    all.push(Candidate { view, parent: Some(next), ..whole.clone() });
+                    all.push(whole.part(next, view));
                 }
             }
             next += 1;

@@ -9,7 +9,7 @@ use super::{Basis, Comparer, in_doubt};
 use crate::edit::data::{Entry, Lookup, key_of};
 use crate::edit::dates::DateFields;
 use crate::edit::equal::{Fingerprint, same};
-use crate::edit::matching::Matches;
+use crate::edit::matching::{Matches, is_rising};
 use crate::edit::{Change, Member, Written};
 use crate::ser::{Container, Data, Wrapper};
 
@@ -28,8 +28,9 @@ impl Object<'_> {
         let old = Lookup::of(self.old);
         let new = Lookup::of(self.new);
         let mut unknown = Vec::new();
-        for (at, member) in self.text.members().enumerate() {
-            if old.position(member.key).is_none() && new.position(member.key).is_none() {
+        for at in 0..self.text.member_count() {
+            let key = self.text.member(at).key;
+            if old.position(key).is_none() && new.position(key).is_none() {
                 unknown.push(at);
             }
         }
@@ -81,8 +82,10 @@ impl<'a> Comparer<'a> {
         let mut layout = Layout::new(text);
         // The text may have a variant that another layer overrides, and an enum has only one.
         if container == Container::Variant && !same(old_view, new_view) {
-            for at in (0..is_read.len()).filter(|&at| !is_read[at]) {
-                layout.slots[at] = None;
+            for (at, &is_read) in is_read.iter().enumerate() {
+                if !is_read {
+                    layout.slots[at] = None;
+                }
             }
         }
         self.remove_entries(object, &places, &is_read, &matches, &mut layout);
@@ -94,7 +97,7 @@ impl<'a> Comparer<'a> {
             }
         }
         // A type that gives the text's order back has an order of its own to save.
-        let is_ordered = container == Container::Map && places.iter().flatten().is_sorted();
+        let is_ordered = container == Container::Map && is_rising(&places);
         Some(layout.finish(is_ordered))
     }
 
@@ -145,7 +148,9 @@ impl<'a> Comparer<'a> {
                 // The type may read a key that it did not write, since it was at its default.
                 let place =
                     text.position_of_key(&key).or_else(|| self.probes.alias_of(object, &key));
-                if let Some(place) = place.filter(|&place| !is_read[place]) {
+                if let Some(place) = place
+                    && !is_read[place]
+                {
                     return Some(Member::old(place, self.over_skipped(text.member(place), &new.1)));
                 }
                 self.suspect_alias(object, new);
@@ -170,7 +175,8 @@ impl<'a> Comparer<'a> {
             return;
         }
         let old = object.old.entries().unwrap_or_default();
-        for (at, entry) in old.iter().enumerate().filter(|&(at, _)| !matches.is_taken(at)) {
+        for at in matches.unmatched_old() {
+            let entry = &old[at];
             let Some(place) = places[at] else {
                 self.suspect_alias(object, entry);
                 // Another variant replaces the old one, whichever layer that came from.
@@ -186,8 +192,8 @@ impl<'a> Comparer<'a> {
         }
 
         // An earlier entry with the same key would show through.
-        for (at, member) in object.text.members().enumerate() {
-            let last = object.text.position_of_key(member.key).unwrap_or(at);
+        for at in 0..object.text.member_count() {
+            let last = object.text.position_of_key(object.text.member(at).key).unwrap_or(at);
             if !is_read[at] && is_read[last] && layout.slots[last].is_none() {
                 layout.slots[at] = None;
             }
@@ -250,7 +256,7 @@ impl Layout {
         }
 
         let mut order = self.order.iter().copied();
-        for (at, is_in_view) in is_in_view.into_iter().enumerate() {
+        for (at, &is_in_view) in is_in_view.iter().enumerate() {
             let place = if is_ordered && is_in_view { order.next().unwrap_or(at) } else { at };
             if let Some(member) = self.slots[place].take() {
                 members.push(member);

@@ -3,16 +3,18 @@
 //! Each probe costs as much as loading the text. So the questions of a whole walk are asked
 //! together, and the number of probes depends on the type and hardly on the size of the text.
 
-use alloc::{borrow::Cow, string::String, vec::Vec};
+use alloc::{borrow::Cow, vec, vec::Vec};
 
 use hashbrown::HashMap;
 
 use super::moves::address;
 use super::objects::Object;
 use super::{Basis, Comparer};
+use crate::edit::change::remove_members;
 use crate::edit::data::{Entry, Lookup, key_of};
 use crate::edit::equal::{Fingerprint, same};
 use crate::edit::spell::one_entry;
+use crate::edit::table::Table;
 use crate::edit::{Change, Member};
 use crate::error::{ErrorKind, Result};
 use crate::ser::{Container, Data};
@@ -21,6 +23,7 @@ use crate::ser::{Container, Data};
 pub(in crate::edit) type ViewOf<'a> = &'a dyn Fn(&str) -> Result<Data>;
 
 /// A field that has to be written or removed, and that the text may have under an alias.
+#[derive(Clone)]
 struct AliasSuspect<'a> {
     indices: Vec<usize>,
     object: Object<'a>,
@@ -42,29 +45,14 @@ pub(super) struct Probes<'a> {
     old_root: &'a Data,
     alias_suspects: Vec<AliasSuspect<'a>>,
     /// The name of a field, and a key that the type reads as that field.
-    aliases: Vec<(String, String)>,
+    aliases: Vec<(Cow<'a, str>, &'a str)>,
     section_suspects: Vec<SectionSuspect<'a>>,
     /// Whether an object has keys that the type does not write, by the address of its old view.
-    has_unknown_keys: Answers,
+    has_unknown_keys: Table<bool>,
     /// Whether a section is a field, by the address of its old view.
-    is_field: Answers,
+    is_field: Table<bool>,
     /// Whether a section reads as its default when it is empty, by its path and its fields.
-    is_default_when_empty: Answers,
-}
-
-/// Answers of yes or no.
-#[derive(Default)]
-struct Answers(HashMap<u64, usize>);
-
-impl Answers {
-    fn get(&self, question: u64) -> Option<bool> {
-        Some(*self.0.get(&question)? == 1)
-    }
-
-    fn set(&mut self, question: u64, answer: bool) -> bool {
-        self.0.insert(question, answer.into());
-        answer
-    }
+    is_default_when_empty: Table<bool>,
 }
 
 impl<'a> Probes<'a> {
@@ -74,10 +62,19 @@ impl<'a> Probes<'a> {
             alias_suspects: Vec::new(),
             aliases: Vec::new(),
             section_suspects: Vec::new(),
-            has_unknown_keys: Answers::default(),
-            is_field: Answers::default(),
-            is_default_when_empty: Answers::default(),
+            has_unknown_keys: Table::default(),
+            is_field: Table::default(),
+            is_default_when_empty: Table::default(),
         }
+    }
+
+    fn add_alias(&mut self, field: Cow<'a, str>, alias: &'a str) {
+        for (known_field, known_alias) in &self.aliases {
+            if *known_field == field && *known_alias == alias {
+                return;
+            }
+        }
+        self.aliases.push((field, alias));
     }
 
     /// The index of the entry that has `field` under an alias, as far as aliases are known.
@@ -116,11 +113,11 @@ impl<'a> Comparer<'a> {
             return;
         }
         let answers = &mut self.probes.has_unknown_keys;
-        let has_unknown_keys = match answers.get(address(object.old)) {
-            Some(answer) => answer,
-            None => answers.set(address(object.old), !object.unknown_entries().is_empty()),
-        };
-        if has_unknown_keys {
+        let question = address(object.old);
+        if !answers.contains(question) {
+            answers.insert(question, !object.unknown_entries().is_empty());
+        }
+        if answers.get(question) == Some(&true) {
             let indices = self.indices.clone();
             self.probes.alias_suspects.push(AliasSuspect { indices, object, field });
         }
@@ -134,7 +131,7 @@ impl<'a> Comparer<'a> {
         while !suspects.is_empty() && self.has_duplicate(&suspects, &[]) {
             let at =
                 first_that(suspects.len(), &|count| self.has_duplicate(&suspects[..count], &[]));
-            let suspect = &suspects[at..=at];
+            let suspect = core::slice::from_ref(&suspects[at]);
             let unknown = suspect[0].object.unknown_entries();
             let alias =
                 first_that(unknown.len(), &|count| self.has_duplicate(suspect, &unknown[count..]));
@@ -144,12 +141,16 @@ impl<'a> Comparer<'a> {
                 break;
             }
             let key = suspect[0].object.text.member(unknown[alias]).key;
-            let found = (key_of(suspect[0].field).into_owned(), String::from(key));
-            if !self.probes.aliases.contains(&found) {
-                self.probes.aliases.push(found);
+            self.probes.add_alias(key_of(suspect[0].field), key);
+
+            // The suspects before this one are cleared, and the alias may explain some later ones.
+            let mut unexplained = Vec::new();
+            for later in &suspects[at + 1..] {
+                if self.probes.alias_of(later.object, &key_of(later.field)).is_none() {
+                    unexplained.push(later.clone());
+                }
             }
-            suspects.drain(..=at);
-            suspects.retain(|it| self.probes.alias_of(it.object, &key_of(it.field)).is_none());
+            suspects = unexplained;
         }
         self.probes.aliases.len() > known
     }
@@ -163,8 +164,9 @@ impl<'a> Comparer<'a> {
             let object = suspect.object.text.value;
             let members = change.inner_mut(root, &suspect.indices).members_mut(object);
             if at + 1 == suspects.len() {
-                members
-                    .retain(|it| it.origin().is_none_or(|at| without.binary_search(&at).is_err()));
+                remove_members(members, &|member| {
+                    member.origin().is_some_and(|origin| without.binary_search(&origin).is_ok())
+                });
             }
             let value = Change::set(suspect.field.1.clone());
             members.push(Member::new_entry(&key_of(suspect.field), value));
@@ -179,10 +181,10 @@ impl<'a> Comparer<'a> {
         view: &'a Data,
         rest: &Change,
     ) -> bool {
-        if let Some(answer) = self.probes.is_field.get(address(view)) {
+        if let Some(&answer) = self.probes.is_field.get(address(view)) {
             return answer;
         }
-        let indices = [&self.indices[..], &[place]].concat();
+        let indices = self.indices_of(place);
         self.probes.section_suspects.push(SectionSuspect { indices, view, rest: rest.clone() });
         false
     }
@@ -190,37 +192,60 @@ impl<'a> Comparer<'a> {
     /// A section is a field if it vanishes from the view once only its unknown keys are left. The
     /// sections of one type are asked about together, since a required field fails them all alike.
     fn find_flattened_fields(&mut self) -> bool {
-        let mut suspects = core::mem::take(&mut self.probes.section_suspects);
-        let mut has_found = false;
-        while let Some(first) = suspects.first() {
-            let shape = self.hasher.keys(first.view.entries().unwrap_or_default());
-            let (group, others): (Vec<_>, Vec<_>) = suspects
-                .into_iter()
-                .partition(|it| self.hasher.keys(it.view.entries().unwrap_or_default()) == shape);
-            suspects = others;
-
-            let mut change = Change::Keep;
-            for suspect in &group {
-                *change.inner_mut(self.editor.root.value, &suspect.indices) = suspect.rest.clone();
-            }
-            let view = self.view_after(&change).and_then(Result::ok);
-            let mut counts_before = HashMap::new();
-            let mut counts_after = HashMap::new();
-            self.count_keys(self.probes.old_root, &mut counts_before);
-            self.count_keys(view.as_ref().unwrap_or(self.probes.old_root), &mut counts_after);
-            for suspect in group {
-                let key = self.hasher.text(self.editor.root.descend(&suspect.indices).key);
-                let has_vanished = counts_after.get(&key) < counts_before.get(&key);
-                has_found |= self.probes.is_field.set(address(suspect.view), has_vanished);
+        let suspects = core::mem::take(&mut self.probes.section_suspects);
+        let mut groups = Table::<Vec<usize>>::default();
+        for (at, suspect) in suspects.iter().enumerate() {
+            let shape = self.shape_of(suspect.view);
+            match groups.get_mut(shape) {
+                Some(group) => group.push(at),
+                None => groups.insert(shape, vec![at]),
             }
         }
+
+        let mut has_found = false;
+        for group in groups.values() {
+            has_found |= self.probe_sections(&suspects, group);
+        }
         has_found
+    }
+
+    /// Asks about the `suspects` at the indices in `group`. Returns whether any is a field.
+    fn probe_sections(&mut self, suspects: &[SectionSuspect<'a>], group: &[usize]) -> bool {
+        let root = self.editor.root;
+        let mut change = Change::Keep;
+        for &at in group {
+            *change.inner_mut(root.value, &suspects[at].indices) = suspects[at].rest.clone();
+        }
+        let view = self.view_after(&change).and_then(Result::ok);
+        let mut counts_before = HashMap::new();
+        let mut counts_after = HashMap::new();
+        self.count_keys(self.probes.old_root, &mut counts_before);
+        self.count_keys(view.as_ref().unwrap_or(self.probes.old_root), &mut counts_after);
+
+        let mut has_found = false;
+        for &at in group {
+            let key = self.hasher.text(root.descend(&suspects[at].indices).key);
+            let has_vanished = counts_after.get(&key) < counts_before.get(&key);
+            self.probes.is_field.insert(address(suspects[at].view), has_vanished);
+            has_found |= has_vanished;
+        }
+        has_found
+    }
+
+    /// A fingerprint of an object's keys in their order, which stands for its type.
+    fn shape_of(&self, object: &Data) -> Fingerprint {
+        let mut shape = 0;
+        for (key, _) in object.entries().unwrap_or_default() {
+            shape = self.hasher.pair(shape, self.hasher.key(key));
+        }
+        shape
     }
 
     /// Counts how often each key occurs in the structs with `flatten` of a view.
     fn count_keys(&self, view: &Data, counts: &mut HashMap<Fingerprint, usize>) {
         if view.container() == Some(Container::Flattened) {
-            for key in self.hasher.keys(view.entries().unwrap_or_default()) {
+            for (key, _) in view.entries().unwrap_or_default() {
+                let key = self.hasher.key(key);
                 let count = counts.get(&key).copied().unwrap_or(0);
                 counts.insert(key, count + 1);
             }
@@ -234,14 +259,11 @@ impl<'a> Comparer<'a> {
     /// what the type gives when there is no section at all.
     pub(super) fn is_default_when_empty(&mut self, path: &[Cow<'a, str>], default: &Data) -> bool {
         let Some((first, rest)) = path.split_first() else { return false };
-        let mut question = 0;
-        for key in self.hasher.keys(default.entries().unwrap_or_default()) {
-            question = self.hasher.pair(question, key);
-        }
+        let mut question = self.shape_of(default);
         for key in path {
             question = self.hasher.pair(question, self.hasher.text(key));
         }
-        if let Some(answer) = self.probes.is_default_when_empty.get(question) {
+        if let Some(&answer) = self.probes.is_default_when_empty.get(question) {
             return answer;
         }
 
@@ -257,7 +279,8 @@ impl<'a> Comparer<'a> {
 
         let view = self.view_after(&change).and_then(Result::ok);
         let is_default = view.is_some_and(|view| same(&view, self.probes.old_root));
-        self.probes.is_default_when_empty.set(question, is_default)
+        self.probes.is_default_when_empty.insert(question, is_default);
+        is_default
     }
 }
 

@@ -79,7 +79,7 @@ impl<'a> Comparer<'a> {
         for key in path {
             segments.push(Segment::from(&**key));
         }
-        self.refuse(error.with_path_prefix(segments), None);
+        self.refuse(error.in_path(&segments), None);
     }
 
     /// The change for an entry that the text has and the old view lacks, because the type does not
