@@ -1,6 +1,6 @@
 //! What is to become of a text's values. A [`Change`] knows nothing of syntax.
 
-use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, string::String, vec, vec::Vec};
 
 use super::data::Lookup;
 use super::equal::{KeyOrder, difference, same};
@@ -135,6 +135,17 @@ pub(super) fn keeps_order(members: &[Member]) -> bool {
         }
     }
     true
+}
+
+/// For each of a container's old members, whether it is among `members`.
+pub(super) fn which_stay(members: &[Member], old_count: usize) -> Vec<bool> {
+    let mut stays = vec![false; old_count];
+    for member in members {
+        if let Some(origin) = member.origin() {
+            stays[origin] = true;
+        }
+    }
+    stays
 }
 
 /// Removes the members that `is_removed` picks.

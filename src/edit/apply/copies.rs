@@ -67,16 +67,11 @@ impl<'s> Applier<'_, 's> {
         if !self.remove_departed(target) {
             return Ok(None);
         }
-        // Later statements go on meaning the same members only if each keeps its key and place.
-        let mut keeps_keys = !target.is_reordered();
-        for (index, member) in target.members.iter().enumerate() {
-            let has_own_key = if old.is_object() { member.origin() } else { Some(index) };
-            keeps_keys &=
-                !member.is_renamed() && has_own_key.is_some() && member.origin() == has_own_key;
-        }
+        let keeps_keys = keeps_keys(target);
 
         let copied_entries = Lookup::of(copied);
         let mut entries = Vec::new();
+        let mut items = Vec::new();
         let mut decor = Decor { is_object: old.is_object(), ..Decor::default() };
         for (index, member) in target.members.iter().enumerate() {
             let key = self.key_at(target, index);
@@ -84,7 +79,10 @@ impl<'s> Applier<'_, 's> {
             let base = copied_entries.get(&key).or(copied.items().and_then(|it| it.get(index)));
 
             let mut part = None;
-            if let Some(written) = written.filter(|it| keeps_keys && it.site_count() > 0) {
+            if keeps_keys
+                && let Some(written) = written
+                && written.site_count() > 0
+            {
                 let Some(base) = base else {
                     // A later statement declares this member, so the copy has no part in it.
                     match self.member(written, &key, &member.change, Scope::new(target.intent))? {
@@ -105,18 +103,20 @@ impl<'s> Applier<'_, 's> {
                 Some(part) => part,
                 None => self.relocated(written, &member.change, target.intent)?,
             };
-            entries.push((Data::Str(key), data));
+            if old.is_object() {
+                entries.push((Data::Str(key), data));
+            } else {
+                items.push(data);
+            }
             decor.members.push(own_decor);
         }
 
-        if old.is_object() {
-            return Ok(Some((Data::Map(Container::Map, entries), decor)));
-        }
-        let mut items = Vec::with_capacity(entries.len());
-        for (_, item) in entries {
-            items.push(item);
-        }
-        Ok(Some((Data::Seq(Container::List, items), decor)))
+        let data = if old.is_object() {
+            Data::Map(Container::Map, entries)
+        } else {
+            Data::Seq(Container::List, items)
+        };
+        Ok(Some((data, decor)))
     }
 
     /// What a copy that is written out declares for a member whose later statements stay. Returns
@@ -171,4 +171,16 @@ impl<'s> Applier<'_, 's> {
         self.path.push(key);
         attempt
     }
+}
+
+/// Whether each member keeps its key and its place, so that later statements go on meaning it.
+fn keeps_keys(target: Target<'_, '_>) -> bool {
+    for (index, member) in target.members.iter().enumerate() {
+        let Some(origin) = member.origin() else { return false };
+        let is_renumbered = !target.old.is_object() && origin != index;
+        if member.is_renamed() || is_renumbered {
+            return false;
+        }
+    }
+    !target.is_reordered()
 }

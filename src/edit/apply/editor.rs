@@ -86,23 +86,28 @@ impl<'s> Editor<'s> {
         let mut pass = self.pass(change, None)?;
         let after;
         if !pass.asked.is_empty() {
-            let mut statements = Vec::with_capacity(pass.asked.len());
-            for &derivation in &pass.asked {
-                statements.push(derivation.parent().unwrap_or(derivation));
-            }
-            let (draft, starts) = self.print(pass.patch, &statements);
-
-            let mut questions = Vec::with_capacity(starts.len());
-            for (&derivation, at) in pass.asked.iter().zip(starts) {
-                questions.push(Question { derivation, at });
-            }
-            after = Outcomes::of(self.language, &draft, None, &questions, &self.speller.options);
+            after = self.outcomes_in_draft(pass.patch, &pass.asked);
             pass = self.pass(change, Some(&after))?;
         }
 
         let needs_formatting = !pass.patch.keeps_layout() && self.is_formatted();
         let (text, _) = self.print(pass.patch, &[]);
         Ok(Edited { text, needs_formatting, disturbed: pass.disturbed })
+    }
+
+    /// What each of `derivations` gives in the draft that `patch` makes.
+    fn outcomes_in_draft(&self, patch: Patch<'s>, derivations: &[Node<'s>]) -> Outcomes {
+        let mut statements = Vec::new();
+        for &derivation in derivations {
+            statements.push(derivation.parent().unwrap_or(derivation));
+        }
+        let (draft, starts) = self.print(patch, &statements);
+
+        let mut questions = Vec::new();
+        for (index, &derivation) in derivations.iter().enumerate() {
+            questions.push(Question { derivation, at: starts[index] });
+        }
+        Outcomes::of(self.language, &draft, None, &questions, &self.speller.options)
     }
 
     /// The text after a change, with each reference written out whose value the change decides.

@@ -15,9 +15,9 @@ use hashbrown::HashMap;
 use super::spot::{Arrival, NewMember, Spot, SpotCache};
 use super::spreads::SpreadFates;
 use super::{Applier, Attempt, Scope, Target};
+use crate::edit::Written;
 use crate::edit::patch::Step;
 use crate::edit::rows::Keep;
-use crate::edit::{Site, Written};
 use crate::error::Result;
 use crate::ser::Data;
 use crate::syntax::Node;
@@ -83,15 +83,19 @@ impl<'s> Applier<'_, 's> {
         }
         let member = &target.members[index];
         let written = target.written(member);
-        if let Some(written) = written.filter(|written| written.site().is_some()) {
-            walk.pass(written.site().and_then(Site::slot));
+        if let Some(written) = written
+            && let Some(site) = written.site()
+        {
+            walk.pass(site.slot());
             return self.member(written, "", &member.change, Scope::new(target.intent));
         }
 
         let (data, decor) = self.relocated(written, &member.change, target.intent)?;
         let old_spread = written.and_then(Written::giver);
-        let arrival = match old_spread.filter(|&spread| walk.fates.is_written_out(spread)) {
-            Some(spread) if walk.fates.take_place_of(spread) => {
+        let arrival = match old_spread {
+            Some(spread)
+                if walk.fates.is_written_out(spread) && walk.fates.take_place_of(spread) =>
+            {
                 walk.pass(Some(spread));
                 Some(Arrival::Replacing(spread))
             }
@@ -104,10 +108,11 @@ impl<'s> Applier<'_, 's> {
     /// Finds the run of wanted items that each spread gives, and removes the spreads that give none.
     fn place_spreads(&mut self, target: Target<'_, 's>, walk: &mut Walk<'s>) {
         let old = target.old;
+        let Some(list) = old.member_list() else { return };
         let mut new_indices = vec![None; old.member_count()];
         let mut first_items = HashMap::<u64, usize>::new();
-        for (index, member) in target.members.iter().enumerate().rev() {
-            let Some(origin) = member.origin() else { continue };
+        for index in (0..target.members.len()).rev() {
+            let Some(origin) = target.members[index].origin() else { continue };
             new_indices[origin] = Some(index);
             if let Some(spread) = old.member(origin).giver() {
                 first_items.insert(spread.id.into(), index);
@@ -118,7 +123,7 @@ impl<'s> Applier<'_, 's> {
         // The index after the last wanted item that stood before the row at hand.
         let mut next_index = 0;
         let mut origin = 0;
-        for row in old.member_list().into_iter().flat_map(Node::members) {
+        for row in list.members() {
             if !row.is_referring_spread() {
                 next_index = new_indices[origin].map_or(next_index, |index| index + 1);
                 origin += 1;
@@ -164,10 +169,16 @@ fn run_start(
         let is_free = target.written(member).is_none_or(|written| written.giver() == Some(spread));
         is_free && givers[index].is_none() && member.is_met_by(target.old.value, item)
     };
-    let is_run = |start: usize| (start..).zip(given).all(|(index, item)| is_met(index, item));
 
-    let Some(first_item) = first_item else { return Some(next_index).filter(|&it| is_run(it)) };
-    // The source may have gained items before the first old one.
-    let gained = given.iter().position(|item| is_met(first_item, item))?;
-    first_item.checked_sub(gained).filter(|&start| is_run(start))
+    let start = match first_item {
+        // The source may have gained items before the first old one.
+        Some(first) => first.checked_sub(given.iter().position(|item| is_met(first, item))?)?,
+        None => next_index,
+    };
+    for (offset, item) in given.iter().enumerate() {
+        if !is_met(start + offset, item) {
+            return None;
+        }
+    }
+    Some(start)
 }

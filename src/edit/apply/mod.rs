@@ -14,12 +14,12 @@ mod salvage;
 mod spot;
 mod spreads;
 
-use alloc::{string::String, vec, vec::Vec};
+use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
 pub(super) use editor::{Edited, Editor};
 
-use super::change::{Intent, keeps_members, keeps_order};
+use super::change::{Intent, keeps_members, keeps_order, which_stay};
 use super::equal::same;
 use super::patch::{Patch, Step};
 use super::rows::Keep;
@@ -329,12 +329,7 @@ impl<'a, 's> Applier<'a, 's> {
     /// Removes the text of the members that go. Returns `false` if some has no row of its own.
     fn remove_departed(&mut self, target: Target<'_, 's>) -> bool {
         let old = target.old;
-        let mut stays = vec![false; old.member_count()];
-        for member in target.members {
-            if let Some(origin) = member.origin() {
-                stays[origin] = true;
-            }
-        }
+        let stays = which_stay(target.members, old.member_count());
         // The comments above an entry often head a whole section, so they stay.
         let keep = if old.is_object() { Keep::Above } else { Keep::Nothing };
         for (index, &stays) in stays.iter().enumerate() {

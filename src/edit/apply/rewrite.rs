@@ -26,7 +26,9 @@ impl<'s> Applier<'_, 's> {
         let new = change.result(old.value);
         // A list of calls has no node that holds all of it.
         let value = if old.role() == Role::Calls { None } else { site.value() };
-        if let Some(entries) = value.filter(|value| value.tag() == Tag::Entries) {
+        if let Some(entries) = value
+            && entries.tag() == Tag::Entries
+        {
             return self.rewrite_root(old, entries, change, &new);
         }
 
@@ -106,10 +108,11 @@ impl<'s> Applier<'_, 's> {
         change: &Change,
         new: &Data,
     ) -> Result<Attempt> {
-        let Some(first) = old.first_site() else { return Ok(Attempt::Impossible) };
+        let mut sites = old.sites();
+        let Some(first) = sites.next() else { return Ok(Attempt::Impossible) };
         let mut salvage = Salvage::new(self.language);
         salvage.add_site(first);
-        for site in old.sites().skip(1) {
+        for site in sites {
             let Some(slot) = site.slot() else { return Ok(Attempt::Impossible) };
             salvage.add_row(slot);
             self.patch.add(slot, Step::Remove(Keep::Nothing));
@@ -184,8 +187,9 @@ impl<'s> Applier<'_, 's> {
         }
         let mut salvage = Salvage::new(self.language);
         if let Some((members, _)) = change.members(old.value) {
-            for origin in members.iter().filter_map(|member| member.origin()) {
-                for slot in old.member(origin).sites().filter_map(Site::slot) {
+            for member in members.iter() {
+                let Some(origin) = member.origin() else { continue };
+                for slot in old.member(origin).slots() {
                     // The comments above the first row head the whole text.
                     if Some(slot) == entries.members().next() {
                         salvage.add_line(slot);

@@ -14,7 +14,7 @@ use crate::edit::change::{Intent, NewValue};
 use crate::edit::rows::{Keep, Row};
 use crate::edit::spell::{Decor, Verbatim};
 use crate::edit::table::Table;
-use crate::edit::{Change, Editable, Member, Site, Written};
+use crate::edit::{Change, Editable, Member, Site, Written, search};
 use crate::error::Result;
 use crate::scan::is_blank;
 use crate::ser::Data;
@@ -124,7 +124,7 @@ impl<'s> Salvage<'s> {
             return;
         }
         let mut above = Vec::new();
-        for slot in member.sites().filter_map(Site::slot) {
+        for slot in member.slots() {
             let row = Row::of(slot, self.language.comments());
             self.claim_all(row.comments_above(slot), &mut above);
             let mut inline = Vec::new();
@@ -160,7 +160,7 @@ impl<'s> Salvage<'s> {
             }
         }
         // A free comment stays before the member that follows it, and before that member's own.
-        for (index, comment) in free.into_iter().rev() {
+        while let Some((index, comment)) = free.pop() {
             decor.members[index].above.insert(0, comment);
         }
     }
@@ -258,7 +258,8 @@ impl<'s> Applier<'_, 's> {
             decor.members.push(own);
         }
 
-        for (member, index) in old.members().zip(new_indices) {
+        for (origin, &index) in new_indices.iter().enumerate() {
+            let member = old.member(origin);
             let row = member.first_site().map(|site| site.node).or(member.giver());
             match (index, row) {
                 (None, _) => salvage.discard(member),
@@ -320,7 +321,10 @@ impl<'s> Applier<'_, 's> {
             return None;
         }
         let site = member.site()?;
-        let value = site.value().filter(|value| value.tag() != Tag::Entries)?;
+        let value = site.value()?;
+        if value.tag() == Tag::Entries {
+            return None;
+        }
         let language = self.language;
 
         // Where statements run in order, what a name means depends on where it stands. A type that
@@ -329,7 +333,7 @@ impl<'s> Applier<'_, 's> {
             |node: Node<'_>| node.tag() == Tag::Entry && node.child(Tag::Annotation).is_some();
         let depends_on_place = language.reopens_objects()
             && (member.has_derivation()
-                || (member.is_container() && value.ancestors().any(is_typed)));
+                || (member.is_container() && search::ancestor(value, &is_typed).is_some()));
         let depends_on_neighbours = language.needs_separator(value)
             || language.argument_name(value).is_some()
             || (value.tag().is_token() && language.takes_rest_of_line(value.text()));

@@ -6,7 +6,7 @@ use super::{Applier, Attempt, Target};
 use crate::edit::patch::{Anchor, Step};
 use crate::edit::rows::NewRow;
 use crate::edit::spell::{Decor, Piece};
-use crate::edit::{Editable, Part, Role, Site, Surroundings, Written};
+use crate::edit::{Editable, Member, Part, Role, Site, Surroundings, Written};
 use crate::error::Result;
 use crate::ser::Data;
 use crate::syntax::{Node, Tag};
@@ -55,18 +55,23 @@ impl<'s> Spot<'s> {
 
     /// The place for new members that come before all old ones.
     pub fn first(target: Target<'_, 's>) -> Option<Self> {
-        let first = target.members.iter().find_map(|member| target.written(member));
-        let Some(first) = first else { return target.end };
-        if let Some(spread) = first.giver().filter(|giver| giver.is_referring_spread()) {
+        let Some(origin) = target.members.iter().find_map(Member::origin) else {
+            return target.end;
+        };
+        let first = target.old.member(origin);
+        if let Some(spread) = first.giver()
+            && spread.is_referring_spread()
+        {
             return Some(Self { anchor: Anchor::Before(spread), depth: 0 });
         }
         // A new entry cannot come before an argument that fills its field by position.
-        let is_usable = |site: &Site<'_>| !target.old.is_object() || site.part != Part::Whole;
-        let site = first.first_site().filter(is_usable);
-        let before = site.and_then(|site| {
-            Some(Self { anchor: Anchor::Before(site.slot()?), depth: site.depth() })
-        });
-        before.or(target.end)
+        if let Some(site) = first.first_site()
+            && (!target.old.is_object() || site.part != Part::Whole)
+            && let Some(slot) = site.slot()
+        {
+            return Some(Self { anchor: Anchor::Before(slot), depth: site.depth() });
+        }
+        target.end
     }
 
     /// Where it is in the old text.

@@ -168,7 +168,9 @@ impl<'s, 'c> Scanner<'s, 'c> {
     /// Reads from the child `next` of the list up to a member or the list's end.
     fn scan(mut self, mut next: Option<Node<'s>>) -> Gap<'s> {
         let mut end = self.line.start;
-        while let Some(token) = next.filter(|&token| is_between_members(token)) {
+        while let Some(token) = next
+            && is_between_members(token)
+        {
             match token.tag() {
                 Tag::Whitespace => self.whitespace(token),
                 Tag::Missing => {}

@@ -1,6 +1,7 @@
 //! The text between two members that belongs to neither, and how it changes with its neighbours.
 
 use alloc::{borrow::Cow, string::String};
+use core::mem;
 
 /// The separator, line breaks, indentation and free comments between two members, or between a
 /// member and an end of its list. The texts are in the order in which they are written.
@@ -31,7 +32,7 @@ pub(super) struct Joint<'s> {
     pub is_changed: bool,
 }
 
-/// What [`Joint::merged`] has to know about the list and the member that goes.
+/// What [`Joint::merge`] has to know about the list and the member that goes.
 pub(super) struct Removal<'a> {
     /// Whole lines with the member's comments, as far as they stay.
     pub kept_comments: &'a str,
@@ -70,74 +71,83 @@ impl<'s> Joint<'s> {
         }
     }
 
-    /// The one joint that is left if the member between `left` and `right` is removed.
-    pub fn merged(mut left: Self, mut right: Self, removal: &Removal<'_>) -> Self {
-        left.mark_changed();
-        right.mark_changed();
-        let is_opening = left.is_opening;
-        let is_closing = right.is_closing;
-        left.lead.to_mut().push_str(removal.kept_comments);
+    /// Appends whole lines to `lead`.
+    pub fn add_lead(&mut self, lines: &str) {
+        self.lead.to_mut().push_str(lines);
+    }
 
-        let mut merged = match (left.breaks_line, right.breaks_line) {
-            (true, true) => Self::without_line(left, right, removal.newline),
-            (true, false) if is_closing => Self::before_closer(left, right, removal.outer_margin),
-            (_, false) if is_closing => Self { lead: left.lead, ..right },
+    /// Becomes the one joint that is left if the member between it and `right` is removed. `right`
+    /// is used up.
+    pub fn merge(&mut self, right: &mut Self, removal: &Removal<'_>) {
+        self.mark_changed();
+        right.mark_changed();
+        let is_opening = self.is_opening;
+        let is_closing = right.is_closing;
+        self.add_lead(removal.kept_comments);
+
+        match (self.breaks_line, right.breaks_line) {
+            (true, true) => self.remove_line(right, removal.newline),
+            (true, false) if is_closing => self.remove_before_closer(right, removal.outer_margin),
+            (_, false) if is_closing => self.give_way_to(right),
             // The next member moves into the place of the removed one.
-            (_, false) => left,
-            (false, true) if is_opening && !is_closing => Self::after_opener(left, right, removal),
-            (false, true) => {
-                left.lead.to_mut().push_str(&right.lead);
-                Self { lead: left.lead, ..right }
-            }
-        };
-        merged.is_opening = is_opening;
-        merged.is_closing = is_closing;
-        merged
+            (_, false) => {}
+            (false, true) if is_opening && !is_closing => self.remove_after_opener(right, removal),
+            (false, true) => self.give_way_to(right),
+        }
+        self.is_opening = is_opening;
+        self.is_closing = is_closing;
+    }
+
+    /// Becomes `right`, but keeps its own lead before that one's.
+    fn give_way_to(&mut self, right: &mut Self) {
+        self.add_lead(&right.lead);
+        mem::swap(&mut self.lead, &mut right.lead);
+        mem::swap(self, right);
     }
 
     /// Removes a member that had its lines to itself.
-    fn without_line(left: Self, right: Self, newline: &str) -> Self {
-        let mut lead = left.lead.into_owned();
+    fn remove_line(&mut self, right: &mut Self, newline: &str) {
+        let lead = self.lead.to_mut();
         if !right.comment.is_empty() {
-            lead.push_str(&left.margin);
+            lead.push_str(&self.margin);
             lead.push_str(right.comment.trim_start());
             lead.push_str(newline);
         }
 
         // A paragraph that goes takes the blank lines on one of its sides with it.
         let mut later = &*right.lead;
-        let is_first = left.is_opening && lead.is_empty();
+        let is_first = self.is_opening && lead.is_empty();
+        let content_len = without_blank_lines_at_end(lead).len();
         if right.is_closing && is_blank(later) && is_blank(&right.margin) {
-            lead.truncate(without_blank_lines_at_end(&lead).len());
-        } else if is_first || without_blank_lines_at_end(&lead).len() < lead.len() {
+            lead.truncate(content_len);
+        } else if is_first || content_len < lead.len() {
             later = without_blank_lines_at_start(later);
         }
         lead.push_str(later);
 
-        Self { lead: Cow::Owned(lead), margin: right.margin, leading: right.leading, ..left }
+        mem::swap(&mut self.margin, &mut right.margin);
+        self.leading = right.leading;
     }
 
     /// Removes a last member that starts its line and has the closer after it.
-    fn before_closer(left: Self, right: Self, outer_margin: &str) -> Self {
-        if left.comment.is_empty() && is_blank(&left.lead) {
-            return right;
+    fn remove_before_closer(&mut self, right: &mut Self, outer_margin: &str) {
+        if self.comment.is_empty() && is_blank(&self.lead) {
+            return mem::swap(self, right);
         }
-        let margin = [outer_margin, right.margin.trim_start()].concat();
-        Self { margin: Cow::Owned(margin), leading: ("", ""), ..left }
+        self.margin = Cow::Owned([outer_margin, right.margin.trim_start()].concat());
+        self.leading = ("", "");
     }
 
     /// Removes a first member that shares the opener's line and ends it.
-    fn after_opener(mut left: Self, right: Self, removal: &Removal<'_>) -> Self {
+    fn remove_after_opener(&mut self, right: &mut Self, removal: &Removal<'_>) {
         let has_comments = !right.comment.is_empty() || !is_blank(&right.lead);
         if !has_comments && !removal.next_has_comments {
-            return left;
+            return;
         }
-        left.lead.to_mut().push_str(&right.lead);
         if right.comment.is_empty() {
-            let line_end = Cow::Owned([&*left.margin, &*right.line_end].concat());
-            return Self { lead: left.lead, line_end, ..right };
+            right.line_end = Cow::Owned([&*self.margin, &*right.line_end].concat());
         }
-        Self { lead: left.lead, ..right }
+        self.give_way_to(right);
     }
 
     /// Whether it holds nothing but blanks, line ends and separators.

@@ -59,10 +59,13 @@ impl ListEdit {
         for &id in members {
             is_moving[Node { id, ..list }.position()] = true;
         }
-        let places =
-            self.order.iter_mut().filter(|id| is_moving[Node { id: **id, ..list }.position()]);
-        for (place, &member) in places.zip(members) {
-            *place = member;
+        let mut members = members.iter();
+        for place in &mut self.order {
+            if is_moving[Node { id: *place, ..list }.position()]
+                && let Some(&member) = members.next()
+            {
+                *place = member;
+            }
         }
     }
 }
@@ -109,14 +112,15 @@ pub(super) fn print<'s>(
         style: Style::of(list, conventions),
         out,
         list,
-        joint: Joint { comment: left.beside, ..core::mem::take(&mut left.joint) },
+        joint: left.joint.clone(),
         previous: None,
         count: 0,
     };
-    left.joint.is_opening = true;
-    left.joint.breaks_line = printer.joint.breaks_line;
+    printer.joint.comment = left.beside;
 
-    if let Some(opener) = list.children().next().filter(|first| first.tag() == Tag::Open) {
+    if let Some(opener) = list.children().next()
+        && opener.tag() == Tag::Open
+    {
         printer.out.push(opener.text());
     }
     if printer.joint.is_closing {
@@ -187,7 +191,10 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
         }
         let before = edit.map_or(&[][..], |edit| &edit.before);
         let after = edit.map_or(&[][..], |edit| &edit.after);
-        let removal = edit.filter(|edit| edit.substitute.is_none()).and_then(|edit| edit.removal);
+        let removal = match edit {
+            Some(edit) if edit.substitute.is_none() => edit.removal,
+            _ => None,
+        };
         let has_later_rows = !after.is_empty() || !appended.is_empty();
         if before.is_empty() && removal.is_none() && !has_later_rows {
             self.print_item(item);
@@ -196,19 +203,18 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
         }
 
         let fresh = self.style.fresh_joint(&own, &self.joint, self.conventions);
-        for new in before {
+        if !before.is_empty() {
             self.joint.mark_changed();
-            self.print_item(Item::new(new));
-            self.joint = fresh.clone();
+            self.print_new_rows(before, &fresh);
         }
         match removal {
             Some(keep) if !has_later_rows => {
-                return self.remove(&item.row, keep, right, next_joint);
+                return self.remove(&item.row, keep, right, &mut next_joint);
             }
             Some(keep) => {
                 let kept = self.kept_comments(&item.row, keep);
                 self.joint.mark_changed();
-                self.joint.lead.to_mut().push_str(&kept);
+                self.joint.add_lead(&kept);
             }
             None if !has_later_rows => self.print_item(item),
             None => {
@@ -221,12 +227,20 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
                 }
             }
         }
-        for new in after.iter().chain(appended) {
-            self.print_item(Item::new(new));
-            self.joint = fresh.clone();
+        if has_later_rows {
+            self.print_new_rows(after, &fresh);
+            self.print_new_rows(appended, &fresh);
             next_joint.mark_changed();
         }
         self.joint = next_joint;
+    }
+
+    /// Prints new members, and leaves the joint `fresh` after each.
+    fn print_new_rows(&mut self, rows: &'a [NewRow], fresh: &Joint<'s>) {
+        for row in rows {
+            self.print_item(Item::new(row));
+            self.joint = fresh.clone();
+        }
     }
 
     /// What is printed for `member` in the place of `place`.
@@ -245,14 +259,14 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
         item
     }
 
-    fn remove(&mut self, row: &Row<'_>, keep: Keep, right: &Gap<'s>, next_joint: Joint<'s>) {
+    fn remove(&mut self, row: &Row<'_>, keep: Keep, right: &Gap<'s>, next_joint: &mut Joint<'s>) {
         let removal = Removal {
             kept_comments: &self.kept_comments(row, keep),
             next_has_comments: !right.above.is_empty(),
             outer_margin: self.conventions.outer_margin,
             newline: self.conventions.newline,
         };
-        self.joint = Joint::merged(core::mem::take(&mut self.joint), next_joint, &removal);
+        self.joint.merge(next_joint, &removal);
     }
 
     /// The comments of a removed member that stay, as whole lines.
@@ -283,39 +297,54 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
             return;
         }
         let is_root = self.list.tag() == Tag::Entries;
-        // A separator without any member, as in `(;)`, would stand for a missing one.
         if self.list.child(Tag::Separator).is_some() {
-            let mut lead = String::new();
-            for comment in self.list.children().filter(|child| child.tag() == Tag::Comment) {
-                self.push_comment_line(&mut lead, comment.text());
-            }
-            self.joint = Joint { lead: Cow::Owned(lead), breaks_line: is_root, ..Joint::default() };
+            self.drop_lone_separator();
         }
         let is_inline = !is_root && self.joint.is_bare() && self.style.inline.is_some();
         let row = Row { wants_own_line: !is_inline, ..Row::default() };
         let fresh = self.style.fresh_joint(&row, &Joint::default(), self.conventions);
 
-        let mut first = Joint::default();
-        let mut last = Joint::default();
-        if !is_inline {
-            first = core::mem::take(&mut self.joint);
-            let rest = core::mem::replace(&mut first.margin, fresh.margin.clone());
-            self.push_comment_line(first.lead.to_mut(), rest.trim_ascii());
-            if !first.breaks_line {
-                first.line_end = fresh.line_end.clone();
-                first.breaks_line = true;
-            }
-            last = fresh.clone();
-            last.margin =
-                Cow::Owned(if is_root { "" } else { self.conventions.outer_margin }.into());
+        if is_inline {
+            self.joint = Joint::default();
+        } else {
+            self.start_first_line(&fresh);
         }
+        self.joint.is_opening = true;
+        self.joint.is_closing = false;
+        self.print_new_rows(rows, &fresh);
 
-        self.joint = Joint { is_opening: true, is_closing: false, ..first };
-        for new in rows {
-            self.print_item(Item::new(new));
-            self.joint = fresh.clone();
+        // The joint after the last member leads to the closer, and not to another member.
+        let closer_margin = if is_inline || is_root { "" } else { self.conventions.outer_margin };
+        self.joint.margin = Cow::Owned(closer_margin.into());
+        self.joint.is_closing = true;
+    }
+
+    /// Keeps only the comments of a list that has a separator but no member, as `(;)` does. Beside a
+    /// member, that separator would stand for a missing one.
+    fn drop_lone_separator(&mut self) {
+        let mut lead = String::new();
+        for child in self.list.children() {
+            if child.tag() == Tag::Comment {
+                self.push_comment_line(&mut lead, child.text());
+            }
         }
-        self.joint = Joint { is_closing: true, is_changed: true, ..last };
+        self.joint = Joint::default();
+        self.joint.lead = Cow::Owned(lead);
+        self.joint.breaks_line = self.list.tag() == Tag::Entries;
+    }
+
+    /// Makes the only joint of an empty list end as `fresh` does, at the start of a member's line.
+    fn start_first_line(&mut self, fresh: &Joint<'s>) {
+        // What stands before the closer may be a comment, which gets a line of its own.
+        let mut comment_line = String::new();
+        self.push_comment_line(&mut comment_line, self.joint.margin.trim_ascii());
+        self.joint.add_lead(&comment_line);
+
+        self.joint.margin = fresh.margin.clone();
+        if !self.joint.breaks_line {
+            self.joint.line_end = fresh.line_end.clone();
+            self.joint.breaks_line = true;
+        }
     }
 
     fn print_item(&mut self, item: Item<'a, 's>) {
@@ -387,7 +416,7 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
         if !is_needed || is_text_start || joint.has_line_end(self.conventions.newline) {
             return;
         }
-        joint.line_end = Cow::Owned(self.conventions.newline.into());
+        joint.line_end = Cow::Borrowed(self.conventions.newline);
         if !joint.breaks_line {
             let margin = if joint.is_closing {
                 self.conventions.outer_margin

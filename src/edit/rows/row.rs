@@ -78,7 +78,9 @@ fn collect_comments<'s>(member: Node<'s>, part: &str, comments: &mut Vec<Node<'s
     }
     let span = range_in(member.syntax.cursor.text, part);
     let mut next = Some(member.syntax.token_at(span.start));
-    while let Some(token) = next.filter(|token| token.start() < span.end) {
+    while let Some(token) = next
+        && token.start() < span.end
+    {
         if token.tag() == Tag::Comment {
             comments.push(token);
         }

@@ -1,6 +1,6 @@
 //! How one list separates its members, so that new joints look like its old ones.
 
-use alloc::{borrow::Cow, string::String};
+use alloc::borrow::Cow;
 
 use super::Row;
 use super::gap::Gap;
@@ -53,18 +53,21 @@ impl<'s> Style<'s> {
             None if conventions.line_separator.is_empty() && !has_final_separator => "",
             None => own.unwrap_or(conventions.line_separator),
         };
-        let line_margin = match (&examples.between_lines, examples.opening) {
+        let line_margin = match (&examples.between_lines, &examples.opening) {
             (Some(joint), _) => joint.margin.clone(),
-            (None, opening) if opening.breaks_line && !opening.is_closing => opening.margin,
+            (None, opening) if opening.breaks_line && !opening.is_closing => opening.margin.clone(),
             _ if list.tag() == Tag::Entries => Cow::Borrowed(""),
             _ => Cow::Owned([conventions.outer_margin, conventions.unit].concat()),
         };
-        let inline_margin = examples.inline.map(|joint| joint.margin);
+        let inline_margin = match &examples.inline {
+            Some(joint) => joint.margin.clone(),
+            None => Cow::Borrowed(" "),
+        };
         Self {
             inline: conventions.inline_separator.map(|usual| own.unwrap_or(usual)),
-            inline_margin: inline_margin.unwrap_or(Cow::Borrowed(" ")),
+            inline_margin,
             between_lines,
-            leading: examples.between_lines.map(|joint| joint.leading).unwrap_or_default(),
+            leading: examples.between_lines.as_ref().map_or(("", ""), |joint| joint.leading),
             line_margin,
             has_final_separator,
         }
@@ -78,18 +81,18 @@ impl<'s> Style<'s> {
         left: &Joint<'s>,
         conventions: &Conventions<'_>,
     ) -> Joint<'s> {
-        let changed = Joint { is_changed: true, ..Joint::default() };
+        let mut joint = Joint { is_changed: true, ..Joint::default() };
         if !row.wants_own_line && self.inline.is_some() {
-            return Joint { margin: self.inline_margin.clone(), ..changed };
+            joint.margin = self.inline_margin.clone();
+            return joint;
         }
         let has_own_margin = row.starts_line && left.breaks_line && self.leading.0.is_empty();
-        Joint {
-            line_end: Cow::Owned(String::from(conventions.newline)),
-            margin: if has_own_margin { left.margin.clone() } else { self.line_margin.clone() },
-            leading: self.leading,
-            breaks_line: true,
-            ..changed
-        }
+        let margin = if has_own_margin { &left.margin } else { &self.line_margin };
+        joint.line_end = Cow::Borrowed(conventions.newline);
+        joint.margin = margin.clone();
+        joint.leading = self.leading;
+        joint.breaks_line = true;
+        joint
     }
 
     /// Leaves a joint with the one separator that it needs, or with none. The only item of a tuple
@@ -132,10 +135,10 @@ impl<'s> Examples<'s> {
             let joint = Gap::after(member, comments).joint;
             if joint.is_closing {
                 examples.closing = Some(joint);
-            } else if joint.breaks_line {
-                examples.between_lines.get_or_insert(joint);
-            } else if is_blank(&joint.margin) {
-                examples.inline.get_or_insert(joint);
+            } else if joint.breaks_line && examples.between_lines.is_none() {
+                examples.between_lines = Some(joint);
+            } else if !joint.breaks_line && is_blank(&joint.margin) && examples.inline.is_none() {
+                examples.inline = Some(joint);
             }
         }
         examples

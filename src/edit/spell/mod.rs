@@ -21,7 +21,7 @@ use core::cell::OnceCell;
 pub(super) use decor::{Decor, Verbatim};
 pub(crate) use surroundings::Surroundings;
 
-use super::Editable;
+use super::{Editable, search};
 use crate::error::{Error, Result};
 use crate::scan::quoted;
 use crate::ser::{Container, Data, Input, Null};
@@ -124,7 +124,7 @@ impl<'a> Speller<'a> {
             let mut out = String::new();
             match (piece, member.members().last()) {
                 (Piece::Entry(key), _) => {
-                    let own_key = Some(key).filter(|key| self.is_list_key(key));
+                    let own_key = self.is_list_key(key).then_some(key);
                     self.print_entry(&mut out, member, own_key, around, decor);
                 }
                 (_, Some(value)) if container.is_object() => {
@@ -147,9 +147,9 @@ impl<'a> Speller<'a> {
         let syntax = SyntaxTree::parse_valid(self.language, &text, &self.options)
             .map_err(Error::without_location)?;
         let mut out = String::new();
-        // A node follows its children, so this finds the root, also inside a block.
-        let is_root = |node: &Node<'_>| node.tag().is_member() && node.tag() != Tag::Block;
-        if let Some(root) = syntax.elements().rfind(is_root) {
+        // The root is the outermost value, also inside a block.
+        let is_root = |node: Node<'_>| node.tag().is_member() && node.tag() != Tag::Block;
+        if let Some(root) = search::last_element(&syntax, &is_root) {
             self.print_root(&mut out, root, around, decor);
         }
         let separator = self.language.line_separator(Tag::Entries);
@@ -188,9 +188,8 @@ impl<'a> Speller<'a> {
         let text = self.canonical(container).map_err(Error::without_first_segment)?;
         let syntax = SyntaxTree::parse_valid(self.language, &text, &self.options)
             .map_err(|error| error.without_location().without_first_segment())?;
-        // A node follows its children, so the last list is the outermost.
-        let list = syntax.elements().rfind(|node| node.tag().is_member_list());
-        let mut members = list.unwrap_or(syntax.root()).members();
+        let outermost = search::last_element(&syntax, &|node| node.tag().is_member_list());
+        let mut members = outermost.unwrap_or(syntax.root()).members();
 
         let Some(member) = members.next() else {
             // The writer has left out a null. In a list it cannot, and gives its reason.
@@ -198,7 +197,8 @@ impl<'a> Speller<'a> {
             return self.canonical(&null).map_err(Error::without_first_segment);
         };
         // Only raw text can bring in a comment or a second member.
-        let has_comment = syntax.tokens().any(|it| it.tag() == Tag::Comment && it.start() > 0);
+        let is_comment = |node: Node<'_>| node.tag() == Tag::Comment && node.start() > 0;
+        let has_comment = search::last_element(&syntax, &is_comment).is_some();
         let is_whole = member.tag() == Tag::Entry || member.has_parent(Tag::Array);
         if has_comment || !is_whole || members.next().is_some() {
             return Err(Error::unsupported("this text is not one value")
@@ -219,11 +219,14 @@ fn indentation_step(opener: Node<'_>) -> Option<&str> {
         return None;
     }
     let cursor = opener.syntax.cursor;
-    let first = opener.later_siblings().find(|next| next.tag().is_member())?;
+    let mut first = opener;
+    while !first.tag().is_member() {
+        first = first.later_siblings().next()?;
+    }
     if !cursor.starts_line(first.start()) {
         return None;
     }
     let step =
         cursor.indentation(first.start()).strip_prefix(cursor.indentation(opener.start()))?;
-    Some(step).filter(|step| !step.is_empty())
+    if step.is_empty() { None } else { Some(step) }
 }

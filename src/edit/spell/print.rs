@@ -26,8 +26,10 @@ impl Speller<'_> {
         }
 
         self.print(out, root, around, decor);
-        for token in root.later_siblings().filter(|token| token.tag() == Tag::Separator) {
-            out.push_str(token.text());
+        for token in root.later_siblings() {
+            if token.tag() == Tag::Separator {
+                out.push_str(token.text());
+            }
         }
         push_newline(out, self.newline);
         if !root.tag().is_member_list() {
@@ -105,7 +107,7 @@ impl Speller<'_> {
         let may_be_inline = around.inline || !container.text().contains('\n');
         let mut separator = self.inline_separator(container.tag(), around.is_json);
         // Where members cannot share a line, a single one can still share it with its brackets.
-        if around.model.is_some() && container.members().nth(1).is_none() {
+        if around.model.is_some() && container.members().next() == container.last_member() {
             separator = separator.or(Some(""));
         }
         let mut inner = around.inside();
@@ -167,7 +169,7 @@ impl Speller<'_> {
         let is_array = container.tag() == Tag::Array;
         let separator = self.line_separator(container.tag(), around.is_json);
         let is_terminated = !is_array && self.language.terminates_entries() && !around.is_json;
-        let count = container.members().count();
+        let last = container.last_member();
 
         for (index, member) in container.members().enumerate() {
             let mut own = decor.of_member(index, is_array);
@@ -182,7 +184,7 @@ impl Speller<'_> {
             self.comment_lines(out, &own.above, &around.margin);
             out.push_str(&around.margin);
             self.print(out, member, around, &own);
-            if is_terminated || index + 1 < count {
+            if is_terminated || Some(member) != last {
                 out.push_str(separator);
             }
             if !is_opened(value, &own) {

@@ -1,12 +1,12 @@
 //! What the text around a place says about how to write something new there.
 
 use alloc::{string::String, vec};
-use core::iter;
 
 use super::Speller;
 use super::align::Columns;
 use crate::edit::patch::Anchor;
 use crate::edit::rows::{Conventions, Row};
+use crate::edit::search;
 use crate::syntax::{Node, Tag};
 
 /// Where new text goes.
@@ -50,7 +50,7 @@ impl<'a> Speller<'a> {
     pub fn around<'s>(&self, old: Node<'s>) -> Surroundings<'s> {
         let mut after = old.syntax.cursor.at(old.end());
         after.skip_blanks();
-        let member = old.ancestors().find(|node| node.parent().is_some_and(is_list));
+        let member = search::ancestor(old, &|node| node.parent().is_some_and(is_list));
         let is_among_others = member.is_some_and(|member| {
             !member.has_parent(Tag::Entries) && !self.row(member).starts_line
         });
@@ -127,19 +127,16 @@ impl<'a> Speller<'a> {
     /// Whether the innermost entry around `node` is spelled as in JSON. In a root that is an array,
     /// there may be none, and the first one inside `node` decides.
     fn is_in_json(&self, node: Node<'_>) -> bool {
-        let is_json = |entry: Node<'_>| {
-            entry.keys().next().is_some_and(|key| key.text().starts_with('"'))
-                && entry.child(Tag::Assign).is_some_and(|colon| colon.text() == ":")
-        };
         if !self.language.includes_json() {
             return false;
         }
-        let is_entry = |node: &Node<'_>| node.tag() == Tag::Entry;
-        let mut first_members = iter::successors(Some(node), |node| node.members().next());
-        node.ancestors()
-            .find(is_entry)
-            .or_else(|| first_members.find(is_entry))
-            .is_some_and(is_json)
+        let mut entry = search::ancestor(node, &|it| it.tag() == Tag::Entry).unwrap_or(node);
+        while entry.tag() != Tag::Entry {
+            let Some(first) = entry.members().next() else { return false };
+            entry = first;
+        }
+        entry.child(Tag::Key).is_some_and(|key| key.text().starts_with('"'))
+            && entry.child(Tag::Assign).is_some_and(|colon| colon.text() == ":")
     }
 
     /// Whether `node` is a container that has members and takes only one line.
