@@ -56,6 +56,11 @@ pub(crate) fn usual_gap(before: Node<'_>, after: Node<'_>) -> Gap {
 
 /// Whether `operator` stands between two operands with no whitespace on either side.
 fn is_unspaced_infix(operator: Node<'_>) -> bool {
-    operator.has_parent(Tag::Operation)
-        && !operator.bytes_around().iter().any(u8::is_ascii_whitespace)
+    operator.has_parent(Tag::Operation) && is_unspaced(operator)
+}
+
+/// Whether `token` has no whitespace on either side.
+pub(crate) fn is_unspaced(token: Node<'_>) -> bool {
+    let [before, after] = token.bytes_around();
+    !before.is_ascii_whitespace() && !after.is_ascii_whitespace()
 }

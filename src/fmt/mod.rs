@@ -19,7 +19,7 @@ mod printer;
 
 use alloc::string::String;
 
-pub(crate) use gap::{Gap, usual_gap};
+pub(crate) use gap::{Gap, is_unspaced, usual_gap};
 pub(crate) use lines::{push_newline, reindented};
 
 use crate::error::{Error, Result};

@@ -92,7 +92,9 @@ impl Printer<'_> {
             push_spaces(&mut self.out, self.level * self.indent_width);
         } else if after.tag() == Tag::Comment {
             // The gap before a trailing comment keeps its width, since it may align a column.
-            self.out.extend(written.chars().map(|c| if c == '\t' { c } else { ' ' }));
+            for blank in written.chars() {
+                self.out.push(if blank == '\t' { blank } else { ' ' });
+            }
         } else if self.needs_space(before, after, written) {
             self.out.push(' ');
         }
@@ -179,7 +181,10 @@ impl Printer<'_> {
             let line = lines.take_to(lines.line_end(lines.pos));
             // A line that is empty or stands left of the first one has no place to keep.
             match line.strip_prefix(old_margin) {
-                Some(content) if !line.is_empty() => self.out.extend([&new_margin, content]),
+                Some(content) if !line.is_empty() => {
+                    self.out.push_str(&new_margin);
+                    self.out.push_str(content);
+                }
                 _ => self.out.push_str(line),
             }
         }
@@ -213,12 +218,16 @@ impl Printer<'_> {
 /// a later part of a member.
 fn starts_member(token: Node<'_>) -> bool {
     // An opener is a child of the list that it opens, but it is no member of that list.
-    let skipped = usize::from(token.tag() == Tag::Open);
-    token
-        .ancestors()
-        .skip(skipped)
-        .take_while(|node| node.start() == token.start())
-        .any(|node| node.parent().is_some_and(aligns_children))
+    let mut next = if token.tag() == Tag::Open { token.parent() } else { Some(token) };
+    while let Some(node) = next
+        && node.start() == token.start()
+    {
+        next = node.parent();
+        if next.is_some_and(aligns_children) {
+            return true;
+        }
+    }
+    false
 }
 
 /// Whether the children of `node` all get the same indentation when they start a line.

@@ -4,7 +4,7 @@
 use alloc::{format, string::String};
 
 use super::{HeredocForm, Language, lex};
-use crate::edit::{Editable, ParseBlocks, Surroundings};
+use crate::edit::{Editable, ParseBlocks, Surroundings, search};
 use crate::scan::quoted::{self, Escapes};
 use crate::split;
 use crate::syntax::{Node, Tag};
@@ -22,7 +22,7 @@ impl Editable for Language {
     /// A heredoc stays one, and a string with several lines becomes one. It needs the delimiter of
     /// the block that it goes into, so a string that holds that delimiter gets quotes.
     fn restyle(&self, scalar: Node<'_>, around: &Surroundings<'_>) -> Option<(Tag, String)> {
-        let block = around.near?.ancestors().find(|node| node.tag() == Tag::Block)?;
+        let block = search::ancestor(around.near?, &|node| node.tag() == Tag::Block)?;
         let delimiter = format!("{}{}", lex::EOT, lex::id_of(block.text()));
         let text = string_of(scalar)?;
 

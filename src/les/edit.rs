@@ -7,7 +7,9 @@ use hashbrown::HashMap;
 use super::operator::is_operator_byte;
 use super::read::keyword;
 use super::{Language, lex};
-use crate::edit::{CommentStyle, Editable, Loaded, Lookup, Part, Place, Role, Site, Surroundings};
+use crate::edit::{
+    CommentStyle, Editable, Loaded, Lookup, Part, Place, Role, Site, Surroundings, search,
+};
 use crate::ser::{Container, Data};
 use crate::syntax::{Node, SyntaxTree, Tag};
 
@@ -60,9 +62,7 @@ impl Editable for Language {
             |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'#' | b'\'');
 
         // After a word, `[` starts an index. `-` subtracts, unless it starts the first argument.
-        let mut starting = old.ancestors().take_while(|node| node.start() == old.start());
-        let argument = starting.find(|node| node.has_parent(Tag::Call) && node.position() > 0);
-        let continues_word = argument.is_some_and(|argument| {
+        let continues_word = argument_started_by(old).is_some_and(|argument| {
             text.starts_with('[') || (is_negative && (argument.position() > 1 || before != b' '))
         });
         if continues_word {
@@ -105,11 +105,19 @@ impl Editable for Language {
     }
 
     fn reshape(&self, loaded: Loaded, view: &Data, syntax: &SyntaxTree<'_>) -> Loaded {
-        if !syntax.elements().any(|node| node.tag() == Tag::Call) {
+        if !search::has_element(syntax, Tag::Call) {
             return loaded;
         }
         Reshaper { syntax }.value(loaded, view)
     }
+}
+
+/// The argument of a call without parentheses that starts with `node`, as `1 + 2` does with `1` in
+/// `f 1 + 2`.
+fn argument_started_by(node: Node<'_>) -> Option<Node<'_>> {
+    search::ancestor(node, &|outer| {
+        outer.start() == node.start() && outer.has_parent(Tag::Call) && outer.position() > 0
+    })
 }
 
 /// Arranges untyped values as a type has read them. Untyped, each call is an entry whose value is
@@ -140,8 +148,8 @@ impl Reshaper<'_> {
             (Some(views), Some(items)) if views.len() == items.len() => {
                 let (place, members) = loaded.into_members();
                 let mut items = Vec::with_capacity(members.len());
-                for ((_, item), view) in members.into_iter().zip(views) {
-                    items.push(self.value(item, view));
+                for (at, (_, item)) in members.into_iter().enumerate() {
+                    items.push(self.value(item, &views[at]));
                 }
                 Loaded::array(place, items)
             }
@@ -155,46 +163,52 @@ impl Reshaper<'_> {
         let fields = Lookup::of(view);
         let (place, members) = object.into_members();
 
-        // Each member is kept as a list, which has several values only if it collects calls.
-        let mut groups: Vec<(String, Role, Vec<Loaded>)> = Vec::new();
-        let mut call_groups = HashMap::<u64, usize>::new();
+        let mut reshaped = Vec::with_capacity(members.len());
+        // For each field that collects calls, its index in `reshaped` and its calls so far.
+        let mut lists: Vec<(usize, Vec<Loaded>)> = Vec::new();
+        let mut list_of_field = HashMap::<u64, usize>::new();
         for (key, member) in members {
             let Some(position) = fields.position(&key) else {
-                groups.push((key, Role::Ordinary, Vec::from([member])));
+                reshaped.push((key, member));
                 continue;
             };
             let field = view.member(position);
             let is_list = matches!(field.container(), Some(Container::List | Container::Set));
-            if is_struct && is_list && self.is_call(&member) {
-                let group = *call_groups.entry(position as u64).or_insert(groups.len());
-                if group == groups.len() {
-                    groups.push((key, Role::Calls, Vec::new()));
-                }
-                let calls = &mut groups[group].2;
-                let mut call = match field.items().and_then(|items| items.get(calls.len())) {
-                    Some(item) => self.arguments(member, item),
-                    None => member,
-                };
-                call.place.set_role(Role::Call);
-                calls.push(call);
+            if !(is_struct && is_list && self.is_call(&member)) {
+                reshaped.push((key, self.entry(member, field, is_struct)));
                 continue;
             }
-            // To an untyped target a call is the array of its arguments, as it is here already.
-            let is_typed_call = self.is_call(&member) && (is_struct || !field.is_array());
-            let member = if is_typed_call {
-                self.arguments(member, field)
-            } else {
-                self.value(member, field)
-            };
-            groups.push((key, Role::Ordinary, Vec::from([member])));
+
+            if !list_of_field.contains_key(&(position as u64)) {
+                list_of_field.insert(position as u64, lists.len());
+                lists.push((reshaped.len(), Vec::new()));
+                // An empty array holds the list's place until all of its calls are known.
+                reshaped.push((key, Loaded::array(Place::default(), Vec::new())));
+            }
+            let (_, calls) = &mut lists[list_of_field[&(position as u64)]];
+            calls.push(self.listed_call(member, field, calls.len()));
         }
 
-        let mut members = Vec::with_capacity(groups.len());
-        for (key, role, mut values) in groups {
-            let member = if role == Role::Calls { list_of_calls(values) } else { values.remove(0) };
-            members.push((key, member));
+        for (index, calls) in &mut lists {
+            reshaped[*index].1 = list_of_calls(core::mem::take(calls));
         }
-        Loaded::object(place, members)
+        Loaded::object(place, reshaped)
+    }
+
+    /// Reshapes the value of an entry that collects no calls.
+    fn entry(&self, member: Loaded, view: &Data, is_in_struct: bool) -> Loaded {
+        // To an untyped target a call is the array of its arguments, as it is here already.
+        let is_typed_call = self.is_call(&member) && (is_in_struct || !view.is_array());
+        if is_typed_call { self.arguments(member, view) } else { self.value(member, view) }
+    }
+
+    /// Reshapes a call that is the item at `index` of the field `list`.
+    fn listed_call(&self, mut call: Loaded, list: &Data, index: usize) -> Loaded {
+        if index < list.member_count() {
+            call = self.arguments(call, list.member(index));
+        }
+        call.place.set_role(Role::Call);
+        call
     }
 
     /// Takes the arguments of a call as the fields of a struct, or its only one as the value.

@@ -60,7 +60,8 @@ impl Editable for Language {
         let mut cursor = token.cursor();
         cursor.eat("(:");
         cursor.skip_blanks();
-        Some(cursor.take_to(cursor.line_end(cursor.pos))).filter(|rest| !rest.is_empty())
+        let rest = cursor.take_to(cursor.line_end(cursor.pos));
+        if rest.is_empty() { None } else { Some(rest) }
     }
 
     fn inline_separator(&self, list: Tag) -> Option<&'static str> {
@@ -115,8 +116,8 @@ impl Editable for Language {
                 path.push(Segment::from(name.name()));
             }
             let indices = values.reach(&path);
-            outcomes
-                .push((indices.len() == path.len()).then(|| values.descend(&indices).0.clone()));
+            let exists = indices.len() == path.len();
+            outcomes.push(if exists { Some(values.descend(&indices).0.clone()) } else { None });
         }
         outcomes
     }
@@ -160,7 +161,10 @@ fn spread_with_changes(
 
     let around = Surroundings { inline: true, is_followed: true, ..Surroundings::default() };
     let mut parts = vec![spread];
-    for member in members.iter().filter(|member| !member.change.is_none()) {
+    for member in members {
+        if member.change.is_none() {
+            continue;
+        }
         let key = member.key(old.value);
         let following = match member.origin() {
             Some(_) if !old.is_object() => return Ok(None),

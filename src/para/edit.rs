@@ -9,7 +9,7 @@ use super::{Language, lex, parse};
 use crate::de::TreeReader;
 use crate::edit::{
     CommentStyle, Editable, Loaded, Question, Replacement, Speller, Surroundings, Written,
-    read_data,
+    read_data, search,
 };
 use crate::error::Result;
 use crate::scan::date::{self, DateParts};
@@ -90,8 +90,10 @@ impl Editable for Language {
         new: &Data,
         speller: &Speller<'_>,
     ) -> Result<Replacement<'s>> {
-        let site = old.site().filter(|_| !old.is_container() && !new.is_container());
-        let (Some(site), Some(first)) = (site, old.first_site()) else {
+        if old.is_container() || new.is_container() {
+            return Ok(Replacement::Entry);
+        }
+        let (Some(site), Some(first)) = (old.site(), old.first_site()) else {
             return Ok(Replacement::Entry);
         };
         let Some(value) = site.value() else { return Ok(Replacement::Entry) };
@@ -151,7 +153,7 @@ impl Editable for Language {
         let answers = evaluator.inspected.unwrap_or_default();
         let mut reader = TreeReader::new(evaluator.store.finish());
 
-        for (start, index) in starts {
+        for &(start, index) in &starts {
             let Ok(found) = answers.binary_search_by_key(&start, |&(at, _)| at) else { continue };
             reader.seek(answers[found].1);
             let stated = questions[index].derivation.parent().and_then(stated_type);
@@ -214,8 +216,9 @@ fn literal(new: &Data, old: Option<Node<'_>>, speller: &Speller<'_>) -> Result<S
 
 /// The type that a statement or a scope around it states.
 fn stated_type(node: Node<'_>) -> Option<Type> {
-    let mut entries = node.ancestors().filter(|node| node.tag() == Tag::Entry);
-    let annotation = entries.find_map(|entry| entry.child(Tag::Annotation))?;
+    let is_typed =
+        |node: Node<'_>| node.tag() == Tag::Entry && node.child(Tag::Annotation).is_some();
+    let annotation = search::ancestor(node, &is_typed)?.child(Tag::Annotation)?;
     lex::annotation(&mut annotation.cursor()).ok()?
 }
 

@@ -1,7 +1,7 @@
 //! Where formatting Para differs from the shared rules in `fmt/`.
 
 use super::write;
-use crate::fmt::{Formatting, Gap, usual_gap};
+use crate::fmt::{Formatting, Gap, is_unspaced, usual_gap};
 use crate::syntax::{Node, Tag};
 
 impl Formatting for super::Language {
@@ -20,13 +20,15 @@ impl Formatting for super::Language {
 /// Whether `token` is an operator with an operand such as `g->a`, whose arrow is about to get spaces.
 /// The operator then gets them too, since `g -> a*2` would look as if the `*` came first.
 fn is_beside_tight_path(token: Node<'_>) -> bool {
-    if token.tag() != Tag::Operator {
+    if token.tag() != Tag::Operator || !token.has_parent(Tag::Operation) {
         return false;
     }
-    let Some(operation) = token.parent().filter(|parent| parent.tag() == Tag::Operation) else {
-        return false;
-    };
+    let Some(operation) = token.parent() else { return false };
 
-    let is_tight = |arrow: Node<'_>| !arrow.bytes_around().iter().any(u8::is_ascii_whitespace);
-    operation.members().any(|operand| operand.child(Tag::Arrow).is_some_and(is_tight))
+    for operand in operation.members() {
+        if operand.child(Tag::Arrow).is_some_and(is_unspaced) {
+            return true;
+        }
+    }
+    false
 }

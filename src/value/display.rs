@@ -51,7 +51,7 @@ fn write_object(f: &mut Formatter<'_>, map: &Map, depth: usize) -> fmt::Result {
     }
 
     f.write_str("{")?;
-    for (index, (key, value)) in map.iter().enumerate() {
+    for (index, (key, value)) in map.entries().iter().enumerate() {
         start_member(f, index, depth + 1)?;
         write_string(f, key)?;
         f.write_str(if f.alternate() { ": " } else { ":" })?;

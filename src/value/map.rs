@@ -216,7 +216,8 @@ impl Map {
 
     /// Removes all entries.
     pub fn clear(&mut self) {
-        self.retain(|_, _| false);
+        self.entries.clear();
+        self.index = None;
     }
 
     /// Moves all entries of `other` into this map, adding each as [`insert`](Self::insert) does.
@@ -281,11 +282,16 @@ impl Map {
 
 impl PartialEq for Map {
     fn eq(&self, other: &Self) -> bool {
-        // Maps that are compared mostly have their keys in one order, and then need no sorting.
-        if self.keys().eq(other.keys()) {
-            return self.values().eq(other.values());
+        if self.len() != other.len() {
+            return false;
         }
-        self.len() == other.len() && self.sorted() == other.sorted()
+        // Maps that are compared mostly have their keys in one order, and then need no sorting.
+        for (at, (key, _)) in self.entries.iter().enumerate() {
+            if *key != other.entries[at].0 {
+                return self.sorted() == other.sorted();
+            }
+        }
+        self.entries == other.entries
     }
 }
 

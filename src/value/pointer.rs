@@ -60,8 +60,12 @@ fn is_pointer(text: &str) -> bool {
 
 /// The decoded tokens of a pointer: `/a~1b/0` gives `a/b` and `0`.
 pub(crate) fn tokens(pointer: &str) -> impl Iterator<Item = String> {
+    pointer.split('/').skip(1).map(unescape)
+}
+
+fn unescape(token: &str) -> String {
     // In the other order, `~01` would become `/` and not `~1`.
-    pointer.split('/').skip(1).map(|token| token.replace("~1", "/").replace("~0", "~"))
+    token.replace("~1", "/").replace("~0", "~")
 }
 
 /// Reads a token as an index. Unlike `str::parse`, the RFC allows no sign and no leading zero.

@@ -133,10 +133,14 @@ impl<'de> Visitor<'de> for ValueVisitor {
         match name.as_str() {
             marker::DATETIME => Ok(Value::Datetime(data.newtype_variant()?)),
             marker::TIME => Ok(Value::Number(Number::time(data.newtype_variant()?))),
-            _ => {
-                let value: Value = data.newtype_variant()?;
-                Ok(Value::Object(Map::from_iter([(name, value)])))
-            }
+            _ => Ok(variant_as_object(name, data.newtype_variant()?)),
         }
     }
+}
+
+/// This part of `visit_enum` is not generic, so it is compiled once for all deserializers.
+fn variant_as_object(name: String, content: Value) -> Value {
+    let mut object = Map::new();
+    object.push(name, content);
+    Value::Object(object)
 }
