@@ -103,7 +103,7 @@ impl Document {
     /// Returns an error of the kind [`MissingField`](crate::ErrorKind::MissingField) if there is no
     /// such value.
     pub fn get(&self, path: impl IntoPath) -> Result<Value> {
-        self.snapshot.get(self.format.language(), &self.options, &path.into_path()?)
+        self.snapshot.get(&path.into_path()?)
     }
 
     /// Returns the range of bytes at which the value at a path is written.
@@ -125,7 +125,7 @@ impl Document {
     /// Returns an error of the kind [`MissingField`](crate::ErrorKind::MissingField) if there is no
     /// such value.
     pub fn span(&self, path: impl IntoPath) -> Result<Range<usize>> {
-        self.snapshot.span(self.format.language(), &self.options, &path.into_path()?)
+        self.snapshot.span(&path.into_path()?)
     }
 
     /// Returns the comment right above an entry or item, or else the one beside it, without its
@@ -135,7 +135,7 @@ impl Document {
     ///
     /// Returns an error if there is no such entry or item.
     pub fn comment(&self, path: impl IntoPath) -> Result<Option<String>> {
-        self.snapshot.comment(self.format.language(), &self.options, &path.into_path()?)
+        self.snapshot.comment(&path.into_path()?)
     }
 
     /// Replaces the value at a path, or adds it with the objects that lead to it. The index just

@@ -43,6 +43,7 @@ mod compare;
 mod data;
 mod dates;
 mod equal;
+mod errors;
 mod language;
 mod matching;
 #[cfg(feature = "schema")]

@@ -17,23 +17,31 @@ use crate::value::Value;
 /// One state of a `Document`. Looking something up takes no parsing. An edit gives a new snapshot
 /// and leaves this one as it is, so an edit that fails changes nothing.
 ///
-/// All methods must be given the language and the options that it was parsed with.
+/// An edit must be given the language and the options that it was parsed with.
 #[derive(Clone)]
 pub(crate) struct Snapshot {
     text: String,
-    /// The values, unless the text is code that is no data, such as the LES statements `1; 2;`.
-    loaded: Option<Loaded>,
+    /// The values, or why there are none. A text can be code that is no data, such as the LES
+    /// statements `1; 2;`.
+    loaded: Result<Loaded>,
     comments: Comments,
 }
 
 impl Snapshot {
     pub fn parse(language: &'static dyn Editable, text: &str, options: &Options) -> Result<Self> {
-        if let Ok(snapshot) = Self::load(language, text.into(), options, &|_, _| Ok(())) {
-            return Ok(snapshot);
-        }
-        // A text that has no values is still a document, if it is valid as code.
-        language.roots(text, options).map_err(|error| error.locate(text))?;
-        Ok(Self { text: text.into(), loaded: None, comments: Comments::default() })
+        let mut comments = Comments::default();
+        let loaded = match Loaded::parse(language, text, options) {
+            Ok((loaded, syntax)) => {
+                comments = Comments::of(language, loaded.written(&syntax));
+                Ok(loaded)
+            }
+            Err(error) => {
+                // A text that has no values is still a document, if it is valid as code.
+                language.roots(text, options).map_err(|error| error.locate(text))?;
+                Err(error)
+            }
+        };
+        Ok(Self { text: text.into(), loaded, comments })
     }
 
     /// Loads a text, if `check` accepts its values.
@@ -49,7 +57,7 @@ impl Snapshot {
         check(&loaded, &syntax)?;
         let comments = Comments::of(language, loaded.written(&syntax));
         drop(syntax);
-        Ok(Self { text, loaded: Some(loaded), comments })
+        Ok(Self { text, loaded: Ok(loaded), comments })
     }
 
     pub fn text(&self) -> &str {
@@ -57,43 +65,23 @@ impl Snapshot {
     }
 
     /// The values, or the error that keeps the text from having any.
-    fn loaded(&self, language: &'static dyn Editable, options: &Options) -> Result<&Loaded> {
-        if let Some(loaded) = &self.loaded {
-            return Ok(loaded);
-        }
-        // The text has failed to load before, with the same language and options.
-        match Loaded::parse(language, &self.text, options) {
-            Err(error) => Err(error),
-            Ok(_) => unreachable!("a text that loads has its values kept"),
-        }
+    fn loaded(&self) -> Result<&Loaded> {
+        self.loaded.as_ref().map_err(Error::clone)
     }
 
-    pub fn get(
-        &self,
-        language: &'static dyn Editable,
-        options: &Options,
-        path: &[Segment],
-    ) -> Result<Value> {
-        Ok(self.loaded(language, options)?.find(path)?.0.to_value())
+    pub fn get(&self, path: &[Segment]) -> Result<Value> {
+        let (value, _) = self.loaded()?.find(path)?;
+        Ok(value.to_value())
     }
 
-    pub fn span(
-        &self,
-        language: &'static dyn Editable,
-        options: &Options,
-        path: &[Segment],
-    ) -> Result<Range<usize>> {
-        Ok(self.loaded(language, options)?.find(path)?.1.span.range())
+    pub fn span(&self, path: &[Segment]) -> Result<Range<usize>> {
+        let (_, place) = self.loaded()?.find(path)?;
+        Ok(place.span.range())
     }
 
-    pub fn comment(
-        &self,
-        language: &'static dyn Editable,
-        options: &Options,
-        path: &[Segment],
-    ) -> Result<Option<String>> {
-        let id = self.loaded(language, options)?.find(path)?.1.id();
-        Ok(id.and_then(|id| self.comments.get(id)).map(String::from))
+    pub fn comment(&self, path: &[Segment]) -> Result<Option<String>> {
+        let (_, place) = self.loaded()?.find(path)?;
+        Ok(place.id().and_then(|id| self.comments.get(id)).map(String::from))
     }
 
     /// The text after an operation at a path.
@@ -104,7 +92,7 @@ impl Snapshot {
         path: &[Segment],
         operation: Operation,
     ) -> Result<Self> {
-        let old = self.loaded(language, options)?;
+        let old = self.loaded()?;
         let (change, edited, baseline) = {
             let syntax = SyntaxTree::parse_valid(language, &self.text, options)?;
             let editor = Editor::new(language, old, &syntax, options);
@@ -137,7 +125,7 @@ impl Snapshot {
         comment: &str,
     ) -> Result<Self> {
         let in_path = |error: Error| error.in_path(path);
-        let old = self.loaded(language, options)?;
+        let old = self.loaded()?;
         let edited = {
             let syntax = SyntaxTree::parse_valid(language, &self.text, options)?;
             let editor = Editor::new(language, old, &syntax, options);
@@ -171,7 +159,7 @@ impl Snapshot {
         new_key: &str,
     ) -> Result<(Self, Vec<Edit>)> {
         let in_path = |error: Error| error.in_path(path);
-        let old = self.loaded(language, options)?;
+        let old = self.loaded()?;
         let indices = old.indices(path)?;
         let (Some(Segment::Key(old_key)), Some((_, object))) = (path.last(), indices.split_last())
         else {

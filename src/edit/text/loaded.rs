@@ -422,10 +422,3 @@ fn missing_member(container: &Data, path: &[Segment]) -> Error {
         .with_hint(hint)
         .in_path(path)
 }
-
-impl Error {
-    /// Puts `path` before the path that the error has.
-    pub(in crate::edit) fn in_path(self, path: &[Segment]) -> Self {
-        self.with_path_prefix(path.to_vec())
-    }
-}
