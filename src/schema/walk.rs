@@ -41,6 +41,8 @@ enum Alternatives<'a> {
     All,
     /// Of `oneOf` and `anyOf`, those whose tags the object comes closest to.
     WithTag(TagTest<'a>),
+    /// All but those in this one list of the schema.
+    AllBut(&'a [Value]),
     /// None at all, so that the walk reaches only what surely applies.
     None,
 }
@@ -92,7 +94,8 @@ impl Schema {
         for keyword in ["oneOf", "anyOf"] {
             let candidates = list(outer.value, keyword);
             let followed = match alternatives {
-                Alternatives::All => candidates.iter().collect(),
+                Alternatives::AllBut(skipped) if ptr::eq(skipped, candidates) => Vec::new(),
+                Alternatives::All | Alternatives::AllBut(_) => candidates.iter().collect(),
                 Alternatives::WithTag(test) => self.closest(candidates, test),
                 Alternatives::None => return applied,
             };
@@ -213,8 +216,20 @@ impl<'a> Subschemas<'a> {
     }
 
     /// The subschemas for `object`, without the alternatives that its own tag rules out.
-    fn narrowed_to(&self, object: &Value) -> Self {
+    pub(super) fn narrowed_to(&self, object: &Value) -> Self {
         self.narrowed(&|key, constant| object.get(key).is_none_or(|tag| tag == constant))
+    }
+
+    /// The subschemas that `alternative` leads to, without any that are around it.
+    pub(super) fn within(&self, alternative: &'a Value) -> Self {
+        let start = Subschema { value: alternative, is_sure: false };
+        Self::new(self.schema, vec![start], Alternatives::All)
+    }
+
+    /// The subschemas for the same value that can be reached without any of `alternatives`, which
+    /// is the list of one `oneOf` or `anyOf`.
+    pub(super) fn outside(&self, alternatives: &[Value]) -> Self {
+        Self::new(self.schema, self.starts.clone(), Alternatives::AllBut(alternatives))
     }
 
     /// Splits the subschemas into one set for each alternative of a `oneOf` or `anyOf`, such as

@@ -14,7 +14,7 @@ use jsonschema::ValidationError;
 use jsonschema::error::ValidationErrorKind as Kind;
 
 use super::alternatives::{self, Branch};
-use super::{Checked, Coverage};
+use super::{Checked, Coverage, overlay};
 use crate::error::Segment;
 use crate::value::pointer;
 
@@ -78,13 +78,16 @@ impl Reducer<'_> {
     /// The causes of the errors of the whole schema, or of one alternative.
     fn reduce<'e>(&self, errors: &'e [ValidationError<'e>]) -> Vec<Cause<'e>> {
         let faulty = faulty_values(errors);
+        let closed = pointers_of(errors, |kind| matches!(kind, Kind::UnevaluatedProperties { .. }));
+        let ambiguous = pointers_of(errors, |kind| matches!(kind, Kind::OneOfMultipleValid { .. }));
 
         let mut causes = Vec::new();
         for error in errors {
-            let has_other_fault = faulty.contains(error.instance_path().as_str());
+            let pointer = error.instance_path().as_str();
+            let has_other_fault = faulty.contains(pointer);
             match error.kind() {
                 Kind::AnyOf { context } | Kind::OneOfNotValid { context } => {
-                    causes.extend(self.no_alternative(error, context));
+                    causes.extend(self.no_alternative(error, context, &closed));
                 }
                 Kind::Required { .. } | Kind::MinProperties { .. } if self.may_lack(error) => {}
                 Kind::Required { property } => {
@@ -95,9 +98,18 @@ impl Reducer<'_> {
                 Kind::UnevaluatedProperties { unexpected } if has_other_fault => {
                     // The other fault may be why a known key was not evaluated. So only the keys
                     // that no subschema declares are blamed.
-                    let (_, object) = self.document.at(&self.cause(error).path);
+                    let (value, object) = self.document.at(&self.cause(error).path);
                     let unknown = unexpected.iter().filter(|key| object.declarations(key) == 0);
                     causes.extend(unknown.map(|key| self.refused_key(error, key)));
+
+                    // An object that fits several variants has its error already.
+                    if self.may_lack(error)
+                        && !ambiguous.contains(pointer)
+                        && let Some(entries) = value.as_object()
+                    {
+                        let mixed = overlay::keys_of_other_variants(entries, &object);
+                        causes.extend(mixed.into_iter().map(|key| self.refused_key(error, key)));
+                    }
                 }
                 Kind::AdditionalProperties { unexpected }
                 | Kind::UnevaluatedProperties { unexpected } => {
@@ -114,15 +126,17 @@ impl Reducer<'_> {
     }
 
     /// The causes for a value that fits none of its alternatives, as precisely as can be told.
+    /// `closed` has the pointers of the objects that have refused a key as unevaluated.
     fn no_alternative<'e>(
         &self,
         error: &'e ValidationError<'e>,
         branches: &'e [Branch],
+        closed: &HashSet<&str>,
     ) -> Vec<Cause<'e>> {
         let intended = alternatives::intended(error, branches);
         let causes = match self.coverage {
             Coverage::Whole => intended.map(|index| self.reduce(&branches[index])),
-            Coverage::Partial => self.of_overlay(error, branches, intended),
+            Coverage::Partial => self.of_overlay(error, branches, intended, closed),
         };
 
         causes.unwrap_or_else(|| match alternatives::unknown_tag(error, branches) {
@@ -138,6 +152,7 @@ impl Reducer<'_> {
         error: &'e ValidationError<'e>,
         branches: &'e [Branch],
         intended: Option<usize>,
+        closed: &HashSet<&str>,
     ) -> Option<Vec<Cause<'e>>> {
         let mut reduced: Vec<_> = branches.iter().map(|branch| self.reduce(branch)).collect();
         if !reduced.iter().any(Vec::is_empty) {
@@ -148,26 +163,12 @@ impl Reducer<'_> {
         // one that has, so a value that all of those refuse is wrong.
         let path = self.cause(error).path;
         let (_, object) = self.document.at(&path);
-        if !object.sure().any(|subschema| subschema["unevaluatedProperties"] == false) {
+        let is_closed = closed.contains(error.instance_path().as_str())
+            || object.sure().any(|subschema| subschema["unevaluatedProperties"] == false);
+        if !is_closed {
             return Some(Vec::new());
         }
-        let all_variants = object.narrowed(&|_, _| true);
-
-        let key_of = |cause: &Cause<'_>| cause.path.get(path.len()).cloned();
-        // For each key, how many alternatives find a mistake at it or inside its value.
-        let mut refusals: HashMap<Segment, usize> = HashMap::new();
-        for causes in &reduced {
-            for key in causes.iter().filter_map(key_of).collect::<HashSet<_>>() {
-                *refusals.entry(key).or_default() += 1;
-            }
-        }
-        let is_refused_by_all = |cause: &Cause<'_>| match cause.path.get(path.len()) {
-            Some(segment @ Segment::Key(key)) => {
-                refusals[segment] == all_variants.declarations(key)
-            }
-            _ => false,
-        };
-        Some(reduced.into_iter().flatten().filter(is_refused_by_all).collect())
+        Some(overlay::refused_by_all(reduced, &object, path.len()))
     }
 
     /// Whether the object that `error` is about may leave keys to another file. One inside an array
@@ -203,6 +204,12 @@ impl Reducer<'_> {
         cause.path.push(key.into());
         cause
     }
+}
+
+/// The JSON Pointers of the values that have an error whose kind passes `test`.
+fn pointers_of<'e>(errors: &'e [ValidationError<'_>], test: fn(&Kind) -> bool) -> HashSet<&'e str> {
+    let matching = errors.iter().filter(|error| test(error.kind()));
+    matching.map(|error| error.instance_path().as_str()).collect()
 }
 
 /// The JSON Pointers of the values that have an error or hold one. Unevaluated members do not

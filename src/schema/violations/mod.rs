@@ -4,7 +4,8 @@
 //! through three steps:
 //!
 //! 1. `causes` keeps one error for each mistake. Where a value fits none of its alternatives,
-//!    `alternatives` helps it to tell which one was meant.
+//!    `alternatives` helps it to tell which one was meant, and `overlay` whether a part of a
+//!    document can still become one.
 //! 2. `explain` looks up what the schema allows there, and `messages` words the error and its hint.
 //! 3. `place` follows the error's path to a span, if the document came from a text.
 
@@ -12,6 +13,7 @@ mod alternatives;
 mod causes;
 mod explain;
 mod messages;
+mod overlay;
 mod place;
 
 use alloc::{vec, vec::Vec};

@@ -132,3 +132,61 @@ fn an_overlay_needs_no_required_keys_but_all_else() {
     folder.run("check --partial", "#:schema s.json\nname = :x").ok();
     folder.run("check --partial --schema s.json a.json", "").ok();
 }
+
+/// The schema of a variant that requires its `keys`, each with an integer.
+fn variant_with(keys: [&str; 2]) -> Value {
+    let integer = json!({ "type": "integer" });
+    json!({ "required": keys, "properties": { keys[0]: integer, keys[1]: integer } })
+}
+
+#[test]
+fn an_overlay_may_not_mix_variants_that_exclude_each_other() {
+    let untagged = [variant_with(["size", "unit"]), variant_with(["age", "unit"])];
+    let mut tagged = untagged.clone();
+    for (variant, tag) in tagged.iter_mut().zip(["a", "b"]) {
+        variant["properties"]["type"] = json!({ "const": tag });
+        variant["required"].as_array_mut().unwrap().push("type".into());
+    }
+
+    for (keyword, variants) in [("oneOf", &untagged), ("oneOf", &tagged), ("anyOf", &tagged)] {
+        let store = json!({
+            keyword: variants,
+            "required": ["name"],
+            "properties": { "name": { "type": "string" } },
+            "unevaluatedProperties": false,
+        });
+        let optional = json!({ "anyOf": [store, { "type": "null" }] });
+        for field in [&store, &optional] {
+            let schema = json!({ "properties": { "store": field } });
+            let partial = |entries| check(&schema, " --partial", &format!("store = {entries}"));
+
+            partial("{ size = 1, unit = 1 }").ok();
+            partial("{ name = 1 }").fails(1, "expected a string");
+            partial("{ unit = 1, age = 1, name = :x\n}").ok();
+            partial("{ size = 1, age = 1 }").fails(1, "`age` is not allowed with");
+            partial("{ age = 1, size = 1 }").fails(1, "`size` is not allowed with");
+            partial("{ size = :x\n}").fails(1, "expected an integer");
+        }
+    }
+}
+
+#[test]
+fn an_overlay_may_mix_variants_where_a_whole_document_may() {
+    let variants = [variant_with(["size", "unit"]), variant_with(["age", "since"])];
+    let others = [variant_with(["host", "port"]), variant_with(["path", "mode"])];
+    let schemas = [
+        json!({ "oneOf": variants }),
+        json!({ "anyOf": variants, "unevaluatedProperties": false }),
+        json!({ "oneOf": variants, "properties": { "age": {} }, "unevaluatedProperties": false }),
+    ];
+    for schema in &schemas {
+        check(schema, " --partial", "size = 1\nage = 1").ok();
+    }
+
+    let two_enums = json!({
+        "allOf": [{ "oneOf": variants }, { "oneOf": others }],
+        "unevaluatedProperties": false,
+    });
+    check(&two_enums, " --partial", "size = 1\npath = 1").ok();
+    check(&two_enums, " --partial", "size = 1\npath = 1\nhost = 1").fails(1, "`host` is not");
+}
