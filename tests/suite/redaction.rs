@@ -180,3 +180,22 @@ fn violations_of_a_schema_are_redacted() {
         assert!(redaction_holds(violation, text));
     }
 }
+
+#[cfg(feature = "schema")]
+#[test]
+fn a_redacted_violation_about_a_key_still_names_the_key() {
+    for rules in [
+        r#"{"propertyNames": {"maxLength": 2}}"#,
+        r#"{"propertyNames": {"pattern": "^x"}}"#,
+        r#"{"propertyNames": {"enum": ["x"]}}"#,
+        r#"{"propertyNames": {"anyOf": [{"const": "x"}, {"const": "y"}]}}"#,
+        r#"{"additionalProperties": false, "properties": {"x": {}}}"#,
+    ] {
+        let schema = nesl::schema::Schema::new(&crate::support::data(rules)).unwrap();
+        let text = "token = :qzjx";
+        let violation = nesl::schema::validate(Format::Nesl, text, &schema).remove(0);
+        assert!(violation.message().contains("`token`"), "{violation}");
+        assert_eq!(violation.clone().redacted().to_string(), violation.to_string());
+        assert!(redaction_holds(violation, text));
+    }
+}

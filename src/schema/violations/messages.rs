@@ -94,7 +94,8 @@ pub(super) fn bad_key(key: &str, error: &ValidationError<'_>, stand_ins: &StandI
             let names = options.as_array().into_iter().flatten().filter_map(|name| name.as_str());
             unknown_key(key, &AllowedKeys { names: names.collect(), patterns: Vec::new() })
         }
-        _ => complaint(found, error, stand_ins),
+        // The complaint quotes only the key and the schema.
+        _ => complaint(found, error, stand_ins).value_free(),
     }
 }
 
