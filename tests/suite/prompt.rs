@@ -132,6 +132,31 @@ fn a_list_is_taught_as_one_item_a_line() {
 }
 
 #[test]
+fn the_keys_of_a_nested_example_are_in_the_order_of_the_required_fields() {
+    let pair = |example: nesl::Value| {
+        value!({
+            "type": "object",
+            "properties": { "new": { "type": "string" }, "old": { "type": "string" } },
+            "required": ["old", "new"],
+            "examples": example,
+        })
+    };
+    let schema = value!({
+        "properties": {
+            "given": (pair(value!([{ "new": "b", "old": "a" }]))),
+            "made_up": { "type": "array", "items": (pair(value!([]))) },
+        },
+        "required": ["made_up", "given"],
+    });
+
+    let prompt = instructions(Format::Block, &Schema::new(&schema).unwrap()).unwrap();
+    let call: nesl::Value = nesl::block::from_str(&prompt).unwrap();
+    for object in [&call["given"], &call["made_up"][0]] {
+        assert_eq!(Vec::from_iter(object.as_object().unwrap().keys()), ["old", "new"]);
+    }
+}
+
+#[test]
 fn a_struct_is_one_tool() {
     let (prompt, examples) = prompt_and_examples::<Replacement>(Format::Heredoc);
     assert!(prompt.contains("\n## Replacement\n"), "{prompt}");

@@ -5,9 +5,10 @@
 //! schema would then refuse the call.
 
 use alloc::{format, string::String, string::ToString, vec::Vec};
+use core::mem;
 
 use super::Nesting;
-use super::tool::{Tool, as_text};
+use super::tool::{Tool, as_text, ordered_keys};
 use crate::Format;
 use crate::error::{Error, Result};
 use crate::schema::sample::{Fields, Sampler};
@@ -47,6 +48,9 @@ pub(super) fn call(tool: &Tool<'_>, schema: &Schema, nesting: Nesting) -> Result
         check(&call, schema)?;
     }
 
+    for (key, value) in &mut call {
+        order_keys(value, &tool.schemas.member(&key.as_str().into()));
+    }
     if nesting == Nesting::Flat {
         for value in call.values_mut() {
             if let Value::Array(items) = value {
@@ -83,6 +87,31 @@ fn fill(value: &mut Value, schemas: &Subschemas<'_>, mut new_levels: usize) {
         Value::Object(entries) => {
             for (key, entry) in entries {
                 fill(entry, &schemas.member(&key.as_str().into()), new_levels);
+            }
+        }
+        _ => {}
+    }
+}
+
+/// Puts the keys of each object in `value` in the order in which the prompt lists its fields. Keys
+/// that are no fields, such as those of a map, follow in their own order.
+fn order_keys(value: &mut Value, schemas: &Subschemas<'_>) {
+    let variant = schemas.narrowed_to(value);
+    match value {
+        Value::Array(items) => {
+            for (index, item) in items.iter_mut().enumerate() {
+                order_keys(item, &schemas.member(&index.into()));
+            }
+        }
+        Value::Object(entries) => {
+            let mut others = mem::take(entries);
+            for key in ordered_keys(&variant) {
+                entries.extend(others.remove_entry(key));
+            }
+            entries.append(&mut others);
+
+            for (key, entry) in entries {
+                order_keys(entry, &variant.member(&key.as_str().into()));
             }
         }
         _ => {}
