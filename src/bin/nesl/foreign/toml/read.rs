@@ -33,6 +33,8 @@ pub fn read(text: &str) -> Result<Loaded> {
         Fault::syntax(error.message()).at(&text, error.span().unwrap_or_default())
     })?;
     let root = read_table(&text, document.as_table())?;
+    // The document takes far more memory than the value, and placing the comments needs more.
+    drop(document);
     Ok(with_comments(&text, root, comment_spans(&text)))
 }
 
