@@ -24,9 +24,8 @@ use crate::error::{Error, ErrorKind, words};
 use crate::scan::{self, Cursor};
 use crate::settings::Options;
 use crate::split::slip::Slip;
-use crate::split::{DynForm, Fault, Form, LineRole, ParseOutcome, Question, Suspicion};
+use crate::split::{DynForm, Fault, Form, LineRole, ParseBlock, Question, Suspicion};
 use crate::split::{find_bytes, run_len};
-use crate::syntax::Receiver;
 
 /// The form of blocks that stand between marker lines. Its value says where the search is.
 #[derive(Clone, Copy, Debug, Default)]
@@ -123,14 +122,8 @@ impl DynForm for MarkerForm {
         str::from_utf8(line).is_ok_and(|line| lex::opens_root(scan::trim(line), &options.markers))
     }
 
-    fn parse_block<'de>(
-        &self,
-        cursor: Cursor<'de>,
-        options: &Options,
-        max_errors: usize,
-        receiver: &mut dyn Receiver<'de>,
-    ) -> ParseOutcome {
-        parse::block(cursor, options, max_errors, receiver)
+    fn parser(&self) -> ParseBlock {
+        parse::block
     }
 
     fn repairs_bools(&self) -> bool {

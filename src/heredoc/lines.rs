@@ -118,6 +118,24 @@ where
     }
 }
 
+/// Implements the methods of `Deserializer` for an `Option` and a newtype, which leave no trace in
+/// the text.
+macro_rules! look_through_wrappers {
+    () => {
+        fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+            visitor.visit_some(self)
+        }
+
+        fn deserialize_newtype_struct<V: Visitor<'de>>(
+            self,
+            _name: &'static str,
+            visitor: V,
+        ) -> Result<V::Value, Error> {
+            visitor.visit_newtype_struct(self)
+        }
+    };
+}
+
 /// The lines as a deserializer of a sequence, which may be wrapped in an `Option` or a newtype.
 struct Lines(Vec<String>);
 
@@ -128,17 +146,7 @@ impl<'de> Deserializer<'de> for Lines {
         SeqDeserializer::new(self.0.iter().map(|line| Line(line))).deserialize_any(visitor)
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_some(self)
-    }
-
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        _name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        visitor.visit_newtype_struct(self)
-    }
+    look_through_wrappers!();
 
     serde::forward_to_deserialize_any! {
         bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
@@ -152,6 +160,11 @@ struct Line<'a>(&'a str);
 impl Line<'_> {
     fn mismatch(&self, expected: &dyn de::Expected) -> Error {
         Error::invalid_type(Unexpected::Str(self.0), expected)
+    }
+
+    /// Returns the line if it is a decimal number.
+    fn decimal(&self, expected: &dyn de::Expected) -> Result<&str, Error> {
+        if number::is_decimal(self.0) { Ok(self.0) } else { Err(self.mismatch(expected)) }
     }
 }
 
@@ -192,30 +205,16 @@ impl<'de> Deserializer<'de> for Line<'_> {
     }
 
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if !number::is_decimal(self.0) {
-            return Err(self.mismatch(&visitor));
-        }
-        visitor.visit_f32(number::float(self.0)?)
+        let digits = self.decimal(&visitor)?;
+        visitor.visit_f32(number::float(digits)?)
     }
 
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if !number::is_decimal(self.0) {
-            return Err(self.mismatch(&visitor));
-        }
-        visitor.visit_f64(number::float(self.0)?)
+        let digits = self.decimal(&visitor)?;
+        visitor.visit_f64(number::float(digits)?)
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_some(self)
-    }
-
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        _name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        visitor.visit_newtype_struct(self)
-    }
+    look_through_wrappers!();
 
     fn deserialize_enum<V: Visitor<'de>>(
         self,

@@ -32,8 +32,7 @@ use crate::scan::{self, Cursor};
 use crate::settings::Options;
 use crate::split::find_bytes;
 use crate::split::slip::{self, Slip};
-use crate::split::{DynForm, Fault, Form, LineRole, Mention, ParseOutcome, Question, Suspicion};
-use crate::syntax::Receiver;
+use crate::split::{DynForm, Fault, Form, LineRole, Mention, ParseBlock, Question, Suspicion};
 
 /// The name under which headers open and end markers close, for questions about later lines.
 const ANY_BLOCK: &[u8] = b"#!";
@@ -186,14 +185,8 @@ impl DynForm for HeredocForm {
         }
     }
 
-    fn parse_block<'de>(
-        &self,
-        cursor: Cursor<'de>,
-        options: &Options,
-        max_errors: usize,
-        receiver: &mut dyn Receiver<'de>,
-    ) -> ParseOutcome {
-        parse::block(cursor, options, max_errors, receiver)
+    fn parser(&self) -> ParseBlock {
+        parse::block
     }
 
     fn repairs_bools(&self) -> bool {

@@ -128,7 +128,7 @@ impl<Text: AsRef<str>, F: Form> Block<Text, F> {
                 .map_err(|error| self.extent.shift(error));
         }
 
-        let tree = lower(&F::default(), self.start_of(text), &self.options)
+        let tree = lower(F::default().parser(), self.start_of(text), &self.options)
             .map_err(|error| self.locate(error))?;
         self.read_tree(tree, text, &mut Vec::new()).map_err(|error| self.extent.shift(error))
     }
@@ -154,7 +154,7 @@ impl<Text: AsRef<str>, F: Form> Block<Text, F> {
     }
 
     fn lower_with_recovery<'de>(&self, text: &'de str) -> Lowered<'de> {
-        lower_with_recovery(&F::default(), F::lint, self.start_of(text), &self.options)
+        lower_with_recovery(F::default().parser(), F::lint, self.start_of(text), &self.options)
     }
 
     /// Reads a `T` from the tree of `text`, and adds a warning for each bool that it repairs.

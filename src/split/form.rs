@@ -78,18 +78,8 @@ pub(crate) trait DynForm {
         None
     }
 
-    /// Parses one block into `receiver`, and stops after `max_errors` errors.
-    ///
-    /// The cursor must be at the start of the block, and its text must end with the block's last
-    /// line. If the next block cuts it off, that one's first line is included, so that the error
-    /// can point to it.
-    fn parse_block<'de>(
-        &self,
-        cursor: Cursor<'de>,
-        options: &Options,
-        max_errors: usize,
-        receiver: &mut dyn Receiver<'de>,
-    ) -> ParseOutcome;
+    /// Returns the form's parser.
+    fn parser(&self) -> ParseBlock;
 
     /// Whether lenient reading takes `True` and `FALSE` for bools.
     fn repairs_bools(&self) -> bool;
@@ -100,6 +90,18 @@ pub(crate) trait DynForm {
     /// Returns the path of the public function that reads several blocks, for hints.
     fn blocks_function(&self) -> &'static str;
 }
+
+/// Parses one block into `receiver`, and stops after `max_errors` errors.
+///
+/// The cursor must be at the start of the block, and its text must end with the block's last line.
+/// If the next block cuts it off, that one's first line is included, so that the error can point
+/// to it.
+pub(crate) type ParseBlock = for<'de> fn(
+    cursor: Cursor<'de>,
+    options: &Options,
+    max_errors: usize,
+    receiver: &mut dyn Receiver<'de>,
+) -> ParseOutcome;
 
 /// The receiver of a form's parser, which is thereby compiled once for values and syntax trees.
 pub(crate) struct DynReceiver<'a, 'de>(pub &'a mut dyn Receiver<'de>);

@@ -6,7 +6,7 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use super::DynForm;
+use super::ParseBlock;
 use crate::error::{Error, Result, first_error};
 use crate::scan::{Cursor, Token};
 use crate::settings::Options;
@@ -27,12 +27,12 @@ pub(super) struct Lowered<'de> {
 
 /// Parses the block that is the rest of the cursor's text, and fails on its first error.
 pub(super) fn lower<'de>(
-    form: &dyn DynForm,
+    parse: ParseBlock,
     cursor: Cursor<'de>,
     options: &Options,
 ) -> Result<Tree<'de>> {
     let mut receiver = BlockLowering::new(cursor)?;
-    let outcome = form.parse_block(cursor, options, 1, &mut receiver);
+    let outcome = parse(cursor, options, 1, &mut receiver);
     first_error(outcome.errors)?;
 
     debug_assert!(outcome.has_value, "a block without errors has a value");
@@ -41,7 +41,7 @@ pub(super) fn lower<'de>(
 
 /// Parses the block that is the rest of the cursor's text, and collects all errors and warnings.
 pub(super) fn lower_with_recovery<'de>(
-    form: &dyn DynForm,
+    parse: ParseBlock,
     lint: Lint,
     cursor: Cursor<'de>,
     options: &Options,
@@ -50,7 +50,7 @@ pub(super) fn lower_with_recovery<'de>(
         Ok(lowering) => StringCollector { lowering, strings: Vec::new() },
         Err(error) => return Lowered { tree: None, errors: vec![error], warnings: Vec::new() },
     };
-    let outcome = form.parse_block(cursor, options, options.errors_to_collect(), &mut receiver);
+    let outcome = parse(cursor, options, options.errors_to_collect(), &mut receiver);
 
     let mut warnings = outcome.repairs;
     for span in &receiver.strings {

@@ -41,7 +41,9 @@ pub(crate) use block::Block;
 pub use block::Recovered;
 pub(crate) use blocks::{Blocks, first_block_start, is_all_prose};
 pub(crate) use bytes::{find_bytes, run_len};
-pub(crate) use form::{DynForm, DynReceiver, Fault, Form, LineRole, ParseOutcome, Suspicion};
+pub(crate) use form::{
+    DynForm, DynReceiver, Fault, Form, LineRole, ParseBlock, ParseOutcome, Suspicion,
+};
 pub(crate) use lookahead::{Mention, Question};
 pub(crate) use progress::{Decoder, Pieces, marker_prefix_start, valid_prefix};
 pub(crate) use public::block_types;

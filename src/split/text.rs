@@ -120,7 +120,8 @@ impl<'de> Search<'_, 'de> {
 
     /// Parses `block`, and returns a reader of its values.
     fn reader(&self, block: &Extent) -> Parsed<'de> {
-        let tree = lower(self.form, self.whole.within(block.parsed_range()), self.options)?;
+        let cursor = self.whole.within(block.parsed_range());
+        let tree = lower(self.form.parser(), cursor, self.options)?;
         let mut reader = AmbiguousTree::new(tree, Ambiguity::Strings);
         if self.options.bools_in_any_case && self.form.repairs_bools() {
             reader = reader.with_bools_in_any_case();
@@ -132,6 +133,7 @@ impl<'de> Search<'_, 'de> {
 /// Building the syntax tree, which goes on after an error.
 impl<'de> Search<'_, 'de> {
     fn build_syntax_tree(&mut self, syntax: &mut Builder<'de>, analysis: Analysis) -> Vec<Error> {
+        let parse = self.form.parser();
         let max_errors = self.options.errors_to_collect();
         let mut errors = Vec::new();
         let mut repairs = Vec::new();
@@ -156,7 +158,7 @@ impl<'de> Search<'_, 'de> {
             send_prose(syntax, prose_start..block.opening.start);
             let cursor = self.whole.within(block.parsed_range());
             let errors_left = max_errors - errors.len();
-            let mut outcome = self.form.parse_block(cursor, self.options, errors_left, syntax);
+            let mut outcome = parse(cursor, self.options, errors_left, syntax);
             errors.append(&mut outcome.errors);
             if repairs.len() < max_errors {
                 if let Some(repair) = self.start_repair(&block) {

@@ -25,8 +25,6 @@ pub(in crate::schema) struct FieldTypes {
     names: HashMap<Vec<String>, &'static str>,
     /// The keys that lead to the value which is being serialized.
     keys: Vec<String>,
-    /// The key of the map entry whose value comes next.
-    next_key: String,
 }
 
 impl FieldTypes {
@@ -92,16 +90,16 @@ macro_rules! leaves {
     )*};
 }
 
-impl Serializer for &mut FieldTypes {
+impl<'a> Serializer for &'a mut FieldTypes {
     type Ok = ();
     type Error = Error;
-    type SerializeSeq = Self;
-    type SerializeTuple = Self;
-    type SerializeTupleStruct = Self;
-    type SerializeTupleVariant = Self;
-    type SerializeMap = Self;
-    type SerializeStruct = Self;
-    type SerializeStructVariant = Self;
+    type SerializeSeq = Members<'a>;
+    type SerializeTuple = Members<'a>;
+    type SerializeTupleStruct = Members<'a>;
+    type SerializeTupleVariant = Members<'a>;
+    type SerializeMap = Members<'a>;
+    type SerializeStruct = Members<'a>;
+    type SerializeStructVariant = Members<'a>;
 
     leaves! {
         serialize_bool(bool) serialize_char(char) serialize_str(&str) serialize_bytes(&[u8])
@@ -134,16 +132,16 @@ impl Serializer for &mut FieldTypes {
         self.field(variant, value)
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Self> {
-        Ok(self)
+    fn serialize_seq(self, _: Option<usize>) -> Result<Members<'a>> {
+        Ok(Members::new(self))
     }
 
-    fn serialize_tuple(self, _: usize) -> Result<Self> {
-        Ok(self)
+    fn serialize_tuple(self, _: usize) -> Result<Members<'a>> {
+        Ok(Members::new(self))
     }
 
-    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Self> {
-        Ok(self)
+    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Members<'a>> {
+        Ok(Members::new(self))
     }
 
     fn serialize_tuple_variant(
@@ -152,17 +150,16 @@ impl Serializer for &mut FieldTypes {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Self> {
-        self.keys.push(variant.into());
-        Ok(self)
+    ) -> Result<Members<'a>> {
+        Ok(Members::of_variant(self, variant))
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Result<Self> {
-        Ok(self)
+    fn serialize_map(self, _: Option<usize>) -> Result<Members<'a>> {
+        Ok(Members::new(self))
     }
 
-    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Self> {
-        Ok(self)
+    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Members<'a>> {
+        Ok(Members::new(self))
     }
 
     fn serialize_struct_variant(
@@ -171,52 +168,75 @@ impl Serializer for &mut FieldTypes {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Self> {
-        self.keys.push(variant.into());
-        Ok(self)
+    ) -> Result<Members<'a>> {
+        Ok(Members::of_variant(self, variant))
     }
 }
 
-/// Implements one of serde's traits for a container without keys that is no variant.
-macro_rules! items {
-    ($($name:ident::$method:ident)*) => {$(
-        impl ser::$name for &mut FieldTypes {
+/// Takes the members of any kind of container.
+pub(in crate::schema) struct Members<'a> {
+    types: &'a mut FieldTypes,
+    /// How many keys lead to the container. The name of its variant is not counted.
+    depth: usize,
+    /// The key of the map entry whose value comes next.
+    next_key: String,
+}
+
+impl<'a> Members<'a> {
+    fn new(types: &'a mut FieldTypes) -> Self {
+        Self { depth: types.keys.len(), types, next_key: String::new() }
+    }
+
+    fn of_variant(types: &'a mut FieldTypes, variant: &str) -> Self {
+        let members = Self::new(types);
+        members.types.keys.push(variant.into());
+        members
+    }
+
+    fn item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        value.serialize(&mut *self.types)
+    }
+
+    fn field<T: Serialize + ?Sized>(&mut self, key: &str, value: &T) -> Result<()> {
+        self.types.field(key, value)
+    }
+}
+
+/// Implements serde's traits for containers. The `$method` of each passes its arguments on to the
+/// method `$take` of [`Members`].
+macro_rules! containers {
+    ($($name:ident::$method:ident($($key:ident)?) => $take:ident;)*) => {$(
+        impl ser::$name for Members<'_> {
             type Ok = ();
             type Error = Error;
 
-            fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-                value.serialize(&mut **self)
+            fn $method<T: Serialize + ?Sized>(
+                &mut self,
+                $($key: &'static str,)?
+                value: &T,
+            ) -> Result<()> {
+                self.$take($($key,)? value)
             }
 
             fn end(self) -> Result<()> {
+                self.types.keys.truncate(self.depth);
                 Ok(())
             }
         }
     )*};
 }
 
-items! {
-    SerializeSeq::serialize_element
-    SerializeTuple::serialize_element
-    SerializeTupleStruct::serialize_field
-}
-
-impl ser::SerializeTupleVariant for &mut FieldTypes {
-    type Ok = ();
-    type Error = Error;
-
-    fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        value.serialize(&mut **self)
-    }
-
-    fn end(self) -> Result<()> {
-        self.keys.pop();
-        Ok(())
-    }
+containers! {
+    SerializeSeq::serialize_element() => item;
+    SerializeTuple::serialize_element() => item;
+    SerializeTupleStruct::serialize_field() => item;
+    SerializeTupleVariant::serialize_field() => item;
+    SerializeStruct::serialize_field(key) => field;
+    SerializeStructVariant::serialize_field(key) => field;
 }
 
 /// A struct with a flattened field is serialized as a map.
-impl ser::SerializeMap for &mut FieldTypes {
+impl ser::SerializeMap for Members<'_> {
     type Ok = ();
     type Error = Error;
 
@@ -226,46 +246,10 @@ impl ser::SerializeMap for &mut FieldTypes {
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        let key = core::mem::take(&mut self.next_key);
-        self.field(&key, value)
+        self.types.field(&self.next_key, value)
     }
 
     fn end(self) -> Result<()> {
-        Ok(())
-    }
-}
-
-impl ser::SerializeStruct for &mut FieldTypes {
-    type Ok = ();
-    type Error = Error;
-
-    fn serialize_field<T: Serialize + ?Sized>(
-        &mut self,
-        key: &'static str,
-        value: &T,
-    ) -> Result<()> {
-        self.field(key, value)
-    }
-
-    fn end(self) -> Result<()> {
-        Ok(())
-    }
-}
-
-impl ser::SerializeStructVariant for &mut FieldTypes {
-    type Ok = ();
-    type Error = Error;
-
-    fn serialize_field<T: Serialize + ?Sized>(
-        &mut self,
-        key: &'static str,
-        value: &T,
-    ) -> Result<()> {
-        self.field(key, value)
-    }
-
-    fn end(self) -> Result<()> {
-        self.keys.pop();
         Ok(())
     }
 }

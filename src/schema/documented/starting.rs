@@ -71,16 +71,23 @@ struct Draft<'a> {
     schema: &'a Schema,
     sampler: Sampler,
     root: Value,
-    /// For each path that has been filled, the rank of the value to try next, or `None` if the
-    /// values have run out.
-    next_ranks: HashMap<Vec<Segment>, Option<usize>>,
+    /// How far the search for a value has got at each path that has been filled.
+    attempts: HashMap<Vec<Segment>, Attempt>,
+}
+
+/// What to try next at one path.
+enum Attempt {
+    /// The value with this rank.
+    Rank(usize),
+    /// The values have run out.
+    Exhausted,
 }
 
 impl<'a> Draft<'a> {
     fn new(schema: &'a Schema) -> Self {
         let sampler = Sampler::new(Fields::RequiredOrDefaulted);
         let root = Value::Object(Map::new());
-        let mut draft = Self { schema, sampler, root, next_ranks: HashMap::new() };
+        let mut draft = Self { schema, sampler, root, attempts: HashMap::new() };
 
         // A schema that takes anything, or a string among other things, is best served by an object.
         let takes_object = !schema.root().refuses(&draft.root);
@@ -111,7 +118,9 @@ impl<'a> Draft<'a> {
         }
 
         let violations = self.schema.violations(&self.root, Search::ALL);
-        if violations.iter().any(|it| it.path.is_empty() && it.subject == Subject::Value) {
+        let is_about_root =
+            |found: &Violation| found.path.is_empty() && found.subject == Subject::Value;
+        if violations.iter().any(is_about_root) {
             self.root = first_root;
         }
     }
@@ -141,14 +150,19 @@ impl<'a> Draft<'a> {
 
     /// The best value for `path` that has not been tried there.
     fn next_value(&mut self, path: &[Segment]) -> Option<Value> {
-        let rank = self.next_ranks.get(path).copied().unwrap_or(Some(0))?;
+        let rank = match self.attempts.get(path) {
+            None => 0,
+            Some(Attempt::Rank(rank)) => *rank,
+            Some(Attempt::Exhausted) => return None,
+        };
         let schemas =
             if path.is_empty() { self.schema.root() } else { self.schema.at(&self.root, path).1 };
         let value = self.sampler.value(&schemas, rank);
 
         // What has been tried inside the old value says nothing about the new one.
-        self.next_ranks.retain(|inner, _| !inner.starts_with(path));
-        self.next_ranks.insert(path.to_vec(), value.is_some().then_some(rank + 1));
+        self.attempts.retain(|inner, _| !inner.starts_with(path));
+        let next = if value.is_some() { Attempt::Rank(rank + 1) } else { Attempt::Exhausted };
+        self.attempts.insert(path.to_vec(), next);
         value
     }
 
