@@ -40,6 +40,7 @@ macro_rules! stream_types {
 
         impl Stream {
             #[doc = concat!("Creates a stream that uses the default ", $settings, ".")]
+            #[inline]
             pub fn new() -> Self {
                 Self::default()
             }

@@ -94,6 +94,7 @@ impl KeySpan {
 }
 
 impl State {
+    #[inline(never)]
     pub fn new(options: &Options) -> Self {
         Self {
             mode: Mode::Root,
