@@ -16,7 +16,7 @@ use jsonschema::error::ValidationErrorKind as Kind;
 use super::alternatives::{self, Branch};
 use super::{Checked, Coverage, overlay};
 use crate::error::Segment;
-use crate::value::pointer;
+use crate::value::{Value, pointer};
 
 /// What is wrong at the path of a violation.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -163,8 +163,11 @@ impl Reducer<'_> {
         // one that has, so a value that all of those refuse is wrong.
         let path = self.cause(error).path;
         let (_, object) = self.document.at(&path);
-        let is_closed = closed.contains(error.instance_path().as_str())
-            || object.sure().any(|subschema| subschema["unevaluatedProperties"] == false);
+        let closes = |subschema: &Value| subschema["unevaluatedProperties"] == false;
+        // Inside an outer alternative, as that of an `Option`, only the error shows that it applies.
+        let has_refused_a_key = closed.contains(error.instance_path().as_str());
+        let is_closed =
+            if has_refused_a_key { object.iter().any(closes) } else { object.sure().any(closes) };
         if !is_closed {
             return Some(Vec::new());
         }

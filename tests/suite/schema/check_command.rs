@@ -162,10 +162,10 @@ fn an_overlay_may_not_mix_variants_that_exclude_each_other() {
 
             partial("{ size = 1, unit = 1 }").ok();
             partial("{ name = 1 }").fails(1, "expected a string");
-            partial("{ unit = 1, age = 1, name = :x\n}").ok();
+            partial("{ unit = 1, age = 1, name = :x }").ok();
             partial("{ size = 1, age = 1 }").fails(1, "`age` is not allowed with");
             partial("{ age = 1, size = 1 }").fails(1, "`size` is not allowed with");
-            partial("{ size = :x\n}").fails(1, "expected an integer");
+            partial("{ size = :x }").fails(1, "expected an integer");
         }
     }
 }
@@ -182,6 +182,10 @@ fn an_overlay_may_mix_variants_where_a_whole_document_may() {
     for schema in &schemas {
         check(schema, " --partial", "size = 1\nage = 1").ok();
     }
+
+    // `size` may be a string as long as the object is the other variant.
+    let other_keys = json!({ "oneOf": variants, "unevaluatedProperties": { "type": "string" } });
+    check(&other_keys, " --partial", "size = :x\nage = 1").ok();
 
     let two_enums = json!({
         "allOf": [{ "oneOf": variants }, { "oneOf": others }],
