@@ -27,6 +27,15 @@ impl Located {
         }
     }
 
+    /// An array without items that has room for exactly `len` of them. A long array that grew item
+    /// by item could take twice the memory.
+    pub fn array_with_capacity(len: usize) -> Self {
+        let mut array = Self::container(Shape::Array);
+        array.value = Value::Array(Vec::with_capacity(len));
+        array.extent.members = Vec::with_capacity(len);
+        array
+    }
+
     /// Adds a member to a container. An item has an empty key.
     pub fn push(&mut self, key: String, member: Self) {
         match &mut self.value {

@@ -59,7 +59,7 @@ fn read_table(text: &str, table: &dyn TableLike) -> Result<Located> {
             }
             Item::Table(table) => read_section(text, table),
             Item::ArrayOfTables(tables) => {
-                collect_array(tables.iter().map(|table| read_section(text, table)))
+                collect_array(tables.len(), tables.iter().map(|table| read_section(text, table)))
             }
         };
         object.push(name.into(), member.map_err(|fault| fault.in_member(name))?);
@@ -129,7 +129,9 @@ fn read_value(text: &str, value: &toml_edit::Value, key_start: Option<usize>) ->
             scalar(number.into())
         }
         Toml::Datetime(date) => scalar(date_or_string(date.value())),
-        Toml::Array(items) => collect_array(items.iter().map(|item| read_value(text, item, None)))?,
+        Toml::Array(items) => {
+            collect_array(items.len(), items.iter().map(|item| read_value(text, item, None)))?
+        }
         Toml::InlineTable(table) => read_table(text, table)?,
     };
 
@@ -152,9 +154,9 @@ fn date_or_string(date: &toml_edit::Datetime) -> Value {
     }
 }
 
-/// Makes an array of items as they are read. The caller fills in where the array itself is.
-fn collect_array(items: impl Iterator<Item = Result<Located>>) -> Result<Located> {
-    let mut array = Located::container(Shape::Array);
+/// Makes an array of `len` items as they are read. The caller fills in where the array itself is.
+fn collect_array(len: usize, items: impl Iterator<Item = Result<Located>>) -> Result<Located> {
+    let mut array = Located::array_with_capacity(len);
     for (index, item) in items.enumerate() {
         array.push(String::new(), item.map_err(|fault| fault.in_member(index))?);
     }
@@ -163,7 +165,13 @@ fn collect_array(items: impl Iterator<Item = Result<Located>>) -> Result<Located
 
 #[cfg(test)]
 mod tests {
-    use super::dotted_key_start;
+    use super::{dotted_key_start, read};
+
+    #[test]
+    fn a_long_array_takes_no_spare_room() {
+        let loaded = read(&format!("a = [{}]", "1,".repeat(1025))).unwrap();
+        assert_eq!(loaded.value["a"].as_array().unwrap().capacity(), 1025);
+    }
 
     #[test]
     fn an_entry_starts_at_the_first_name_of_its_key() {
