@@ -2,12 +2,13 @@
 //!
 //! A text mostly has a struct's fields in their declared order, so the next key is known before it
 //! is seen. Comparing it is much faster than scanning for its end, because the processor can go on
-//! without waiting for the result, and one bit then shows that it is no duplicate.
+//! without waiting for the result. Such a key cannot be a duplicate either, so it needs no check.
 
+use core::slice;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::scan::duplicates::{Keys, Scope};
-use crate::scan::{Lookahead, MAX_SHORT_LEN, same_bytes};
+use crate::scan::{Lookahead, MAX_SHORT_LEN, Set, same_bytes};
 
 /// The names of a struct's fields, as serde gives them.
 pub(crate) type Fields = &'static [&'static str];
@@ -16,6 +17,8 @@ pub(crate) type Fields = &'static [&'static str];
 const MAX_FIELDS: usize = u64::BITS as usize;
 
 const CACHE_SLOTS: usize = 256;
+
+const SPACE: Set = Set::of(b" ", &[]);
 
 /// Remembers the structs whose field names are all valid keys in one format.
 ///
@@ -37,7 +40,7 @@ impl ValidFieldCache {
     #[inline]
     pub fn expect(&self, fields: Fields, seen: &mut SeenKeys) {
         if self.slot(fields).load(Relaxed) == identity(fields) {
-            seen.fields = fields;
+            seen.expect(fields);
         } else if !fields.is_empty() {
             self.check_and_expect(fields, seen);
         }
@@ -47,7 +50,7 @@ impl ValidFieldCache {
     fn check_and_expect(&self, fields: Fields, seen: &mut SeenKeys) {
         if fields.len() <= MAX_FIELDS && fields.iter().all(|field| (self.is_valid_key)(field)) {
             self.slot(fields).store(identity(fields), Relaxed);
-            seen.fields = fields;
+            seen.expect(fields);
         }
     }
 
@@ -67,20 +70,37 @@ fn identity(fields: Fields) -> usize {
 }
 
 /// The keys that one open object has had so far.
+///
+/// If a struct has the fields `a`, `b`, `c` and `d`, and the text has had `a` and `c`, then `d` is
+/// upcoming and `b` is skipped. A field that is neither has been seen.
 #[derive(Default)]
 pub(crate) struct SeenKeys {
     /// The fields of the target, or none if it is no struct or has a field that is no valid key.
     fields: Fields,
-    /// One bit for each of the `fields` that has been seen.
-    seen_fields: u64,
-    /// The index of the field that is expected next: the one after the last that was seen.
-    next_field: usize,
+    /// The `fields` that are declared after all that have been seen. The first is expected next.
+    upcoming: slice::Iter<'static, &'static str>,
+    /// One bit for each of the `fields` before `upcoming` that has not been seen.
+    skipped: u64,
     /// The keys that are no fields. Most structs have none, so the scope is opened on demand.
     others: Option<Scope>,
 }
 
+/// What a key is to the target of its object.
+#[derive(PartialEq)]
+pub(crate) enum KeyKind {
+    NewField,
+    RepeatedField,
+    NoField,
+}
+
 impl SeenKeys {
-    /// Takes the expected field, if `ahead` starts with it and it has not been seen.
+    #[inline]
+    fn expect(&mut self, fields: Fields) {
+        self.fields = fields;
+        self.upcoming = fields.iter();
+    }
+
+    /// Takes the expected field, if `ahead` starts with it.
     ///
     /// `ends_key` gets the four bytes after the name. It has to make sure that the key ends there,
     /// since `port` is also the start of `ports`.
@@ -91,19 +111,21 @@ impl SeenKeys {
         ahead: &Lookahead,
         ends_key: impl Fn([u8; 4]) -> bool,
     ) -> Option<&'static str> {
-        let field = *self.fields.get(self.next_field)?;
-        if starts_with_key(ahead, field, ends_key) && self.mark_seen(self.next_field) {
-            return Some(field);
+        let mut rest = self.upcoming.clone();
+        let field = *rest.next()?;
+        if !starts_with_key(ahead, field, ends_key) {
+            return None;
         }
-        None
+        self.upcoming = rest;
+        Some(field)
     }
 
-    /// Takes any field that `ahead` starts with, if a space follows it and it has not been seen.
-    /// For keys in another order than the struct's, this is faster than scanning for their end.
-    #[inline]
+    /// Takes any field that has not been seen, if `ahead` starts with it and a space follows. For
+    /// keys in another order than the struct's, this is faster than scanning and checking them.
+    #[inline(always)]
     pub fn take_before_space(&mut self, ahead: &Lookahead) -> Option<&'static str> {
-        let index =
-            self.find_field(|field| starts_with_key(ahead, field, |after| after[0] == b' '))?;
+        let len = SPACE.try_find(&ahead[..MAX_SHORT_LEN], 0)?;
+        let index = self.index_of(&ahead[..len])?;
         if self.mark_seen(index) { Some(self.fields[index]) } else { None }
     }
 
@@ -111,22 +133,29 @@ impl SeenKeys {
     /// the keys of all open objects that are no fields.
     #[inline]
     pub fn insert<'de>(&mut self, key: &'de str, keys: &mut Keys<&'de str>) -> bool {
-        if !self.fields.is_empty()
-            && let Some(index) = self.index_of(key)
-        {
-            return self.mark_seen(index);
+        match self.note(key) {
+            KeyKind::NewField => true,
+            KeyKind::RepeatedField => false,
+            KeyKind::NoField => {
+                let scope = self.others.get_or_insert_with(|| keys.open());
+                keys.insert(scope, key, |key| key).is_none()
+            }
         }
-        let scope = self.others.get_or_insert_with(|| keys.open());
-        keys.insert(scope, key, |key| key).is_none()
     }
 
-    /// Notes a key that has been scanned, in a format whose keys may repeat.
+    /// Notes a key that has been scanned, so that the field after it is expected. A format whose
+    /// keys may repeat needs no more than this.
     #[inline]
-    pub fn note(&mut self, key: &str) {
-        if !self.fields.is_empty()
-            && let Some(index) = self.index_of(key)
-        {
-            self.mark_seen(index);
+    pub fn note(&mut self, key: &str) -> KeyKind {
+        if self.fields.is_empty() { KeyKind::NoField } else { self.note_in_struct(key) }
+    }
+
+    #[inline(never)]
+    fn note_in_struct(&mut self, key: &str) -> KeyKind {
+        match self.index_of(key.as_bytes()) {
+            Some(index) if self.mark_seen(index) => KeyKind::NewField,
+            Some(_) => KeyKind::RepeatedField,
+            None => KeyKind::NoField,
         }
     }
 
@@ -138,38 +167,45 @@ impl SeenKeys {
         }
     }
 
-    #[inline(never)]
-    fn index_of(&self, key: &str) -> Option<usize> {
-        self.find_field(|field| same_bytes(field.as_bytes(), key.as_bytes()))
+    /// The index of the field that is expected next.
+    #[inline]
+    fn expected_index(&self) -> usize {
+        self.fields.len() - self.upcoming.len()
     }
 
-    /// The index of the field that `is_sought`. The search starts at the expected field and wraps
+    /// The index of the field called `key`. The search starts at the expected field and wraps
     /// around, because the usual surprise is that a few optional fields are left out.
     // Both callers are this loop and little else.
     #[inline(always)]
-    fn find_field(&self, is_sought: impl Fn(&str) -> bool) -> Option<usize> {
-        let mut candidates = self.next_field..self.fields.len();
-        for _ in 0..2 {
-            let fields = self.fields.get(candidates.clone())?;
-            for (offset, field) in fields.iter().enumerate() {
-                if is_sought(field) {
-                    return Some(candidates.start + offset);
-                }
+    fn index_of(&self, key: &[u8]) -> Option<usize> {
+        let expected = self.expected_index();
+        for (offset, field) in self.upcoming.clone().enumerate() {
+            if same_bytes(key, field.as_bytes()) {
+                return Some(expected + offset);
             }
-            candidates = 0..self.next_field;
+        }
+        for (index, field) in self.fields.iter().enumerate() {
+            if same_bytes(key, field.as_bytes()) {
+                return Some(index);
+            }
         }
         None
     }
 
-    /// Marks a field as seen, and expects the one after it. Returns `false` if it was seen before.
+    /// Marks the field at `index` as seen. Returns `false` if it was seen before.
     #[inline]
     fn mark_seen(&mut self, index: usize) -> bool {
+        let expected = self.expected_index();
         let bit = 1 << index;
-        if self.seen_fields & bit != 0 {
-            return false;
+        if index < expected {
+            let was_skipped = self.skipped & bit != 0;
+            self.skipped &= !bit;
+            return was_skipped;
         }
-        self.seen_fields |= bit;
-        self.next_field = index + 1;
+
+        // The difference has the bits from `expected` up to, but without, `index`.
+        self.skipped |= bit - (1 << expected);
+        self.upcoming.nth(index - expected);
         true
     }
 }
