@@ -14,9 +14,7 @@ use crate::error::{Error, Result};
 
 impl<'de> Members<'_, '_, 'de> {
     /// Reads the value of the member that has just been found.
-    // Inlined, this takes 3% fewer instructions, but each field gets its own copy of the rare
-    // cases, which adds a kilobyte to a program for each struct of ten fields.
-    #[inline(never)]
+    #[inline]
     pub(super) fn value<T: Deserialize<'de>>(&mut self) -> Result<T> {
         self.de.read().map_err(|error| self.reborrow().blame(error))
     }
@@ -58,8 +56,7 @@ impl<'de> SeqAccess<'de> for Items<'_, '_, 'de> {
         Ok(Some(self.0.seeded_value(seed)?))
     }
 
-    // A derived struct calls this once for each field, in case it is written as an array.
-    #[inline(never)]
+    #[inline]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         if !self.0.next_item()? {
             return Ok(None);
@@ -70,6 +67,32 @@ impl<'de> SeqAccess<'de> for Items<'_, '_, 'de> {
     #[inline]
     fn size_hint(&self) -> Option<usize> {
         self.0.remaining()
+    }
+}
+
+/// The items of an array that stands for a struct.
+///
+/// A derived struct has a call for each of its fields in case it is written as an array. That is
+/// rare, so unlike those of [`Items`], these calls are not inlined.
+pub(super) struct FieldsInOrder<'a, 'r, 'de>(pub Items<'a, 'r, 'de>);
+
+impl<'de> SeqAccess<'de> for FieldsInOrder<'_, '_, 'de> {
+    type Error = Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        self.0.next_element_seed(seed)
+    }
+
+    #[inline(never)]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        if !self.0.0.next_item()? {
+            return Ok(None);
+        }
+        Ok(Some(self.0.0.value()?))
+    }
+
+    fn size_hint(&self) -> Option<usize> {
+        self.0.size_hint()
     }
 }
 

@@ -5,7 +5,7 @@
 
 use serde::de::{Deserializer, Visitor};
 
-use super::access::{Entries, EntriesOrPairs, Items};
+use super::access::{Entries, EntriesOrPairs, FieldsInOrder, Items};
 use super::field_order::Fields;
 use super::members::{Container, Members, Shape};
 use super::scalar::StrValue;
@@ -71,6 +71,7 @@ impl<'de> De<'_, 'de> {
         members.close(result)
     }
 
+    #[inline]
     fn visit_array<V: Visitor<'de>>(&mut self, want: Want, visitor: V) -> Result<V::Value> {
         let mut container = Container::new();
         let mut members = Members::new(self, &mut container);
@@ -90,7 +91,7 @@ impl<'de> De<'_, 'de> {
         container: &mut Container,
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_seq(Items(Members::new(self, container)))
+        visitor.visit_seq(FieldsInOrder(Items(Members::new(self, container))))
     }
 
     /// Serves all integer types. The visitor checks the range of its own.
@@ -263,11 +264,12 @@ impl<'de> Deserializer<'de> for &mut De<'_, 'de> {
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let mut container = Container::new();
         let mut members = Members::new(self, &mut container);
-        members.open_map(&visitor)?;
+        members.reborrow().open_map(&visitor)?;
         let result = visitor.visit_map(EntriesOrPairs(members.reborrow()));
         members.close(result)
     }
 
+    #[inline]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _name: &'static str,

@@ -51,23 +51,6 @@ impl<'de> Key<'_, '_, '_, 'de> {
     }
 }
 
-/// Names a field whose key is not a part of the input.
-#[cold]
-#[inline(never)]
-fn visit_copied_identifier<'de, V: Visitor<'de>>(
-    members: &Members<'_, '_, 'de>,
-    visitor: V,
-) -> Result<V::Value> {
-    // A derived struct lists its aliases among its fields, so the name at an index may be that of
-    // another field. A visitor that is written by hand, such as that of `Range`, knows only names.
-    if VisitorName::of::<V>().is_derived_for_fields()
-        && let Some(index) = field_index(members)
-    {
-        return visitor.visit_u64(index);
-    }
-    visitor.visit_str(members.copied_key())
-}
-
 /// The index of the field that the value ahead fills by its position, if it has no key.
 #[cold]
 fn field_index(members: &Members<'_, '_, '_>) -> Option<u64> {
@@ -115,16 +98,29 @@ impl<'de> Deserializer<'de> for Key<'_, '_, '_, 'de> {
 
     #[inline]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        // A variant is never given by its position. If the visitor has no use for a borrowed name
-        // either, one call serves all cases, and the enum's names are compiled only once.
-        let may_borrow = size_of::<V::Value>() >= size_of::<&str>();
-        if self.is_variant && !may_borrow && VisitorName::of::<V>().is_derived_identifier() {
-            return visitor.visit_str(self.as_str());
-        }
-        match self.text {
-            Text::Borrowed(text) => visitor.visit_borrowed_str(text),
-            Text::Copied => visit_copied_identifier(self.members, visitor),
-        }
+        let visitor_name = VisitorName::of::<V>();
+        // If a derived visitor has no use for a borrowed name, one call serves all keys. Its
+        // comparisons are then inlined, and compiled only once.
+        let may_borrow =
+            size_of::<V::Value>() >= size_of::<&str>() || !visitor_name.is_derived_identifier();
+
+        let name = match self.text {
+            Text::Borrowed(text) if may_borrow => return visitor.visit_borrowed_str(text),
+            Text::Borrowed(text) => text,
+            Text::Copied => {
+                // A derived struct lists its aliases among its fields, so the name at an index may
+                // be that of another field. A visitor that is written by hand, such as that of
+                // `Range`, knows only names.
+                if !self.is_variant
+                    && visitor_name.is_derived_for_fields()
+                    && let Some(index) = field_index(self.members)
+                {
+                    return visitor.visit_u64(index);
+                }
+                self.members.copied_key()
+            }
+        };
+        visitor.visit_str(name)
     }
 
     integer_methods! {

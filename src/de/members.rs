@@ -74,8 +74,9 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
     }
 
     /// Opens an array. `want` is `Seq` or `Tuple`.
+    #[inline]
     pub fn open_seq(mut self, want: Want, expected: &dyn Expected) -> Result<()> {
-        if self.can_descend() && self.de.reader.try_seq(&mut self.container.frame) {
+        if self.reborrow().try_array() {
             self.descend(Shape::Items);
             return Ok(());
         }
@@ -91,8 +92,9 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
     }
 
     /// Opens a struct, which is written as an object or as an array of its fields.
+    #[inline]
     pub fn open_struct(mut self, fields: Fields, expected: &dyn Expected) -> Result<()> {
-        if self.can_descend() && self.de.reader.try_map(&mut self.container.frame, fields) {
+        if self.reborrow().try_object(fields) {
             self.descend(Shape::Entries);
             return Ok(());
         }
@@ -110,16 +112,34 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
     }
 
     /// Opens a map, which is written as an object or as an array of pairs.
-    pub fn open_map(&mut self, expected: &dyn Expected) -> Result<()> {
-        if self.can_descend() && self.de.reader.try_map(&mut self.container.frame, &[]) {
+    #[inline]
+    pub fn open_map(mut self, expected: &dyn Expected) -> Result<()> {
+        if self.reborrow().try_object(&[]) {
             self.descend(Shape::Entries);
             return Ok(());
         }
+        self.open_map_slow(expected)
+    }
+
+    #[inline(never)]
+    fn open_map_slow(mut self, expected: &dyn Expected) -> Result<()> {
         self.open_any(Want::Map, expected)?;
         if self.container.shape == Shape::Items {
             self.container.shape = Shape::Pairs;
         }
         Ok(())
+    }
+
+    /// Lets the reader enter an array that has the usual form.
+    #[inline]
+    fn try_array(self) -> bool {
+        self.can_descend() && self.de.reader.try_seq(&mut self.container.frame)
+    }
+
+    /// Lets the reader enter an object that has the usual form.
+    #[inline]
+    fn try_object(self, fields: Fields) -> bool {
+        self.can_descend() && self.de.reader.try_map(&mut self.container.frame, fields)
     }
 
     /// Opens an array or an object.
@@ -170,12 +190,7 @@ impl<'de> Members<'_, '_, 'de> {
     /// borrowed is in [`copied_key`](Self::copied_key).
     #[inline]
     pub fn next_key(&mut self) -> Result<Option<Text<'de>>> {
-        let borrowed = if self.is_ready() || self.reborrow().get_ready() {
-            self.de.reader.next_key(&mut self.container.frame)
-        } else {
-            None
-        };
-        if let Some(key) = borrowed {
+        if let Some(key) = self.reborrow().find_key() {
             self.count_member();
             return Ok(Some(Text::Borrowed(key)));
         }
@@ -200,28 +215,42 @@ impl<'de> Members<'_, '_, 'de> {
     /// Moves to the next item. Returns `false` if the array has ended.
     #[inline]
     pub fn next_item(&mut self) -> Result<bool> {
-        if self.find_item() {
+        if self.reborrow().find_item().is_some() {
+            self.count_member();
             return Ok(true);
         }
-        self.check_closed()?;
-        Ok(false)
+        if self.is_closed() { Ok(false) } else { Err(self.reborrow().fail()) }
     }
 
-    /// Checks that no item was found because the array has ended, and not because reading failed.
-    #[inline(never)]
-    fn check_closed(&mut self) -> Result<()> {
-        if self.is_closed() { Ok(()) } else { Err(self.reborrow().fail()) }
-    }
+    // The two `find_*` methods end by calling the reader, which compiles to a jump. So keeping
+    // them out of a user's code costs next to nothing.
 
-    // Every type that a struct has as a field can be an item too, so this is not inlined.
     #[inline(never)]
-    fn find_item(&mut self) -> bool {
-        let is_found = (self.is_ready() || self.reborrow().get_ready())
-            && self.de.reader.next_item(&mut self.container.frame).is_some();
-        if is_found {
-            self.count_member();
+    fn find_key(self) -> Option<&'de str> {
+        if !self.is_ready() {
+            return self.find_key_slow();
         }
-        is_found
+        self.de.reader.next_key(&mut self.container.frame)
+    }
+
+    #[inline(never)]
+    fn find_item(self) -> Option<()> {
+        if !self.is_ready() {
+            return self.find_item_slow();
+        }
+        self.de.reader.next_item(&mut self.container.frame)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn find_key_slow(mut self) -> Option<&'de str> {
+        if self.get_ready() { self.de.reader.next_key(&mut self.container.frame) } else { None }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn find_item_slow(mut self) -> Option<()> {
+        if self.get_ready() { self.de.reader.next_item(&mut self.container.frame) } else { None }
     }
 
     /// Whether the reader can be asked for the next member right away, as it nearly always can.
@@ -234,8 +263,7 @@ impl<'de> Members<'_, '_, 'de> {
 
     /// Prepares the reader for the next member. Returns `false` if the reader must not be asked,
     /// in which case the frame's state is the answer.
-    #[cold]
-    fn get_ready(self) -> bool {
+    fn get_ready(&mut self) -> bool {
         let frame = &mut self.container.frame;
         if self.container.shape == Shape::TomlDate {
             frame.state = if frame.is_at_start() { State::CopiedKey } else { State::Closed };

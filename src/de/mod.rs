@@ -117,8 +117,12 @@ impl<'r, 'de> De<'r, 'de> {
 
     /// Reads the value ahead as a `T`.
     #[inline]
-    fn read<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        if self.readings.can_retry() { self.read_with_retry() } else { T::deserialize(self) }
+    fn read<'a, T: Deserialize<'de>>(&'a mut self) -> Result<T> {
+        // Through a pointer, each field of a struct has one call and no copy of `T::deserialize`.
+        // An `if` around two calls would add a kilobyte to a program for each struct of ten fields.
+        let read: fn(&'a mut Self) -> Result<T> =
+            if self.readings.can_retry() { Self::read_with_retry } else { T::deserialize };
+        read(self)
     }
 
     /// Reads a scalar, or reports a container that the caller has to enter next.

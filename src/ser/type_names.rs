@@ -43,7 +43,11 @@ impl VisitorName {
     // The compiler answers this if it is inlined, and drops the code for the other answer.
     #[inline(always)]
     pub fn is_derived_identifier(self) -> bool {
-        self.0.ends_with(DERIVED_IDENTIFIER)
+        // `ends_with` is compiled in another codegen unit, so its answer would come too late for
+        // the inlining that depends on it.
+        const SUFFIX: &[u8; DERIVED_IDENTIFIER.len()] =
+            DERIVED_IDENTIFIER.as_bytes().first_chunk().unwrap();
+        matches!(self.0.as_bytes().last_chunk(), Some(SUFFIX))
     }
 
     /// Whether `derive(Deserialize)` has made the visitor to identify the fields of a struct. An

@@ -216,7 +216,8 @@ impl<'de> De<'_, 'de> {
     // program does not get a second copy of that code.
     #[cold]
     fn read_and_drop<T: Deserialize<'de>>(de: &mut De<'_, 'de>) -> Option<Error> {
-        T::deserialize(de).err()
+        // A trial never retries, but this spares a program another copy of `T::deserialize`.
+        de.read_with_retry::<T>().err()
     }
 
     #[inline(never)]
