@@ -88,10 +88,8 @@ impl Format {
 
 /// Returns the block format whose start line comes first in the text, if it has any.
 fn format_of_first_block(text: &str, options: &Options) -> Option<Format> {
-    // Most texts have no marker at all, and two searches are cheaper than a walk over the lines.
-    // `memmem` uses the widest vectors that the processor has, which `str::contains` does not.
-    let contains = |marker: &str| memmem::find(text.as_bytes(), marker.as_bytes()).is_some();
-    if !contains(options.markers.start.text()) && !contains("#!nesl") {
+    // Most texts have no marker at all, and a search is cheaper than a walk over the lines.
+    if !has_marker(text.as_bytes(), options.markers.start.text().as_bytes()) {
         return None;
     }
 
@@ -107,6 +105,26 @@ fn format_of_first_block(text: &str, options: &Options) -> Option<Format> {
         cursor.eat_newline();
     }
     None
+}
+
+/// Whether `text` holds the `start` marker of blocks or the start of a heredoc header, anywhere.
+fn has_marker(text: &[u8], start: &[u8]) -> bool {
+    const HEADER: &[u8] = b"#!nesl";
+    const NAME: &[u8] = b"nesl";
+
+    // `memmem` uses the widest vectors that the processor has, which `str::contains` does not.
+    if !start.ends_with(NAME) {
+        return memmem::find(text, start).is_some() || memmem::find(text, HEADER).is_some();
+    }
+
+    // The default marker ends as the header does, so one pass over the text finds both.
+    for name_start in memmem::find_iter(text, NAME) {
+        let up_to_name = &text[..name_start + NAME.len()];
+        if up_to_name.ends_with(start) || up_to_name.ends_with(HEADER) {
+            return true;
+        }
+    }
+    false
 }
 
 /// Tells the format by what follows the first key of the text.
