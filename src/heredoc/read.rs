@@ -150,7 +150,7 @@ impl<'de> Reader<'de> for HeredocReader<'_, 'de> {
             return frame.stop(State::Failed);
         }
         frame.key = self.cursor.pos;
-        if let Some(ahead) = self.cursor.lookahead()
+        if let Some(ahead) = self.cursor.next_bytes()
             && let Some(field) = frame.seen.take_expected(ahead, is_assignment)
         {
             self.cursor.pos += field.len() + " = ".len();

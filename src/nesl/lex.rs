@@ -33,7 +33,11 @@ pub(super) const STRING_STOP: Set = Set::of(b"[{]}\n\r,=/", &[]);
 const NOT_IN_STRING: Set = Set::of(b"=[{", &[]);
 
 /// The bytes that end the first word of a `:` string: punctuation, blanks and control characters.
-const WORD_STOP: Set = Set::of(b"[{]},=", &[(0, b' ')]);
+/// The range has more punctuation than is needed, because one range is cheaper than two tests.
+const WORD_STOP: Set = Set::of(b"[{]}=", &[(0, b',')]);
+
+/// [`STRING_STOP`] and the control characters before CR, which again makes for a cheaper test.
+const SENTENCE_STOP: Set = Set::of(b"[{]},=/", &[(0, b'\r')]);
 
 /// The bytes that end a date. All letters are taken in, so that an error covers a whole bad date.
 const NOT_DATE: Set = Set::except(b"+-.:", &[(b'0', b'9'), (b'A', b'Z'), (b'a', b'z')]);
@@ -112,6 +116,12 @@ pub(super) fn at_entries(mut ahead: Cursor<'_>, extensions: Extensions) -> bool 
 
 // The space between members.
 
+/// Whether a key, a value or a spread commonly starts with `byte`.
+#[inline]
+pub(super) fn starts_member(byte: u8) -> bool {
+    STARTS_MEMBER[usize::from(byte)]
+}
+
 /// Whether the cursor is at either mark that starts a comment on a line of its own.
 #[inline]
 pub(super) fn at_comment(cursor: &Cursor<'_>) -> bool {
@@ -124,21 +134,26 @@ pub(super) fn at_comment(cursor: &Cursor<'_>) -> bool {
 pub(super) fn skip_empty_lines(cursor: &mut Cursor<'_>) -> Result<()> {
     loop {
         cursor.pos = cursor.after_spaces(cursor.pos);
-        if STARTS_MEMBER[usize::from(cursor.peek())] || cursor.at_end() {
+        if starts_member(cursor.peek()) || cursor.at_end() {
             return Ok(());
         }
 
-        // Any blank that is left starts with a tab, which only a blank line may hold.
-        let spaces_end = cursor.pos;
-        cursor.skip_blanks();
-        if cursor.pos > spaces_end && !cursor.at_line_end() {
-            return Err(mistakes::tab_in_indentation(cursor, spaces_end));
+        if cursor.eat("\n") {
+            continue;
         }
 
         if at_comment(cursor) {
-            let comment = cursor.take_to(cursor.line_end(cursor.pos));
-            if scan::is_heredoc_start(comment.as_bytes()) {
-                return Err(scan::heredoc_error(scan::range_in(cursor.text, comment)));
+            let start = cursor.pos;
+            cursor.skip_line();
+            if scan::is_heredoc_start(&cursor.bytes()[start..cursor.pos]) {
+                return Err(scan::heredoc_error(start..cursor.pos));
+            }
+        } else {
+            // Any blank that is left starts with a tab, which only a blank line may hold.
+            let spaces_end = cursor.pos;
+            cursor.skip_blanks();
+            if cursor.pos > spaces_end && !cursor.at_line_end() {
+                return Err(mistakes::tab_in_indentation(cursor, spaces_end));
             }
         }
         if !cursor.eat_newline() {
@@ -188,8 +203,7 @@ pub(super) fn try_skip_gap(
     };
 
     let next = cursor.byte(gap_end);
-    let is_complete =
-        STARTS_MEMBER[usize::from(next)] || (next == closer && layout != Layout::Bare);
+    let is_complete = starts_member(next) || (next == closer && layout != Layout::Bare);
     if is_complete {
         cursor.pos = gap_end;
     }
@@ -340,16 +354,40 @@ pub(super) fn simple_string<'de>(cursor: &mut Cursor<'de>) -> Result<&'de str, u
 pub(super) fn try_simple_string<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
     let start = cursor.pos + 1;
     // Most strings are one word. Without a blank there is no comment and nothing to trim.
-    let Some(end) = WORD_STOP.try_find(cursor.bytes(), start) else {
+    let Some(word_end) = WORD_STOP.try_find(cursor.bytes(), start) else {
         return simple_string_slow(cursor, start);
     };
-    if !matches!(cursor.byte(end), b'\n' | b',' | b']' | b'}') {
+    if !ends_value(cursor.byte(word_end)) {
+        return several_words(cursor, word_end);
+    }
+    take_string(cursor, word_end)
+}
+
+/// Whether `byte` can stand directly after a value in canonical text.
+#[inline]
+fn ends_value(byte: u8) -> bool {
+    matches!(byte, b'\n' | b',' | b']' | b'}')
+}
+
+/// The case of [`try_simple_string`] where the string goes on after `word_end`.
+#[inline(never)]
+fn several_words<'de>(cursor: &mut Cursor<'de>, word_end: usize) -> Option<&'de str> {
+    let Some(end) = SENTENCE_STOP.try_find(cursor.bytes(), word_end) else {
+        return simple_string_slow(cursor, word_end);
+    };
+    let needs_trimming = cursor.byte(cursor.pos + 1) <= b' ' || cursor.byte(end - 1) <= b' ';
+    if needs_trimming || !ends_value(cursor.byte(end)) {
         return simple_string_slow(cursor, end);
     }
+    take_string(cursor, end)
+}
 
-    let word = cursor.text.get(start..end)?;
+/// Moves from the `:` at the cursor to `end`, and returns the text between the two.
+#[inline(always)]
+fn take_string<'de>(cursor: &mut Cursor<'de>, end: usize) -> Option<&'de str> {
+    let text = cursor.try_slice(cursor.pos + 1, end)?;
     cursor.pos = end;
-    Some(word)
+    Some(text)
 }
 
 /// The general case of [`try_simple_string`]. The string is known to go on up to `word_end`.

@@ -98,7 +98,7 @@ impl<'de> NeslReader<'de> {
     #[inline(never)]
     fn read_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
         frame.key = self.cursor.pos;
-        if let Some(ahead) = self.cursor.lookahead()
+        if let Some(ahead) = self.cursor.next_bytes()
             && let Some(field) = frame.seen.take_before_space(ahead)
         {
             self.cursor.pos += field.len();
@@ -122,7 +122,7 @@ impl<'de> NeslReader<'de> {
     #[inline]
     fn read_equals_sign(&mut self, frame: &mut Frame) -> Option<()> {
         let cursor = &mut self.cursor;
-        if cursor.ahead().first_chunk().is_some_and(|&after| is_assignment(after)) {
+        if cursor.next_bytes().is_some_and(|&after| is_assignment(after)) {
             cursor.pos += " = ".len();
             frame.value = cursor.pos;
             return Some(());
@@ -140,6 +140,23 @@ impl<'de> NeslReader<'de> {
         cursor.skip_blanks();
         frame.value = cursor.pos;
         Some(())
+    }
+
+    /// If the gap at the cursor starts as in canonical text, the position after that part of it and
+    /// the byte there.
+    #[inline(always)]
+    fn try_gap_before_item(&self, frame: &Frame) -> Option<(usize, u8)> {
+        let at = self.cursor.pos;
+        if frame.layout != Layout::Inline {
+            let (start, ahead) = self.cursor.try_next_line(at)?;
+            return Some((start, ahead[0]));
+        }
+        match *self.cursor.next_bytes()? {
+            [next, _, _] if frame.is_at_start() => Some((at, next)),
+            [b',', b' ', next] => Some((at + ", ".len(), next)),
+            [b']', _, _] => Some((at, b']')),
+            _ => None,
+        }
     }
 
     /// Finds the next item after any kind of gap.
@@ -200,14 +217,19 @@ impl<'de> Reader<'de> for NeslReader<'de> {
     }
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
-        if !lex::try_skip_gap(&mut self.cursor, frame.layout, frame.is_at_start(), b']') {
+        let Some((start, first_byte)) = self.try_gap_before_item(frame) else {
             return self.next_item_slow(frame);
+        };
+        if lex::starts_member(first_byte) {
+            self.cursor.pos = start;
+            frame.value = start;
+            Some(())
+        } else if first_byte == b']' {
+            self.cursor.pos = start + 1;
+            frame.stop(State::Closed)
+        } else {
+            self.next_item_slow(frame)
         }
-        if self.cursor.eat("]") {
-            return frame.stop(State::Closed);
-        }
-        frame.value = self.cursor.pos;
-        Some(())
     }
 
     fn take_null(&mut self) -> bool {

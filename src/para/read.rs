@@ -56,11 +56,11 @@ pub(super) fn direct<'de>(text: &'de str, _: &Options, with: WithReader<'_, 'de>
     });
 }
 
-/// The declaration that `ahead` starts with and its length, if it is spelled as the writer does.
+/// The declaration at the cursor and its length, if it is spelled as the writer does.
 // This runs for every member, and a call would cost about as much as its work.
 #[inline(always)]
-fn try_declaration(ahead: &[u8]) -> Option<(Declared, usize)> {
-    let ahead = ahead.first_chunk::<{ " :: string is ".len() + 1 }>()?;
+fn try_declaration(cursor: &Cursor<'_>) -> Option<(Declared, usize)> {
+    let ahead = cursor.next_bytes::<{ " :: string is ".len() + 1 }>()?;
     let spelled = |spelling: &str, declared| {
         let value_start = *ahead.strip_prefix(spelling.as_bytes())?.first()?;
         let at_value = value_start > b' ' && value_start != b'/';
@@ -159,7 +159,7 @@ impl<'de> ParaReader<'de> {
     // This runs for every member, and a call would cost about as much as its work.
     #[inline(always)]
     fn read_declaration(&mut self, frame: &mut Frame) -> Option<()> {
-        let Some((declared, len)) = try_declaration(self.cursor.ahead()) else {
+        let Some((declared, len)) = try_declaration(&self.cursor) else {
             return self.read_declaration_slow(frame);
         };
         self.declared = declared;
@@ -391,13 +391,13 @@ impl<'de> Reader<'de> for ParaReader<'de> {
         if !self.allows(Base::Int) {
             return None;
         }
-        let mut ahead = self.cursor;
-        let value = ahead.try_integer()?;
+        let start = self.cursor.pos;
+        let value = self.cursor.try_integer()?;
         // An `int` has 32 bits, but an integer without a type may have 64.
         if !self.allows(Base::of_integer(value)) {
+            self.cursor.pos = start;
             return None;
         }
-        self.cursor.pos = ahead.pos;
         Some(value)
     }
 

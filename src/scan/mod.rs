@@ -71,6 +71,7 @@ pub(crate) fn range_in(whole: &str, part: &str) -> Range<usize> {
 /// Whether `line` opens a block of heredoc NESL, as `#!nesl [@three-char-SHA-256: abc]` does.
 ///
 /// The readers of other formats ask, so that they do not take the line for a comment or for prose.
+#[inline]
 pub(crate) fn is_heredoc_start(line: &[u8]) -> bool {
     line.strip_prefix(b"#!nesl").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"[@"))
 }

@@ -74,7 +74,7 @@ pub(crate) fn try_borrow<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
         return None;
     }
 
-    let text = cursor.text.get(start..end)?;
+    let text = cursor.try_slice(start, end)?;
     cursor.pos = end + 1;
     Some(text)
 }

@@ -71,8 +71,13 @@ impl Set {
     /// code, for a fast path that has a general one to fall back on.
     #[inline(always)]
     pub fn try_find(self, bytes: &[u8], from: usize) -> Option<usize> {
-        let mut at = from;
-        let mut rest = bytes.get(from..)?;
+        // Most searches end in the first chunk, which is therefore spared the set-up of the loop.
+        let (chunk, mut rest) = bytes.get(from..)?.split_first_chunk::<CHUNK_LEN>()?;
+        if let Some(offset) = self.first_in(chunk) {
+            return Some(from + offset);
+        }
+
+        let mut at = from + CHUNK_LEN;
         loop {
             let (chunk, after) = rest.split_first_chunk::<CHUNK_LEN>()?;
             if let Some(offset) = self.first_in(chunk) {

@@ -34,6 +34,8 @@ const LOOKAHEAD_LEN: usize = MAX_SHORT_LEN + 4;
 /// The fast paths take indentation of fewer spaces than this.
 const MAX_INDENTATION: usize = 32;
 
+const NOT_SPACE: Set = Set::except(b" ", &[]);
+
 impl<'de> Cursor<'de> {
     /// The position of a root object without braces, such as the document `port = 80`.
     ///
@@ -134,9 +136,9 @@ impl<'de> Cursor<'de> {
         self.bytes().get(self.pos..).unwrap_or_default()
     }
 
-    /// The bytes at the cursor, unless it is close to the end of the text.
+    /// The `N` bytes at the cursor, unless fewer are left.
     #[inline]
-    pub fn lookahead(&self) -> Option<&'de Lookahead> {
+    pub fn next_bytes<const N: usize>(&self) -> Option<&'de [u8; N]> {
         self.bytes().get(self.pos..)?.first_chunk()
     }
 
@@ -172,6 +174,13 @@ impl<'de> Cursor<'de> {
             self.pos += token.len();
         }
         found
+    }
+
+    /// The text from `start` to `end`, if both are at the start of a character.
+    // `str::get` with a range is too large to be inlined into every fast path.
+    #[inline(always)]
+    pub fn try_slice(&self, start: usize, end: usize) -> Option<&'de str> {
+        self.text.get(..end)?.get(start..)
     }
 
     /// Moves forward to `end`, and returns the text that the cursor passed.
@@ -215,23 +224,9 @@ impl<'de> Cursor<'de> {
 }
 
 /// How many spaces `window` starts with, unless it has nothing else.
-///
-/// This goes four bytes at a time: six spaces are one group of four, and two single
-/// ones. Branches beat a vector search here. The processor predicts indentation well and runs
-/// ahead, whereas a search would make all that follows wait for its result.
 #[inline(always)]
 fn leading_spaces(window: &[u8; MAX_INDENTATION]) -> Option<usize> {
-    let mut width = 0;
-    while window[width..width + 4] == *b"    " {
-        width += 4;
-        if width == MAX_INDENTATION {
-            return None;
-        }
-    }
-    while *window.get(width)? == b' ' {
-        width += 1;
-    }
-    Some(width)
+    NOT_SPACE.try_find(window, 0)
 }
 
 #[cfg(test)]
