@@ -6,8 +6,6 @@
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
-use hashbrown::HashMap;
-
 use super::trials::{self, Trials};
 use super::window::Window;
 use super::{Ambiguity, Resolver, Trial};
@@ -16,6 +14,7 @@ use crate::de::{Frame, Reader, State, TreeReader, Want};
 use crate::error::Result;
 use crate::scan::number::{self, Num, Packed};
 use crate::scan::{Text, Token, date};
+use crate::sort;
 use crate::tree::{Id, Kind, Tree};
 
 /// Stands in for a leaf. These bytes are not UTF-8, so nearly every target rejects them, and each
@@ -99,8 +98,9 @@ impl View {
 pub(crate) struct AmbiguousTree<'de> {
     pub(super) reader: TreeReader<'de>,
     pub(super) ambiguity: Ambiguity,
-    /// The readings that have been chosen. Any other leaf is undecided, and has its first reading.
-    pub(super) readings: HashMap<Id, Reading>,
+    /// For each value, the reading that has been chosen. A leaf without one is undecided, and has
+    /// its first reading. The list is empty until the first choice.
+    readings: Vec<Option<Reading>>,
     /// How many more members the trials of this document may show.
     pub(super) budget: usize,
     /// This is `Some` during a trial.
@@ -118,7 +118,7 @@ impl<'de> AmbiguousTree<'de> {
             budget: trials::budget(tree.len()),
             reader: TreeReader::new(tree),
             ambiguity,
-            readings: HashMap::new(),
+            readings: Vec::new(),
             view: None,
             time_text: None,
             miscased_bools: None,
@@ -135,14 +135,31 @@ impl<'de> AmbiguousTree<'de> {
     /// [`Self::with_bools_in_any_case`].
     pub fn miscased_bools(&self) -> Vec<Range<usize>> {
         let mut ids = self.miscased_bools.clone().unwrap_or_default();
-        for (&id, &reading) in &self.readings {
-            if reading == Reading::Second && self.miscased_bool(id).is_some() {
+        for id in 0..self.readings.len() as Id {
+            if self.reading(id) == Some(Reading::Second) && self.miscased_bool(id).is_some() {
                 ids.push(id);
             }
         }
-        ids.sort_unstable();
+        sort::by_key(&mut ids, |&id| id);
         ids.dedup();
-        ids.into_iter().filter_map(|id| self.reader.span(id as usize)).collect()
+
+        let mut spans = Vec::new();
+        for id in ids {
+            spans.push(self.reader.tree[id].span.range());
+        }
+        spans
+    }
+
+    /// The reading that has been chosen for `leaf`, if it is decided.
+    pub(super) fn reading(&self, leaf: Id) -> Option<Reading> {
+        *self.readings.get(leaf as usize)?
+    }
+
+    /// Chooses a reading for `leaf`, or with `None` makes it undecided again.
+    #[inline(never)]
+    pub(super) fn set_reading(&mut self, leaf: Id, reading: Option<Reading>) {
+        self.readings.resize(self.reader.tree.len(), None);
+        self.readings[leaf as usize] = reading;
     }
 
     /// Returns the bool that a leaf spells with capital letters, if such leaves count as bools.
@@ -181,7 +198,7 @@ impl<'de> AmbiguousTree<'de> {
             view.leaves.push(id);
         }
 
-        match self.readings.get(&id) {
+        match self.reading(id) {
             None | Some(Reading::First) => self.reader.next(Want::Any),
             Some(Reading::Probe) => Ok(Token::Probe(PROBE)),
             Some(Reading::Second) => {

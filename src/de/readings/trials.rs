@@ -60,14 +60,12 @@ impl<'a, 'de> Trials<'a, 'de> {
     }
 
     /// Chooses a reading for `leaf`, for all later trials and for the final reading.
-    #[inline(never)]
     pub fn choose(&mut self, leaf: Id, reading: Reading) {
-        self.document.readings.insert(leaf, reading);
+        self.document.set_reading(leaf, Some(reading));
     }
 
-    #[inline(never)]
     pub fn is_decided(&self, leaf: Id) -> bool {
-        self.document.readings.contains_key(&leaf)
+        self.document.reading(leaf).is_some()
     }
 
     /// Runs a trial with the readings that have been chosen so far.
@@ -83,13 +81,10 @@ impl<'a, 'de> Trials<'a, 'de> {
         reading: Reading,
         extra: Option<Extra>,
     ) -> Result<Outcome> {
-        let chosen = self.document.readings.get(&leaf).copied();
+        let chosen = self.document.reading(leaf);
         self.choose(leaf, reading);
         let outcome = self.run_adding(extra.map(|_| ShownMember { id: leaf, extra }));
-        match chosen {
-            Some(chosen) => self.choose(leaf, chosen),
-            None => _ = self.document.readings.remove(&leaf),
-        }
+        self.document.set_reading(leaf, chosen);
         outcome
     }
 
