@@ -218,6 +218,16 @@ mod tests {
     }
 
     #[test]
+    fn a_marker_is_found_whether_or_not_it_ends_as_a_header_does() {
+        for start in ["<<<<<<<<<nesl", "BEGIN"] {
+            let has = |text: &str| has_marker(text.as_bytes(), start.as_bytes());
+            assert!(has(&alloc::format!("nesl, nesl\n{start}")));
+            assert!(has("nesl\n#!nesl"));
+            assert!(!has("nesl <<<nesl #! nesl"));
+        }
+    }
+
+    #[test]
     fn a_dash_is_part_of_a_key_unless_it_starts_an_arrow() {
         assert_eq!(skip_key("max-size = 1"), Some(" = 1"));
         assert_eq!(skip_key("db->port is 1"), Some("->port is 1"));

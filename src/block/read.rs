@@ -99,19 +99,12 @@ impl<'de> BlockReader<'_, 'de> {
         is_alone
     }
 
-    #[inline]
-    fn close<T>(&mut self, frame: &mut Frame) -> Option<T> {
-        frame.state = State::Closed;
-        frame.seen.close(&mut self.keys);
-        None
-    }
-
     /// Finds the next entry after any blank lines, and reads its key and its `=`.
     #[inline(never)]
     fn next_key_slow(&mut self, frame: &mut Frame) -> Option<&'de str> {
         self.next_line();
         if self.eat_closer(b'}') {
-            return self.close(frame);
+            return frame.close(&mut self.keys);
         }
 
         frame.key = self.cursor.pos;
@@ -297,18 +290,17 @@ impl<'de> Reader<'de> for BlockReader<'_, 'de> {
         if frame.layout == Layout::Inline {
             return frame.stop(State::Closed);
         }
-        let Some((start, ahead)) = self.cursor.try_next_line(self.cursor.pos) else {
+        let Some(line) = self.cursor.try_next_line(self.cursor.pos) else {
             return self.next_key_slow(frame);
         };
-        if let Some(field) = frame.seen.take_expected(ahead, is_assignment) {
-            frame.key = start;
-            self.cursor.pos = start + field.len() + " = ".len();
-            return frame.announce(Text::Borrowed(field), self.cursor.pos);
+        if let Some(field) = frame.try_expected_key(&mut self.cursor, line, " = ", is_assignment) {
+            return Some(field);
         }
 
+        let (start, ahead) = line;
         if ahead.starts_with(b"}\n") {
             self.cursor.pos = start + 1;
-            return self.close(frame);
+            return frame.close(&mut self.keys);
         }
         self.cursor.pos = start;
         self.next_key_slow(frame)

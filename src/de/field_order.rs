@@ -90,7 +90,7 @@ pub(crate) struct SeenKeys {
 pub(crate) enum KeyKind {
     NewField,
     RepeatedField,
-    NoField,
+    Other,
 }
 
 impl SeenKeys {
@@ -136,7 +136,7 @@ impl SeenKeys {
         match self.note(key) {
             KeyKind::NewField => true,
             KeyKind::RepeatedField => false,
-            KeyKind::NoField => {
+            KeyKind::Other => {
                 let scope = self.others.get_or_insert_with(|| keys.open());
                 keys.insert(scope, key, |key| key).is_none()
             }
@@ -147,7 +147,7 @@ impl SeenKeys {
     /// keys may repeat needs no more than this.
     #[inline]
     pub fn note(&mut self, key: &str) -> KeyKind {
-        if self.fields.is_empty() { KeyKind::NoField } else { self.note_in_struct(key) }
+        if self.fields.is_empty() { KeyKind::Other } else { self.note_in_struct(key) }
     }
 
     #[inline(never)]
@@ -155,7 +155,7 @@ impl SeenKeys {
         match self.index_of(key.as_bytes()) {
             Some(index) if self.mark_seen(index) => KeyKind::NewField,
             Some(_) => KeyKind::RepeatedField,
-            None => KeyKind::NoField,
+            None => KeyKind::Other,
         }
     }
 
@@ -238,9 +238,9 @@ pub(crate) fn is_assignment(after: [u8; 4]) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use alloc::format;
+    use alloc::{format, vec::Vec};
 
-    use super::{Fields, Keys, Lookahead, SeenKeys, ValidFieldCache, is_assignment};
+    use super::{Fields, Keys, Lookahead, MAX_FIELDS, SeenKeys, ValidFieldCache, is_assignment};
 
     fn expecting(fields: Fields) -> SeenKeys {
         let mut seen = SeenKeys::default();
@@ -272,6 +272,26 @@ mod tests {
         assert_eq!(seen.take_before_space(&lookahead("ab   = 1")), Some("ab"));
         assert_eq!(seen.take_before_space(&lookahead("ab = 1")), None);
         assert_eq!(seen.take_before_space(&lookahead("a = 1")), Some("a"));
+    }
+
+    #[test]
+    fn each_field_is_accepted_exactly_once_in_any_order() {
+        let names: Vec<&'static str> = (0..MAX_FIELDS).map(|n| &*format!("f{n}").leak()).collect();
+        let fields: Fields = names.leak();
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..200 {
+            let mut seen = expecting(fields);
+            let mut is_seen = [false; MAX_FIELDS];
+            let mut index = 0;
+            for _ in 0..2 * MAX_FIELDS {
+                index = if rng.bool() { rng.usize(..MAX_FIELDS) } else { (index + 1) % MAX_FIELDS };
+                let line = format!("{} = 1", fields[index]);
+                let is_accepted = take(&mut seen, &line).is_some()
+                    || seen.insert(fields[index], &mut Keys::new());
+                assert_eq!(is_accepted, !is_seen[index]);
+                is_seen[index] = true;
+            }
+        }
     }
 
     #[test]

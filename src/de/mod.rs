@@ -14,7 +14,7 @@
 //! | `deserializer.rs`, `scalar.rs`, `key.rs`, `marked.rs` | Answer serde's requests for a value or a key. |
 //! | `members.rs` | Opens, walks and closes an array or object. |
 //! | `access.rs`, `variant.rs`, `pairs.rs` | Present an open container to a visitor. |
-//! | `reader.rs`, `field_order.rs`, `tree.rs` | What readers implement and share. |
+//! | `reader.rs`, `direct.rs`, `field_order.rs`, `tree.rs` | What readers implement and share. |
 //! | `errors.rs`, `advice.rs`, `pinpoint.rs` | Make the errors of a type, and improve them afterwards. |
 //! | `readings/` | Chooses how to read a leaf that has two readings. |
 //!
@@ -24,6 +24,7 @@
 mod access;
 pub(crate) mod advice;
 mod deserializer;
+mod direct;
 mod errors;
 pub(crate) mod field_order;
 mod halted;
@@ -44,9 +45,10 @@ use alloc::{string::String, vec::Vec};
 use serde::Deserialize;
 use serde::de::Expected;
 
+pub(crate) use direct::cursor_methods;
 pub(crate) use load::Source;
 use members::{Container, Members};
-pub(crate) use reader::{Code, Frame, Reader, State, Want, cursor_methods};
+pub(crate) use reader::{Code, Frame, Reader, State, Want};
 use readings::Readings;
 #[cfg(feature = "file")]
 pub(crate) use readings::Resolver;

@@ -237,22 +237,3 @@ impl Frame {
         self.count == 0
     }
 }
-
-/// Implements `copied`, `can_seek` and `mark` for a direct reader that has the fields `cursor` and
-/// `scratch`.
-macro_rules! cursor_methods {
-    () => {
-        fn copied(&self) -> &str {
-            &self.scratch
-        }
-
-        fn can_seek(&self) -> bool {
-            false
-        }
-
-        fn mark(&self) -> usize {
-            self.cursor.pos
-        }
-    };
-}
-pub(crate) use cursor_methods;

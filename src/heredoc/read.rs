@@ -151,10 +151,10 @@ impl<'de> Reader<'de> for HeredocReader<'_, 'de> {
         }
         frame.key = self.cursor.pos;
         if let Some(ahead) = self.cursor.next_bytes()
-            && let Some(field) = frame.seen.take_expected(ahead, is_assignment)
+            && let Some(field) =
+                frame.try_expected_key(&mut self.cursor, (frame.key, ahead), " = ", is_assignment)
         {
-            self.cursor.pos += field.len() + " = ".len();
-            return frame.announce(Text::Borrowed(field), self.cursor.pos);
+            return Some(field);
         }
         self.read_key(frame)
     }

@@ -97,19 +97,9 @@ impl<'de> JsplReader<'de> {
     #[inline(never)]
     fn advance_slow(&mut self, frame: &mut Frame, closer: u8) -> Option<()> {
         let cursor = &mut self.cursor;
-        let is_bare = frame.layout == Layout::Bare;
         let is_separated = lex::skip_separator(cursor, closer == b'}', frame.is_at_start());
-
-        if cursor.at_end() {
-            frame.stop(if is_bare { State::Closed } else { State::Failed })
-        } else if cursor.peek() == closer && !is_bare {
-            cursor.pos += 1;
-            frame.stop(State::Closed)
-        } else if is_separated {
-            Some(())
-        } else {
-            frame.stop(State::Failed)
-        }
+        frame.stop_at_end(cursor, closer)?;
+        if is_separated { Some(()) } else { frame.stop(State::Failed) }
     }
 
     /// Finds the next entry after any kind of gap, such as the comma that JSON has.
@@ -193,15 +183,16 @@ impl<'de> Reader<'de> for JsplReader<'de> {
     }
 
     fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        let Some((start, ahead)) = self.cursor.try_next_line(self.cursor.pos) else {
+        let Some(line) = self.cursor.try_next_line(self.cursor.pos) else {
             return self.next_key_slow(frame);
         };
-        if let Some(field) = frame.seen.take_expected(ahead, is_colon_and_value) {
-            frame.key = start;
-            self.cursor.pos = start + field.len() + ": ".len();
-            return frame.announce(Text::Borrowed(field), self.cursor.pos);
+        if let Some(field) =
+            frame.try_expected_key(&mut self.cursor, line, ": ", is_colon_and_value)
+        {
+            return Some(field);
         }
 
+        let (start, ahead) = line;
         match ahead[0] {
             b'}' if frame.layout != Layout::Bare => {
                 self.cursor.pos = start + 1;
@@ -271,11 +262,6 @@ impl<'de> Reader<'de> for JsplReader<'de> {
     }
 
     fn try_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
-        if !self.cursor.at_object() {
-            return false;
-        }
-        self.open(frame);
-        VALID_FIELDS.expect(fields, &mut frame.seen);
-        true
+        frame.try_enter_object(&mut self.cursor, &VALID_FIELDS, fields)
     }
 }

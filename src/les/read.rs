@@ -109,19 +109,8 @@ impl<'de> LesReader<'de> {
     #[inline(never)]
     fn advance_slow(&mut self, frame: &mut Frame, closer: u8) -> Option<()> {
         let Ok(has_separator) = self.skip_gap(frame) else { return frame.stop(State::Failed) };
-        let cursor = &mut self.cursor;
-        let is_bare = frame.layout == Layout::Bare;
-
-        if cursor.at_end() {
-            frame.stop(if is_bare { State::Closed } else { State::Failed })
-        } else if cursor.peek() == closer && !is_bare {
-            cursor.pos += 1;
-            frame.stop(State::Closed)
-        } else if has_separator || frame.is_at_start() {
-            Some(())
-        } else {
-            frame.stop(State::Failed)
-        }
+        frame.stop_at_end(&mut self.cursor, closer)?;
+        if has_separator || frame.is_at_start() { Some(()) } else { frame.stop(State::Failed) }
     }
 
     /// Skips what stands between two members, and says whether a separator was among it.
@@ -237,16 +226,16 @@ impl<'de> Reader<'de> for LesReader<'de> {
             return self.next_key_slow(frame);
         }
         let line_end = self.cursor.pos + usize::from(has_semicolon);
-        let Some((start, ahead)) = self.cursor.try_next_line(line_end) else {
+        let Some(line) = self.cursor.try_next_line(line_end) else {
             return self.next_key_slow(frame);
         };
-
-        if let Some(field) = frame.seen.take_expected(ahead, is_assignment_of_value) {
-            frame.key = start;
-            self.cursor.pos = start + field.len() + " = ".len();
-            return frame.announce(Text::Borrowed(field), self.cursor.pos);
+        if let Some(field) =
+            frame.try_expected_key(&mut self.cursor, line, " = ", is_assignment_of_value)
+        {
+            return Some(field);
         }
 
+        let (start, ahead) = line;
         match ahead[0] {
             b'}' if frame.layout != Layout::Bare => {
                 self.cursor.pos = start + 1;
@@ -342,11 +331,6 @@ impl<'de> Reader<'de> for LesReader<'de> {
     }
 
     fn try_map(&mut self, frame: &mut Frame, fields: Fields) -> bool {
-        if !self.cursor.at_object() {
-            return false;
-        }
-        self.open(frame);
-        VALID_FIELDS.expect(fields, &mut frame.seen);
-        true
+        frame.try_enter_object(&mut self.cursor, &VALID_FIELDS, fields)
     }
 }

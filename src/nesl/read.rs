@@ -55,22 +55,11 @@ impl<'de> NeslReader<'de> {
     /// Closes the container if its end is at the cursor.
     #[inline]
     fn stop_at_end(&mut self, frame: &mut Frame, closer: u8) -> Option<()> {
-        let is_bare = frame.layout == Layout::Bare;
-        if self.cursor.at_end() {
-            return if is_bare { self.close(frame) } else { frame.stop(State::Failed) };
-        }
-        if self.cursor.peek() == closer && !is_bare {
-            self.cursor.pos += 1;
-            return self.close(frame);
+        if frame.stop_at_end(&mut self.cursor, closer).is_none() {
+            frame.seen.close(&mut self.keys);
+            return None;
         }
         Some(())
-    }
-
-    #[inline]
-    fn close<T>(&mut self, frame: &mut Frame) -> Option<T> {
-        frame.state = State::Closed;
-        frame.seen.close(&mut self.keys);
-        None
     }
 
     /// Finds the next entry after any kind of gap.
@@ -194,22 +183,19 @@ impl<'de> Reader<'de> for NeslReader<'de> {
         if frame.layout == Layout::Inline {
             return self.next_key_slow(frame);
         }
-        let Some((start, ahead)) = self.cursor.try_next_line(self.cursor.pos) else {
+        let Some(line) = self.cursor.try_next_line(self.cursor.pos) else {
             return self.next_key_slow(frame);
         };
-
-        if let Some(field) = frame.seen.take_expected(ahead, is_assignment) {
-            frame.key = start;
-            self.cursor.pos = start + field.len() + " = ".len();
-            frame.value = self.cursor.pos;
+        if let Some(field) = frame.try_expected_key(&mut self.cursor, line, " = ", is_assignment) {
             return Some(field);
         }
 
+        let (start, ahead) = line;
         self.cursor.pos = start;
         match ahead[0] {
             b'}' if frame.layout == Layout::Lines => {
                 self.cursor.pos += 1;
-                self.close(frame)
+                frame.close(&mut self.keys)
             }
             letter if letter.is_ascii_alphabetic() => self.read_key(frame),
             _ => self.next_key_after_empty_lines(frame),

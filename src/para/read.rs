@@ -111,14 +111,7 @@ impl<'de> ParaReader<'de> {
         }
         let has_ended =
             if frame.layout == Layout::Bare { cursor.at_end() } else { cursor.eat("}") };
-        if has_ended { self.close(frame) } else { Some(()) }
-    }
-
-    #[inline]
-    fn close<T>(&mut self, frame: &mut Frame) -> Option<T> {
-        frame.state = State::Closed;
-        frame.seen.close(&mut self.keys);
-        None
+        if has_ended { frame.close(&mut self.keys) } else { Some(()) }
     }
 
     /// Finds the next entry after any kind of gap.
@@ -325,7 +318,7 @@ impl<'de> Reader<'de> for ParaReader<'de> {
         match ahead[0] {
             b'}' if frame.layout != Layout::Bare => {
                 self.cursor.pos = start + 1;
-                self.close(frame)
+                frame.close(&mut self.keys)
             }
             first if lex::starts_name(first) => {
                 self.cursor.pos = start;

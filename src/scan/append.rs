@@ -9,7 +9,7 @@ use alloc::string::String;
 use core::ops::Range;
 
 use super::range_in;
-use super::set::TYPICAL_LINE_LEN;
+use super::set::MASK_LEN;
 
 /// Appends `prefix` by copying all of `window` and cutting the rest off.
 ///
@@ -31,8 +31,8 @@ fn push_prefix<const N: usize>(out: &mut String, window: &[u8; N], prefix: &str)
 #[inline(always)]
 pub(crate) fn push_line(out: &mut String, whole: &str, line: &str) {
     let start = range_in(whole, line).start;
-    match whole.as_bytes()[start..].first_chunk::<TYPICAL_LINE_LEN>() {
-        Some(window) if line.len() <= TYPICAL_LINE_LEN => push_prefix(out, window, line),
+    match whole.as_bytes()[start..].first_chunk::<MASK_LEN>() {
+        Some(window) if line.len() <= MASK_LEN => push_prefix(out, window, line),
         // The line is longer than a window, or too near the end of `whole` to fill one.
         _ => out.push_str(line),
     }
@@ -43,7 +43,7 @@ pub(crate) fn push_line(out: &mut String, whole: &str, line: &str) {
 /// This is for the inner loop of a long string, and does with one check of the capacity.
 #[inline(always)]
 pub(super) fn push_run(out: &mut String, whole: &str, run: Range<usize>, last: u8) {
-    const WINDOW_LEN: usize = 2 * TYPICAL_LINE_LEN;
+    const WINDOW_LEN: usize = 2 * MASK_LEN;
 
     let len = run.end.wrapping_sub(run.start);
     let window = whole.as_bytes().get(run.start..).and_then(<[u8]>::first_chunk::<WINDOW_LEN>);
@@ -62,10 +62,10 @@ pub(super) fn push_run(out: &mut String, whole: &str, run: Range<usize>, last: u
         let bytes = out.as_mut_vec();
         let old_len = bytes.len();
         let spare = bytes.as_mut_ptr().add(old_len);
-        spare.copy_from_nonoverlapping(window.as_ptr(), TYPICAL_LINE_LEN);
-        if len > TYPICAL_LINE_LEN {
-            let second_half = window[TYPICAL_LINE_LEN..].as_ptr();
-            spare.add(TYPICAL_LINE_LEN).copy_from_nonoverlapping(second_half, TYPICAL_LINE_LEN);
+        spare.copy_from_nonoverlapping(window.as_ptr(), MASK_LEN);
+        if len > MASK_LEN {
+            let second_half = window[MASK_LEN..].as_ptr();
+            spare.add(MASK_LEN).copy_from_nonoverlapping(second_half, MASK_LEN);
         }
         spare.add(len).write(last);
         bytes.set_len(old_len + len + 1);

@@ -15,7 +15,7 @@
 use alloc::string::String;
 
 use super::append::push_run;
-use super::set::TYPICAL_LINE_LEN;
+use super::set::MASK_LEN;
 use super::{Cursor, Set};
 
 const LF: Set = Set::of(b"\n", &[]);
@@ -56,17 +56,14 @@ pub(crate) fn join_lines(cursor: &mut Cursor<'_>, separator: &str, out: &mut Str
             push_run(out, text, start..end, b'\n');
             start = end + separator.len;
         }
-        window_start += TYPICAL_LINE_LEN;
+        window_start += MASK_LEN;
     }
     cursor.pos = start;
 }
 
 /// All the bytes that one window needs: the byte before it, and room for a separator after it.
 #[inline]
-fn area_around(
-    text: &str,
-    window_start: usize,
-) -> Option<&[u8; 1 + TYPICAL_LINE_LEN + MAX_SEPARATOR_LEN]> {
+fn area_around(text: &str, window_start: usize) -> Option<&[u8; 1 + MASK_LEN + MAX_SEPARATOR_LEN]> {
     text.as_bytes().get(window_start.checked_sub(1)?..)?.first_chunk()
 }
 

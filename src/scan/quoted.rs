@@ -8,7 +8,7 @@ use alloc::{format, string::String};
 use core::ops::Range;
 
 use super::append::push_run;
-use super::set::TYPICAL_LINE_LEN;
+use super::set::MASK_LEN;
 use super::{Cursor, Set, Text, push_line};
 use crate::error::{Error, Result, words};
 
@@ -166,7 +166,7 @@ fn copy_with_short_escapes(cursor: &mut Cursor<'_>, out: &mut String) -> usize {
             specials &= !(0b11 << offset);
         }
         // The last escape may reach one byte into the next window.
-        window_start = start.max(window_start + TYPICAL_LINE_LEN);
+        window_start = start.max(window_start + MASK_LEN);
     }
 
     cursor.pos = start;

@@ -6,8 +6,8 @@
 /// How many bytes one vector instruction tests.
 pub(super) const CHUNK_LEN: usize = 16;
 
-/// Most lines of text are no longer than this many bytes.
-pub(super) const TYPICAL_LINE_LEN: usize = 64;
+/// How many bytes one mask describes, with a bit for each. Most lines of text are no longer.
+pub(super) const MASK_LEN: usize = u64::BITS as usize;
 
 /// A set of bytes to search for, sixteen at a time.
 ///
@@ -54,10 +54,10 @@ impl Set {
     /// The index of the first member at or after `from`, or else the length of `bytes`.
     #[inline(always)]
     pub fn find(self, bytes: &[u8], from: usize) -> usize {
-        if let Some(at) = self.try_find(bytes, from) {
-            return at;
-        }
         let Some(rest) = bytes.get(from..) else { return bytes.len() };
+        if let Some(offset) = self.find_in_chunks(rest) {
+            return from + offset;
+        }
 
         // Less than a chunk is left.
         let mut at = bytes.len() - rest.len() % CHUNK_LEN;
@@ -72,19 +72,24 @@ impl Set {
     #[inline(always)]
     pub fn try_find(self, bytes: &[u8], from: usize) -> Option<usize> {
         // Most searches end in the first chunk, which is therefore spared the set-up of the loop.
-        let (chunk, mut rest) = bytes.get(from..)?.split_first_chunk::<CHUNK_LEN>()?;
+        let (chunk, rest) = bytes.get(from..)?.split_first_chunk::<CHUNK_LEN>()?;
         if let Some(offset) = self.first_in(chunk) {
             return Some(from + offset);
         }
+        Some(from + CHUNK_LEN + self.find_in_chunks(rest)?)
+    }
 
-        let mut at = from + CHUNK_LEN;
+    /// The index of the first member in the whole chunks of `bytes`.
+    #[inline(always)]
+    fn find_in_chunks(self, mut bytes: &[u8]) -> Option<usize> {
+        let mut at = 0;
         loop {
-            let (chunk, after) = rest.split_first_chunk::<CHUNK_LEN>()?;
+            let (chunk, rest) = bytes.split_first_chunk::<CHUNK_LEN>()?;
             if let Some(offset) = self.first_in(chunk) {
                 return Some(at + offset);
             }
             at += CHUNK_LEN;
-            rest = after;
+            bytes = rest;
         }
     }
 
@@ -94,13 +99,12 @@ impl Set {
     /// processor mispredicts. One step over 64 bytes reaches the end of each.
     #[inline(always)]
     pub fn find_far(self, bytes: &[u8], from: usize) -> usize {
-        let Some(window) = bytes.get(from..).and_then(<[u8]>::first_chunk::<TYPICAL_LINE_LEN>)
-        else {
+        let Some(window) = bytes.get(from..).and_then(<[u8]>::first_chunk::<MASK_LEN>) else {
             return self.find(bytes, from);
         };
         match self.first_in(window) {
             Some(offset) => from + offset,
-            None => self.find(bytes, from + TYPICAL_LINE_LEN),
+            None => self.find(bytes, from + MASK_LEN),
         }
     }
 
@@ -148,7 +152,7 @@ impl Set {
 
     /// A mask with one bit for each byte of `window` that is a member, the first byte lowest.
     #[inline(always)]
-    pub(super) fn mask(self, window: &[u8; TYPICAL_LINE_LEN]) -> u64 {
+    pub(super) fn mask(self, window: &[u8; MASK_LEN]) -> u64 {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         return super::sse2::window_mask(self, window);
         #[allow(unreachable_code, reason = "it is reached on the other targets")]
@@ -157,13 +161,13 @@ impl Set {
 
     /// [`Self::mask`] for the targets that have no instruction to gather one bit of each byte.
     #[inline(always)]
-    fn mask_portably(self, window: &[u8; TYPICAL_LINE_LEN]) -> u64 {
+    fn mask_portably(self, window: &[u8; MASK_LEN]) -> u64 {
         // Multiplying by this moves the lowest bit of each of eight bytes into the highest byte.
         const GATHER: u64 = 0x0102_0408_1020_4080;
 
         // All bytes are tested first, so that the compiler can vectorize the tests.
-        let mut hits = [0; TYPICAL_LINE_LEN];
-        for index in 0..TYPICAL_LINE_LEN {
+        let mut hits = [0; MASK_LEN];
+        for index in 0..MASK_LEN {
             hits[index] = u8::from(self.contains(window[index]));
         }
 
