@@ -257,14 +257,16 @@ impl Error {
     #[cold]
     #[inline(never)]
     pub(crate) fn with_path_prefix(self, outer: impl IntoIterator<Item = Segment>) -> Self {
-        self.with_segments_before(&mut outer.into_iter())
+        let mut outer = outer.into_iter();
+        self.with_segments_before(&mut || outer.next())
     }
 
-    /// The body of [`Self::with_path_prefix`], which is compiled once for all kinds of iterator.
+    /// The body of [`Self::with_path_prefix`], which is compiled once for all kinds of iterator. A
+    /// `dyn Iterator` would have `nth` and more compiled for each of them, to fill its vtable.
     #[inline(never)]
-    fn with_segments_before(mut self, outer: &mut dyn Iterator<Item = Segment>) -> Self {
+    fn with_segments_before(mut self, next_outer: &mut dyn FnMut() -> Option<Segment>) -> Self {
         let mut inner = core::mem::take(&mut self.0.segments);
-        for segment in outer {
+        while let Some(segment) = next_outer() {
             self.0.segments.push(segment);
         }
         self.0.segments.append(&mut inner);
@@ -276,14 +278,14 @@ impl Error {
     #[cold]
     #[inline(never)]
     pub(crate) fn in_key(self, key: &str) -> Self {
-        self.with_path_prefix([key.into()])
+        self.with_path_prefix(Some(key.into()))
     }
 
     /// Puts an index before the path, as the error leaves the item at that index.
     #[cold]
     #[inline(never)]
     pub(crate) fn in_index(self, index: usize) -> Self {
-        self.with_path_prefix([index.into()])
+        self.with_path_prefix(Some(index.into()))
     }
 
     /// Drops the first segment of the path, for a value that was wrapped in a container which the

@@ -24,7 +24,6 @@ pub(super) struct Location {
     /// The offset in the text at which `excerpt` starts.
     pub excerpt_start: usize,
     /// Whether `excerpt` is empty because the source line must not be shown.
-    #[cfg_attr(not(any(feature = "report", feature = "miette")), expect(dead_code))]
     pub is_redacted: bool,
 }
 

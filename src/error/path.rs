@@ -63,7 +63,11 @@ impl Deref for Path {
 
 impl<S: Into<Segment>> FromIterator<S> for Path {
     fn from_iter<I: IntoIterator<Item = S>>(segments: I) -> Self {
-        Self(segments.into_iter().map(Into::into).collect())
+        let mut path = Self::default();
+        for segment in segments {
+            path.0.push(segment.into());
+        }
+        path
     }
 }
 

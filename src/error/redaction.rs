@@ -58,7 +58,9 @@ impl Error {
             #[cfg(feature = "std")]
             io,
         } = &mut *self.0;
-        hint.take_if(|hint| !hint.is_value_free);
+        if matches!(hint, Some(hint) if !hint.is_value_free) {
+            *hint = None;
+        }
         *fix = None;
         *expected = None;
         *found = None;

@@ -101,12 +101,16 @@ pub(crate) fn lookalike(c: char) -> Option<(&'static str, &'static str)> {
 /// Returns the one of `names` that `name` is most likely a misspelling of, such as `port` for
 /// `prot`. Of several that are equally near, the first wins.
 pub(crate) fn nearest<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    nearest_among(name, &mut names.into_iter())
+    let mut names = names.into_iter();
+    nearest_among(name, &mut || names.next())
 }
 
 /// The body of [`nearest`], which is compiled once for all kinds of iterator.
 #[inline(never)]
-fn nearest_among<'a>(name: &str, names: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
+fn nearest_among<'a>(
+    name: &str,
+    next_name: &mut dyn FnMut() -> Option<&'a str>,
+) -> Option<&'a str> {
     if name.len() > MAX_SUGGESTED_LEN {
         return None;
     }
@@ -115,7 +119,7 @@ fn nearest_among<'a>(name: &str, names: &mut dyn Iterator<Item = &'a str>) -> Op
     let mut best = None;
     // Something of the name has to remain: `x` is no misspelling of `y`.
     let mut edits_to_beat = name.len().min(max_edits + 1);
-    for candidate in names {
+    while let Some(candidate) = next_name() {
         if candidate == name || candidate.len().abs_diff(name.len()) > max_edits {
             continue;
         }

@@ -21,7 +21,9 @@ fn check_value(loyc: &Loyc<'_>, id: Id, errors: &mut Vec<Error>) {
     match loyc.shape(id) {
         Shape::Entry { value, .. } => check_value(loyc, value, errors),
         Shape::Number(token) if token.len() > SAFE_DIGITS => {
-            errors.extend(loyc.number_literal(token).err());
+            if let Err(error) = loyc.number_literal(token) {
+                errors.push(error);
+            }
         }
         Shape::Call(_) if loyc.is_block(id) => check_statements(loyc, id, errors),
         Shape::Call(_) => check_arguments(loyc, id, errors),

@@ -5,7 +5,7 @@
 //! none. `write.rs` and `print.rs` spell canonical text so that it gets none of these warnings.
 
 use crate::error::{Error, ErrorKind, format, words};
-use crate::syntax::{Node, Tag, foreign_keyword, joined_numbers};
+use crate::syntax::{AsciiSearch, DIGITS, Node, Tag, foreign_keyword, joined_numbers};
 
 /// An operation of this many bytes is not searched for a key or version. In a chain such as
 /// `a-b-c-…`, each operation holds all earlier ones, so searching all would take quadratic time.
@@ -81,8 +81,9 @@ fn is_statement_of_data(node: Node<'_>) -> bool {
     let is_data = |outer: Node<'_>| {
         matches!(outer.tag(), Tag::Entry | Tag::Entries | Tag::Object | Tag::Array | Tag::Document)
     };
-    (node.has_parent(Tag::Entries) || node.has_parent(Tag::Object))
-        && node.ancestors().skip(1).all(is_data)
+    node.parent().is_some_and(|list| {
+        matches!(list.tag(), Tag::Entries | Tag::Object) && list.ancestors().all(is_data)
+    })
 }
 
 /// Whether `word` is a `#` that is meant to comment its statement out, as in `#port = 80;`
@@ -95,7 +96,7 @@ fn is_meant_as_comment(word: Node<'_>) -> bool {
         return false;
     };
 
-    let is_only_hashes = word.text().bytes().all(|byte| byte == b'#');
+    let is_only_hashes = word.text().contains_only("#");
     let is_superexpression = parent.tag() == Tag::Call && parent.child(Tag::Arguments).is_none();
     let is_key = word.tag() == Tag::Key && !parent.has_parent(Tag::Attributed);
     is_key || (is_only_hashes && is_superexpression)
@@ -126,18 +127,19 @@ fn is_assigned_to(operand: Node<'_>, parent: Node<'_>) -> bool {
 fn is_hyphenated_word(text: &str) -> bool {
     let is_word =
         |word: &str| !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || c == '_');
-    text.starts_with(char::is_alphabetic) && text.split('-').all(is_word)
+    text.starts_with(char::is_alphabetic) && text.split_any("-").all(is_word)
 }
 
 /// Whether a text is three or more integers with dots between them, as a version or address is.
 fn is_dotted_numbers(text: &str) -> bool {
-    text.split('.').count() > 2 && text.split('.').all(|part| part.parse::<u32>().is_ok())
+    let is_number = |part: &str| part.parse::<u32>().is_ok();
+    text.split_any(".").all(is_number) && text.count_any(".") >= 2
 }
 
 /// Warns about `30d`, which looks like thirty days and is the float 30.0.
 fn days_suffix(number: Node<'_>) -> Option<Error> {
     let digits = number.text().strip_suffix('d')?;
-    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+    if !digits.contains_only(DIGITS) {
         return None;
     }
 

@@ -7,7 +7,7 @@
 use super::lex;
 use crate::error::{Error, ErrorKind, format, words};
 use crate::scan::{self, Layout, is_blank};
-use crate::syntax::{Node, Tag};
+use crate::syntax::{AsciiSearch, BLANKS, Node, Tag};
 
 const KNOWN_EXTENSIONS: [&str; 2] = ["quoted_keys", "null"];
 
@@ -99,17 +99,16 @@ pub(super) fn pitfall(text: &str, inline: bool) -> Option<(Pitfall, usize)> {
 /// Whether `text` is an IPv6 address or network that starts with `::`, less the first colon.
 fn lacks_first_colon(text: &str) -> bool {
     let Some(rest) = text.strip_prefix(':') else { return false };
-    let is_hex = |groups: &str| groups.bytes().all(|byte| byte.is_ascii_hexdigit() || byte == b':');
 
-    if let Some((groups, prefix_len)) = rest.split_once('/')
-        && is_hex(groups)
+    if let Some((groups, prefix_len)) = rest.split_once_any("/")
+        && groups.contains_only("0123456789abcdefABCDEF:")
         && !groups.starts_with(':')
         && prefix_len.parse::<u8>().is_ok_and(|bits| bits <= 128)
     {
         return true;
     }
     // `:8080` is a port and `:0` a display, but no one writes these without the other colon.
-    let address = rest.split('%').next().unwrap_or(rest);
+    let address = rest.before_any("%");
     rest.is_empty() || address == "1" || rest.starts_with("ffff:") || rest.starts_with("FFFF:")
 }
 
@@ -183,11 +182,11 @@ fn string_cut_by_comment(comment: Node<'_>) -> Option<Error> {
 /// `//host/share`.
 pub(super) fn looks_like_argument(comment: &str) -> bool {
     let Some(rest) = comment.strip_prefix("//") else { return false };
-    let word = rest.split([' ', '\t']).next().unwrap_or(rest);
+    let word = rest.before_any(BLANKS);
 
     let is_switch = word.len() == 1;
     // A dot at the end of the word only ends a sentence.
-    let is_path = word.trim_end_matches('.').contains(['/', '.']);
+    let is_path = word.trim_end_any(".").contains_any("/.");
     word.starts_with(char::is_alphanumeric) && (is_switch || is_path)
 }
 

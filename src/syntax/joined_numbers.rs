@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Node, Tag};
+use super::{AsciiSearch, Node, Tag};
 use crate::error::{Error, ErrorKind, format, words};
 use crate::scan::date::DateParts;
 
@@ -37,7 +37,7 @@ fn short_text(node: Node<'_>) -> Option<&str> {
 
 /// What `text` is read as, if it looks like a date, a range or a phone number.
 fn unmeant_reading(text: &str) -> Option<&'static str> {
-    if let Some(numbers) = integers_joined_by('-', text) {
+    if let Some(numbers) = integers_joined_by("-", text) {
         let is_text = match numbers[..] {
             // A range goes upwards and `2030-10` is a month, but `10-3` may well be a subtraction.
             [first, second] => {
@@ -51,15 +51,15 @@ fn unmeant_reading(text: &str) -> Option<&'static str> {
 
     // `3600/60/60` is a calculation, since neither `31/1/2030` nor `2030/1/31` has its form.
     let is_date = matches!(
-        integers_joined_by('/', text)?[..],
+        integers_joined_by("/", text)?[..],
         [1..=31, 1..=31, 1900..=2999] | [1900..=2999, 1..=12, 1..=31]
     );
     is_date.then_some("a division")
 }
 
-fn integers_joined_by(operator: char, text: &str) -> Option<Vec<u64>> {
+fn integers_joined_by(operator: &'static str, text: &str) -> Option<Vec<u64>> {
     let mut numbers = Vec::new();
-    for digits in text.split(operator) {
+    for digits in text.split_any(operator) {
         // `parse` would accept a `+`.
         if digits.starts_with('+') {
             return None;

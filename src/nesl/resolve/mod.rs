@@ -128,7 +128,7 @@ struct Resolver<'a, 'de> {
     /// The starts of the lists of members that have been searched for a faulty line whose key is
     /// unknown. Searching each only once keeps many errors about one object linear in time.
     searched_lists: BitSet,
-    /// Those of the `searched_lists` that have such a line.
+    /// The starts of the searched lists that have a faulty line whose key is unknown.
     lists_with_unknown_keys: BitSet,
     errors: Vec<Error>,
     /// The key that each name in a reference leads to, if the caller has asked for that.
