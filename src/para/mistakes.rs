@@ -28,6 +28,26 @@ fn whole_word(cursor: &Cursor<'_>, start: usize) -> Range<usize> {
     start..cursor.find(WORD_END, start)
 }
 
+/// The text such as `us-east-1` or `https://host` that the name at `span` is only a part of, if
+/// there is one. Para reads it as a calculation or a reference, but it may be meant as a string.
+#[cold]
+pub(super) fn text_around_name<'de>(cursor: &Cursor<'de>, span: Range<usize>) -> Option<&'de str> {
+    let mut start = span.start;
+    while start > cursor.content_start() && !WORD_END.contains(cursor.byte(start - 1)) {
+        start -= 1;
+    }
+    let mut text = cursor.slice(whole_word(cursor, start));
+    if !scan::contains(text, "://") {
+        text = scan::before(text, "//");
+    }
+
+    // A path, a comment and the `?` of an inspection are meant as they are read.
+    let has_syntax =
+        scan::contains(text, "->") || scan::contains(text, "/*") || scan::contains(text, "*/");
+    let is_text = text.len() > span.len() && !has_syntax && !text.ends_with_any("?");
+    is_text.then_some(text)
+}
+
 /// An error whose message is the whole word at `start` followed by `predicate`.
 fn word_error(cursor: &Cursor<'_>, start: usize, predicate: &'static str) -> Error {
     let span = whole_word(cursor, start);

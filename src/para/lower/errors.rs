@@ -6,6 +6,7 @@ use core::ops::Range;
 
 use super::Evaluator;
 use crate::error::{Error, ErrorKind, format, words};
+use crate::para::mistakes;
 use crate::tree::Id;
 
 /// Only this many errors get a suggestion, since each takes a search.
@@ -58,24 +59,46 @@ impl Evaluator<'_> {
     /// it have led, and `None` for the first name.
     #[cold]
     pub(super) fn undefined_name_error(&self, name: &str, group: Option<Id>) -> Error {
-        let shown = words::in_backticks(name);
-        let mut candidates = Vec::new();
-
-        let error = if let Some(group) = group {
-            self.add_candidates(group, &mut candidates);
-            let group = words::in_backticks(self.store.tree.key(group));
-            Error::new(ErrorKind::Reference, format!("{group} has no member {shown}"))
-                .with_hint("declare it earlier")
-        } else {
-            for scope in self.scopes.iter().rev() {
-                self.add_candidates(scope.group, &mut candidates);
-            }
-            // A misspelled keyword, such as `True`, is read as a reference.
-            candidates.extend_from_slice(&["true", "false", "null"]);
-            Error::new(ErrorKind::Reference, format!("{shown} is not defined"))
-                .with_hint("declare it earlier, or put text in double quotes")
+        let error = match group {
+            Some(group) => self.missing_member_error(name, group),
+            None => self.unknown_first_name_error(name),
         };
-        error.suggest_nearest(name, candidates.iter().copied()).at(self.span_of(name))
+        error.at(self.span_of(name))
+    }
+
+    fn missing_member_error(&self, name: &str, group: Id) -> Error {
+        let mut candidates = Vec::new();
+        self.add_candidates(group, &mut candidates);
+
+        let group = words::in_backticks(self.store.tree.key(group));
+        let message = format!("{group} has no member {}", words::in_backticks(name));
+        Error::new(ErrorKind::Reference, message)
+            .with_hint("declare it earlier")
+            .suggest_nearest(name, candidates.iter().copied())
+    }
+
+    fn unknown_first_name_error(&self, name: &str) -> Error {
+        let mut candidates = Vec::new();
+        for scope in self.scopes.iter().rev() {
+            self.add_candidates(scope.group, &mut candidates);
+        }
+        // A misspelled keyword, such as `True`, is read as a reference.
+        candidates.extend_from_slice(&["true", "false", "null"]);
+
+        let message = format!("{} is not defined", words::in_backticks(name));
+        let error = Error::new(ErrorKind::Reference, message);
+        let Some(text) = mistakes::text_around_name(&self.cursor, self.span_of(name)) else {
+            return error
+                .with_hint("declare it earlier, or put text in double quotes")
+                .suggest_nearest(name, candidates.iter().copied());
+        };
+
+        let as_name = match words::nearest(name, candidates.iter().copied()) {
+            Some(near) => format!("write {} for that name", words::in_backticks(near)),
+            None => "declare it earlier".into(),
+        };
+        let text = words::in_backticks(text);
+        error.with_hint(format!("{as_name}, or put all of {text} in double quotes"))
     }
 
     /// Adds the names in `group` to the `candidates` for a suggestion, unless there have been too

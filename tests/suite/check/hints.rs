@@ -123,3 +123,20 @@ fn an_array_in_a_tagged_enum_is_found_if_it_is_the_only_one() {
         assert_eq!(failure::<BTreeMap<String, String>>(Jspl, text).path(), "a");
     }
 }
+
+#[test]
+fn para_names_all_of_a_text_that_it_reads_as_a_calculation() {
+    rejects(
+        Para,
+        &[
+            ("a is us-east-1", "1:6", "declare it earlier, or put all of `us-east-1` in double"),
+            ("us is 1\na is us-east-1// c", "2:9", "put all of `us-east-1` in double quotes"),
+            ("a is https://x.test/b // c", "1:6", "put all of `https://x.test/b` in double quotes"),
+            ("g -> { a is db.größe }", "1:13", "put all of `db.größe` in double quotes"),
+            ("base is 1\na is bsae+1", "2:6", "write `base` for that name, or put all of `bsae+1`"),
+            ("a is web// c", "1:6", "or put text in double quotes"),
+            ("a is g->b", "1:6", "or put text in double quotes"),
+            ("a is b - 1", "1:6", "or put text in double quotes"),
+        ],
+    );
+}
