@@ -134,7 +134,12 @@ impl Evaluator<'_> {
             self.spend(target.name.len(), value.kind)?;
         }
         if let Some(ty) = binding.declared_type {
-            value = TypedScalar { kind: self.convert(value, ty)?, ty: Some(ty) };
+            let kind = match self.convert(value, ty) {
+                Ok(kind) => kind,
+                Err(error) if binding.is_annotated => return Err(error),
+                Err(error) => return Err(with_scope_hint(error, ty.base, value, &target)),
+            };
+            value = TypedScalar { kind, ty: Some(ty) };
         }
 
         let id = match target.existing {
@@ -225,6 +230,32 @@ impl Evaluator<'_> {
     }
 }
 
+/// Replaces the hint of the `error` about a `value` that does not fit the type of its typed scope.
+/// The statement has no type of its own that could be changed or removed.
+#[cold]
+fn with_scope_hint(error: Error, scope_base: Base, value: TypedScalar, target: &Target) -> Error {
+    // A string that is no valid time has another kind of error, whose hint holds anywhere.
+    if error.kind() != ErrorKind::InvalidType {
+        return error;
+    }
+
+    let own_type = match narrowest_base(value) {
+        // A type would declare an existing variable again, and a wide integer has no keyword.
+        _ if target.existing.is_some() => None,
+        Some(Base::Wide) => None,
+        Some(base) => Some(Type::from(base)),
+        None => Some(Type { nullable: true, ..scope_base.into() }),
+    };
+    match own_type {
+        Some(ty) => error.with_hint(format!(
+            "that is the type of its scope, so change the value, or write `:: {ty}` after the name"
+        )),
+        None => error.with_hint(
+            "that is the type of its scope, so change the value, or move it to a scope without a type",
+        ),
+    }
+}
+
 /// The type that decides where a value can be stored. Null has none. An integer is only as wide as
 /// its value, so a small difference of two times fits an `int`.
 fn narrowest_base(value: TypedScalar) -> Option<Base> {
@@ -288,8 +319,12 @@ impl Evaluator<'_> {
     fn bind_group(&mut self, target: Target, source: Id, binding: &Binding) -> Result<Id> {
         if let Some(ty) = binding.declared_type {
             let message = format!("the type `{ty}` cannot hold a group");
-            return Err(Error::new(ErrorKind::InvalidType, message)
-                .with_hint("copy a group without a type, or name one of its members"));
+            let hint = if binding.is_annotated {
+                "copy a group without a type, or name one of its members"
+            } else {
+                "that is the type of its scope, so name one member, or move it to a scope without a type"
+            };
+            return Err(Error::new(ErrorKind::InvalidType, message).with_hint(hint));
         }
 
         // This has to come first, since it asks which members the target has before the assignment.

@@ -140,3 +140,22 @@ fn para_names_all_of_a_text_that_it_reads_as_a_calculation() {
         ],
     );
 }
+
+#[test]
+fn the_hint_for_a_value_in_a_typed_scope_can_be_followed() {
+    let before = "h -> x is 1\ng -> old is \"s\"\n";
+    let in_scope = |ty: &str, statement: &str| format!("{before}g -> {ty} {{ {statement} }}");
+
+    for (value, own_type) in [("\"x\"", "string"), ("1.5", "float"), ("null", "int?")] {
+        let error = failure::<Value>(Para, &in_scope(":: const int", &format!("a is {value}")));
+        mentions(&error, &format!("write `:: {own_type}` after the name"));
+        let mended = in_scope(":: const int", &format!("a :: {own_type} is {value}"));
+        assert!(nesl::check(Para, &mended).is_empty(), "{mended}");
+    }
+
+    for statement in ["a is 5000000000", "old is \"x\"", "a is h"] {
+        let error = failure::<Value>(Para, &in_scope(":: int", statement));
+        mentions(&error, "move it to a scope without a type");
+        assert!(nesl::check(Para, &in_scope("", statement)).is_empty(), "{statement}");
+    }
+}
