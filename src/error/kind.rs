@@ -121,7 +121,7 @@ kinds! {
     CommentInString = "comment_in_string",
     /// A warning: quotes are part of a string.
     QuotesInString = "quotes_in_string",
-    /// A warning: what looks like two items is one string.
+    /// A warning: what looks like two items or statements is one, because a separator is missing.
     MissingComma = "missing_comma",
     /// A warning: `//` ends a value and starts a comment.
     CutByComment = "cut_by_comment",

@@ -11,6 +11,10 @@ use crate::syntax::{AsciiSearch, DIGITS, Node, Tag, foreign_keyword, joined_numb
 /// `a-b-c-…`, each operation holds all earlier ones, so searching all would take quadratic time.
 const LONG_OPERATION: usize = 100;
 
+/// The words with which other languages go on with a statement, often on a line of their own.
+const CONTINUATIONS: &[&str] =
+    &["else", "elif", "elsif", "elseif", "catch", "except", "finally", "while", "until", "where"];
+
 /// Returns the warning about one token or node of the syntax tree, if it deserves one.
 #[inline]
 pub(super) fn lint(node: Node<'_>) -> Option<Error> {
@@ -20,6 +24,7 @@ pub(super) fn lint(node: Node<'_>) -> Option<Error> {
         }
         Tag::Key | Tag::Name if is_meant_as_comment(node) => Some(hash_comment(node)),
         Tag::Name => foreign_keyword(node),
+        Tag::Call => forgotten_semicolon(node),
         Tag::Number => days_suffix(node),
         Tag::Comment => url_cut_by_comment(node),
         _ => None,
@@ -73,6 +78,52 @@ fn path_as_key(assignment: Node<'_>) -> Option<Error> {
     let hint =
         "nest the entry in `{ }`, put the key in double quotes, or write `@=(a, b)` for the call";
     Some(Error::new(ErrorKind::UnmeantOperator, message).with_hint(hint).at(target.span()))
+}
+
+/// Warns about a statement among data that lacks its `;`, and so takes the next line as arguments.
+/// With `a { }` on one line and `b { }` on the next, the call is `a({ }, b, { })`.
+fn forgotten_semicolon(call: Node<'_>) -> Option<Error> {
+    let word = call.members().next()?;
+    // A `#` that is meant as a comment has a warning of its own.
+    if word.tag() != Tag::Name || word.text().starts_with('#') {
+        return None;
+    }
+
+    let argument = unindented_argument(call)?;
+    if !is_statement_of_data(call) {
+        return None;
+    }
+
+    let message = format!(
+        "no `;` ends the statement before, so this line is read as arguments of {}",
+        words::in_backticks(word.text())
+    );
+    let warning = Error::new(ErrorKind::MissingComma, message)
+        .with_hint("end that statement with `;`, or indent this line further to go on with it");
+    Some(warning.at(argument.span()))
+}
+
+/// The first argument of `call` that looks like a statement and is indented no further than `call`.
+fn unindented_argument(call: Node<'_>) -> Option<Node<'_>> {
+    let indent_of = |node: Node<'_>| node.cursor().indentation(node.start()).len();
+    // Finding the start of the line for each of many calls on one line would take quadratic time.
+    let mut call_indent = None;
+    call.members().find(|&argument| {
+        argument.start() > call.start()
+            && looks_like_statement(argument)
+            && indent_of(argument) <= *call_indent.get_or_insert_with(|| indent_of(call))
+    })
+}
+
+/// Whether an `argument` of a superexpression starts a line with a name or a key in quotes.
+fn looks_like_statement(argument: Node<'_>) -> bool {
+    let cursor = argument.cursor();
+    let starts_with_name = cursor.rest().starts_with(|c: char| c.is_alphabetic() || c == '_');
+    let is_quoted_entry = cursor.peek() == b'"' && argument.tag() == Tag::Operation;
+
+    (starts_with_name || is_quoted_entry)
+        && cursor.starts_line(cursor.pos)
+        && !CONTINUATIONS.contains(&cursor.word())
 }
 
 /// Whether `node` is a statement of the file or of braces, with only entries and containers around

@@ -172,6 +172,10 @@ fn warnings_have_stable_codes() {
         (Les, "a = { #b: 2; };", "comment_in_string"),
         (Les, "a = 1;\n# b = 2;", "comment_in_string"),
         (Les, "a = { b.c.d: 2; };", "unmeant_operator"),
+        (Les, "a { }\nb { }\n", "missing_comma"),
+        (Les, "a { }\nb { }\nc { };", "missing_comma"),
+        (Les, "k = {\r\n  port 80 // c\r\n  host \"x\";\r\n};", "missing_comma"),
+        (Les, "debug\nport = 80;", "missing_comma"),
         (Les, "a[0] = 2;", "unmeant_operator"),
         (Les, "ports = 8000-8080;", "unmeant_operator"),
         (Les, "day = 2030-10-15;", "unmeant_operator"),
@@ -222,6 +226,7 @@ fn text_that_only_resembles_a_mistake_gets_no_warning() {
         (Les, "colour = #fff; if a { b.c = 1; }; #var(x); \"a.b\" = None.x;"),
         (Jspl, "mode: none; a: \"None\"; None: 2 * $b"),
         (Jspl, "share: //host/x\nsum: $a max $b"),
+        (Les, "if a {\n}\nelse {\n};\nb\n{\n};\nc { }\n    d { };\ne { } f { };\ng(\nh\n);"),
         (Les, "x = a-b; y = 0.5d; a - b = 1;"),
     ];
     for (format, text) in quiet {
