@@ -199,3 +199,20 @@ fn a_redacted_violation_about_a_key_still_names_the_key() {
         assert!(redaction_holds(violation, text));
     }
 }
+
+#[test]
+fn a_syntax_error_keeps_its_cause_without_the_text() {
+    for (format, text, expected) in [
+        (Format::Nesl, "pin = qzjx", "this is not a value"),
+        (Format::Nesl, "pin = :qzjx=", "a `:` string cannot hold this character"),
+        (Format::Nesl, "pin = 1\nqzjx", "expected `=` after the key"),
+        (Format::Nesl, "pin = [73917,\n", "this `[` is not closed on its line"),
+        (Format::Nesl, "pin = “qzjx”", "unexpected curly quote"),
+        (Format::Para, "pin is 73917x", "this is not a number"),
+        (Format::Jspl, "pin: a qzjx", "this operator has no right operand"),
+        (Format::Les, "pin = 73917x;", "this is not a number"),
+        (Format::Les, "pin = 1; qzjx;", "this is neither an entry nor a call"),
+    ] {
+        assert_eq!(failure::<Value>(format, text).redacted().message(), expected, "{text}");
+    }
+}

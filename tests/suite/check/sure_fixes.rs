@@ -328,3 +328,8 @@ fn after_fixing_each_value_is_the_meant_one_or_its_line_is_unchanged() {
         assert!(fixed_count >= least_fixed, "{format}: {fixed_count}");
     }
 }
+
+#[test]
+fn a_tab_between_the_words_of_an_item_counts_as_a_space() {
+    assert_no_fix(Les, &["a = [two words]\nb = 1;", "a = [two\twords]\nb = 1;"]);
+}
