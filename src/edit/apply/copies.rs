@@ -12,7 +12,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::spot::{Arrival, NewMember, SpotCache};
+use super::spot::{Insertion, NewMember, SpotCache};
 use super::{Applier, Attempt, Scope, Target};
 use crate::edit::change::Intent;
 use crate::edit::data::Lookup;
@@ -57,14 +57,14 @@ impl<'s> Applier<'_, 's> {
         };
         self.keep_comments_in(site, &mut decor);
         // A part of an object may look like a list, which the writer refuses.
-        Ok(self.rewrite_entry(target.old, site, &data, &decor).unwrap_or(Attempt::Impossible))
+        Ok(self.rewrite_entry(target.old, site, &data, decor).unwrap_or(Attempt::Impossible))
     }
 
     /// The value that takes the place of `copied` in a copy that is written out. Later statements
     /// about its members are changed to suit, or are taken into it.
     fn write_out(&mut self, target: Target<'_, 's>, copied: &Data) -> Result<Option<WrittenOut>> {
         let old = target.old;
-        if !self.remove_departed(target) {
+        if self.remove_departed(target).failed() {
             return Ok(None);
         }
         let keeps_keys = keeps_keys(target);
@@ -156,7 +156,10 @@ impl<'s> Applier<'_, 's> {
         let Some(literal) = self.language.assignment(old, declared, &new, self.speller)? else {
             return Ok(Attempt::Impossible);
         };
-        if scope.intent == Intent::Exact && old.site_count() > 1 && !self.keep_overruled(old)? {
+        if scope.intent == Intent::Exact
+            && old.site_count() > 1
+            && self.keep_overruled(old)?.failed()
+        {
             return Ok(Attempt::Impossible);
         }
         if let Some(value) = old.site().and_then(Site::value) {
@@ -167,7 +170,7 @@ impl<'s> Applier<'_, 's> {
         // The statement is a new member of the container around the variable.
         let key = self.path.pop().unwrap_or_default();
         let new = NewMember { key: Some(&key), data: Data::Raw(literal), decor: Decor::default() };
-        let attempt = self.add_member(old, new, Arrival::At(spot), &mut SpotCache::default());
+        let attempt = self.add_member(old, new, Insertion::At(spot), &mut SpotCache::default());
         self.path.push(key);
         attempt
     }

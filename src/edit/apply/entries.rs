@@ -15,7 +15,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::spot::{Arrival, NewMember, Spot, SpotCache};
+use super::spot::{Insertion, NewMember, Spot, SpotCache};
 use super::spreads::SpreadFates;
 use super::{Applier, Attempt, Scope, Target};
 use crate::edit::change::Intent;
@@ -162,8 +162,7 @@ impl<'a, 's> Applier<'a, 's> {
             return Ok(Attempt::Impossible);
         };
         let givers = self.keep_spreads(target, &wanted, &mut walk);
-        if !target.old.is_object() && self.mark_emptiness(target, &mut walk)? == Attempt::Impossible
-        {
+        if !target.old.is_object() && self.mark_emptiness(target, &mut walk)?.failed() {
             return Ok(Attempt::Impossible);
         }
 
@@ -172,7 +171,7 @@ impl<'a, 's> Applier<'a, 's> {
                 Scope { intent: target.intent, declared: declared[index], outer_end: target.end };
             let attempt =
                 self.entry(target, index, &key_of(entry), givers[index], scope, &mut walk);
-            if attempt.map_err(|error| target.in_member(error, index))? == Attempt::Impossible {
+            if attempt.map_err(|error| target.in_member(error, index))?.failed() {
                 return Ok(Attempt::Impossible);
             }
         }
@@ -255,7 +254,7 @@ impl<'a, 's> Applier<'a, 's> {
         scope: Scope<'_, 's>,
         walk: &mut Walk<'s>,
     ) -> Result<Attempt> {
-        if has_new_key && !self.respell_key(written, key)? {
+        if has_new_key && self.respell_key(written, key).failed() {
             return Ok(Attempt::Impossible);
         }
         if walk.is_reordered || has_new_key {
@@ -277,23 +276,23 @@ impl<'a, 's> Applier<'a, 's> {
         self.member(written, key, change, scope)
     }
 
-    /// Gives all sites of a member another key. Returns `false` if one of them has no key to change.
-    fn respell_key(&mut self, written: Written<'s>, key: &str) -> Result<bool> {
+    /// Gives all sites of a member another key. That is impossible if one has no key to change.
+    fn respell_key(&mut self, written: Written<'s>, key: &str) -> Attempt {
         for site in written.sites() {
-            let Some(token) = site.name() else { return Ok(false) };
+            let Some(token) = site.name() else { return Attempt::Impossible };
             let Ok(spelled) = self.speller.key(key, &self.speller.around(token)) else {
-                return Ok(false);
+                return Attempt::Impossible;
             };
             // Only a key can be in quotes. The name of a call cannot.
             if site.key().is_none() && spelled != key {
-                return Ok(false);
+                return Attempt::Impossible;
             }
             if let Some((blanks, text)) = self.speller.realign(token, &spelled) {
                 self.patch.add(blanks, Step::Respell(text));
             }
             self.patch.add(token, Step::Respell(spelled));
         }
-        Ok(true)
+        Attempt::Done
     }
 
     /// Writes an entry for a member that is new, or that a spread does not give as it is wanted.
@@ -317,27 +316,27 @@ impl<'a, 's> Applier<'a, 's> {
         }
 
         // The entry goes where its spread stood, unless a later spread would overrule it there.
-        let mut arrival = walk.spot.map(Arrival::At);
+        let mut insertion = walk.spot.map(Insertion::At);
         if let Some(spread) = written.and_then(Written::giver)
             && walk.fates.is_written_out(spread)
             && giver.is_none_or(|giver| giver.spread.start() < spread.start())
         {
             if !decor.has_own_comments() && walk.fates.take_place_of(spread) {
-                arrival = Some(Arrival::Replacing(spread));
+                insertion = Some(Insertion::Replacing(spread));
                 walk.pass_spread(spread);
             } else if !walk.is_reordered {
-                arrival = Some(Arrival::At(Spot::after_row(spread)));
+                insertion = Some(Insertion::At(Spot::after_row(spread)));
             }
         } else if let Some(giver) = giver
             && written.is_some()
             && !walk.is_reordered
         {
-            arrival = Some(Arrival::At(Spot::after_row(giver.spread)));
+            insertion = Some(Insertion::At(Spot::after_row(giver.spread)));
         }
 
-        let Some(arrival) = arrival else { return Ok(Attempt::Impossible) };
+        let Some(insertion) = insertion else { return Ok(Attempt::Impossible) };
         let new = NewMember { key: Some(key), data, decor };
-        self.add_member(target.old, new, arrival, &mut walk.cache)
+        self.add_member(target.old, new, insertion, &mut walk.cache)
     }
 
     /// Adds or removes the entry that marks a list of entries as empty, which in Para is `_len`
@@ -350,7 +349,7 @@ impl<'a, 's> Applier<'a, 's> {
                 return Ok(Attempt::Impossible);
             };
             let marker = NewMember { key: Some(key), data, decor: Decor::default() };
-            return self.add_member(old, marker, Arrival::At(spot), &mut walk.cache);
+            return self.add_member(old, marker, Insertion::At(spot), &mut walk.cache);
         }
         if old.member_count() == 0 && !target.members.is_empty() {
             let mut markers = Vec::new();
@@ -376,7 +375,7 @@ impl<'a, 's> Applier<'a, 's> {
             return Ok(Attempt::Impossible);
         }
         // Items have their order in their keys, so their rows need not move.
-        if self.reorder(rows) || !target.old.is_object() {
+        if self.reorder(rows) == Attempt::Done || !target.old.is_object() {
             return Ok(Attempt::Done);
         }
         let message = "the entries of this map are not all in one pair of braces, so its new order \

@@ -12,7 +12,7 @@ use alloc::{vec, vec::Vec};
 
 use hashbrown::HashMap;
 
-use super::spot::{Arrival, NewMember, Spot, SpotCache};
+use super::spot::{Insertion, NewMember, Spot, SpotCache};
 use super::spreads::SpreadFates;
 use super::{Applier, Attempt, Scope, Target};
 use crate::edit::Written;
@@ -61,12 +61,14 @@ impl<'s> Applier<'_, 's> {
         let first_spot = Spot::first(target);
         for index in 0..target.members.len() {
             let attempt = self.item(target, index, first_spot, &mut walk);
-            if attempt.map_err(|error| error.in_index(index))? == Attempt::Impossible {
+            if attempt.map_err(|error| error.in_index(index))?.failed() {
                 return Ok(Attempt::Impossible);
             }
         }
-        let is_in_order = walk.rows.is_none_or(|rows| self.reorder(&rows));
-        Ok(if is_in_order { Attempt::Done } else { Attempt::Impossible })
+        match &walk.rows {
+            Some(rows) => Ok(self.reorder(rows)),
+            None => Ok(Attempt::Done),
+        }
     }
 
     /// Makes the array have its item at `index`.
@@ -92,17 +94,22 @@ impl<'s> Applier<'_, 's> {
 
         let (data, decor) = self.relocated(written, &member.change, target.intent)?;
         let old_spread = written.and_then(Written::giver);
-        let arrival = match old_spread {
+        let insertion = match old_spread {
             Some(spread)
                 if walk.fates.is_written_out(spread) && walk.fates.take_place_of(spread) =>
             {
                 walk.pass(Some(spread));
-                Some(Arrival::Replacing(spread))
+                Some(Insertion::Replacing(spread))
             }
-            _ => walk.previous.map(Spot::after_row).or(first_spot).map(Arrival::At),
+            _ => walk.previous.map(Spot::after_row).or(first_spot).map(Insertion::At),
         };
-        let Some(arrival) = arrival else { return Ok(Attempt::Impossible) };
-        self.add_member(target.old, NewMember { key: None, data, decor }, arrival, &mut walk.cache)
+        let Some(insertion) = insertion else { return Ok(Attempt::Impossible) };
+        self.add_member(
+            target.old,
+            NewMember { key: None, data, decor },
+            insertion,
+            &mut walk.cache,
+        )
     }
 
     /// Finds the run of wanted items that each spread gives, and removes the spreads that give none.

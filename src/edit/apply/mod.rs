@@ -39,6 +39,16 @@ enum Attempt {
     Impossible,
 }
 
+impl Attempt {
+    fn done_if(condition: bool) -> Self {
+        if condition { Self::Done } else { Self::Impossible }
+    }
+
+    fn failed(self) -> bool {
+        self == Self::Impossible
+    }
+}
+
 /// What a value's change depends on, besides the value.
 #[derive(Clone, Copy)]
 struct Scope<'a, 's> {
@@ -166,14 +176,14 @@ impl<'a, 's> Applier<'a, 's> {
         if old.site().is_none() {
             let is_right =
                 scope.declared.map_or(is_kept, |given| change.is_met_by(old.value, given));
-            return Ok(if is_right { Attempt::Done } else { Attempt::Impossible });
+            return Ok(Attempt::done_if(is_right));
         }
         // A person who sets a value writes it out, even if a reference gives the same.
         if scope.intent == Intent::Follow && !is_kept {
             return Ok(Attempt::Impossible);
         }
         let is_reassigned = old.site_count() > 1 && self.language.reopens_objects();
-        if is_reassigned && (old.is_container() || !self.keep_overruled(old)?) {
+        if is_reassigned && (old.is_container() || self.keep_overruled(old)?.failed()) {
             return Ok(Attempt::Impossible);
         }
 
@@ -193,12 +203,12 @@ impl<'a, 's> Applier<'a, 's> {
             let new = change.result(old.value);
             is_right = self.language.assignment(old, declared, &new, self.speller)?.is_some();
         }
-        Ok(if is_right { Attempt::Done } else { Attempt::Impossible })
+        Ok(Attempt::done_if(is_right))
     }
 
     /// Keeps each assignment that a later one overrules giving what it gave. Statements in between
-    /// may read it, and the first one declares the type. Returns `false` if that cannot be done.
-    fn keep_overruled(&mut self, old: Written<'s>) -> Result<bool> {
+    /// may read it, and the first one declares the type.
+    fn keep_overruled(&mut self, old: Written<'s>) -> Result<Attempt> {
         let mut overruled = old.sites();
         overruled.next_back();
         for site in overruled {
@@ -212,12 +222,12 @@ impl<'a, 's> Applier<'a, 's> {
             }
             let Some(before) = self.editor.outcomes().get(node).filter(|it| !it.is_null()) else {
                 // A null has no type to declare a variable with.
-                return Ok(self.after.is_none());
+                return Ok(Attempt::done_if(self.after.is_none()));
             };
             let literal = self.speller.value(before, &self.speller.around(node))?;
             self.patch.add(node, Step::Replace(literal));
         }
-        Ok(true)
+        Ok(Attempt::Done)
     }
 
     /// What a derivation is to be taken to give in the new text, or `None` if it has to go.
@@ -261,7 +271,7 @@ impl<'a, 's> Applier<'a, 's> {
         if let Some(list) = blank_list(target) {
             return self.fill_blank_list(target, list);
         }
-        if !self.can_change_members(target) || !self.remove_departed(target) {
+        if !self.can_change_members(target) || self.remove_departed(target).failed() {
             return Ok(Attempt::Impossible);
         }
         if old.is_object() || self.language.has_keyed_items() {
@@ -280,11 +290,11 @@ impl<'a, 's> Applier<'a, 's> {
             let written = target.old.member(index);
             let key = self.key_at(target, index);
             let attempt = self.member(written, &key, &member.change, Scope::new(target.intent));
-            if attempt.map_err(|error| target.in_member(error, index))? == Attempt::Impossible {
+            if attempt.map_err(|error| target.in_member(error, index))?.failed() {
                 return Ok(Attempt::Impossible);
             }
         }
-        if self.would_unwrap(target) { Ok(Attempt::Impossible) } else { Ok(Attempt::Done) }
+        Ok(Attempt::done_if(!self.would_unwrap(target)))
     }
 
     /// The key that the member at `index` is written with. Most formats give an item none.
@@ -326,8 +336,8 @@ impl<'a, 's> Applier<'a, 's> {
         is_braces && old.role() != Role::Calls
     }
 
-    /// Removes the text of the members that go. Returns `false` if some has no row of its own.
-    fn remove_departed(&mut self, target: Target<'_, 's>) -> bool {
+    /// Removes the text of the members that go. That is impossible if one has no row of its own.
+    fn remove_departed(&mut self, target: Target<'_, 's>) -> Attempt {
         let old = target.old;
         let stays = which_stay(target.members, old.member_count());
         // The comments above an entry often head a whole section, so they stay.
@@ -339,37 +349,37 @@ impl<'a, 's> Applier<'a, 's> {
             let gone = old.member(index);
             // Without an argument that fills a field by position, the next would fill that field.
             let is_positional = old.is_object() && gone.any_site(&|site| site.part == Part::Whole);
-            if is_positional || gone.is_implied() || !self.remove_sites(gone, keep) {
-                return false;
+            if is_positional || gone.is_implied() || self.remove_sites(gone, keep).failed() {
+                return Attempt::Impossible;
             }
         }
-        true
+        Attempt::Done
     }
 
-    /// Removes all rows that write a value. Returns `false` if one of its sites is no row.
-    fn remove_sites(&mut self, value: Written<'s>, keep: Keep) -> bool {
+    /// Removes all rows that write a value. That is impossible if one of its sites is no row.
+    fn remove_sites(&mut self, value: Written<'s>, keep: Keep) -> Attempt {
         for site in value.sites() {
-            let Some(slot) = site.slot() else { return false };
+            let Some(slot) = site.slot() else { return Attempt::Impossible };
             self.patch.add(slot, Step::Remove(keep));
         }
-        true
+        Attempt::Done
     }
 
-    /// Lets rows take each other's places so that they stand in this order. Returns `false` if they
-    /// are not all in one list.
-    fn reorder(&mut self, rows: &[Option<Node<'s>>]) -> bool {
+    /// Lets rows take each other's places so that they stand in this order. That is impossible if
+    /// they are not all in one list.
+    fn reorder(&mut self, rows: &[Option<Node<'s>>]) -> Attempt {
         let Some(list) = rows.first().and_then(|first| first.as_ref()?.parent()) else {
-            return rows.is_empty();
+            return Attempt::done_if(rows.is_empty());
         };
         let mut order = Vec::with_capacity(rows.len());
         for row in rows {
             match row {
                 Some(row) if row.parent() == Some(list) => order.push(row.id),
-                _ => return false,
+                _ => return Attempt::Impossible,
             }
         }
         self.patch.add(list, Step::Reorder(order));
-        true
+        Attempt::Done
     }
 
     /// Notes that the statements of a value are merged, renumbered or reordered.

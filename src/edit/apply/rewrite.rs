@@ -9,7 +9,7 @@ use crate::edit::language::Replacement;
 use crate::edit::patch::{Anchor, Step};
 use crate::edit::rows::{Keep, NewRow};
 use crate::edit::spell::{Decor, Piece};
-use crate::edit::{Change, Part, Role, Site, Written};
+use crate::edit::{Change, Part, Role, Site, Surroundings, Written};
 use crate::error::Result;
 use crate::ser::Data;
 use crate::syntax::{Node, Tag};
@@ -36,7 +36,7 @@ impl<'s> Applier<'_, 's> {
             (Replacement::Value, Some(value)) => self.rewrite_value(old, value, change, &new),
             (Replacement::Nodes(nodes), _) => {
                 let is_exact = intent == Intent::Exact || change.is_none();
-                if is_exact && old.site_count() > 1 && !self.keep_overruled(old)? {
+                if is_exact && old.site_count() > 1 && self.keep_overruled(old)?.failed() {
                     return self.rewrite_all_sites(old, change, &new);
                 }
                 Ok(self.replace_nodes(old, nodes))
@@ -68,7 +68,7 @@ impl<'s> Applier<'_, 's> {
         let mut around = self.speller.around(value);
         around.inline |= self.was_one_line(old, value);
         let mut text = self.speller.spell(Piece::Value, new, &around, &decor)?;
-        if !self.keep_outer_comments(old.site(), &mut decor, new, &mut text) {
+        if self.keep_outer_comments(old.site(), &mut decor, new, &mut text).failed() {
             return Ok(Attempt::Impossible);
         }
         self.patch.add(value, Step::Replace(text));
@@ -93,12 +93,7 @@ impl<'s> Applier<'_, 's> {
             salvage.add_inside(node);
             self.patch.add(node, Step::Replace(text));
         }
-        let comments = salvage.take_rest();
-        if comments.is_empty() || self.add_comments_above(old.site(), &comments) {
-            Attempt::Done
-        } else {
-            Attempt::Impossible
-        }
+        self.add_comments_above(old.site(), &salvage.take_rest())
     }
 
     /// Writes a value as one entry in the place of its first, and removes its others.
@@ -121,7 +116,7 @@ impl<'s> Applier<'_, 's> {
             self.disturb(old);
         }
         let decor = self.decor(old, change, &mut salvage)?;
-        self.rewrite_entry(old, first, new, &decor)
+        self.rewrite_entry(old, first, new, decor)
     }
 
     /// Replaces the entry or call at `site`, from the value's own key on.
@@ -130,7 +125,7 @@ impl<'s> Applier<'_, 's> {
         old: Written<'s>,
         site: Site<'s>,
         new: &Data,
-        decor: &Decor,
+        mut decor: Decor,
     ) -> Result<Attempt> {
         let is_in_object =
             |slot: Node<'_>| slot.has_parent(Tag::Entries) || slot.has_parent(Tag::Object);
@@ -140,30 +135,8 @@ impl<'s> Applier<'_, 's> {
         let mut around = self.speller.around(site.node);
         around.old = None;
         around.inline |= self.was_one_line(old, site.node);
-        // The items of a list of calls have no key of their own.
-        let own_key = self.path.last().map_or("", String::as_str);
-        let key = match site.name() {
-            Some(name) if old.role() == Role::Call => name.name(),
-            _ => own_key,
-        };
-
-        let is_plain_call = site.part == Part::Arguments && site.name().is_some();
-        let mut call = None;
-        if old.role() == Role::Call {
-            call = Some(self.spell_call(key, new, &around, decor)?);
-        } else if is_plain_call
-            && old.role() == Role::Ordinary
-            && stays_arguments(old, new, site, key)
-        {
-            let arguments = self.speller.spell(Piece::Value, new, &around, decor)?;
-            call = self.language.call(key, &arguments);
-        }
-        let mut text = match call {
-            Some(call) => call,
-            None => self.speller.spell(Piece::Entry(key), new, &around, decor)?,
-        };
-
-        if !self.keep_outer_comments(Some(site), &mut decor.clone(), new, &mut text) {
+        let mut text = self.spell_entry_or_call(old, site, new, &around, &decor)?;
+        if self.keep_outer_comments(Some(site), &mut decor, new, &mut text).failed() {
             return Ok(Attempt::Impossible);
         }
         let step = match site.key() {
@@ -172,6 +145,32 @@ impl<'s> Applier<'_, 's> {
         };
         self.patch.add(site.node, step);
         Ok(Attempt::Done)
+    }
+
+    /// Spells what takes the place of `site`. A call stays one where it would be read as `new`.
+    fn spell_entry_or_call(
+        &self,
+        old: Written<'s>,
+        site: Site<'s>,
+        new: &Data,
+        around: &Surroundings<'s>,
+        decor: &Decor,
+    ) -> Result<String> {
+        let key = self.path.last().map_or("", String::as_str);
+        if old.role() == Role::Call {
+            // The items of a list of calls have no key of their own.
+            let name = site.name().map_or(key, Node::name);
+            return self.spell_call(name, new, around, decor);
+        }
+
+        let is_plain_call = site.part == Part::Arguments && old.role() == Role::Ordinary;
+        if is_plain_call && stays_arguments(old, new, site, key) {
+            let arguments = self.speller.spell(Piece::Value, new, around, decor)?;
+            if let Some(call) = self.language.call(key, &arguments) {
+                return Ok(call);
+            }
+        }
+        self.speller.spell(Piece::Entry(key), new, around, decor)
     }
 
     /// Replaces all that a root without braces holds. The comments above its entries stay.
@@ -215,20 +214,19 @@ impl<'s> Applier<'_, 's> {
     }
 
     /// Finds a place for the comments of `decor` that the new `text` of a value does not hold.
-    /// Returns `false` if there is none.
     fn keep_outer_comments(
         &mut self,
         site: Option<Site<'s>>,
         decor: &mut Decor,
         new: &Data,
         text: &mut String,
-    ) -> bool {
+    ) -> Attempt {
         let holds_beside = new.is_container() && text.contains(self.speller.newline);
         if !holds_beside || decor.verbatim.is_some() {
             decor.raise_beside();
         }
-        if decor.above.is_empty() || self.add_comments_above(site, &decor.above) {
-            return true;
+        if self.add_comments_above(site, &decor.above) == Attempt::Done {
+            return Attempt::Done;
         }
         // A root has no row, but it starts its line.
         let is_root = site.is_some_and(|site| site.node.has_parent(Tag::Document));
@@ -237,20 +235,23 @@ impl<'s> Applier<'_, 's> {
             self.speller.comment_lines(&mut lines, &decor.above, "");
             text.insert_str(0, &lines);
         }
-        is_root
+        Attempt::done_if(is_root)
     }
 
-    /// Adds comments above the row of `site`. Returns `false` if it shares its line.
-    fn add_comments_above(&mut self, site: Option<Site<'s>>, comments: &[String]) -> bool {
-        let Some(slot) = site.and_then(Site::slot) else { return false };
+    /// Adds comments above the row of `site`. That is impossible if it shares its line.
+    fn add_comments_above(&mut self, site: Option<Site<'s>>, comments: &[String]) -> Attempt {
+        if comments.is_empty() {
+            return Attempt::Done;
+        }
+        let Some(slot) = site.and_then(Site::slot) else { return Attempt::Impossible };
         let row = self.speller.row(slot);
         if !row.starts_line && !row.is_alone {
-            return false;
+            return Attempt::Impossible;
         }
         let mut lines = String::new();
         self.speller.comment_lines(&mut lines, comments, self.speller.margin_at(slot));
         self.patch.add(slot, Step::Comment(lines));
-        true
+        Attempt::Done
     }
 }
 

@@ -387,7 +387,7 @@ impl<'s> Applier<'_, 's> {
                 None => salvage.add_site(site),
             }
         }
-        if member.site_count() > 0 && self.remove_sites(member, Keep::Nothing) {
+        if member.site_count() > 0 && self.remove_sites(member, Keep::Nothing) == Attempt::Done {
             self.disturb(member);
         }
 
@@ -420,7 +420,7 @@ impl<'s> Applier<'_, 's> {
             _ => self.in_place(old, change, Scope::new(intent)),
         };
         let inner = core::mem::replace(&mut self.patch, outer);
-        if attempt? == Attempt::Impossible {
+        if attempt?.failed() {
             return Ok(None);
         }
         Ok(Some(inner.print(node, &[], self.speller).0))

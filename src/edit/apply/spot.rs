@@ -85,7 +85,7 @@ impl<'s> Spot<'s> {
 
 /// How a new member comes to its place.
 #[derive(Clone, Copy)]
-pub(super) enum Arrival<'s> {
+pub(super) enum Insertion<'s> {
     At(Spot<'s>),
     /// The member takes the place and the comments of this row.
     Replacing(Node<'s>),
@@ -109,12 +109,12 @@ impl<'s> Applier<'_, 's> {
         &mut self,
         container: Written<'s>,
         mut new: NewMember<'_>,
-        arrival: Arrival<'s>,
+        insertion: Insertion<'s>,
         cache: &mut SpotCache<'s>,
     ) -> Result<Attempt> {
-        let spot = match arrival {
-            Arrival::At(spot) => spot,
-            Arrival::Replacing(row) => Spot::after_row(row),
+        let spot = match insertion {
+            Insertion::At(spot) => spot,
+            Insertion::Replacing(row) => Spot::after_row(row),
         };
         let mut around = match &cache.0 {
             Some((cached, around)) if *cached == spot => around.clone(),
@@ -124,7 +124,7 @@ impl<'s> Applier<'_, 's> {
         if around.inline && new.decor.has_own_comments() {
             return Ok(Attempt::Impossible);
         }
-        if let Arrival::Replacing(row) = arrival {
+        if let Insertion::Replacing(row) = insertion {
             around.is_followed |= !self.speller.row(row).beside.is_empty();
         }
 
@@ -149,9 +149,9 @@ impl<'s> Applier<'_, 's> {
         if let Some(comment) = new.decor.beside {
             row.beside = [" ", &comment].concat();
         }
-        match arrival {
-            Arrival::At(spot) => self.patch.insert(spot.anchor, row),
-            Arrival::Replacing(old) => self.patch.add(old, Step::Substitute(row)),
+        match insertion {
+            Insertion::At(spot) => self.patch.insert(spot.anchor, row),
+            Insertion::Replacing(old) => self.patch.add(old, Step::Substitute(row)),
         }
         Ok(Attempt::Done)
     }
