@@ -14,6 +14,7 @@ use alloc::{vec, vec::Vec};
 use hashbrown::{HashMap, HashSet};
 
 use super::equal::Fingerprint;
+use super::table::Table;
 
 /// Stands for several indices in a table that holds one for each fingerprint.
 const SEVERAL: usize = usize::MAX;
@@ -46,6 +47,15 @@ impl Matches {
     /// Starts with nothing paired.
     pub fn none(old_count: usize, new_count: usize) -> Self {
         Self { origins: vec![None; new_count], taken: vec![false; old_count] }
+    }
+
+    /// Pairs the members that have the same index.
+    pub fn in_order(old_count: usize, new_count: usize) -> Self {
+        let mut matches = Self::none(old_count, new_count);
+        for at in 0..old_count.min(new_count) {
+            matches.pair(at, at);
+        }
+        matches
     }
 
     /// Pairs members that have equal fingerprints, wherever they stand. Among several equal ones,
@@ -335,35 +345,29 @@ pub(super) fn identities(members: &[Vec<Clue>]) -> Vec<Clue> {
 
 /// For each value, the old members that hold it.
 struct Holders {
-    /// The position of each value's list in `lists`.
-    positions: HashMap<Fingerprint, usize>,
-    /// Indices of old members, in ascending order.
-    lists: Vec<Vec<usize>>,
+    /// The indices of the holders in ascending order, by the value's fingerprint.
+    lists: Table<Vec<usize>>,
     /// How many clues each old member shares with the new one. It is all zeros between searches.
     tally: Vec<usize>,
 }
 
 impl Holders {
     fn of(old: &[Vec<Clue>]) -> Self {
-        let mut positions = HashMap::new();
-        let mut lists: Vec<Vec<usize>> = Vec::new();
+        let mut lists = Table::<Vec<usize>>::default();
         for (at, clues) in old.iter().enumerate() {
             for clue in clues {
-                match positions.get(&clue.value) {
-                    Some(&position) => {
-                        let list: &mut Vec<usize> = &mut lists[position];
-                        if list.last() != Some(&at) {
-                            list.push(at);
-                        }
-                    }
-                    None => {
-                        positions.insert(clue.value, lists.len());
-                        lists.push(vec![at]);
-                    }
+                match lists.get_mut(clue.value) {
+                    Some(list) if list.last() == Some(&at) => {}
+                    Some(list) => list.push(at),
+                    None => lists.insert(clue.value, vec![at]),
                 }
             }
         }
-        Self { positions, lists, tally: vec![0; old.len()] }
+        Self { lists, tally: vec![0; old.len()] }
+    }
+
+    fn holds(&self, member: usize, value: Fingerprint) -> bool {
+        self.lists.get(value).is_some_and(|holders| holders.binary_search(&member).is_ok())
     }
 
     /// The only old member that has more than half of `clues`.
@@ -371,12 +375,12 @@ impl Holders {
         let mut candidates = Vec::new();
         let mut common = Vec::new();
         for clue in clues {
-            let Some(&position) = self.positions.get(&clue.value) else { continue };
-            if self.lists[position].len() > COMMON {
-                common.push(position);
+            let Some(holders) = self.lists.get(clue.value) else { continue };
+            if holders.len() > COMMON {
+                common.push(clue.value);
                 continue;
             }
-            for &holder in &self.lists[position] {
+            for &holder in holders {
                 if self.tally[holder] == 0 {
                     candidates.push(holder);
                 }
@@ -389,8 +393,8 @@ impl Holders {
         for &candidate in &candidates {
             let mut shared = core::mem::take(&mut self.tally[candidate]);
             if is_majority(shared + common.len()) {
-                for &position in &common {
-                    shared += usize::from(self.lists[position].binary_search(&candidate).is_ok());
+                for &value in &common {
+                    shared += usize::from(self.holds(candidate, value));
                 }
             }
             if is_majority(shared) {

@@ -81,21 +81,31 @@ fn save(
     };
     let saved = edited.finish(language, &options);
 
-    let mut view = view_of(&saved).map_err(Error::without_location)?;
-    if difference(&view, &new, KeyOrder::Ignored).is_some() {
-        let loaded = Loaded::without_sites(language, &saved, &options);
-        accept_other_forms(&mut view, &new, &loaded.map_err(Error::without_location)?.value);
-        if let Some(mut path) = difference(&view, &new, KeyOrder::Ignored) {
-            path.reverse();
-            return Err(Error::unsupported("the text would not load as this value")
-                .with_hint(
-                    "check that the type reads what it writes; a format without null cannot turn \
-                     a default into `None`",
-                )
-                .in_path(&path));
-        }
-    }
+    let view = view_of(&saved).map_err(Error::without_location)?;
+    verify_view(language, &saved, view, &new, &options)?;
     Ok(saved)
+}
+
+/// Refuses unless the `view` that the type has of the `saved` text is the value `new`.
+fn verify_view(
+    language: &'static dyn Editable,
+    saved: &str,
+    mut view: Data,
+    new: &Data,
+    options: &Options,
+) -> Result<()> {
+    if same(&view, new) {
+        return Ok(());
+    }
+    let loaded =
+        Loaded::without_sites(language, saved, options).map_err(Error::without_location)?;
+    accept_other_forms(&mut view, new, &loaded.value);
+
+    let Some(mut path) = difference(&view, new, KeyOrder::Ignored) else { return Ok(()) };
+    path.reverse();
+    let hint = "check that the type reads what it writes; a format without null cannot turn a \
+                default into `None`";
+    Err(Error::unsupported("the text would not load as this value").with_hint(hint).in_path(&path))
 }
 
 /// The text need not load as the user's type, so the result is verified as untyped data.

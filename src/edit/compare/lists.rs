@@ -40,6 +40,15 @@ impl<'a> OldItems<'a> {
     }
 }
 
+/// The matches of a list's items after each kind of rule. Each includes those before it.
+struct Stages<'m> {
+    equal: &'m Matches,
+    /// With the items that have the same name, or most of their clues in common.
+    similar: &'m Matches,
+    /// With the items that have the same position.
+    all: &'m Matches,
+}
+
 /// Whether the order of a list's new view is to be saved.
 #[derive(Clone, Copy, PartialEq)]
 enum Order {
@@ -108,23 +117,18 @@ impl<'a> Comparer<'a> {
     /// items that share most of their *clues* (the strings and numbers in them), and at last items
     /// in the same position.
     fn match_items(&mut self, old: &OldItems<'a>, new: &'a [Data], is_tuple: bool) -> Matches {
-        let mut matches = Matches::none(old.views.len(), new.len());
         // An array of a fixed length is a tuple too, so only one of numbers is taken for fields, as
         // those of a point are. A list that is set has no type to say that.
-        let is_number =
-            |view: &Data| matches!(view.without_wrappers(), Data::Number(_) | Data::F32(_));
         if is_tuple && !matches!(self.basis, Basis::Text) && old.views.iter().all(is_number) {
-            for at in 0..old.views.len().min(new.len()) {
-                matches.pair(at, at);
-            }
-            return matches;
+            return Matches::in_order(old.views.len(), new.len());
         }
 
         let old_keys = self.fingerprints(old.views);
-        matches = Matches::of_equal(&old_keys, &self.fingerprints(new));
+        let mut matches = Matches::of_equal(&old_keys, &self.fingerprints(new));
         let equal = matches.clone();
         if !matches.has_unmatched_old() {
-            self.note_unequal(old, new, &[], [&equal; 3]);
+            let stages = Stages { equal: &equal, similar: &equal, all: &equal };
+            self.note_unequal(old, new, &[], &stages);
             return matches;
         }
         self.check_twins(old, &old_keys, &matches);
@@ -157,7 +161,8 @@ impl<'a> Comparer<'a> {
             !self.moves.has_come(&new[to])
                 && (is_tuple || !old.holds_hidden_data(from) || has_same_clues())
         });
-        self.note_unequal(old, new, &names, [&equal, &similar, &matches]);
+        let stages = Stages { equal: &equal, similar: &similar, all: &matches };
+        self.note_unequal(old, new, &names, &stages);
         matches
     }
 
@@ -192,16 +197,16 @@ impl<'a> Comparer<'a> {
         }
     }
 
-    /// Notes the items that have no equal here, since they may have one in another container. The
-    /// matches are those by equality, with those by similarity added, and with those by position.
+    /// Notes the items that have no equal here, since they may have one in another container.
     /// Refuses if an old item with hidden data is left over while a new item could be it.
     fn note_unequal(
         &mut self,
         old: &OldItems<'a>,
         new: &'a [Data],
         names: &[Clue],
-        [equal, similar, all]: [&Matches; 3],
+        stages: &Stages<'_>,
     ) {
+        let Stages { equal, similar, all } = stages;
         let mut has_new_item = false;
         for (at, item) in new.iter().enumerate() {
             match all.origin(at) {
@@ -438,6 +443,10 @@ impl<'a> Comparer<'a> {
         }
         skipped
     }
+}
+
+fn is_number(view: &Data) -> bool {
+    matches!(view.without_wrappers(), Data::Number(_) | Data::F32(_))
 }
 
 fn as_pair((key, value): &Entry) -> Data {

@@ -39,7 +39,7 @@ impl Object<'_> {
 }
 
 /// The members that an object is to have, while they are being collected.
-struct Layout {
+struct Arrangement {
     /// For each entry of the text, what becomes of it. One that goes is `None`.
     slots: Vec<Option<Member>>,
     /// The new entries that follow each entry of the text. The first list follows none.
@@ -79,26 +79,26 @@ impl<'a> Comparer<'a> {
             self.refuse(in_doubt(), places[at]);
         }
 
-        let mut layout = Layout::new(text);
+        let mut arrangement = Arrangement::new(text);
         // The text may have a variant that another layer overrides, and an enum has only one.
         if container == Container::Variant && !same(old_view, new_view) {
             for (at, &is_read) in is_read.iter().enumerate() {
                 if !is_read {
-                    layout.slots[at] = None;
+                    arrangement.slots[at] = None;
                 }
             }
         }
-        self.remove_entries(object, &places, &is_read, &matches, &mut layout);
+        self.remove_entries(object, &places, &is_read, &matches, &mut arrangement);
         let dates = self.date_fields(text, old_view, &matches);
         for (index, entry) in new.iter().enumerate() {
             let old_entry = matches.origin(index).map(|at| (&old[at], places[at]));
             if let Some(member) = self.entry(object, old_entry, entry, &is_read, &dates) {
-                layout.add(member);
+                arrangement.add(member);
             }
         }
         // A type that gives the text's order back has an order of its own to save.
         let is_ordered = container == Container::Map && is_rising(&places);
-        Some(layout.finish(is_ordered))
+        Some(arrangement.finish(is_ordered))
     }
 
     /// For each entry of the old view, the index of the text's entry that it was read from.
@@ -169,7 +169,7 @@ impl<'a> Comparer<'a> {
         places: &[Option<usize>],
         is_read: &[bool],
         matches: &Matches,
-        layout: &mut Layout,
+        arrangement: &mut Arrangement,
     ) {
         if !matches.has_unmatched_old() {
             return;
@@ -185,8 +185,8 @@ impl<'a> Comparer<'a> {
                 }
                 continue;
             };
-            layout.slots[place] = self.rest_of_removed(object, place, &entry.1);
-            if layout.slots[place].is_none() && entry.1.is_container() {
+            arrangement.slots[place] = self.rest_of_removed(object, place, &entry.1);
+            if arrangement.slots[place].is_none() && entry.1.is_container() {
                 self.note_departure(place, &entry.1, None, Pairing::None);
             }
         }
@@ -194,8 +194,8 @@ impl<'a> Comparer<'a> {
         // An earlier entry with the same key would show through.
         for at in 0..object.text.member_count() {
             let last = object.text.position_of_key(object.text.member(at).key).unwrap_or(at);
-            if !is_read[at] && is_read[last] && layout.slots[last].is_none() {
-                layout.slots[at] = None;
+            if !is_read[at] && is_read[last] && arrangement.slots[last].is_none() {
+                arrangement.slots[at] = None;
             }
         }
     }
@@ -222,7 +222,7 @@ impl<'a> Comparer<'a> {
     }
 }
 
-impl Layout {
+impl Arrangement {
     fn new(text: Written<'_>) -> Self {
         let mut slots = Vec::with_capacity(text.member_count());
         for at in 0..text.member_count() {

@@ -14,7 +14,7 @@
 use alloc::{borrow::Cow, string::String};
 use core::ops::Range;
 
-use super::joint::Joint;
+use super::joint::{Joint, Leading};
 use crate::edit::comments::CommentStyle;
 use crate::syntax::{Node, Tag};
 
@@ -282,7 +282,10 @@ impl<'s, 'c> Scanner<'s, 'c> {
         let leading_end = gap.start_of_owned(line.late_comment).unwrap_or(end);
         gap.joint.margin = Cow::Borrowed(self.text(line.start..margin_end));
         gap.before_separator = self.text(margin_end..separator.start);
-        gap.joint.leading = (self.text(separator.clone()), self.text(separator.end..leading_end));
+        gap.joint.leading = Leading {
+            separator: self.text(separator.clone()),
+            blanks: self.text(separator.end..leading_end),
+        };
         gap.before = self.text(leading_end..end);
     }
 

@@ -18,7 +18,7 @@ pub(super) struct Joint<'s> {
     /// The indentation of the next member, or the blanks before it on the same line.
     pub margin: Cow<'s, str>,
     /// A separator that starts the next member's line, and the blanks after it.
-    pub leading: (&'s str, &'s str),
+    pub leading: Leading<'s>,
 
     /// A separator inside `lead`, and `lead` without it.
     pub stray: Option<(&'s str, String)>,
@@ -30,6 +30,13 @@ pub(super) struct Joint<'s> {
     pub is_closing: bool,
     /// Whether it has got another neighbour, so that its separator has to be decided anew.
     pub is_changed: bool,
+}
+
+/// A separator that starts a member's line, and the blanks after it. Both are empty if there is none.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Leading<'s> {
+    pub separator: &'s str,
+    pub blanks: &'s str,
 }
 
 /// What [`Joint::merge`] has to know about the list and the member that goes.
@@ -49,7 +56,7 @@ impl<'s> Joint<'s> {
         match &self.stray {
             _ if !self.trailing.is_empty() => self.trailing.trim_start(),
             Some((separator, _)) => separator,
-            None => self.leading.0,
+            None => self.leading.separator,
         }
     }
 
@@ -135,7 +142,7 @@ impl<'s> Joint<'s> {
             return mem::swap(self, right);
         }
         self.margin = Cow::Owned([outer_margin, right.margin.trim_start()].concat());
-        self.leading = ("", "");
+        self.leading = Leading::default();
     }
 
     /// Removes a first member that shares the opener's line and ends it.
@@ -155,7 +162,7 @@ impl<'s> Joint<'s> {
         self.comment.is_empty()
             && is_blank(&self.lead)
             && is_blank(&self.margin)
-            && is_blank(self.leading.1)
+            && is_blank(self.leading.blanks)
     }
 }
 

@@ -354,8 +354,8 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
         self.out.push(item.more_above);
         self.out.push(&self.joint.margin);
         self.out.push(row.before_separator);
-        self.out.push(self.joint.leading.0);
-        self.out.push(self.joint.leading.1);
+        self.out.push(self.joint.leading.separator);
+        self.out.push(self.joint.leading.blanks);
         self.out.push(row.before);
         match item.content {
             Content::InPlace(member) => self.members.print(member, self.out),
@@ -434,7 +434,7 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
         if joint.trailing.is_empty() && !meets_closer {
             joint.mark_changed();
             joint.trailing = self.style.inline.unwrap_or_default();
-            joint.leading.0 = "";
+            joint.leading.separator = "";
         }
     }
 
@@ -443,8 +443,8 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
         if !is_emptied {
             self.print_joint(false);
             self.out.push(&self.joint.margin);
-            self.out.push(self.joint.leading.0);
-            self.out.push(self.joint.leading.1);
+            self.out.push(self.joint.leading.separator);
+            self.out.push(self.joint.leading.blanks);
         }
         if let Some(closer) = self.list.child(Tag::Close) {
             self.out.push(closer.text());

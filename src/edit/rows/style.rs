@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 
 use super::Row;
 use super::gap::Gap;
-use super::joint::{Joint, is_blank};
+use super::joint::{Joint, Leading, is_blank};
 use crate::edit::comments::CommentStyle;
 use crate::syntax::{Node, Tag};
 
@@ -32,7 +32,7 @@ pub(super) struct Style<'s> {
     /// The separator between members on different lines.
     between_lines: &'s str,
     /// In a list whose separators start their lines, one of them with the blanks after it.
-    leading: (&'s str, &'s str),
+    leading: Leading<'s>,
     /// The indentation of a member's line.
     pub line_margin: Cow<'s, str>,
     has_final_separator: bool,
@@ -67,7 +67,10 @@ impl<'s> Style<'s> {
             inline: conventions.inline_separator.map(|usual| own.unwrap_or(usual)),
             inline_margin,
             between_lines,
-            leading: examples.between_lines.as_ref().map_or(("", ""), |joint| joint.leading),
+            leading: examples
+                .between_lines
+                .as_ref()
+                .map_or(Leading::default(), |joint| joint.leading),
             line_margin,
             has_final_separator,
         }
@@ -86,7 +89,8 @@ impl<'s> Style<'s> {
             joint.margin = self.inline_margin.clone();
             return joint;
         }
-        let has_own_margin = row.starts_line && left.breaks_line && self.leading.0.is_empty();
+        let has_own_margin =
+            row.starts_line && left.breaks_line && self.leading.separator.is_empty();
         let margin = if has_own_margin { &left.margin } else { &self.line_margin };
         joint.line_end = Cow::Borrowed(conventions.newline);
         joint.margin = margin.clone();
@@ -105,8 +109,8 @@ impl<'s> Style<'s> {
         };
         if !is_wanted {
             joint.trailing = "";
-            joint.leading.0 = "";
-        } else if !joint.leading.0.is_empty() {
+            joint.leading.separator = "";
+        } else if !joint.leading.separator.is_empty() {
             joint.trailing = "";
         } else if joint.trailing.is_empty() {
             let between_members = joint.breaks_line && !joint.is_closing;
