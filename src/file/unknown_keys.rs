@@ -30,7 +30,7 @@ pub(super) fn load<T: DeserializeOwned>(format: Format, text: &str) -> Result<(T
     Ok((value, spy.into_warnings(format, text)?))
 }
 
-/// Those of `keys` that a reference or spread outside their own value leads to, as one does to
+/// Returns the `keys` that a reference or spread outside their own value leads to, as one does to
 /// `defaults` in `web = $defaults`. Each key is given by where it starts.
 fn referenced_keys(format: Format, text: &str, keys: &HashSet<usize>) -> Result<HashSet<usize>> {
     let (syntax, findings) = SyntaxTree::parse(format.language(), text, &DEFAULTS, Analysis::Full)?;
