@@ -9,7 +9,8 @@ use core::ops::Range;
 
 use super::lex;
 use crate::error::{Error, ErrorKind, Expected, Found, format, words};
-use crate::scan::{self, Cursor, number};
+use crate::scan::number::{self, Respelled};
+use crate::scan::{self, Cursor};
 use crate::syntax::{AsciiSearch, BLANKS, keyword_meant_by};
 
 const USE_SLASHES: &str = "start a comment with `//`";
@@ -187,7 +188,10 @@ fn may_be_foreign(line: &str) -> bool {
 
 /// Whether `value` may be text without quotes, which LES reads as an operation or another literal.
 fn may_be_bare_text(value: &str) -> bool {
-    let is_literal = number::is_json(&scan::replace(value, "_", ""))
+    // LES reads `2024_01` as a number, but it may be meant as a name.
+    let is_number = number::is_json(&scan::replace(value, "_", ""))
+        && !matches!(number::respelled(value), Some(Respelled::Perhaps(_)));
+    let is_literal = is_number
         || (lex::is_identifier(value.trim_start_any("@")) && keyword_meant_by(value).is_none());
     if value.is_empty() || is_literal || value.ends_with_any(")]}\"'") {
         return false;

@@ -57,11 +57,45 @@ fn respelled_decimal(text: &str, sign: &str, digits: &str) -> Option<Respelled> 
         return None;
     }
 
-    if text.starts_with('+') {
+    if text.starts_with('+') || !has_only_thousands_separators(text) {
         Some(Respelled::Perhaps(format!("`{json}` for the number")))
     } else {
         Some(Respelled::Surely(json))
     }
+}
+
+/// Whether the underscores of a decimal `text`, if it has any, part it into groups of three digits
+/// from the point outward, as in `12_345.678_9`. With other groups, such as those of `2024_01`, it
+/// may as well be a name or a date.
+fn has_only_thousands_separators(text: &str) -> bool {
+    const GROUP_LEN: usize = 3;
+    let bytes = text.as_bytes();
+    let is_in_run = |byte: &u8| byte.is_ascii_digit() || *byte == b'_';
+
+    let start = usize::from(text.starts_with('-'));
+    let mut point = start;
+    while bytes.get(point).is_some_and(is_in_run) {
+        point += 1;
+    }
+    let mut end = point;
+    if bytes.get(point) == Some(&b'.') {
+        end += 1;
+        while bytes.get(end).is_some_and(is_in_run) {
+            end += 1;
+        }
+    }
+
+    for part in [start..point, end.min(point + 1)..end] {
+        let is_grouped = bytes[part.clone()].contains(&b'_');
+        for at in part {
+            let is_between_groups = at.abs_diff(point) % (GROUP_LEN + 1) == 0;
+            if is_grouped && (bytes[at] == b'_') != is_between_groups {
+                return false;
+            }
+        }
+    }
+    // An exponent has no groups.
+    !bytes[end..].contains(&b'_')
 }
 
 /// Removes the underscores of `1_000`. If one does not stand between digits, as in `1__0` or
@@ -103,7 +137,13 @@ mod tests {
 
     #[test]
     fn a_spelling_with_one_meaning_is_fixed() {
-        for (text, json) in [(".5", "0.5"), ("-5.", "-5.0"), ("1_000", "1000")] {
+        for (text, json) in [
+            (".5", "0.5"),
+            ("-5.", "-5.0"),
+            ("1_000", "1000"),
+            ("-12_345.678_9", "-12345.6789"),
+            ("1_000.12345", "1000.12345"),
+        ] {
             assert_eq!(respelled(text), Some(Respelled::Surely(json.into())));
         }
     }
@@ -115,6 +155,11 @@ mod tests {
             ("-0b11", &["-3"]),
             ("+49", &["49"]),
             ("007", &["7"]),
+            ("2024_01", &["202401"]),
+            ("2024_001", &["2024001"]),
+            ("1_00", &["100"]),
+            ("1.2_3", &["1.23"]),
+            ("1e1_0", &["1e10"]),
             ("0644", &["644", "420"]),
         ] {
             let Some(Respelled::Perhaps(choices)) = respelled(text) else { panic!("{text}") };

@@ -333,3 +333,12 @@ fn after_fixing_each_value_is_the_meant_one_or_its_line_is_unchanged() {
 fn a_tab_between_the_words_of_an_item_counts_as_a_space() {
     assert_no_fix(Les, &["a = [two words]\nb = 1;", "a = [two\twords]\nb = 1;"]);
 }
+
+#[test]
+fn only_groups_of_three_digits_are_surely_a_number() {
+    assert_no_fix(Nesl, &["a = 2024_01", "a = [2024_01_31]", "a = 1.2_3"]);
+    assert_no_fix(Jspl, &["a: 2024_01"]);
+    assert_no_fix(Para, &["a is 2024_01", "a = 2024_01"]);
+    assert_no_fix(Les, &["a = 2024_01\nb = 1;"]);
+    assert_eq!(fixed(Nesl, "a = 12_345_678.5"), "a = 12345678.5");
+}
