@@ -91,6 +91,9 @@ pub(crate) fn read<'de>(
     if escapes == Escapes::C && cursor.byte(first_run_end) < b' ' {
         // A raw tab or other control character is content, so the string may still be borrowed.
         first_run_end = cursor.find(SPECIAL_IN_C, first_run_end);
+        while cursor.byte(first_run_end) == b'\r' && cursor.newline_len(first_run_end) == 0 {
+            first_run_end = cursor.find(SPECIAL_IN_C, first_run_end + 1);
+        }
     }
 
     cursor.pos = start;

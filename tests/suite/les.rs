@@ -192,3 +192,13 @@ fn a_call_that_does_not_fit_its_field_is_blamed_as_a_whole() {
         assert_eq!(failure::<Rule>(Les, text).path(), "code", "{text}");
     }
 }
+
+#[test]
+fn a_string_with_a_cr_that_ends_no_line_is_borrowed() {
+    for literal in ["\"a\rb\"", "\"\"\"a\rb\"\"\"", "@{a\rb}", "@@`a\rb`"] {
+        // The first text takes the direct path, and the attribute keeps the second from it.
+        for text in [format!("[{literal}]\n"), format!("@[x] [{literal}]\n")] {
+            assert_eq!(nesl::les::from_str::<[&str; 1]>(&text).unwrap(), ["a\rb"], "{text:?}");
+        }
+    }
+}

@@ -119,9 +119,10 @@ impl<'de> Cursor<'de> {
     }
 
     /// The rest of the text with LF for each line end, so that a multiline string does not depend
-    /// on how its file was saved. The result is borrowed if it has no CR, and else in `scratch`.
+    /// on how its file was saved. The result is borrowed if no line end has a CR, and else in `scratch`.
     pub fn rest_with_lf(mut self, scratch: &mut String) -> Text<'de> {
-        if memchr::memchr(b'\r', self.rest().as_bytes()).is_none() {
+        let line_end_with_cr = if self.line_ends == LineEnds::Cr { "\r" } else { "\r\n" };
+        if !crate::scan::contains(self.rest(), line_end_with_cr) {
             return Text::Borrowed(self.rest());
         }
 
