@@ -160,7 +160,7 @@ pub(super) fn after_name(cursor: &Cursor<'_>, name: &str) -> Error {
     }
 
     let error = cursor
-        .expected(&format!("`is` after {}", words::in_backticks(name)))
+        .expected_quoting(&format!("`is` after {}", words::in_backticks(name)))
         .redacted_as("expected ", "`is` after the name");
     if cursor.at_line_end() {
         return error.with_hint("every variable needs a value; add `is` and one");

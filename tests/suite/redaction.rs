@@ -208,6 +208,7 @@ fn a_syntax_error_keeps_its_cause_without_the_text() {
         (Format::Nesl, "pin = 1\nqzjx", "expected `=` after the key"),
         (Format::Nesl, "pin = [73917,\n", "this `[` is not closed on its line"),
         (Format::Nesl, "pin = “qzjx”", "unexpected curly quote"),
+        (Format::Para, "pin is 1 qzjx", "expected the end of the line"),
         (Format::Para, "pin is 73917x", "this is not a number"),
         (Format::Jspl, "pin: a qzjx", "this operator has no right operand"),
         (Format::Les, "pin = 73917x;", "this is not a number"),

@@ -201,7 +201,7 @@ pub(super) fn after_key(cursor: &Cursor<'_>, key: &str) -> Error {
     }
 
     let error = cursor
-        .expected(&format!("`=` after {}", words::in_backticks(key)))
+        .expected_quoting(&format!("`=` after {}", words::in_backticks(key)))
         .redacted_as("expected ", "`=` after the key");
     let key = words::one_line(key, MAX_KEY_IN_HINT);
     match cursor.peek() {

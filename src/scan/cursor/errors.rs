@@ -30,7 +30,15 @@ impl<'de> Cursor<'de> {
     /// A syntax error such as "expected a key, found `]`", where `what` is "a key".
     #[cold]
     #[inline(never)]
-    pub fn expected(&self, what: &str) -> Error {
+    pub fn expected(&self, what: &'static str) -> Error {
+        self.expected_quoting(what).redacted_as("expected ", what)
+    }
+
+    /// Like [`Self::expected`], for a `what` that quotes the text and so cannot be kept in a
+    /// redacted error.
+    #[cold]
+    #[inline(never)]
+    pub fn expected_quoting(&self, what: &str) -> Error {
         let found = match self.word() {
             "" if self.at_end() => "the end of the input".into(),
             "" => "the end of the line".into(),
@@ -62,7 +70,8 @@ impl<'de> Cursor<'de> {
             return self.unclosed(opener_at, opener, closer);
         }
 
-        self.expected(&format!("`{closer}`"))
+        self.expected_quoting(&format!("`{closer}`"))
+            .redacted_as("expected ", "another closing bracket")
             .with_related(opener_at..opener_at + 1, "opened")
             .with_hint(format!("close the `{opener}` first"))
     }
