@@ -13,6 +13,9 @@ const MAX_DIGITS: usize = 18;
 /// The number of bytes in a word.
 const WORD_LEN: usize = 8;
 
+/// Up to this many digits, as in a port, are read one at a time.
+const FEW_DIGITS: usize = 5;
+
 /// The powers of ten, indexed by their exponent.
 const POWERS_OF_TEN: [u64; MAX_DIGITS + 1] = {
     let mut powers = [1; MAX_DIGITS + 1];
@@ -38,10 +41,17 @@ pub(crate) fn short_integer(bytes: &[u8], from: usize) -> Option<(i64, usize)> {
 #[inline(always)]
 pub(super) fn try_unsigned(bytes: &[u8], from: usize) -> Option<(i64, usize)> {
     let window = bytes.get(from..)?.first_chunk::<{ 2 * WORD_LEN }>()?;
-    let (word, count @ 1..) = load_digits(window, 0)? else { return None };
     if window[0] == b'0' {
         return Some((0, from + 1));
     }
+
+    // For a few digits, a loop whose end the processor predicts is faster than waiting for a count.
+    if !window[FEW_DIGITS].is_ascii_digit() {
+        let (value, len @ 1..) = append_bytewise(0, &window[..FEW_DIGITS], 0) else { return None };
+        return Some((value.cast_signed(), from + len));
+    }
+
+    let (word, count @ 1..) = load_digits(window, 0)? else { return None };
     if count < WORD_LEN {
         return Some((append_word(0, word, count).cast_signed(), from + count));
     }
