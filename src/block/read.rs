@@ -290,7 +290,9 @@ impl<'de> Reader<'de> for BlockReader<'_, 'de> {
         if frame.layout == Layout::Inline {
             return frame.stop(State::Closed);
         }
-        let Some(line) = self.cursor.try_next_line(self.cursor.pos) else {
+        let Some(line) =
+            self.cursor.try_next_line_guessing(self.cursor.pos, &mut frame.indentation)
+        else {
             return self.next_key_slow(frame);
         };
         if let Some(field) = frame.try_expected_key(&mut self.cursor, line, " = ", is_assignment) {

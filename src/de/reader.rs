@@ -184,6 +184,8 @@ impl Want {
 pub(crate) struct Frame {
     pub state: State,
     pub layout: Layout,
+    /// The indentation of the last member's line, which is the guess for the next line.
+    pub indentation: u8,
     /// The separator that the container has used so far, in a format that allows only one kind.
     pub separator: Option<u8>,
     /// How many members the reader has found. The caller counts them.

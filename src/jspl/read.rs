@@ -183,7 +183,9 @@ impl<'de> Reader<'de> for JsplReader<'de> {
     }
 
     fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        let Some(line) = self.cursor.try_next_line(self.cursor.pos) else {
+        let Some(line) =
+            self.cursor.try_next_line_guessing(self.cursor.pos, &mut frame.indentation)
+        else {
             return self.next_key_slow(frame);
         };
         if let Some(field) =

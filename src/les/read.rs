@@ -226,7 +226,8 @@ impl<'de> Reader<'de> for LesReader<'de> {
             return self.next_key_slow(frame);
         }
         let line_end = self.cursor.pos + usize::from(has_semicolon);
-        let Some(line) = self.cursor.try_next_line(line_end) else {
+        let Some(line) = self.cursor.try_next_line_guessing(line_end, &mut frame.indentation)
+        else {
             return self.next_key_slow(frame);
         };
         if let Some(field) =

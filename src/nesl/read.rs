@@ -134,10 +134,10 @@ impl<'de> NeslReader<'de> {
     /// If the gap at the cursor starts as in canonical text, the position after that part of it and
     /// the byte there.
     #[inline(always)]
-    fn try_gap_before_item(&self, frame: &Frame) -> Option<(usize, u8)> {
+    fn try_gap_before_item(&self, frame: &mut Frame) -> Option<(usize, u8)> {
         let at = self.cursor.pos;
         if frame.layout != Layout::Inline {
-            let (start, ahead) = self.cursor.try_next_line(at)?;
+            let (start, ahead) = self.cursor.try_next_line_guessing(at, &mut frame.indentation)?;
             return Some((start, ahead[0]));
         }
         match *self.cursor.next_bytes()? {
@@ -183,7 +183,9 @@ impl<'de> Reader<'de> for NeslReader<'de> {
         if frame.layout == Layout::Inline {
             return self.next_key_slow(frame);
         }
-        let Some(line) = self.cursor.try_next_line(self.cursor.pos) else {
+        let Some(line) =
+            self.cursor.try_next_line_guessing(self.cursor.pos, &mut frame.indentation)
+        else {
             return self.next_key_slow(frame);
         };
         if let Some(field) = frame.try_expected_key(&mut self.cursor, line, " = ", is_assignment) {

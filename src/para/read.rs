@@ -305,7 +305,9 @@ impl<'de> Reader<'de> for ParaReader<'de> {
     }
 
     fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
-        let Some((start, ahead)) = self.cursor.try_next_line(self.cursor.pos) else {
+        let Some((start, ahead)) =
+            self.cursor.try_next_line_guessing(self.cursor.pos, &mut frame.indentation)
+        else {
             return self.next_key_slow(frame);
         };
         if let Some(field) = frame.seen.take_expected(ahead, |after| after[0] == b' ') {
@@ -329,7 +331,7 @@ impl<'de> Reader<'de> for ParaReader<'de> {
     }
 
     fn next_item(&mut self, frame: &mut Frame) -> Option<()> {
-        match self.cursor.try_next_line(self.cursor.pos) {
+        match self.cursor.try_next_line_guessing(self.cursor.pos, &mut frame.indentation) {
             Some((start, &[b'_', digit @ b'0'..=b'9', b' ', ..]))
                 if usize::from(digit - b'0') == frame.count =>
             {

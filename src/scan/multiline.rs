@@ -39,7 +39,7 @@ pub(crate) fn join_lines(cursor: &mut Cursor<'_>, separator: &str, out: &mut Str
     let mut window_start = start.wrapping_sub(separator.lf_offset);
     'windows: while let Some(area) = area_around(text, window_start) {
         let Some(at_line_feeds) = area[1 + separator.lf_offset..].first_chunk() else { break };
-        let mut candidates = LF.mask(at_line_feeds);
+        let mut candidates = LF.mask::<MASK_LEN>(at_line_feeds);
         while candidates != 0 {
             let offset = candidates.trailing_zeros() as usize;
             candidates &= candidates - 1;

@@ -150,7 +150,7 @@ fn copy_with_short_escapes(cursor: &mut Cursor<'_>, out: &mut String) -> usize {
     let mut start = cursor.pos;
     let mut window_start = start;
     while let Some(window) = bytes.get(window_start..).and_then(<[u8]>::first_chunk) {
-        let mut specials = SPECIAL.mask(window);
+        let mut specials = SPECIAL.mask::<MASK_LEN>(window);
         while specials != 0 {
             let offset = specials.trailing_zeros();
             let special_at = window_start + offset as usize;

@@ -150,9 +150,10 @@ impl Set {
         self.first_in(&chunk.to_le_bytes()).is_some()
     }
 
-    /// A mask with one bit for each byte of `window` that is a member, the first byte lowest.
+    /// A mask with one bit for each byte of `window` that is a member, the first byte lowest. The
+    /// window has 16, 32, 48 or 64 bytes.
     #[inline(always)]
-    pub(super) fn mask(self, window: &[u8; MASK_LEN]) -> u64 {
+    pub(super) fn mask<const N: usize>(self, window: &[u8; N]) -> u64 {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         return super::sse2::window_mask(self, window);
         #[allow(unreachable_code, reason = "it is reached on the other targets")]
@@ -161,13 +162,13 @@ impl Set {
 
     /// [`Self::mask`] for the targets that have no instruction to gather one bit of each byte.
     #[inline(always)]
-    fn mask_portably(self, window: &[u8; MASK_LEN]) -> u64 {
+    fn mask_portably<const N: usize>(self, window: &[u8; N]) -> u64 {
         // Multiplying by this moves the lowest bit of each of eight bytes into the highest byte.
         const GATHER: u64 = 0x0102_0408_1020_4080;
 
         // All bytes are tested first, so that the compiler can vectorize the tests.
-        let mut hits = [0; MASK_LEN];
-        for index in 0..MASK_LEN {
+        let mut hits = [0; N];
+        for index in 0..N {
             hits[index] = u8::from(self.contains(window[index]));
         }
 
@@ -232,7 +233,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..1000 {
             let expected = rng.u64(..);
-            let window = core::array::from_fn(|at| b"a,"[(expected >> at & 1) as usize]);
+            let window: [u8; 64] = core::array::from_fn(|at| b"a,"[(expected >> at & 1) as usize]);
             assert_eq!(set.mask(&window), expected);
             assert_eq!(set.mask_portably(&window), expected);
         }

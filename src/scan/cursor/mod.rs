@@ -144,14 +144,35 @@ impl<'de> Cursor<'de> {
 
     /// If an LF stands at `at`, the position after the spaces that start the next line, and the
     /// bytes there. Declines very deep indentation, and anything close to the end of the text.
-    // Every reader starts each member with this, and a call would cost as much as its work.
     #[inline(always)]
     pub fn try_next_line(&self, at: usize) -> Option<(usize, &'de Lookahead)> {
+        self.try_next_line_guessing(at, &mut 0)
+    }
+
+    /// Like [`try_next_line`](Self::try_next_line), with a guess of how many spaces there are. A
+    /// wrong guess is corrected in `indentation`.
+    ///
+    /// The lines of a container mostly have the same indentation. Checking a guess is faster than
+    /// counting, because the processor goes on with the guess and does not wait for the check.
+    // Every reader starts each member with this, and a call would cost as much as its work.
+    #[inline(always)]
+    pub fn try_next_line_guessing(
+        &self,
+        at: usize,
+        indentation: &mut u8,
+    ) -> Option<(usize, &'de Lookahead)> {
         let window: &[u8; 1 + MAX_INDENTATION + LOOKAHEAD_LEN] =
             self.bytes().get(at..)?.first_chunk()?;
         let [b'\n', line @ ..] = window else { return None };
-        let indentation = leading_spaces(line.first_chunk()?)?;
-        Some((at + 1 + indentation, line.get(indentation..)?.first_chunk()?))
+        let line_start = line.first_chunk()?;
+
+        // The remainder changes nothing, but shows the compiler that the width is in bounds.
+        let mut width = usize::from(*indentation) % MAX_INDENTATION;
+        if !has_leading_spaces(line_start, width) {
+            width = leading_spaces(line_start)?;
+            *indentation = width as u8;
+        }
+        Some((at + 1 + width, line.get(width..)?.first_chunk()?))
     }
 
     /// Whether `token` stands at the position `at`.
@@ -229,11 +250,20 @@ fn leading_spaces(window: &[u8; MAX_INDENTATION]) -> Option<usize> {
     NOT_SPACE.try_find(window, 0)
 }
 
+/// Whether `window` starts with exactly `width` spaces.
+#[inline(always)]
+fn has_leading_spaces(window: &[u8; MAX_INDENTATION], width: usize) -> bool {
+    const HIGHEST_BIT: u64 = 1 << 63;
+
+    // The shift leaves the bit of the byte at `width` on top, and those of the bytes before it.
+    NOT_SPACE.mask(window) << (63 - width) == HIGHEST_BIT
+}
+
 #[cfg(test)]
 mod tests {
     use alloc::format;
 
-    use super::{Cursor, Layout};
+    use super::{Cursor, Layout, MAX_INDENTATION};
 
     #[test]
     fn a_run_of_spaces_of_any_length_is_skipped() {
@@ -241,6 +271,18 @@ mod tests {
             for tail in [0, 1, 40] {
                 let text = format!("a{}{}", " ".repeat(width), "\t".repeat(tail));
                 assert_eq!(Cursor::new(&text).after_spaces(1), 1 + width);
+            }
+        }
+    }
+
+    #[test]
+    fn the_next_line_is_found_whatever_the_guess() {
+        for width in 0..40 {
+            let text = format!("\n{}key = {}", " ".repeat(width), "x ".repeat(40));
+            for mut guess in 0..=u8::MAX {
+                let line = Cursor::new(&text).try_next_line_guessing(0, &mut guess);
+                let expected = if width < MAX_INDENTATION { Some((1 + width, b'k')) } else { None };
+                assert_eq!(line.map(|(start, ahead)| (start, ahead[0])), expected);
             }
         }
     }
