@@ -17,7 +17,7 @@ use crate::error::{Error, Result, words};
 use crate::scan::Text;
 use crate::scan::number::Num;
 use crate::ser::marker;
-use crate::ser::type_names::VisitorName;
+use crate::ser::type_names::{VisitorName, is_derived_field};
 
 /// The key that `members` has just read.
 pub(super) struct Key<'m, 'a, 'r, 'de> {
@@ -98,21 +98,22 @@ impl<'de> Deserializer<'de> for Key<'_, '_, '_, 'de> {
 
     #[inline]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let visitor_name = VisitorName::of::<V>();
-        // If a derived visitor has no use for a borrowed name, one call serves all keys. Its
-        // comparisons are then inlined, and compiled only once.
-        let may_borrow =
-            size_of::<V::Value>() >= size_of::<&str>() || !visitor_name.is_derived_identifier();
+        // A derived identifier that is smaller than a `&str` cannot keep the name. (With `flatten`
+        // it is larger, and does.) If it gets all keys through the one `visit_str` below, its
+        // comparisons are inlined, and compiled only once.
+        let may_keep_name = size_of::<V::Value>() >= size_of::<&str>()
+            || !VisitorName::of::<V>().is_derived_identifier();
 
         let name = match self.text {
-            Text::Borrowed(text) if may_borrow => return visitor.visit_borrowed_str(text),
+            Text::Borrowed(text) if may_keep_name => return visitor.visit_borrowed_str(text),
             Text::Borrowed(text) => text,
             Text::Copied => {
-                // A derived struct lists its aliases among its fields, so the name at an index may
-                // be that of another field. A visitor that is written by hand, such as that of
-                // `Range`, knows only names.
+                // For a value without a key, a derived struct gets the field's index. The name
+                // could be wrong, because serde lists aliases among the fields: if the first field
+                // has an alias, the second name is still its own. Any other type gets the name,
+                // since it may know only names, as `Range` does, or number them in another order.
                 if !self.is_variant
-                    && visitor_name.is_derived_for_fields()
+                    && is_derived_field::<V::Value>()
                     && let Some(index) = field_index(self.members)
                 {
                     return visitor.visit_u64(index);
@@ -173,7 +174,8 @@ impl<'de> EnumAccess<'de> for Key<'_, '_, '_, 'de> {
     type Variant = NoData;
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, NoData)> {
-        Ok((seed.deserialize(self)?, NoData))
+        let variant = seed.deserialize(Key { is_variant: true, ..self })?;
+        Ok((variant, NoData))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Every place where reading or writing depends on the name of a type.
 //!
-//! serde gives no other way to learn which visitor or collection is at the other end. Two of the
+//! serde gives no other way to learn which visitor or collection is at the other end. Three of the
 //! names are private to serde, and the tests below fail if it changes them.
 
 use core::any::type_name;
@@ -9,6 +9,9 @@ use crate::scan;
 
 /// The name of the visitor that `derive(Deserialize)` makes for fields and for variants.
 const DERIVED_IDENTIFIER: &str = "__FieldVisitor";
+
+/// The name of the enum that `derive(Deserialize)` makes of a type's fields or variants.
+const DERIVED_FIELD: &str = "::__Field";
 
 /// Whether a serializer or deserializer with the error type `E` is ours, or wraps one of ours.
 #[inline]
@@ -27,6 +30,15 @@ pub(super) fn collection_name<C>() -> &'static str {
 #[cfg(feature = "schema")]
 pub(crate) fn name_of_field_type<T: ?Sized>() -> &'static str {
     type_name::<T>()
+}
+
+/// Whether `derive(Deserialize)` has made `T` of a type's fields or variants, so that it numbers
+/// them in their declared order. A user's `#[serde(field_identifier)]` enum may have any order.
+// The compiler answers this if it is inlined, and then needs no copy of the name.
+#[inline(always)]
+pub(crate) fn is_derived_field<T>() -> bool {
+    const SUFFIX: &[u8; DERIVED_FIELD.len()] = DERIVED_FIELD.as_bytes().first_chunk().unwrap();
+    matches!(type_name::<T>().as_bytes().last_chunk(), Some(SUFFIX))
 }
 
 /// The name of a visitor's type.
@@ -50,23 +62,10 @@ impl VisitorName {
         matches!(self.0.as_bytes().last_chunk(), Some(SUFFIX))
     }
 
-    /// Whether `derive(Deserialize)` has made the visitor to identify the fields of a struct. An
-    /// adapter such as serde_ignored may have wrapped it.
-    // The compiler answers the first test if this is inlined, and then needs no copy of the name.
-    // That saves a program about 100 bytes for each struct and enum.
-    #[inline(always)]
-    pub fn is_derived_for_fields(self) -> bool {
-        self.is_derived_identifier() || self.mentions(DERIVED_IDENTIFIER)
-    }
-
     /// Whether the visitor fills the buffer that serde uses for `flatten` and for untagged and
     /// internally tagged enums.
     pub fn is_serde_buffer(self) -> bool {
-        self.mentions("serde::private::")
-    }
-
-    fn mentions(self, part: &str) -> bool {
-        scan::contains(self.0, part)
+        scan::contains(self.0, "serde::private::")
     }
 }
 
@@ -79,16 +78,23 @@ mod tests {
     use serde::de::{DeserializeSeed, Error as _, IgnoredAny, MapAccess, Visitor};
     use serde::{Deserialize, Deserializer};
 
-    use super::VisitorName;
+    use super::{VisitorName, is_derived_field};
+
+    #[derive(Clone, Copy)]
+    struct Noted {
+        visitor: VisitorName,
+        makes_derived_field: bool,
+    }
 
     /// Notes the first visitor that asks it for a scalar or a key, and then fails.
-    struct Spy<'a>(&'a Cell<Option<VisitorName>>);
+    struct Spy<'a>(&'a Cell<Option<Noted>>);
 
     impl<'de> Deserializer<'de> for Spy<'_> {
         type Error = Error;
 
         fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Error> {
-            self.0.set(Some(VisitorName::of::<V>()));
+            let makes_derived_field = is_derived_field::<V::Value>();
+            self.0.set(Some(Noted { visitor: VisitorName::of::<V>(), makes_derived_field }));
             Err(Error::custom("the visitor has been noted"))
         }
 
@@ -122,7 +128,7 @@ mod tests {
         }
     }
 
-    fn first_visitor<T: Deserialize<'static>>() -> VisitorName {
+    fn first_visitor<T: Deserialize<'static>>() -> Noted {
         let noted = Cell::new(None);
         assert!(T::deserialize(Spy(&noted)).is_err());
         noted.get().unwrap()
@@ -134,8 +140,11 @@ mod tests {
         struct Derived {
             _port: u16,
         }
-        assert!(first_visitor::<Derived>().is_derived_for_fields());
-        assert!(!first_visitor::<Range<u8>>().is_derived_for_fields());
+        let derived = first_visitor::<Derived>();
+        assert!(derived.visitor.is_derived_identifier() && derived.makes_derived_field);
+
+        let by_hand = first_visitor::<Range<u8>>();
+        assert!(!by_hand.visitor.is_derived_identifier() && !by_hand.makes_derived_field);
     }
 
     #[test]
@@ -145,7 +154,7 @@ mod tests {
         enum Untagged {
             Nothing,
         }
-        assert!(first_visitor::<Untagged>().is_serde_buffer());
-        assert!(!first_visitor::<IgnoredAny>().is_serde_buffer());
+        assert!(first_visitor::<Untagged>().visitor.is_serde_buffer());
+        assert!(!first_visitor::<IgnoredAny>().visitor.is_serde_buffer());
     }
 }

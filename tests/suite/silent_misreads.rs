@@ -201,6 +201,63 @@ fn les_arguments_fill_a_struct_of_std() {
     assert_eq!(read.v, 1..5);
 }
 
+/// Reads the two entries of a struct with the fields `a` and `b`, whose keys have the type `K`.
+struct Entries<K>([(K, u8); 2]);
+
+impl<'de, K: Deserialize<'de>> Deserialize<'de> for Entries<K> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Visitor<K>(std::marker::PhantomData<K>);
+
+        impl<'de, K: Deserialize<'de>> serde::de::Visitor<'de> for Visitor<K> {
+            type Value = Entries<K>;
+
+            fn expecting(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                formatter.write_str("two entries")
+            }
+
+            fn visit_map<A: serde::de::MapAccess<'de>>(
+                self,
+                mut map: A,
+            ) -> Result<Entries<K>, A::Error> {
+                Ok(Entries([map.next_entry()?.unwrap(), map.next_entry()?.unwrap()]))
+            }
+        }
+
+        deserializer.deserialize_struct("Entries", &["a", "b"], Visitor(std::marker::PhantomData))
+    }
+}
+
+#[test]
+fn les_arguments_reach_their_field_if_a_key_type_has_another_order() {
+    #[derive(Debug, Deserialize, PartialEq)]
+    #[serde(field_identifier, rename_all = "lowercase")]
+    enum Field {
+        B,
+        A,
+    }
+    let read: Doc<Entries<Field>> = nesl::les::from_str("v(1, b = 2);").unwrap();
+    assert_eq!(read.v.0, [(Field::A, 1), (Field::B, 2)]);
+
+    #[derive(Debug, Deserialize, PartialEq)]
+    #[serde(rename_all = "lowercase")]
+    enum Variant {
+        B,
+        A,
+    }
+    let read: Doc<Entries<Variant>> = nesl::les::from_str("v(1, 2);").unwrap();
+    assert_eq!(read.v.0, [(Variant::A, 1), (Variant::B, 2)]);
+}
+
+#[test]
+fn the_private_object_of_a_toml_date_is_refused_on_both_paths() {
+    let plain = r#"v: {"$__toml_private_datetime": "1979-05-27"}"#;
+    let with_call = format!("{plain}\nother: 1 + 1");
+    for text in [plain, &with_call] {
+        let error = nesl::jspl::from_str::<Doc<toml::value::Datetime>>(text).err().unwrap();
+        assert_eq!(error.kind(), nesl::ErrorKind::InvalidType, "{error}");
+    }
+}
+
 #[test]
 fn les_token_literal_may_open_after_a_line_break() {
     let plain = nesl::les::parse("rule Digit @{ '0'..'9' };").unwrap();
