@@ -61,6 +61,12 @@ pub(super) struct Members<'a, 'r, 'de> {
     pub container: &'a mut Container,
 }
 
+/// Whether a struct with these fields is toml's `Datetime`. See [`Shape::TomlDate`].
+#[inline]
+fn is_toml_date(fields: Fields) -> bool {
+    matches!(fields, [TOML_DATE])
+}
+
 /// Opening. After an error, the container is not open and must not be closed.
 impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
     #[inline]
@@ -94,7 +100,7 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
     /// Opens a struct, which is written as an object or as an array of its fields.
     #[inline]
     pub fn open_struct(mut self, fields: Fields, expected: &dyn Expected) -> Result<()> {
-        if self.reborrow().try_object(fields) {
+        if !is_toml_date(fields) && self.reborrow().try_object(fields) {
             self.descend(Shape::Entries);
             return Ok(());
         }
@@ -103,7 +109,7 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
 
     #[inline(never)]
     fn open_struct_slow(mut self, fields: Fields, expected: &dyn Expected) -> Result<()> {
-        if fields == [TOML_DATE] {
+        if is_toml_date(fields) {
             self.container.frame.value = self.de.reader.mark();
             self.open_scalar(Shape::TomlDate);
             return Ok(());
