@@ -104,7 +104,7 @@ impl<'de> BlockReader<'_, 'de> {
     fn next_key_slow(&mut self, frame: &mut Frame) -> Option<&'de str> {
         self.next_line();
         if self.eat_closer(b'}') {
-            return frame.close(&mut self.keys);
+            return frame.close_object(&mut self.keys);
         }
 
         frame.key = self.cursor.pos;
@@ -302,7 +302,7 @@ impl<'de> Reader<'de> for BlockReader<'_, 'de> {
         let (start, ahead) = line;
         if ahead.starts_with(b"}\n") {
             self.cursor.pos = start + 1;
-            return frame.close(&mut self.keys);
+            return frame.close_object(&mut self.keys);
         }
         self.cursor.pos = start;
         self.next_key_slow(frame)
@@ -395,7 +395,7 @@ impl<'de> Reader<'de> for BlockReader<'_, 'de> {
         }
         self.open(frame);
         if self.takes_default_keys {
-            VALID_FIELDS.expect(fields, &mut frame.seen);
+            VALID_FIELDS.set_fields_if_valid(fields, &mut frame.seen);
         }
         true
     }

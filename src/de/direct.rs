@@ -22,7 +22,7 @@ impl Frame {
             return false;
         }
         cursor.open(&mut self.layout);
-        valid_fields.expect(fields, &mut self.seen);
+        valid_fields.set_fields_if_valid(fields, &mut self.seen);
         true
     }
 
@@ -48,6 +48,9 @@ impl Frame {
 
     /// Ends the container if the cursor is at its `closer` or at the end of the text. Only a root
     /// without braces may end with the text, and it has no closer.
+    ///
+    /// Returns `Some` if the container goes on. This releases no keys, so an object that has been
+    /// checked for repeated keys has to end with [`close_object`](Self::close_object).
     #[inline]
     pub fn stop_at_end(&mut self, cursor: &mut Cursor<'_>, closer: u8) -> Option<()> {
         let is_bare = self.layout == Layout::Bare;
@@ -63,7 +66,7 @@ impl Frame {
 
     /// Ends an object in a format whose keys must not repeat, and takes its keys out of `keys`.
     #[inline]
-    pub fn close<T>(&mut self, keys: &mut Keys<&str>) -> Option<T> {
+    pub fn close_object<T>(&mut self, keys: &mut Keys<&str>) -> Option<T> {
         self.state = State::Closed;
         self.seen.close(keys);
         None

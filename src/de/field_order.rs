@@ -27,7 +27,8 @@ const SPACE: Set = Set::of(b" ", &[]);
 /// each text would take a twelfth of the time for a small one, so the cache is a static.
 pub(crate) struct ValidFieldCache {
     is_valid_key: fn(&str) -> bool,
-    /// The [`identity`] of a valid list of fields, or 0. A list can only be in one of the slots.
+    /// The [`identity`] of a valid list of fields, or 0. The address of a list picks its slot, and
+    /// it replaces any other list there. An invalid list is not remembered, and is checked each time.
     slots: [AtomicUsize; CACHE_SLOTS],
 }
 
@@ -36,22 +37,35 @@ impl ValidFieldCache {
         Self { is_valid_key, slots: [const { AtomicUsize::new(0) }; CACHE_SLOTS] }
     }
 
-    /// Makes `seen` expect `fields`, if all of them are valid keys.
+    /// Makes `seen` expect `fields`, if they are valid keys and no two are the same.
     #[inline]
-    pub fn expect(&self, fields: Fields, seen: &mut SeenKeys) {
+    pub fn set_fields_if_valid(&self, fields: Fields, seen: &mut SeenKeys) {
         if self.slot(fields).load(Relaxed) == identity(fields) {
-            seen.expect(fields);
+            seen.set_fields(fields);
         } else if !fields.is_empty() {
-            self.check_and_expect(fields, seen);
+            self.check_and_set_fields(fields, seen);
         }
     }
 
     #[cold]
-    fn check_and_expect(&self, fields: Fields, seen: &mut SeenKeys) {
-        if fields.len() <= MAX_FIELDS && fields.iter().all(|field| (self.is_valid_key)(field)) {
+    fn check_and_set_fields(&self, fields: Fields, seen: &mut SeenKeys) {
+        if self.are_valid(fields) {
             self.slot(fields).store(identity(fields), Relaxed);
-            seen.expect(fields);
+            seen.set_fields(fields);
         }
+    }
+
+    fn are_valid(&self, fields: Fields) -> bool {
+        if fields.len() > MAX_FIELDS {
+            return false;
+        }
+        for (index, field) in fields.iter().enumerate() {
+            // A name that is listed twice would let a repeated key pass as the expected field.
+            if !(self.is_valid_key)(field) || fields[..index].contains(field) {
+                return false;
+            }
+        }
+        true
     }
 
     #[inline]
@@ -62,7 +76,8 @@ impl ValidFieldCache {
 
 /// The address and the length of a list in one word. A static list never moves or changes. The
 /// length is needed because the compiler may store a list as the start of a longer one, and it goes
-/// into the highest bits, in which the addresses of statics do not differ.
+/// into the seven highest bits. A 64-bit address does not use them. With 32 bits, two lists could
+/// be confused only if they were an exact multiple of 32 MiB apart.
 #[inline]
 fn identity(fields: Fields) -> usize {
     const LEN_BITS: u32 = MAX_FIELDS.ilog2() + 1;
@@ -95,7 +110,8 @@ pub(crate) enum KeyKind {
 
 impl SeenKeys {
     #[inline]
-    fn expect(&mut self, fields: Fields) {
+    fn set_fields(&mut self, fields: Fields) {
+        debug_assert!(fields.len() <= MAX_FIELDS);
         self.fields = fields;
         self.upcoming = fields.iter();
     }
@@ -122,8 +138,11 @@ impl SeenKeys {
 
     /// Takes any field that has not been seen, if `ahead` starts with it and a space follows. For
     /// keys in another order than the struct's, this is faster than scanning and checking them.
+    ///
+    /// After `Some`, the field counts as seen. The caller has to finish the entry or give up, since
+    /// scanning the key again would report it as repeated.
     #[inline(always)]
-    pub fn take_before_space(&mut self, ahead: &Lookahead) -> Option<&'static str> {
+    pub fn take_unseen_field(&mut self, ahead: &Lookahead) -> Option<&'static str> {
         let len = SPACE.try_find(&ahead[..MAX_SHORT_LEN], 0)?;
         let index = self.index_of(&ahead[..len])?;
         if self.mark_seen(index) { Some(self.fields[index]) } else { None }
@@ -173,8 +192,8 @@ impl SeenKeys {
         self.fields.len() - self.upcoming.len()
     }
 
-    /// The index of the field called `key`. The search starts at the expected field and wraps
-    /// around, because the usual surprise is that a few optional fields are left out.
+    /// The index of the field called `key`. The upcoming fields are searched first, because the
+    /// usual surprise is that a few optional fields are left out.
     // Both callers are this loop and little else.
     #[inline(always)]
     fn index_of(&self, key: &[u8]) -> Option<usize> {
@@ -205,7 +224,7 @@ impl SeenKeys {
 
         // The difference has the bits from `expected` up to, but without, `index`.
         self.skipped |= bit - (1 << expected);
-        self.upcoming.nth(index - expected);
+        self.upcoming = self.fields[index + 1..].iter();
         true
     }
 }
@@ -221,13 +240,15 @@ fn starts_with_key(ahead: &Lookahead, name: &str, ends_key: impl Fn([u8; 4]) -> 
     ends_key(after) && same_bytes(written, name.as_bytes())
 }
 
-/// This is a call of its own, so that closing a struct needs no registers for it.
+/// Takes the keys that are no fields out of `keys`. It is not inlined, so that closing a struct
+/// without such keys needs no registers for it.
 #[inline(never)]
 fn close_scope(scope: &Scope, keys: &mut Keys<&str>) {
     keys.close(scope);
 }
 
-/// Whether the bytes after a key are ` = ` and then directly the value.
+/// Whether the bytes after a key are ` = ` and then a visible byte. That byte need not start a
+/// value, so the caller has to expect `a = #note` too.
 #[inline]
 pub(crate) fn is_assignment(after: [u8; 4]) -> bool {
     // As a big-endian word, the four bytes take one range test. `!` is the first visible byte.
@@ -244,7 +265,7 @@ mod tests {
 
     fn expecting(fields: Fields) -> SeenKeys {
         let mut seen = SeenKeys::default();
-        ValidFieldCache::new(|key| !key.contains(' ')).expect(fields, &mut seen);
+        ValidFieldCache::new(|key| !key.contains(' ')).set_fields_if_valid(fields, &mut seen);
         seen
     }
 
@@ -269,9 +290,9 @@ mod tests {
     #[test]
     fn a_field_is_taken_out_of_order_but_only_once() {
         let mut seen = expecting(&["a", "ab", "c"]);
-        assert_eq!(seen.take_before_space(&lookahead("ab   = 1")), Some("ab"));
-        assert_eq!(seen.take_before_space(&lookahead("ab = 1")), None);
-        assert_eq!(seen.take_before_space(&lookahead("a = 1")), Some("a"));
+        assert_eq!(seen.take_unseen_field(&lookahead("ab   = 1")), Some("ab"));
+        assert_eq!(seen.take_unseen_field(&lookahead("ab = 1")), None);
+        assert_eq!(seen.take_unseen_field(&lookahead("a = 1")), Some("a"));
     }
 
     #[test]
@@ -297,6 +318,11 @@ mod tests {
     #[test]
     fn a_name_that_is_no_valid_key_is_never_expected() {
         assert_eq!(take(&mut expecting(&["a b"]), "a b = 1"), None);
+    }
+
+    #[test]
+    fn a_name_that_is_listed_twice_is_never_expected() {
+        assert_eq!(take(&mut expecting(&["a", "a"]), "a = 1"), None);
     }
 
     #[test]

@@ -57,7 +57,7 @@ fn field_index(members: &Members<'_, '_, '_>) -> Option<u64> {
     if members.container.frame.state != State::PositionalKey {
         return None;
     }
-    Some(members.de.reader.position().0)
+    Some(members.de.reader.positional_field().index)
 }
 
 /// Parses the one spelling that each integer has as a key. If `01` were accepted beside `1`, one

@@ -10,7 +10,7 @@ use serde::de::value::{
 };
 use serde::de::{DeserializeSeed, Deserializer, IntoDeserializer, SeqAccess, Visitor};
 
-use super::{De, Want};
+use super::{Code, De, Want};
 use crate::error::{Error, Result};
 use crate::scan::{Text, Token, number::Num};
 use crate::ser::marker;
@@ -44,7 +44,9 @@ impl<'de> De<'_, 'de> {
     /// ordinary data, which arrives as `Some`.
     pub(super) fn visit_code<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let mark = self.reader.mark();
-        let Some((input, mut span)) = self.reader.code()? else { return visitor.visit_some(self) };
+        let Some(Code { input, mut span }) = self.reader.expression_ahead()? else {
+            return visitor.visit_some(self);
+        };
         if span.is_none() {
             self.ignore()?;
             span = self.reader.span(mark);

@@ -54,8 +54,9 @@ impl Container {
 
 /// A container together with the deserializer that reads it.
 ///
-/// The methods for rare cases take `self` by value, and are called on a [`reborrow`](Self::reborrow).
-/// A reference would force the two pointers into memory on the usual path too.
+/// A method that the usual path calls out of line takes `self` by value, through
+/// [`reborrow`](Self::reborrow). The two pointers then stay in registers, whereas `&mut self` would
+/// force them into memory.
 pub(super) struct Members<'a, 'r, 'de> {
     pub de: &'a mut De<'r, 'de>,
     pub container: &'a mut Container,
@@ -169,7 +170,10 @@ impl<'a, 'r, 'de> Members<'a, 'r, 'de> {
         Ok(())
     }
 
-    /// Lets a scalar stand in for a container. The reader is never asked for its members.
+    /// Lets a scalar stand in for a container, without reading it.
+    ///
+    /// The state is `Closed`, so the reader is never asked for members. A scalar does not nest, so
+    /// the limit on depth needs no check.
     pub fn open_scalar(&mut self, shape: Shape) {
         self.container.shape = shape;
         self.container.frame.state = State::Closed;
@@ -203,14 +207,14 @@ impl<'de> Members<'_, '_, 'de> {
         if self.is_closed() {
             return Ok(None);
         }
-        self.reborrow().count_unless_failed()?;
+        self.reborrow().accept_unborrowed_key()?;
         Ok(Some(Text::Copied))
     }
 
-    /// Follows a search that has neither borrowed a key nor reached the end. Unless it has failed,
-    /// the key has escapes, or the value has no key and fills a field by its position.
+    /// Handles a `None` from the reader that is not the end of the object. Fails if the reader has
+    /// given up. Otherwise it counts the entry, whose key has escapes or is given by position.
     #[inline(never)]
-    fn count_unless_failed(mut self) -> Result<()> {
+    fn accept_unborrowed_key(mut self) -> Result<()> {
         if self.container.frame.state == State::Failed {
             return Err(self.fail());
         }
@@ -260,8 +264,9 @@ impl<'de> Members<'_, '_, 'de> {
     }
 
     /// Whether the reader can be asked for the next member right away, as it nearly always can.
-    /// It cannot if the type has left the last value unread, since a direct reader first has to be
-    /// moved past that value.
+    ///
+    /// If the type has left the last value unread, a direct reader first has to be moved past it.
+    /// After a key that could not be borrowed, and at the end, the state is not `Open`.
     #[inline]
     fn is_ready(&self) -> bool {
         !self.de.is_value_unread && self.container.frame.state == State::Open
@@ -272,6 +277,7 @@ impl<'de> Members<'_, '_, 'de> {
     fn get_ready(&mut self) -> bool {
         let frame = &mut self.container.frame;
         if self.container.shape == Shape::TomlDate {
+            // A date is presented as one entry, whose key is `TOML_DATE`.
             frame.state = if frame.is_at_start() { State::CopiedKey } else { State::Closed };
             return false;
         }
@@ -303,7 +309,7 @@ impl<'de> Members<'_, '_, 'de> {
         if self.container.shape == Shape::TomlDate {
             TOML_DATE
         } else if self.container.frame.state == State::PositionalKey {
-            self.de.reader.position().1
+            self.de.reader.positional_field().name
         } else {
             self.de.reader.copied()
         }
@@ -433,6 +439,7 @@ impl Members<'_, '_, '_> {
         }
 
         if self.de.reader.can_seek() {
+            // All containers share this flag. The parent would take it to be about its own value.
             self.de.is_value_unread = false;
         } else if self.container.shape != Shape::TomlDate {
             // The type may swallow the error and go on, so a direct reader has to get past this

@@ -48,7 +48,7 @@ use serde::de::Expected;
 pub(crate) use direct::cursor_methods;
 pub(crate) use load::Source;
 use members::{Container, Members};
-pub(crate) use reader::{Code, Frame, Reader, State, Want};
+pub(crate) use reader::{Code, Frame, PositionalField, Reader, State, Want};
 use readings::Readings;
 #[cfg(feature = "file")]
 pub(crate) use readings::Resolver;

@@ -9,8 +9,11 @@
 //! next_key(frame)            None, Closed    passes ` }`
 //! ```
 //!
-//! There are two kinds of reader. A *direct* reader goes through a text once, from start to end,
-//! and fails on any text that is not plain. The others walk a checked document in memory.
+//! There are two kinds of reader. A *direct* reader goes through a text once, from start to end. It
+//! handles only *plain* text, which needs no look at other parts of the document. On anything else,
+//! whether it is a mistake or valid as NESL's `b = $a` is, it gives up. The text is then parsed into
+//! a tree, which gives the value or the real error. The other readers walk such a checked document
+//! in memory.
 
 use alloc::string::String;
 use core::ops::Range;
@@ -37,14 +40,19 @@ pub(crate) trait Reader<'de> {
     fn open(&mut self, frame: &mut Frame);
 
     /// Moves to the value of an object's next entry, and returns the key if it can be borrowed.
-    /// After `None`, the frame's state says what was found.
+    ///
+    /// `None` does not always mean the end, so the frame's state says what was found. `CopiedKey`
+    /// and `PositionalKey` are entries, `Closed` is the end, and after `Failed` the reader has given
+    /// up.
     ///
     /// The frame's state has to be [`State::Open`], and a direct reader has to have read the
     /// previous value.
     fn next_key(&mut self, frame: &mut Frame) -> Option<&'de str>;
 
-    /// Moves to an array's next item. After `None`, the frame's state says what was found. The
-    /// preconditions are those of [`next_key`](Self::next_key).
+    /// Moves to an array's next item. After `None`, the frame's state is `Closed` or `Failed`.
+    ///
+    /// The preconditions are those of [`next_key`](Self::next_key). The result is an `Option` and no
+    /// `bool`, so that both methods can use the same steps with `?`.
     fn next_item(&mut self, frame: &mut Frame) -> Option<()>;
 
     /// Reads the value ahead if it is null, and otherwise stays in place.
@@ -75,17 +83,19 @@ pub(crate) trait Reader<'de> {
     /// `Spanned` ask for it.
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>);
 
-    /// The index and the name of the field that a [`State::PositionalKey`] stands for.
-    fn position(&self) -> (u64, &'static str) {
-        (0, "")
+    /// The field that a [`State::PositionalKey`] stands for. Only LES has such values, as the `1` of
+    /// `retry(1, backoff = 2)`.
+    fn positional_field(&self) -> PositionalField {
+        PositionalField::default()
     }
 
-    /// Where the expression ahead is, if the format can hold code.
-    fn code(&mut self) -> Result<Option<Code<'de>>> {
+    /// Where the expression ahead is, in a format whose values can be code, as LES's `a > b` is.
+    fn expression_ahead(&mut self) -> Result<Option<Code<'de>>> {
         Ok(None)
     }
 
-    /// Which of the reader's leaves have two readings, if any do.
+    /// Which of the reader's scalars have two readings, if any do. In a block, `"80"` may be text or
+    /// a number. The module [`readings`](super::readings) chooses between the two.
     fn ambiguity(&self) -> Option<Ambiguity> {
         None
     }
@@ -97,6 +107,7 @@ pub(crate) trait Reader<'de> {
 
     // The shortcuts below spare a typed target the detour through `Token`. Each reads the value
     // ahead if it has the usual form. Otherwise it stays in place and leaves the value to `next`.
+    // Those for containers get a new frame, and do not change it if they return `false`.
 
     /// Reads a string that can be borrowed.
     fn try_str(&mut self) -> Option<&'de str> {
@@ -129,12 +140,23 @@ pub(crate) trait Reader<'de> {
     }
 }
 
-/// The whole input, and the span of an expression in it. A direct reader gives no span, and the
-/// caller finds it by skipping the value.
-pub(crate) type Code<'de> = (Cursor<'de>, Option<Range<usize>>);
+/// The field of a struct that a value without a key fills.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct PositionalField {
+    pub index: u64,
+    pub name: &'static str,
+}
 
-/// What the target asks for. Most readers ignore it, but a LES call, for example, can be an array
-/// or a struct.
+/// Where an expression stands in its text.
+pub(crate) struct Code<'de> {
+    /// A cursor over the whole text.
+    pub input: Cursor<'de>,
+    /// A direct reader gives no span, and the caller finds it by skipping the value.
+    pub span: Option<Range<usize>>,
+}
+
+/// What the target asks for. Most readers ignore it, but LES's `size(3, 4)`, for example, can be
+/// an array or a struct.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Want {
     /// The target takes any type.
@@ -159,6 +181,7 @@ impl Want {
             b'{' => Some(Token::Map),
             b'[' => Some(Token::Seq),
             b'-' | b'0'..=b'9' => self.try_number(cursor),
+            // `ROOT` is no real offset. It stands for a root object without braces.
             _ if cursor.pos == Cursor::ROOT => Some(Token::Map),
             _ => None,
         }
@@ -193,6 +216,7 @@ pub(crate) struct Frame {
     /// How many members there are, or 0 if the reader does not know.
     pub len: usize,
     /// For a direct reader, where the last key starts. For others, where the members are stored.
+    /// Only the reader gives it a meaning.
     pub key: usize,
     /// The [mark](Reader::mark) of the last member's value.
     pub value: usize,
@@ -207,7 +231,7 @@ pub(crate) enum State {
     Open,
     /// An entry whose key is in [`Reader::copied`].
     CopiedKey,
-    /// A value without a key, which fills the field that [`Reader::position`] names.
+    /// A value without a key, which fills the field that [`Reader::positional_field`] names.
     PositionalKey,
     /// The end of the container.
     Closed,

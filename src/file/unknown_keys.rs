@@ -12,7 +12,7 @@ use serde::de::DeserializeOwned;
 
 use crate::api::Format;
 use crate::de::field_order::Fields;
-use crate::de::{Ambiguity, Code, Frame, Reader, Resolver, State, Want, load};
+use crate::de::{Ambiguity, Code, Frame, PositionalField, Reader, Resolver, State, Want, load};
 use crate::error::{Error, ErrorKind, LineIndex, Result, Segment, words};
 use crate::scan::Token;
 use crate::settings::DEFAULTS;
@@ -233,12 +233,12 @@ impl<'de> Reader<'de> for Spy<'_, 'de> {
         self.reader.key(frame)
     }
 
-    fn position(&self) -> (u64, &'static str) {
-        self.reader.position()
+    fn positional_field(&self) -> PositionalField {
+        self.reader.positional_field()
     }
 
-    fn code(&mut self) -> Result<Option<Code<'de>>> {
-        self.reader.code()
+    fn expression_ahead(&mut self) -> Result<Option<Code<'de>>> {
+        self.reader.expression_ahead()
     }
 
     fn ambiguity(&self) -> Option<Ambiguity> {

@@ -198,7 +198,7 @@ impl<'de> Reader<'de> for HeredocReader<'_, 'de> {
         }
         self.open(frame);
         if self.options.max_block_key_len >= DEFAULTS.max_block_key_len {
-            VALID_FIELDS.expect(fields, &mut frame.seen);
+            VALID_FIELDS.set_fields_if_valid(fields, &mut frame.seen);
         }
         true
     }

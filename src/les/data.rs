@@ -20,7 +20,7 @@ use core::ops::Range;
 use super::loyc::{Loyc, Shape};
 use super::members::{Key, Member, Part, RepeatedCalls};
 use super::read::keyword;
-use crate::de::{Code, Frame, Reader, State, Want};
+use crate::de::{Code, Frame, PositionalField, Reader, State, Want};
 use crate::error::Result;
 use crate::scan::{Text, Token};
 use crate::tree::{Id, Span};
@@ -291,11 +291,14 @@ impl<'de> Reader<'de> for DataReader<'de> {
         }
     }
 
-    fn position(&self) -> (u64, &'static str) {
-        self.position.map_or((0, ""), |(index, name)| (index as u64, name))
+    fn positional_field(&self) -> PositionalField {
+        match self.position {
+            Some((index, name)) => PositionalField { index: index as u64, name },
+            None => PositionalField::default(),
+        }
     }
 
-    fn code(&mut self) -> Result<Option<Code<'de>>> {
+    fn expression_ahead(&mut self) -> Result<Option<Code<'de>>> {
         if let Part::Calls(calls) = &self.ahead
             && let [first, second, ..] = calls[..]
         {
@@ -303,6 +306,6 @@ impl<'de> Reader<'de> for DataReader<'de> {
         }
         // `when(a > b)` gives the code `a > b`, and `when(a, b)` gives the whole call.
         let id = self.lone_expression().unwrap_or(self.mark() as Id);
-        Ok(Some((self.loyc.cursor, Some(self.loyc.span(id)))))
+        Ok(Some(Code { input: self.loyc.cursor, span: Some(self.loyc.span(id)) }))
     }
 }

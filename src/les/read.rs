@@ -296,8 +296,8 @@ impl<'de> Reader<'de> for LesReader<'de> {
         (key, Some(frame.key..cursor.pos))
     }
 
-    fn code(&mut self) -> Result<Option<Code<'de>>> {
-        Ok(Some((self.cursor, None)))
+    fn expression_ahead(&mut self) -> Result<Option<Code<'de>>> {
+        Ok(Some(Code { input: self.cursor, span: None }))
     }
 
     #[inline]

@@ -88,7 +88,7 @@ impl<'de> NeslReader<'de> {
     fn read_key(&mut self, frame: &mut Frame) -> Option<&'de str> {
         frame.key = self.cursor.pos;
         if let Some(ahead) = self.cursor.next_bytes()
-            && let Some(field) = frame.seen.take_before_space(ahead)
+            && let Some(field) = frame.seen.take_unseen_field(ahead)
         {
             self.cursor.pos += field.len();
             self.read_equals_sign(frame)?;
@@ -197,7 +197,7 @@ impl<'de> Reader<'de> for NeslReader<'de> {
         match ahead[0] {
             b'}' if frame.layout == Layout::Lines => {
                 self.cursor.pos += 1;
-                frame.close(&mut self.keys)
+                frame.close_object(&mut self.keys)
             }
             letter if letter.is_ascii_alphabetic() => self.read_key(frame),
             _ => self.next_key_after_empty_lines(frame),
@@ -280,7 +280,7 @@ impl<'de> Reader<'de> for NeslReader<'de> {
             return false;
         }
         self.open(frame);
-        VALID_FIELDS.expect(fields, &mut frame.seen);
+        VALID_FIELDS.set_fields_if_valid(fields, &mut frame.seen);
         true
     }
 }

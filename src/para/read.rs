@@ -111,7 +111,7 @@ impl<'de> ParaReader<'de> {
         }
         let has_ended =
             if frame.layout == Layout::Bare { cursor.at_end() } else { cursor.eat("}") };
-        if has_ended { frame.close(&mut self.keys) } else { Some(()) }
+        if has_ended { frame.close_object(&mut self.keys) } else { Some(()) }
     }
 
     /// Finds the next entry after any kind of gap.
@@ -320,7 +320,7 @@ impl<'de> Reader<'de> for ParaReader<'de> {
         match ahead[0] {
             b'}' if frame.layout != Layout::Bare => {
                 self.cursor.pos = start + 1;
-                frame.close(&mut self.keys)
+                frame.close_object(&mut self.keys)
             }
             first if lex::starts_name(first) => {
                 self.cursor.pos = start;
@@ -421,7 +421,7 @@ impl<'de> Reader<'de> for ParaReader<'de> {
             return false;
         }
         self.open(frame);
-        VALID_FIELDS.expect(fields, &mut frame.seen);
+        VALID_FIELDS.set_fields_if_valid(fields, &mut frame.seen);
         true
     }
 }
