@@ -12,7 +12,7 @@
 //! env: port: 80           the key `env`, and the pair `port: 80`
 //! ```
 //!
-//! The functions that need to know which rule holds take the argument `starts_entry`.
+//! The functions that need to know which rule holds take a [`Place`].
 
 use alloc::{format, string::String};
 
@@ -27,6 +27,15 @@ const DELETE: u8 = 0x7f;
 /// The bytes that end a bare key: those that end any word, and `:`.
 pub(super) const KEY_END: Set =
     Set::of(b"\",[]{}", &[(0, b' '), (b'(', b')'), (b':', b';'), (DELETE, u8::MAX)]);
+
+/// Where a word or string stands, which decides whether a colon after it makes it a key.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Place {
+    /// At the start of an entry, where any colon ends the key.
+    Key,
+    /// Anywhere else. A colon may be part of a word there, as in `https://host`.
+    Value,
+}
 
 /// Skips whitespace and comments. Returns `true` if a line ended among them.
 #[inline]
@@ -75,21 +84,20 @@ fn is_pair_colon(cursor: &Cursor<'_>, at: usize) -> bool {
 
 /// Reads the word at the cursor. The result is empty if no word starts there.
 #[inline]
-pub(super) fn word<'de>(cursor: &mut Cursor<'de>, starts_entry: bool) -> &'de str {
+pub(super) fn word<'de>(cursor: &mut Cursor<'de>, place: Place) -> &'de str {
     let mut end = cursor.find(KEY_END, cursor.pos);
-    while !starts_entry && cursor.byte(end) == b':' && !is_pair_colon(cursor, end) {
+    while place == Place::Value && cursor.byte(end) == b':' && !is_pair_colon(cursor, end) {
         end = cursor.find(KEY_END, end + 1);
     }
     cursor.take_to(end)
 }
 
-/// Skips the `:` that makes a key of the word or string before the cursor, and returns its offset.
+/// Skips the `:` that makes a key of `atom`, which ends at the cursor, and returns its offset.
 /// If no such colon follows, the cursor stays where it is.
-pub(super) fn eat_colon(
-    cursor: &mut Cursor<'_>,
-    starts_entry: bool,
-    is_quoted: bool,
-) -> Option<usize> {
+pub(super) fn eat_colon(cursor: &mut Cursor<'_>, place: Place, atom: &Atom<'_>) -> Option<usize> {
+    let starts_entry = place == Place::Key;
+    let is_quoted = matches!(atom, Atom::Quoted(_));
+
     let mut ahead = *cursor;
     let line_ended = skip_trivia(&mut ahead);
     // JSON lets a line end before the colon, so a key of JSON's form may have one.
@@ -139,7 +147,7 @@ pub(super) enum Atom<'de> {
 /// Reads the word or string at the cursor. A string with escapes is decoded into `scratch`.
 pub(super) fn atom<'de>(
     cursor: &mut Cursor<'de>,
-    starts_entry: bool,
+    place: Place,
     scratch: &mut String,
 ) -> Result<Atom<'de>> {
     if cursor.peek() == b'"' {
@@ -147,7 +155,7 @@ pub(super) fn atom<'de>(
     }
 
     let start = *cursor;
-    let word = word(cursor, starts_entry);
+    let word = word(cursor, place);
     if !cursor.peek().is_ascii() {
         let error = cursor.error("text that is not ASCII needs quotes");
         return Err(error.with_hint("put it in double quotes"));
@@ -212,16 +220,17 @@ mod tests {
 
     #[test]
     fn only_the_first_word_of_an_entry_ends_at_any_colon() {
-        assert_eq!(word(&mut Cursor::new("https://host:80 x"), true), "https");
-        assert_eq!(word(&mut Cursor::new("https://host:80 x"), false), "https://host:80");
-        assert_eq!(word(&mut Cursor::new("port: 80"), false), "port");
+        assert_eq!(word(&mut Cursor::new("https://host:80 x"), Place::Key), "https");
+        assert_eq!(word(&mut Cursor::new("https://host:80 x"), Place::Value), "https://host:80");
+        assert_eq!(word(&mut Cursor::new("port: 80"), Place::Value), "port");
     }
 
     #[test]
     fn only_a_key_of_json_may_have_its_colon_on_the_next_line() {
-        assert_eq!(eat_colon(&mut Cursor::new("\n: 1"), true, true), Some(1));
-        assert_eq!(eat_colon(&mut Cursor::new("\n: 1"), true, false), None);
-        assert_eq!(eat_colon(&mut Cursor::new("\n: 1"), false, true), None);
+        let colon_after = |place, atom| eat_colon(&mut Cursor::new("\n: 1"), place, &atom);
+        assert_eq!(colon_after(Place::Key, Atom::Quoted(Text::Copied)), Some(1));
+        assert_eq!(colon_after(Place::Key, Atom::Identifier("a")), None);
+        assert_eq!(colon_after(Place::Value, Atom::Quoted(Text::Copied)), None);
     }
 
     #[test]
@@ -236,7 +245,7 @@ mod tests {
 
     #[test]
     fn a_word_that_starts_like_a_number_must_be_one() {
-        let read = |text| atom(&mut Cursor::new(text), false, &mut String::new());
+        let read = |text| atom(&mut Cursor::new(text), Place::Value, &mut String::new());
         assert!(matches!(read("-1.5e3"), Ok(Atom::Literal(_))));
         assert!(matches!(read("-x"), Ok(Atom::Identifier("-x"))));
         for text in ["10px", "1.2.3", "+1", ".5"] {

@@ -22,7 +22,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::lex::{self, Atom};
+use super::lex::{self, Atom, Place};
 use super::mistakes;
 use crate::error::{Error, Limit, Result};
 use crate::scan::{Cursor, Set, Text, Token};
@@ -207,7 +207,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// Reads a member of a block: `key: value`, or an expression without a key.
     #[inline(always)]
     fn entry(&mut self, starts_document: bool) -> Result<Next> {
-        match self.head(true)? {
+        match self.head(Place::Key)? {
             Head::Key(step, key) => {
                 let value = self.value_of_key(step, key.clone())?;
                 self.finish_node(Tag::Entry, key.start);
@@ -278,17 +278,16 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     /// Whether a key and its colon are at the cursor, where a value could start too.
     fn at_key(&mut self) -> bool {
         let mut ahead = self.cursor;
-        let is_quoted = ahead.peek() == b'"';
         // A bare word is read as a value would be, so that `https://host` is no key.
-        let starts_entry = is_quoted;
-        lex::atom(&mut ahead, starts_entry, &mut self.scratch).is_ok()
-            && lex::eat_colon(&mut ahead, starts_entry, is_quoted).is_some()
+        let place = if ahead.peek() == b'"' { Place::Key } else { Place::Value };
+        let Ok(atom) = lex::atom(&mut ahead, place, &mut self.scratch) else { return false };
+        lex::eat_colon(&mut ahead, place, &atom).is_some()
     }
 
     /// Reads a value, which is a pair or an expression.
     #[inline(always)]
     fn any_value(&mut self) -> Result<Parsed> {
-        match self.head(false)? {
+        match self.head(Place::Value)? {
             // Most values end here, which spares them the search for an operator.
             Head::Operand(value) if matches!(self.cursor.peek(), b'\n' | b',') => Ok(value),
             Head::Operand(left) => self.operators(left, lex::LOOSEST),
@@ -305,16 +304,15 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
     }
 
     /// Reads a key with its colon, or else an operand.
-    fn head(&mut self, starts_entry: bool) -> Result<Head<'de>> {
+    fn head(&mut self, place: Place) -> Result<Head<'de>> {
         let start = self.cursor.pos;
         if matches!(self.cursor.peek(), b'[' | b'{') {
             return self.container().map(Head::Operand);
         }
 
-        let atom = lex::atom(&mut self.cursor, starts_entry, &mut self.scratch)?;
+        let atom = lex::atom(&mut self.cursor, place, &mut self.scratch)?;
         let span = start..self.cursor.pos;
-        let is_quoted = matches!(atom, Atom::Quoted(_));
-        if let Some(colon) = lex::eat_colon(&mut self.cursor, starts_entry, is_quoted) {
+        if let Some(colon) = lex::eat_colon(&mut self.cursor, place, &atom) {
             return self.key(&atom, span, colon);
         }
 
@@ -395,7 +393,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
             return None;
         }
 
-        let word = lex::word(&mut ahead, false);
+        let word = lex::word(&mut ahead, Place::Value);
         // In `1 b: 2` and `1 f(2)` a separator is missing, and the word is no operator.
         let is_operator = lex::is_identifier(word) && !matches!(ahead.peek(), b':' | b'(');
         is_operator.then_some((word, ahead.pos))
@@ -443,7 +441,7 @@ impl<'de, R: Receiver<'de>> Parser<'_, 'de, R> {
         // A fix would make `size = 1_000` a valid call of `=`, where data needs an entry.
         let may_be_entry = operator == "=" && !self.state.is_program;
         let head = self
-            .head(false)
+            .head(Place::Value)
             .map_err(|error| if may_be_entry { error.without_fix() } else { error })?;
         let Head::Operand(right) = head else {
             return Err(mistakes::missing_operand(&self.cursor, span));

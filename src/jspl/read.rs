@@ -5,7 +5,7 @@
 use alloc::string::String;
 use core::ops::Range;
 
-use super::lex::{self, Atom, KEY_END};
+use super::lex::{self, Atom, KEY_END, Place};
 use crate::de::field_order::{Fields, ValidFieldCache};
 use crate::de::load::WithReader;
 use crate::de::{Frame, Reader, State, Want, cursor_methods};
@@ -131,7 +131,7 @@ impl<'de> JsplReader<'de> {
     fn try_key(&mut self) -> Option<&'de str> {
         let cursor = &mut self.cursor;
         let key = if cursor.peek().is_ascii_alphabetic() {
-            match lex::word(cursor, true) {
+            match lex::word(cursor, Place::Key) {
                 "true" | "false" | "null" => return None,
                 word => word,
             }
@@ -149,12 +149,13 @@ impl<'de> JsplReader<'de> {
     /// Reads a key in any spelling, and its colon. After `None`, the cursor may have moved.
     #[inline(never)]
     fn any_key(&mut self) -> Option<Text<'de>> {
-        let (key, is_quoted) = match lex::atom(&mut self.cursor, true, &mut self.scratch).ok()? {
-            Atom::Quoted(text) => (text, true),
-            Atom::Identifier(word) => (Text::Borrowed(word), false),
+        let atom = lex::atom(&mut self.cursor, Place::Key, &mut self.scratch).ok()?;
+        let key = match atom {
+            Atom::Quoted(text) => text,
+            Atom::Identifier(word) => Text::Borrowed(word),
             _ => return None,
         };
-        lex::eat_colon(&mut self.cursor, true, is_quoted)?;
+        lex::eat_colon(&mut self.cursor, Place::Key, &atom)?;
         lex::skip_trivia(&mut self.cursor);
         Some(key)
     }
@@ -171,7 +172,7 @@ impl<'de> Reader<'de> for JsplReader<'de> {
         if let Some(token) = want.try_token(&mut self.cursor) {
             return Ok(token);
         }
-        match lex::atom(&mut self.cursor, false, &mut self.scratch)? {
+        match lex::atom(&mut self.cursor, Place::Value, &mut self.scratch)? {
             Atom::Literal(token) => Ok(token),
             Atom::Identifier(word) if !self.is_program => Ok(Token::Str(Text::Borrowed(word))),
             _ => Err(Error::not_plain()),
@@ -236,7 +237,7 @@ impl<'de> Reader<'de> for JsplReader<'de> {
     fn key(&self, frame: &Frame) -> (String, Option<Range<usize>>) {
         let mut cursor = self.cursor.at(frame.key);
         let mut unescaped = String::new();
-        let key = match lex::atom(&mut cursor, true, &mut unescaped) {
+        let key = match lex::atom(&mut cursor, Place::Key, &mut unescaped) {
             Ok(Atom::Identifier(key) | Atom::Quoted(Text::Borrowed(key))) => key.into(),
             _ => unescaped,
         };
