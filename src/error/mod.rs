@@ -1,6 +1,6 @@
 //! [`Error`], the one error type of the crate, and the paths that say which value it is about.
 //!
-//! An error keeps facts and makes its text last. It is built in three stages:
+//! An error is built in three stages:
 //!
 //! 1. The code that finds the fault gives it a kind, a message and perhaps a hint (`builder`, or
 //!    `mismatch` for the errors that serde raises).

@@ -315,7 +315,7 @@ pub(super) fn body<'de>(
 }
 
 /// Returns the value of `body`, a slice of the cursor's text, which has LF for all its line ends.
-/// The value is borrowed unless the body has a CR.
+/// The value is borrowed unless a line end of the body has a CR.
 #[inline]
 pub(super) fn content<'de>(
     cursor: &Cursor<'de>,

@@ -1,4 +1,4 @@
-//! Stable sorting that is compiled once. The library sorts with this, and not with `slice::sort`.
+//! Stable sorting that is compiled once. Code in the default features uses it, not `slice::sort`.
 //!
 //! The standard sort is compiled again for each type of item and each comparison, at about 7 KB of
 //! code a time. This merge sort only ever sorts indexes, and compares them through a trait object.

@@ -1,4 +1,4 @@
-//! The one hash table of names that lowering uses, and two sets that need no table of their own.
+//! A hash table of names that the formats share, and two sets that need no table of their own.
 //!
 //! Each type of hash table adds a few kilobytes to every program that loads a text. This one holds
 //! only numbers, such as the ids of nodes, and asks its owner for their names. So it serves all

@@ -110,7 +110,8 @@ fn bare_words_in_jspl_are_always_valid() {
 
 #[test]
 fn what_update_cannot_do() {
-    assert!(nesl::update("a = 1\r", &data(r#"a: "x\ry""#)).is_err());
+    let lone_cr = nesl::update("a = 1\r", &data(r#"a: "x\ry""#)).unwrap_err();
+    assert_eq!(lone_cr.kind(), nesl::ErrorKind::Unsupported);
     mentions(&nesl::para::update("a is 1\na ?\n", &data("")).unwrap_err(), "`a` is not defined");
     let wide = nesl::para::update("g -> :: int {\n}\n", &data("g: a: 5000000000"));
     mentions(&wide.unwrap_err(), "g.a: the type `int` cannot hold an integer beyond 32 bits");
