@@ -5,10 +5,8 @@ use alloc::format;
 use alloc::string::{String, ToString};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::scan::date::with_seconds;
 use crate::value::Datetime;
-
-/// The length of `2026-01-31T09:30`, after which the seconds stand if there are any.
-const MINUTES_END: usize = 16;
 
 /// Which parts a date has, or which parts a type of chrono or jiff holds.
 #[derive(Clone, Copy, PartialEq)]
@@ -52,11 +50,7 @@ fn text_for(date: &Datetime, target: Shape) -> Result<String> {
         return Err(inexact(date, "digits beyond nanoseconds"));
     }
 
-    let mut text = date.to_string();
-    if shape != Shape::Day && !text[MINUTES_END..].starts_with(':') {
-        text.insert_str(MINUTES_END, ":00");
-    }
-    Ok(text)
+    Ok(with_seconds(&date.to_string()))
 }
 
 fn inexact(date: &Datetime, what_it_has: &str) -> Error {

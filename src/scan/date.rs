@@ -234,6 +234,18 @@ pub(crate) fn exact_millis(text: &str) -> Option<i64> {
     (time_text(millis).ok()? == text).then_some(millis)
 }
 
+/// Returns a valid date with the seconds that it may leave out, but that other crates and formats
+/// require. `2030-01-31T08:15Z` becomes `2030-01-31T08:15:00Z`, and a day without a time stays.
+#[cfg(any(feature = "chrono", feature = "jiff", feature = "schema"))]
+pub fn with_seconds(date: &str) -> String {
+    const MINUTES_END: usize = "2030-01-31T08:15".len();
+
+    match date.split_at_checked(MINUTES_END) {
+        Some((to_minutes, zone)) if !zone.starts_with(':') => [to_minutes, ":00", zone].concat(),
+        _ => date.into(),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::{DateParts, exact_millis, time_text};

@@ -20,12 +20,10 @@ use super::validator::formats::{F32, round_to_f32};
 use super::walk::names_type;
 use crate::edit::{Part, Written};
 use crate::error::Segment;
+use crate::scan::date::with_seconds;
 use crate::scan::number::{self, Num};
 use crate::ser::Data;
 use crate::value::{Map, Number, Value};
-
-/// The length of a date and time that ends with its minutes, as `2020-01-01T10:00` does.
-const LEN_TO_MINUTES: usize = 16;
 
 /// How freely the loader of a text's format reads its values.
 #[derive(Clone, Copy, PartialEq)]
@@ -171,12 +169,7 @@ fn takes_string(schemas: &Subschemas<'_>, string: &Value) -> bool {
 
 /// The text of a date. NESL may leave out the seconds, which the format `date-time` requires.
 fn date(text: &str, schemas: &Subschemas<'_>) -> String {
-    match text.split_at_checked(LEN_TO_MINUTES) {
-        Some((to_minutes, zone)) if !zone.starts_with(':') && schemas.has_format("date-time") => {
-            [to_minutes, ":00", zone].concat()
-        }
-        _ => text.into(),
-    }
+    if schemas.has_format("date-time") { with_seconds(text) } else { text.into() }
 }
 
 /// Converts a Para `time`. It becomes a date if the schema wants a string and takes no number.

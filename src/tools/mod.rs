@@ -34,6 +34,7 @@ pub use crate::disk::TextFile;
 pub use crate::edit::notes::Notes;
 use crate::edit::read_data;
 use crate::error::{Error, Result};
+pub use crate::scan::date::with_seconds;
 use crate::scan::{Cursor, range_in};
 pub use crate::schema::checking::{Validation, check};
 pub use crate::schema::documented::starting::{StartingFile, starting_file};

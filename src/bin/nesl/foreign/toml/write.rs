@@ -11,7 +11,7 @@
 //!                                             y = 3
 //! ```
 
-use nesl::tools::Notes;
+use nesl::tools::{Notes, with_seconds};
 use nesl::{Map, Number, Value};
 use toml_edit::Key;
 
@@ -244,19 +244,13 @@ fn to_number(number: &Number, notes: &Notes) -> Result<toml_edit::Value> {
 
 /// Converts an ISO 8601 date. One that TOML cannot hold exactly becomes a string.
 fn to_date(text: &str) -> toml_edit::Value {
-    const MINUTES_END: usize = "0000-00-00T00:00".len();
-
     let fraction = text.split_once('.').map_or("", |(_, fraction)| fraction);
     if fraction.bytes().take_while(u8::is_ascii_digit).count() > MAX_FRACTION_DIGITS {
         return text.into();
     }
 
     // TOML 1.0 needs the seconds, so `08:15Z` becomes `08:15:00Z`.
-    let mut with_seconds = text.to_owned();
-    if text.len() >= MINUTES_END && !text[MINUTES_END..].starts_with(':') {
-        with_seconds.insert_str(MINUTES_END, ":00");
-    }
-    match with_seconds.parse::<toml_edit::Datetime>() {
+    match with_seconds(text).parse::<toml_edit::Datetime>() {
         Ok(date) => date.into(),
         Err(_) => text.into(),
     }
