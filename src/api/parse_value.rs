@@ -18,6 +18,8 @@ use crate::value::{Map, Value};
 impl FromStr for Value {
     type Err = Error;
 
+    // With `inline`, only a program that calls this compiles the deserializer for `Value`.
+    #[inline]
     fn from_str(text: &str) -> Result<Self> {
         let nesl_error = match crate::from_str(text) {
             Ok(value) => return Ok(value),
@@ -41,6 +43,7 @@ impl FromStr for Value {
 impl FromStr for Map {
     type Err = Error;
 
+    #[inline]
     fn from_str(text: &str) -> Result<Self> {
         crate::from_value(text.parse()?)
     }
