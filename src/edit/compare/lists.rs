@@ -52,11 +52,44 @@ struct Stages<'m> {
 /// Whether the order of a list's new view is to be saved.
 #[derive(Clone, Copy, PartialEq)]
 enum Order {
+    /// All items take the order of the new view.
     Saved,
     /// The old items keep the text's order, and new ones come last.
     OfSet,
     /// The old items keep the text's order, and each new one follows its neighbour in the view.
     OfText,
+}
+
+/// Members that stay together when a list is put in order. They are written in the order of the
+/// fields.
+#[derive(Clone, Default)]
+struct Run {
+    /// An item of the text that the new view still has.
+    kept: Option<Member>,
+    /// The items that the type has not read, from `kept` up to the next kept item of the text.
+    skipped: Vec<Member>,
+    /// The new items, from `kept` up to the next kept item of the new view.
+    added: Vec<Member>,
+}
+
+impl Run {
+    /// The index of the run at the start of a list, which has no `kept` item.
+    const FIRST: usize = 0;
+
+    /// The index of the run of the text's item at `place`. That run is empty if the item was
+    /// removed or skipped.
+    fn index_of(place: usize) -> usize {
+        place + 1
+    }
+
+    /// Appends the members of the run to `list`, and leaves the run empty.
+    fn move_to(&mut self, list: &mut Vec<Member>) {
+        if let Some(kept) = self.kept.take() {
+            list.push(kept);
+        }
+        list.append(&mut self.skipped);
+        list.append(&mut self.added);
+    }
 }
 
 impl<'a> Comparer<'a> {
@@ -362,86 +395,94 @@ impl<'a> Comparer<'a> {
         self.places(text, Container::Set, &pairs)
     }
 
-    /// Puts the members of a list in their final order. `places` are the items that the type has
-    /// read. Those that it has skipped stay, after the item that they follow in the text.
+    /// Puts the members of a list in their final order, and puts back the items of the text that
+    /// the type has skipped. `members` are in the order of the new view, and `read_places` are the
+    /// indices of the items that the type has read.
+    ///
+    /// Suppose that the text is `[a, x, b, y, c]`, and the type skips `x` and `y`. The new view is
+    /// `[c, n, a, m]`, so `b` is removed, and `n` and `m` are new. Each item that is kept starts a
+    /// [`Run`], shown here in parentheses:
+    ///
+    /// | `order` | Result |
+    /// | --- | --- |
+    /// | [`Order::Saved`] | `(c n) (a x y m)` |
+    /// | [`Order::OfText`] | `(a x y m) (c n)` |
+    /// | [`Order::OfSet`] | `(a x y) (c) n m` |
     fn arrange(
         &self,
         text: Written<'a>,
-        places: &[usize],
+        read_places: &[usize],
         members: Vec<Member>,
         order: Order,
     ) -> Vec<Member> {
-        let count = text.member_count();
-        if order == Order::Saved && places.len() == count {
+        let has_skipped_items = read_places.len() != text.member_count();
+        if order == Order::Saved && !has_skipped_items {
             return members;
         }
 
-        // Each run is an old item and the new ones after it. `runs[i + 1]` starts with item `i` of
-        // the text, and is empty if that was removed or not read. `runs[0]` has no old item.
-        let mut runs = vec![Vec::new(); count + 1];
-        let mut saved_order = Vec::new();
-        let mut current = 0;
-        let mut last = Vec::new();
+        // There is a run for each item of the text, and one before them all.
+        let mut runs = vec![Run::default(); text.member_count() + 1];
+        let mut runs_in_view_order = vec![Run::FIRST];
+        let mut added_at_end = Vec::new();
+        let mut current_run = Run::FIRST;
         for member in members {
             match member.origin() {
-                Some(origin) => {
-                    current = origin + 1;
-                    saved_order.push(current);
-                    runs[current].push(member);
+                Some(place) => {
+                    current_run = Run::index_of(place);
+                    runs_in_view_order.push(current_run);
+                    debug_assert!(runs[current_run].kept.is_none(), "an item is matched only once");
+                    runs[current_run].kept = Some(member);
                 }
-                None if order == Order::OfSet => last.push(member),
-                None => runs[current].push(member),
+                None if order == Order::OfSet => added_at_end.push(member),
+                None => runs[current_run].added.push(member),
             }
         }
+        self.add_skipped_items(text, read_places, order, &mut runs);
 
-        let mut skipped = self.skipped_items(text, places, &runs, order);
-        let mut all = core::mem::take(&mut skipped[0]);
-        all.append(&mut runs[0]);
-        if order != Order::Saved {
-            saved_order = (1..count + 1).collect();
+        let mut arranged = Vec::new();
+        if order == Order::Saved {
+            for index in runs_in_view_order {
+                runs[index].move_to(&mut arranged);
+            }
+        } else {
+            for run in &mut runs {
+                run.move_to(&mut arranged);
+            }
         }
-        for run in saved_order {
-            let old_count = runs[run].len().min(1);
-            let mut new_items = runs[run].split_off(old_count);
-            all.append(&mut runs[run]);
-            all.append(&mut skipped[run]);
-            all.append(&mut new_items);
-        }
-        all.append(&mut last);
-        all
+        arranged.append(&mut added_at_end);
+        arranged
     }
 
-    /// For each run of [`arrange`](Self::arrange), the items after its old one that the type has
-    /// not read.
-    fn skipped_items(
+    /// Adds each item of the text that the type has not read to the run of the nearest kept item
+    /// before it. `runs` must have their `kept` items already.
+    fn add_skipped_items(
         &self,
         text: Written<'a>,
-        places: &[usize],
-        runs: &[Vec<Member>],
+        read_places: &[usize],
         order: Order,
-    ) -> Vec<Vec<Member>> {
-        let is_kept = |at: usize| !runs[at + 1].is_empty();
-        let fingerprint = |at: usize| self.hasher.value(text.value.member(at));
-        // A set sees a repeated item once, so all of its copies have to go with it.
-        let mut removed = HashSet::new();
+        runs: &mut [Run],
+    ) {
+        let fingerprint = |place: usize| self.hasher.value(text.value.member(place));
+
+        // A set reads only one `1` of `[1, 2, 1]`, so the other looks skipped. If `1` is removed,
+        // both have to go, or the set would have it again when it is next loaded.
+        let mut removed_from_set = HashSet::new();
         let mut is_read = vec![false; text.member_count()];
-        for &place in places {
+        for &place in read_places {
             is_read[place] = true;
-            if order == Order::OfSet && !is_kept(place) {
-                removed.insert(fingerprint(place));
+            if order == Order::OfSet && runs[Run::index_of(place)].kept.is_none() {
+                removed_from_set.insert(fingerprint(place));
             }
         }
 
-        let mut skipped = vec![Vec::new(); runs.len()];
-        let mut run = 0;
-        for (at, &is_read) in is_read.iter().enumerate() {
-            if is_kept(at) {
-                run = at + 1;
-            } else if !is_read && !removed.contains(&fingerprint(at)) {
-                skipped[run].push(Member::old(at, Change::Follow));
+        let mut current_run = Run::FIRST;
+        for (place, &is_read) in is_read.iter().enumerate() {
+            if runs[Run::index_of(place)].kept.is_some() {
+                current_run = Run::index_of(place);
+            } else if !is_read && !removed_from_set.contains(&fingerprint(place)) {
+                runs[current_run].skipped.push(Member::old(place, Change::Follow));
             }
         }
-        skipped
     }
 }
 
