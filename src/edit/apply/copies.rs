@@ -10,20 +10,32 @@
 //!                                     w -> b is 5
 //! ```
 
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 
 use super::spot::{Insertion, NewMember, SpotCache};
 use super::{Applier, Attempt, Scope, Target};
 use crate::edit::change::Intent;
 use crate::edit::data::Lookup;
 use crate::edit::spell::Decor;
-use crate::edit::{Change, Site, Written};
+use crate::edit::{Change, Member, Site, Written};
 use crate::error::Result;
 use crate::ser::{Container, Data};
 use crate::syntax::Node;
 
-/// What a copy is written out as.
+/// The value that a copy or one of its members is written out as, and the comments of that value.
 type WrittenOut = (Data, Decor);
+
+/// How a copy that is written out treats one of its members.
+enum Treatment {
+    /// The copy declares this value for the member, and the later statements about it stay.
+    Declare(Box<WrittenOut>),
+    /// The copy leaves the member out, because a later statement declares it.
+    Omit,
+    /// The copy holds the member's new value, and any later statements about it are removed.
+    Absorb,
+    /// The member cannot be changed, so the copy cannot be written out.
+    Impossible,
+}
 
 impl<'s> Applier<'_, 's> {
     /// Changes the members of a container that the reference `copy` gives.
@@ -60,14 +72,27 @@ impl<'s> Applier<'_, 's> {
         Ok(self.rewrite_entry(target.old, site, &data, decor).unwrap_or(Attempt::Impossible))
     }
 
-    /// The value that takes the place of `copied` in a copy that is written out. Later statements
-    /// about its members are changed to suit, or are taken into it.
+    /// Returns the value to write in place of a reference that gives `copied`, and changes or
+    /// removes the later statements about its members. Returns `None` if the copy cannot be written
+    /// out, and the caller then has to roll back the patch.
+    ///
+    /// Suppose that `w is d` copies `a = 1`, `b = 2` and `c = 3`. Later statements assign 5 to `b`,
+    /// and declare a further member `e`. If `w.a` is removed, the others are treated like this:
+    ///
+    /// | Member | [`Treatment`] | In the returned value | Its later statement |
+    /// | --- | --- | --- | --- |
+    /// | `b` | `Declare` | 2 | stays, and still makes it 5 |
+    /// | `c` | `Absorb` | 3 | does not exist |
+    /// | `e` | `Omit` | is left out | stays |
+    ///
+    /// If any member is added, renamed or moved, all of them are absorbed. The returned value then
+    /// has `e` too, and 5 for `b`.
     fn write_out(&mut self, target: Target<'_, 's>, copied: &Data) -> Result<Option<WrittenOut>> {
         let old = target.old;
         if self.remove_departed(target).failed() {
             return Ok(None);
         }
-        let keeps_keys = keeps_keys(target);
+        let may_keep_statements = keeps_keys(target);
 
         let copied_entries = Lookup::of(copied);
         let mut entries = Vec::new();
@@ -75,40 +100,28 @@ impl<'s> Applier<'_, 's> {
         let mut decor = Decor { is_object: old.is_object(), ..Decor::default() };
         for (index, member) in target.members.iter().enumerate() {
             let key = self.key_at(target, index);
-            let written = target.written(member);
-            let base = copied_entries.get(&key).or(copied.items().and_then(|it| it.get(index)));
+            let treatment = if may_keep_statements {
+                let copied_item = copied.items().and_then(|items| items.get(index));
+                let copied_member = copied_entries.get(&key).or(copied_item);
+                self.try_keep_statements(target, member, &key, copied_member)?
+            } else {
+                Treatment::Absorb
+            };
 
-            let mut part = None;
-            if keeps_keys
-                && let Some(written) = written
-                && written.site_count() > 0
-            {
-                let Some(base) = base else {
-                    // A later statement declares this member, so the copy has no part in it.
-                    match self.member(written, &key, &member.change, Scope::new(target.intent))? {
-                        Attempt::Done => continue,
-                        Attempt::Impossible => return Ok(None),
-                    }
-                };
-                let checkpoint = self.patch.checkpoint();
-                self.path.push(key.clone());
-                let kept = self.under_statements(written, &member.change, base, target.intent);
-                self.path.pop();
-                part = kept?;
-                if part.is_none() {
-                    self.patch.roll_back(checkpoint);
+            let (data, member_decor) = match treatment {
+                Treatment::Declare(declared) => *declared,
+                Treatment::Absorb => {
+                    self.relocated(target.written(member), &member.change, target.intent)?
                 }
-            }
-            let (data, own_decor) = match part {
-                Some(part) => part,
-                None => self.relocated(written, &member.change, target.intent)?,
+                Treatment::Omit => continue,
+                Treatment::Impossible => return Ok(None),
             };
             if old.is_object() {
                 entries.push((Data::Str(key), data));
             } else {
                 items.push(data);
             }
-            decor.members.push(own_decor);
+            decor.members.push(member_decor);
         }
 
         let data = if old.is_object() {
@@ -119,29 +132,72 @@ impl<'s> Applier<'_, 's> {
         Ok(Some((data, decor)))
     }
 
-    /// What a copy that is written out declares for a member whose later statements stay. Returns
-    /// `None` if they cannot.
-    fn under_statements(
+    /// Tries to make the change of `member` in the later statements about it, so that they can stay
+    /// when the copy `target` is written out. `copied` is the value that the copy gives the member,
+    /// if it gives one.
+    fn try_keep_statements(
+        &mut self,
+        target: Target<'_, 's>,
+        member: &Member,
+        key: &str,
+        copied: Option<&Data>,
+    ) -> Result<Treatment> {
+        let Some(written) = target.written(member) else { return Ok(Treatment::Absorb) };
+        // A member that comes from the copy alone is written nowhere, and so has no site.
+        let has_statements = written.site_count() > 0;
+        if !has_statements {
+            return Ok(Treatment::Absorb);
+        }
+
+        let Some(copied) = copied else {
+            // A later statement declares this member, so it is changed like any other.
+            return match self.member(written, key, &member.change, Scope::new(target.intent))? {
+                Attempt::Done => Ok(Treatment::Omit),
+                Attempt::Impossible => Ok(Treatment::Impossible),
+            };
+        };
+
+        let checkpoint = self.patch.checkpoint();
+        self.path.push(key.into());
+        let declared = self.change_assignments(written, &member.change, copied, target.intent);
+        self.path.pop();
+        match declared? {
+            Some(declared) => Ok(Treatment::Declare(Box::new(declared))),
+            None => {
+                self.patch.roll_back(checkpoint);
+                Ok(Treatment::Absorb)
+            }
+        }
+    }
+
+    /// Makes `change` in the later statements that assign to the member `old`, to which a copy
+    /// gives the value `copied`. Returns what the written-out copy has to declare for the member,
+    /// or `None` if the statements cannot stay.
+    fn change_assignments(
         &mut self,
         old: Written<'s>,
         change: &Change,
-        base: &Data,
+        copied: &Data,
         intent: Intent,
     ) -> Result<Option<WrittenOut>> {
+        // A container inside the copy is written out in the same way, member by member.
         if let Some((members, intent)) = change.members(old.value) {
-            if old.derivation().is_some() || base.container() != old.value.container() {
+            if old.derivation().is_some() || copied.container() != old.value.container() {
                 return Ok(None);
             }
             let target = Target { old, members: &members, intent, declared: None, end: None };
-            return self.write_out(target, base);
+            return self.write_out(target, copied);
         }
-        // Written out, a variable gets the type of its value, and the one of null is a guess.
-        if base.is_null() || change.result(old.value).is_null() {
+
+        // Written out, a variable gets the type of its value, and the type of null is a guess.
+        if copied.is_null() || change.result(old.value).is_null() {
             return Ok(None);
         }
-        let scope = Scope { intent, declared: Some(base), outer_end: None };
-        let is_done = self.value(old, change, scope)? == Attempt::Done;
-        Ok(is_done.then(|| (base.clone(), Decor::default())))
+        let scope = Scope { intent, declared: Some(copied), outer_end: None };
+        match self.value(old, change, scope)? {
+            Attempt::Done => Ok(Some((copied.clone(), Decor::default()))),
+            Attempt::Impossible => Ok(None),
+        }
     }
 
     /// Gives a copied variable another value, by changing its assignment or by adding one.
