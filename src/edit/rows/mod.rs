@@ -129,10 +129,10 @@ pub(super) fn print<'s>(
     for (position, place) in list.members().enumerate() {
         let right = Gap::after(place, comments);
         let member = edit.order.get(position).map_or(place, |&id| Node { id, ..place });
-        let own = Row::between(&left, &right);
-        let item = printer.item(place, own, member);
+        let old_row = Row::between(&left, &right);
+        let item = printer.item(place, old_row, member);
         let appended = if right.joint.is_closing { &edit.appended[..] } else { &[] };
-        printer.place(own, item, members.edit_of(member), &right, appended);
+        printer.print_place(old_row, item, members.edit_of(member), &right, appended);
         left = right;
     }
     printer.finish();
@@ -175,20 +175,37 @@ struct ListPrinter<'a, 's> {
 }
 
 impl<'a, 's: 'a> ListPrinter<'a, 's> {
-    /// Prints all that takes the place of one old member, whose row is `own`. `item` is the member
-    /// that comes to stand there, and `edit` is that one's.
-    fn place(
+    /// Prints all that comes to stand in one *place*, the position of one member in the old text.
+    ///
+    /// `old_row` and `right` are the row that the place had and the gap after it. `item` is the
+    /// member that stands there now, which is another one if members have moved, and `edit` is the
+    /// edit of `item`. `appended` is empty for all places but the last.
+    ///
+    /// A joint is printed only once the member after it is known. So `self.joint` is the joint
+    /// before the place when this is called, and the one after the place when it returns. With `L`
+    /// and `R` for the old joints on the sides of the member `2`, and `F` for a fresh joint:
+    ///
+    /// | Edit | Printed | Left in `self.joint` |
+    /// | --- | --- | --- |
+    /// | None | `L 2` | `R` |
+    /// | Add `x` before | `L x F 2` | `R` |
+    /// | Add `y` after | `L 2 F y` | `R` |
+    /// | Remove | nothing | `L` and `R`, merged |
+    /// | Remove, and add `y` after | `L y` | `R` |
+    fn print_place(
         &mut self,
-        own: Row<'s>,
+        old_row: Row<'s>,
         item: Item<'a, 's>,
         edit: Option<&'a RowEdit>,
         right: &Gap<'s>,
         appended: &'a [NewRow],
     ) {
-        let mut next_joint = right.joint.clone();
-        if !own.is_alone {
-            next_joint.comment = right.beside;
+        let mut right_joint = right.joint.clone();
+        // In `1, 2, // note`, the comment is about the line, so it does not move or go with `2`.
+        if !old_row.is_alone {
+            right_joint.comment = right.beside;
         }
+
         let before = edit.map_or(&[][..], |edit| &edit.before);
         let after = edit.map_or(&[][..], |edit| &edit.after);
         let removal = match edit {
@@ -198,41 +215,45 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
         let has_later_rows = !after.is_empty() || !appended.is_empty();
         if before.is_empty() && removal.is_none() && !has_later_rows {
             self.print_item(item);
-            self.joint = next_joint;
+            self.joint = right_joint;
             return;
         }
 
-        let fresh = self.style.fresh_joint(&own, &self.joint, self.conventions);
+        let fresh = self.style.fresh_joint(&old_row, &self.joint, self.conventions);
         if !before.is_empty() {
             self.joint.mark_changed();
             self.print_new_rows(before, &fresh);
         }
-        match removal {
-            Some(keep) if !has_later_rows => {
-                return self.remove(&item.row, keep, right, &mut next_joint);
-            }
-            Some(keep) => {
-                let kept = self.kept_comments(&item.row, keep);
-                self.joint.mark_changed();
-                self.joint.add_lead(&kept);
-            }
-            None if !has_later_rows => self.print_item(item),
-            None => {
-                self.print_item(item);
-                self.joint = fresh.clone();
-                if fresh.breaks_line && next_joint.has_line_end(self.conventions.newline) {
-                    // The old member's line stays as it is, to its last byte.
-                    self.joint.trailing = next_joint.trailing;
-                    core::mem::swap(&mut self.joint.line_end, &mut next_joint.line_end);
-                }
-            }
-        }
+
         if has_later_rows {
+            if let Some(keep) = removal {
+                self.remove_before_new_rows(&item.row, keep);
+            } else {
+                self.print_item(item);
+                self.join_to_new_rows(&fresh, &mut right_joint);
+            }
             self.print_new_rows(after, &fresh);
             self.print_new_rows(appended, &fresh);
-            next_joint.mark_changed();
+            right_joint.mark_changed();
+            self.joint = right_joint;
+        } else if let Some(keep) = removal {
+            self.remove_and_merge_joints(&item.row, keep, right, &mut right_joint);
+        } else {
+            self.print_item(item);
+            self.joint = right_joint;
         }
-        self.joint = next_joint;
+    }
+
+    /// Makes a copy of `fresh` the joint between the member that was just printed and the new rows
+    /// after it. `right_joint` followed that member in the old text, and will follow the new rows.
+    fn join_to_new_rows(&mut self, fresh: &Joint<'s>, right_joint: &mut Joint<'s>) {
+        self.joint = fresh.clone();
+        if fresh.breaks_line && right_joint.has_line_end(self.conventions.newline) {
+            // The old member's line keeps its separator, its trailing blanks and its line end, so
+            // that a diff shows only the new lines. The last new row gets the fresh line end.
+            self.joint.trailing = right_joint.trailing;
+            core::mem::swap(&mut self.joint.line_end, &mut right_joint.line_end);
+        }
     }
 
     /// Prints new members, and leaves the joint `fresh` after each.
@@ -243,9 +264,9 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
         }
     }
 
-    /// What is printed for `member` in the place of `place`.
-    fn item(&self, place: Node<'s>, own: Row<'s>, member: Node<'s>) -> Item<'a, 's> {
-        let mut item = Item { row: own, more_above: "", content: Content::InPlace(member) };
+    /// What is printed for `member` where the old text has the member `place`, with `old_row`.
+    fn item(&self, place: Node<'s>, old_row: Row<'s>, member: Node<'s>) -> Item<'a, 's> {
+        let mut item = Item { row: old_row, more_above: "", content: Content::InPlace(member) };
         if member != place {
             item.row = Row::of(member, self.conventions.comments);
             item.content = Content::Moved(member);
@@ -259,14 +280,30 @@ impl<'a, 's: 'a> ListPrinter<'a, 's> {
         item
     }
 
-    fn remove(&mut self, row: &Row<'_>, keep: Keep, right: &Gap<'s>, next_joint: &mut Joint<'s>) {
+    /// Leaves out a member whose place new rows take. They need the joints on both of its sides, so
+    /// those are not merged. The comments that stay come above the new rows.
+    fn remove_before_new_rows(&mut self, row: &Row<'_>, keep: Keep) {
+        let kept = self.kept_comments(row, keep);
+        self.joint.mark_changed();
+        self.joint.add_lead(&kept);
+    }
+
+    /// Leaves out a member that no new row follows, and merges `right_joint` into the joint before
+    /// that member.
+    fn remove_and_merge_joints(
+        &mut self,
+        row: &Row<'_>,
+        keep: Keep,
+        right: &Gap<'s>,
+        right_joint: &mut Joint<'s>,
+    ) {
         let removal = Removal {
             kept_comments: &self.kept_comments(row, keep),
             next_has_comments: !right.above.is_empty(),
             outer_margin: self.conventions.outer_margin,
             newline: self.conventions.newline,
         };
-        self.joint.merge(next_joint, &removal);
+        self.joint.merge(right_joint, &removal);
     }
 
     /// The comments of a removed member that stay, as whole lines.
