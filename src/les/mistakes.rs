@@ -153,30 +153,69 @@ fn forgotten_separator(
         .with_fix(end.pos..end.pos, mark)
 }
 
-/// Whether `line` may be an entry of another format that LES would read as something else. Making
-/// such a line valid would hide that `zone = us-east-1` subtracts, and `"C:\new"` has a line break.
+/// Whether `line` may be an entry of another format, such as TOML or a .env file, to which LES
+/// would give another meaning than its writer did.
+///
+/// The error on such a line gets no fix. With its `;` added, the line would be valid, and nothing
+/// would tell the writer that it is misread:
+///
+/// | Line | What LES reads |
+/// | --- | --- |
+/// | `log-level = 3`, `log.level = 3` | An operation in place of the key |
+/// | `low=-7` | The one operator `=-` |
+/// | `path = "C:\new"` | A string with a line break |
+/// | `zone = us-east-1` | A subtraction |
+/// | `tags = [two words]` | A call of `two` |
+///
+/// Lines such as `port = 80`, `name = "a-b"` and `sum = a + b` are taken to mean what LES reads.
 fn may_be_foreign(line: &str) -> bool {
-    let (key, value) = match line.strip_prefix('"').and_then(|rest| rest.split_once_any("\"")) {
-        Some((_, after_key)) => ("", after_key.trim_start_any(" =:")),
-        None => line.split_once_any("=:").unwrap_or(("", line)),
-    };
-    // `low=-7` has the one operator `=-`.
-    let joins_operator = !key.is_empty() && value.starts_with_any("-");
-    let value = scan::replace(scan::trim(value), "\\\"", "");
-    if joins_operator || key.contains_any("-.") || value.contains_any("\\") {
+    let (bare_key, value) = split_entry(line);
+    let key_has_operator = bare_key.contains_any("-.");
+    let sign_joins_operator = !bare_key.is_empty() && value.starts_with_any("-");
+    if key_has_operator || sign_joins_operator {
         return true;
     }
 
-    if !value.starts_with_any("[") || value.contains_any("({") {
-        return !value.starts_with_any("\"'") && may_be_bare_text(&value);
+    // `\"` is taken for an escape. Any other backslash may be meant as itself.
+    let value = scan::replace(scan::trim(value), "\\\"", "");
+    if value.contains_any("\\") {
+        return true;
     }
-    let mut list = String::new();
+
+    // A list with calls or braces in it is more likely code, so its items are not looked at.
+    let is_plain_list = value.starts_with_any("[") && !value.contains_any("({");
+    if is_plain_list {
+        return list_may_hold_bare_text(&value);
+    }
+    let is_quoted = value.starts_with_any("\"'");
+    !is_quoted && may_be_bare_text(&value)
+}
+
+/// Splits `key = value` or `key: value` into the key and the value, which may have blanks around
+/// them. The key is returned empty if the line has none, and also if it is in double quotes, where
+/// it cannot be misread.
+fn split_entry(line: &str) -> (&str, &str) {
+    if let Some(after_quote) = line.strip_prefix('"')
+        && let Some((_quoted_key, after_key)) = after_quote.split_once_any("\"")
+    {
+        return ("", after_key.trim_start_any(" =:"));
+    }
+    line.split_once_any("=:").unwrap_or(("", line))
+}
+
+/// Whether an item of `list` may be text without quotes, as in `["a", us-east-1]`. The list must
+/// hold no `\"`.
+fn list_may_hold_bare_text(list: &str) -> bool {
+    // The commas and blanks in a string must not count, so a harmless word takes its place:
+    // `["a, b", c]` becomes `[string, c]`.
+    let mut masked = String::new();
     let mut is_in_string = false;
-    for part in value.split_any("\"") {
-        list.push_str(if is_in_string { "string" } else { part });
+    for part in list.split_any("\"") {
+        masked.push_str(if is_in_string { "string" } else { part });
         is_in_string = !is_in_string;
     }
-    for item in list.split_any(",[]") {
+
+    for item in masked.split_any(",[]") {
         let item = scan::trim(item);
         // In a list, `two words` is a call of `two`.
         if item.contains_any(BLANKS) || may_be_bare_text(item) {
@@ -187,17 +226,23 @@ fn may_be_foreign(line: &str) -> bool {
 }
 
 /// Whether `value` may be text without quotes, which LES reads as an operation or another literal.
+/// That is so for `us-east-1`, `0xff` and `True`, but not for `80`, `name`, `f(x)` or `a + b`.
 fn may_be_bare_text(value: &str) -> bool {
     // LES reads `2024_01` as a number, but it may be meant as a name.
     let is_number = number::is_json(&scan::replace(value, "_", ""))
         && !matches!(number::respelled(value), Some(Respelled::Perhaps(_)));
-    let is_literal = is_number
-        || (lex::is_identifier(value.trim_start_any("@")) && keyword_meant_by(value).is_none());
-    if value.is_empty() || is_literal || value.ends_with_any(")]}\"'") {
+    let is_plain_word =
+        lex::is_identifier(value.trim_start_any("@")) && keyword_meant_by(value).is_none();
+    let ends_like_code = value.ends_with_any(")]}\"'");
+    if value.is_empty() || is_number || is_plain_word || ends_like_code {
         return false;
     }
-    // Code has blanks around its operators, and few values are an assignment.
-    !value.contains_any(BLANKS) || value.starts_with_any("=") || scan::contains(value, " = ")
+
+    // Code has blanks around its operators, so `a - b` is meant as code and `a-b` may be text.
+    let is_one_word = !value.contains_any(BLANKS);
+    // Few values are meant to hold a second `=`, as those of `a == b` and `a = b = c` do.
+    let has_second_equals_sign = value.starts_with_any("=") || scan::contains(value, " = ");
+    is_one_word || has_second_equals_sign
 }
 
 /// The first separator between the cursor and the end of the list that it is in, if there is one.
