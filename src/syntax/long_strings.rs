@@ -12,6 +12,19 @@
 //! Recovery uses it twice. At an error, `end_of_string_around` lets the parser skip a string that
 //! has a closer. After the parse, `quiet_errors_in_strings` takes away the fixes that could change
 //! the content of a string.
+//!
+//! `next_string` walks through the text, and `string_at` picks the function that knows each habit.
+//! Those functions take a cursor at the opener, and return where the string ends and how that is
+//! known. If they return `None`, the text there is no opener after all.
+//!
+//! | Opener | Habit of | Function |
+//! | --- | --- | --- |
+//! | Three quotes | TOML | `triple_quoted` |
+//! | One quote or backtick | YAML, .env files | `quoted` |
+//! | `\` at the end of a line | Shells, property files | `continued_by_backslash` |
+//! | `(:`, or `(` at the end of a line | NESL | `in_parentheses` |
+//! | `<<END` | Shells | `heredoc` |
+//! | A bar or `>` at the end of a line | YAML | `indented_block` |
 
 use alloc::vec::Vec;
 
@@ -21,6 +34,9 @@ use crate::error::Error;
 use crate::scan::{self, Cursor, Set, is_blank};
 
 const CLOSER_OR_LINE_END: Set = Set::of(b")\n\r", &[]);
+
+/// The bytes after which a value can start, besides a line end.
+const BYTES_BEFORE_VALUE: &[u8] = b"=:,;([{ \t";
 
 /// Text that may be a string of several lines.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,14 +53,14 @@ struct LongString {
 enum Ending {
     /// The string has a closer, and each line starts with `|`, as between NESL's `(:` and `)`. Its
     /// content is not in doubt, so the errors on its lines keep their fixes.
-    Marked,
+    ClosedWithBars,
     /// The string has a closer.
     Closed,
     /// The string consists of the lines that are indented under its opener.
     Dedent,
     /// The string has no closer, so its `end` is only as far as it could go: the end of the text,
     /// or of the next line after a backslash.
-    Open,
+    Unclosed,
 }
 
 /// Finds a closed string that opens between `from` and the end of the cursor's line, and that ends
@@ -55,7 +71,7 @@ pub(super) fn end_of_string_around(cursor: &Cursor<'_>, from: usize) -> Option<u
     let line_end = cursor.line_end(cursor.pos);
     let mut search = cursor.at(from);
     while let Some(string) = next_string(&mut search, line_end) {
-        if matches!(string.ending, Ending::Dedent | Ending::Open) {
+        if matches!(string.ending, Ending::Dedent | Ending::Unclosed) {
             return None;
         }
         if string.end > line_end {
@@ -65,45 +81,72 @@ pub(super) fn end_of_string_around(cursor: &Cursor<'_>, from: usize) -> Option<u
     None
 }
 
-/// Removes each fix that touches a line of what may be a string, and all errors but the first in an
-/// indented block. `cursor` is at the start of the text that `errors` are about.
+/// Removes the fix of each error in what may be a string, or before it on the line of its opener.
+/// In an indented block, it also removes all errors but the first. `cursor` is at the start of the
+/// text that `errors` are about.
+///
+/// ```text
+/// script = |      opens an indented block
+///   cd /tmp       if this is the first error, it stays, without its fix
+///   make all      a further error is removed
+/// port 80         an error after the block stays, with its fix
+/// ```
 #[cold]
-pub(super) fn quiet_errors_in_strings(mut cursor: Cursor<'_>, errors: &mut Vec<Error>) {
-    let mut last_error = 0;
-    for error in errors.iter() {
-        last_error = last_error.max(error.span_start());
-    }
-    let limit = cursor.line_end(last_error.min(cursor.text.len()));
+pub(super) fn quiet_errors_in_strings(cursor: Cursor<'_>, errors: &mut Vec<Error>) {
+    let strings = strings_to_protect(cursor, errors);
 
-    let mut strings = Vec::new();
-    while let Some(string) = next_string(&mut cursor, limit) {
-        if string.ending != Ending::Marked {
-            strings.push(LongString { start: cursor.line_start(string.start), ..string });
-        }
-    }
-
-    let mut last_faulty = None;
+    let mut last_faulty_string = None;
     for error in core::mem::take(errors) {
-        let at = error.span_start();
-        let index = strings.partition_point(|string| string.end < at);
-        if index == strings.len() || at < strings[index].start {
+        let Some(index) = index_of_string_at(&strings, error.span_start()) else {
             errors.push(error);
             continue;
-        }
+        };
 
-        // Recovery skips a closed string at its first error, but never an indented block. Its
-        // opener may even be valid, as `a = |` is in NESL, so the first error can be on any of its
-        // lines and has to stay. An `Open` string is only a guess, and keeps all its errors.
-        if last_faulty != Some(index) || strings[index].ending != Ending::Dedent {
+        // Only an indented block has errors to remove. Recovery skips a closed string at its first
+        // error, and an unclosed one is only a guess, so its errors may be real. The first error
+        // in a block has to stay whichever line it is on, since the opener may be valid, as
+        // `a = |` is in NESL.
+        let is_further_error_in_block =
+            last_faulty_string == Some(index) && strings[index].ending == Ending::Dedent;
+        if !is_further_error_in_block {
             errors.push(error.without_fix());
         }
-        last_faulty = Some(index);
+        last_faulty_string = Some(index);
     }
 }
 
+/// The strings whose content a fix could change, from the cursor to the line of the last of
+/// `errors`. The `start` of each is moved back to the start of its opener's line.
+fn strings_to_protect(mut cursor: Cursor<'_>, errors: &[Error]) -> Vec<LongString> {
+    let mut last_error_start = 0;
+    for error in errors {
+        last_error_start = last_error_start.max(error.span_start());
+    }
+    let limit = cursor.line_end(last_error_start.min(cursor.text.len()));
+
+    let mut strings = Vec::new();
+    while let Some(string) = next_string(&mut cursor, limit) {
+        if string.ending != Ending::ClosedWithBars {
+            strings.push(LongString { start: cursor.line_start(string.start), ..string });
+        }
+    }
+    strings
+}
+
+/// The index of the first of `strings` that holds `offset` or ends there. `strings` must be in the
+/// order of the text.
+fn index_of_string_at(strings: &[LongString], offset: usize) -> Option<usize> {
+    let index = strings.partition_point(|string| string.end < offset);
+    let string = strings.get(index)?;
+    if string.start <= offset { Some(index) } else { None }
+}
+
 /// Moves the cursor past the next string of several lines that opens before `limit`.
+///
+/// Comments, and strings that are closed on their own line, are passed over as a whole. So the `<<`
+/// in `a = "x <<END"` and the quote in `# 'tis` open nothing.
 fn next_string(cursor: &mut Cursor<'_>, limit: usize) -> Option<LongString> {
-    // An opener counts only where a value can start, so the quote in `it's` is none.
+    // Most openers count only where a value can start, so the quote in `it's` is none.
     let mut may_start_value = true;
     while cursor.pos < limit {
         if cursor.eat_newline() {
@@ -111,11 +154,11 @@ fn next_string(cursor: &mut Cursor<'_>, limit: usize) -> Option<LongString> {
             continue;
         }
 
-        let byte = cursor.peek();
+        let first_byte = cursor.peek();
         if let Some(string) = string_at(cursor, may_start_value) {
             cursor.pos = string.end;
             let spans_lines = cursor.slice(string.start..string.end).contains_any("\n\r");
-            if spans_lines || string.ending == Ending::Open {
+            if spans_lines || string.ending == Ending::Unclosed {
                 return Some(string);
             }
         } else if starts_free_text(cursor, may_start_value) {
@@ -123,7 +166,7 @@ fn next_string(cursor: &mut Cursor<'_>, limit: usize) -> Option<LongString> {
         } else {
             cursor.pos += 1;
         }
-        may_start_value = b"=:,;([{ \t".contains(&byte);
+        may_start_value = BYTES_BEFORE_VALUE.contains(&first_byte);
     }
     None
 }
@@ -161,7 +204,7 @@ fn take_line<'de>(cursor: &mut Cursor<'de>) -> &'de str {
 
 /// The extent of a string that is never closed, and so may take all the rest.
 fn unclosed(cursor: &Cursor<'_>) -> (usize, Ending) {
-    (cursor.text.len(), Ending::Open)
+    (cursor.text.len(), Ending::Unclosed)
 }
 
 /// TOML's `"""` and `'''`.
@@ -176,27 +219,39 @@ fn triple_quoted(cursor: &Cursor<'_>) -> (usize, Ending) {
 /// A string in one pair of quotes, which may span lines in YAML and in .env files.
 fn quoted(cursor: &Cursor<'_>) -> (usize, Ending) {
     let quote = cursor.peek();
-    let mut after = cursor.at(cursor.pos + 1);
+    let mut closer = cursor.at(cursor.pos + 1);
     let mut spans_lines = false;
-    while after.peek() != quote {
-        if after.at_end() {
+    while closer.peek() != quote {
+        if closer.at_end() {
             return unclosed(cursor);
         }
-        spans_lines |= after.at_line_end();
-
-        // The quote of `"C:\dir\"` ends its line, and so more likely the string too.
-        let is_escape = after.peek() == b'\\'
-            && (after.byte(after.pos + 1) == b'\\'
-                || (after.byte(after.pos + 1) == quote && !ends_member(after.at(after.pos + 2))));
-        after.pos += if is_escape { 2 } else { 1 };
+        spans_lines |= closer.at_line_end();
+        closer.pos += if starts_escape(&closer, quote) { 2 } else { 1 };
     }
 
-    // If a closing quote has been forgotten, the next quote opens the value of another entry.
-    let end = after.pos + 1;
-    if spans_lines && (!ends_member(cursor.at(end)) || opens_own_value(&after)) {
+    // If a closing quote has been forgotten, the quote that was found opens another entry's value:
+    //
+    //     a = "x
+    //     b = "y"
+    let end = closer.pos + 1;
+    if spans_lines && (!ends_member(cursor.at(end)) || opens_own_value(&closer)) {
         return unclosed(cursor);
     }
     (end, Ending::Closed)
+}
+
+/// Whether the cursor is at a backslash that escapes another one, or the string's `quote`. No other
+/// escape matters for finding the end of a string.
+fn starts_escape(cursor: &Cursor<'_>, quote: u8) -> bool {
+    if cursor.peek() != b'\\' {
+        return false;
+    }
+    let next = cursor.byte(cursor.pos + 1);
+    if next == quote {
+        // The last quote of `"C:\dir\"` ends its line, and so more likely the string too.
+        return !ends_member(cursor.at(cursor.pos + 2));
+    }
+    next == b'\\'
 }
 
 /// Whether the quote at the cursor follows `= ` or `: `, as the opener of a value does.
@@ -219,10 +274,11 @@ fn continued_by_backslash(cursor: &Cursor<'_>) -> (usize, Ending) {
     let backslash_end = cursor.pos + 1;
     let next_line_end = cursor.line_end(backslash_end + cursor.newline_len(backslash_end));
 
-    // A further backslash is left for the next search. Following them all from each faulty line
-    // would take quadratic time.
-    let goes_on = cursor.byte(next_line_end - 1) == b'\\';
-    (next_line_end - usize::from(goes_on), Ending::Open)
+    // If the next line ends in a backslash too, the string stops before it, and the next search
+    // finds it as an opener. Following them all from each faulty line would take quadratic time.
+    let last_byte_at = next_line_end - 1;
+    let end = if cursor.byte(last_byte_at) == b'\\' { last_byte_at } else { next_line_end };
+    (end, Ending::Unclosed)
 }
 
 /// The lines between `(:`, or a `(` that ends its line, and a `)` that starts its line. This is
@@ -233,14 +289,17 @@ fn in_parentheses(cursor: &Cursor<'_>) -> Option<(usize, Ending)> {
     if !has_colon && !line.at_line_end() {
         return None;
     }
-    // `(:smile:)` is closed on its own line.
+
+    // `(:smile:)` is closed on its own line, but the `)` in `(: // see (a)` is part of a comment.
     line.skip_blanks();
-    if !line.starts_with("//") && line.byte(line.find(CLOSER_OR_LINE_END, line.pos)) == b')' {
+    let is_closed_on_same_line =
+        !line.starts_with("//") && line.byte(line.find(CLOSER_OR_LINE_END, line.pos)) == b')';
+    if is_closed_on_same_line {
         return None;
     }
     line.skip_line();
 
-    let mut ending = Ending::Marked;
+    let mut ending = Ending::ClosedWithBars;
     while line.eat_newline() {
         line.skip_blanks();
         if line.eat(")") {
@@ -250,33 +309,20 @@ fn in_parentheses(cursor: &Cursor<'_>) -> Option<(usize, Ending)> {
         let content = take_line(&mut line);
         if !content.starts_with_any("|") {
             ending = Ending::Closed;
-            // Any further `)` belongs to the string that opens here.
+            // This line opens another string, to which the next `)` belongs.
             if scan::contains(content, "(:") || content.ends_with_any("(") {
                 break;
             }
         }
     }
     // Without the colon and a closer, these are more likely parentheses of code.
-    has_colon.then(|| unclosed(cursor))
+    if has_colon { Some(unclosed(cursor)) } else { None }
 }
 
 /// A shell's `<<END`, up to the line that holds only `END`.
 fn heredoc(cursor: &Cursor<'_>) -> Option<(usize, Ending)> {
     let mut line = *cursor;
-    if !line.eat("<<") {
-        return None;
-    }
-    while matches!(line.peek(), b'-' | b'~' | b'\'' | b'"') {
-        line.pos += 1;
-    }
-    let name = line.word();
-    line.pos += name.len();
-    if matches!(line.peek(), b'\'' | b'"') {
-        line.pos += 1;
-    }
-    if !name.starts_with(char::is_alphabetic) || !line.at_line_end() {
-        return None;
-    }
+    let name = take_heredoc_opener(&mut line)?;
 
     while line.eat_newline() {
         let content = take_line(&mut line);
@@ -291,7 +337,30 @@ fn heredoc(cursor: &Cursor<'_>) -> Option<(usize, Ending)> {
     Some(unclosed(cursor))
 }
 
-/// The lines that are indented under YAML's `|` or `>`.
+/// Moves the cursor past an opener such as `<<END`, `<<-'END'` or `<<~"END"`, and returns the name
+/// `END`. The opener has to end its line, or it is more likely a shift, as in `a <<b + 1`.
+fn take_heredoc_opener<'de>(cursor: &mut Cursor<'de>) -> Option<&'de str> {
+    if !cursor.eat("<<") {
+        return None;
+    }
+    while matches!(cursor.peek(), b'-' | b'~' | b'\'' | b'"') {
+        cursor.pos += 1;
+    }
+    let name = cursor.word();
+    cursor.pos += name.len();
+    if matches!(cursor.peek(), b'\'' | b'"') {
+        cursor.pos += 1;
+    }
+
+    if !name.starts_with(char::is_alphabetic) || !cursor.at_line_end() {
+        return None;
+    }
+    Some(name)
+}
+
+/// The lines that are indented under YAML's `|` or `>`, which may have a `-` or `+` after it. The
+/// opener has to end a line that has other text before it, as in `script: |`, and at least one line
+/// has to be indented under it.
 fn indented_block(cursor: &Cursor<'_>) -> Option<(usize, Ending)> {
     let mut line = cursor.at(cursor.pos + 1);
     if matches!(line.peek(), b'-' | b'+') {
@@ -334,13 +403,13 @@ mod tests {
             let text = alloc::format!("é = 'a'\nb = {string}\nc = 1");
             assert_eq!(first(&text), Some((string, Ending::Closed)));
         }
-        assert_eq!(first("a = (:\n  |it's\n)\n"), Some(("(:\n  |it's\n)", Ending::Marked)));
+        assert_eq!(first("a = (:\n  |it's\n)\n"), Some(("(:\n  |it's\n)", Ending::ClosedWithBars)));
     }
 
     #[test]
     fn a_string_without_a_closer_runs_as_far_as_it_could() {
-        assert_eq!(first("a = \"x\nb = \"y\""), Some(("\"x\nb = \"y\"", Ending::Open)));
-        assert_eq!(first("a = x \\\ny\nb = 1"), Some(("\\\ny", Ending::Open)));
+        assert_eq!(first("a = \"x\nb = \"y\""), Some(("\"x\nb = \"y\"", Ending::Unclosed)));
+        assert_eq!(first("a = x \\\ny\nb = 1"), Some(("\\\ny", Ending::Unclosed)));
         assert_eq!(first("a: >-\n  x\n\n  y\nb: 1"), Some((">-\n  x\n\n  y", Ending::Dedent)));
     }
 
