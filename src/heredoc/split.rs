@@ -12,15 +12,50 @@
 //! #!end_abc             ends the block
 //! ```
 //!
-//! That has to hold when a marker is damaged too, or a quoted block would come out as a real one.
-//! A *doubt* stands for a body that may be open. The next line that looks like a marker settles it,
-//! by asking whether the terminator is still to come:
+//! # Doubts
 //!
-//! | What is damaged | The doubt comes from |
-//! | --- | --- |
-//! | The header | An opener outside any block |
-//! | The opener | A block that ends without its own end marker |
-//! | The ID in the header | An opener whose delimiter is not the block's |
+//! Bodies have to be followed when a marker is damaged too, or a quoted block would come out as a
+//! real one. A *doubt* stands for a body that may be open. It is settled in these steps:
+//!
+//! 1. Lines that look like no marker are passed, since they start no block either way. If one of
+//!    them is the body's terminator, the doubt ends there.
+//! 2. At a line outside a block that looks like a marker, `doubt` gives the splitter the question
+//!    whether the terminator is still to come. The splitter reads ahead and calls `answer`.
+//! 3. If the answer is yes, the body is open from then on. If it is no, the doubt is forgotten.
+//!    Either way, the splitter then passes the same line to `role` again.
+//!
+//! Three kinds of damage raise a doubt. In each example, the block `def` is only quoted. Without
+//! the line `EOT_abc`, it would be a real block.
+//!
+//! The header is missing or damaged, so the opener is outside any block:
+//!
+//! ```text
+//! text = <<'EOT_abc'    raises `StrayOpener(EOT_abc)`
+//! #!nesl [@sha: def]    asks, and turns out to be text
+//! #!end_def
+//! EOT_abc
+//! ```
+//!
+//! The opener is damaged, so the block seems to end without its own end marker:
+//!
+//! ```text
+//! #!nesl [@sha: abc]
+//! text = <'EOT_abc'     opens no body
+//! #!nesl [@sha: def]    cuts the block off, raises `EarlyEnd(EOT_abc)`, and then asks
+//! #!end_def
+//! EOT_abc
+//! ```
+//!
+//! The ID in the header is wrong, so the opener's delimiter is not the block's:
+//!
+//! ```text
+//! #!nesl [@sha: xyz]
+//! text = <<'EOT_abc'    opens a body, although the block calls for `EOT_xyz`
+//! #!end_xyz             ends the body and the block, and raises `EarlyEnd(EOT_abc)`
+//! #!nesl [@sha: def]    asks, and turns out to be text
+//! #!end_def
+//! EOT_abc
+//! ```
 
 mod outside;
 
@@ -49,10 +84,12 @@ pub(crate) struct HeredocForm {
     /// The delimiter that the opener of the current body names, which may be a wrong one. It is
     /// empty outside a body.
     body_delimiter: Vec<u8>,
-    /// The bodies that may be open. There are two at most, and the last is settled first.
+    /// The bodies that may be open, of which the last is asked about first. There are two at most:
+    /// one from a body with a wrong delimiter, and one from the early end of the same block.
     doubts: Vec<Doubt>,
-    /// The answer to a question about the current line that was not about a doubt.
-    answer: Option<bool>,
+    /// The answer to a question that was not about a doubt, such as whether a good end marker
+    /// follows a damaged one. It is taken when the line that asked comes again.
+    pending_answer: Option<bool>,
 }
 
 /// What the last header has started.
@@ -75,7 +112,7 @@ enum Place {
     Reported,
 }
 
-/// A body that may be open.
+/// A body that may be open. The header of this file has an example of each kind.
 #[derive(Clone, Debug)]
 enum Doubt {
     /// An opener outside any block has named this delimiter.
@@ -121,26 +158,30 @@ impl DynForm for HeredocForm {
         if self.is_in_block() { self.role_in_block(text) } else { self.role_outside(line, options) }
     }
 
-    /// Outside a block, `role_outside` asks about each doubt before it asks anything else, so the
-    /// answer is about the last doubt if there is one. Any other answer is kept until the line
-    /// comes again.
+    /// Settles the last doubt, or else keeps the answer until the line that asked comes again.
+    ///
+    /// An answer does not say which question it belongs to, but the state does. Inside a block, no
+    /// doubt is asked about. Outside, every doubt is asked about before anything else is.
     fn answer(&mut self, is_yes: bool) {
-        if !self.is_in_block()
-            && let Some(doubt) = self.doubts.pop()
-        {
-            if is_yes {
-                self.body_delimiter = doubt.delimiter().into();
-                self.confirm(&doubt);
-            }
-        } else {
-            self.answer = Some(is_yes);
+        let answered_doubt = if self.is_in_block() { None } else { self.doubts.pop() };
+        let Some(doubt) = answered_doubt else {
+            self.pending_answer = Some(is_yes);
+            return;
+        };
+
+        // The terminator is still to come, so the line that asked is part of the body.
+        if is_yes {
+            self.body_delimiter = doubt.delimiter().into();
+            self.confirm(&doubt);
         }
     }
 
+    /// Returns the question whether the terminator of the last doubt's body is still to come.
     fn doubt(&self) -> Option<Question> {
         Some(match self.doubts.last()? {
             Doubt::StrayOpener(delimiter) => Question::Closed(delimiter.clone()),
-            // A later block may have the same ID, and then the terminator is that block's.
+            // A later block may have the same ID. If an opener names the delimiter again before
+            // the terminator comes, the terminator is that opener's.
             Doubt::EarlyEnd(delimiter) => Question::ClosedBeforeOpened(delimiter.clone()),
         })
     }
@@ -227,8 +268,13 @@ impl HeredocForm {
         let expected = if self.is_in_block() { &self.block_delimiter } else { named };
         let Some(end) = lex::body_end(line, named, expected) else { return true };
 
-        // If the header has the wrong ID, the body goes on to the delimiter that its opener named.
-        if named.starts_with(lex::EOT.as_bytes()) && lex::terminator(line, named).is_none() {
+        // A body whose opener and header disagree also ends at the header's delimiter or end
+        // marker. But the mistake may be in the header, and then the body really goes on to the
+        // delimiter that its opener named. That is plausible for `EOT_abc`, though not for `EOF`.
+        let may_go_on =
+            named.starts_with(lex::EOT.as_bytes()) && lex::terminator(line, named).is_none();
+        if may_go_on {
+            // Of several such bodies in one block, only the last is remembered.
             self.doubts.clear();
             self.doubts.push(Doubt::EarlyEnd(named.clone()));
         }
@@ -264,7 +310,7 @@ impl HeredocForm {
     /// A damaged end marker ends the block, unless a good one is still to come. Ending the block
     /// would then lose the entries between the two.
     fn role_of_damaged_end(&mut self, line: &[u8]) -> LineRole {
-        let has_later_marker = match self.answer.take() {
+        let has_later_marker = match self.pending_answer.take() {
             Some(answer) => answer,
             // In `#!end_abc #!nesl [@sha: def]`, the next end marker is that of `def`.
             None if lex::find_header(line).is_some() => false,
@@ -285,7 +331,8 @@ impl HeredocForm {
         LineRole::End { prose_len: marker_len.map_or(0, |len| line.len() - len) }
     }
 
-    /// Ends a block at a line that is not its own end marker.
+    /// Ends a block at a line that is not its own end marker. That line may be quoted in a body
+    /// whose opener was too damaged to be recognized, so this raises a doubt.
     fn end_early(&mut self) {
         self.doubts.push(Doubt::EarlyEnd(self.block_delimiter.clone()));
         self.enter(Place::Prose, None);

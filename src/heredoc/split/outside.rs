@@ -142,7 +142,7 @@ impl HeredocForm {
     ) -> LineRole {
         if options.lenient {
             // Prose that only mentions a header has no entry after it.
-            let Some(is_block) = self.answer.take() else {
+            let Some(is_block) = self.pending_answer.take() else {
                 return LineRole::Ask(Question::ContentFollows);
             };
             if is_block {
