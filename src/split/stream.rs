@@ -271,32 +271,69 @@ impl<F: Form> Stream<F> {
         self.is_dropping_line = true;
     }
 
-    /// Gives up the complete lines, and reports it if that loses anything.
+    /// Discards complete lines until `bytes` fit in the buffer, or until none is left. In the
+    /// second case `bytes` may still not fit, so the caller has to check.
+    ///
+    /// The lines are given up in the order of what their loss costs:
+    ///
+    /// 1. Lines that are kept only for a fix. The error about the misplaced header still comes,
+    ///    without the fix, so nothing is reported here.
+    /// 2. The open block, and the lines that the splitter is waiting with. This can lose blocks, so
+    ///    the limit is reported.
+    ///
+    /// With a limit of 1,000 bytes, for example, a block of 5,000 bytes in short lines gets here
+    /// once. It gives one error at its first line. Each of its later lines is discarded as soon as
+    /// the splitter has seen it, and the block after it is found as usual.
     fn make_room<S: Sink<F>>(&mut self, bytes: &[u8], sink: &mut S) {
+        loop {
+            self.give_up_fix_and_discard(sink);
+            if self.has_room_for(bytes) {
+                return;
+            }
+
+            // A block that is being dropped has had its error already.
+            if !self.is_dropping_block {
+                self.report_limit(sink);
+            }
+            self.is_dropping_block = self.splitter.open_block.is_some();
+            self.take_waiting_lines(sink);
+            // The lines that were waiting may have held another misplaced header.
+            self.give_up_fix_and_discard(sink);
+
+            // They may also have started another block. Its lines are still kept, so the next round
+            // checks whether they leave enough room.
+            let has_new_block = self.splitter.open_block.is_some() && !self.is_dropping_block;
+            if !has_new_block {
+                return;
+            }
+        }
+    }
+
+    /// Gives up the fix for a misplaced header, if there is one, and discards all lines that are
+    /// not needed without it.
+    fn give_up_fix_and_discard<S: Sink<F>>(&mut self, sink: &mut S) {
         self.splitter.give_up_fix();
         self.discard_unneeded(sink);
-        if self.has_room_for(bytes) {
-            return;
-        }
+    }
 
-        if !self.is_dropping_block {
-            let current_line = self.splitter.position(&self.text.lines());
-            let start = self.splitter.open_block.as_ref().map_or(current_line, |block| block.line);
-            let error = Limit::Input(self.options.max_input_size).at(0..0).locate("");
-            sink.error(start.shift(error));
-        }
+    /// Reports the limit on input at the first line of the open block, or else at the current line.
+    fn report_limit<S: Sink<F>>(&mut self, sink: &mut S) {
+        let current_line = self.splitter.position(&self.text.lines());
+        let start = match &self.splitter.open_block {
+            Some(block) => block.line,
+            None => current_line,
+        };
+        // The error is made at the start of an empty text, and then moved to its line.
+        let error = Limit::Input(self.options.max_input_size).at(0..0).locate("");
+        sink.error(start.shift(error));
+    }
 
-        self.is_dropping_block = self.splitter.open_block.is_some();
+    /// Makes the splitter take all complete lines, with a guess wherever it would wait for lines
+    /// that have not arrived. Each line that it takes can make it wait again.
+    fn take_waiting_lines<S: Sink<F>>(&mut self, sink: &mut S) {
         while self.splitter.is_waiting() {
             self.splitter.give_up_waiting();
             self.take_lines(sink);
-        }
-        self.splitter.give_up_fix();
-        self.discard_unneeded(sink);
-
-        // The lines that were waiting may have started another block, which is too large as well.
-        if self.splitter.open_block.is_some() && !self.is_dropping_block {
-            self.make_room(bytes, sink);
         }
     }
 }
