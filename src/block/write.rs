@@ -31,6 +31,9 @@ pub(super) const INDENT: usize = 2;
 
 const NEWLINE: Set = Set::of(b"\n", &[]);
 
+/// A newline, and the byte with which the default closing marker of a string starts.
+const NEWLINE_OR_PARENTHESIS: Set = Set::of(b"\n)", &[]);
+
 /// The [`Writer`] of NESL blocks.
 pub(crate) struct BlockWriter {
     /// The text so far. A line is ended only when the next one starts.
@@ -109,8 +112,23 @@ impl BlockWriter {
         self.out.push(')');
     }
 
+    /// Whether `text` has to be written in parentheses, and not as one literal.
+    #[inline(always)]
+    fn needs_parentheses(&self, text: &str) -> bool {
+        // With the default markers, one search rules out both reasons for nearly every string.
+        let has_usual_closer = self.markers.close.text().starts_with(')');
+        if has_usual_closer && !NEWLINE_OR_PARENTHESIS.any(text.as_bytes()) {
+            return false;
+        }
+        self.needs_parentheses_slow(text)
+    }
+
+    #[inline(never)]
+    fn needs_parentheses_slow(&self, text: &str) -> bool {
+        NEWLINE.any(text.as_bytes()) || self.would_warn(text)
+    }
+
     /// Whether `text` as one literal would look like two members on one line.
-    #[inline]
     fn would_warn(&self, text: &str) -> bool {
         // Most strings are too short to hold both markers, or lack the first byte of one.
         let Markers { open, close, .. } = &self.markers;
@@ -162,7 +180,7 @@ impl Writer for BlockWriter {
                 return Err(Limit::BlockString(self.max_string_size).into());
             }
             Scalar::Raw(text) => self.out.push_str(text),
-            Scalar::Str(text) if NEWLINE.any(text.as_bytes()) || self.would_warn(text) => {
+            Scalar::Str(text) if self.needs_parentheses(text) => {
                 self.push_multiline(text);
             }
             _ => self.push_literal(scalar),
