@@ -198,7 +198,9 @@ fn split_entry(line: &str) -> (&str, &str) {
     if let Some(after_quote) = line.strip_prefix('"')
         && let Some((_quoted_key, after_key)) = after_quote.split_once_any("\"")
     {
-        return ("", after_key.trim_start_any(" =:"));
+        // A string that no `=` or `:` follows is an item of a list, and so the value itself.
+        let is_key = scan::trim(after_key).starts_with_any("=:");
+        return ("", if is_key { after_key.trim_start_any(" =:") } else { line });
     }
     line.split_once_any("=:").unwrap_or(("", line))
 }

@@ -133,6 +133,7 @@ fn a_mistake_with_two_meanings_has_no_fix() {
         Les,
         &["a = us-east-1\nb = 1;", "a=-7\nb = 1;", "a = \"C:\\new\"\nb = 1;", "#a = 1\nb = 2;"],
     );
+    assert_no_fix(Les, &["paths = [\n  \"a\",\n  \"C:\\new\"\n  \"b\"\n];"]);
     assert_no_fix(Les, &["a = \"x\"\n    \"y\";", "a =\nb = 1\nc = 2;"]);
 }
 
