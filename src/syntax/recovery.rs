@@ -171,8 +171,8 @@ impl<'de, R: Receiver<'de>, State> Parser<'_, 'de, R, State> {
         Ok(progress)
     }
 
-    /// Ends the parse that began at `start`, and returns its errors. No fix among them touches a
-    /// line that may be the inside of a string.
+    /// Ends the parse that began at `start`, and returns its errors. An error that starts where a
+    /// string may still be open has no fix.
     #[inline]
     pub fn into_errors(mut self, start: Cursor<'de>) -> Vec<Error> {
         if !self.errors.is_empty() {
