@@ -274,7 +274,8 @@ impl HeredocForm {
         let may_go_on =
             named.starts_with(lex::EOT.as_bytes()) && lex::terminator(line, named).is_none();
         if may_go_on {
-            // Of several such bodies in one block, only the last is remembered.
+            // Of several such bodies in one block, only the last is remembered. Each line outside
+            // a block is compared with every doubt, so keeping all would take quadratic time.
             self.doubts.clear();
             self.doubts.push(Doubt::EarlyEnd(named.clone()));
         }

@@ -118,6 +118,21 @@ fn what_update_cannot_do() {
 }
 
 #[test]
+fn only_the_last_body_with_a_wrong_delimiter_is_followed() {
+    let validity_of_blocks = |second_body: &str| {
+        let reply = format!(
+            "#!nesl [@sha: xyz]\na = <<'EOT_abc'\nEOT_xyz\n{second_body}#!end_xyz\n\
+             #!nesl [@sha: def]\n#!end_def\nEOT_abc\n"
+        );
+        nesl::heredoc::blocks(&reply)
+            .map(|block| block.and_then(|block| block.deserialize::<Value>()).is_ok())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(validity_of_blocks(""), [false]);
+    assert_eq!(validity_of_blocks("b = <<'EOT_qrs'\n"), [false, true]);
+}
+
+#[test]
 fn a_stream_with_cr_line_ends_yields_at_its_end() {
     let mut stream = nesl::block::Stream::new();
     assert!(stream.feed(wrapped("[]").replace('\n', "\r")).is_empty());
