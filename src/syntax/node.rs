@@ -49,7 +49,8 @@ impl<'a> Node<'a> {
     }
 
     /// Returns the node's text exactly as it is written.
-    #[inline]
+    // About a hundred callers would each get a copy of the checks for slicing a string.
+    #[inline(never)]
     pub fn text(self) -> &'a str {
         &self.syntax.cursor.text[self.span()]
     }
