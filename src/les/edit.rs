@@ -10,6 +10,7 @@ use super::{Language, lex};
 use crate::edit::{
     CommentStyle, Editable, Loaded, Lookup, Part, Place, Role, Site, Surroundings, search,
 };
+use crate::scan::is_blank;
 use crate::ser::{Container, Data};
 use crate::syntax::{Node, SyntaxTree, Tag};
 
@@ -66,7 +67,9 @@ impl Editable for Language {
             text.starts_with('[') || (is_negative && (argument.position() > 1 || before != b' '))
         });
         if continues_word {
-            return format!("{}({text})", if before.is_ascii_whitespace() { "" } else { " " });
+            // Only a blank keeps `(` from calling what stands before it. A line end does not.
+            let blank = if is_blank(before) { "" } else { " " };
+            return format!("{blank}({text})");
         }
         // `-(4)` is a call and `-4` a number, and a dot beside a number would be part of it.
         if is_number && (old.has_parent(Tag::Prefix) || before == b'.' || after == b'.') {

@@ -288,6 +288,8 @@ fn a_new_value_does_not_join_the_tokens_around_it() {
         (Les, "go x;", "go[0]", "-4", "go -4;"),
         (Les, "go x;", "go[0]", "[4]", "go ([4]);"),
         (Les, "go x y;", "go[1]", "-4", "go x (-4);"),
+        (Les, "go x\ny;", "go[1]", "[4]", "go x\n ([4]);"),
+        (Les, "go x\r\ny;", "go[1]", "-4", "go x\r\n (-4);"),
         (Jspl, r#"a: b:"x""#, "a.b", "4", "a: b: 4"),
         (Jspl, r#"a: "x"+ "y""#, r#"a["+"][0]"#, "4", r#"a: 4 + "y""#),
         (Jspl, r#"{"a":"x"}"#, "a", "4", r#"{"a":4}"#),
@@ -498,4 +500,12 @@ fn a_container_that_is_set_keeps_the_types_and_comments_of_its_members() {
         |it| it.set("w", &data(r#"t: "2031-01-01""#)),
         &written_out,
     );
+}
+
+#[test]
+fn removing_a_key_also_removes_the_entry_that_a_spread_overrules() {
+    let text = "s = { a = 1, b = 2 }\nt = {\n    a = 0 // of a\n    ...$s // of s\n}\n";
+    let mut document = Document::parse(Nesl, text).unwrap();
+    document.remove("t.a").unwrap();
+    assert_eq!(document.as_str(), "s = { a = 1, b = 2 }\nt = {\n    b = 2 // of s\n}\n");
 }
