@@ -460,6 +460,13 @@ fn fate(comment: &mut Comment, edit: &Edit) -> Fate {
     {
         return Fate::Unknown;
     }
+    // An overruled entry would come back, so it is removed with its key, as any entry is.
+    if let Some((key, position)) = &comment.overruled_entry
+        && matches!(edit.operation, Operation::Remove)
+        && edit.path.split_last() == Some((key, &comment.path))
+    {
+        return if *position == Position::Above { Fate::Unknown } else { Fate::Gone };
+    }
     if !comment.path.starts_with(&edit.path[..depth]) {
         return Fate::Stays;
     }

@@ -22,6 +22,8 @@ pub struct Comment {
     /// The member that it belongs to, or else the container that it stands in.
     pub path: Vec<Segment>,
     pub position: Position,
+    /// If it belongs to an overruled entry, that entry's key and the comment's position there.
+    pub overruled_entry: Option<(Segment, Position)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -93,6 +95,14 @@ struct Row {
     text: String,
     /// The member that its comments belong to. Those of a spread belong to none.
     member: Option<Segment>,
+    /// The key of an entry that a later spread overrules, so that it is no member.
+    overruled_key: Option<Segment>,
+}
+
+impl Row {
+    fn new(text: String, member: Option<Segment>) -> Self {
+        Self { text, member, overruled_key: None }
+    }
 }
 
 impl Writer<'_> {
@@ -142,7 +152,7 @@ impl Writer<'_> {
                 self.sources = Options::new().from_str(self.format, &text).unwrap();
                 self.sources.retain(|key, _| key.starts_with('s'));
             }
-            let fence = Row { text: self.entry_text(&format!("f{index}"), "0"), member: None };
+            let fence = Row::new(self.entry_text(&format!("f{index}"), "0"), None);
             text += &fence.text;
             text += if self.format == Les { ";\n" } else { "\n" };
             if index == SOURCES + TARGETS {
@@ -191,7 +201,7 @@ impl Writer<'_> {
         };
         self.path.pop();
         if member.is_some() {
-            rows.push(Row { text, member });
+            rows.push(Row::new(text, member));
         }
         rows
     }
@@ -234,7 +244,7 @@ impl Writer<'_> {
                 texts.extend(rows.into_iter().map(|row| format!("{key} -> {}", row.text)));
             }
         }
-        texts.into_iter().map(|text| Row { text, member: None }).collect()
+        texts.into_iter().map(|text| Row::new(text, None)).collect()
     }
 
     /// An entry that is written as a call, and so is the array of its arguments.
@@ -250,7 +260,7 @@ impl Writer<'_> {
         let layout = self.layout_inside(layout);
         let mut rows = Vec::new();
         for index in 0..self.rng.usize(..4) {
-            rows.push(Row { text: self.scalar(), member: Some(index.into()) });
+            rows.push(Row::new(self.scalar(), Some(index.into())));
         }
         format!("{key}{}", self.container(rows, ["(", ")"], layout, margin))
     }
@@ -310,7 +320,7 @@ impl Writer<'_> {
         }
         let (key, value) =
             self.source(|it| if of_array { it.is_array() } else { it.is_object() })?;
-        Some((Row { text: format!("...${key}"), member: None }, value))
+        Some((Row::new(format!("...${key}"), None), value))
     }
 
     fn object(&mut self, depth: usize, outer: Layout, margin: &str) -> String {
@@ -326,7 +336,7 @@ impl Writer<'_> {
                 for row in &mut rows {
                     let Some(Segment::Key(key)) = row.member.clone() else { continue };
                     if value.get(&key).is_some() {
-                        row.member = None;
+                        row.overruled_key = row.member.take();
                         let path = [&self.path[..], &[Segment::Key(key)]].concat();
                         self.comments.retain(|comment| !comment.path.starts_with(&path));
                     }
@@ -354,10 +364,7 @@ impl Writer<'_> {
                 index += 1;
             } else {
                 self.path.push(index.into());
-                rows.push(Row {
-                    text: self.value(depth, layout, &inner),
-                    member: Some(index.into()),
-                });
+                rows.push(Row::new(self.value(depth, layout, &inner), Some(index.into())));
                 self.path.pop();
                 index += 1;
             }
@@ -366,9 +373,18 @@ impl Writer<'_> {
             return self.container(rows, ["[", "]"], layout, margin);
         }
         if rows.is_empty() {
-            rows.push(Row { text: "_len is 0".into(), member: None });
+            rows.push(Row::new("_len is 0".into(), None));
         }
         self.container(rows, ["{", "}"], layout, margin)
+    }
+
+    /// A new comment that belongs to `row`.
+    fn comment_of(&mut self, row: &Row, position: Position, is_block: bool) -> String {
+        let text = self.comment(row.member.as_ref(), position, is_block);
+        if let Some(key) = &row.overruled_key {
+            self.comments.last_mut().unwrap().overruled_entry = Some((key.clone(), position));
+        }
+        text
     }
 
     /// A new comment with its marks. It belongs to `member`, or else is free.
@@ -382,7 +398,7 @@ impl Writer<'_> {
             None if position != Position::Free => Position::OfSpread,
             _ => position,
         };
-        self.comments.push(Comment { word: word.clone(), path, position });
+        self.comments.push(Comment { word: word.clone(), path, position, overruled_entry: None });
         // The separators in it must not be taken for the list's.
         match self.format {
             _ if is_block => format!("/* {word}, ; */"),
@@ -396,10 +412,10 @@ impl Writer<'_> {
     fn with_block_comments(&mut self, row: &Row) -> String {
         let mut text = row.text.clone();
         if matches!(self.format, Les | Para) && self.one_in(6) {
-            text = format!("{} {text}", self.comment(row.member.as_ref(), Position::Inline, true));
+            text = format!("{} {text}", self.comment_of(row, Position::Inline, true));
         }
         if matches!(self.format, Les | Para) && self.one_in(6) {
-            text = format!("{text} {}", self.comment(row.member.as_ref(), Position::Inline, true));
+            text = format!("{text} {}", self.comment_of(row, Position::Inline, true));
         }
         text
     }
@@ -478,8 +494,7 @@ impl Writer<'_> {
             text += "\n";
         }
         if self.one_in(4) {
-            text +=
-                &format!("{margin}{}\n", self.comment(row.member.as_ref(), Position::Above, false));
+            text += &format!("{margin}{}\n", self.comment_of(row, Position::Above, false));
         }
         text
     }
@@ -488,7 +503,7 @@ impl Writer<'_> {
         if !self.one_in(4) {
             return String::new();
         }
-        format!(" {}", self.comment(row.member.as_ref(), Position::Inline, false))
+        format!(" {}", self.comment_of(row, Position::Inline, false))
     }
 }
 
