@@ -326,6 +326,10 @@ impl<'a, 's> Applier<'a, 's> {
                 walk.pass_spread(spread);
             } else if !walk.is_reordered {
                 insertion = Some(Insertion::At(Spot::after_row(spread)));
+            } else if walk.rows.is_empty() && walk.fates.take_place_of(spread) {
+                // The first member is written before its spread, so that row has to come first,
+                // although it is then removed.
+                walk.rows.push(Some(spread));
             }
         } else if let Some(giver) = giver
             && written.is_some()
