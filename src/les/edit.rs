@@ -62,6 +62,11 @@ impl Editable for Language {
         let is_word =
             |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'#' | b'\'');
 
+        // `@true+` is one name.
+        let joins_after = (text.starts_with('@') && is_operator_byte(after))
+            || (is_word(after) && !text.ends_with(['"', '}', ')', ']']));
+        let blank_after = if joins_after { " " } else { "" };
+
         // After a word, `[` starts an index. `-` subtracts, unless it starts the first argument.
         let continues_word = argument_started_by(old).is_some_and(|argument| {
             text.starts_with('[') || (is_negative && (argument.position() > 1 || before != b' '))
@@ -71,20 +76,26 @@ impl Editable for Language {
             let blank = if is_blank(before) { "" } else { " " };
             return format!("{blank}({text})");
         }
+        if is_operator_byte(before) && follows_at_name(old) {
+            let needs_parentheses = is_number && after == b'.';
+            return if needs_parentheses {
+                format!(" ({text})")
+            } else {
+                format!(" {text}{blank_after}")
+            };
+        }
         // `-(4)` is a call and `-4` a number, and a dot beside a number would be part of it.
         if is_number && (old.has_parent(Tag::Prefix) || before == b'.' || after == b'.') {
             return format!("({text})");
         }
 
-        // `=-` is one operator, though `:-` after a string is not. `@true+` is one name.
+        // `=-` is one operator, though `:-` after a string is not.
         let is_after_json_key =
             before == b':' && old.cursor().byte(old.start().wrapping_sub(2)) == b'"';
         let joins_before = (is_negative && is_operator_byte(before) && !is_after_json_key)
             || (is_word(before) && !text.starts_with(['"', '{', '(', '[']));
-        let joins_after = (text.starts_with('@') && is_operator_byte(after))
-            || (is_word(after) && !text.ends_with(['"', '}', ')', ']']));
-        let blank = |is_needed| if is_needed { " " } else { "" };
-        [blank(joins_before), &text, blank(joins_after)].concat()
+        let blank_before = if joins_before { " " } else { "" };
+        [blank_before, &text, blank_after].concat()
     }
 
     fn call(&self, name: &str, arguments: &str) -> Option<String> {
@@ -113,6 +124,13 @@ impl Editable for Language {
         }
         Reshaper { syntax }.value(loaded, view)
     }
+}
+
+/// Whether the token before `node` is a name that starts with `@`. Such a name may end with an
+/// operator's byte, as `@!` does, and would go on with any digit or letter.
+fn follows_at_name(node: Node<'_>) -> bool {
+    let Some(last_byte) = node.start().checked_sub(1) else { return false };
+    node.syntax.token_at(last_byte).text().starts_with('@')
 }
 
 /// The argument of a call without parentheses that starts with `node`, as `1 + 2` does with `1` in

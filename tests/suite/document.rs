@@ -288,6 +288,8 @@ fn a_new_value_does_not_join_the_tokens_around_it() {
         (Les, "go x;", "go[0]", "-4", "go -4;"),
         (Les, "go x;", "go[0]", "[4]", "go ([4]);"),
         (Les, "go x y;", "go[1]", "-4", "go x (-4);"),
+        (Les, "go @!@k;", "go[1]", "4", "go @! 4;"),
+        (Les, "go @a.{};", "go[1]", "4", "go @a. 4;"),
         (Les, "go x\ny;", "go[1]", "[4]", "go x\n ([4]);"),
         (Les, "go x\r\ny;", "go[1]", "-4", "go x\r\n (-4);"),
         (Jspl, r#"a: b:"x""#, "a.b", "4", "a: b: 4"),
@@ -508,4 +510,13 @@ fn removing_a_key_also_removes_the_entry_that_a_spread_overrules() {
     let mut document = Document::parse(Nesl, text).unwrap();
     document.remove("t.a").unwrap();
     assert_eq!(document.as_str(), "s = { a = 1, b = 2 }\nt = {\n    b = 2 // of s\n}\n");
+}
+
+#[test]
+fn an_overruled_entry_with_a_comment_can_be_moved_to_the_front() {
+    let sources = "s = { k = 1 }\nu = { c = 2 }\n";
+    let text = format!("{sources}t = {{\n    ...$s\n    c = 0 // of c\n    ...$u\n}}\n");
+    let mut document = Document::parse(Nesl, text).unwrap();
+    document.move_to("t.c", 0).unwrap();
+    assert_eq!(document.as_str(), format!("{sources}t = {{\n    c = 2 // of c\n    ...$s\n}}\n"));
 }
