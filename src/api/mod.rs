@@ -28,7 +28,6 @@ use crate::settings::DEFAULTS;
 /// let lines: Vec<_> = found.iter().map(|error| (error.line(), error.severity())).collect();
 /// assert_eq!(lines, [(1, Severity::Error), (2, Severity::Warning), (3, Severity::Error)]);
 /// ```
-#[must_use]
 pub fn check(format: Format, text: &str) -> Vec<Error> {
     DEFAULTS.check(format, text)
 }

@@ -98,7 +98,6 @@ impl Options {
     }
 
     /// Returns all errors and warnings of a text, as [`check`](crate::check) does.
-    #[must_use]
     pub fn check(&self, format: Format, text: &str) -> Vec<Error> {
         crate::syntax::check::check(format.language(), text, self)
     }

@@ -32,6 +32,7 @@ macro_rules! kinds {
     };
 }
 
+// A program can cast a kind to its number, so new kinds go at the end.
 kinds! {
     /// Reading or writing bytes failed.
     Io = "io",
@@ -135,10 +136,10 @@ kinds! {
     UnknownExtension = "unknown_extension",
     /// A warning: a heredoc holds the opener of another, so its terminator may be missing.
     MissingTerminator = "missing_terminator",
-    /// A warning: [lenient](crate::Options::lenient) reading has repaired a slip in a block.
-    Repaired = "repaired",
     /// A value breaks a JSON Schema, or the schema cannot be used.
     Schema = "schema",
+    /// A warning: [lenient](crate::Options::lenient) reading has repaired a slip in a block.
+    Repaired = "repaired",
     /// A warning: a keyword of another language, such as `None`, is a string.
     ForeignKeyword = "foreign_keyword",
     /// A warning: a float is calculated with a division of integers, which drops the fraction.

@@ -265,6 +265,11 @@ impl fmt::Display for Error {
     }
 }
 
+// Only the `io::Error` inside could lack these traits, and nothing ever changes it. `Document` and
+// `Blocks` keep an error, and programs rely on using them in `catch_unwind`.
+impl core::panic::UnwindSafe for Error {}
+impl core::panic::RefUnwindSafe for Error {}
+
 impl core::error::Error for Error {
     /// Returns the source of the underlying I/O error. The I/O error itself is skipped, because
     /// its text is already the message and a printed chain would have it twice.

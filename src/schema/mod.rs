@@ -92,7 +92,6 @@ pub fn to_string_documented<T: Serialize + JsonSchema + ?Sized>(
 /// assert_eq!(errors[0].to_string(), "1:6: [1]: `70000` is too large; write at most 65535");
 /// # Ok::<(), nesl::Error>(())
 /// ```
-#[must_use]
 pub fn validate(format: Format, text: &str, schema: &Schema) -> Vec<Error> {
     DEFAULTS.validate(format, text, schema)
 }
@@ -117,7 +116,6 @@ impl Options {
     }
 
     /// Checks a text against a schema, as [`validate`] does, but with these options.
-    #[must_use]
     pub fn validate(&self, format: Format, text: &str, schema: &Schema) -> Vec<Error> {
         let mut errors = checking::check(format, text, self, Some(Validation::new(schema)));
         errors.retain(|error| error.severity() == Severity::Error);

@@ -199,3 +199,12 @@ fn dates_convert_unless_a_part_would_be_lost() {
             && Datetime::try_from(jiff::civil::date(-1, 1, 1)).is_err()
     );
 }
+
+#[test]
+fn types_that_keep_an_error_can_be_used_in_catch_unwind() {
+    let document = nesl::Document::parse(nesl::Format::Nesl, "a = 1").unwrap();
+    assert_eq!(std::panic::catch_unwind(|| document.as_str().len()).unwrap(), 5);
+
+    let (blocks, heredocs) = (nesl::block::blocks("prose"), nesl::heredoc::blocks("prose"));
+    assert_eq!(std::panic::catch_unwind(|| blocks.count() + heredocs.count()).unwrap(), 0);
+}
