@@ -11,6 +11,7 @@
 //! ```
 
 use alloc::{boxed::Box, vec, vec::Vec};
+use core::mem::discriminant;
 
 use super::spot::{Insertion, NewMember, SpotCache};
 use super::{Applier, Attempt, Scope, Target};
@@ -40,6 +41,11 @@ enum Treatment {
 impl<'s> Applier<'_, 's> {
     /// Changes the members of a container that the reference `copy` gives.
     pub(super) fn copy(&mut self, target: Target<'_, 's>, copy: Node<'s>) -> Result<Attempt> {
+        // The copy around this one may have gained a member here, which this one has to fit.
+        if target.declared.is_some_and(|declared| !can_grow_into(declared, target.old.value)) {
+            return Ok(Attempt::Impossible);
+        }
+
         let before = self.editor.outcomes().get(copy);
         let mut outcome = self.outcome(copy, target.intent);
         let declaration = match target.declared {
@@ -242,4 +248,29 @@ fn keeps_keys(target: Target<'_, '_>) -> bool {
         }
     }
     !target.is_reordered()
+}
+
+/// Whether statements could turn `declared` into `value`. They can add members and assign to
+/// variables, but cannot remove a member or give it another type.
+fn can_grow_into(declared: &Data, value: &Data) -> bool {
+    if !declared.is_container() && !value.is_container() {
+        let has_same_type = discriminant(declared) == discriminant(value);
+        return has_same_type || declared.is_null() || value.is_null();
+    }
+    // A new key can turn a group into a list or back. Their members are not compared then.
+    if declared.container() != value.container() {
+        return declared.is_container() && value.is_container();
+    }
+
+    let entries = Lookup::of(value);
+    for index in 0..declared.member_count() {
+        let member = match value.items() {
+            Some(items) => items.get(index),
+            None => entries.get(&declared.key(index)),
+        };
+        if !member.is_some_and(|member| can_grow_into(declared.member(index), member)) {
+            return false;
+        }
+    }
+    true
 }
