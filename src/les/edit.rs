@@ -57,45 +57,11 @@ impl Editable for Language {
 
     fn set_apart(&self, old: Node<'_>, text: String) -> String {
         let [before, after] = old.bytes_around();
-        let is_negative = text.starts_with('-');
-        let is_number = is_negative || text.starts_with(|c: char| c.is_ascii_digit());
-        let is_word =
-            |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'#' | b'\'');
-
-        // `@true+` is one name.
-        let joins_after = (text.starts_with('@') && is_operator_byte(after))
-            || (is_word(after) && !text.ends_with(['"', '}', ')', ']']));
-        let blank_after = if joins_after { " " } else { "" };
-
-        // After a word, `[` starts an index. `-` subtracts, unless it starts the first argument.
-        let continues_word = argument_started_by(old).is_some_and(|argument| {
-            text.starts_with('[') || (is_negative && (argument.position() > 1 || before != b' '))
-        });
-        if continues_word {
-            // Only a blank keeps `(` from calling what stands before it. A line end does not.
-            let blank = if is_blank(before) { "" } else { " " };
-            return format!("{blank}({text})");
+        // Arguments may touch, as in `f "a"b`, but a new one could join whatever stands before it.
+        if !before.is_ascii_whitespace() && argument_started_by(old).is_some() {
+            return format!(" {}", set_between(old, &text, [b' ', after]));
         }
-        if is_operator_byte(before) && follows_at_name(old) {
-            let needs_parentheses = is_number && after == b'.';
-            return if needs_parentheses {
-                format!(" ({text})")
-            } else {
-                format!(" {text}{blank_after}")
-            };
-        }
-        // `-(4)` is a call and `-4` a number, and a dot beside a number would be part of it.
-        if is_number && (old.has_parent(Tag::Prefix) || before == b'.' || after == b'.') {
-            return format!("({text})");
-        }
-
-        // `=-` is one operator, though `:-` after a string is not.
-        let is_after_json_key =
-            before == b':' && old.cursor().byte(old.start().wrapping_sub(2)) == b'"';
-        let joins_before = (is_negative && is_operator_byte(before) && !is_after_json_key)
-            || (is_word(before) && !text.starts_with(['"', '{', '(', '[']));
-        let blank_before = if joins_before { " " } else { "" };
-        [blank_before, &text, blank_after].concat()
+        set_between(old, &text, [before, after])
     }
 
     fn call(&self, name: &str, arguments: &str) -> Option<String> {
@@ -126,11 +92,41 @@ impl Editable for Language {
     }
 }
 
-/// Whether the token before `node` is a name that starts with `@`. Such a name may end with an
-/// operator's byte, as `@!` does, and would go on with any digit or letter.
-fn follows_at_name(node: Node<'_>) -> bool {
-    let Some(last_byte) = node.start().checked_sub(1) else { return false };
-    node.syntax.token_at(last_byte).text().starts_with('@')
+/// Adds the blanks or parentheses that keep `text` from joining the bytes `before` and `after` it,
+/// when it takes the place of `old`.
+fn set_between(old: Node<'_>, text: &str, [before, after]: [u8; 2]) -> String {
+    let is_negative = text.starts_with('-');
+    let is_number = is_negative || text.starts_with(|c: char| c.is_ascii_digit());
+    let is_word = |byte: u8| {
+        byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'#' | b'\'') || !byte.is_ascii()
+    };
+
+    // After a word, `[` starts an index. `-` subtracts, unless it starts the first argument.
+    let continues_word = argument_started_by(old).is_some_and(|argument| {
+        text.starts_with('[') || (is_negative && (argument.position() > 1 || before != b' '))
+    });
+    if continues_word {
+        // Only a blank keeps `(` from calling what stands before it. A line end does not.
+        let blank = if is_blank(before) { "" } else { " " };
+        return format!("{blank}({text})");
+    }
+    // `-(4)` is a call and `-4` a number, and a dot beside a number would be part of it.
+    if is_number && (old.has_parent(Tag::Prefix) || before == b'.' || after == b'.') {
+        return format!("({text})");
+    }
+
+    // `=-` is one operator, though `:-` after a string is not.
+    let is_after_json_key =
+        before == b':' && old.cursor().byte(old.start().wrapping_sub(2)) == b'"';
+    let joins_before = (is_negative && is_operator_byte(before) && !is_after_json_key)
+        || (is_word(before) && !text.starts_with(['"', '{', '(', '[']));
+    // `@true+` is one name, and `""` before another string is the opener `"""`.
+    let joins_after = (text.starts_with('@') && is_operator_byte(after))
+        || (text.ends_with('"') && after == b'"')
+        || (is_word(after) && !text.ends_with(['"', '}', ')', ']']));
+
+    let blank = |is_needed| if is_needed { " " } else { "" };
+    [blank(joins_before), text, blank(joins_after)].concat()
 }
 
 /// The argument of a call without parentheses that starts with `node`, as `1 + 2` does with `1` in

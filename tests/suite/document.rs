@@ -290,6 +290,9 @@ fn a_new_value_does_not_join_the_tokens_around_it() {
         (Les, "go x y;", "go[1]", "-4", "go x (-4);"),
         (Les, "go @!@k;", "go[1]", "4", "go @! 4;"),
         (Les, "go @a.{};", "go[1]", "4", "go @a. 4;"),
+        (Les, r#"go ""x;"#, "go[1]", r#""a b""#, r#"go "" "a b";"#),
+        (Les, r#"go x"y";"#, "go[0]", r#""""#, r#"go "" "y";"#),
+        (Les, r#"go "x"é;"#, "go[0]", "4", "go 4 é;"),
         (Les, "go x\ny;", "go[1]", "[4]", "go x\n ([4]);"),
         (Les, "go x\r\ny;", "go[1]", "-4", "go x\r\n (-4);"),
         (Jspl, r#"a: b:"x""#, "a.b", "4", "a: b: 4"),
@@ -516,7 +519,18 @@ fn removing_a_key_also_removes_the_entry_that_a_spread_overrules() {
 fn an_overruled_entry_with_a_comment_can_be_moved_to_the_front() {
     let sources = "s = { k = 1 }\nu = { c = 2 }\n";
     let text = format!("{sources}t = {{\n    ...$s\n    c = 0 // of c\n    ...$u\n}}\n");
-    let mut document = Document::parse(Nesl, text).unwrap();
+    let mut document = Document::parse(Nesl, &text).unwrap();
     document.move_to("t.c", 0).unwrap();
     assert_eq!(document.as_str(), format!("{sources}t = {{\n    c = 2 // of c\n    ...$s\n}}\n"));
+}
+
+#[test]
+fn a_para_copy_is_written_out_if_its_source_gains_a_member_that_it_declares_itself() {
+    let text = "s -> {\n    a is 1\n}\ne -> {\n    x is 1\n}\nt is s\nt -> b is e\n";
+    for gained in ["\"text\"", "{y: 2}", "{x: \"text\"}"] {
+        let value =
+            data(&format!("s: {{a: 1, b: {gained}}}, e: {{x: 1}}, t: {{a: 1, b: {{x: 1}}}}"));
+        let saved = nesl::para::update(text, &value).unwrap();
+        assert_eq!(nesl::para::from_str::<nesl::Value>(&saved).unwrap(), value, "{saved}");
+    }
 }
