@@ -221,8 +221,7 @@ impl<'s> Applier<'_, 's> {
         new: &Data,
         text: &mut String,
     ) -> Attempt {
-        let holds_beside = new.is_container() && text.contains(self.speller.newline);
-        if !holds_beside || decor.verbatim.is_some() {
+        if !self.speller.has_written_beside(new, decor, text) {
             decor.raise_beside();
         }
         if self.add_comments_above(site, &decor.above) == Attempt::Done {

@@ -136,9 +136,7 @@ impl<'s> Applier<'_, 's> {
             }
             Err(error) => return Err(error),
         };
-        // The comment beside a container with several lines has been written after its opener.
-        let is_opened = new.data.is_container() && new.decor.verbatim.is_none();
-        if is_opened && text.contains(self.speller.newline) {
+        if self.speller.has_written_beside(&new.data, &new.decor, &text) {
             new.decor.beside = None;
         } else if new.decor.verbatim.is_none() && self.language.takes_rest_of_line(&text) {
             new.decor.raise_beside();

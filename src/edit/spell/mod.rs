@@ -136,6 +136,14 @@ impl<'a> Speller<'a> {
         })
     }
 
+    /// Whether `text`, the spelling of `data`, already holds the comment beside it. In a container
+    /// of several lines, that comment goes after the opener.
+    pub(super) fn has_written_beside(&self, data: &Data, decor: &Decor, text: &str) -> bool {
+        let is_raw_container = matches!(data, Data::Raw(raw) if raw.starts_with(['{', '[']));
+        let is_container = data.is_container() || is_raw_container;
+        is_container && decor.verbatim.is_none() && text.contains(self.newline)
+    }
+
     /// Spells all that a root without braces is to hold, up to its last line end.
     pub(super) fn root(
         &self,
