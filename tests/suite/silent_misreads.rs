@@ -235,8 +235,6 @@ fn les_arguments_reach_their_field_if_a_key_type_has_another_order() {
         B,
         A,
     }
-    let read: Doc<Entries<Field>> = nesl::les::from_str("v(1, b = 2);").unwrap();
-    assert_eq!(read.v.0, [(Field::A, 1), (Field::B, 2)]);
 
     #[derive(Debug, Deserialize, PartialEq)]
     #[serde(rename_all = "lowercase")]
@@ -244,6 +242,9 @@ fn les_arguments_reach_their_field_if_a_key_type_has_another_order() {
         B,
         A,
     }
+
+    let read: Doc<Entries<Field>> = nesl::les::from_str("v(1, b = 2);").unwrap();
+    assert_eq!(read.v.0, [(Field::A, 1), (Field::B, 2)]);
     let read: Doc<Entries<Variant>> = nesl::les::from_str("v(1, 2);").unwrap();
     assert_eq!(read.v.0, [(Variant::A, 1), (Variant::B, 2)]);
 }
