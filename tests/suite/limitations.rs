@@ -113,6 +113,9 @@ fn what_update_cannot_do() {
     let lone_cr = nesl::update("a = 1\r", &data(r#"a: "x\ry""#)).unwrap_err();
     assert_eq!(lone_cr.kind(), nesl::ErrorKind::Unsupported);
     mentions(&nesl::para::update("a is 1\na ?\n", &data("")).unwrap_err(), "`a` is not defined");
+    let overruled = "l = [1]\nd = { a = 2 }\nt = { a = [...$l], ...$d }\n";
+    let retyped = nesl::update(overruled, &data("l: x, d: {a: 2}, t: {a: 2}"));
+    mentions(&retyped.unwrap_err(), "t.a: `$l` is not an array");
     let wide = nesl::para::update("g -> :: int {\n}\n", &data("g: a: 5000000000"));
     mentions(&wide.unwrap_err(), "g.a: the type `int` cannot hold an integer beyond 32 bits");
 }
