@@ -534,3 +534,26 @@ fn a_para_copy_is_written_out_if_its_source_gains_a_member_that_it_declares_itse
         assert_eq!(nesl::para::from_str::<nesl::Value>(&saved).unwrap(), value, "{saved}");
     }
 }
+
+#[test]
+fn the_comment_of_an_overruled_entry_is_kept_once_if_the_entry_is_written_anew() {
+    let text = "s = { k = { a = 1 } }\nt = {\n    k = [] // note\n    ...$s\n}\n";
+    let mut document = Document::parse(Nesl, text).unwrap();
+    document.set("t.k.b", "two\nlines").unwrap();
+    assert_eq!(document.as_str().matches("// note").count(), 1, "{document}");
+}
+
+#[test]
+fn a_para_copy_is_written_out_if_its_source_loses_a_group_that_it_adds_to() {
+    let text = "s -> c -> a is 1\ns -> d is 2\nt is s\nt -> c -> b is 3\n";
+    let value = data("s: {d: 2}, t: {c: {a: 1, b: 3}, d: 2}");
+    let saved = nesl::para::update(text, &value).unwrap();
+    assert_eq!(nesl::para::from_str::<nesl::Value>(&saved).unwrap(), value, "{saved}");
+}
+
+#[test]
+fn a_para_copy_inside_a_copy_stays_if_another_value_is_saved() {
+    let text = "e -> a is 2\ns -> c -> a is 1\nx is 1\nt is s\nt -> c is e\n";
+    let value = data("e: {a: 2}, s: {c: {a: 1}}, x: 5, t: {c: {a: 2}}");
+    assert_eq!(nesl::para::update(text, &value).unwrap(), text.replace("x is 1", "x is 5"));
+}

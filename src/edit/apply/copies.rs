@@ -59,6 +59,13 @@ impl<'s> Applier<'_, 's> {
             outcome = if is_unchanged || self.after.is_none() { before } else { None };
         }
 
+        if let (Some(before), Some(after)) = (before, outcome)
+            && target.intent == Intent::Exact
+            && loses_extended_container(target.old, before, after)
+        {
+            outcome = None;
+        }
+
         let checkpoint = self.patch.checkpoint();
         if outcome.is_some()
             && self.members(Target { declared: outcome, ..target })? == Attempt::Done
@@ -188,7 +195,18 @@ impl<'s> Applier<'_, 's> {
     ) -> Result<Option<WrittenOut>> {
         // A container inside the copy is written out in the same way, member by member.
         if let Some((members, intent)) = change.members(old.value) {
-            if old.derivation().is_some() || copied.container() != old.value.container() {
+            // A copy that is assigned over this container stays, as long as it still fits.
+            if old.derivation().is_some() {
+                if has_null(copied) {
+                    return Ok(None);
+                }
+                let scope = Scope { intent, declared: Some(copied), outer_end: None };
+                return match self.in_place(old, change, scope)? {
+                    Attempt::Done => Ok(Some((copied.clone(), Decor::default()))),
+                    Attempt::Impossible => Ok(None),
+                };
+            }
+            if copied.container() != old.value.container() {
                 return Ok(None);
             }
             let target = Target { old, members: &members, intent, declared: None, end: None };
@@ -262,15 +280,55 @@ fn can_grow_into(declared: &Data, value: &Data) -> bool {
         return declared.is_container() && value.is_container();
     }
 
+    // An empty list has an entry that says so, which would stay beside any items.
+    if declared.is_array() && declared.member_count() == 0 {
+        return value.member_count() == 0;
+    }
+
     let entries = Lookup::of(value);
     for index in 0..declared.member_count() {
-        let member = match value.items() {
-            Some(items) => items.get(index),
-            None => entries.get(&declared.key(index)),
-        };
+        let member = counterpart(declared, index, value, &entries);
         if !member.is_some_and(|member| can_grow_into(declared.member(index), member)) {
             return false;
         }
     }
     true
+}
+
+/// Whether the copy `old`, which gave `before` and now gives `after`, has lost a container that
+/// later statements add to. Those statements alone would give only a part of it.
+fn loses_extended_container(old: Written<'_>, before: &Data, after: &Data) -> bool {
+    let entries_before = Lookup::of(before);
+    let entries_after = Lookup::of(after);
+    for index in 0..old.member_count() {
+        let member = old.member(index);
+        if !member.is_container() || member.site_count() == 0 {
+            continue;
+        }
+        let Some(copied) = counterpart(old.value, index, before, &entries_before) else { continue };
+        match counterpart(old.value, index, after, &entries_after) {
+            Some(now) if !loses_extended_container(member, copied, now) => {}
+            _ => return true,
+        }
+    }
+    false
+}
+
+/// The member of `other` that has the same key or index as the one at `index` of `container`.
+/// `entries` are those of `other`.
+fn counterpart<'a>(
+    container: &Data,
+    index: usize,
+    other: &'a Data,
+    entries: &Lookup<'a>,
+) -> Option<&'a Data> {
+    match other.items() {
+        Some(items) => items.get(index),
+        None => entries.get(&container.key(index)),
+    }
+}
+
+/// Whether `value` is or holds a null, whose type would be a guess if it were written out.
+fn has_null(value: &Data) -> bool {
+    value.is_null() || (0..value.member_count()).any(|index| has_null(value.member(index)))
 }
