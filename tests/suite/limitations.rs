@@ -121,6 +121,13 @@ fn what_update_cannot_do() {
 }
 
 #[test]
+fn a_para_list_that_is_copied_into_a_group_is_written_out_by_any_update() {
+    let text = "l -> _0 is 1\nm is l\nm -> x is 2\ny is 3\n";
+    let saved = nesl::para::update(text, &data("l: [1], m: {_0: 1, x: 2}, y: 4")).unwrap();
+    assert_eq!(saved, "l -> _0 is 1\nm -> {\n    _0 :: int is 1\n    x :: int is 2\n}\ny is 4\n");
+}
+
+#[test]
 fn only_the_last_body_with_a_wrong_delimiter_is_followed() {
     let validity_of_blocks = |second_body: &str| {
         let reply = format!(
