@@ -116,6 +116,8 @@ fn what_update_cannot_do() {
     let overruled = "l = [1]\nd = { a = 2 }\nt = { a = [...$l], ...$d }\n";
     let retyped = nesl::update(overruled, &data("l: x, d: {a: 2}, t: {a: 2}"));
     mentions(&retyped.unwrap_err(), "t.a: `$l` is not an array");
+    let indexed = nesl::les::update("{ a b } []", &data(r#""_[]": {a: [b]}, c: 1"#));
+    assert_eq!(indexed.unwrap_err().kind(), nesl::ErrorKind::Unsupported);
     let wide = nesl::para::update("g -> :: int {\n}\n", &data("g: a: 5000000000"));
     mentions(&wide.unwrap_err(), "g.a: the type `int` cannot hold an integer beyond 32 bits");
 }
