@@ -115,7 +115,7 @@ impl BlockWriter {
     /// Whether `text` has to be written in parentheses, and not as one literal.
     #[inline(always)]
     fn needs_parentheses(&self, text: &str) -> bool {
-        // With the default markers, one search rules out both reasons for nearly every string.
+        // With the default markers, a string without a newline or `)` is always one literal.
         let has_usual_closer = self.markers.close.text().starts_with(')');
         if has_usual_closer && !NEWLINE_OR_PARENTHESIS.any(text.as_bytes()) {
             return false;
@@ -123,6 +123,7 @@ impl BlockWriter {
         self.needs_parentheses_slow(text)
     }
 
+    /// The full test for parentheses: `text` has a newline, or would get a warning as one literal.
     #[inline(never)]
     fn needs_parentheses_slow(&self, text: &str) -> bool {
         NEWLINE.any(text.as_bytes()) || self.would_warn(text)

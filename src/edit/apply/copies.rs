@@ -11,8 +11,8 @@
 //! ```
 
 use alloc::{boxed::Box, vec, vec::Vec};
-use core::mem::discriminant;
 
+use super::copy_fit::{can_grow_into, has_null, loses_extended_container};
 use super::spot::{Insertion, NewMember, SpotCache};
 use super::{Applier, Attempt, Scope, Target};
 use crate::edit::change::Intent;
@@ -59,6 +59,7 @@ impl<'s> Applier<'_, 's> {
             outcome = if is_unchanged || self.after.is_none() { before } else { None };
         }
 
+        // Without an outcome, the copy is written out below.
         if let (Some(before), Some(after)) = (before, outcome)
             && target.intent == Intent::Exact
             && loses_extended_container(target.old, before, after)
@@ -193,7 +194,6 @@ impl<'s> Applier<'_, 's> {
         copied: &Data,
         intent: Intent,
     ) -> Result<Option<WrittenOut>> {
-        // A container inside the copy is written out in the same way, member by member.
         if let Some((members, intent)) = change.members(old.value) {
             // A copy that is assigned over this container stays, as long as it still fits.
             if old.derivation().is_some() {
@@ -206,6 +206,8 @@ impl<'s> Applier<'_, 's> {
                     Attempt::Impossible => Ok(None),
                 };
             }
+
+            // Any other container inside the copy is written out too, member by member.
             if copied.container() != old.value.container() {
                 return Ok(None);
             }
@@ -266,69 +268,4 @@ fn keeps_keys(target: Target<'_, '_>) -> bool {
         }
     }
     !target.is_reordered()
-}
-
-/// Whether statements could turn `declared` into `value`. They can add members and assign to
-/// variables, but cannot remove a member or give it another type.
-fn can_grow_into(declared: &Data, value: &Data) -> bool {
-    if !declared.is_container() && !value.is_container() {
-        let has_same_type = discriminant(declared) == discriminant(value);
-        return has_same_type || declared.is_null() || value.is_null();
-    }
-    // A new key can turn a group into a list or back. Their members are not compared then.
-    if declared.container() != value.container() {
-        return declared.is_container() && value.is_container();
-    }
-
-    // An empty list has an entry that says so, which would stay beside any items.
-    if declared.is_array() && declared.member_count() == 0 {
-        return value.member_count() == 0;
-    }
-
-    let entries = Lookup::of(value);
-    for index in 0..declared.member_count() {
-        let member = counterpart(declared, index, value, &entries);
-        if !member.is_some_and(|member| can_grow_into(declared.member(index), member)) {
-            return false;
-        }
-    }
-    true
-}
-
-/// Whether the copy `old`, which gave `before` and now gives `after`, has lost a container that
-/// later statements add to. Those statements alone would give only a part of it.
-fn loses_extended_container(old: Written<'_>, before: &Data, after: &Data) -> bool {
-    let entries_before = Lookup::of(before);
-    let entries_after = Lookup::of(after);
-    for index in 0..old.member_count() {
-        let member = old.member(index);
-        if !member.is_container() || member.site_count() == 0 {
-            continue;
-        }
-        let Some(copied) = counterpart(old.value, index, before, &entries_before) else { continue };
-        match counterpart(old.value, index, after, &entries_after) {
-            Some(now) if !loses_extended_container(member, copied, now) => {}
-            _ => return true,
-        }
-    }
-    false
-}
-
-/// The member of `other` that has the same key or index as the one at `index` of `container`.
-/// `entries` are those of `other`.
-fn counterpart<'a>(
-    container: &Data,
-    index: usize,
-    other: &'a Data,
-    entries: &Lookup<'a>,
-) -> Option<&'a Data> {
-    match other.items() {
-        Some(items) => items.get(index),
-        None => entries.get(&container.key(index)),
-    }
-}
-
-/// Whether `value` is or holds a null, whose type would be a guess if it were written out.
-fn has_null(value: &Data) -> bool {
-    value.is_null() || (0..value.member_count()).any(|index| has_null(value.member(index)))
 }

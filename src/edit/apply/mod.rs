@@ -6,6 +6,7 @@
 
 mod blocks;
 mod copies;
+mod copy_fit;
 mod editor;
 mod entries;
 mod items;
